@@ -1,0 +1,140 @@
+package jbuild.console;
+
+import jbuild.text.Durations;
+import java.util.function.Consumer;
+import jbuild.event.Listener;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import jbuild.event.Event;
+
+/** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
+final class Log implements Listener {
+  /** How much is said of what goes well. Each says all that those before it do. */
+  enum Detail {
+    ERRORS,
+    /** Warnings, jobs that printed something, and a line for each round. */
+    SUMMARY,
+    JOBS,
+    COMMANDS
+  }
+
+  private final Options options;
+  private final Detail detail;
+  private final Palette palette;
+  private final Consumer<String> out;
+  private final Consumer<String> err;
+  private final Map<Event.JobName, String> reasons = new HashMap<>();
+  private Event.@Nullable JobName lastRan;
+  private int removed;
+  private int wouldRun;
+
+  Log(Options options, Detail detail, Palette palette, Consumer<String> out, Consumer<String> err) {
+    this.options = options;
+    this.detail = detail;
+    this.palette = palette;
+    this.out = out;
+    this.err = err;
+  }
+
+  private boolean shows(Detail least) {
+    return detail.compareTo(least) >= 0;
+  }
+
+  @Override
+  public void on(Event event) {
+    if (event instanceof Event.JobStarted started) {
+      reasons.put(started.job(), started.reason());
+    } else if (event instanceof Event.JobFinished job) {
+      finished(job, Objects.requireNonNullElse(reasons.remove(job.job()), ""));
+    } else if (event instanceof Event.WouldRun job && shows(Detail.SUMMARY)) {
+      wouldRun++;
+      out.accept("would run  " + palette.job(job.job()) + because(job.reason()) + "\n");
+      out.accept(shows(Detail.COMMANDS) ? commands(job.commands()) : "");
+    } else if (event instanceof Event.Removed file) {
+      removed++;
+      if (shows(file.dryRun() ? Detail.SUMMARY : Detail.JOBS)) {
+        out.accept((file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
+      }
+    } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
+      err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
+    } else if (event instanceof Event.Trouble trouble) {
+      err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
+    } else if (event instanceof Event.RoundFinished round) {
+      if (shows(Detail.SUMMARY) && !options.json) {
+        out.accept(summary(round) + "\n");
+      }
+      removed = 0;
+    }
+  }
+
+  private void finished(Event.JobFinished job, String reason) {
+    String output = Printable.output(job.output(), palette.on());
+    String heading = "  " + palette.job(job.job()) + "  " + palette.faint(time(job.millis()));
+    heading += (shows(Detail.COMMANDS) ? because(reason) : "") + "\n";
+    switch (job.status()) {
+      case FAILED -> {
+        List<String> all = job.commands();
+        List<String> shown = shows(Detail.COMMANDS) || all.isEmpty() ? all : all.subList(all.size() - 1, all.size());
+        String cause = Printable.text(job.job().target() + ": " + job.error());
+        err.accept(palette.bad("failed") + heading + commands(shown) + output + palette.bad("error:") + " " + cause + "\n");
+      }
+      case RAN -> {
+        lastRan = job.job();
+        if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
+          out.accept(palette.good("ran") + heading + (shows(Detail.COMMANDS) ? commands(job.commands()) : "") + output);
+        } else if (job.task()) {
+          out.accept(output);
+        }
+      }
+      case CANCELLED -> out.accept(shows(Detail.JOBS) ? palette.odd("cancelled") + heading : "");
+    }
+  }
+
+  private String because(String reason) {
+    return palette.faint("  (" + Printable.name(reason) + ")");
+  }
+
+  private String commands(List<String> commands) {
+    StringBuilder text = new StringBuilder();
+    commands.forEach(command -> text.append(palette.faint("$ " + Printable.text(command.strip()))).append('\n'));
+    return text.toString();
+  }
+
+  private String summary(Event.RoundFinished round) {
+    List<String> parts = new ArrayList<>();
+    if (round.ran() == 1 && lastRan != null && !shows(Detail.JOBS)) {
+      parts.add("ran " + palette.job(lastRan));
+    } else if (round.ran() > 0) {
+      parts.add(count(round.ran(), "job") + " ran");
+    }
+    if (wouldRun > 0) {
+      parts.add(count(wouldRun, "job") + " would run");
+    }
+    if (round.failed() > 0) {
+      parts.add(round.failed() + " failed");
+    }
+    if (removed > 0) {
+      parts.add(count(removed, "file") + (options.dryRun ? " would be removed" : " removed"));
+    }
+    if (parts.isEmpty()) {
+      parts.add(!round.ok() ? "nothing ran" : options.clean ? "nothing to remove" : "up to date");
+    }
+    return (round.ok() ? palette.good("done:") : palette.bad("not built:"))
+        + " "
+        + String.join(", ", parts)
+        + palette.faint(" (" + time(round.millis()) + ")" + (options.watch ? "; watching" : ""));
+  }
+
+  private static String count(int number, String thing) {
+    return number + " " + thing + (number == 1 ? "" : "s");
+  }
+
+  private static String time(long millis) {
+    return Durations.format(Duration.ofMillis(millis));
+  }
+}

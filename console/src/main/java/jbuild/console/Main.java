@@ -1,0 +1,122 @@
+package jbuild.console;
+
+import static java.util.Objects.requireNonNull;
+import java.io.FileOutputStream;
+import jbuild.text.BadRequest;
+import java.util.concurrent.CountDownLatch;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import jbuild.session.Site;
+import java.util.List;
+import java.io.PrintStream;
+import java.io.BufferedOutputStream;
+import jbuild.watcher.Watch;
+import jbuild.session.Session;
+import java.util.concurrent.TimeUnit;
+import jbuild.files.Lookout;
+import jbuild.text.Causes;
+import java.io.IOException;
+import jbuild.session.Verdict;
+import java.io.FileDescriptor;
+import jbuild.session.Request;
+import jbuild.event.Event;
+
+/** The program. */
+public final class Main {
+  /** How long a signal waits for jobs to end and for finished work to be saved. */
+  private static final long SHUTDOWN_SECONDS = 15;
+
+  private final PrintStream out = stream(FileDescriptor.out);
+  private final PrintStream err = stream(FileDescriptor.err);
+
+  private Main() {}
+
+  private static PrintStream stream(FileDescriptor descriptor) {
+    return new PrintStream(new BufferedOutputStream(new FileOutputStream(descriptor)), false, UTF_8);
+  }
+
+  /** Runs jbuild, and ends the process with its exit code. */
+  public static void main(String[] arguments) {
+    if (Runtime.version().feature() < 25 && System.getProperty("os.name").equals("Linux")) {
+      // This spares a helper process for each command. Java 25 deprecates it.
+      System.setProperty("jdk.lang.Process.launchMechanism", "VFORK");
+    }
+    Thread main = Thread.currentThread();
+    CountDownLatch finished = new CountDownLatch(1);
+    Thread onSignal = new Thread(() -> interruptAndWait(main, finished), "jbuild-signal");
+    Runtime.getRuntime().addShutdownHook(onSignal);
+    Main program = new Main();
+    Verdict verdict = Verdict.FAILED;
+    try {
+      verdict = program.run(List.of(arguments));
+    } catch (RuntimeException | Error e) {
+      program.err.println("jbuild: a fault in jbuild itself:");
+      e.printStackTrace(program.err);
+    } finally {
+      program.out.flush();
+      program.err.flush();
+      finished.countDown();
+    }
+    try {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
+    } catch (IllegalStateException e) {
+      return; // A signal has come, and its thread ends the process.
+    }
+    System.exit(verdict.exitCode());
+  }
+
+  private static void interruptAndWait(Thread main, CountDownLatch finished) {
+    main.interrupt();
+    try {
+      boolean unused = finished.await(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    Runtime.getRuntime().halt(Verdict.INTERRUPTED.exitCode());
+  }
+
+  private Verdict run(List<String> arguments) {
+    Options options;
+    try {
+      options = Options.parse(arguments);
+    } catch (BadRequest e) {
+      err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
+      return Verdict.BAD_REQUEST;
+    }
+    if (options.help || options.version) {
+      String version = Main.class.getPackage().getImplementationVersion();
+      out.print(options.help ? options.usage() : "jbuild " + version + "\n");
+      return Verdict.BUILT;
+    }
+    try (Display display = new Display(options, out, err)) {
+      return run(options, display);
+    }
+  }
+
+  private Verdict run(Options options, Display display) {
+    try {
+      Request request = options.request();
+      Site site = Site.of(request);
+      if (options.list) {
+        display.list(Session.rules(site, request));
+        return Verdict.BUILT;
+      }
+      if (options.watch) {
+        Watch.run(site, request, display);
+        return Verdict.INTERRUPTED;
+      }
+      try (Session session = new Session(site, request, display, Lookout.NONE)) {
+        return options.clean ? session.clean() : session.build();
+      }
+    } catch (BadRequest e) {
+      return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);
+    } catch (IOException e) {
+      return Thread.interrupted() ? Verdict.INTERRUPTED : fail(display, Causes.of(e), Verdict.FAILED);
+    }
+  }
+
+  private static Verdict fail(Display display, String message, Verdict verdict) {
+    display.on(new Event.Trouble(message));
+    display.on(new Event.RoundFinished(false, 0, 0, 0));
+    return verdict;
+  }
+}

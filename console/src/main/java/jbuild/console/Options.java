@@ -1,0 +1,187 @@
+package jbuild.console;
+
+import java.nio.file.Path;
+import jbuild.text.BadRequest;
+import java.util.List;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import jbuild.session.Request;
+import jbuild.text.Template;
+import java.util.Set;
+import java.util.Map;
+import jbuild.text.Spelling;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command line. */
+@Command(
+    name = "jbuild",
+    customSynopsis = "jbuild [options] [target...] [name=value...] [-- args...]",
+    description = "%nBuilds what jbuild.toml describes, and reruns only what a change affects.%n",
+    footer = {
+      "",
+      "A target is a rule, a task or a file; name=value sets a variable.",
+      "Exit codes: 0 built, 1 a job failed or an input is missing,",
+      "2 bad flags, build file or target, 130 interrupted."
+    },
+    separator = " ",
+    sortOptions = false)
+final class Options {
+  enum Color {
+    AUTO,
+    ALWAYS,
+    NEVER
+  }
+
+  @Option(
+      names = {"-w", "--watch"},
+      description = "Build, then keep the targets current.")
+  boolean watch;
+
+  @Option(names = "-C", paramLabel = "DIR", description = "Work in this folder.")
+  Path folder = Path.of("");
+
+  @Option(names = "-f", paramLabel = "FILE", description = "Read this build file.")
+  @Nullable String file;
+
+  @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "N",
+      description = "Jobs at once (default: the number of processors).")
+  int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = {"-k", "--keep-going"},
+      description = "After a failure, build all that does not need it.")
+  boolean keepGoing;
+
+  @Option(
+      names = {"-n", "--dry-run"},
+      description = "Show what would run, and change nothing.")
+  boolean dryRun;
+
+  @Option(
+      names = {"-B", "--rebuild"},
+      description = "Run every job, current or not.")
+  boolean rebuild;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Show each job's commands, and why it ran.")
+  boolean verbose;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Show only errors, and what tasks print.")
+  boolean quiet;
+
+  @Option(names = "--list", description = "List the rules and tasks.")
+  boolean list;
+
+  @Option(names = "--clean", description = "Remove the targets' outputs, or all of them.")
+  boolean clean;
+
+  @Option(names = "--color", paramLabel = "WHEN", description = "auto, always or never.")
+  Color color = Color.AUTO;
+
+  @Option(names = "--json", description = "Print events as JSON, one a line.")
+  boolean json;
+
+  @Option(
+      names = {"-h", "--help"},
+      description = "Show this text.")
+  boolean help;
+
+  @Option(names = "--version", description = "Show the version.")
+  boolean version;
+
+  @Parameters(hidden = true)
+  List<String> words = new ArrayList<>();
+
+  private List<String> args = List.of();
+
+  /**
+   * Reads the arguments.
+   *
+   * @throws BadRequest if they make no sense
+   */
+  static Options parse(List<String> arguments) {
+    Options options = new Options();
+    int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
+    options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
+    CommandLine parser = options.parser();
+    try {
+      parser.parseArgs(arguments.subList(0, end).toArray(String[]::new));
+    } catch (CommandLine.UnmatchedArgumentException e) {
+      String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
+      String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
+      throw new BadRequest(
+          "there is no option " + flag + "." + (cure.isEmpty() ? " jbuild --help lists them." : cure));
+    } catch (CommandLine.ParameterException e) {
+      throw new BadRequest(e.getMessage() + ". jbuild --help explains the options.");
+    }
+    options.check();
+    return options;
+  }
+
+  private CommandLine parser() {
+    return new CommandLine(this)
+        .setSeparator("=")
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  private void check() {
+    if (jobs < 1) {
+      throw new BadRequest("-j must be 1 or more, but is " + jobs + ".");
+    }
+    exclude(watch && dryRun, "--watch", "--dry-run");
+    exclude(watch && clean, "--watch", "--clean");
+    exclude(watch && list, "--watch", "--list");
+    exclude(clean && list, "--clean", "--list");
+    exclude(verbose && quiet, "--verbose", "--quiet");
+  }
+
+  private static void exclude(boolean both, String one, String other) {
+    if (both) {
+      throw new BadRequest(one + " and " + other + " do not go together.");
+    }
+  }
+
+  String usage() {
+    return parser().setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  Request request() {
+    List<String> targets = new ArrayList<>();
+    Map<String, String> variables = new LinkedHashMap<>();
+    for (String word : words) {
+      int equals = word.indexOf('=');
+      if (equals > 0 && Template.isName(word.substring(0, equals))) {
+        variables.put(word.substring(0, equals), word.substring(equals + 1));
+      } else {
+        targets.add(word);
+      }
+    }
+    Set<Request.Option> chosen = new HashSet<>();
+    Map.of(
+            Request.Option.KEEP_GOING, keepGoing,
+            Request.Option.DRY_RUN, dryRun,
+            Request.Option.REBUILD, rebuild,
+            Request.Option.WATCH, watch,
+            Request.Option.LEND_TERMINAL, !watch && !json)
+        .forEach(
+            (option, on) -> {
+              if (on) {
+                chosen.add(option);
+              }
+            });
+    return new Request(folder, file, targets, variables, args, jobs, chosen);
+  }
+}

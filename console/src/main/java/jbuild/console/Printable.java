@@ -1,0 +1,48 @@
+package jbuild.console;
+
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import java.util.regex.Pattern;
+
+/** Keeps names and the output of commands from controlling the terminal. */
+final class Printable {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\u202A-\u202E\u2066-\u2069]");
+  private static final Pattern SEQUENCE =
+      Pattern.compile(
+          "\\e\\[[0-?]*[ -/]*[@-~]|\\e[\\]PX^_][^\\a\\e\\n]*(?:\\a|\\e\\\\)?|\\e[ -/]*[0-~]?"
+              + "|[\\p{Cc}&&[^\\n\\t]]");
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;:]*m");
+
+  private Printable() {}
+
+  /** A name on one line, with its control characters spelt out. */
+  static String name(String name) {
+    return CONTROL.matcher(name).replaceAll(found -> Matcher.quoteReplacement(spell(found.group().charAt(0))));
+  }
+
+  /** A message, whose lines stay lines. */
+  static String text(String text) {
+    return Arrays.stream(text.split("\n", -1))
+        .map(line -> name(line.replace("\t", "    ")))
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static String spell(char control) {
+    return control == '\n' ? "\\n" : (control < 0x100 ? "\\x%02x" : "\\u%04x").formatted((int) control);
+  }
+
+  /** A command's output as whole lines, without control sequences other than colours, if those. */
+  static String output(String output, boolean colours) {
+    if (output.isEmpty()) {
+      return "";
+    }
+    String lines = output.replace("\r\n", "\n").replace('\r', '\n');
+    String clean =
+        SEQUENCE
+            .matcher(lines)
+            .replaceAll(found -> colours && COLOUR.matcher(found.group()).matches() ? found.group() : "");
+    String reset = clean.indexOf('\033') >= 0 ? "\033[0m" : "";
+    return (clean.endsWith("\n") ? clean : clean + "\n") + reset;
+  }
+}

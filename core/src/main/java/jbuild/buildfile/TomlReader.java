@@ -1,0 +1,45 @@
+package jbuild.buildfile;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import jbuild.rules.Definition;
+import jbuild.text.Decoder;
+import jbuild.text.Place;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+
+/** Reads jbuild.toml. */
+public final class TomlReader {
+  private static final List<String> KEYS = List.of("default", "vars", "pools", "rule", "task");
+  private static final Map<String, String> ADVICE =
+      Map.of("cache", TomlRules.UNSUPPORTED, "remote", TomlRules.UNSUPPORTED);
+
+  private TomlReader() {}
+
+  /**
+   * Reads the bytes of a file.
+   *
+   * @throws BadRequest at the first mistake
+   */
+  public static Definition read(byte[] bytes, String file) {
+    String text = Decoder.decode(bytes, file).replace("\r\n", "\n");
+    TomlParseResult toml = Toml.parse(text);
+    if (toml.hasErrors()) {
+      TomlParseError error = toml.errors().get(0);
+      throw new Place(file, error.position().line(), error.position().column())
+          .error("this is not valid TOML. " + error.getMessage());
+    }
+    Section top = new Section(toml, "the build file", new Place(file, 0, 0), text.lines().toList());
+    top.allow(KEYS, ADVICE);
+    Section pools = top.section("pools", "[pools]", "a table: [pools]");
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    pools.keys().forEach(name -> sizes.put(name, pools.count(name, 1)));
+    return new Definition(
+        TomlRules.read(top),
+        TomlVariables.read(top.section("vars", "[vars]", "a table: [vars]")),
+        sizes,
+        top.has("default") ? top.templates("default") : null);
+  }
+}

@@ -1,0 +1,169 @@
+package jbuild.buildfile;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import jbuild.exec.Script;
+import jbuild.rules.Action;
+import jbuild.rules.Definition;
+import jbuild.rules.Rule;
+import jbuild.steps.Commands;
+import jbuild.steps.Copy;
+import jbuild.text.Durations;
+import jbuild.text.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the tables [rule.NAME] and [task.NAME]. */
+final class TomlRules {
+  static final String UNSUPPORTED = "which this version of jbuild does not support.";
+
+  private static final List<String> SHARED_KEYS =
+      List.of(
+          "needs",
+          "after",
+          "run",
+          "depfile",
+          "env",
+          "cwd",
+          "timeout",
+          "retries",
+          "pool",
+          "help",
+          "priority",
+          "cancel",
+          "dotfiles");
+  private static final List<String> RULE_KEYS = List.of("from", "to", "step");
+  private static final List<String> TASK_KEYS = List.of("once");
+  private static final List<String> UNSUPPORTED_KEYS =
+      List.of(
+          "trace",
+          "cache",
+          "remote",
+          "service",
+          "ready",
+          "template",
+          "lists",
+          "classpath",
+          "options");
+
+  private TomlRules() {}
+
+  static Map<String, Rule> read(Section top) {
+    List<Rule> all = new ArrayList<>();
+    for (String kind : List.of("rule", "task")) {
+      String expected = "a table with a name, as in [" + kind + ".NAME]";
+      Section group = top.section(kind, "[" + kind + "]", expected);
+      for (String name : group.keys()) {
+        Section section = group.section(name, kind + " \"" + name + "\"", expected);
+        all.add(rule(name, section, kind.equals("task")));
+      }
+    }
+    all.sort(Comparator.comparingInt(rule -> rule.place().line()));
+    return Definition.byName(all);
+  }
+
+  private static Rule rule(String name, Section section, boolean task) {
+    Map<String, String> advice = new HashMap<>();
+    UNSUPPORTED_KEYS.forEach(key -> advice.put(key, UNSUPPORTED));
+    for (String key : task ? RULE_KEYS : TASK_KEYS) {
+      advice.put(
+          key,
+          task
+              ? "which only a rule has. A task lists its inputs in needs, and makes no file."
+              : "which only a task has. A rule always runs just when it has to.");
+    }
+    Action action = action(section);
+    section.allow(
+        Stream.concat((task ? TASK_KEYS : RULE_KEYS).stream(), SHARED_KEYS.stream()).toList(),
+        advice);
+    if (action == null && !task) {
+      throw section
+          .place()
+          .error(section.title() + " has neither run nor step. An alias is a task.");
+    }
+    if (action instanceof Copy && !section.has("from")) {
+      throw section.placeOfValue("step").error(section.title() + " copies, but has no from.");
+    }
+    Rule.Paths paths =
+        new Rule.Paths(
+            section.templates("from"),
+            section.templates("to"),
+            section.templates("needs"),
+            section.templates("after"),
+            section.flag("dotfiles", false));
+    return new Rule(name, section.place(), task, paths, action, setting(section), policy(section));
+  }
+
+  private static @Nullable Action action(Section section) {
+    String step = section.text("step");
+    if (step == null) {
+      return section.has("run")
+          ? new Commands(section.templates("run").stream().map(Script::new).toList())
+          : null;
+    }
+    Place place = section.placeOfValue("step");
+    if (section.has("run")) {
+      throw place.error(section.title() + " has both run and step. Keep one of them.");
+    }
+    if (step.equals("markdown") || step.equals("javac")) {
+      throw place.error(section.title() + " has the step \"" + step + "\", " + UNSUPPORTED);
+    }
+    if (!step.equals("copy")) {
+      throw place.error(
+          section.title() + " has the unknown step \"" + step + "\". Did you mean \"copy\"?");
+    }
+
+    return new Copy();
+  }
+
+  private static Rule.Setting setting(Section section) {
+    SortedMap<String, Template> env = new TreeMap<>();
+    List<String> inherited = List.of();
+    if (section.hasList("env")) {
+      inherited = section.templates("env").stream().map(Template::source).toList();
+    } else {
+      String expected = "a table such as { NAME = \"value\" }, or a list of names to track";
+      Section table = section.section("env", "the env of " + section.title(), expected);
+      for (String name : table.keys()) {
+        if (table.hasList(name)) {
+          throw table.wrong(name, "one text");
+        }
+        env.put(name, table.values(name).get(0));
+      }
+    }
+    for (String name : Stream.concat(env.keySet().stream(), inherited.stream()).toList()) {
+      if (name.isEmpty() || name.contains("=") || name.contains("\0")) {
+        throw section.wrong("env", "made of names without =, as in { NAME = \"value\" }");
+      }
+    }
+    return new Rule.Setting(section.template("depfile"), section.template("cwd"), env, inherited);
+  }
+
+  private static Rule.Policy policy(Section section) {
+    Duration timeout = null;
+    if (section.has("timeout")) {
+      timeout =
+          section.values("timeout").stream()
+              .findFirst()
+              .flatMap(text -> Durations.parse(text.source()))
+              .orElseThrow(
+                  () -> section.wrong("timeout", "a time such as \"500ms\", \"30s\" or \"2m\""));
+    }
+    return new Rule.Policy(
+        timeout,
+        section.count("retries", 0),
+        section.text("pool"),
+        section.number("priority", 0),
+        section.flag("once", false),
+        section.flag("cancel", true),
+        Objects.requireNonNullElse(section.text("help"), ""));
+  }
+}

@@ -1,0 +1,8 @@
+package jbuild.event;
+
+/** Receives a build's events: one at a time, but from any of its threads. */
+@FunctionalInterface
+public interface Listener {
+  /** Takes an event. The thread that reports it waits meanwhile. */
+  void on(Event event);
+}

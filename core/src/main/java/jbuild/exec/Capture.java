@@ -1,0 +1,57 @@
+package jbuild.exec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+
+/** A command's output. Of a very long one it keeps the beginning and the end. For any thread. */
+public final class Capture extends OutputStream {
+  private static final int HALF = 1 << 20;
+
+  private final ByteArrayOutputStream head = new ByteArrayOutputStream(0);
+  private byte[] tail = new byte[0];
+  private long beyondHead;
+
+  @Override
+  public void write(int b) {
+    write(new byte[] {(byte) b}, 0, 1);
+  }
+
+  @Override
+  public synchronized void write(byte[] bytes, int offset, int length) {
+    int toHead = Math.min(length, HALF - head.size());
+    head.write(bytes, offset, toHead);
+    if (toHead < length && tail.length == 0) {
+      tail = new byte[HALF];
+    }
+    for (int i = toHead; i < length; i++) {
+      tail[(int) (beyondHead++ % HALF)] = bytes[offset + i];
+    }
+  }
+
+  /** Adds a line of jbuild's own. */
+  public synchronized void line(String text) {
+    String sofar = toString();
+    byte[] bytes =
+        ((sofar.isEmpty() || sofar.endsWith("\n") ? "" : "\n") + text + "\n").getBytes(UTF_8);
+    write(bytes, 0, bytes.length);
+  }
+
+  @Override
+  public synchronized String toString() {
+    if (beyondHead == 0) {
+      return head.toString(UTF_8);
+    }
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    all.writeBytes(head.toByteArray());
+    int seam = beyondHead > HALF ? (int) (beyondHead % HALF) : (int) beyondHead;
+    if (beyondHead > HALF) {
+      all.writeBytes(
+          ("\n[" + (beyondHead - HALF) + " bytes of output were cut]\n").getBytes(UTF_8));
+      all.write(tail, seam, HALF - seam);
+    }
+    all.write(tail, 0, seam);
+    return all.toString(UTF_8);
+  }
+}

@@ -1,0 +1,50 @@
+package jbuild.exec;
+
+import java.nio.file.Path;
+import java.util.Map;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/** The environment that commands inherit. */
+public final class Environment {
+  /**
+   * Holds a mark for each command that a process descends from, with its project. It finds the
+   * processes that have left their parent, and tells a jbuild that another one started it.
+   */
+  static final String MARKS = "JBUILD_MARKS";
+
+  /**
+   * The launcher starts Java in a UTF-8 locale, since it could not name all files otherwise, and
+   * leaves the user's own LC_ALL in this property: after "=", or empty if it was unset.
+   */
+  private static final @Nullable String USERS_LOCALE = System.getProperty("jbuild.locale");
+
+  private Environment() {}
+
+  /** A variable as the user set it. */
+  public static @Nullable String get(String name) {
+    if (USERS_LOCALE != null && name.equals("LC_ALL")) {
+      return USERS_LOCALE.isEmpty() ? null : USERS_LOCALE.substring(1);
+    }
+    return System.getenv(name);
+  }
+
+  static void restoreLocale(Map<String, String> environment) {
+    String locale = get("LC_ALL");
+    if (locale == null) {
+      environment.remove("LC_ALL");
+    } else if (USERS_LOCALE != null) {
+      environment.put("LC_ALL", locale);
+    }
+  }
+
+  static String markOf(Path project) {
+    return Long.toHexString(Hash.of(project.toString())) + ":";
+  }
+
+  /** Whether this process was started by a command of a build in the project. */
+  public static boolean isWithinBuildOf(Path project) {
+    String marks = System.getenv(MARKS);
+    return marks != null && marks.contains(markOf(project));
+  }
+}

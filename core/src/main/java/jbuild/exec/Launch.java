@@ -1,0 +1,166 @@
+package jbuild.exec;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** How to run one process. Set it up, then call one of the two {@code run} methods once. */
+public final class Launch {
+  /** Linux takes no single argument of more than 128 KB, and a character may need three bytes. */
+  private static final int LONGEST_INLINE_SCRIPT = 40_000;
+
+  /** How long output may still arrive after a process has ended. Its children may hold the pipe. */
+  private static final long GRACE_MILLIS = 50;
+
+  private static final AtomicLong LAUNCHES = new AtomicLong();
+  private static final ExecutorService PIPES =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "jbuild-pipe");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final ProcessBuilder builder = new ProcessBuilder();
+  private final String mark;
+  private OutputStream output = OutputStream.nullOutputStream();
+  private OutputStream errors = OutputStream.nullOutputStream();
+  private byte[] input = new byte[0];
+  private @Nullable Duration limit;
+
+  /** A process in a folder, with empty input, on behalf of a project. */
+  public Launch(Path project, Path folder) {
+    mark =
+        Environment.markOf(project)
+            + (ProcessHandle.current().pid() + "." + LAUNCHES.incrementAndGet() + ";");
+    builder.directory(folder.toFile());
+    Map<String, String> environment = builder.environment();
+    Environment.restoreLocale(environment);
+    environment.put("PWD", folder.toString());
+  }
+
+  /** Its environment, which the caller may change. */
+  public Map<String, String> environment() {
+    return builder.environment();
+  }
+
+  /** Sends its output and its errors to streams. If they are the same one, order is kept. */
+  public Launch output(OutputStream toOutput, OutputStream toErrors) {
+    output = toOutput;
+    errors = toErrors;
+    builder.redirectErrorStream(toOutput.equals(toErrors));
+    return this;
+  }
+
+  /** Gives it jbuild's own input, output and errors. */
+  public Launch inheritStreams() {
+    builder.inheritIO();
+    return this;
+  }
+
+  /** Ends it, with all that it started, after this long. */
+  public Launch limit(@Nullable Duration time) {
+    limit = time;
+    return this;
+  }
+
+  /** Runs a shell command, and returns its exit code. An interrupt ends its whole tree. */
+  public int run(ShellCommand command) throws IOException, InterruptedException, TimeoutException {
+    List<String> words = command.words();
+    // Java would look for the program on its own PATH, and not on the one that the command gets.
+    if (words != null && Objects.equals(environment().get("PATH"), System.getenv("PATH"))) {
+      Process process = startOrNull(words);
+      if (process != null) {
+        return await(process);
+      }
+    }
+    if (command.text().length() <= LONGEST_INLINE_SCRIPT) {
+      return run(List.of("sh", "-ec", "--", command.text()));
+    }
+    Path script = Files.createTempFile("jbuild-", ".sh");
+    try {
+      Files.writeString(script, command.text());
+      return run(List.of("sh", "-e", script.toString()));
+    } finally {
+      Files.deleteIfExists(script);
+    }
+  }
+
+  /** Runs a program with arguments, and returns its exit code. An interrupt ends its whole tree. */
+  public int run(List<String> words) throws IOException, InterruptedException, TimeoutException {
+    return await(start(words));
+  }
+
+  /** Where this fails the shell gets its turn, and says why in the words that users know. */
+  private @Nullable Process startOrNull(List<String> words) throws InterruptedException {
+    try {
+      return start(words);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  private Process start(List<String> words) throws IOException, InterruptedException {
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+    String outer = System.getenv(Environment.MARKS);
+    environment().put(Environment.MARKS, (outer == null ? "" : outer) + mark);
+    return builder.command(words).start();
+  }
+
+  private int await(Process process) throws IOException, InterruptedException, TimeoutException {
+    List<Pipe> pipes = new ArrayList<>();
+    if (builder.redirectOutput().equals(ProcessBuilder.Redirect.PIPE)) {
+      pipes.add(new Pipe(process.getInputStream(), output));
+      if (!builder.redirectErrorStream()) {
+        pipes.add(new Pipe(process.getErrorStream(), errors));
+      }
+    }
+    pipes.forEach(PIPES::execute);
+    boolean ended = false;
+    try {
+      feed(process);
+      ended =
+          process.waitFor(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
+    } finally {
+      if (!ended) {
+        ProcessTree.end(process.toHandle(), mark);
+      }
+      for (Pipe pipe : pipes) {
+        pipe.finish(GRACE_MILLIS);
+      }
+    }
+    if (!ended) {
+      throw new TimeoutException();
+    }
+    return process.exitValue();
+  }
+
+  private void feed(Process process) throws IOException {
+    if (input.length == 0) {
+      process.getOutputStream().close();
+      return;
+    }
+    PIPES.execute(
+        () -> {
+          try (OutputStream in = process.getOutputStream()) {
+            in.write(input);
+          } catch (IOException e) {
+            // A program need not read all its input.
+          }
+        });
+  }
+}

@@ -1,0 +1,88 @@
+package jbuild.exec;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Copies a process's output on a thread of its own. */
+final class Pipe implements Runnable {
+  private static final int MOST_A_PIPE_HOLDS = 1 << 20;
+
+  private final InputStream from;
+  private final OutputStream to;
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final AtomicLong copied = new AtomicLong();
+  private volatile boolean started;
+  private boolean detached;
+  private @Nullable IOException failure;
+
+  Pipe(InputStream from, OutputStream to) {
+    this.from = from;
+    this.to = to;
+  }
+
+  @Override
+  public void run() {
+    started = true;
+    byte[] buffer = new byte[8192];
+    try (from) {
+      for (int read = from.read(buffer); read >= 0; read = from.read(buffer)) {
+        copied.addAndGet(read);
+        deliver(buffer, read);
+      }
+    } catch (IOException e) {
+      // The JVM closes the stream once the process has ended.
+    } finally {
+      closed.countDown();
+    }
+  }
+
+  private synchronized void deliver(byte[] buffer, int length) {
+    try {
+      if (!detached && failure == null) {
+        to.write(buffer, 0, length);
+      }
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
+
+  /**
+   * Waits for the rest of the output of a process that has ended. A child that it left behind may
+   * keep the pipe open, silent or not, so this also stops when the pipe is idle or has been
+   * emptied.
+   */
+  void finish(long graceMillis) throws IOException, InterruptedException {
+    long atExit = copied.get();
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(2);
+    try {
+      long before = -1;
+      int idle = 0;
+      while (!closed.await(graceMillis, TimeUnit.MILLISECONDS)) {
+        long now = copiedWhenIdle();
+        idle = started && now == before ? idle + 1 : 0;
+        before = now;
+        if (idle >= 3 || now - atExit > MOST_A_PIPE_HOLDS || System.nanoTime() - deadline > 0) {
+          break;
+        }
+      }
+    } finally {
+      detach();
+    }
+  }
+
+  private synchronized long copiedWhenIdle() {
+    return copied.get();
+  }
+
+  private synchronized void detach() throws IOException {
+    detached = true;
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package jbuild.exec;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import jbuild.text.Template;
+
+/** A shell command with placeholders. Whatever values fill them, they stay text. */
+public final class Script {
+  private static final Pattern HARMLESS = Pattern.compile("[\\w@%+=:./-]+");
+
+  private final Template template;
+  private final List<Token> tokens;
+
+  /**
+   * Reads a command.
+   *
+   * @throws BadRequest if a placeholder stands where no quoting would be safe
+   */
+  public Script(Template template) {
+    this.template = template;
+    this.tokens = new ShellParser(new ShellReader(template)).parse(false);
+  }
+
+  /** The command as it was written. */
+  public Template template() {
+    return template;
+  }
+
+  /** Fills the placeholders in. */
+  public ShellCommand expand(Function<Template.Hole, List<String>> values) {
+    return new ShellCommand(expand(tokens, values));
+  }
+
+  private String expand(List<Token> sequence, Function<Template.Hole, List<String>> values) {
+    StringBuilder script = new StringBuilder();
+    for (Token token : sequence) {
+      List<String> words = List.of("");
+      for (Token.Piece piece : token.pieces()) {
+        List<String> next;
+        if (piece instanceof Token.Slot slot) {
+          next = fill(slot, values.apply(slot.hole()));
+        } else if (piece instanceof Token.Nested nested) {
+          next = List.of(expand(nested.tokens(), values));
+        } else {
+          next = List.of(((Token.Raw) piece).text());
+        }
+        words = Template.combine(words, next);
+      }
+      script.append(String.join(" ", words));
+    }
+    return script.toString();
+  }
+
+  private List<String> fill(Token.Slot slot, List<String> items) {
+    return switch (slot.context()) {
+      case BARE -> items.stream().map(Script::quote).toList();
+      case BARE_EXPOSED -> items.stream().map(Script::singleQuote).toList();
+      case BARE_FIRST -> items.stream().map(Script::quoteProgram).toList();
+      case SINGLE_QUOTES -> List.of(String.join(" ", items).replace("'", "'\\''"));
+      case DOUBLE_QUOTES -> List.of(inDoubleQuotes(items));
+      case DOUBLE_QUOTES_AFTER_NAME -> List.of("\"\"" + inDoubleQuotes(items));
+      case ARITHMETIC -> List.of(number(slot.hole(), String.join(" ", items)));
+    };
+  }
+
+  private static String inDoubleQuotes(List<String> items) {
+    return String.join(" ", items).replaceAll("[$`\"\\\\]", "\\\\$0");
+  }
+
+  private String number(Template.Hole hole, String value) {
+    if (!value.matches("-?[0-9]+")) {
+      throw template
+          .place()
+          .error(hole + " stands in $((...)), so it must be a number, but is \"" + value + "\".");
+    }
+    return value;
+  }
+
+  /** A text as one word of a shell command. */
+  public static String quote(String text) {
+    return HARMLESS.matcher(text).matches() ? text : singleQuote(text);
+  }
+
+  private static String quoteProgram(String text) {
+    boolean special =
+        text.contains("=")
+            || ShellParser.OPENERS.contains(text)
+            || ShellParser.OTHER_KEYWORDS.contains(text);
+    return special ? singleQuote(text) : quote(text);
+  }
+
+  private static String singleQuote(String text) {
+    return "'" + text.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,116 @@
+package jbuild.exec;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import jbuild.text.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** A finished command for {@code sh -e}. */
+public final class ShellCommand {
+  /** What a shell does by itself, even where a program of that name exists. */
+  private static final Set<String> BUILT_IN =
+      Set.of(
+          (". : [ alias bg break cd command continue echo eval exec exit export false fc fg getopts"
+                  + " hash jobs kill local printf pwd read readonly return set shift source test"
+                  + " times trap true type ulimit umask unalias unset wait")
+              .split(" ", -1));
+
+  private final String text;
+  private final List<Token> tokens;
+
+  /** A command in which braces are plain text. */
+  public ShellCommand(String text) {
+    this.text = text;
+    Template plain = new Template(text, List.of(new Template.Text(text)), new Place("", 0, 0));
+    this.tokens = new ShellParser(new ShellReader(plain)).parse(false);
+  }
+
+  /** The command as the shell gets it. */
+  public String text() {
+    return text;
+  }
+
+  /** The programs that it names, as far as that can be told without running it. */
+  public Set<String> programs() {
+    Set<String> programs = new LinkedHashSet<>();
+    collect(tokens, false, programs);
+    return programs;
+  }
+
+  private static void collect(List<Token> sequence, boolean movedBefore, Set<String> programs) {
+    boolean moved = movedBefore;
+    for (Token token : sequence) {
+      String word = token.role() == Token.Role.PROGRAM ? token.plain() : null;
+      if (word != null && !word.isEmpty()) {
+        moved |= word.equals("cd");
+        boolean relative = word.indexOf('/') > 0;
+        if (!BUILT_IN.contains(word) && !(moved && relative)) {
+          programs.add(word);
+        }
+      }
+      for (Token.Piece piece : token.pieces()) {
+        if (piece instanceof Token.Nested nested) {
+          collect(nested.tokens(), moved, programs);
+        }
+      }
+    }
+  }
+
+  /** Its program and arguments, if it is so plain that it needs no shell. */
+  @Nullable List<String> words() {
+    List<String> words = new ArrayList<>();
+    for (Token token : tokens) {
+      if (token.role() != Token.Role.BLANK) {
+        if (token.plain() == null || token.role() == Token.Role.SYNTAX) {
+          return null;
+        }
+        words.add(token.plain());
+      }
+    }
+    return words.isEmpty() || BUILT_IN.contains(words.get(0)) ? null : words;
+  }
+
+  /** Whether the shell does this by itself, so that it is of no use as a program. */
+  public static boolean isBuiltIn(String program) {
+    return BUILT_IN.contains(program);
+  }
+
+  /** Splits text into words as a shell would, with quotes and backslashes, and expands nothing. */
+  public static List<String> split(String text) {
+    List<String> words = new ArrayList<>();
+    StringBuilder word = null;
+    char quote = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (quote == 0 && " \t\r\n".indexOf(c) >= 0) {
+        if (word != null) {
+          words.add(word.toString());
+        }
+        word = null;
+        continue;
+      }
+      word = word == null ? new StringBuilder() : word;
+      boolean escapes =
+          c == '\\'
+              && i + 1 < text.length()
+              && (quote == 0 || (quote == '"' && "$`\"\\".indexOf(text.charAt(i + 1)) >= 0));
+      if (escapes) {
+        word.append(text.charAt(++i));
+      } else if (quote == 0 ? c == '"' || c == '\'' : c == quote) {
+        quote = quote == 0 ? c : 0;
+      } else {
+        word.append(c);
+      }
+    }
+    if (quote != 0) {
+      throw new IllegalArgumentException("the quote " + quote + " is never closed");
+    }
+    if (word != null) {
+      words.add(word.toString());
+    }
+    return words;
+  }
+}

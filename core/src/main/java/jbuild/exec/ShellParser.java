@@ -1,0 +1,129 @@
+package jbuild.exec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import jbuild.exec.Token.Role;
+
+/** Splits a POSIX shell script into words, as far as quoting and finding its programs need. */
+final class ShellParser {
+  /** Words after which a command's name may follow. */
+  static final Set<String> OPENERS =
+      Set.of("if", "then", "else", "elif", "do", "while", "until", "!", "{", "time", "exec");
+
+  static final Set<String> OTHER_KEYWORDS =
+      Set.of("for", "case", "esac", "fi", "done", "}", "in", "function", "select", "coproc");
+
+  private static final Pattern ASSIGNMENT = Pattern.compile("[A-Za-z_]\\w*=");
+
+  private record HereDocument(String delimiter, boolean indented) {}
+
+  private final ShellReader in;
+  private final List<Token> tokens = new ArrayList<>();
+  private final List<HereDocument> hereDocuments = new ArrayList<>();
+  private boolean atCommand = true;
+  private boolean atRedirection;
+  private int brackets;
+  private int cases;
+
+  ShellParser(ShellReader in) {
+    this.in = in;
+  }
+
+  /** Reads to the end or, within a command substitution, up to its closing bracket. */
+  List<Token> parse(boolean nested) {
+    while (in.peek() != ShellReader.END && !(nested && in.sees(")") && brackets + cases == 0)) {
+      if (in.seesOneOf(" \t") || in.sees("\\\n")) {
+        tokens.add(Token.raw(Role.BLANK, in.take(in.sees("\\") ? 2 : 1)));
+      } else if (in.sees("#")) {
+        comment();
+      } else if (in.seesOneOf("<>")) {
+        redirection();
+      } else if (in.seesOneOf("\n;&|()")) {
+        operator();
+      } else {
+        word();
+      }
+    }
+    return tokens;
+  }
+
+  private void comment() {
+    StringBuilder text = new StringBuilder();
+    while (in.peek() != ShellReader.END && !in.sees("\n")) {
+      text.append(in.peek() == ShellReader.HOLE ? in.takeHole() : in.take(1));
+    }
+    tokens.add(Token.raw(Role.SYNTAX, text.toString()));
+  }
+
+  private void redirection() {
+    if (in.sees("<<") && !in.sees("<<<")) {
+      boolean indented = in.sees("<<-");
+      tokens.add(Token.raw(Role.SYNTAX, in.take(indented ? 3 : 2)));
+      while (in.seesOneOf(" \t")) {
+        tokens.add(Token.raw(Role.BLANK, in.take(1)));
+      }
+      if (in.peek() == ShellReader.HOLE) {
+        refuseInHereDocument();
+      }
+      WordParser delimiter = new WordParser(in, false);
+      tokens.add(delimiter.parse(Role.SYNTAX));
+      hereDocuments.add(new HereDocument(delimiter.unquoted(), indented));
+    } else {
+      int length = in.sees("<<<") ? 3 : in.sees(">&") || in.sees("<&") || in.sees(">|") ? 2 : 1;
+      tokens.add(Token.raw(Role.SYNTAX, in.take(length)));
+      atRedirection = true;
+    }
+  }
+
+  private void operator() {
+    String operator = in.take(1);
+    tokens.add(Token.raw(Role.SYNTAX, operator));
+    atCommand = true;
+    atRedirection = false;
+    // In a case statement a closing bracket also ends a pattern, with or without an opening one.
+    brackets = Math.max(0, brackets + (operator.equals("(") ? 1 : operator.equals(")") ? -1 : 0));
+    if (operator.equals("\n")) {
+      hereDocuments.forEach(this::hereDocument);
+      hereDocuments.clear();
+    }
+  }
+
+  private void hereDocument(HereDocument document) {
+    while (in.peek() != ShellReader.END) {
+      StringBuilder line = new StringBuilder();
+      while (in.peek() != ShellReader.END && !in.sees("\n")) {
+        line.append(refuseInHereDocument());
+      }
+      tokens.add(Token.raw(Role.SYNTAX, line + refuseInHereDocument()));
+      String text =
+          document.indented() ? line.toString().replaceFirst("^\t+", "") : line.toString();
+      if (text.equals(document.delimiter())) {
+        return;
+      }
+    }
+  }
+
+  private String refuseInHereDocument() {
+    return in.takeOrRefuse(
+        "in a here-document", "Put the value into a shell variable first, and use that.");
+  }
+
+  private void word() {
+    boolean first = atCommand && !atRedirection;
+    atRedirection = false;
+    Token word = new WordParser(in, first).parse(first ? Role.PROGRAM : Role.ARGUMENT);
+    String start = ((Token.Raw) word.pieces().get(0)).text();
+    String whole = word.pieces().size() == 1 ? start : "";
+    boolean opens = OPENERS.contains(whole) || ASSIGNMENT.matcher(start).lookingAt();
+    if (first && (opens || OTHER_KEYWORDS.contains(whole))) {
+      cases = Math.max(0, cases + (whole.equals("case") ? 1 : whole.equals("esac") ? -1 : 0));
+      tokens.add(new Token(Role.SYNTAX, word.pieces(), null));
+      atCommand = opens;
+    } else {
+      tokens.add(word);
+      atCommand &= !first;
+    }
+  }
+}

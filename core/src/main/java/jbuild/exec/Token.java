@@ -1,0 +1,48 @@
+package jbuild.exec;
+
+import java.util.List;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stretch of a shell script.
+ *
+ * @param plain for a word, the text that the shell makes of it, if that is known beforehand
+ */
+record Token(Role role, List<Piece> pieces, @Nullable String plain) {
+  enum Role {
+    /** Spaces between the words of one command. */
+    BLANK,
+    /** An operator, a keyword, an assignment, a comment or a here-document. */
+    SYNTAX,
+    PROGRAM,
+    ARGUMENT
+  }
+
+  /** Where a placeholder stands. */
+  enum Context {
+    BARE,
+    /** Bare, but where even harmless characters would join what is next to them. */
+    BARE_EXPOSED,
+    /** Bare, and where a keyword or an assignment would be recognised. */
+    BARE_FIRST,
+    SINGLE_QUOTES,
+    DOUBLE_QUOTES,
+    /** In double quotes, right after the name of a shell variable. */
+    DOUBLE_QUOTES_AFTER_NAME,
+    ARITHMETIC
+  }
+
+  sealed interface Piece {}
+
+  record Raw(String text) implements Piece {}
+
+  record Slot(Template.Hole hole, Context context) implements Piece {}
+
+  /** What stands between the brackets of a command substitution. */
+  record Nested(List<Token> tokens) implements Piece {}
+
+  static Token raw(Role role, String text) {
+    return new Token(role, List.of(new Raw(text)), null);
+  }
+}

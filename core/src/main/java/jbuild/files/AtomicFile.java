@@ -1,0 +1,32 @@
+package jbuild.files;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Replaces a file in one step, so that a reader gets the old content or the new. */
+public final class AtomicFile {
+  /** Writes the new content to a path that does not exist yet. */
+  @FunctionalInterface
+  public interface Content {
+    /** Creates the file. */
+    void writeTo(Path path) throws IOException;
+  }
+
+  private AtomicFile() {}
+
+  /** Writes beside the target, under a name that patterns skip, and then renames. */
+  public static void replace(Path target, Content content) throws IOException {
+    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    Path temporary = target.resolveSibling(".jbuild-" + unique + ".tmp");
+    try {
+      content.writeTo(temporary);
+      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException | RuntimeException e) {
+      Files.deleteIfExists(temporary);
+      throw e;
+    }
+  }
+}

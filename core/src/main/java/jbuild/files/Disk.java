@@ -1,0 +1,201 @@
+package jbuild.files;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import jbuild.store.Store;
+import jbuild.store.Table;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/** Looks at files, and hashes one only when its stamp does not vouch for it. For any thread. */
+public final class Disk {
+  private static final int BUFFER = 64 * 1024;
+
+  private final Names names;
+  private final Lookout lookout;
+  private final Table<FileState> states;
+
+  /** A disk that remembers hashes in the store. */
+  public Disk(Names names, Store store, Lookout lookout) {
+    this.names = names;
+    this.lookout = lookout;
+    this.states = store.cache("files", FileState.CODEC);
+  }
+
+  /** How its files are named. */
+  public Names names() {
+    return names;
+  }
+
+  /** The name's stamp, as it is now. */
+  public Stamp stamp(String name) {
+    Path path = names.path(name);
+    lookout.looking(name);
+    Stamp stamp = Stamp.read(path, false);
+    if (!stamp.link()) {
+      return stamp;
+    }
+    lookout.following(name);
+    return Stamp.read(path, true);
+  }
+
+  /** The name's state, as it is now. */
+  public FileState look(String name) {
+    return look(name, stamp(name));
+  }
+
+  /** The state of a name whose stamp was just read. */
+  public FileState look(String name, Stamp stamp) {
+    FileState state = stamp.isFile() ? lookAtFile(name, stamp) : lookAtOther(name, stamp);
+    return stamp.link()
+        ? new FileState(stamp, state.value(), linkIdentity(name), state.settled(), state.since())
+        : state;
+  }
+
+  /** How many bytes {@link #look} would have to read. */
+  public long cost(String name, Stamp stamp) {
+    FileState known = states.get(name);
+    boolean vouched = known != null && known.settled() && known.stamp().sameAs(stamp);
+    return vouched || !stamp.isFile() ? 0 : stamp.size();
+  }
+
+  /** The state of a regular file when it was last looked at, perhaps by an earlier process. */
+  public @Nullable FileState lastSeen(String name) {
+    return states.get(name);
+  }
+
+  private FileState lookAtFile(String name, Stamp stamp) {
+    FileState known = states.get(name);
+    boolean sameStamp = known != null && known.stamp().sameAs(stamp);
+    if (known != null && sameStamp && known.settled()) {
+      return known;
+    }
+    long now = Stamp.now();
+    long value = hash(name, stamp);
+    long since = known != null && sameStamp && known.value() == value ? known.since() : now;
+    FileState state = new FileState(stamp, value, value, stamp.changedBefore(now), since);
+    if (state.settled()) {
+      states.put(name, state);
+    } else {
+      states.hold(name, state);
+    }
+    return state;
+  }
+
+  private FileState lookAtOther(String name, Stamp stamp) {
+    if (states.get(name) != null) {
+      states.remove(name);
+    }
+    long value =
+        switch (stamp.kind()) {
+          case FOLDER -> FileState.FOLDER;
+          case SPECIAL -> FileState.SPECIAL;
+          default -> FileState.ABSENT;
+        };
+    return new FileState(stamp, value, value, true, 0);
+  }
+
+  private long hash(String name, Stamp stamp) {
+    Hash hash = new Hash();
+    byte[] buffer = new byte[(int) Math.min(BUFFER, stamp.size() + 256)];
+    try (InputStream in = new FileInputStream(names.path(name).toFile())) {
+      for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
+        hash.add(buffer, read);
+      }
+    } catch (IOException e) {
+      // A program may be run but not read. Whoever does need the bytes will report the error.
+      hash.add("unreadable").add(stamp.size()).add(stamp.modified());
+    }
+    return hash.add(stamp.executable() ? 1 : 0).value();
+  }
+
+  private long linkIdentity(String name) {
+    try {
+      return Hash.of(Files.readSymbolicLink(names.path(name)).toString(), -1);
+    } catch (IOException e) {
+      return FileState.ABSENT;
+    }
+  }
+
+  /** The name of a path as a program opened it. After a link, ".." is not where it seems to be. */
+  public String resolve(String path) {
+    int up = path.lastIndexOf("/../");
+    if (up >= 0) {
+      Path folder = names.root().resolve(path.substring(0, up + 3));
+      try {
+        if (!Files.exists(folder.normalize()) || !Files.isSameFile(folder, folder.normalize())) {
+          return names.of(folder.toRealPath().resolve(path.substring(up + 4)));
+        }
+      } catch (IOException e) {
+        // It is gone, and the name as it stands will do to say so.
+      }
+    }
+    return names.of(path);
+  }
+
+  /** The names in a folder, sorted. One that is gone or cannot be read has none. */
+  public List<String> list(String folder) {
+    lookout.listing(folder);
+    String[] entries = names.path(folder).toFile().list();
+    if (entries == null) {
+      return List.of();
+    }
+    Arrays.sort(entries);
+    String prefix = Names.prefix(folder);
+    List<String> children = new ArrayList<>(entries.length);
+    for (String entry : entries) {
+      children.add(prefix + entry);
+    }
+    return children;
+  }
+
+  /**
+   * Finds the files in and below a folder. It follows links, but never round a loop.
+   *
+   * @param enter which of the folders below to look into
+   * @param wanted which files to report
+   */
+  public void walk(
+      String top, Predicate<String> enter, Predicate<String> wanted, Consumer<String> found) {
+    Deque<String> folders = new ArrayDeque<>(List.of(top));
+    while (!folders.isEmpty()) {
+      for (String name : list(folders.remove())) {
+        boolean asFile = wanted.test(name);
+        Stamp stamp = asFile || enter.test(name) ? stamp(name) : Stamp.ABSENT;
+        if (stamp.isFile() && asFile) {
+          found.accept(name);
+        } else if (stamp.isFolder() && enter.test(name) && !loops(name, stamp)) {
+          folders.add(name);
+        }
+      }
+    }
+  }
+
+  /** Whether a folder's name is a link to one of the folders that hold it. */
+  public boolean loops(String folder, Stamp stamp) {
+    if (!stamp.link()) {
+      return false;
+    }
+    try {
+      Path target = names.path(folder).toRealPath();
+      for (String above = Names.parent(folder); above != null; above = Names.parent(above)) {
+        if (names.path(above).toRealPath().startsWith(target)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package jbuild.files;
+
+import jbuild.store.Bytes;
+import jbuild.store.Codec;
+
+/**
+ * A name's content at one moment.
+ *
+ * @param value what a reader gets: a hash of the bytes and the executable bit, or a constant below
+ * @param identity what the name itself is: as {@code value}, but for a link a hash of its target
+ * @param settled whether any later change is sure to change the stamp
+ * @param since when this process first saw the stamp, on the clock of {@link Stamp#now}
+ */
+public record FileState(Stamp stamp, long value, long identity, boolean settled, long since) {
+  /** The value of a name that leads nowhere. */
+  public static final long ABSENT = 0;
+
+  /** The value of any folder. */
+  public static final long FOLDER = 1;
+
+  static final long SPECIAL = 2;
+
+  /** Only the settled states of regular files are stored. */
+  static final Codec<FileState> CODEC =
+      new Codec<>() {
+        @Override
+        public void write(FileState state, Bytes.Out out) {
+          Stamp stamp = state.stamp;
+          out.number(stamp.size()).hash(stamp.modified()).hash(stamp.changed());
+          out.number(stamp.inode()).number((stamp.executable() ? 1 : 0) + (stamp.link() ? 2 : 0));
+          out.hash(state.value);
+        }
+
+        @Override
+        public FileState read(Bytes.In in) {
+          long size = in.number();
+          long modified = in.hash();
+          long changed = in.hash();
+          long inode = in.number();
+          int flags = in.count();
+          long value = in.hash();
+          Stamp stamp =
+              new Stamp(Stamp.Kind.FILE, size, modified, changed, inode, flags % 2 == 1, flags > 1);
+          return new FileState(stamp, value, value, true, 0);
+        }
+      };
+}

@@ -1,0 +1,267 @@
+package jbuild.files;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** A pattern for names, with {@code *} and {@code **}. Each alternative in braces is one glob. */
+public final class Glob {
+  private final List<Segment> segments;
+
+  /** It was written with {@code **} at the end, which stands for a whole path. */
+  private final boolean openEnded;
+
+  private final String base;
+  private final int baseLength;
+
+  private Glob(List<Segment> written) {
+    openEnded = written.get(written.size() - 1).deep();
+    List<Segment> all = new ArrayList<>(written);
+    if (openEnded) {
+      all.add(Segment.ANY);
+    }
+    segments = List.copyOf(all);
+    List<String> leading = new ArrayList<>();
+    while (leading.size() < segments.size() - 1 && segments.get(leading.size()).literal()) {
+      leading.add(segments.get(leading.size()).texts().get(0));
+    }
+    baseLength = leading.size();
+    base = leading.isEmpty() ? "." : leading.equals(List.of("")) ? "/" : String.join("/", leading);
+  }
+
+  /**
+   * Reads a pattern, in which a backslash makes the next character plain.
+   *
+   * @throws IllegalArgumentException with what is wrong
+   */
+  public static List<Glob> parse(String pattern, Names names) {
+    List<Glob> globs = new ArrayList<>();
+    for (String alternative : Braces.expand(pattern)) {
+      globs.add(parseOne(alternative, names));
+    }
+    return globs;
+  }
+
+  private static Glob parseOne(String pattern, Names names) {
+    List<String> leading = new ArrayList<>();
+    List<Segment> rest = new ArrayList<>();
+    for (String part : pattern.split("/", -1)) {
+      Segment segment = Segment.parse(part);
+      if (rest.isEmpty() && segment.literal()) {
+        leading.add(segment.texts().get(0));
+      } else if (part.equals("..")) {
+        throw new IllegalArgumentException(".. cannot follow a wildcard");
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        rest.add(segment);
+      }
+    }
+    String start = leading.isEmpty() ? "." : names.of(String.join("/", leading) + "/");
+    List<Segment> segments = new ArrayList<>();
+    if (!start.equals(".") || rest.isEmpty()) {
+      for (String part : start.equals("/") ? new String[] {""} : start.split("/", -1)) {
+        segments.add(new Segment(List.of(part)));
+      }
+    }
+    segments.addAll(rest);
+    return new Glob(segments);
+  }
+
+  /** A pattern that matches just this text. */
+  public static String escape(String text) {
+    StringBuilder escaped = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean special = "\\*{},".indexOf(c) >= 0 || (i == 0 && c == '!');
+      escaped.append(special ? "\\" : "").append(c);
+    }
+    return escaped.toString();
+  }
+
+  /** The glob for every file in the folders that this one names. */
+  public Glob contents() {
+    List<Segment> longer = new ArrayList<>(toString().equals(".") ? List.of() : segments);
+    longer.add(Segment.DEEP);
+    return openEnded ? this : new Glob(longer);
+  }
+
+  /** The one name that it matches, if it has no wildcard. */
+  public @Nullable String literal() {
+    Segment last = segments.get(segments.size() - 1);
+    boolean literal = baseLength == segments.size() - 1 && last.literal();
+    return literal ? Names.prefix(base) + last.texts().get(0) : null;
+  }
+
+  /** The deepest folder that holds all its matches. */
+  public String base() {
+    return base;
+  }
+
+  /** Whether it begins with {@code **}. */
+  public boolean startsDeep() {
+    return segments.get(0).deep();
+  }
+
+  /** How many {@code **} it has. */
+  public int deepWildcards() {
+    return (int) segments.stream().filter(Segment::deep).count();
+  }
+
+  /** How many {@code *} it has. One that ends in {@code **} has one for the file's own name. */
+  public int plainWildcards() {
+    return segments.stream().mapToInt(segment -> Math.max(0, segment.texts().size() - 1)).sum();
+  }
+
+  /** How many values a match has: one for each wildcard as written. */
+  public int wildcards() {
+    return deepWildcards() + plainWildcards() - (openEnded ? 1 : 0);
+  }
+
+  /**
+   * What the wildcards matched in a name.
+   *
+   * @param values one for each wildcard as written, in order
+   * @param deep those of {@code **}, without a final slash
+   * @param plain those of {@code *}
+   */
+  public record Match(List<String> values, List<String> deep, List<String> plain) {
+    /** What a name matches where there is no wildcard. */
+    public static final Match NONE = new Match(List.of(), List.of(), List.of());
+  }
+
+  /** Matches a name. Wildcards skip scratch files and, unless told, names with a leading dot. */
+  public @Nullable Match match(String name, boolean dotfiles) {
+    if (!name.startsWith(Names.prefix(base))) {
+      return null;
+    }
+    List<List<String>> found = new ArrayList<>(Collections.nCopies(segments.size(), List.of()));
+    if (!match(baseLength, Arrays.asList(name.split("/", -1)), baseLength, dotfiles, found)) {
+      return null;
+    }
+    List<String> values = new ArrayList<>();
+    List<String> deep = new ArrayList<>();
+    List<String> plain = new ArrayList<>();
+    for (int i = baseLength; i < segments.size(); i++) {
+      List<String> texts =
+          segments.get(i).deep() ? List.of(String.join("/", found.get(i))) : found.get(i);
+      values.addAll(texts);
+      (segments.get(i).deep() ? deep : plain).addAll(texts);
+    }
+    if (openEnded) {
+      String file = values.remove(values.size() - 1);
+      String folder = values.remove(values.size() - 1);
+      values.add(folder.isEmpty() ? file : folder + "/" + file);
+    }
+    return new Match(List.copyOf(values), deep, plain);
+  }
+
+  private boolean match(
+      int index, List<String> parts, int at, boolean dotfiles, List<List<String>> found) {
+    if (index == segments.size() || at >= parts.size()) {
+      return index == segments.size() && at == parts.size();
+    }
+    Segment segment = segments.get(index);
+    if (!segment.deep()) {
+      List<String> stars = segment.match(parts.get(at), dotfiles);
+      found.set(index, stars == null ? List.of() : stars);
+      return stars != null && match(index + 1, parts, at + 1, dotfiles, found);
+    }
+    int end = at;
+    while (end < parts.size() - 1 && Segment.visible(parts.get(end), dotfiles)) {
+      end++;
+    }
+    for (; end >= at; end--) {
+      found.set(index, parts.subList(at, end));
+      if (match(index + 1, parts, end, dotfiles, found)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a file in or below a folder, which is its base or lies in that, could match. */
+  public boolean mayMatchIn(String folder, boolean dotfiles) {
+    if (folder.equals(base)) {
+      return true;
+    }
+    if (!folder.startsWith(Names.prefix(base))) {
+      return false;
+    }
+    BitSet states = new BitSet();
+    states.set(baseLength);
+    String[] parts = folder.split("/", -1);
+    for (int at = baseLength; at < parts.length; at++) {
+      BitSet next = new BitSet();
+      for (int i = states.nextSetBit(0); i >= 0; i = states.nextSetBit(i + 1)) {
+        if (segments.get(i).deep()) {
+          states.set(i + 1);
+          next.set(i, next.get(i) || Segment.visible(parts[at], dotfiles));
+        } else if (i + 1 < segments.size() && segments.get(i).match(parts[at], dotfiles) != null) {
+          next.set(i + 1);
+        }
+      }
+      states = next;
+    }
+    return !states.isEmpty();
+  }
+
+  /** Whether it matches every file in and below a folder, dotfiles included. */
+  public boolean takesAllIn(String folder) {
+    int last = segments.size() - 1;
+    return last > 0
+        && segments.get(last - 1).deep()
+        && segments.get(last).equals(Segment.ANY)
+        && match(Names.prefix(folder) + "*", true) != null;
+  }
+
+  /** The name that results when its wildcards take a match's values, by kind and in order. */
+  public String fill(Match match) {
+    Iterator<String> deep = match.deep().iterator();
+    Iterator<String> plain = match.plain().iterator();
+    StringJoiner name = new StringJoiner("/");
+    for (Segment segment : segments) {
+      StringBuilder part = new StringBuilder(segment.deep() ? deep.next() : segment.texts().get(0));
+      for (int i = 1; i < segment.texts().size(); i++) {
+        part.append(plain.next()).append(segment.texts().get(i));
+      }
+      if (!part.isEmpty() || segment.literal()) {
+        name.add(part);
+      }
+    }
+    return name.toString();
+  }
+
+  /** Whether some name could match both. */
+  public boolean overlaps(Glob other) {
+    // reachable[i][j]: some path leaves this at its segment i, and the other at its segment j.
+    boolean[][] reachable = new boolean[segments.size() + 1][other.segments.size() + 1];
+    reachable[0][0] = true;
+    for (int i = 0; i < segments.size(); i++) {
+      for (int j = 0; j < other.segments.size(); j++) {
+        Segment mine = segments.get(i);
+        Segment theirs = other.segments.get(j);
+        if (reachable[i][j] && (mine.deep() || theirs.deep())) {
+          reachable[i + 1][j] = true;
+          reachable[i][j + 1] = true;
+        } else if (reachable[i][j] && mine.overlaps(theirs)) {
+          reachable[i + 1][j + 1] = true;
+        }
+      }
+    }
+    return reachable[segments.size()][other.segments.size()];
+  }
+
+  /** The pattern in a form that {@link #parse} reads back as this glob. */
+  @Override
+  public String toString() {
+    return String.join(
+        "/",
+        segments.subList(0, segments.size() - (openEnded ? 1 : 0)).stream()
+            .map(Segment::toString)
+            .toList());
+  }
+}

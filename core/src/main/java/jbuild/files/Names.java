@@ -1,0 +1,107 @@
+package jbuild.files;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Files go by names: normalised paths with forward slashes, relative to the project where they lie
+ * in it, so that a project can be moved. The project's own folder is ".".
+ */
+public final class Names {
+  /** The folder in which jbuild keeps a project's state. */
+  public static final String STATE = ".jbuild";
+
+  private static final Pattern SCRATCH =
+      Pattern.compile(
+          ".*~|#.*#|\\.#.*|\\..*\\.sw[a-px]|.*___jb_(tmp|old|bak)___|.*\\.(kate-swp|crswap)"
+              + "|\\.goutputstream-.*|\\.~lock\\..*#|\\.DS_Store|\\.jbuild-.*\\.tmp",
+          Pattern.DOTALL);
+  private static final Set<String> BOOKKEEPING = Set.of(STATE, ".git", ".hg", ".svn", ".jj");
+
+  private final Path root;
+
+  /** The names of the project in this folder, which is a real path. */
+  public Names(Path root) {
+    this.root = root;
+  }
+
+  /** The project's folder. */
+  public Path root() {
+    return root;
+  }
+
+  /** The absolute path that a name stands for. */
+  public Path path(String name) {
+    return name.startsWith(".") ? root.resolve(name).normalize() : root.resolve(name);
+  }
+
+  /** The name of a path that is absolute, or relative to the project. */
+  public String of(String path) {
+    boolean normal =
+        !path.isEmpty()
+            && File.separatorChar == '/'
+            && path.charAt(0) != '/'
+            && path.charAt(0) != '.'
+            && !path.endsWith("/")
+            && !path.contains("//")
+            && !path.contains("/.");
+    return normal ? path : of(Path.of(path));
+  }
+
+  /** The name of a path that is absolute, or relative to the project. */
+  public String of(Path path) {
+    Path absolute = root.resolve(path).normalize();
+    return text(
+        path.isAbsolute() && !absolute.startsWith(root) ? absolute : root.relativize(absolute));
+  }
+
+  /** How a name is written by a command that runs in a folder. A final slash is kept. */
+  public String from(String folder, String name) {
+    if (folder.equals(".") || name.startsWith("/")) {
+      return name;
+    }
+    return text(path(folder).relativize(path(name))) + (name.endsWith("/") ? "/" : "");
+  }
+
+  private static String text(Path path) {
+    String text = path.toString().replace(File.separatorChar, '/');
+    return text.isEmpty() ? "." : text;
+  }
+
+  /** The name of the folder that holds a name, as far as the name itself says. */
+  public static @Nullable String parent(String name) {
+    if (name.equals(".") || name.equals("/") || name.equals("..") || name.endsWith("/..")) {
+      return null;
+    }
+    int slash = name.lastIndexOf('/');
+    return slash < 0 ? "." : slash == 0 ? "/" : name.substring(0, slash);
+  }
+
+  /** The last part of a name. */
+  public static String last(String name) {
+    return name.substring(name.lastIndexOf('/') + 1);
+  }
+
+  /** What the names in a folder begin with. */
+  public static String prefix(String folder) {
+    return folder.equals(".") ? "" : folder.endsWith("/") ? folder : folder + "/";
+  }
+
+  /** A name without the slash that marks it as a folder's. */
+  public static String bare(String name) {
+    return name.length() > 1 && name.endsWith("/") ? name.substring(0, name.length() - 1) : name;
+  }
+
+  /** Whether a part of a name is an editor's scratch file, or a tool's own folder. */
+  public static boolean isNoise(String part) {
+    if (part.isEmpty()) {
+      return false;
+    }
+    char last = part.charAt(part.length() - 1);
+    boolean possible = part.charAt(0) == '.' || "~#_p".indexOf(last) >= 0;
+    return possible && (BOOKKEEPING.contains(part) || SCRATCH.matcher(part).matches());
+  }
+}

@@ -1,0 +1,130 @@
+package jbuild.files;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * What the file system says of a name without reading it, after following links.
+ *
+ * @param modified in nanoseconds since 1970, as is {@code changed}, which no program can set back
+ * @param link whether the name itself is a symbolic link
+ */
+public record Stamp(
+    Kind kind,
+    long size,
+    long modified,
+    long changed,
+    long inode,
+    boolean executable,
+    boolean link) {
+
+  /** What a name leads to. */
+  public enum Kind {
+    ABSENT,
+    FILE,
+    FOLDER,
+    /** A device, a socket or a pipe, which is never read. */
+    SPECIAL
+  }
+
+  static final Stamp ABSENT = new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, false);
+
+  private static final long SECOND = 1_000_000_000L;
+
+  /** The kernel stamps files from a clock that lags by up to a tick: 10 ms on Linux, 16 on NTFS. */
+  private static final long TICK = 20_000_000L;
+
+  private static final boolean UNIX =
+      FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+
+  /** Reads a path's stamp. One that cannot be reached is absent. */
+  static Stamp read(Path path, boolean follow) {
+    LinkOption[] options = follow ? new LinkOption[0] : new LinkOption[] {NOFOLLOW_LINKS};
+    try {
+      return UNIX ? readUnix(path, follow, options) : readBasic(path, follow, options);
+    } catch (IOException e) {
+      return follow ? new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, true) : ABSENT;
+    }
+  }
+
+  private static Stamp readUnix(Path path, boolean followed, LinkOption[] options)
+      throws IOException {
+    Map<String, Object> read =
+        Files.readAttributes(path, "unix:mode,size,lastModifiedTime,ctime,ino", options);
+    int mode = (Integer) requireNonNull(read.get("mode"));
+    int type = mode >> 12;
+    return new Stamp(
+        type == 8 ? Kind.FILE : type == 4 ? Kind.FOLDER : Kind.SPECIAL,
+        (Long) requireNonNull(read.get("size")),
+        nanos((FileTime) requireNonNull(read.get("lastModifiedTime"))),
+        nanos((FileTime) requireNonNull(read.get("ctime"))),
+        (Long) requireNonNull(read.get("ino")),
+        (mode & 0b001_000_000) != 0,
+        followed || type == 10);
+  }
+
+  private static Stamp readBasic(Path path, boolean followed, LinkOption[] options)
+      throws IOException {
+    BasicFileAttributes read = Files.readAttributes(path, BasicFileAttributes.class, options);
+    return new Stamp(
+        read.isRegularFile() ? Kind.FILE : read.isDirectory() ? Kind.FOLDER : Kind.SPECIAL,
+        read.size(),
+        nanos(read.lastModifiedTime()),
+        nanos(read.lastModifiedTime()),
+        nanos(read.creationTime()),
+        false,
+        followed || read.isSymbolicLink());
+  }
+
+  private static long nanos(FileTime time) {
+    return time.to(TimeUnit.NANOSECONDS);
+  }
+
+  /** The present, on the clock of stamps. */
+  public static long now() {
+    Instant now = Instant.now();
+    return now.getEpochSecond() * SECOND + now.getNano();
+  }
+
+  /** Whether the last change surely came before a moment, given how coarse timestamps are. */
+  public boolean changedBefore(long moment) {
+    return changed < moment - (changed % SECOND == 0 ? 2 * SECOND + TICK : TICK);
+  }
+
+  /** Whether there is anything under the name, be it a link that leads nowhere. */
+  public boolean present() {
+    return kind != Kind.ABSENT || link;
+  }
+
+  /** Whether the name leads to a regular file. */
+  public boolean isFile() {
+    return kind == Kind.FILE;
+  }
+
+  /** Whether the name leads to a folder. */
+  public boolean isFolder() {
+    return kind == Kind.FOLDER;
+  }
+
+  /** Whether nothing shows a change between the two. Faster in a cold JVM than equals. */
+  public boolean sameAs(Stamp other) {
+    return kind == other.kind
+        && size == other.size
+        && modified == other.modified
+        && changed == other.changed
+        && inode == other.inode
+        && executable == other.executable
+        && link == other.link;
+  }
+}

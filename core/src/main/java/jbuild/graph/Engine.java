@@ -1,0 +1,187 @@
+package jbuild.graph;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps keys up to date. One thread at a time owns the graph: the one that calls these methods.
+ * Others reach it through {@link #post}, {@link #stop} and a {@link Strand}.
+ */
+public final class Engine implements AutoCloseable {
+  /** Steps between looks at the workers, so that a long check keeps no job from starting. */
+  private static final int BATCH = 4096;
+
+  private final Graph graph = new Graph();
+  private final Node root = new Node(new Key('\0', "targets"));
+  private final Evaluator evaluator;
+  private final Invalidator invalidator;
+  private final Workers workers;
+  private final Traces traces;
+  private Computation targets = reason -> new Step.Done(0);
+  private volatile boolean stopped;
+
+  /** An engine that runs at most {@code jobs} pieces of work at once. */
+  public Engine(Function<Key, Computation> computations, Traces traces, int jobs) {
+    Function<Key, Computation> all =
+        key -> key.equals(root.key) ? targets : computations.apply(key);
+    evaluator = new Evaluator(graph, all, traces, jobs);
+    invalidator = new Invalidator(graph, evaluator, all);
+    workers = evaluator.workers();
+    this.traces = traces;
+  }
+
+  /**
+   * Brings the keys up to date, and returns what keeps them from that. When it returns nothing is
+   * running. An interrupt counts as {@link #stop}.
+   *
+   * @param keepGoing whether work may still start after a failure
+   */
+  public List<Problem> build(List<Key> keys, boolean keepGoing) {
+    targets = reason -> Step.need(keys, values -> new Step.Done(0));
+    evaluator.failures.clear();
+    root.suspect = true;
+    root.waiters = 1;
+    evaluator.demand.restart(root);
+    drive(keepGoing);
+    root.waiters = 0;
+    if (root.state != Node.State.DONE) {
+      evaluator.demand.restart(root);
+      graph.nodes().stream().filter(Engine::underWay).forEach(this::putAside);
+      evaluator.demand.work(Integer.MAX_VALUE);
+      return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
+    }
+    if (!root.failed()) {
+      graph.sweep();
+    }
+    return Diagnosis.below(root);
+  }
+
+  private static boolean underWay(Node node) {
+    return node.state != Node.State.DONE && node.state != Node.State.DIRTY;
+  }
+
+  private void putAside(Node node) {
+    evaluator.demand.halt(node);
+    node.state = Node.State.DIRTY;
+  }
+
+  private void drive(boolean keepGoing) {
+    boolean interrupted = false;
+    while (true) {
+      boolean quiet = !workers.receive();
+      if (root.state == Node.State.DIRTY) {
+        evaluator.demand.restart(root);
+      }
+      quiet &= evaluator.demand.work(BATCH) && root.state != Node.State.DIRTY;
+      boolean stopping = stopped || (!keepGoing && !evaluator.failures.isEmpty());
+      if (stopped) {
+        workers.running().forEach(workers::cancel);
+      }
+      workers.dispatch(stopping);
+      if (!quiet) {
+        continue;
+      }
+      if (workers.busy()) {
+        try {
+          workers.awaitMessage();
+        } catch (InterruptedException e) {
+          interrupted = true;
+          stopped = true;
+        }
+      } else if (workers.running().isEmpty() && (stopping || root.state == Node.State.DONE)) {
+        break;
+      } else if (stopping || root.state == Node.State.DONE) {
+        workers.running().forEach(workers::cancel);
+      } else {
+        evaluator.breakCycle(Diagnosis.cycleBelow(root));
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Says that the key's own state may have changed. It is looked at when it is next wanted. */
+  public void invalidate(Key key) {
+    Node node = graph.find(key);
+    if (node != null) {
+      invalidator.invalidate(node);
+    }
+  }
+
+  /** Says that any key may have changed. */
+  public void invalidateAll() {
+    graph.nodes().forEach(invalidator::invalidate);
+  }
+
+  /** Makes every key run once more, whatever its trace says. Nothing may be running. */
+  public void discardTraces() {
+    evaluator.discardStoredTraces = true;
+    for (Node node : graph.nodes()) {
+      node.trace = node.trace == null ? null : node.trace.with(Trace.Status.DISCARDED);
+    }
+    invalidateAll();
+  }
+
+  /** Adds a member to the set that a key {@linkplain Step.Gather gathers}, or removes one. */
+  public void patch(Key set, Key member, boolean present) {
+    Node node = graph.find(set);
+    if (node != null) {
+      invalidator.patch(node, member, present);
+    }
+  }
+
+  /** The key's value, if it is up to date and has not failed. */
+  public OptionalLong value(Key key) {
+    Node node = graph.find(key);
+    return node == null || node.state != Node.State.DONE || node.failed()
+        ? OptionalLong.empty()
+        : OptionalLong.of(node.value);
+  }
+
+  /** Whether the key's work is on a thread. */
+  public boolean isRunning(Key key) {
+    Node node = graph.find(key);
+    return node != null && node.state == Node.State.RUNNING;
+  }
+
+  /** The key's stored trace, if it has one. */
+  public @Nullable Trace stored(Key key) {
+    return traces.get(key);
+  }
+
+  /** Drops the stored trace of a key that is gone for good. */
+  public void forget(Key key) {
+    traces.remove(key);
+  }
+
+  /** Whether some target has depended on the key. */
+  public boolean knows(Key key) {
+    return graph.find(key) != null;
+  }
+
+  /**
+   * Has the building thread make a change, during this build or at the start of the next. Work that
+   * it causes goes before work that is already waiting. Any thread may call this.
+   */
+  public void post(Runnable change) {
+    workers.post(
+        () -> {
+          invalidator.epoch++;
+          change.run();
+        });
+  }
+
+  /** Cancels all work, for good. Any thread may call this. */
+  public void stop() {
+    stopped = true;
+    workers.post(() -> {});
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+}

@@ -1,0 +1,300 @@
+package jbuild.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Brings one wanted node up to date: checks what it saw last time and, if need be, computes it. */
+final class Evaluator {
+  final Demand demand;
+  private final Graph graph;
+  private final Function<Key, Computation> computations;
+  private final Traces traces;
+  private final Workers workers;
+
+  /** The nodes that were found to have failed by themselves, until someone clears it. */
+  final Set<Node> failures = new LinkedHashSet<>();
+
+  boolean discardStoredTraces;
+
+  Evaluator(Graph graph, Function<Key, Computation> computations, Traces traces, int jobs) {
+    this.graph = graph;
+    this.computations = computations;
+    this.traces = traces;
+    Scheduler scheduler = new Scheduler(jobs);
+    this.demand = new Demand(scheduler, this::evaluate);
+    this.workers = new Workers(graph, scheduler, demand, this::started, this::finished);
+  }
+
+  Workers workers() {
+    return workers;
+  }
+
+  private void evaluate(Node node) {
+    node.state = Node.State.CHECKING;
+    node.blockers = List.of();
+    if (node.suspect || !node.explained) {
+      node.suspect = false;
+      if (node.failure != null) {
+        node.failure = null;
+        node.explained = false;
+      }
+      Computation computation = computations.apply(node.key);
+      Reason reason = reasonOfItsOwn(node, computation);
+      if (reason != null) {
+        compute(node, computation, reason);
+        return;
+      }
+      if (!node.explained) {
+        adopt(node, requireNonNull(node.trace));
+      }
+    }
+    check(node);
+  }
+
+  private @Nullable Reason reasonOfItsOwn(Node node, Computation computation) {
+    if (computation.memory() == Computation.Memory.NONE) {
+      node.trace = null;
+    } else if (node.trace == null && computation.memory() == Computation.Memory.STORED) {
+      Trace stored = traces.get(node.key);
+      node.trace =
+          stored != null && discardStoredTraces ? stored.with(Trace.Status.DISCARDED) : stored;
+    }
+    Trace trace = node.trace;
+    if (trace == null) {
+      return Reason.NEW;
+    }
+    if (trace.status() != Trace.Status.SOUND) {
+      return Reason.of(trace.status());
+    }
+    return trace.signature() != computation.signature()
+        ? Reason.REDEFINED
+        : computation.lost(trace);
+  }
+
+  private void adopt(Node node, Trace trace) {
+    graph.cutEdges(node);
+    for (Trace.Dependency dependency : trace.dependencies()) {
+      Edge edge = graph.link(node, dependency.key(), dependency.group(), dependency.orderOnly());
+      edge.seen = dependency.seen();
+      node.doubt(edge);
+    }
+    node.value = trace.value();
+    node.explained = true;
+  }
+
+  /** Checks the next group that is in doubt. A running node is checked too, to cancel it early. */
+  void check(Node node) {
+    List<Edge> group = node.takeDoubts();
+    if (!group.isEmpty()) {
+      node.check = new Wait(group.get(0).group, false, wait -> checked(node, wait));
+      demand.begin(node.check, group);
+    } else if (node.state == Node.State.CHECKING) {
+      settle(node);
+    }
+  }
+
+  private void checked(Node node, Wait wait) {
+    node.check = null;
+    List<Node> failed = wait.failed();
+    Edge changed = null;
+    for (Edge edge : wait.edges) {
+      if (edge.state == Edge.State.CUT) {
+        continue;
+      }
+      if (edge.dependency.failed()) {
+        node.doubt(edge);
+      } else if (edge.group == Edge.MEMBERS) {
+        node.value += edge.term(edge.dependency.value) - edge.term(edge.seen);
+        edge.seen = edge.dependency.value;
+      } else if (edge.changed()) {
+        node.doubt(edge);
+        changed = changed == null ? edge : changed;
+      }
+    }
+    if (failed.isEmpty() && changed == null) {
+      check(node);
+    } else if (node.state == Node.State.RUNNING) {
+      workers.supersede(requireNonNull(node.attempt));
+    } else if (!failed.isEmpty()) {
+      node.blockers = failed;
+      demand.settle(node);
+    } else if (node.failure != null && hasSoundTrace(node)) {
+      // It failed before it ran, so things may be back to what the trace saw.
+      node.suspect = true;
+      demand.restart(node);
+    } else {
+      Key cause = requireNonNull(changed).dependency.key;
+      compute(node, computations.apply(node.key), Reason.changed(cause));
+    }
+  }
+
+  private static boolean hasSoundTrace(Node node) {
+    return node.trace != null && node.trace.status() == Trace.Status.SOUND;
+  }
+
+  void compute(Node node, Computation computation, Reason reason) {
+    graph.cutEdges(node);
+    node.failure = null;
+    node.blockers = List.of();
+    node.state = Node.State.COMPUTING;
+    Attempt attempt = new Attempt(node, computation);
+    node.attempt = attempt;
+    take(attempt, () -> computation.start(reason));
+  }
+
+  private void take(Attempt attempt, Supplier<Step> next) {
+    Step step;
+    try {
+      step = next.get();
+    } catch (RuntimeException e) {
+      conclude(attempt, null, Failure.of(e));
+      settle(attempt.node);
+      return;
+    }
+    if (step instanceof Step.Need need) {
+      need(attempt, need);
+    } else if (step instanceof Step.Done done) {
+      conclude(attempt, new Work.Outcome(done.value(), false), null);
+      settle(attempt.node);
+    } else if (step instanceof Step.Gather gather) {
+      gather(attempt.node, gather.members());
+    } else {
+      workers.queue(attempt, (Step.Run) step);
+    }
+  }
+
+  private void need(Attempt attempt, Step.Need need) {
+    if (need.keys().isEmpty() && need.orderOnly().isEmpty()) {
+      take(attempt, () -> need.then().apply(List.of()));
+      return;
+    }
+    Node node = attempt.node;
+    Wait wait =
+        new Wait(
+            attempt.groups++,
+            false,
+            ended -> {
+              attempt.waits.remove(ended);
+              node.blockers = ended.failed();
+              if (node.blockers.isEmpty()) {
+                take(attempt, () -> need.then().apply(ended.see()));
+              } else {
+                node.attempt = null;
+                demand.settle(node);
+              }
+            });
+    attempt.waits.add(wait);
+    demand.begin(wait, graph.link(node, wait.group, need.keys(), need.orderOnly()));
+  }
+
+  private void gather(Node node, Collection<Key> members) {
+    node.attempt = null;
+    node.members = new HashMap<>();
+    node.value = 0;
+    node.explained = true;
+    node.state = Node.State.CHECKING;
+    for (Key member : members) {
+      Edge edge = graph.addMember(node, member);
+      if (edge != null) {
+        node.doubt(edge);
+      }
+    }
+    check(node);
+  }
+
+  private void started(Attempt attempt) {
+    Trace last = attempt.previous;
+    remember(attempt, last == null ? Trace.NEVER_FINISHED : last.with(Trace.Status.UNFINISHED));
+  }
+
+  private void finished(Attempt attempt, Workers.Result result) {
+    Node node = attempt.node;
+    if (result.failure() instanceof Failure.Cycle && !attempt.obsolete && !node.suspect) {
+      failInCycle(node, result.failure());
+      return;
+    }
+    boolean dropped = attempt.abandoned || (attempt.cancelled && result.outcome() == null);
+    if (!dropped) {
+      conclude(attempt, result.outcome(), result.failure());
+    }
+    demand.halt(node);
+    if (!attempt.obsolete && !node.suspect && !attempt.cancelled && !node.blockers.isEmpty()) {
+      blockAfterRunning(node);
+    } else if (dropped || node.suspect || node.waiters == 0) {
+      demand.restart(node);
+    } else {
+      node.state = Node.State.CHECKING;
+      check(node);
+    }
+  }
+
+  /** What failed it may have been invalidated while its threads were still unwinding. */
+  private void blockAfterRunning(Node node) {
+    boolean stillFailed =
+        node.blockers.stream().allMatch(dep -> dep.state == Node.State.DONE && dep.failed());
+    if (stillFailed && node.takeDoubts().isEmpty()) {
+      demand.settle(node);
+    } else {
+      demand.restart(node);
+    }
+  }
+
+  private void conclude(
+      Attempt attempt, Work.@Nullable Outcome outcome, @Nullable Failure failure) {
+    Node node = attempt.node;
+    node.attempt = null;
+    node.explained = true;
+    node.failure = failure;
+    if (outcome != null) {
+      node.value = outcome.value();
+      if (attempt.computation.memory() != Computation.Memory.NONE) {
+        remember(attempt, attempt.trace(outcome));
+      }
+    }
+  }
+
+  private void remember(Attempt attempt, Trace trace) {
+    Computation.Memory memory = attempt.computation.memory();
+    if (memory != Computation.Memory.NONE) {
+      attempt.node.trace = trace;
+    }
+    if (memory == Computation.Memory.STORED) {
+      traces.put(attempt.node.key, trace);
+    }
+  }
+
+  private void settle(Node node) {
+    if (node.failure != null) {
+      failures.add(node);
+    }
+    demand.settle(node);
+  }
+
+  /** Fails the first of some nodes that wait for one another, which lets the others fail too. */
+  void breakCycle(List<Node> cycle) {
+    Node node = cycle.get(0);
+    Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
+    if (node.state == Node.State.RUNNING) {
+      workers.refuse(requireNonNull(node.attempt), failure);
+    } else {
+      failInCycle(node, failure);
+    }
+  }
+
+  /** The node is left unexplained: its edges to the others only tell it when to try again. */
+  private void failInCycle(Node node, Failure failure) {
+    demand.halt(node);
+    node.blockers = List.of();
+    node.explained = false;
+    node.failure = failure;
+    settle(node);
+  }
+}

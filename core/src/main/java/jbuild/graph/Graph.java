@@ -1,0 +1,84 @@
+package jbuild.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The nodes, and the forgetting of those that nothing uses any more. */
+final class Graph {
+  private final Map<Key, Node> nodes = new HashMap<>();
+  private final Set<Node> unused = new LinkedHashSet<>();
+  private int edgesMade;
+
+  @Nullable Node find(Key key) {
+    return nodes.get(key);
+  }
+
+  Collection<Node> nodes() {
+    return nodes.values();
+  }
+
+  Edge link(Node user, Key key, int group, boolean orderOnly) {
+    Edge edge = edge(user, key, group, orderOnly);
+    user.edges.add(edge);
+    return edge;
+  }
+
+  /** Links one group of a computation's dependencies. */
+  List<Edge> link(Node user, int group, List<Key> keys, List<Key> orderOnly) {
+    List<Edge> edges = new ArrayList<>(keys.size() + orderOnly.size());
+    for (Key key : keys) {
+      edges.add(link(user, key, group, false));
+    }
+    for (Key key : orderOnly) {
+      edges.add(link(user, key, group, true));
+    }
+    return edges;
+  }
+
+  /** Adds a member to a gathering node, and returns its edge unless it was one already. */
+  @Nullable Edge addMember(Node user, Key key) {
+    Map<Key, Edge> members = requireNonNull(user.members);
+    if (members.containsKey(key)) {
+      return null;
+    }
+    Edge edge = edge(user, key, Edge.MEMBERS, false);
+    members.put(key, edge);
+    user.value += edge.term(edge.seen);
+    return edge;
+  }
+
+  void removeMember(Edge edge) {
+    requireNonNull(edge.user.members).remove(edge.dependency.key);
+    edge.user.value -= edge.term(edge.seen);
+    edge.cut(unused::add);
+  }
+
+  private Edge edge(Node user, Key key, int group, boolean orderOnly) {
+    return new Edge(user, nodes.computeIfAbsent(key, Node::new), group, edgesMade++, orderOnly);
+  }
+
+  void cutEdges(Node node) {
+    node.cutEdges(unused::add);
+  }
+
+  /** Forgets the nodes that lost their last user. Nothing may be under way. */
+  void sweep() {
+    while (!unused.isEmpty()) {
+      List<Node> candidates = List.copyOf(unused);
+      unused.clear();
+      for (Node node : candidates) {
+        if (node.users == null && nodes.remove(node.key, node)) {
+          cutEdges(node);
+        }
+      }
+    }
+  }
+}

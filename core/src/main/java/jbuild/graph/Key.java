@@ -1,0 +1,15 @@
+package jbuild.graph;
+
+/** Names a node. Keys are stored, so a kind's letter and its names never change their meaning. */
+public record Key(char kind, String name) {
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Key key && kind == key.kind && name.equals(key.name);
+  }
+
+  // Written out: the generated methods go through method handles, which a cold JVM runs slowly.
+  @Override
+  public int hashCode() {
+    return name.hashCode() * 31 + kind;
+  }
+}

@@ -1,0 +1,129 @@
+package jbuild.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A key's place in the graph. Belongs to the engine's thread. */
+final class Node {
+  /** A node that is DONE and has not failed depends only on nodes that are DONE. */
+  enum State {
+    /** Perhaps out of date, and nobody is waiting for it. */
+    DIRTY,
+    /** Wanted, and on the agenda. */
+    ASKED,
+    /** Waiting for old dependencies, to compare them with what it saw. */
+    CHECKING,
+    /** Waiting for what its computation asked for. */
+    COMPUTING,
+    /** Waiting for a slot. */
+    QUEUED,
+    RUNNING,
+    DONE
+  }
+
+  final Key key;
+  State state = State.DIRTY;
+
+  /** The key itself was invalidated, as opposed to something below it. */
+  boolean suspect = true;
+
+  /** The edges account for the value or the failure. Otherwise they only carry invalidations. */
+  boolean explained;
+
+  long value;
+  @Nullable Trace trace;
+  @Nullable Failure failure;
+
+  /** The failed dependencies that keep it from having a value. */
+  List<Node> blockers = List.of();
+
+  final List<Edge> edges = new ArrayList<>(0);
+
+  /** For a node that gathers: the edges to its members, which are not in {@link #edges}. */
+  @Nullable Map<Key, Edge> members;
+
+  /** The head of the list of edges that lead here. */
+  @Nullable Edge users;
+
+  /** The edges to check, earliest group first. */
+  private @Nullable PriorityQueue<Edge> doubts;
+
+  @Nullable Wait check;
+  @Nullable Attempt attempt;
+
+  /** How many edges are waiting for it to be done. */
+  int waiters;
+
+  @Nullable Node wantedBy;
+
+  /** The recorded time of the work between it and a target. */
+  long path;
+
+  /** Grows with how recently it was made dirty. */
+  int epoch;
+
+  /** A thread is blocked until it is done. */
+  boolean awaitedByThread;
+
+  Node(Key key) {
+    this.key = key;
+  }
+
+  boolean failed() {
+    return failure != null || !blockers.isEmpty();
+  }
+
+  long pathWithOwnTime() {
+    return path + 1 + (trace == null ? 0 : trace.millis());
+  }
+
+  void doubt(Edge edge) {
+    if (doubts == null) {
+      doubts = new PriorityQueue<>(2);
+    }
+    edge.state = Edge.State.DOUBTED;
+    doubts.add(edge);
+  }
+
+  /** Takes the doubted edges of the earliest group that has any. */
+  List<Edge> takeDoubts() {
+    List<Edge> group = new ArrayList<>();
+    while (doubts != null && (group.isEmpty() || doubts.element().group == group.get(0).group)) {
+      Edge edge = doubts.remove();
+      if (edge.state != Edge.State.CUT) {
+        group.add(edge);
+      }
+      if (doubts.isEmpty()) {
+        doubts = null;
+      }
+    }
+    return group;
+  }
+
+  /** The waits that it is in: one for its check, and one for each of its strands at most. */
+  List<Wait> waits() {
+    List<Wait> waits = attempt == null ? new ArrayList<>() : new ArrayList<>(attempt.waits);
+    if (check != null) {
+      waits.add(check);
+    }
+    return waits;
+  }
+
+  /** Forgets every edge, and tells of each dependency that it leaves without users. */
+  void cutEdges(Consumer<Node> unused) {
+    for (Edge edge : edges) {
+      edge.cut(unused);
+    }
+    if (members != null) {
+      members.values().forEach(edge -> edge.cut(unused));
+    }
+    edges.clear();
+    members = null;
+    doubts = null;
+    explained = false;
+  }
+}

@@ -1,0 +1,31 @@
+package jbuild.graph;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a key is computed again.
+ *
+ * @param cause the dependency that changed, if that is the reason
+ */
+public record Reason(String text, @Nullable Key cause) {
+  static final Reason NEW = because("it has not run before");
+  static final Reason REDEFINED = because("its rule changed");
+
+  /** A reason that lies in the key itself. */
+  public static Reason because(String text) {
+    return new Reason(text, null);
+  }
+
+  static Reason changed(Key cause) {
+    return new Reason("changed", cause);
+  }
+
+  static @Nullable Reason of(Trace.Status status) {
+    return switch (status) {
+      case SOUND -> null;
+      case UNFINISHED -> because("its last run did not succeed");
+      case DISTURBED -> because("an input changed while it last ran");
+      case DISCARDED -> because("a rebuild was asked for");
+    };
+  }
+}

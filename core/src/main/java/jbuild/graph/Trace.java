@@ -1,0 +1,34 @@
+package jbuild.graph;
+
+import java.util.List;
+
+/**
+ * What a key's last run saw and gave.
+ *
+ * @param signature the definition that ran
+ * @param dependencies in the order in which they were asked for
+ */
+public record Trace(
+    Status status, long signature, long value, int millis, List<Dependency> dependencies) {
+
+  /** How far the trace can be believed. */
+  public enum Status {
+    /** The value follows from the dependencies. */
+    SOUND,
+    /** A later run began and did not succeed. The rest describes the last one that did. */
+    UNFINISHED,
+    /** An input was modified while the run read it. */
+    DISTURBED,
+    /** The user asked for everything to run again. */
+    DISCARDED
+  }
+
+  /** One key that was asked for. Those asked for at once share a group. */
+  public record Dependency(Key key, int group, boolean orderOnly, long seen) {}
+
+  static final Trace NEVER_FINISHED = new Trace(Status.UNFINISHED, 0, 0, 0, List.of());
+
+  Trace with(Status other) {
+    return new Trace(other, signature, value, millis, dependencies);
+  }
+}

@@ -1,0 +1,117 @@
+package jbuild.jobs;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.graph.Key;
+import jbuild.rules.Execution;
+import jbuild.rules.Input;
+import jbuild.rules.Job;
+import jbuild.rules.Placeholders;
+import jbuild.rules.Selection;
+import jbuild.rules.Shapes;
+import jbuild.text.Template;
+
+/** Some entries of a rule on their way to being built: their keys, and then their files. */
+final class Demands {
+  private final Project project;
+  private final Shapes.Inputs inputs;
+
+  /** The inputs, in which {@link #folders} has put each folder's files for its name. */
+  private final List<Input> resolved;
+
+  Demands(Project project, Shapes.Inputs inputs) {
+    this.project = project;
+    this.inputs = inputs;
+    this.resolved = new ArrayList<>(inputs.list());
+  }
+
+  /** The keys that say which files its selections have. */
+  List<Key> listings() {
+    List<Key> keys = new ArrayList<>();
+    for (Input input : inputs.list()) {
+      if (input instanceof Selection selection) {
+        keys.add(Keys.listing(selection));
+      }
+    }
+    return keys;
+  }
+
+  /** One key for each entry. */
+  List<Key> contents() {
+    return inputs.list().stream().map(Keys::content).toList();
+  }
+
+  /** Once the named files are built: the keys for what is in those that are folders. */
+  List<Key> folders() {
+    List<Key> keys = new ArrayList<>();
+    for (int i = 0; i < resolved.size(); i++) {
+      if (resolved.get(i) instanceof Input.Named named
+          && project.workshop().engine().value(Keys.file(named.name())).orElse(0)
+              == FileState.FOLDER) {
+        Selection files = project.plan().shapes().contents(named.name(), inputs);
+        resolved.set(i, files);
+        keys.add(Keys.union(files));
+      }
+    }
+    return keys;
+  }
+
+  /** The files, as far as they are known yet: in the order of the entries, and once each. */
+  List<Execution.Source> files() {
+    Map<String, Execution.Source> files = new LinkedHashMap<>();
+    for (Input input : resolved) {
+      if (input instanceof Input.Named named) {
+        files.putIfAbsent(
+            named.name(), new Execution.Source(named.name(), Names.last(named.name())));
+      } else if (input instanceof Selection selection) {
+        for (String name : project.plan().listing(selection.id()).names()) {
+          files.putIfAbsent(name, project.plan().shapes().source(selection, name));
+        }
+      }
+    }
+    return List.copyOf(files.values());
+  }
+
+  List<String> names() {
+    return files().stream().map(Execution.Source::name).toList();
+  }
+
+  /** Notes the values that the graph has for its files, and for those behind its aliases. */
+  void collectValues(Map<String, Long> values, Set<String> aliasesDone) {
+    for (String name : names()) {
+      project
+          .workshop()
+          .engine()
+          .value(Keys.file(name))
+          .ifPresent(value -> values.put(name, value));
+    }
+    for (Input input : resolved) {
+      Job task = input instanceof Input.Task named ? project.plan().task(named.name()) : null;
+      if (task != null && task.rule().action() == null && aliasesDone.add(task.id())) {
+        Placeholders placeholders = new Placeholders(task, List.of(), project.variables());
+        Demands behind = of(project, task, task.rule().paths().needs(), placeholders);
+        behind.folders();
+        behind.collectValues(values, aliasesDone);
+      }
+    }
+  }
+
+  static Demands of(Project project, Job job, List<Template> entries, Placeholders placeholders) {
+    return new Demands(
+        project,
+        project
+            .plan()
+            .shapes()
+            .inputs(Shapes.Entry.of(entries, placeholders::patterns), job.shape()));
+  }
+
+  /** The keys that are done when all of it is built. */
+  List<Key> built() {
+    return inputs.list().stream().map(Keys::built).toList();
+  }
+}

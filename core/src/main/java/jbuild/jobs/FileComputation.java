@@ -1,0 +1,51 @@
+package jbuild.jobs;
+
+import java.util.List;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Stamp;
+import jbuild.graph.Computation;
+import jbuild.graph.Reason;
+import jbuild.graph.Step;
+import jbuild.rules.Job;
+
+/** A name's content, once the job that makes it, if there is one, has run. */
+record FileComputation(Project project, String name, boolean required) implements Computation {
+  /** More than this is hashed in a job slot, so that the engine can go on meanwhile. */
+  private static final long QUICK_TO_HASH = 1 << 20;
+
+  @Override
+  public Step start(Reason reason) {
+    List<Job> makers = project.plan().makers(name);
+    return Step.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
+  }
+
+  private Step read(List<Job> makers) {
+    Disk disk = project.workshop().disk();
+    Stamp stamp = disk.stamp(name);
+    for (Job maker : makers) {
+      if (project.pretended().contains(maker.id()) && !stamp.isFolder() && maker.writes(name)) {
+        return new Step.Done(JobComputation.unknown());
+      }
+    }
+    if (stamp.kind() == Stamp.Kind.ABSENT) {
+      if (project.plan().holdsOutputs(name) || project.plan().isClaimed(name + "/")) {
+        return new Step.Done(FileState.FOLDER);
+      }
+      if (required && (makers.isEmpty() || !stamp.link())) {
+        throw new MissingFile(name, stamp.link(), makers);
+      }
+    }
+    // A dry run leaves orphans where they are, but must not count them as inputs.
+    if (project.pruner().wouldRemove(name)) {
+      if (required) {
+        throw new MissingFile(name, false, makers);
+      }
+      return new Step.Done(FileState.ABSENT);
+    }
+    if (disk.cost(name, stamp) > QUICK_TO_HASH) {
+      return Step.run(() -> disk.look(name).value());
+    }
+    return new Step.Done(disk.look(name, stamp).value());
+  }
+}

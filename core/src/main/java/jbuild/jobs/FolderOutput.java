@@ -1,0 +1,133 @@
+package jbuild.jobs;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Failure;
+import jbuild.graph.Strand;
+import jbuild.rules.Job;
+import jbuild.rules.Ledger;
+import jbuild.rules.Owned;
+import jbuild.rules.Plan;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out which files a job writes into a folder, by looking before and after. */
+final class FolderOutput {
+  /** Makes a safe copy of a file. */
+  interface Keeper {
+    void keep(String name, FileState state) throws IOException;
+  }
+
+  private record Sighting(FileState state, @Nullable Owned owned) {}
+
+  private final Workshop workshop;
+  private final Ledger ledger;
+  private final Job job;
+  private final String folder;
+  private final Map<String, Sighting> before = new HashMap<>();
+  private final Set<String> foldersBefore = new HashSet<>();
+  private @Nullable Failure conflict;
+
+  /** Nobody knows which files the job will write, so all the user's are copied to be safe. */
+  FolderOutput(Workshop workshop, Job job, String folder, Keeper keeper) throws IOException {
+    this.workshop = workshop;
+    this.ledger = workshop.ledger();
+    this.job = job;
+    this.folder = folder;
+    for (String name : Folders.contents(workshop.disk(), folder, foldersBefore::add)) {
+      Sighting sighting = new Sighting(workshop.disk().look(name), ledger.get(name));
+      before.put(name, sighting);
+      if (sighting.owned == null && sighting.state.stamp().present()) {
+        keeper.keep(name, sighting.state);
+      }
+    }
+    ledger.set(
+        marker(),
+        new Owned(job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, Stamp.now()));
+  }
+
+  private String marker() {
+    return folder + "\0" + job.id();
+  }
+
+  /** After a kill: takes the files that appeared in an open folder as the job's, but not surely. */
+  static void recover(Workshop workshop, String marker, Owned open) {
+    Ledger ledger = workshop.ledger();
+    for (String name : Folders.contents(workshop.disk(), Job.targetOf(marker), below -> {})) {
+      if (ledger.get(name) == null && !workshop.disk().stamp(name).changedBefore(open.identity())) {
+        ledger.set(name, new Owned(open.job(), Owned.Role.IN_FOLDER, open.origin(), false, 0));
+      }
+    }
+    ledger.set(marker, null);
+  }
+
+  /** Removes the folders that the job made last time, which it may want to make again. */
+  void removeEmptyFolders() {
+    List<String> extras = ledger.extras(job.id());
+    for (int i = extras.size() - 1; i >= 0; i--) {
+      String name = extras.get(i);
+      if (Job.isFolder(name) && name.startsWith(folder) && Folders.removeIfEmpty(workshop, name)) {
+        foldersBefore.remove(Names.bare(name));
+      }
+    }
+  }
+
+  /** Returns the files that the job wrote. */
+  List<String> close(Project project, Strand strand) {
+    List<String> newFolders = new ArrayList<>();
+    List<String> touched = new ArrayList<>();
+    for (String name : Folders.contents(workshop.disk(), folder, newFolders::add)) {
+      Sighting was = before.get(name);
+      FileState is = workshop.disk().look(name);
+      if (was == null
+          || !is.stamp().sameAs(was.state.stamp())
+          || is.identity() != was.state.identity()) {
+        touched.add(name);
+      }
+    }
+    for (String name : newFolders) {
+      if (!foldersBefore.contains(name) && ledger.get(name + "/") == null) {
+        ledger.set(
+            name + "/", new Owned(job.id(), Owned.Role.FOLDER, job.shape().origin(), true, 0));
+      }
+    }
+    return strand.onGraph(
+        () -> touched.stream().filter(name -> isMine(project.plan(), name)).toList());
+  }
+
+  private boolean isMine(Plan plan, String name) {
+    Owned owned = ledger.get(name);
+    if (owned != null && owned.job().equals(job.id())) {
+      return true;
+    }
+    // Every claim makes a new entry, so an unchanged one means that its job has not run meanwhile.
+    Sighting was = before.get(name);
+    boolean ranMeanwhile =
+        owned != null && (!owned.certain() || was == null || !owned.isSameEntry(was.owned));
+    Job other =
+        plan.isDeclared(name)
+            ? plan.makers(name).get(0)
+            : owned == null ? null : plan.job(owned.job());
+    if (other != null && !ranMeanwhile) {
+      conflict = new Failure("two jobs make %s: %s and %s.".formatted(name, job, other));
+    }
+    return other == null && !ranMeanwhile;
+  }
+
+  /** Why the job must fail: it wrote a file that is another job's. */
+  @Nullable Failure conflict() {
+    return conflict;
+  }
+
+  /** Notes that all that the job wrote is in the ledger. */
+  void forget() {
+    ledger.set(marker(), null);
+  }
+}

@@ -1,0 +1,211 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import jbuild.event.Event;
+import jbuild.exec.ShellCommand;
+import jbuild.files.Names;
+import jbuild.graph.Computation;
+import jbuild.graph.Key;
+import jbuild.graph.Reason;
+import jbuild.graph.Share;
+import jbuild.graph.Step;
+import jbuild.graph.Trace;
+import jbuild.rules.Action;
+import jbuild.rules.Execution;
+import jbuild.rules.Input;
+import jbuild.rules.Job;
+import jbuild.rules.Placeholders;
+import jbuild.rules.Rule;
+import jbuild.rules.Shape;
+import jbuild.rules.Shapes;
+import jbuild.text.BadRequest;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job or a task: builds its inputs, and then has it run. It asks in groups, each of which follows
+ * from those before it: variables and listings, files, what is in folders, and programs.
+ */
+record JobComputation(Project project, Job job) implements Computation {
+  @Override
+  public Memory memory() {
+    Rule rule = job.rule();
+    if (rule.action() == null) {
+      return Memory.NONE;
+    }
+    return !rule.task() || rule.policy().once() ? Memory.STORED : Memory.ENGINE;
+  }
+
+  @Override
+  public long signature() {
+    return new Hash()
+        .add(job.shape().fingerprint())
+        .add(job.source() == null ? "" : job.source())
+        .add(job.match().values())
+        .add(job.outputs())
+        .value();
+  }
+
+  @Override
+  public @Nullable Reason lost(Trace trace) {
+    if (job.rule().task()) {
+      return null;
+    }
+    String conflict = project.plan().conflict(job);
+    String damage =
+        conflict != null ? conflict : Products.damage(project.workshop(), job, trace.value());
+    return damage == null ? null : Reason.because(damage);
+  }
+
+  @Override
+  public Step start(Reason reason) {
+    String conflict = project.plan().conflict(job);
+    if (conflict != null) {
+      throw new BadRequest(conflict);
+    }
+    Shapes shapes = project.plan().shapes();
+    Demands from =
+        new Demands(
+            project,
+            job.source() == null
+                ? shapes.inputsOfFrom(job.shape())
+                : new Shapes.Inputs(
+                    List.of(new Input.Named(job.source())), List.of(), job.shape()));
+    List<Key> first = new ArrayList<>(from.listings());
+    job.shape().variables().forEach(name -> first.add(Keys.variable(name)));
+    job.rule().setting().inherited().forEach(name -> first.add(Keys.environment(name)));
+    return Step.need(first, values -> needFiles(reason, from));
+  }
+
+  private Step needFiles(Reason reason, Demands from) {
+    List<String> sources = from.names();
+    Placeholders placeholders = new Placeholders(job, sources, project.variables());
+    Demands needs = Demands.of(project, job, job.rule().paths().needs(), placeholders);
+    Demands after = Demands.of(project, job, job.rule().paths().after(), placeholders);
+    List<Key> keys = new ArrayList<>(sources.stream().map(Keys::file).toList());
+    keys.addAll(needs.contents());
+    return new Step.Need(
+        keys,
+        after.built(),
+        values -> {
+          List<Key> folders = new ArrayList<>(from.folders());
+          folders.addAll(needs.folders());
+          return Step.need(
+              folders,
+              contents -> {
+                Hash hash = new Hash();
+                values.forEach(hash::add);
+                contents.forEach(hash::add);
+                Action action = job.rule().action();
+                return action == null
+                    ? new Step.Done(hash.value())
+                    : needPrograms(order(reason, action, from, needs, hash.value()));
+              });
+        });
+  }
+
+  private Order order(Reason reason, Action action, Demands from, Demands needs, long needsHash) {
+    Names names = project.workshop().names();
+    Rule.Setting setting = job.rule().setting();
+    List<Execution.Source> sources = from.files();
+    Placeholders inProject =
+        new Placeholders(
+            job, sources.stream().map(Execution.Source::name).toList(), project.variables());
+    String folder = setting.cwd() == null ? "." : names.of(inProject.path(setting.cwd()));
+    Placeholders inFolder = inProject.forCommandIn(folder, names);
+    Map<String, String> env = new TreeMap<>();
+    setting.env().forEach((name, value) -> env.put(name, inFolder.text(value)));
+    String depfile = setting.depfile() == null ? null : names.of(inProject.path(setting.depfile()));
+    Map<String, Long> inputs = new HashMap<>();
+    from.collectValues(inputs, new HashSet<>());
+    needs.collectValues(inputs, new HashSet<>());
+    Key cause = reason.cause();
+    return new Order(
+        job,
+        cause == null ? reason.text() : Keys.describe(cause, names) + " " + reason.text(),
+        sources,
+        action.commands(inFolder),
+        new Order.Surroundings(folder, env, depfile),
+        inputs,
+        needsHash);
+  }
+
+  private Step needPrograms(Order order) {
+    Names names = project.workshop().names();
+    Order.Surroundings surroundings = order.surroundings();
+    Set<Key> programs = new LinkedHashSet<>();
+    for (ShellCommand command : order.commands()) {
+      for (String program : command.programs()) {
+        if (!program.contains("/")) {
+          programs.add(Keys.program(program, surroundings.env().get("PATH")));
+          continue;
+        }
+        String name =
+            names.of(program.startsWith("/") ? program : surroundings.folder() + "/" + program);
+        if (!job.writes(name)) {
+          programs.add(Keys.seen(name));
+        }
+      }
+    }
+    List<Key> keys = List.copyOf(programs);
+    return Step.need(
+        keys,
+        values -> {
+          for (int i = 0; i < keys.size(); i++) {
+            if (keys.get(i).kind() == Keys.SEEN) {
+              order.inputs().put(keys.get(i).name(), values.get(i));
+            }
+          }
+          return project.workshop().dryRun() ? pretend(order) : queue(order);
+        });
+  }
+
+  private Step pretend(Order order) {
+    List<String> commands = order.commands().stream().map(ShellCommand::text).toList();
+    project.workshop().listener().on(new Event.WouldRun(order.name(), order.reason(), commands));
+    if (job.rule().task()) {
+      return new Step.Done(order.needs());
+    }
+    project.pretended().add(job.id());
+    return new Step.Done(unknown());
+  }
+
+  /** A value that differs from whatever anybody has seen. */
+  static long unknown() {
+    return ThreadLocalRandom.current().nextLong(Integer.MAX_VALUE, Long.MAX_VALUE);
+  }
+
+  private Step queue(Order order) {
+    Workshop workshop = project.workshop();
+    workshop.unrest().checkSettles(job);
+    Set<Share> shares = new LinkedHashSet<>();
+    String pool = job.rule().policy().pool();
+    if (pool != null) {
+      shares.add(new Share(pool, requireNonNull(project.definition().pools().get(pool)), 1));
+    }
+    for (String output : job.outputs()) {
+      String shared = Job.isFolder(output) ? project.plan().sharedFolder(job, output) : null;
+      if (shared != null) {
+        shares.add(new Share("\0" + shared, 1, 1));
+      }
+    }
+    if (job.shape().kind() == Shape.Kind.ON_DEMAND) {
+      project.pruner().madeOnDemand(job);
+    }
+    workshop.listener().on(new Event.JobQueued(order.name()));
+    return new Step.Run(
+        strand -> new JobRun(project, order, strand).perform(),
+        List.copyOf(shares),
+        job.rule().policy().cancel());
+  }
+}

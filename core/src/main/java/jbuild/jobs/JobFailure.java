@@ -1,0 +1,35 @@
+package jbuild.jobs;
+
+import java.util.regex.Pattern;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Failure;
+
+/** A job that ran and failed. The user has been told. */
+public final class JobFailure extends Failure {
+  private final String output;
+  private final long ended = Stamp.now();
+  private final boolean findsInputs;
+
+  JobFailure(String message, String output, boolean findsInputs) {
+    super(message);
+    this.output = output;
+    this.findsInputs = findsInputs;
+  }
+
+  /** Whether the job's output has a file's name in it, as a whole word. */
+  public boolean mentions(String name) {
+    String word = "(?<![\\w.-])" + Pattern.quote(Names.last(name)) + "(?![\\w-]|\\.\\w)";
+    return output.contains(Names.last(name)) && Pattern.compile(word).matcher(output).find();
+  }
+
+  /** When it failed, on the clock of stamps. */
+  public long ended() {
+    return ended;
+  }
+
+  /** Whether the job would have listed its inputs had it succeeded, so that some are unknown. */
+  public boolean findsInputs() {
+    return findsInputs;
+  }
+}

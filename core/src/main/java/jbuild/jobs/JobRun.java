@@ -1,0 +1,137 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import jbuild.event.Event;
+import jbuild.graph.Abandoned;
+import jbuild.graph.Failure;
+import jbuild.graph.Strand;
+import jbuild.graph.Work;
+import jbuild.rules.Job;
+import jbuild.text.BadRequest;
+import jbuild.text.Causes;
+import jbuild.text.Durations;
+import org.jspecify.annotations.Nullable;
+
+/** One job on its thread: its tries, what it read and wrote, and what the user is told. */
+final class JobRun {
+  /** How often a job starts over because a generated file that it turned out to read was stale. */
+  private static final int MOST_CATCH_UPS = 10;
+
+  private final Project project;
+  private final Workshop workshop;
+  private final Order order;
+  private final Job job;
+  private final Strand strand;
+  private final Transcript transcript;
+
+  JobRun(Project project, Order order, Strand strand) {
+    this.project = project;
+    this.workshop = project.workshop();
+    this.order = order;
+    this.job = order.job();
+    this.strand = strand;
+    this.transcript = new Transcript(job.rule().task() && workshop.terminal().tryAcquire());
+  }
+
+  Work.Outcome perform() {
+    long start = System.nanoTime();
+    Event.Status status = Event.Status.CANCELLED;
+    String error = "";
+    workshop
+        .listener()
+        .on(new Event.JobStarted(order.name(), order.reason(), transcript.ownsTerminal()));
+    try {
+      Work.Outcome outcome = tryUntilDone();
+      status = Event.Status.RAN;
+      return outcome;
+    } catch (Failure e) {
+      if (strand.cancelled()) {
+        throw new Abandoned();
+      }
+      status = Event.Status.FAILED;
+      error = requireNonNull(e.getMessage());
+      throw new JobFailure(
+          error, transcript.output().toString(), order.surroundings().depfile() != null);
+    } finally {
+      workshop
+          .listener()
+          .on(
+              new Event.JobFinished(
+                  order.name(),
+                  job.rule().task(),
+                  status,
+                  (System.nanoTime() - start) / 1_000_000,
+                  transcript.commands(),
+                  transcript.output().toString(),
+                  error));
+      if (transcript.ownsTerminal()) {
+        workshop.terminal().release();
+      }
+    }
+  }
+
+  private Work.Outcome tryUntilDone() {
+    int retries = 0;
+    int catchUps = 0;
+    while (true) {
+      Readings readings = new Readings(project, order, strand);
+      Outputs outputs = new Outputs(project, order, strand);
+      Failure failure = tryOnce(outputs, readings);
+      if (strand.cancelled() && failure != null) {
+        throw new Abandoned();
+      }
+      try {
+        readings.learnFromDepfile(failure == null);
+      } catch (Failure e) {
+        failure = e;
+      }
+      if (readings.readStaleOutput() && catchUps++ < MOST_CATCH_UPS) {
+        transcript.clear();
+      } else if (failure != null && retries++ < job.rule().policy().retries()) {
+        transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
+      } else {
+        return conclude(readings, failure);
+      }
+    }
+  }
+
+  private @Nullable Failure tryOnce(Outputs outputs, Readings readings) {
+    Failure failure = null;
+    boolean succeeded = false;
+    try {
+      outputs.prepare();
+      readings.begin();
+      requireNonNull(job.rule().action()).run(new Running(workshop, order, outputs, transcript));
+      succeeded = true;
+    } catch (Failure e) {
+      failure = e;
+    } catch (BadRequest e) {
+      failure = new Failure(requireNonNull(e.getMessage()));
+    } catch (IOException e) {
+      failure = new Failure(Causes.of(e));
+    } catch (TimeoutException e) {
+      Duration limit = requireNonNull(job.rule().policy().timeout());
+      failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
+    } catch (InterruptedException e) {
+      throw new Abandoned();
+    } finally {
+      Failure unmade = outputs.collect(succeeded);
+      failure = failure == null ? unmade : failure;
+    }
+    return failure;
+  }
+
+  private Work.Outcome conclude(Readings readings, @Nullable Failure failure) {
+    long value = job.rule().task() ? order.needs() : Products.hash(workshop, job);
+    String disturbed = readings.disturbed(value);
+    workshop.unrest().note(job, disturbed);
+    if (failure != null) {
+      throw failure;
+    }
+    return new Work.Outcome(value, disturbed != null);
+  }
+}

@@ -1,0 +1,106 @@
+package jbuild.jobs;
+
+import jbuild.files.Names;
+import jbuild.graph.Key;
+import jbuild.rules.Input;
+import jbuild.rules.Job;
+import jbuild.rules.Selection;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of key. Their letters and names are stored. */
+public final class Keys {
+  static final char JOB = 'J';
+  static final char TASK = 'T';
+  static final char RULE = 'R';
+  static final char FILE = 'F';
+  static final char SEEN = 'S';
+  static final char TREE = 'D';
+  static final char LISTING = 'L';
+  static final char UNION = 'U';
+  static final char PROGRAM = 'P';
+  static final char VARIABLE = 'V';
+  static final char ENVIRONMENT = 'E';
+
+  private Keys() {}
+
+  /** The job with an id. Its value is a hash of its outputs. */
+  public static Key job(String id) {
+    return new Key(JOB, id);
+  }
+
+  /** A job, or a task, whose value is a hash of its needs. */
+  static Key job(Job job) {
+    return new Key(job.rule().task() ? TASK : JOB, job.id());
+  }
+
+  /** All of a rule's jobs. */
+  public static Key rule(String name) {
+    return new Key(RULE, name);
+  }
+
+  /** A name that must exist, built if a rule makes it. */
+  public static Key file(String name) {
+    return new Key(FILE, name);
+  }
+
+  /** As {@link #file}, but being absent is a value like any other. */
+  public static Key seen(String name) {
+    return new Key(SEEN, name);
+  }
+
+  /** The names that a selection has. */
+  static Key listing(Selection selection) {
+    return new Key(LISTING, selection.id());
+  }
+
+  /** The names that a selection has, and their contents. */
+  static Key union(Selection selection) {
+    return new Key(UNION, selection.id());
+  }
+
+  /** The file that a program's name leads to: on the given PATH, or else on the inherited one. */
+  static Key program(String name, @Nullable String path) {
+    return new Key(PROGRAM, path == null ? name : name + "\0" + path);
+  }
+
+  static Key variable(String name) {
+    return new Key(VARIABLE, name);
+  }
+
+  static Key environment(String name) {
+    return new Key(ENVIRONMENT, name);
+  }
+
+  /** The key to depend on. For a name it may turn out to be a folder, whose files it leaves out. */
+  static Key content(Input input) {
+    if (input instanceof Input.Named named) {
+      return file(named.name());
+    }
+    return input instanceof Input.Task task ? new Key(TASK, task.name()) : union((Selection) input);
+  }
+
+  /** The cheapest key that is done when all of the input is built. */
+  public static Key built(Input input) {
+    if (input instanceof Input.Named named) {
+      return new Key(TREE, named.name());
+    }
+    String rule = input instanceof Selection selection ? selection.wholeRule() : null;
+    return rule == null ? content(input) : rule(rule);
+  }
+
+  /** Whether the key is a job's or a task's. */
+  public static boolean isJob(Key key) {
+    return key.kind() == JOB || key.kind() == TASK;
+  }
+
+  /** The key as messages name it. */
+  public static String describe(Key key, Names names) {
+    return switch (key.kind()) {
+      case JOB, PROGRAM -> Job.targetOf(key.name());
+      case LISTING, UNION -> Selection.parse(key.name(), names).toString();
+      case VARIABLE -> "{{" + key.name() + "}}";
+      case ENVIRONMENT -> "$" + key.name();
+      default -> key.name();
+    };
+  }
+}

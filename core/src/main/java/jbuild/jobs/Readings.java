@@ -1,0 +1,203 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import jbuild.exec.Depfile;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Failure;
+import jbuild.graph.Key;
+import jbuild.graph.Strand;
+import jbuild.graph.Trace;
+import jbuild.text.BadRequest;
+import jbuild.text.Causes;
+import jbuild.text.Decoder;
+import org.jspecify.annotations.Nullable;
+
+/** Makes sure that what the graph records for a job's inputs is what the job read. */
+final class Readings {
+  private final Project project;
+  private final Disk disk;
+  private final Order order;
+  private final Strand strand;
+  private final Map<String, FileState> before = new ConcurrentHashMap<>();
+  private final Set<String> knownToExist = new HashSet<>();
+  private long began = Stamp.now();
+  private volatile @Nullable String changed;
+  private boolean readStaleOutput;
+
+  Readings(Project project, Order order, Strand strand) {
+    this.project = project;
+    this.disk = project.workshop().disk();
+    this.order = order;
+    this.strand = strand;
+  }
+
+  /** Stamps the inputs, just before the action starts. */
+  void begin() {
+    order.inputs().forEach(this::aboutToRead);
+    // What it read last time it will mostly read again, and a stamp from before settles all doubt.
+    for (String name : lastLearnt()) {
+      if (disk.look(name).stamp().isFile()) {
+        knownToExist.add(name);
+      }
+    }
+    began = Stamp.now();
+  }
+
+  /** Stamps a file for which the graph has a value. */
+  void aboutToRead(String name, long value) {
+    FileState state = disk.look(name);
+    before.putIfAbsent(name, state);
+    if (state.value() != value && value != FileState.FOLDER) {
+      changed = name;
+    }
+  }
+
+  private List<String> lastLearnt() {
+    Trace previous = strand.previous();
+    if (previous == null || order.surroundings().depfile() == null) {
+      return List.of();
+    }
+    return previous.dependencies().stream()
+        .map(Trace.Dependency::key)
+        .filter(key -> key.kind() == Keys.SEEN)
+        .map(Key::name)
+        .toList();
+  }
+
+  /**
+   * Depends on what the rule's depfile lists. A failed job also keeps the sources that it read last
+   * time, since mending one of those must run it again.
+   */
+  void learnFromDepfile(boolean succeeded) {
+    String depfile = order.surroundings().depfile();
+    if (depfile == null) {
+      return;
+    }
+    Set<String> listed = new LinkedHashSet<>();
+    try {
+      listed.addAll(read(depfile, order.surroundings().folder()));
+    } catch (Failure e) {
+      if (succeeded) {
+        throw e;
+      }
+    }
+    learn(listed, succeeded ? List.of() : lastLearnt());
+  }
+
+  /** The names in a depfile whose entries are relative to a folder. */
+  List<String> read(String depfile, String folder) {
+    Names names = disk.names();
+    try {
+      String text = Decoder.decode(Files.readAllBytes(names.path(depfile)), depfile);
+      List<String> listed = new ArrayList<>();
+      for (String entry : Depfile.parse(text, depfile)) {
+        listed.add(disk.resolve(entry.startsWith("/") ? entry : Names.prefix(folder) + entry));
+      }
+      return listed;
+    } catch (NoSuchFileException e) {
+      throw new Failure("it did not write its depfile, " + depfile);
+    } catch (IOException e) {
+      throw new Failure(Causes.of(e));
+    } catch (BadRequest e) {
+      throw new Failure(requireNonNull(e.getMessage()));
+    }
+  }
+
+  /**
+   * Depends on files that the job has already read. Sources come first, and then each generated
+   * file in a group of its own: none is built again once an earlier file may have stopped using it.
+   */
+  void learn(Collection<String> read, Collection<String> formerlyRead) {
+    Map<String, FileState> states = new LinkedHashMap<>();
+    Stream.concat(read.stream(), formerlyRead.stream())
+        .filter(name -> !order.job().writes(name) && !before.containsKey(name))
+        .filter(name -> !name.equals(order.surroundings().depfile()))
+        .forEach(name -> states.computeIfAbsent(name, disk::look));
+    Map<Boolean, List<String>> byMade =
+        strand.onGraph(
+            () ->
+                states.keySet().stream()
+                    .collect(
+                        Collectors.partitioningBy(name -> !project.plan().makers(name).isEmpty())));
+    List<String> sources = requireNonNull(byMade.get(false));
+    List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
+    for (int i = 0; i < sources.size(); i++) {
+      if (!wasRead(sources.get(i), requireNonNull(states.get(sources.get(i))), values.get(i))) {
+        changed = sources.get(i);
+      }
+    }
+    for (String name : requireNonNull(byMade.get(true))) {
+      if (read.contains(name)) {
+        long value = strand.need(List.of(Keys.seen(name))).get(0);
+        if (!wasRead(name, requireNonNull(states.get(name)), value)) {
+          readStaleOutput = true;
+          changed = name;
+        }
+      }
+    }
+  }
+
+  /** Whether the value is sure to be what a file had all the while that the job ran. */
+  private boolean wasRead(String name, FileState state, long value) {
+    if (!state.stamp().isFile()) {
+      return value == state.value() && !knownToExist.contains(name);
+    }
+    return value == state.value() && (state.since() < began || state.stamp().changedBefore(began));
+  }
+
+  /** Whether the job read a generated file before that was up to date, as it is now. */
+  boolean readStaleOutput() {
+    return readStaleOutput;
+  }
+
+  /** An input that the job may have read in another state than the graph has, if there is one. */
+  @Nullable String disturbed(long result) {
+    if (changed != null) {
+      return changed;
+    }
+    String touched = null;
+    for (Map.Entry<String, FileState> input : before.entrySet()) {
+      FileState was = input.getValue();
+      FileState is = disk.look(input.getKey());
+      if (is.value() != was.value()) {
+        return input.getKey();
+      }
+      if (is.stamp().isFile() && !is.stamp().sameAs(was.stamp()) && !isLinkedToOutput(is.stamp())) {
+        touched = input.getKey();
+      }
+    }
+    // A job that writes its input back as it was, as formatters do, is believed once it has given
+    // the same result twice. An edit that someone took back in time would have to repeat itself.
+    Trace previous = strand.previous();
+    boolean confirmed =
+        previous != null
+            && previous.status() == Trace.Status.DISTURBED
+            && previous.value() == result;
+    return confirmed ? null : touched;
+  }
+
+  /** Making a hard link to a file changes that file's stamp. */
+  private boolean isLinkedToOutput(Stamp input) {
+    return Products.files(project.workshop(), order.job()).stream()
+        .map(disk::stamp)
+        .anyMatch(output -> !output.link() && output.inode() == input.inode());
+  }
+}

@@ -1,0 +1,91 @@
+package jbuild.jobs;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import jbuild.event.Event;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.rules.Job;
+import jbuild.rules.Owned;
+import jbuild.text.Causes;
+
+/** Removes files that jbuild owns, unless someone has changed them. */
+public final class Remover {
+  private final Workshop workshop;
+
+  /** Deepest first. */
+  private final NavigableSet<String> emptied = new TreeSet<>(Comparator.reverseOrder());
+
+  /** A remover for a project's files. */
+  public Remover(Workshop workshop) {
+    this.workshop = workshop;
+  }
+
+  /** Enters into the ledger what jobs had written into their folders when jbuild was killed. */
+  public static void recover(Workshop workshop) {
+    workshop
+        .ledger()
+        .all()
+        .forEach(
+            (name, owned) -> {
+              if (owned.role() == Owned.Role.OPEN_FOLDER) {
+                FolderOutput.recover(workshop, name, owned);
+              }
+            });
+  }
+
+  /** Gives a name up, and returns whether it was removed. A folder waits for {@link #tidy}. */
+  public boolean remove(String name, Owned owned) {
+    tidyAround(name);
+    if (!owned.isFile()) {
+      return false;
+    }
+    FileState state = workshop.disk().look(name);
+    boolean there = state.stamp().isFile() || state.stamp().link();
+    boolean changed = owned.certain() && owned.identity() != state.identity();
+    try {
+      if (there && changed) {
+        workshop.warn(name + " was changed after jbuild made it, so it stays, and is now yours.");
+      } else if (there) {
+        delete(name, owned, state);
+      }
+    } catch (IOException e) {
+      workshop.warn("cannot remove " + name + ": " + Causes.of(e));
+      return false;
+    }
+    workshop.ledger().set(name, null);
+    return there && !changed;
+  }
+
+  void tidyAround(String name) {
+    String folder = Job.isFolder(name) ? Names.bare(name) : Names.parent(name);
+    while (folder != null && emptied.add(folder + "/")) {
+      folder = Names.parent(folder);
+    }
+  }
+
+  private void delete(String name, Owned owned, FileState state) throws IOException {
+    if (!workshop.dryRun()) {
+      if (!owned.certain()) {
+        // Its job was killed, so nothing says that this is still what the job left.
+        Keepsake.of(workshop.names(), name, state.identity());
+      }
+      Files.deleteIfExists(workshop.names().path(name));
+    }
+    workshop.listener().on(new Event.Removed(name, workshop.dryRun()));
+  }
+
+  /** Removes the folders that removals have emptied. No job may be running. */
+  public void tidy(Predicate<String> wanted) {
+    for (String folder : emptied) {
+      if (!workshop.dryRun() && !wanted.test(folder)) {
+        Folders.removeIfEmpty(workshop, folder);
+      }
+    }
+    emptied.clear();
+  }
+}

@@ -1,0 +1,37 @@
+package jbuild.jobs;
+
+import java.util.ArrayList;
+import java.util.List;
+import jbuild.exec.Capture;
+
+/** What a job ran and printed. For any of its threads. */
+final class Transcript {
+  private final boolean ownsTerminal;
+  private final List<String> commands = new ArrayList<>();
+  private Capture output = new Capture();
+
+  Transcript(boolean ownsTerminal) {
+    this.ownsTerminal = ownsTerminal;
+  }
+
+  boolean ownsTerminal() {
+    return ownsTerminal;
+  }
+
+  synchronized Capture output() {
+    return output;
+  }
+
+  synchronized void ran(String command) {
+    commands.add(command);
+  }
+
+  synchronized List<String> commands() {
+    return List.copyOf(commands);
+  }
+
+  synchronized void clear() {
+    commands.clear();
+    output = new Capture();
+  }
+}

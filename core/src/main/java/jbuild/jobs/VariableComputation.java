@@ -1,0 +1,56 @@
+package jbuild.jobs;
+
+import java.util.List;
+import java.util.OptionalLong;
+import jbuild.graph.Computation;
+import jbuild.graph.Key;
+import jbuild.graph.Reason;
+import jbuild.graph.Step;
+import jbuild.rules.Shapes;
+import jbuild.rules.Variable;
+import jbuild.rules.Variables;
+import jbuild.text.Hash;
+
+/** A variable's value, after those that it is made of and the files that its command needs. */
+record VariableComputation(Project project, String name) implements Computation {
+  @Override
+  public Step start(Reason reason) {
+    Variables variables = project.variables();
+    List<Key> chooser =
+        variables.source(name) instanceof Variable.Choice choice
+            ? List.of(Keys.variable(choice.by()))
+            : List.of();
+    return Step.need(
+        chooser,
+        chosen ->
+            Step.need(
+                variables.uses(name).stream().map(Keys::variable).toList(), used -> finish()));
+  }
+
+  private Step finish() {
+    Variables variables = project.variables();
+    if (!(variables.source(name) instanceof Variable.Asked asked)) {
+      return new Step.Done(variables.has(name) ? hash(variables.value(name)) : 0);
+    }
+    List<Key> needs =
+        project
+            .plan()
+            .shapes()
+            .inputs(Shapes.Entry.of(asked.needs(), variables::expand), null)
+            .list()
+            .stream()
+            .map(Keys::built)
+            .toList();
+    return Step.need(
+        needs,
+        values -> {
+          Hash seen = new Hash();
+          values.forEach(seen::add);
+          return Step.run(() -> hash(variables.ask(name, asked, OptionalLong.of(seen.value()))));
+        });
+  }
+
+  private static long hash(List<String> value) {
+    return new Hash().add(value).value();
+  }
+}

@@ -1,0 +1,35 @@
+package jbuild.jobs;
+
+import java.util.concurrent.Semaphore;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.graph.Engine;
+import jbuild.rules.Ledger;
+
+/**
+ * What the jobs of one session share, whichever version of the build file they come from.
+ *
+ * @param listener takes events from any thread
+ * @param terminal has a permit while a task may take jbuild's own streams
+ */
+public record Workshop(
+    Disk disk,
+    Ledger ledger,
+    Engine engine,
+    Listener listener,
+    Unrest unrest,
+    Semaphore terminal,
+    boolean dryRun) {
+
+  /** How the project's files are named. */
+  public Names names() {
+    return disk.names();
+  }
+
+  /** Tells the user something that fails nothing. */
+  public void warn(String text) {
+    listener.on(new Event.Warning(text));
+  }
+}

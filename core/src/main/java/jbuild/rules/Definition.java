@@ -1,0 +1,153 @@
+package jbuild.rules;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.text.Spelling;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the build files declare.
+ *
+ * @param defaults what is built when no target is named, or null for every rule
+ */
+public record Definition(
+    Map<String, Rule> rules,
+    Map<String, Variable> variables,
+    Map<String, Integer> pools,
+    @Nullable List<Template> defaults) {
+
+  /**
+   * Some rules and tasks by their names, in order.
+   *
+   * @throws BadRequest if two share a name, or one has a name that would be read as something else
+   */
+  public static Map<String, Rule> byName(Collection<Rule> all) {
+    Map<String, Rule> rules = new LinkedHashMap<>();
+    for (Rule rule : all) {
+      if (!rule.name().matches("[^-!./\\p{Cntrl}*{}=][^/\\p{Cntrl}*{}=]*")) {
+        throw rule.place()
+            .error(
+                rule + " needs another name: without / * { } =, and with none of - ! . in front.");
+      }
+      Rule other = rules.put(rule.name(), rule);
+      if (other != null) {
+        throw rule.place()
+            .error(rule + " has the name of the " + other + " at " + other.place() + ".");
+      }
+    }
+    return rules;
+  }
+
+  /**
+   * Looks for names that lead nowhere.
+   *
+   * @throws BadRequest at the first one
+   */
+  public void check() {
+    for (Rule rule : rules.values()) {
+      check(rule);
+    }
+    variables.forEach(
+        (name, variable) -> checkPlain("variable \"" + name + "\"", variable.templates()));
+    Set<String> sound = new HashSet<>();
+    variables.keySet().forEach(name -> checkCycles(name, new ArrayList<>(), sound));
+    checkPlain("default", defaults == null ? List.of() : defaults);
+  }
+
+  private void check(Rule rule) {
+    checkPlain("the from of " + rule, rule.paths().from());
+    checkPlain("the to of " + rule, rule.paths().to());
+    for (Template template : rule.jobTemplates()) {
+      for (Template.Hole hole : template.holes()) {
+        if (Placeholders.belongsToJob(hole)) {
+          checkJobs(rule, template, hole);
+        } else {
+          checkVariable(rule.toString(), template, hole);
+        }
+      }
+    }
+    String pool = rule.policy().pool();
+    if (pool != null && !pools.containsKey(pool)) {
+      throw rule.place()
+          .error(
+              "%s uses the pool \"%s\", which is not in [pools].%s"
+                  .formatted(rule, pool, Spelling.suggest(pool, pools.keySet())));
+    }
+  }
+
+  private static void checkJobs(Rule rule, Template template, Template.Hole hole) {
+    String uses = rule + " uses " + hole;
+    if (rule.task()) {
+      throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
+    }
+    if (hole.name().equals("in") && rule.paths().from().isEmpty()) {
+      throw template.place().error(uses + ", but has no from.");
+    }
+    for (String selector : hole.selectors()) {
+      if (!Placeholders.isPath(hole)) {
+        throw template.place().error(uses + ", but only in and out have parts.");
+      }
+      if (!Placeholders.isNumber(selector) && !Placeholders.parts().contains(selector)) {
+        throw template
+            .place()
+            .error(
+                uses
+                    + ", but a path has only .dir, .name, .stem and .1, .2 and so on."
+                    + Spelling.suggest(selector, Placeholders.parts()));
+      }
+    }
+  }
+
+  private void checkPlain(String user, List<Template> templates) {
+    for (Template template : templates) {
+      for (Template.Hole hole : template.holes()) {
+        if (Placeholders.belongsToJob(hole)) {
+          throw template
+              .place()
+              .error(
+                  "%s uses %s, but only variables can stand here. To name outputs after inputs, put"
+                          .formatted(user, hole)
+                      + " the same wildcards into from and to.");
+        }
+        checkVariable(user, template, hole);
+      }
+    }
+  }
+
+  private void checkVariable(String user, Template template, Template.Hole hole) {
+    if (!variables.containsKey(hole.name()) && !hole.name().equals(Variables.ARGS)) {
+      Set<String> known = new HashSet<>(variables.keySet());
+      known.addAll(List.of("in", "out", Variables.ARGS));
+      String cure =
+          Spelling.nearest(hole.name(), known)
+              .map(name -> "Did you mean {{" + name + "}}?")
+              .orElse("Add it to [vars], or write {{{{ for plain braces.");
+      throw template.place().error(user + " uses " + hole + ", which is not defined. " + cure);
+    }
+    if (!hole.selectors().isEmpty()) {
+      throw template.place().error(user + " uses " + hole + ", but only in and out have parts.");
+    }
+  }
+
+  private void checkCycles(String name, List<String> path, Set<String> sound) {
+    Variable variable = variables.get(name);
+    if (variable == null || sound.contains(name)) {
+      return;
+    }
+    int first = path.indexOf(name);
+    path.add(name);
+    if (first >= 0) {
+      String cycle = String.join(" -> ", path.subList(first, path.size()));
+      throw variable.place().error("variables are defined by one another: " + cycle + ".");
+    }
+    Variables.namesIn(variable.templates()).forEach(used -> checkCycles(used, path, sound));
+    path.remove(path.size() - 1);
+    sound.add(name);
+  }
+}

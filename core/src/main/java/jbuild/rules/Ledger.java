@@ -1,0 +1,70 @@
+package jbuild.rules;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import jbuild.store.Store;
+import jbuild.store.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The names that jbuild owns, since it made them. For any thread. */
+public final class Ledger {
+  private final Table<Owned> table;
+  private final Set<String> buildFiles;
+
+  /** By job, the names that it owns although its rule does not declare them. */
+  private final Map<String, SortedSet<String>> extras = new HashMap<>();
+
+  /** The ledger in a store, for a build that reads those of the build files that exist. */
+  public Ledger(Store store, Set<String> buildFiles) {
+    this.table = store.table("owned", Owned.codec());
+    this.buildFiles = buildFiles;
+    table.all().forEach(this::index);
+  }
+
+  /** The name's entry, whichever build file it came from. */
+  public @Nullable Owned get(String name) {
+    return table.get(name);
+  }
+
+  /** The name's entry, unless it is another build file's. To this build that is a source. */
+  public @Nullable Owned ours(String name) {
+    Owned owned = table.get(name);
+    return owned != null && buildFiles.contains(owned.origin().file()) ? owned : null;
+  }
+
+  /** A live view of every entry. */
+  public Map<String, Owned> all() {
+    return table.all();
+  }
+
+  /** The names that a job owns although its rule does not declare them, sorted. */
+  public synchronized List<String> extras(String job) {
+    SortedSet<String> names = extras.get(job);
+    return names == null ? List.of() : List.copyOf(names);
+  }
+
+  /** Sets a name's entry, or with null removes it. */
+  public synchronized void set(String name, @Nullable Owned owned) {
+    Owned old = table.get(name);
+    SortedSet<String> siblings = old == null ? null : extras.get(old.job());
+    if (old != null && siblings != null && siblings.remove(name) && siblings.isEmpty()) {
+      extras.remove(old.job());
+    }
+    if (owned == null) {
+      table.remove(name);
+    } else {
+      table.put(name, owned);
+      index(name, owned);
+    }
+  }
+
+  private void index(String name, Owned owned) {
+    if (owned.role() != Owned.Role.DECLARED && !owned.job().isEmpty()) {
+      extras.computeIfAbsent(owned.job(), job -> new TreeSet<>()).add(name);
+    }
+  }
+}

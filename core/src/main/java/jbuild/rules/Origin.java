@@ -1,0 +1,41 @@
+package jbuild.rules;
+
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.Predicate;
+import jbuild.text.BadRequest;
+
+/**
+ * Whose an output is. A build prunes only the outputs of its own origins.
+ *
+ * @param file the build file that holds the rule
+ * @param variables the values that decided which files the rule makes
+ */
+public record Origin(String file, SortedMap<String, String> variables) {
+  static String text(List<String> value) {
+    return String.join("\0", value);
+  }
+
+  /** As equals, but quicker in a cold JVM. */
+  public boolean sameAs(Origin other) {
+    return file.equals(other.file) && variables.equals(other.variables);
+  }
+
+  /** Whether those of its variables that still exist, and that pass the test, have its values. */
+  public boolean agreesWith(Variables now, Predicate<String> relevant) {
+    for (Map.Entry<String, String> variable : variables.entrySet()) {
+      String name = variable.getKey();
+      try {
+        if (relevant.test(name)
+            && now.has(name)
+            && !text(now.value(name)).equals(variable.getValue())) {
+          return false;
+        }
+      } catch (BadRequest e) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

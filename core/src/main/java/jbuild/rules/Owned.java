@@ -1,0 +1,80 @@
+package jbuild.rules;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import jbuild.store.Bytes;
+import jbuild.store.Codec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file or a folder that jbuild made.
+ *
+ * @param job the id of the job that made it; empty for a folder that only holds outputs
+ * @param certain whether {@code identity} is what the job left. Otherwise it runs, or was killed.
+ * @param identity a file's {@link FileState#identity}; for an open folder, when the job began
+ */
+public record Owned(String job, Role role, Origin origin, boolean certain, long identity) {
+  /** A role is stored as its position here. */
+  private static final List<Role> STORED_ROLES =
+      List.of(
+          Role.DECLARED,
+          Role.DEPFILE,
+          Role.IN_FOLDER,
+          Role.ANNOUNCED,
+          Role.FOLDER,
+          Role.OPEN_FOLDER);
+
+  /** What a name is to its job. */
+  public enum Role {
+    /** A file that {@code to} names. */
+    DECLARED,
+    DEPFILE,
+    /** A file that it wrote into a folder output. */
+    IN_FOLDER,
+    /** A file that it declared while it ran. */
+    ANNOUNCED,
+    /** A folder that was not there before. Its name ends in a slash. */
+    FOLDER,
+    /** A folder output into which the job is writing. It is kept under the job's id. */
+    OPEN_FOLDER
+  }
+
+  /** Whether the entry stands for a file. */
+  public boolean isFile() {
+    return role != Role.FOLDER && role != Role.OPEN_FOLDER;
+  }
+
+  /** Whether both are one entry, as opposed to two that say the same. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isSameEntry(@Nullable Owned other) {
+    return this == other;
+  }
+
+  static Codec<Owned> codec() {
+    Map<Origin, Origin> origins = new HashMap<>();
+    return new Codec<>() {
+      @Override
+      public void write(Owned owned, Bytes.Out out) {
+        out.text(owned.job).number(STORED_ROLES.indexOf(owned.role)).number(owned.certain ? 1 : 0);
+        out.hash(owned.identity).text(owned.origin.file()).number(owned.origin.variables().size());
+        owned.origin.variables().forEach((name, value) -> out.text(name).text(value));
+      }
+
+      @Override
+      public Owned read(Bytes.In in) {
+        String job = in.text();
+        Role role = STORED_ROLES.get(in.count());
+        boolean certain = in.count() == 1;
+        long identity = in.hash();
+        Origin origin = new Origin(in.text(), new TreeMap<>());
+        for (int left = in.count(); left > 0; left--) {
+          origin.variables().put(in.text(), in.text());
+        }
+        return new Owned(
+            job, role, origins.computeIfAbsent(origin, same -> same), certain, identity);
+      }
+    };
+  }
+}

@@ -1,0 +1,136 @@
+package jbuild.rules;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.text.Template;
+
+/** What the placeholders stand for in one job. */
+public final class Placeholders {
+  private static final Set<String> PARTS = Set.of("dir", "name", "stem");
+
+  private final Job job;
+  private final List<String> inputs;
+  private final Variables variables;
+  private final UnaryOperator<String> written;
+
+  /** With paths as the build file has them: relative to the project. */
+  public Placeholders(Job job, List<String> inputs, Variables variables) {
+    this(job, inputs, variables, name -> name);
+  }
+
+  private Placeholders(
+      Job job, List<String> inputs, Variables variables, UnaryOperator<String> written) {
+    this.job = job;
+    this.inputs = inputs;
+    this.variables = variables;
+    this.written = written;
+  }
+
+  /** With paths for a command that runs in a folder, and must not take one for an option. */
+  public Placeholders forCommandIn(String folder, Names names) {
+    return new Placeholders(
+        job,
+        inputs,
+        variables,
+        name -> {
+          String path = names.from(folder, name);
+          return path.startsWith("-") ? "./" + path : path;
+        });
+  }
+
+  /** Whether a placeholder names one of a job's files or matches, and so no variable. */
+  public static boolean belongsToJob(Template.Hole hole) {
+    return isPath(hole) || isNumber(hole.name());
+  }
+
+  static boolean isPath(Template.Hole hole) {
+    return hole.name().equals("in") || hole.name().equals("out");
+  }
+
+  static boolean isNumber(String text) {
+    return text.length() < 10 && text.chars().allMatch(c -> c >= '0' && c <= '9');
+  }
+
+  static Set<String> parts() {
+    return PARTS;
+  }
+
+  /**
+   * The placeholder's value.
+   *
+   * @throws BadRequest if it picks a file or a match that this job does not have
+   */
+  public List<String> value(Template.Hole hole) {
+    if (isNumber(hole.name())) {
+      return List.of(pick(hole, job.match().values(), hole.name(), "wildcard match"));
+    }
+    if (!isPath(hole)) {
+      return variables.value(hole.name());
+    }
+    boolean in = hole.name().equals("in");
+    List<String> paths = in ? inputs : job.outputs();
+    boolean whole = true;
+    for (String selector : hole.selectors()) {
+      if (isNumber(selector)) {
+        paths = List.of(pick(hole, paths, selector, in ? "input" : "output"));
+      } else {
+        paths = paths.stream().map(path -> part(Names.bare(path), selector)).toList();
+        whole &= selector.equals("dir");
+      }
+    }
+    return whole ? paths.stream().map(written).toList() : paths;
+  }
+
+  private String pick(Template.Hole hole, List<String> items, String number, String what) {
+    int index = Integer.parseInt(number) - 1;
+    if (index < 0 || index >= items.size()) {
+      Rule rule = job.rule();
+      throw rule.place()
+          .error(
+              "%s uses %s, but %s has no %s number %s: it has %d."
+                  .formatted(rule, hole, job.target(), what, number, items.size()));
+    }
+    return items.get(index);
+  }
+
+  private static String part(String path, String part) {
+    if (part.equals("dir")) {
+      return Objects.requireNonNullElse(Names.parent(path), path);
+    }
+    String name = Names.last(path);
+    int dot = name.lastIndexOf('.');
+    return part.equals("stem") && dot > 0 ? name.substring(0, dot) : name;
+  }
+
+  /** The template as one text. */
+  public String text(Template template) {
+    return template.join(this::value);
+  }
+
+  /** The template as one path. */
+  public String path(Template template) {
+    return keepRelative(template, text(template));
+  }
+
+  /** The template as patterns. A variable may hold wildcards, but a file's name is plain text. */
+  public List<String> patterns(Template template) {
+    List<String> patterns =
+        template.expand(
+            hole ->
+                belongsToJob(hole) ? value(hole).stream().map(Glob::escape).toList() : value(hole));
+    return patterns.stream().map(pattern -> keepRelative(template, pattern)).toList();
+  }
+
+  /** A {@code **} that matched no folder must not turn what follows it into an absolute path. */
+  private static String keepRelative(Template template, String path) {
+    boolean beginsWithMatch =
+        !template.parts().isEmpty()
+            && template.parts().get(0) instanceof Template.Hole hole
+            && isNumber(hole.name());
+    return beginsWithMatch && path.startsWith("/") ? "." + path : path;
+  }
+}

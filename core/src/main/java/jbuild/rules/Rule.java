@@ -1,0 +1,69 @@
+package jbuild.rules;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import jbuild.text.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule or a task, as any build file may declare it.
+ *
+ * @param action null for an alias
+ */
+public record Rule(
+    String name,
+    Place place,
+    boolean task,
+    Paths paths,
+    @Nullable Action action,
+    Setting setting,
+    Policy policy) {
+
+  /** What it reads and makes. */
+  public record Paths(
+      List<Template> from,
+      List<Template> to,
+      List<Template> needs,
+      List<Template> after,
+      boolean dotfiles) {}
+
+  /** What its action runs in. A change here reruns its jobs. */
+  public record Setting(
+      @Nullable Template depfile,
+      @Nullable Template cwd,
+      SortedMap<String, Template> env,
+      List<String> inherited) {}
+
+  /** How its jobs are scheduled and shown. A change here reruns nothing. */
+  public record Policy(
+      @Nullable Duration timeout,
+      int retries,
+      @Nullable String pool,
+      long priority,
+      boolean once,
+      boolean cancel,
+      String help) {}
+
+  /** The templates that are filled for each job, as opposed to once for the rule. */
+  public List<Template> jobTemplates() {
+    List<Template> templates = new ArrayList<>(paths.needs);
+    templates.addAll(paths.after);
+    templates.addAll(setting.env.values());
+    Stream.of(setting.depfile, setting.cwd).filter(Objects::nonNull).forEach(templates::add);
+    if (action != null) {
+      templates.addAll(action.templates());
+    }
+    return templates;
+  }
+
+  /** The rule as messages name it. */
+  @Override
+  public String toString() {
+    return (task ? "task" : "rule") + " \"" + name + "\"";
+  }
+}

@@ -1,0 +1,292 @@
+package jbuild.rules;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.text.Hash;
+import jbuild.text.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** Every rule's shape, and what the entries of a rule stand for among them. */
+public final class Shapes {
+  private final Map<String, Shape> shapes = new LinkedHashMap<>();
+  private final Variables variables;
+  private final Names names;
+
+  /**
+   * Fills in the rules' patterns.
+   *
+   * @throws BadRequest if one makes no sense
+   */
+  public Shapes(Collection<Rule> rules, Variables variables, Names names) {
+    this.variables = variables;
+    this.names = names;
+    rules.forEach(rule -> shapes.put(rule.name(), new Shape(rule, variables, names)));
+    // Origins follow patterns from rule to rule, so every from must be known before the first.
+    shapes.values().forEach(shape -> shape.complete(from(shape), shape.origin(), 0));
+    shapes.values().forEach(shape -> shape.complete(shape.from(), origin(shape), hash(shape)));
+  }
+
+  /** The rule or task of that name. */
+  public @Nullable Shape get(String name) {
+    return shapes.get(name);
+  }
+
+  /** All of them, in the order of their declaration. */
+  public Collection<Shape> all() {
+    return shapes.values();
+  }
+
+  /**
+   * The globs of a pattern.
+   *
+   * @throws BadRequest at the place, if it is none
+   */
+  public static List<Glob> globs(String pattern, Place place, Names names) {
+    try {
+      if (pattern.isEmpty()) {
+        throw new IllegalArgumentException("it is empty");
+      }
+      return Glob.parse(pattern, names);
+    } catch (IllegalArgumentException e) {
+      throw place.error("\"" + pattern + "\" is no path or pattern: " + e.getMessage() + ".");
+    }
+  }
+
+  /** An entry whose placeholders are filled in. */
+  public record Entry(String text, Place place) {
+    /** The entries that some templates give. */
+    public static List<Entry> of(List<Template> templates, Function<Template, List<String>> fill) {
+      List<Entry> entries = new ArrayList<>();
+      for (Template template : templates) {
+        fill.apply(template).forEach(text -> entries.add(new Entry(text, template.place())));
+      }
+      return entries;
+    }
+  }
+
+  /**
+   * What some entries stand for, and the exclusions among them.
+   *
+   * @param reader the rule that has the entries, if any
+   */
+  public record Inputs(List<Input> list, List<Glob> exclusions, @Nullable Shape reader) {}
+
+  /** Reads entries. In a rule's own entries its name stands for the file. */
+  public Inputs inputs(List<Entry> entries, @Nullable Shape reader) {
+    List<Glob> exclusions = new ArrayList<>();
+    for (Entry entry : entries) {
+      if (entry.text().startsWith("!")) {
+        Shape named = named(entry.text().substring(1), reader);
+        if (named != null) {
+          exclusions.addAll(named.files());
+        } else {
+          for (Glob glob : globs(entry.text().substring(1), entry.place(), names)) {
+            exclusions.addAll(List.of(glob, glob.contents()));
+          }
+        }
+      }
+    }
+    List<Input> inputs = new ArrayList<>();
+    for (Entry entry : entries) {
+      Input input = entry.text().startsWith("!") ? null : input(entry, exclusions, reader);
+      if (input != null) {
+        inputs.add(input);
+      }
+    }
+    return new Inputs(inputs, exclusions, reader);
+  }
+
+  private @Nullable Shape named(String text, @Nullable Shape reader) {
+    Shape named = shapes.get(text);
+    return named == reader ? null : named;
+  }
+
+  private @Nullable Input input(Entry entry, List<Glob> exclusions, @Nullable Shape reader) {
+    Shape named = named(entry.text(), reader);
+    if (named != null && named.kind() == Shape.Kind.ON_DEMAND) {
+      throw entry
+          .place()
+          .error(
+              "%s has no from, so it makes just the files that are asked for. Name one, such as %s."
+                  .formatted(
+                      named.rule(), named.to().get(0).glob().toString().replaceAll("\\*+", "x")));
+    }
+    if (named != null) {
+      return named.rule().task()
+          ? new Input.Task(entry.text())
+          : new Selection(entry.text(), List.of(), exclusions, true, null);
+    }
+    List<Glob> globs = globs(entry.text(), entry.place(), names);
+    String literal = globs.size() == 1 ? globs.get(0).literal() : null;
+    if (literal != null) {
+      return Selection.matchesAny(exclusions, literal) ? null : new Input.Named(literal);
+    }
+    boolean folders = Job.isFolder(entry.text());
+    return select(
+        folders ? globs.stream().map(Glob::contents).toList() : globs,
+        exclusions,
+        reader != null && reader.rule().paths().dotfiles(),
+        reader);
+  }
+
+  /** All the files in a folder that one of some entries named. */
+  public Selection contents(String folder, Inputs within) {
+    Glob glob = Glob.parse(Glob.escape(folder), names).get(0).contents();
+    return select(List.of(glob), within.exclusions(), true, within.reader());
+  }
+
+  /** The reader is named only where that matters, so that rules share their selections. */
+  private static Selection select(
+      List<Glob> globs, List<Glob> exclusions, boolean dotfiles, @Nullable Shape reader) {
+    String name = reader != null && reader.mayMake(globs) ? reader.rule().name() : null;
+    return new Selection(null, globs, exclusions, dotfiles, name);
+  }
+
+  /** What the entries of a rule's {@code from} stand for. */
+  public Inputs inputsOfFrom(Shape shape) {
+    return inputs(Entry.of(shape.rule().paths().from(), variables::expand), shape);
+  }
+
+  private List<Input> from(Shape shape) {
+    Rule rule = shape.rule();
+    Inputs inputs = inputsOfFrom(shape);
+    List<Input> from = new ArrayList<>();
+    for (Input input : inputs.list()) {
+      Place place = rule.paths().from().get(0).place();
+      if (input instanceof Input.Task task) {
+        throw place.error(
+            "%s has the task \"%s\" in from, but that makes no file. Move it to needs, or write ./%s"
+                    .formatted(rule, task.name(), task.name())
+                + " for the file.");
+      }
+      if (shape.kind() == Shape.Kind.EACH) {
+        List<Glob> globs =
+            input instanceof Input.Named file
+                ? Glob.parse(Glob.escape(file.name()), names)
+                : patternsOf((Selection) input);
+        globs.forEach(glob -> checkFills(shape, glob, place));
+      }
+      from.add(input);
+    }
+    if (shape.kind() == Shape.Kind.ON_DEMAND) {
+      shape
+          .to()
+          .forEach(output -> checkFills(shape, output.glob(), rule.paths().to().get(0).place()));
+    }
+    return from;
+  }
+
+  private static void checkFills(Shape shape, Glob source, Place place) {
+    for (Shape.Output output : shape.to()) {
+      Glob target = output.glob();
+      boolean deep = target.deepWildcards() > source.deepWildcards();
+      if (deep || target.plainWildcards() > source.plainWildcards()) {
+        String cure =
+            source.literal() != null
+                ? "Write " + source + "/**/* for a folder's files, or move a single file to needs."
+                : "Each wildcard is filled from one of its own kind, in order.";
+        throw place.error(
+            "%s makes %s, but %s has no %s to fill that. %s"
+                .formatted(shape.rule(), target, source, deep ? "**" : "*", cure));
+      }
+    }
+  }
+
+  /** The globs that a selection's files match. For a rule's name they are that rule's outputs. */
+  List<Glob> patternsOf(Selection selection) {
+    Shape maker = selection.maker() == null ? null : shapes.get(selection.maker());
+    return maker == null ? selection.globs() : maker.files();
+  }
+
+  /** One of a selection's files, as an input of a job. */
+  public Execution.Source source(Selection selection, String name) {
+    return new Execution.Source(name, selection.relative(patternsOf(selection), name));
+  }
+
+  /** The rules whose jobs decide which files a selection has, directly or through other rules. */
+  Set<Shape> upstream(Selection first) {
+    Set<Shape> found = new LinkedHashSet<>();
+    Deque<Selection> todo = new ArrayDeque<>(List.of(first));
+    for (Selection selection = todo.poll(); selection != null; selection = todo.poll()) {
+      List<Glob> globs = selection.globs().stream().filter(glob -> !glob.startsDeep()).toList();
+      for (Shape shape : shapes.values()) {
+        String name = shape.rule().name();
+        boolean feeds =
+            name.equals(selection.maker())
+                || (!name.equals(selection.reader())
+                    && shape.kind() != Shape.Kind.ON_DEMAND
+                    && shape.mayMake(globs));
+        if (feeds && found.add(shape) && shape.kind() == Shape.Kind.EACH) {
+          shape.from().forEach(input -> todo.add((Selection) input));
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The rules with folder outputs that must have run before a selection's files are known. */
+  public List<Shape> gates(Selection selection) {
+    boolean anyFolders = shapes.values().stream().anyMatch(Shape::makesFolders);
+    return anyFolders
+        ? upstream(selection).stream().filter(Shape::makesFolders).toList()
+        : List.of();
+  }
+
+  private Origin origin(Shape shape) {
+    Set<Shape> deciding = new LinkedHashSet<>(List.of(shape));
+    if (shape.kind() == Shape.Kind.EACH) {
+      shape.from().forEach(input -> deciding.addAll(upstream((Selection) input)));
+    }
+    SortedMap<String, String> values = new TreeMap<>();
+    for (Shape decider : deciding) {
+      List<Template> patterns = new ArrayList<>(decider.rule().paths().to());
+      if (decider.kind() == Shape.Kind.EACH) {
+        patterns.addAll(decider.rule().paths().from());
+      }
+      Variables.namesIn(patterns)
+          .forEach(name -> values.put(name, Origin.text(variables.value(name))));
+    }
+    return new Origin(shape.rule().place().file(), values);
+  }
+
+  private long hash(Shape shape) {
+    Rule rule = shape.rule();
+    Rule.Setting setting = rule.setting();
+    Hash hash = new Hash().add(rule.action() == null ? 0 : rule.action().fingerprint());
+    hash.add(setting.depfile() == null ? "" : setting.depfile().source());
+    hash.add(setting.cwd() == null ? "" : setting.cwd().source());
+    setting.env().forEach((name, value) -> hash.add(name).add(value.source()));
+    hash.add(setting.inherited()).add(rule.paths().dotfiles() ? 1 : 0);
+    if (shape.kind() == Shape.Kind.SINGLE) {
+      Inputs from = inputsOfFrom(shape);
+      hash.add(from.exclusions().stream().map(Glob::toString).toList());
+      for (Input input : from.list()) {
+        hash.add(input instanceof Input.Named file ? file.name() : ((Selection) input).id());
+      }
+    }
+    for (List<Template> entries : List.of(rule.paths().needs(), rule.paths().after())) {
+      hash.add(entries.size());
+      entries.forEach(entry -> hash.add(entry.source()).add(meaning(entry, shape)));
+    }
+    return hash.value();
+  }
+
+  /** An entry's text may stay as it is while it turns from a file into a rule, or back. */
+  private String meaning(Template entry, Shape reader) {
+    Shape named = named(entry.source().replaceFirst("^!", ""), reader);
+    return named == null ? "" : named.rule().task() ? "task" : "rule";
+  }
+}

@@ -1,0 +1,220 @@
+package jbuild.rules;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
+import jbuild.exec.Capture;
+import jbuild.exec.Environment;
+import jbuild.exec.Launch;
+import jbuild.exec.ShellCommand;
+import jbuild.graph.Abandoned;
+import jbuild.text.Place;
+import jbuild.text.Spelling;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** The variables' values. Each is worked out when it is first used. For any thread. */
+public final class Variables {
+  /** The variable that holds what follows {@code --} on the command line. */
+  public static final String ARGS = "args";
+
+  private record Answer(String command, OptionalLong needs, List<String> value) {}
+
+  private final Map<String, Variable> declared;
+  private final Map<String, String> overrides;
+  private final List<String> args;
+  private final Path root;
+  private final Map<String, Answer> answers = new ConcurrentHashMap<>();
+
+  /** The declared variables, with the values that the command line gives. */
+  public Variables(
+      Map<String, Variable> declared, Map<String, String> overrides, List<String> args, Path root) {
+    this.declared = declared;
+    this.overrides = overrides;
+    this.args = args;
+    this.root = root;
+  }
+
+  /**
+   * Makes sure that a variable can be declared under a name.
+   *
+   * @throws BadRequest at the place, if not
+   */
+  public static void checkName(String name, Place place) {
+    if (!Template.isName(name) || List.of("in", "out", ARGS).contains(name)) {
+      throw place.error(
+          "a variable cannot be called \"%s\". A name is letters, digits, _ and -, begins with a"
+                  .formatted(name)
+              + " letter, and is none of in, out and args.");
+    }
+  }
+
+  /** Whether the name has a value. */
+  public boolean has(String name) {
+    return declared.containsKey(name) || overrides.containsKey(name) || name.equals(ARGS);
+  }
+
+  /** The declaration that gives the value, unless the command line does. */
+  public @Nullable Variable source(String name) {
+    return overrides.containsKey(name) ? null : declared.get(name);
+  }
+
+  /**
+   * The variable's value: one item, unless it is a list. This may run a command.
+   *
+   * @throws BadRequest if it has none
+   */
+  public List<String> value(String name) {
+    Variable variable = declared.get(name);
+    String override = overrides.get(name);
+    if (override != null) {
+      return variable == null ? List.of(override) : words(name, variable, override);
+    }
+    if (variable == null) {
+      return name.equals(ARGS) ? args : List.of();
+    }
+    if (variable instanceof Variable.Asked asked) {
+      return ask(name, asked, OptionalLong.empty());
+    }
+    Variable.Literal literal = chosen(name, variable);
+    if (literal == null) {
+      String inherited = Environment.get(((Variable.Inherited) variable).name());
+      return words(name, variable, inherited == null ? "" : inherited);
+    }
+    if (literal.list()) {
+      return literal.templates().stream().flatMap(item -> expand(item).stream()).toList();
+    }
+    String text = literal.templates().get(0).join(hole -> value(hole.name()));
+    boolean split = variable instanceof Variable.Inherited inherited && inherited.split();
+    return split ? words(name, variable, text) : List.of(text);
+  }
+
+  /** One text for each combination of the values of the variables in a template. */
+  public List<String> expand(Template template) {
+    return template.expand(hole -> value(hole.name()));
+  }
+
+  /** The variables that its value is made of. For a choice, this needs the chooser's value. */
+  public List<String> uses(String name) {
+    Variable variable = source(name);
+    if (variable != null && !(variable instanceof Variable.Asked)) {
+      variable = chosen(name, variable);
+    }
+    return variable == null ? List.of() : List.copyOf(namesIn(variable.templates()));
+  }
+
+  /** The variables that some templates use directly. */
+  public static Set<String> namesIn(List<Template> templates) {
+    Set<String> names = new LinkedHashSet<>();
+    for (Template template : templates) {
+      for (Template.Hole hole : template.holes()) {
+        if (!Placeholders.belongsToJob(hole)) {
+          names.add(hole.name());
+        }
+      }
+    }
+    return names;
+  }
+
+  /** The text in the build file that gives the value; null if the environment does. */
+  private Variable.@Nullable Literal chosen(String name, Variable variable) {
+    if (variable instanceof Variable.Choice choice) {
+      String by = String.join(" ", value(choice.by()));
+      Variable.Literal literal = choice.cases().getOrDefault(by, choice.cases().get("default"));
+      if (literal == null) {
+        String cases = String.join(", ", choice.cases().keySet());
+        throw choice
+            .place()
+            .error(
+                "variable \"%s\" has no value for %s=%s. It has one for: %s.%s"
+                    .formatted(
+                        name,
+                        choice.by(),
+                        by,
+                        cases,
+                        Spelling.suggest(by, choice.cases().keySet())));
+      }
+      return literal;
+    }
+    if (variable instanceof Variable.Inherited inherited) {
+      if (Environment.get(inherited.name()) != null) {
+        return null;
+      }
+      if (inherited.fallback() == null && !inherited.split()) {
+        throw inherited
+            .place()
+            .error(
+                "variable \"%s\" comes from $%s, which is not set. Set it, or add a default."
+                    .formatted(name, inherited.name()));
+      }
+      return inherited.fallback();
+    }
+    return (Variable.Literal) variable;
+  }
+
+  private static List<String> words(String name, Variable variable, String text) {
+    try {
+      return variable.list() ? ShellCommand.split(text) : List.of(text);
+    } catch (IllegalArgumentException e) {
+      throw variable
+          .place()
+          .error(
+              "variable \"" + name + "\" is a list, but in " + text + " " + e.getMessage() + ".");
+    }
+  }
+
+  /**
+   * Runs a variable's command, unless it has answered for the same text and needs.
+   *
+   * @param needs a hash of its needs, where that is known
+   */
+  public List<String> ask(String name, Variable.Asked variable, OptionalLong needs) {
+    ShellCommand command = variable.command().expand(hole -> value(hole.name()));
+    Answer last = answers.get(name);
+    boolean current =
+        last != null
+            && last.command().equals(command.text())
+            && (needs.isEmpty() || last.needs().isEmpty() || needs.equals(last.needs()));
+    List<String> value =
+        last != null && current
+            ? last.value()
+            : words(name, variable, run(name, variable, command));
+    if (!current || needs.isPresent()) {
+      answers.put(name, new Answer(command.text(), needs, value));
+    }
+    return value;
+  }
+
+  private String run(String name, Variable variable, ShellCommand command) {
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Capture errors = new Capture();
+    String trouble;
+    try {
+      int exit = new Launch(root, root).output(output, errors).run(command);
+      if (exit == 0) {
+        return output.toString(UTF_8).strip();
+      }
+      trouble = "ended with exit code " + exit;
+    } catch (IOException | TimeoutException e) {
+      trouble = "could not run: " + e.getMessage();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Abandoned();
+    }
+    throw variable
+        .place()
+        .error(
+            "the command of variable \"%s\" %s: %s\n%s"
+                .formatted(name, trouble, command.text(), errors)
+                .strip());
+  }
+}

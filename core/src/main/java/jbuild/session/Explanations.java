@@ -1,0 +1,140 @@
+package jbuild.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import jbuild.files.Names;
+import jbuild.graph.Failure;
+import jbuild.graph.Key;
+import jbuild.graph.Problem;
+import jbuild.jobs.JobFailure;
+import jbuild.jobs.Keys;
+import jbuild.jobs.MissingFile;
+import jbuild.jobs.Project;
+import jbuild.jobs.Workshop;
+import jbuild.rules.Job;
+import jbuild.text.BadRequest;
+import jbuild.text.Spelling;
+
+/** Puts the engine's problems into words. */
+final class Explanations {
+  private static final int LONGEST_CHAIN = 12;
+
+  private final Workshop workshop;
+  private final Project project;
+
+  Explanations(Workshop workshop, Project project) {
+    this.workshop = workshop;
+    this.project = project;
+  }
+
+  static Verdict verdict(List<Problem> problems) {
+    boolean badRules =
+        problems.stream()
+            .map(Problem::failure)
+            .anyMatch(
+                failure ->
+                    failure.getCause() instanceof BadRequest || failure instanceof Failure.Cycle);
+    return problems.isEmpty() ? Verdict.BUILT : badRules ? Verdict.BAD_REQUEST : Verdict.FAILED;
+  }
+
+  String of(Problem problem) {
+    Failure failure = problem.failure();
+    if (failure instanceof JobFailure) {
+      return describe(problem.key()) + " is still failed: " + firstLine(failure) + ".";
+    }
+    if (failure instanceof Failure.Cycle cycle) {
+      return cycle(cycle.keys());
+    }
+    if (failure instanceof MissingFile missing) {
+      return missing(missing, problem.chain());
+    }
+    Throwable cause = failure.getCause();
+    if (cause == null || cause instanceof BadRequest) {
+      return requireNonNull((cause == null ? failure : cause).getMessage());
+    }
+    StringWriter trace = new StringWriter();
+    cause.printStackTrace(new PrintWriter(trace));
+    return "a fault in jbuild itself, at "
+        + describe(problem.key())
+        + ": "
+        + trace.toString().strip();
+  }
+
+  private static String firstLine(Failure failure) {
+    return requireNonNull(failure.getMessage())
+        .lines()
+        .findFirst()
+        .orElse("")
+        .replaceFirst("\\.$", "");
+  }
+
+  private String cycle(List<Key> keys) {
+    List<Key> jobs = keys.stream().filter(Keys::isJob).toList();
+    List<String> names = new ArrayList<>(names(jobs.isEmpty() ? keys : jobs));
+    names.add(names.get(0));
+    Job first = jobs.isEmpty() ? null : project.job(jobs.get(0));
+    return (first == null ? "" : first.rule().place() + ": ")
+        + "a cycle of dependencies: "
+        + String.join(" -> ", names)
+        + ". Each needs the next; remove one of those needs.";
+  }
+
+  private String missing(MissingFile missing, List<Key> chain) {
+    Set<String> known = new HashSet<>(project.plan().outputs());
+    known.addAll(project.definition().rules().keySet());
+    for (String name = missing.name(); name != null; name = Names.parent(name)) {
+      String folder = Objects.requireNonNullElse(Names.parent(name), name);
+      String rest = missing.name().substring(name.length());
+      workshop.disk().list(folder).stream()
+          .map(sibling -> sibling + rest)
+          .filter(other -> Files.exists(workshop.names().path(other)))
+          .forEach(known::add);
+      if (workshop.disk().stamp(folder).isFolder()) {
+        break;
+      }
+    }
+    List<Key> jobs = chain.stream().filter(Keys::isJob).toList();
+    Job user = jobs.isEmpty() ? null : project.job(jobs.get(0));
+    StringBuilder text = new StringBuilder(user == null ? "" : user.rule().place() + ": ");
+    text.append(missing.getMessage()).append(Spelling.suggest(missing.name(), known));
+    for (String name : abridged(jobs.stream().map(this::withRule).toList())) {
+      text.append("\n  needed by ").append(name);
+    }
+    return text.toString();
+  }
+
+  private String withRule(Key key) {
+    Job job = project.job(key);
+    if (job == null) {
+      return describe(key);
+    }
+    return job.rule().task() ? job.rule().toString() : job.target() + " (" + job.rule() + ")";
+  }
+
+  private List<String> names(List<Key> keys) {
+    return abridged(keys.stream().map(this::describe).toList());
+  }
+
+  private static List<String> abridged(List<String> chain) {
+    if (chain.size() <= LONGEST_CHAIN) {
+      return chain;
+    }
+    int half = LONGEST_CHAIN / 2;
+    List<String> shorter = new ArrayList<>(chain.subList(0, half));
+    shorter.add("(" + (chain.size() - 2 * half) + " more)");
+    shorter.addAll(chain.subList(chain.size() - half, chain.size()));
+    return shorter;
+  }
+
+  String describe(Key key) {
+    return Keys.describe(key, workshop.names());
+  }
+}

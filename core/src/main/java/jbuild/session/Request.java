@@ -1,0 +1,40 @@
+package jbuild.session;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asks of a build.
+ *
+ * @param folder where the search for the project begins
+ * @param file the build file, or null for the usual ones
+ * @param args what follows {@code --}
+ */
+public record Request(
+    Path folder,
+    @Nullable String file,
+    List<String> targets,
+    Map<String, String> variables,
+    List<String> args,
+    int jobs,
+    Set<Option> options) {
+
+  /** A way in which a build may differ from the plain one. */
+  public enum Option {
+    KEEP_GOING,
+    DRY_RUN,
+    REBUILD,
+    /** More rounds will follow. */
+    WATCH,
+    /** One task at a time may use this process's own input and output. */
+    LEND_TERMINAL
+  }
+
+  /** Whether the option is on. */
+  public boolean has(Option option) {
+    return options.contains(option);
+  }
+}

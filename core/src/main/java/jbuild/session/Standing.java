@@ -1,0 +1,98 @@
+package jbuild.session;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.graph.Problem;
+import jbuild.jobs.JobFailure;
+import jbuild.jobs.Keys;
+import jbuild.jobs.MissingFile;
+import jbuild.jobs.Workshop;
+
+/** The problems that the last round ended with, and which changes give them another try. */
+final class Standing {
+  /** A log that grows with each try may well be named in the output, and must not cause a loop. */
+  private static final int MOST_TRIES_FOR_A_NAME = 25;
+
+  private final Workshop workshop;
+  private final Map<Key, Map<String, Integer>> tries = new HashMap<>();
+  private List<Problem> problems = List.of();
+  private boolean watchingAll;
+
+  Standing(Workshop workshop) {
+    this.workshop = workshop;
+  }
+
+  /** Whether the problem is one that the user has been told of. */
+  boolean has(Problem problem) {
+    return problems.stream().anyMatch(old -> isSame(old, problem));
+  }
+
+  private static boolean isSame(Problem a, Problem b) {
+    return a.key().equals(b.key())
+        && (a.failure() instanceof JobFailure
+            ? a.failure().equals(b.failure())
+            : Objects.equals(a.failure().getMessage(), b.failure().getMessage()));
+  }
+
+  boolean differsFrom(List<Problem> now) {
+    return now.size() != problems.size() || !now.stream().allMatch(this::has);
+  }
+
+  void replace(List<Problem> now) {
+    problems = now;
+    tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
+  }
+
+  /** A compiler that fails for want of a header does not say where it looked, so watch it all. */
+  void widenWatch() {
+    boolean unknownInputs =
+        problems.stream().anyMatch(p -> p.failure() instanceof JobFailure job && job.findsInputs());
+    if (unknownInputs && !watchingAll) {
+      workshop
+          .disk()
+          .walk(
+              ".",
+              folder ->
+                  !Names.last(folder).startsWith(".") && !Names.last(folder).equals("node_modules"),
+              file -> false,
+              file -> {});
+    }
+    watchingAll = unknownInputs;
+  }
+
+  /**
+   * A failed job may have stopped before it could say what it reads. So a source that it is not
+   * known to use gives it another try: if its output names the file or, where it has a depfile, if
+   * no job knows the file at all.
+   */
+  void sourceChanged(String name) {
+    Engine engine = workshop.engine();
+    Stamp stamp = problems.isEmpty() ? null : workshop.disk().stamp(name);
+    for (Problem problem : problems) {
+      if (problem.failure() instanceof MissingFile) {
+        engine.invalidate(problem.key());
+      } else if (problem.failure() instanceof JobFailure job
+          && stamp != null
+          && stamp.isFile()
+          && stamp.changed() >= job.ended() - 4_000_000) {
+        boolean known = engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
+        int allowed =
+            job.mentions(name) ? MOST_TRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
+        if (allowed > 0
+            && tries
+                    .computeIfAbsent(problem.key(), key -> new HashMap<>())
+                    .merge(name, 1, Integer::sum)
+                <= allowed) {
+          engine.invalidate(problem.key());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package jbuild.store;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.BufferUnderflowException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that H2 may not have yet. Appending one is a single system call, and survives the end of
+ * the process, whereas a commit costs milliseconds.
+ */
+final class Journal implements AutoCloseable {
+  private final Path file;
+
+  // Not a channel: an interrupt, which is how a job is cancelled, would close that.
+  private @Nullable RandomAccessFile output;
+
+  Journal(Path file) {
+    this.file = file;
+  }
+
+  /** The rows up to the first that is cut short or damaged. */
+  List<Row> read() throws IOException {
+    List<Row> rows = new ArrayList<>();
+    if (!Files.exists(file)) {
+      return rows;
+    }
+    Bytes.In in = new Bytes.In(Files.readAllBytes(file));
+    try {
+      while (in.hasMore()) {
+        rows.add(Row.readValue(in.text(), in.text(), in));
+      }
+    } catch (BufferUnderflowException | ArithmeticException | IllegalStateException e) {
+      // The process ended while it wrote this row, so what the row announced never began.
+    }
+    return rows;
+  }
+
+  void append(Row row) throws IOException {
+    Bytes.Out out = new Bytes.Out().text(row.table()).text(row.key());
+    row.writeValue(out);
+    if (output == null) {
+      output = new RandomAccessFile(file.toFile(), "rw");
+      output.seek(output.length());
+    }
+    output.write(out.toArray());
+  }
+
+  void clear() throws IOException {
+    close();
+    Files.deleteIfExists(file);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (output != null) {
+      output.close();
+      output = null;
+    }
+  }
+}

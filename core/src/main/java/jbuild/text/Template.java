@@ -1,0 +1,105 @@
+package jbuild.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Text with placeholders such as <code>{{in.stem}}</code>, and where it was written. */
+public record Template(String source, List<Part> parts, Place place) {
+  private static final String NAME = "[\\p{L}_][\\p{L}\\p{N}_-]*";
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("\\{\\{ *(" + NAME + "|\\d+)((?:\\.\\w+)*) *}}");
+
+  /** Whether a text can name a variable. */
+  public static boolean isName(String text) {
+    return text.matches(NAME);
+  }
+
+  /** A piece of a template. */
+  public sealed interface Part {}
+
+  /** Text that stands for itself. */
+  public record Text(String text) implements Part {}
+
+  /** A placeholder: a name, and what follows it after dots. */
+  public record Hole(String name, List<String> selectors) implements Part {
+    @Override
+    public String toString() {
+      return "{{" + name + (selectors.isEmpty() ? "" : "." + String.join(".", selectors)) + "}}";
+    }
+  }
+
+  /** Finds the placeholders. Braces that hold no name stay, and four opening ones give two. */
+  public static Template parse(String source, Place place) {
+    List<Part> parts = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    Matcher matcher = PLACEHOLDER.matcher(source);
+    int at = 0;
+    while (at < source.length()) {
+      if (source.startsWith("{{{{", at)) {
+        text.append("{{");
+        at += 4;
+      } else if (source.startsWith("{{", at) && matcher.region(at, source.length()).lookingAt()) {
+        flush(text, parts);
+        String selectors = matcher.group(2);
+        parts.add(
+            new Hole(
+                matcher.group(1),
+                selectors.isEmpty() ? List.of() : List.of(selectors.substring(1).split("\\."))));
+        at = matcher.end();
+      } else {
+        text.append(source.charAt(at++));
+      }
+    }
+    flush(text, parts);
+    return new Template(source, List.copyOf(parts), place);
+  }
+
+  private static void flush(StringBuilder text, List<Part> parts) {
+    if (!text.isEmpty()) {
+      parts.add(new Text(text.toString()));
+      text.setLength(0);
+    }
+  }
+
+  /** The placeholders, in order. */
+  public List<Hole> holes() {
+    List<Hole> holes = new ArrayList<>();
+    for (Part part : parts) {
+      if (part instanceof Hole hole) {
+        holes.add(hole);
+      }
+    }
+    return holes;
+  }
+
+  /** One text for each combination of the placeholders' values. */
+  public List<String> expand(Function<Hole, List<String>> values) {
+    List<String> results = List.of("");
+    for (Part part : parts) {
+      results =
+          combine(
+              results,
+              part instanceof Hole hole ? values.apply(hole) : List.of(((Text) part).text()));
+    }
+    return results;
+  }
+
+  /** One text, in which the items of a list are joined by spaces. */
+  public String join(Function<Hole, List<String>> values) {
+    return expand(hole -> List.of(String.join(" ", values.apply(hole)))).get(0);
+  }
+
+  /** Each beginning followed by each ending. */
+  public static List<String> combine(List<String> beginnings, List<String> endings) {
+    List<String> pairs = new ArrayList<>();
+    for (String beginning : beginnings) {
+      for (String ending : endings) {
+        pairs.add(beginning + ending);
+      }
+    }
+    return pairs;
+  }
+}

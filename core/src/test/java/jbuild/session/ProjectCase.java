@@ -1,0 +1,28 @@
+package jbuild.session;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A test with an empty project. */
+@Timeout(120)
+public abstract class ProjectCase {
+  protected static final String PAGES =
+      """
+      [rule.pages]
+      from = "src/**/*.{md,markdown}"
+      to = "out/**/*.html"
+      run = "cp {{in}} {{out}}"
+      """;
+
+  @TempDir protected Path scratch;
+  protected TestProject project;
+
+  @BeforeEach
+  protected void createProject() throws IOException {
+    project = new TestProject(Files.createDirectory(scratch.toRealPath().resolve("a project")));
+  }
+}

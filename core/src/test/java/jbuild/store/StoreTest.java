@@ -1,0 +1,96 @@
+package jbuild.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import jbuild.text.BadRequest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StoreTest {
+  private static final Codec<String> TEXT =
+      new Codec<>() {
+        @Override
+        public void write(String value, Bytes.Out out) {
+          out.text(value);
+        }
+
+        @Override
+        public String read(Bytes.In in) {
+          return in.text();
+        }
+      };
+
+  @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
+
+  private Map<String, String> use(Consumer<Table<String>> change) throws IOException {
+    try (Store store = Store.open(folder, warnings::add)) {
+      Table<String> table = store.table("t", TEXT);
+      change.accept(table);
+      return table.all();
+    }
+  }
+
+  @Test
+  void keepsWhatWasPutAndWritesNothingWhenOnlyRead() throws IOException {
+    use(table -> List.of("a", "b").forEach(key -> table.put(key, "é" + key)));
+    use(table -> table.remove("b"));
+    byte[] before = Files.readAllBytes(folder.resolve("graph.db"));
+    assertThat(use(table -> {})).isEqualTo(Map.of("a", "éa"));
+    assertThat(folder.resolve("graph.db")).hasBinaryContent(before);
+  }
+
+  @Test
+  void aJournalCutAtAnyByteGivesTheRowsBeforeTheCut() throws IOException {
+    Path file = folder.resolve("journal");
+    List<Long> ends = new ArrayList<>();
+    try (Journal journal = new Journal(file)) {
+      for (String key : List.of("a", "b", "c")) {
+        journal.append(new Row("t", key, new Bytes.Out().text(key).toArray()));
+        ends.add(Files.size(file));
+      }
+    }
+    byte[] whole = Files.readAllBytes(file);
+    for (int cut = 0; cut <= whole.length; cut++) {
+      Files.write(file, Arrays.copyOf(whole, cut));
+      long length = cut;
+      assertThat(Store.copyOf(folder).table("t", TEXT).all())
+          .hasSize((int) ends.stream().filter(end -> end <= length).count());
+    }
+    use(table -> {});
+    assertThat(file).doesNotExist();
+    assertThat(use(table -> {})).containsOnlyKeys("a", "b", "c");
+  }
+
+  @Test
+  void aFlippedByteSetsTheFileAsideWithOneNotice() throws IOException {
+    use(table -> table.put("a", "some telling text"));
+    Path file = folder.resolve("graph.db");
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("telling")] ^= 1;
+    Files.write(file, bytes);
+    assertThat(use(table -> {})).isEmpty();
+    use(table -> {});
+    assertThat(warnings).singleElement().asString().contains("damaged");
+  }
+
+  @Test
+  void aNewerFormatIsRefusedAndLeftAlone() throws IOException {
+    Files.writeString(folder.resolve("format"), "999\n");
+    Files.writeString(folder.resolve("graph.db"), "from the future");
+    assertThatThrownBy(() -> use(table -> {}))
+        .isInstanceOf(BadRequest.class)
+        .hasMessageContaining("newer jbuild");
+    assertThat(folder.resolve("graph.db")).hasContent("from the future");
+  }
+}

@@ -1,18 +1,17 @@
 package jbuild.console;
 
-import jbuild.event.Listener;
-import java.util.List;
 import java.io.PrintStream;
-import jbuild.rules.Rule;
-import java.util.Collection;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import jbuild.text.Template;
-import jbuild.event.Event;
-
+import java.util.Collection;
+import java.util.List;
 import java.util.Timer;
 import java.util.TimerTask;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.rules.Rule;
+import jbuild.text.Template;
 import org.jline.jansi.Ansi;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that jbuild prints. On a terminal it keeps a line of progress below the log; while a task has
@@ -65,11 +64,9 @@ final class Display implements Listener, AutoCloseable {
     }
   }
 
-  /** Java can only tell whether input and output both are terminals, so the launcher says. */
+  /** Java cannot tell whether standard output is a terminal, so the launcher says. */
   private static boolean isTerminal() {
-    String told = System.getProperty("jbuild.terminal");
-    return (told == null ? System.console() != null : told.equals("true"))
-        && !"dumb".equals(System.getenv("TERM"));
+    return Boolean.getBoolean("jbuild.terminal") && !"dumb".equals(System.getenv("TERM"));
   }
 
   private static boolean isSet(String variable) {
@@ -135,7 +132,10 @@ final class Display implements Listener, AutoCloseable {
       }
       String help = rule.policy().help();
       String makes = String.join(", ", rule.paths().to().stream().map(Template::source).toList());
-      String about = help.isEmpty() ? palette.faint(Printable.name(rule.task() ? "(task)" : makes)) : Printable.name(help);
+      String about =
+          help.isEmpty()
+              ? palette.faint(Printable.name(rule.task() ? "(task)" : makes))
+              : Printable.name(help);
       String gap = " ".repeat(width - rule.name().length() + 2);
       print(out, palette.rule(Printable.name(rule.name())) + gap + about + "\n");
     }

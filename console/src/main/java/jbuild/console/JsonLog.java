@@ -1,16 +1,15 @@
 package jbuild.console;
 
-import java.io.UncheckedIOException;
-import java.io.StringWriter;
-import java.io.IOException;
-import jbuild.rules.Rule;
-import java.util.Locale;
-import jbuild.event.Listener;
-import jbuild.event.Event;
-import java.io.PrintStream;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.rules.Rule;
 
 /** Writes events for programs: one JSON object a line. */
 final class JsonLog implements Listener {
@@ -55,7 +54,9 @@ final class JsonLog implements Listener {
             json.writeStringField("reason", job.reason());
           });
     } else if (event instanceof Event.Removed file) {
-      line(file.dryRun() ? "would-remove" : "removed", json -> json.writeStringField("path", file.name()));
+      line(
+          file.dryRun() ? "would-remove" : "removed",
+          json -> json.writeStringField("path", file.name()));
     } else if (event instanceof Event.Trouble trouble) {
       line("error", json -> json.writeStringField("message", trouble.text()));
     } else if (event instanceof Event.Warning warning) {

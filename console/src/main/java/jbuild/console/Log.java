@@ -1,16 +1,16 @@
 package jbuild.console;
 
-import jbuild.text.Durations;
-import java.util.function.Consumer;
-import jbuild.event.Listener;
 import java.time.Duration;
-import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.text.Durations;
+import org.jspecify.annotations.Nullable;
 
 /** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
 final class Log implements Listener {
@@ -58,7 +58,8 @@ final class Log implements Listener {
     } else if (event instanceof Event.Removed file) {
       removed++;
       if (shows(file.dryRun() ? Detail.SUMMARY : Detail.JOBS)) {
-        out.accept((file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
+        out.accept(
+            (file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
       }
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
       err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
@@ -79,14 +80,27 @@ final class Log implements Listener {
     switch (job.status()) {
       case FAILED -> {
         List<String> all = job.commands();
-        List<String> shown = shows(Detail.COMMANDS) || all.isEmpty() ? all : all.subList(all.size() - 1, all.size());
+        List<String> shown =
+            shows(Detail.COMMANDS) || all.isEmpty() ? all : all.subList(all.size() - 1, all.size());
         String cause = Printable.text(job.job().target() + ": " + job.error());
-        err.accept(palette.bad("failed") + heading + commands(shown) + output + palette.bad("error:") + " " + cause + "\n");
+        err.accept(
+            palette.bad("failed")
+                + heading
+                + commands(shown)
+                + output
+                + palette.bad("error:")
+                + " "
+                + cause
+                + "\n");
       }
       case RAN -> {
         lastRan = job.job();
         if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
-          out.accept(palette.good("ran") + heading + (shows(Detail.COMMANDS) ? commands(job.commands()) : "") + output);
+          out.accept(
+              palette.good("ran")
+                  + heading
+                  + (shows(Detail.COMMANDS) ? commands(job.commands()) : "")
+                  + output);
         } else if (job.task()) {
           out.accept(output);
         }
@@ -101,7 +115,8 @@ final class Log implements Listener {
 
   private String commands(List<String> commands) {
     StringBuilder text = new StringBuilder();
-    commands.forEach(command -> text.append(palette.faint("$ " + Printable.text(command.strip()))).append('\n'));
+    commands.forEach(
+        command -> text.append(palette.faint("$ " + Printable.text(command.strip()))).append('\n'));
     return text.toString();
   }
 

@@ -1,24 +1,25 @@
 package jbuild.console;
 
-import static java.util.Objects.requireNonNull;
-import java.io.FileOutputStream;
-import jbuild.text.BadRequest;
-import java.util.concurrent.CountDownLatch;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import jbuild.session.Site;
-import java.util.List;
-import java.io.PrintStream;
+import static java.util.Objects.requireNonNull;
+
 import java.io.BufferedOutputStream;
-import jbuild.watcher.Watch;
-import jbuild.session.Session;
-import java.util.concurrent.TimeUnit;
-import jbuild.files.Lookout;
-import jbuild.text.Causes;
-import java.io.IOException;
-import jbuild.session.Verdict;
 import java.io.FileDescriptor;
-import jbuild.session.Request;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import jbuild.event.Event;
+import jbuild.files.Lookout;
+import jbuild.session.Request;
+import jbuild.session.Session;
+import jbuild.session.Site;
+import jbuild.session.Verdict;
+import jbuild.text.BadRequest;
+import jbuild.text.Causes;
+import jbuild.watcher.Watch;
 
 /** The program. */
 public final class Main {
@@ -31,7 +32,8 @@ public final class Main {
   private Main() {}
 
   private static PrintStream stream(FileDescriptor descriptor) {
-    return new PrintStream(new BufferedOutputStream(new FileOutputStream(descriptor)), false, UTF_8);
+    return new PrintStream(
+        new BufferedOutputStream(new FileOutputStream(descriptor)), false, UTF_8);
   }
 
   /** Runs jbuild, and ends the process with its exit code. */
@@ -67,7 +69,7 @@ public final class Main {
   private static void interruptAndWait(Thread main, CountDownLatch finished) {
     main.interrupt();
     try {
-      boolean unused = finished.await(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
+      finished.await(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -110,7 +112,9 @@ public final class Main {
     } catch (BadRequest e) {
       return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);
     } catch (IOException e) {
-      return Thread.interrupted() ? Verdict.INTERRUPTED : fail(display, Causes.of(e), Verdict.FAILED);
+      return Thread.interrupted()
+          ? Verdict.INTERRUPTED
+          : fail(display, Causes.of(e), Verdict.FAILED);
     }
   }
 

@@ -1,18 +1,17 @@
 package jbuild.console;
 
 import java.nio.file.Path;
-import jbuild.text.BadRequest;
-import java.util.List;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import jbuild.session.Request;
-import jbuild.text.Template;
-import java.util.Set;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import jbuild.session.Request;
+import jbuild.text.BadRequest;
 import jbuild.text.Spelling;
-
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -121,7 +120,10 @@ final class Options {
       String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
       String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
       throw new BadRequest(
-          "there is no option " + flag + "." + (cure.isEmpty() ? " jbuild --help lists them." : cure));
+          "there is no option "
+              + flag
+              + "."
+              + (cure.isEmpty() ? " jbuild --help lists them." : cure));
     } catch (CommandLine.ParameterException e) {
       throw new BadRequest(e.getMessage() + ". jbuild --help explains the options.");
     }

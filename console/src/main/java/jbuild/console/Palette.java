@@ -1,7 +1,6 @@
 package jbuild.console;
 
 import jbuild.event.Event;
-
 import org.jline.jansi.Ansi;
 
 /** The few colours of the output. Without colour, jansi is never loaded. */

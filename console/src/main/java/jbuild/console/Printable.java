@@ -2,8 +2,8 @@ package jbuild.console;
 
 import java.util.Arrays;
 import java.util.regex.Matcher;
-import java.util.stream.Collectors;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Keeps names and the output of commands from controlling the terminal. */
 final class Printable {
@@ -18,7 +18,9 @@ final class Printable {
 
   /** A name on one line, with its control characters spelt out. */
   static String name(String name) {
-    return CONTROL.matcher(name).replaceAll(found -> Matcher.quoteReplacement(spell(found.group().charAt(0))));
+    return CONTROL
+        .matcher(name)
+        .replaceAll(found -> Matcher.quoteReplacement(spell(found.group().charAt(0))));
   }
 
   /** A message, whose lines stay lines. */
@@ -29,7 +31,9 @@ final class Printable {
   }
 
   private static String spell(char control) {
-    return control == '\n' ? "\\n" : (control < 0x100 ? "\\x%02x" : "\\u%04x").formatted((int) control);
+    return control == '\n'
+        ? "\\n"
+        : (control < 0x100 ? "\\x%02x" : "\\u%04x").formatted((int) control);
   }
 
   /** A command's output as whole lines, without control sequences other than colours, if those. */
@@ -41,7 +45,8 @@ final class Printable {
     String clean =
         SEQUENCE
             .matcher(lines)
-            .replaceAll(found -> colours && COLOUR.matcher(found.group()).matches() ? found.group() : "");
+            .replaceAll(
+                found -> colours && COLOUR.matcher(found.group()).matches() ? found.group() : "");
     String reset = clean.indexOf('\033') >= 0 ? "\033[0m" : "";
     return (clean.endsWith("\n") ? clean : clean + "\n") + reset;
   }

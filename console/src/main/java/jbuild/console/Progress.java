@@ -1,11 +1,11 @@
 package jbuild.console;
 
 import java.util.HashSet;
-import java.util.Set;
-import jbuild.event.Listener;
-import java.util.stream.Collectors;
 import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
 import jbuild.event.Event;
+import jbuild.event.Listener;
 
 /** How far a round has come, as one line. */
 final class Progress implements Listener {

@@ -99,7 +99,16 @@ public record Stamp(
 
   /** Whether the last change surely came before a moment, given how coarse timestamps are. */
   public boolean changedBefore(long moment) {
-    return changed < moment - (changed % SECOND == 0 ? 2 * SECOND + TICK : TICK);
+    return changed < moment - coarseness();
+  }
+
+  /** How many nanoseconds from now a write is sure to give another stamp. */
+  public long untilSettled() {
+    return Math.min(coarseness(), changed + coarseness() - now());
+  }
+
+  private long coarseness() {
+    return changed % SECOND == 0 ? 2 * SECOND + TICK : TICK;
   }
 
   /** Whether there is anything under the name, be it a link that leads nowhere. */

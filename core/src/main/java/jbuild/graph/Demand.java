@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Who waits for whom, and the agenda of what can be done next without waiting. */
 final class Demand {
   private final Deque<Runnable> agenda = new ArrayDeque<>();
   private final Deque<Node> unwanted = new ArrayDeque<>();
+  private final Map<Node, List<Runnable>> expectedToFail = new HashMap<>();
   private final Scheduler scheduler;
   private final Consumer<Node> evaluate;
 
@@ -118,11 +121,15 @@ final class Demand {
   /** Marks the node as done, and tells those who wait for it. */
   void settle(Node node) {
     node.state = Node.State.DONE;
-    for (Edge edge = node.users; edge != null && node.waiters > 0; edge = edge.next) {
+    review(node, node.failed());
+    // The newest user is first in the list, and the one that asked first should hear first.
+    Deque<Edge> awaited = new ArrayDeque<>(node.waiters);
+    for (Edge edge = node.users; edge != null && awaited.size() < node.waiters; edge = edge.next) {
       if (edge.state == Edge.State.AWAITED) {
-        arrive(edge);
+        awaited.push(edge);
       }
     }
+    awaited.forEach(this::arrive);
   }
 
   /** Lets an edge's wait go on without it. */
@@ -199,11 +206,27 @@ final class Demand {
 
   /** Halts the node, and evaluates it afresh if anybody still waits for it. */
   void restart(Node node) {
-    halt(node);
+    putAside(node);
     if (node.waiters > 0) {
       ask(node);
-    } else {
-      node.state = Node.State.DIRTY;
+    }
+  }
+
+  void putAside(Node node) {
+    halt(node);
+    node.state = Node.State.DIRTY;
+    review(node, false);
+  }
+
+  /** Has something done later if a node that is under way comes to anything but a failure. */
+  void unlessItFails(Node node, Runnable task) {
+    expectedToFail.computeIfAbsent(node, first -> new ArrayList<>()).add(task);
+  }
+
+  private void review(Node node, boolean failed) {
+    List<Runnable> tasks = expectedToFail.isEmpty() ? null : expectedToFail.remove(node);
+    if (tasks != null && !failed) {
+      agenda.addAll(tasks);
     }
   }
 }

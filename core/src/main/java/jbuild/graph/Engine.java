@@ -48,7 +48,7 @@ public final class Engine implements AutoCloseable {
     root.waiters = 0;
     if (root.state != Node.State.DONE) {
       evaluator.demand.restart(root);
-      graph.nodes().stream().filter(Engine::underWay).forEach(this::putAside);
+      graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.demand::putAside);
       evaluator.demand.work(Integer.MAX_VALUE);
       return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
     }
@@ -60,11 +60,6 @@ public final class Engine implements AutoCloseable {
 
   private static boolean underWay(Node node) {
     return node.state != Node.State.DONE && node.state != Node.State.DIRTY;
-  }
-
-  private void putAside(Node node) {
-    evaluator.demand.halt(node);
-    node.state = Node.State.DIRTY;
   }
 
   private void drive(boolean keepGoing) {
@@ -95,7 +90,7 @@ public final class Engine implements AutoCloseable {
       } else if (stopping || root.state == Node.State.DONE) {
         workers.running().forEach(workers::cancel);
       } else {
-        evaluator.breakCycle(Diagnosis.cycleBelow(root));
+        evaluator.breakCycle(Diagnosis.cycleBelow(root), invalidator::invalidate);
       }
     }
     if (interrupted) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -278,9 +279,15 @@ final class Evaluator {
     demand.settle(node);
   }
 
-  /** Fails the first of some nodes that wait for one another, which lets the others fail too. */
-  void breakCycle(List<Node> cycle) {
-    Node node = cycle.get(0);
+  /**
+   * Fails the last of some nodes that wait for one another. The failure then passes through the
+   * others to the first, which is the one that is wanted from outside.
+   *
+   * @param reopen takes the verdict back, should a change keep the first from failing
+   */
+  void breakCycle(List<Node> cycle, Consumer<Node> reopen) {
+    Node node = cycle.get(cycle.size() - 1);
+    demand.unlessItFails(cycle.get(0), () -> reopen.accept(node));
     Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
     if (node.state == Node.State.RUNNING) {
       workers.refuse(requireNonNull(node.attempt), failure);

@@ -13,7 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.TimeUnit;
 import jbuild.files.AtomicFile;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -62,7 +62,7 @@ final class Outputs {
     this.strand = strand;
   }
 
-  synchronized void prepare() throws IOException {
+  synchronized void prepare() throws IOException, InterruptedException {
     for (String output : job.outputs()) {
 
       if (!Job.isFolder(output)) {
@@ -83,6 +83,12 @@ final class Outputs {
       if (Job.isFolder(output)) {
         Folders.create(workshop, Names.bare(output), job.shape().origin());
         folders.add(new FolderOutput(workshop, job, output, this::keep));
+      }
+    }
+    if (order.commands().isEmpty()) {
+      // Old files stay until they are replaced, so a rewrite must be sure to change their stamps.
+      for (FileState state : old.values()) {
+        TimeUnit.NANOSECONDS.sleep(state.stamp().untilSettled());
       }
     }
   }
@@ -140,22 +146,18 @@ final class Outputs {
 
   /** Removes the old files that the job has not replaced so far. Only the first call does. */
   synchronized void clearOld() throws IOException {
-    if (!cleared) {
-      cleared = true;
-      removeUntouched(state -> true);
-      folders.forEach(FolderOutput::removeEmptyFolders);
+    if (cleared) {
+      return;
     }
-  }
-
-  private void removeUntouched(Predicate<FileState> sure) throws IOException {
+    cleared = true;
     for (Map.Entry<String, FileState> file : old.entrySet()) {
       FileState now = disk.look(file.getKey());
       FileState was = file.getValue();
-      if (now.stamp().sameAs(was.stamp()) && now.identity() == was.identity() && sure.test(was)) {
+      if (now.stamp().sameAs(was.stamp()) && now.identity() == was.identity()) {
         Files.deleteIfExists(disk.names().path(file.getKey()));
       }
     }
-    old.clear();
+    folders.forEach(FolderOutput::removeEmptyFolders);
   }
 
   void replace(String name, AtomicFile.Content content) throws IOException {
@@ -178,8 +180,7 @@ final class Outputs {
     Failure failure = null;
     try {
       if (succeeded) {
-        // An unsettled stamp may have survived a rewrite with the same content.
-        removeUntouched(FileState::settled);
+        clearOld();
       }
       for (FolderOutput folder : folders) {
         for (String name : folder.close(project, strand)) {

@@ -63,7 +63,7 @@ final class Writer implements AutoCloseable {
     try (database;
         journal) {
       while (awaitRows()) {
-        boolean unused = closed.await(BATCH_MILLIS, TimeUnit.MILLISECONDS);
+        closed.await(BATCH_MILLIS, TimeUnit.MILLISECONDS);
         database.commit(takeRows());
         clearJournalIfCommitted();
       }

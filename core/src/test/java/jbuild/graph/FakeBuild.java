@@ -1,12 +1,16 @@
 package jbuild.graph;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 
 /** An engine over inputs and jobs that exist only in memory, with a record of what ran. */
 final class FakeBuild implements AutoCloseable {
@@ -153,7 +157,17 @@ final class FakeBuild implements AutoCloseable {
 
   List<String> build(boolean keepGoing, String... targets) {
     ran.clear();
+    Engine building = engine;
+    CompletableFuture<Boolean> inTime =
+        new CompletableFuture<Boolean>().completeOnTimeout(false, 30, TimeUnit.SECONDS);
+    inTime.thenAccept(
+        ended -> {
+          if (!ended) {
+            building.stop();
+          }
+        });
     problems = engine.build(keys(targets), keepGoing);
+    assertThat(inTime.complete(true)).as("the build ends by itself").isTrue();
     return List.copyOf(ran);
   }
 

@@ -1,9 +1,9 @@
 package jbuild.watcher;
 
 import java.util.HashSet;
-import jbuild.session.Session;
-import java.util.Set;
 import java.util.LinkedHashSet;
+import java.util.Set;
+import jbuild.session.Session;
 
 /** The changes for one round, and how long to wait for more of them. */
 final class Batch {

@@ -1,9 +1,9 @@
 package jbuild.watcher;
 
-import java.util.concurrent.TimeUnit;
 import java.nio.file.Path;
-import java.util.Set;
 import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /** The paths that events have named and nobody has dealt with yet, once each. For any thread. */
 final class Inbox implements FolderEvents.Sink {
@@ -30,7 +30,9 @@ final class Inbox implements FolderEvents.Sink {
   /** Takes what has come, waiting at most so long for the first of it. */
   synchronized Delivery take(long nanos) throws InterruptedException {
     long start = System.nanoTime();
-    for (long left = nanos; paths.isEmpty() && !lost && left > 0; left = nanos - (System.nanoTime() - start)) {
+    for (long left = nanos;
+        paths.isEmpty() && !lost && left > 0;
+        left = nanos - (System.nanoTime() - start)) {
       TimeUnit.NANOSECONDS.timedWait(this, left);
     }
     Delivery delivery = new Delivery(paths, lost, overflow);

@@ -1,22 +1,24 @@
 package jbuild.watcher;
 
-import java.nio.file.Path;
-import java.util.function.Consumer;
-import java.util.ArrayDeque;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import java.nio.file.Files;
-import java.util.HashSet;
-import jbuild.files.Lookout;
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import jbuild.files.Names;
-import java.util.Set;
-import java.util.HashMap;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import jbuild.files.Lookout;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Knows every name that the build has looked at, has the folders that hold them watched, and says
@@ -69,7 +71,11 @@ final class Tracker implements Lookout {
   public synchronized void following(String name) {
     try {
       Path link = names.path(name);
-      Path target = link.getParent().toRealPath().resolve(Files.readSymbolicLink(link)).normalize();
+      Path target =
+          requireNonNull(link.getParent())
+              .toRealPath()
+              .resolve(Files.readSymbolicLink(link))
+              .normalize();
       String text = target.toString().replace(File.separatorChar, '/');
       if (links.computeIfAbsent(text, same -> new HashSet<>()).add(name)) {
         looking(text);
@@ -127,7 +133,8 @@ final class Tracker implements Lookout {
       Folder folder = folders.remove(name);
       if (folder != null) {
         todo.addAll(folder.entries);
-        byRealPath.computeIfPresent(folder.real, (real, all) -> all.remove(folder) && all.isEmpty() ? null : all);
+        byRealPath.computeIfPresent(
+            folder.real, (real, all) -> all.remove(folder) && all.isEmpty() ? null : all);
       }
     }
   }

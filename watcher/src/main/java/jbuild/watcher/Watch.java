@@ -1,21 +1,22 @@
 package jbuild.watcher;
 
-import java.nio.file.NoSuchFileException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.file.Path;
-import jbuild.event.Listener;
-import jbuild.session.Site;
-import java.nio.file.Files;
-import jbuild.session.Session;
-import java.io.IOException;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import jbuild.session.Verdict;
-import jbuild.session.Request;
-import java.util.Set;
-import java.util.LinkedHashSet;
-import jbuild.event.Event;
+
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.session.Request;
+import jbuild.session.Session;
+import jbuild.session.Site;
+import jbuild.session.Verdict;
 
 /** Builds, and then keeps the targets current until its thread is interrupted. */
 public final class Watch {
@@ -47,7 +48,6 @@ public final class Watch {
         }
       }
     }
-    
   }
 
   private void watch(FolderEvents events, Path folder) {
@@ -76,7 +76,8 @@ public final class Watch {
     do {
       Inbox.Delivery delivery = inbox.take(patience);
       if (delivery.overflow()) {
-        sayOnce("overflow", "more files changed than the system could report; checking everything.");
+        sayOnce(
+            "overflow", "more files changed than the system could report; checking everything.");
       }
       if (delivery.lost()) {
         batch.addEverything();

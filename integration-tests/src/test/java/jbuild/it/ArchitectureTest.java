@@ -1,0 +1,51 @@
+package jbuild.it;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("jbuild");
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("jbuild.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void theGraphKnowsNothingOfFilesOrProcesses() {
+    noClasses()
+        .that()
+        .resideInAPackage("jbuild.graph")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages(
+            "jbuild.graph", "jbuild.text", "java.lang..", "java.util..", "org.jspecify..", "")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheConsoleKnowsOfTheWatcherOrOfATerminal() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("jbuild.console", "jbuild.watcher")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("jbuild.watcher", "io.methvin..")
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("jbuild.console")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("jbuild.console", "picocli..", "org.jline..")
+        .check(PRODUCT);
+  }
+}

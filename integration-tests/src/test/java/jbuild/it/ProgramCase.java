@@ -1,0 +1,101 @@
+package jbuild.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A test of the real program, with an empty project. */
+abstract class ProgramCase {
+  static final String PAGES =
+      """
+      [rule.pages]
+      from = "src/**/*.md"
+      to = "out/**/*.html"
+      run = "cp {{in}} {{out}}"
+      """;
+
+  @TempDir Path scratch;
+  Folder project;
+  private final List<Jbuild> started = new ArrayList<>();
+
+  @BeforeEach
+  void createProject() throws IOException {
+    scratch = scratch.toRealPath();
+    project = folder();
+  }
+
+  @AfterEach
+  void endProcesses() throws InterruptedException {
+    for (Jbuild jbuild : started) {
+      jbuild.close();
+    }
+  }
+
+  Folder folder() throws IOException {
+    return new Folder(Files.createTempDirectory(scratch, "p "));
+  }
+
+  Jbuild start(ProcessBuilder command) throws IOException {
+    Jbuild jbuild = new Jbuild(command, scratch);
+    started.add(jbuild);
+    return jbuild;
+  }
+
+  Jbuild start(String... arguments) throws IOException {
+    return start(Jbuild.command(project.root(), arguments));
+  }
+
+  /** Starts a watch with --json, and waits for its first round. */
+  Jbuild watch(String... arguments) throws IOException {
+    Jbuild watch =
+        start(
+            Stream.concat(Stream.of("--watch", "--json"), Stream.of(arguments))
+                .toArray(String[]::new));
+    watch.nextRound();
+    return watch;
+  }
+
+  /** What a clean build makes in out/, from the project's build file and these names. */
+  Map<String, String> cleanBuild(String... sources) throws Exception {
+    Folder clean = folder().copy(project, "jbuild.toml").copy(project, sources);
+    start(Jbuild.command(clean.root())).exitsWith(0);
+    return clean.files("out");
+  }
+
+  void awaitText(String name, String text) {
+    Jbuild.eventually(
+        () -> assertThat(project.path(name)).as("%s", started).exists().content().isEqualTo(text));
+  }
+
+  /** Waits for a command to write a process's number into a file, and returns that. */
+  long awaitPid(String name) {
+    Jbuild.eventually(() -> assertThat(project.read(name)).endsWith("\n"));
+    return Long.parseLong(project.read(name).strip());
+  }
+
+  /** A process that nobody has reaped has no command. */
+  static boolean isRunning(long pid) {
+    return ProcessHandle.of(pid).flatMap(process -> process.info().command()).isPresent();
+  }
+
+  /** Skips the test if a program is missing, except under CI, where that is a failure. */
+  static void needs(String program) {
+    boolean found =
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+    String reason = "this test needs " + program + ", which is not on the PATH";
+    assertThat(found || !"true".equals(System.getenv("CI"))).as(reason).isTrue();
+    Assumptions.assumeTrue(found, reason);
+  }
+}

@@ -61,6 +61,8 @@ final class Log implements Listener {
         out.accept(
             (file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
       }
+    } else if (event instanceof Event.Detail note && shows(Detail.COMMANDS)) {
+      out.accept(palette.faint(Printable.text(note.text())) + "\n");
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
       err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
     } else if (event instanceof Event.Trouble trouble) {

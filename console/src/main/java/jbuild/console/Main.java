@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import jbuild.event.Event;
+import jbuild.exec.Printing;
 import jbuild.files.Lookout;
 import jbuild.session.Request;
 import jbuild.session.Session;
@@ -47,6 +48,7 @@ public final class Main {
     Thread onSignal = new Thread(() -> interruptAndWait(main, finished), "jbuild-signal");
     Runtime.getRuntime().addShutdownHook(onSignal);
     Main program = new Main();
+    Printing.divert(program.err);
     Verdict verdict = Verdict.FAILED;
     try {
       verdict = program.run(List.of(arguments));

@@ -21,7 +21,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "jbuild",
     customSynopsis = "jbuild [options] [target...] [name=value...] [-- args...]",
-    description = "%nBuilds what jbuild.toml describes, and reruns only what a change affects.%n",
+    description =
+        "%nBuilds what jbuild.toml and Build.java describe, and reruns only what a change affects.%n",
     footer = {
       "",
       "A target is a rule, a task or a file; name=value sets a variable.",

@@ -40,6 +40,7 @@ public final class TomlReader {
         TomlRules.read(top),
         TomlVariables.read(top.section("vars", "[vars]", "a table: [vars]")),
         sizes,
+        Map.of(),
         top.has("default") ? top.templates("default") : null);
   }
 }

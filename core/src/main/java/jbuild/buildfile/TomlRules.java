@@ -10,9 +10,11 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import jbuild.exec.Environment;
 import jbuild.exec.Script;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;
+import jbuild.rules.Origin;
 import jbuild.rules.Rule;
 import jbuild.steps.Commands;
 import jbuild.steps.Copy;
@@ -98,8 +100,11 @@ final class TomlRules {
             section.templates("to"),
             section.templates("needs"),
             section.templates("after"),
-            section.flag("dotfiles", false));
-    return new Rule(name, section.place(), task, paths, action, setting(section), policy(section));
+            section.flag("dotfiles", false),
+            null);
+    Origin origin = new Origin(section.place().file(), new TreeMap<>());
+    return new Rule(
+        name, section.place(), origin, task, paths, action, setting(section), policy(section));
   }
 
   private static @Nullable Action action(Section section) {
@@ -140,7 +145,7 @@ final class TomlRules {
       }
     }
     for (String name : Stream.concat(env.keySet().stream(), inherited.stream()).toList()) {
-      if (name.isEmpty() || name.contains("=") || name.contains("\0")) {
+      if (!Environment.isName(name)) {
         throw section.wrong("env", "made of names without =, as in { NAME = \"value\" }");
       }
     }

@@ -51,6 +51,9 @@ public sealed interface Event {
   /** An output was removed or, in a dry run, would be. */
   record Removed(String name, boolean dryRun) implements Event {}
 
+  /** Something that only a user who asked for details is told. */
+  record Detail(String text) implements Event {}
+
   /** Something that the user should know, and that fails nothing. */
   record Warning(String text) implements Event {}
 

@@ -29,6 +29,11 @@ public final class Environment {
     return System.getenv(name);
   }
 
+  /** Whether a text can name a variable. */
+  public static boolean isName(String text) {
+    return !text.isEmpty() && !text.contains("=") && !text.contains("\0");
+  }
+
   static void restoreLocale(Map<String, String> environment) {
     String locale = get("LC_ALL");
     if (locale == null) {

@@ -1,5 +1,6 @@
 package jbuild.exec;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How to run one process. Set it up, then call one of the two {@code run} methods once. */
@@ -23,6 +25,9 @@ public final class Launch {
 
   /** How long output may still arrive after a process has ended. Its children may hold the pipe. */
   private static final long GRACE_MILLIS = 50;
+
+  /** A process that a signal ended has this plus the signal's number as its exit code. */
+  private static final int SIGNALLED = 128;
 
   private static final AtomicLong LAUNCHES = new AtomicLong();
   private static final ExecutorService PIPES =
@@ -60,6 +65,9 @@ public final class Launch {
   public Launch output(OutputStream toOutput, OutputStream toErrors) {
     output = toOutput;
     errors = toErrors;
+    builder
+        .redirectOutput(ProcessBuilder.Redirect.PIPE)
+        .redirectError(ProcessBuilder.Redirect.PIPE);
     builder.redirectErrorStream(toOutput.equals(toErrors));
     return this;
   }
@@ -70,9 +78,28 @@ public final class Launch {
     return this;
   }
 
-  /** Ends it, with all that it started, after this long. */
-  public Launch limit(@Nullable Duration time) {
-    limit = time;
+  /** Sets its working folder. */
+  public Launch folder(Path folder) {
+    builder.directory(folder.toFile()).environment().put("PWD", folder.toString());
+    return this;
+  }
+
+  /** Gives it some bytes as its input. */
+  public Launch input(byte[] bytes) {
+    builder.redirectInput(ProcessBuilder.Redirect.PIPE);
+    input = bytes;
+    return this;
+  }
+
+  /** Gives it a file as its input. */
+  public Launch input(Path file) {
+    builder.redirectInput(file.toFile());
+    return this;
+  }
+
+  /** Ends it, with all that it started, after this long, unless it has a shorter limit. */
+  public Launch limit(Duration time) {
+    limit = limit == null || time.compareTo(limit) < 0 ? time : limit;
     return this;
   }
 
@@ -101,6 +128,52 @@ public final class Launch {
   /** Runs a program with arguments, and returns its exit code. An interrupt ends its whole tree. */
   public int run(List<String> words) throws IOException, InterruptedException, TimeoutException {
     return await(start(words));
+  }
+
+  /**
+   * The words with their program's full path, where Java could not find that itself.
+   *
+   * @throws IOException with the cure, if there is no such program
+   */
+  public static List<String> locate(List<String> words, String searchPath, Path folder)
+      throws IOException {
+    String program = words.get(0);
+    if (program.contains("/")) {
+      return words;
+    }
+    for (String entry : searchPath.split(File.pathSeparator, -1)) {
+      Path file = folder.resolve(entry).resolve(program);
+      if (Files.isExecutable(file) && !Files.isDirectory(file)) {
+        boolean same = searchPath.equals(System.getenv("PATH"));
+        return same
+            ? words
+            : Stream.concat(Stream.of(file.toString()), words.stream().skip(1)).toList();
+      }
+    }
+    String cure = "";
+    if (program.equals("cd") || program.startsWith("cd ")) {
+      cure = ". To run a command in another folder, give it .cwd(folder)";
+    } else if (ShellCommand.isBuiltIn(program) || program.contains(" ")) {
+      cure = ". Give each word as an argument of its own, or use shell(script)";
+    }
+    throw new IOException("there is no program \"" + program + "\" on the PATH" + cure);
+  }
+
+  /**
+   * Says how a command failed.
+   *
+   * @throws InterruptedException if it was Ctrl-C, which reaches the command and jbuild at once
+   */
+  public static String describeExit(int exit) throws InterruptedException {
+    if (exit == SIGNALLED + 2) {
+      Thread.sleep(200);
+    }
+    String meaning =
+        exit == 126 || exit == 127 ? " (a program was not found, or is not executable)" : "";
+    boolean signal = exit > SIGNALLED && exit < SIGNALLED + 32;
+    return "the command ended with exit code "
+        + exit
+        + (signal ? " (signal " + (exit - SIGNALLED) + ")" : meaning);
   }
 
   /** Where this fails the shell gets its turn, and says why in the words that users know. */

@@ -57,6 +57,7 @@ public final class Script {
       case BARE -> items.stream().map(Script::quote).toList();
       case BARE_EXPOSED -> items.stream().map(Script::singleQuote).toList();
       case BARE_FIRST -> items.stream().map(Script::quoteProgram).toList();
+      case ASSIGNED -> List.of(singleQuote(String.join(" ", items)));
       case SINGLE_QUOTES -> List.of(String.join(" ", items).replace("'", "'\\''"));
       case DOUBLE_QUOTES -> List.of(inDoubleQuotes(items));
       case DOUBLE_QUOTES_AFTER_NAME -> List.of("\"\"" + inDoubleQuotes(items));

@@ -24,7 +24,7 @@ public final class ShellCommand {
   /** A command in which braces are plain text. */
   public ShellCommand(String text) {
     this.text = text;
-    Template plain = new Template(text, List.of(new Template.Text(text)), new Place("", 0, 0));
+    Template plain = Template.plain(text, new Place("", 0, 0));
     this.tokens = new ShellParser(new ShellReader(plain)).parse(false);
   }
 
@@ -74,7 +74,7 @@ public final class ShellCommand {
   }
 
   /** Whether the shell does this by itself, so that it is of no use as a program. */
-  public static boolean isBuiltIn(String program) {
+  static boolean isBuiltIn(String program) {
     return BUILT_IN.contains(program);
   }
 

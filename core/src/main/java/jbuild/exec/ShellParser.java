@@ -15,7 +15,7 @@ final class ShellParser {
   static final Set<String> OTHER_KEYWORDS =
       Set.of("for", "case", "esac", "fi", "done", "}", "in", "function", "select", "coproc");
 
-  private static final Pattern ASSIGNMENT = Pattern.compile("[A-Za-z_]\\w*=");
+  static final Pattern ASSIGNMENT = Pattern.compile("[A-Za-z_]\\w*=");
 
   private record HereDocument(String delimiter, boolean indented) {}
 

@@ -26,6 +26,8 @@ record Token(Role role, List<Piece> pieces, @Nullable String plain) {
     BARE_EXPOSED,
     /** Bare, and where a keyword or an assignment would be recognised. */
     BARE_FIRST,
+    /** Bare, in the value of a shell variable, which is one text whatever it is made of. */
+    ASSIGNED,
     SINGLE_QUOTES,
     DOUBLE_QUOTES,
     /** In double quotes, right after the name of a shell variable. */

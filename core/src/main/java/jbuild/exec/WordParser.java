@@ -37,7 +37,11 @@ final class WordParser {
       if (in.peek() == ShellReader.HOLE) {
         Template.Hole hole = in.takeHole();
         boolean exposed = expands || in.seesOneOf("<>");
-        slot(hole, exposed ? Context.BARE_EXPOSED : first ? Context.BARE_FIRST : Context.BARE);
+        Context bare = exposed ? Context.BARE_EXPOSED : first ? Context.BARE_FIRST : Context.BARE;
+        CharSequence start = pieces.isEmpty() ? raw : ((Token.Raw) pieces.get(0)).text();
+        slot(
+            hole,
+            first && ShellParser.ASSIGNMENT.matcher(start).lookingAt() ? Context.ASSIGNED : bare);
       } else if (in.sees("'")) {
         singleQuotes();
       } else if (in.sees("\"")) {

@@ -82,6 +82,11 @@ public final class Glob {
     return escaped.toString();
   }
 
+  /** An entry that stands for just this name, even where a rule has the same one. */
+  public static String literal(String name) {
+    return (name.startsWith("/") ? "" : "./") + escape(name);
+  }
+
   /** The glob for every file in the folders that this one names. */
   public Glob contents() {
     List<Segment> longer = new ArrayList<>(toString().equals(".") ? List.of() : segments);

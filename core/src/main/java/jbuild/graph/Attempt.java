@@ -2,6 +2,7 @@ package jbuild.graph;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,9 @@ final class Attempt {
   final @Nullable Trace previous;
   final Set<Wait> waits = new LinkedHashSet<>(2);
 
+  /** For each wait that a thread is blocked in, how to turn that thread away. */
+  final Map<Wait, Runnable> refusals = new LinkedHashMap<>(2);
+
   /** The threads of its work, started or not. */
   final Set<Strand> strands = new LinkedHashSet<>(2);
 
@@ -28,7 +32,7 @@ final class Attempt {
   boolean obsolete;
 
   /** Whatever the work returns is void: one of its requests was refused. */
-  boolean abandoned;
+  volatile boolean abandoned;
 
   volatile boolean cancelled;
 

@@ -5,16 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 
 /** Who waits for whom, and the agenda of what can be done next without waiting. */
 final class Demand {
   private final Deque<Runnable> agenda = new ArrayDeque<>();
   private final Deque<Node> unwanted = new ArrayDeque<>();
-  private final Map<Node, List<Runnable>> expectedToFail = new HashMap<>();
+
   private final Scheduler scheduler;
   private final Consumer<Node> evaluate;
 
@@ -99,7 +97,9 @@ final class Demand {
       if (!node.awaitedByThread) {
         node.awaitedByThread = true;
         if (node.state == Node.State.QUEUED) {
-          requireNonNull(node.attempt).strands.forEach(scheduler::hurry);
+          requireNonNull(node.attempt)
+              .strands
+              .forEach(strand -> scheduler.promote(strand, Scheduler.Rank.AWAITED_BY_THREAD));
         }
         stack.addAll(awaitedBy(node));
       }
@@ -121,7 +121,7 @@ final class Demand {
   /** Marks the node as done, and tells those who wait for it. */
   void settle(Node node) {
     node.state = Node.State.DONE;
-    review(node, node.failed());
+
     // The newest user is first in the list, and the one that asked first should hear first.
     Deque<Edge> awaited = new ArrayDeque<>(node.waiters);
     for (Edge edge = node.users; edge != null && awaited.size() < node.waiters; edge = edge.next) {
@@ -215,18 +215,5 @@ final class Demand {
   void putAside(Node node) {
     halt(node);
     node.state = Node.State.DIRTY;
-    review(node, false);
-  }
-
-  /** Has something done later if a node that is under way comes to anything but a failure. */
-  void unlessItFails(Node node, Runnable task) {
-    expectedToFail.computeIfAbsent(node, first -> new ArrayList<>()).add(task);
-  }
-
-  private void review(Node node, boolean failed) {
-    List<Runnable> tasks = expectedToFail.isEmpty() ? null : expectedToFail.remove(node);
-    if (tasks != null && !failed) {
-      agenda.addAll(tasks);
-    }
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,23 +41,40 @@ final class Diagnosis {
   }
 
   static Problem of(Node failed) {
+    return new Problem(requireNonNull(failed.failure), chain(failed));
+  }
+
+  static List<Key> chain(Node first) {
     Set<Key> chain = new LinkedHashSet<>();
-    Node node = failed;
+    Node node = first;
     while (node.wantedBy != null && chain.add(node.key)) {
       node = node.wantedBy;
     }
-    return new Problem(requireNonNull(failed.failure), List.copyOf(chain));
+    return List.copyOf(chain);
   }
 
-  /** When no work can go on, every unfinished node waits for another: any path ends in a cycle. */
+  /** Some nodes that wait for one another, each for the next, or none if there are no such. */
   static List<Node> cycleBelow(Node top) {
-    Map<Node, Integer> positions = new HashMap<>();
-    List<Node> path = new ArrayList<>();
-    Node node = top;
-    while (positions.putIfAbsent(node, path.size()) == null) {
-      path.add(node);
-      node = Demand.awaitedBy(node).get(0);
+    List<Node> path = new ArrayList<>(List.of(top));
+    Map<Node, Iterator<Node>> onPath = new HashMap<>(Map.of(top, Demand.awaitedBy(top).iterator()));
+    Set<Node> cleared = new HashSet<>();
+    while (!path.isEmpty()) {
+      Node last = path.get(path.size() - 1);
+      Iterator<Node> awaited = requireNonNull(onPath.get(last));
+      if (!awaited.hasNext()) {
+        cleared.add(last);
+        onPath.remove(path.remove(path.size() - 1));
+        continue;
+      }
+      Node next = awaited.next();
+      if (onPath.containsKey(next)) {
+        return path.subList(path.indexOf(next), path.size());
+      }
+      if (!cleared.contains(next)) {
+        path.add(next);
+        onPath.put(next, Demand.awaitedBy(next).iterator());
+      }
     }
-    return path.subList(requireNonNull(positions.get(node)), path.size());
+    return path;
   }
 }

@@ -22,6 +22,9 @@ public final class Engine implements AutoCloseable {
   private Computation targets = reason -> new Step.Done(0);
   private volatile boolean stopped;
 
+  /** Blocked work was cancelled, and nodes that wait for one another may have been left over. */
+  private boolean leftovers;
+
   /** An engine that runs at most {@code jobs} pieces of work at once. */
   public Engine(Function<Key, Computation> computations, Traces traces, int jobs) {
     Function<Key, Computation> all =
@@ -46,10 +49,14 @@ public final class Engine implements AutoCloseable {
     evaluator.demand.restart(root);
     drive(keepGoing);
     root.waiters = 0;
-    if (root.state != Node.State.DONE) {
-      evaluator.demand.restart(root);
+    boolean finished = root.state == Node.State.DONE;
+    if (!finished || leftovers) {
+      leftovers = false;
+      evaluator.demand.halt(root);
       graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.demand::putAside);
       evaluator.demand.work(Integer.MAX_VALUE);
+    }
+    if (!finished) {
       return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
     }
     if (!root.failed()) {
@@ -74,7 +81,8 @@ public final class Engine implements AutoCloseable {
       if (stopped) {
         workers.running().forEach(workers::cancel);
       }
-      workers.dispatch(stopping);
+      // Once the targets are done, what still runs or waits is wanted by nothing.
+      workers.dispatch(stopping || root.state == Node.State.DONE);
       if (!quiet) {
         continue;
       }
@@ -88,14 +96,30 @@ public final class Engine implements AutoCloseable {
       } else if (workers.running().isEmpty() && (stopping || root.state == Node.State.DONE)) {
         break;
       } else if (stopping || root.state == Node.State.DONE) {
+        leftovers = true;
         workers.running().forEach(workers::cancel);
       } else {
-        evaluator.breakCycle(Diagnosis.cycleBelow(root), invalidator::invalidate);
+        unstick();
       }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private void unstick() {
+    List<Node> cycle = Diagnosis.cycleBelow(root);
+    if (cycle.isEmpty()) {
+      workers.breakDeadlock();
+    } else {
+      evaluator.breakCycle(cycle);
+    }
+  }
+
+  /** A key, what wanted it, and so on up to a target. */
+  public List<Key> chain(Key key) {
+    Node node = graph.find(key);
+    return node == null ? List.of(key) : Diagnosis.chain(node);
   }
 
   /** Says that the key's own state may have changed. It is looked at when it is next wanted. */

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,9 @@ final class Evaluator {
 
   /** The nodes that were found to have failed by themselves, until someone clears it. */
   final Set<Node> failures = new LinkedHashSet<>();
+
+  /** The nodes at which cycles were broken. Their edges may not reach all that could end those. */
+  final Set<Node> brokenCycles = new LinkedHashSet<>();
 
   boolean discardStoredTraces;
 
@@ -218,11 +220,14 @@ final class Evaluator {
 
   private void finished(Attempt attempt, Workers.Result result) {
     Node node = attempt.node;
-    if (result.failure() instanceof Failure.Cycle && !attempt.obsolete && !node.suspect) {
-      failInCycle(node, result.failure());
+    Failure failure = result.failure();
+    boolean refused = failure instanceof Failure.Cycle || failure instanceof Failure.Deadlock;
+    if (refused && !attempt.obsolete && !node.suspect) {
+      failInCycle(node, requireNonNull(failure));
       return;
     }
     boolean dropped = attempt.abandoned || (attempt.cancelled && result.outcome() == null);
+    dropped |= refused;
     if (!dropped) {
       conclude(attempt, result.outcome(), result.failure());
     }
@@ -282,12 +287,21 @@ final class Evaluator {
   /**
    * Fails the last of some nodes that wait for one another. The failure then passes through the
    * others to the first, which is the one that is wanted from outside.
-   *
-   * @param reopen takes the verdict back, should a change keep the first from failing
    */
-  void breakCycle(List<Node> cycle, Consumer<Node> reopen) {
+  void breakCycle(List<Node> cycle) {
+    for (Node member : cycle) {
+      Attempt attempt = member.state == Node.State.RUNNING ? member.attempt : null;
+      if (attempt != null && (attempt.obsolete || member.suspect || member.check != null)) {
+        // What it waits for may be out of date, and so may the cycle.
+        demand.abandonCheck(member);
+        attempt.obsolete = true;
+        attempt.abandoned = true;
+        workers.cancel(attempt);
+        return;
+      }
+    }
     Node node = cycle.get(cycle.size() - 1);
-    demand.unlessItFails(cycle.get(0), () -> reopen.accept(node));
+    brokenCycles.add(node);
     Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
     if (node.state == Node.State.RUNNING) {
       workers.refuse(requireNonNull(node.attempt), failure);
@@ -296,8 +310,9 @@ final class Evaluator {
     }
   }
 
-  /** The node is left unexplained: its edges to the others only tell it when to try again. */
+  /** The node is left unexplained, and the next change of any kind has it try again. */
   private void failInCycle(Node node, Failure failure) {
+    brokenCycles.add(node);
     demand.halt(node);
     node.blockers = List.of();
     node.explained = false;

@@ -17,6 +17,13 @@ public class Failure extends RuntimeException {
     return thrown instanceof Failure failure ? failure : new Failure(thrown);
   }
 
+  /** Work that waits for something which cannot go on until the work gives back what it holds. */
+  public static final class Deadlock extends Failure {
+    Deadlock() {
+      super("deadlock");
+    }
+  }
+
   /** Keys that wait for one another. */
   public static final class Cycle extends Failure {
     private final List<Key> keys;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -22,7 +23,16 @@ final class Invalidator {
     this.computations = computations;
   }
 
+  private void reopenCycles() {
+    if (!evaluator.brokenCycles.isEmpty()) {
+      List<Node> broken = List.copyOf(evaluator.brokenCycles);
+      evaluator.brokenCycles.clear();
+      broken.forEach(this::invalidate);
+    }
+  }
+
   void invalidate(Node node) {
+    reopenCycles();
     node.suspect = true;
     switch (node.state) {
       case DIRTY, ASKED -> {}
@@ -42,6 +52,7 @@ final class Invalidator {
     if (members == null || members.containsKey(member) == present) {
       return;
     }
+    reopenCycles();
     if (present) {
       doubt(requireNonNull(graph.addMember(node, member)));
     } else {

@@ -8,8 +8,11 @@ import org.jspecify.annotations.Nullable;
  * @param cause the dependency that changed, if that is the reason
  */
 public record Reason(String text, @Nullable Key cause) {
-  static final Reason NEW = because("it has not run before");
-  static final Reason REDEFINED = because("its rule changed");
+  /** There is no trace. */
+  public static final Reason NEW = because("it has not run before");
+
+  /** The signature differs from the trace's. */
+  public static final Reason REDEFINED = because("its rule changed");
 
   /** A reason that lies in the key itself. */
   public static Reason because(String text) {

@@ -6,18 +6,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
-/** Decides which strand gets the next job slot. */
+/** Decides who gets the next job slot, and keeps count of the shares that are in use. */
 final class Scheduler {
   /**
-   * Past this many blocked threads, new work starts only if a blocked thread waits for it, or if
+   * Past this many blocked threads, new ones start only if a blocked thread waits for them, or if
    * nothing else can progress.
    */
   private static final int BLOCKED_THREADS = 128;
 
-  /** A strand's place in the queue. The earlier rank comes first. */
-  record Turn(Rank rank, int epoch, long path, long arrival, Strand strand)
+  /** A place in the queue for a slot and some shares. The earlier rank comes first. */
+  record Turn(
+      Rank rank,
+      int epoch,
+      long path,
+      long arrival,
+      Strand strand,
+      List<Share> wants,
+      Runnable then)
       implements Comparable<Turn> {
     @Override
     public int compareTo(Turn other) {
@@ -36,15 +42,17 @@ final class Scheduler {
   enum Rank {
     RESUMES,
     AWAITED_BY_THREAD,
+    FORKED,
     FAILED_LAST_TIME,
-    NEW
+    NEW,
+    YIELDS
   }
 
   /** One queue for each combination of shares, so that a full pool's waiters are not searched. */
   private final Map<List<Share>, TreeSet<Turn>> lanes = new HashMap<>();
 
   private final Map<String, Integer> used = new HashMap<>();
-  private final int slots;
+  private int slots;
   private int busy;
   private long arrivals;
 
@@ -56,51 +64,63 @@ final class Scheduler {
     return busy;
   }
 
-  void enqueue(Strand strand, Rank rank) {
-    Node node = strand.attempt.node;
-    strand.turn = new Turn(rank, node.epoch, node.pathWithOwnTime(), arrivals++, strand);
-    lanes.computeIfAbsent(strand.shares, shares -> new TreeSet<>()).add(strand.turn);
+  void addSlots(int count) {
+    slots += count;
   }
 
-  void hurry(Strand strand) {
-    if (strand.turn != null && strand.turn.rank() != Rank.RESUMES) {
+  void enqueue(Strand strand, Rank rank, List<Share> wants, Runnable then) {
+    Node node = strand.attempt.node;
+    strand.turn =
+        new Turn(rank, node.epoch, node.pathWithOwnTime(), arrivals++, strand, wants, then);
+    lanes.computeIfAbsent(wants, shares -> new TreeSet<>()).add(strand.turn);
+  }
+
+  /** Moves a strand that is in the queue up to a rank. */
+  void promote(Strand strand, Rank rank) {
+    Turn turn = strand.turn;
+    if (turn != null && turn.rank().compareTo(rank) > 0) {
       withdraw(strand);
-      enqueue(strand, Rank.AWAITED_BY_THREAD);
+      enqueue(strand, rank, turn.wants(), turn.then());
     }
   }
 
   void withdraw(Strand strand) {
-    if (strand.turn != null) {
-      TreeSet<Turn> lane = requireNonNull(lanes.get(strand.shares));
-      lane.remove(strand.turn);
+    Turn turn = strand.turn;
+    if (turn != null) {
+      TreeSet<Turn> lane = requireNonNull(lanes.get(turn.wants()));
+      lane.remove(turn);
       strand.turn = null;
       if (lane.isEmpty()) {
-        lanes.remove(strand.shares);
+        lanes.remove(turn.wants());
       }
     }
   }
 
-  /** Gives a slot and its shares to the best strand that may have one now. */
-  @Nullable Strand next(int threads, boolean resumesOnly) {
+  /** Gives a slot and its shares to the best turn that may have them now, if there is one. */
+  boolean grant(int threads, boolean resumesOnly) {
     if (busy >= slots) {
-      return null;
+      return false;
     }
     Turn best = null;
     for (Map.Entry<List<Share>, TreeSet<Turn>> lane : lanes.entrySet()) {
       Turn head = lane.getValue().first();
-      if ((best == null || head.compareTo(best) < 0) && available(lane.getKey())) {
+      boolean may = !resumesOnly || head.rank() == Rank.RESUMES;
+      if (may && (best == null || head.compareTo(best) < 0) && available(lane.getKey())) {
         best = head;
       }
     }
     boolean crowded = threads - busy >= BLOCKED_THREADS && busy > 0;
-    Rank worst = resumesOnly ? Rank.RESUMES : crowded ? Rank.AWAITED_BY_THREAD : Rank.NEW;
-    if (best == null || best.rank().compareTo(worst) > 0) {
-      return null;
+    if (best == null || (crowded && best.rank().compareTo(Rank.AWAITED_BY_THREAD) > 0)) {
+      return false;
     }
-    Strand strand = best.strand();
-    withdraw(strand);
-    hold(strand, 1);
-    return strand;
+    withdraw(best.strand());
+    busy++;
+    for (Share share : best.wants()) {
+      used.merge(share.pool(), share.amount(), Integer::sum);
+      best.strand().held.add(share);
+    }
+    best.then().run();
+    return true;
   }
 
   private boolean available(List<Share> shares) {
@@ -112,18 +132,16 @@ final class Scheduler {
     return true;
   }
 
-  /** Takes back the strand's slot and shares, if it has them. */
-  void release(Strand strand) {
-    if (strand.hasSlot) {
-      hold(strand, -1);
-    }
+  void releaseSlot() {
+    busy--;
   }
 
-  private void hold(Strand strand, int sign) {
-    strand.hasSlot = sign > 0;
-    busy += sign;
-    for (Share share : strand.shares) {
-      used.merge(share.pool(), sign * share.amount(), (a, b) -> a + b == 0 ? null : a + b);
+  /** Takes back those of some shares that a strand holds. */
+  void release(Strand strand, List<Share> shares) {
+    for (Share share : shares) {
+      if (strand.held.remove(share)) {
+        used.merge(share.pool(), -share.amount(), (a, b) -> a + b == 0 ? null : a + b);
+      }
     }
   }
 }

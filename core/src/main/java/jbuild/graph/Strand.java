@@ -1,34 +1,40 @@
 package jbuild.graph;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One thread of a running {@link Work}, and its way back to the graph. */
+/**
+ * One thread of a running {@link Work}, and its way back to the graph. While a method here has to
+ * wait, the calling thread gives up its job slot.
+ */
 public final class Strand {
+  private static final ThreadLocal<@Nullable Strand> CURRENT = new ThreadLocal<>();
+
   final Attempt attempt;
-  private final Workers workers;
+
+  /** The shares that its work was queued with. It lends them out while it waits for a key. */
+  final List<Share> pools;
 
   // These belong to the engine's thread.
-  List<Share> shares;
+  final List<Share> held = new ArrayList<>(0);
   Scheduler.@Nullable Turn turn;
-  boolean hasSlot;
 
-  /** What starts it, or lets it go on, once it has a slot. */
-  Runnable proceed = () -> {};
+  /** How to turn it away while it is in the queue for a further share. */
+  @Nullable Runnable refuseShare;
 
-  /** The request that it is blocked in. */
-  @Nullable CompletableFuture<List<Long>> request;
-
+  private final Workers workers;
   private @Nullable Thread thread;
 
-  Strand(Workers workers, Attempt attempt, List<Share> shares) {
+  Strand(Workers workers, Attempt attempt, List<Share> pools) {
     this.workers = workers;
     this.attempt = attempt;
-    this.shares = shares;
+    this.pools = pools;
   }
 
   /** What the key's last run saw, if that is known. */
@@ -41,9 +47,14 @@ public final class Strand {
     return attempt.cancelled;
   }
 
+  /** Whether its result no longer counts: it was cancelled, or something that it needs failed. */
+  public boolean abandoned() {
+    return attempt.cancelled || attempt.abandoned;
+  }
+
   /**
-   * Depends on the keys as one group, and returns their values. While it has to wait, the strand
-   * gives up its slot and its shares.
+   * Makes this work depend on the keys, as one group, and returns their values. Any thread may call
+   * it, also one of other work.
    *
    * @throws Abandoned if one of them fails, or the work is cancelled
    */
@@ -56,12 +67,72 @@ public final class Strand {
     if (keys.isEmpty() && orderOnly.isEmpty()) {
       return List.of();
     }
-    return ask(reply -> workers.need(this, keys, orderOnly, reply));
+    Strand caller = CURRENT.get();
+    return ask(reply -> workers.requests().need(attempt, caller, keys, orderOnly, reply));
   }
 
   /** Runs something quick on the engine's thread, where it may invalidate keys. */
   public <T> T onGraph(Supplier<T> task) {
     return ask(reply -> reply.complete(task.get()));
+  }
+
+  /** Runs tasks side by side, each in a slot, and waits for all. They must not throw. */
+  public void fork(List<Runnable> tasks) {
+    Strand caller = caller();
+    if (!tasks.isEmpty()) {
+      this.<Boolean>ask(reply -> workers.fork(caller, tasks, () -> reply.complete(true)));
+    }
+  }
+
+  /**
+   * Does something while it has a share, which it keeps even while it waits.
+   *
+   * @throws Abandoned if the work is cancelled before it has the share
+   */
+  public void holding(Share share, Runnable task) {
+    Strand caller = caller();
+    this.<Boolean>ask(reply -> workers.requests().acquire(caller, share, reply));
+    try {
+      task.run();
+    } finally {
+      workers.post(() -> workers.requests().release(caller, share));
+    }
+  }
+
+  /** Waits for other work to complete a future. Cancelling does not cut this short. */
+  public void await(CompletableFuture<?> future) {
+    Strand caller = caller();
+    this.<Boolean>ask(
+        reply -> workers.requests().await(caller, future, () -> reply.complete(true)));
+  }
+
+  /** Lets all other work that can start go first, but only until a future is complete. */
+  public void giveWay(CompletableFuture<?> until) {
+    Strand caller = caller();
+    this.<Boolean>ask(
+        reply -> workers.requests().giveWay(caller, until, () -> reply.complete(true)));
+  }
+
+  /** Sleeps without a slot. */
+  public void sleep(long nanos) throws InterruptedException {
+    CompletableFuture<Boolean> awake = new CompletableFuture<>();
+    CompletableFuture<Boolean> resumed = new CompletableFuture<>();
+    Strand caller = caller();
+    workers.post(() -> workers.requests().sleep(caller, awake, () -> resumed.complete(true)));
+    try {
+      TimeUnit.NANOSECONDS.sleep(nanos);
+    } finally {
+      awake.complete(true);
+      resumed.join();
+    }
+  }
+
+  private static Strand caller() {
+    Strand caller = CURRENT.get();
+    if (caller == null) {
+      throw new IllegalStateException("only a thread that jbuild started can wait for this");
+    }
+    return caller;
   }
 
   private <T> T ask(Consumer<CompletableFuture<T>> question) {
@@ -82,6 +153,7 @@ public final class Strand {
   }
 
   synchronized void enter() {
+    CURRENT.set(this);
     thread = Thread.currentThread();
     if (attempt.cancelled) {
       thread.interrupt();
@@ -90,8 +162,14 @@ public final class Strand {
 
   /** After this no interrupt can reach the thread, which goes on to serve other work. */
   synchronized void leave() {
+    CURRENT.remove();
     thread = null;
     Thread.interrupted();
+  }
+
+  /** Interrupts every thread of the work, without cancelling it. */
+  public void interruptAll() {
+    workers.post(() -> attempt.strands.forEach(Strand::interrupt));
   }
 
   synchronized void interrupt() {

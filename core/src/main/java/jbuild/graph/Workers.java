@@ -1,20 +1,23 @@
 package jbuild.graph;
 
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import jbuild.graph.Scheduler.Rank;
 import org.jspecify.annotations.Nullable;
 
-/** Runs work on threads, and answers their requests on the engine's. */
+/** Runs work on threads, and carries their messages to the engine's. */
 final class Workers implements AutoCloseable {
   /** How work ended: with one of the two. */
   record Result(Work.@Nullable Outcome outcome, @Nullable Failure failure) {}
@@ -22,18 +25,19 @@ final class Workers implements AutoCloseable {
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private final Set<Attempt> running = new LinkedHashSet<>();
   private final Map<Attempt, Failure> refused = new HashMap<>();
-  private final ExecutorService threads =
+  private final ExecutorService pool =
       Executors.newCachedThreadPool(
           task -> {
             Thread thread = new Thread(task, "jbuild-job");
             thread.setDaemon(true);
             return thread;
           });
-  private final Graph graph;
   private final Scheduler scheduler;
   private final Demand demand;
+  private final Requests requests;
   private final Consumer<Attempt> started;
   private final BiConsumer<Attempt, Result> finished;
+  private int threads;
 
   Workers(
       Graph graph,
@@ -41,11 +45,15 @@ final class Workers implements AutoCloseable {
       Demand demand,
       Consumer<Attempt> started,
       BiConsumer<Attempt, Result> finished) {
-    this.graph = graph;
     this.scheduler = scheduler;
     this.demand = demand;
+    this.requests = new Requests(graph, scheduler, demand, inbox::add);
     this.started = started;
     this.finished = finished;
+  }
+
+  Requests requests() {
+    return requests;
   }
 
   /** Has the engine's thread do something. Any thread may call this. */
@@ -70,30 +78,27 @@ final class Workers implements AutoCloseable {
     return running;
   }
 
-  /** Whether some thread is at work, as opposed to blocked. */
+  /** Whether some thread will send a message without being told to. */
   boolean busy() {
-    return scheduler.busy() > 0;
+    return scheduler.busy() > 0 || requests.hasSleepers() || !inbox.isEmpty();
   }
 
   void queue(Attempt attempt, Step.Run run) {
     Node node = attempt.node;
     Strand strand = new Strand(this, attempt, run.shares());
-    strand.proceed = () -> start(strand, run.work());
     attempt.strands.add(strand);
     attempt.cancellable = run.cancellable();
     node.state = Node.State.QUEUED;
     boolean failed = node.trace != null && node.trace.status() == Trace.Status.UNFINISHED;
-    scheduler.enqueue(strand, failed ? Scheduler.Rank.FAILED_LAST_TIME : Scheduler.Rank.NEW);
-    if (node.awaitedByThread) {
-      scheduler.hurry(strand);
-    }
+    Rank rank =
+        node.awaitedByThread ? Rank.AWAITED_BY_THREAD : failed ? Rank.FAILED_LAST_TIME : Rank.NEW;
+    scheduler.enqueue(strand, rank, run.shares(), () -> start(strand, run.work()));
   }
 
   void dispatch(boolean resumesOnly) {
-    for (Strand strand = scheduler.next(running.size(), resumesOnly);
-        strand != null;
-        strand = scheduler.next(running.size(), resumesOnly)) {
-      strand.proceed.run();
+    boolean granted = true;
+    while (granted) {
+      granted = scheduler.grant(threads, resumesOnly);
     }
   }
 
@@ -103,17 +108,37 @@ final class Workers implements AutoCloseable {
     attempt.startedNanos = System.nanoTime();
     running.add(attempt);
     started.accept(attempt);
-    threads.execute(
-        () -> {
-          Result result = perform(strand, work);
-          post(() -> finish(strand, result));
+    launch(
+        strand,
+        () -> work.run(strand),
+        result -> {
+          running.remove(attempt);
+          // A thread that the work started, and did not wait for, may still be in a request.
+          attempt.abandoned |= requests.unblock(attempt) && !refused.containsKey(attempt);
+          Failure refusal = refused.remove(attempt);
+          finished.accept(attempt, refusal == null ? result : new Result(null, refusal));
         });
   }
 
-  private static Result perform(Strand strand, Work work) {
+  private void launch(Strand strand, Supplier<Work.Outcome> body, Consumer<Result> then) {
+    threads++;
+    pool.execute(
+        () -> {
+          Result result = perform(strand, body);
+          post(
+              () -> {
+                threads--;
+                scheduler.releaseSlot();
+                scheduler.release(strand, List.copyOf(strand.held));
+                then.accept(result);
+              });
+        });
+  }
+
+  private static Result perform(Strand strand, Supplier<Work.Outcome> body) {
     strand.enter();
     try {
-      return new Result(work.run(strand), null);
+      return new Result(body.get(), null);
     } catch (Throwable thrown) {
       return new Result(null, Failure.of(thrown));
     } finally {
@@ -121,47 +146,29 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  private void finish(Strand strand, Result result) {
-    Attempt attempt = strand.attempt;
-    scheduler.release(strand);
-    running.remove(attempt);
-    Failure refusal = refused.remove(attempt);
-    finished.accept(attempt, refusal == null ? result : new Result(null, refusal));
-  }
-
-  void need(
-      Strand strand, List<Key> keys, List<Key> orderOnly, CompletableFuture<List<Long>> reply) {
-    Attempt attempt = strand.attempt;
-    if (attempt.cancelled || attempt.abandoned || !running.contains(attempt)) {
-      attempt.abandoned = true;
-      throw new Abandoned();
+  void fork(Strand parent, List<Runnable> tasks, Runnable then) {
+    Attempt attempt = parent.attempt;
+    Set<Strand> unfinished = new HashSet<>();
+    scheduler.releaseSlot();
+    for (Runnable task : tasks) {
+      Strand child = new Strand(this, attempt, List.of());
+      unfinished.add(child);
+      attempt.strands.add(child);
+      Supplier<Work.Outcome> body =
+          () -> {
+            task.run();
+            return new Work.Outcome(0, false);
+          };
+      Consumer<Result> joined =
+          result -> {
+            attempt.strands.remove(child);
+            if (unfinished.remove(child) && unfinished.isEmpty()) {
+              requests.resume(parent, then);
+            }
+          };
+      Rank rank = attempt.cancelled ? Rank.RESUMES : Rank.FORKED;
+      scheduler.enqueue(child, rank, List.of(), () -> launch(child, body, joined));
     }
-    Wait wait = new Wait(attempt.groups++, true, ended -> answer(strand, ended, reply));
-    attempt.waits.add(wait);
-    strand.request = reply;
-    demand.begin(wait, graph.link(attempt.node, wait.group, keys, orderOnly));
-    // The slot is handed on only when the agenda is done, and most requests are met by then.
-    scheduler.release(strand);
-  }
-
-  private void answer(Strand strand, Wait wait, CompletableFuture<List<Long>> reply) {
-    Attempt attempt = strand.attempt;
-    attempt.waits.remove(wait);
-    strand.request = null;
-    List<Node> failed = wait.failed();
-    if (failed.isEmpty()) {
-      List<Long> values = wait.see();
-      resume(strand, () -> reply.complete(values));
-    } else {
-      attempt.node.blockers = failed;
-      attempt.abandoned = true;
-      resume(strand, () -> reply.completeExceptionally(new Abandoned()));
-    }
-  }
-
-  private void resume(Strand strand, Runnable proceed) {
-    strand.proceed = proceed;
-    scheduler.enqueue(strand, Scheduler.Rank.RESUMES);
   }
 
   /** Notes that what the work has used has changed, and cancels it if it allows that. */
@@ -175,7 +182,7 @@ final class Workers implements AutoCloseable {
   void cancel(Attempt attempt) {
     if (!attempt.cancelled) {
       attempt.cancelled = true;
-      attempt.abandoned |= unblock(attempt);
+      attempt.abandoned |= requests.unblock(attempt);
       attempt.strands.forEach(Strand::interrupt);
     }
   }
@@ -184,25 +191,24 @@ final class Workers implements AutoCloseable {
   void refuse(Attempt attempt, Failure failure) {
     refused.put(attempt, failure);
     demand.abandonCheck(attempt.node);
-    unblock(attempt);
+    requests.unblock(attempt);
   }
 
-  private boolean unblock(Attempt attempt) {
-    boolean blocked = !attempt.waits.isEmpty();
-    attempt.waits.forEach(demand::abandon);
-    attempt.waits.clear();
-    for (Strand strand : attempt.strands) {
-      CompletableFuture<List<Long>> request = strand.request;
-      if (request != null) {
-        strand.request = null;
-        resume(strand, () -> request.completeExceptionally(new Abandoned()));
-      }
-    }
-    return blocked;
+  /** Where threads wait for one another's shares or futures, fails one that can be turned away. */
+  void breakDeadlock() {
+    Attempt victim =
+        running.stream()
+            .filter(
+                a ->
+                    !a.refusals.isEmpty()
+                        || a.strands.stream().anyMatch(s -> s.refuseShare != null))
+            .max(Comparator.comparing(a -> a.strands.stream().anyMatch(s -> !s.held.isEmpty())))
+            .orElseThrow();
+    refuse(victim, new Failure.Deadlock());
   }
 
   @Override
   public void close() {
-    threads.shutdown();
+    pool.shutdown();
   }
 }

@@ -1,10 +1,12 @@
 package jbuild.jobs;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Key;
@@ -81,8 +83,27 @@ final class Demands {
     return files().stream().map(Execution.Source::name).toList();
   }
 
-  /** Notes the values that the graph has for its files, and for those behind its aliases. */
-  void collectValues(Map<String, Long> values, Set<String> aliasesDone) {
+  /** In a dry run, once it is built: whether a job that would run makes any of its files. */
+  boolean wouldBeRemade() {
+    folders();
+    return names().stream()
+        .flatMap(name -> project.plan().makers(name).stream())
+        .anyMatch(job -> project.pretended().contains(job.id()));
+  }
+
+  /** Drops the named files that fail a test. */
+  void keepIf(Predicate<String> test) {
+    resolved.removeIf(input -> input instanceof Input.Named named && !test.test(named.name()));
+  }
+
+  /** The values that the graph has for its files, and for those behind its aliases. */
+  Map<String, Long> values() {
+    Map<String, Long> values = new LinkedHashMap<>();
+    collectValues(values, new HashSet<>());
+    return values;
+  }
+
+  private void collectValues(Map<String, Long> values, Set<String> aliasesDone) {
     for (String name : names()) {
       project
           .workshop()

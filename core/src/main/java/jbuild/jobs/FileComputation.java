@@ -5,6 +5,7 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.graph.Computation;
+import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
 import jbuild.rules.Job;
@@ -16,8 +17,16 @@ record FileComputation(Project project, String name, boolean required) implement
 
   @Override
   public Step start(Reason reason) {
-    List<Job> makers = project.plan().makers(name);
-    return Step.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
+    List<Key> gates = Sets.gates(project.plan(), name);
+    return Step.after(
+        gates.isEmpty() || project.workshop().disk().stamp(name).isFile() ? List.of() : gates,
+        () -> {
+          List<Job> makers = project.plan().makers(name);
+          if (makers.isEmpty() && !gates.isEmpty() && !project.pretended().isEmpty()) {
+            return new Step.Done(JobComputation.unknown());
+          }
+          return Step.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
+        });
   }
 
   private Step read(List<Job> makers) {

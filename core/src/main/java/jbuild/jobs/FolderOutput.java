@@ -44,7 +44,8 @@ final class FolderOutput {
     for (String name : Folders.contents(workshop.disk(), folder, foldersBefore::add)) {
       Sighting sighting = new Sighting(workshop.disk().look(name), ledger.get(name));
       before.put(name, sighting);
-      if (sighting.owned == null && sighting.state.stamp().present()) {
+      boolean users = sighting.owned == null || sighting.owned.role() == Owned.Role.REWRITTEN;
+      if (users && sighting.state.stamp().present()) {
         keeper.keep(name, sighting.state);
       }
     }
@@ -86,9 +87,7 @@ final class FolderOutput {
     for (String name : Folders.contents(workshop.disk(), folder, newFolders::add)) {
       Sighting was = before.get(name);
       FileState is = workshop.disk().look(name);
-      if (was == null
-          || !is.stamp().sameAs(was.state.stamp())
-          || is.identity() != was.state.identity()) {
+      if (was == null || wasWritten(was.state, is)) {
         touched.add(name);
       }
     }
@@ -100,6 +99,14 @@ final class FolderOutput {
     }
     return strand.onGraph(
         () -> touched.stream().filter(name -> isMine(project.plan(), name)).toList());
+  }
+
+  /** A new mode or owner alone, as from chmod -R, is no write. */
+  private static boolean wasWritten(FileState was, FileState is) {
+    return is.identity() != was.identity()
+        || (!is.stamp().link()
+            && (is.stamp().modified() != was.stamp().modified()
+                || is.stamp().inode() != was.stamp().inode()));
   }
 
   private boolean isMine(Plan plan, String name) {

@@ -3,8 +3,6 @@ package jbuild.jobs;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -126,18 +124,31 @@ record JobComputation(Project project, Job job) implements Computation {
     Map<String, String> env = new TreeMap<>();
     setting.env().forEach((name, value) -> env.put(name, inFolder.text(value)));
     String depfile = setting.depfile() == null ? null : names.of(inProject.path(setting.depfile()));
-    Map<String, Long> inputs = new HashMap<>();
-    from.collectValues(inputs, new HashSet<>());
-    needs.collectValues(inputs, new HashSet<>());
-    Key cause = reason.cause();
+    Map<String, Long> inputs = from.values();
+    inputs.putAll(needs.values());
     return new Order(
         job,
-        cause == null ? reason.text() : Keys.describe(cause, names) + " " + reason.text(),
+        words(reason, action),
+        reason.cause(),
         sources,
         action.commands(inFolder),
         new Order.Surroundings(folder, env, depfile),
         inputs,
         needsHash);
+  }
+
+  private String words(Reason reason, Action action) {
+    Key cause = reason.cause();
+    String doubt = action.doubt();
+    if (cause == null && memory() == Memory.ENGINE && reason.equals(Reason.NEW)) {
+      return "it was asked for";
+    }
+    if (cause == null) {
+      return doubt != null && reason.equals(Reason.REDEFINED) ? doubt : reason.text();
+    }
+    return cause.equals(Keys.ALWAYS)
+        ? "it always reruns"
+        : Keys.describe(cause, project.workshop().names()) + " " + reason.text();
   }
 
   private Step needPrograms(Order order) {
@@ -146,14 +157,10 @@ record JobComputation(Project project, Job job) implements Computation {
     Set<Key> programs = new LinkedHashSet<>();
     for (ShellCommand command : order.commands()) {
       for (String program : command.programs()) {
-        if (!program.contains("/")) {
-          programs.add(Keys.program(program, surroundings.env().get("PATH")));
-          continue;
-        }
-        String name =
-            names.of(program.startsWith("/") ? program : surroundings.folder() + "/" + program);
-        if (!job.writes(name)) {
-          programs.add(Keys.seen(name));
+        Key file =
+            Keys.program(program, surroundings.folder(), surroundings.env().get("PATH"), names);
+        if (file.kind() != Keys.SEEN || !job.writes(file.name())) {
+          programs.add(file);
         }
       }
     }
@@ -187,7 +194,7 @@ record JobComputation(Project project, Job job) implements Computation {
 
   private Step queue(Order order) {
     Workshop workshop = project.workshop();
-    workshop.unrest().checkSettles(job);
+    workshop.unrest().checkSettles(Keys.job(job), job);
     Set<Share> shares = new LinkedHashSet<>();
     String pool = job.rule().policy().pool();
     if (pool != null) {

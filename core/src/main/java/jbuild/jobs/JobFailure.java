@@ -13,7 +13,7 @@ public final class JobFailure extends Failure {
 
   JobFailure(String message, String output, boolean findsInputs) {
     super(message);
-    this.output = output;
+    this.output = output + "\n" + message;
     this.findsInputs = findsInputs;
   }
 

@@ -105,7 +105,8 @@ final class JobRun {
     try {
       outputs.prepare();
       readings.begin();
-      requireNonNull(job.rule().action()).run(new Running(workshop, order, outputs, transcript));
+      requireNonNull(job.rule().action())
+          .run(new Running(project, order, strand, outputs, readings, transcript));
       succeeded = true;
     } catch (Failure e) {
       failure = e;
@@ -128,7 +129,7 @@ final class JobRun {
   private Work.Outcome conclude(Readings readings, @Nullable Failure failure) {
     long value = job.rule().task() ? order.needs() : Products.hash(workshop, job);
     String disturbed = readings.disturbed(value);
-    workshop.unrest().note(job, disturbed);
+    workshop.unrest().note(Keys.job(job), disturbed);
     if (failure != null) {
       throw failure;
     }

@@ -1,5 +1,6 @@
 package jbuild.jobs;
 
+import java.util.List;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.rules.Input;
@@ -21,7 +22,37 @@ public final class Keys {
   static final char VARIABLE = 'V';
   static final char ENVIRONMENT = 'E';
 
+  static final char EXISTS = 'X';
+  static final char FOLDERS = 'N';
+  static final char ORACLE = 'O';
+  static final char ROUND = 'A';
+
+  /** The key whose value differs in every round. */
+  static final Key ALWAYS = new Key(ROUND, "");
+
   private Keys() {}
+
+  /** The keys that depend on what lies under a name. */
+  public static List<Key> about(String name) {
+    return List.of(file(name), seen(name), exists(name), folders(name));
+  }
+
+  /** Whether the key stands for files, or for their names. */
+  static boolean isFiles(Key key) {
+    return key.kind() == FILE || key.kind() == LISTING || key.kind() == UNION;
+  }
+
+  static Key exists(String name) {
+    return new Key(EXISTS, name);
+  }
+
+  static Key folders(String folder) {
+    return new Key(FOLDERS, folder);
+  }
+
+  static Key oracle(String name, String question) {
+    return new Key(ORACLE, name + "\0" + question);
+  }
 
   /** The job with an id. Its value is a hash of its outputs. */
   public static Key job(String id) {
@@ -58,9 +89,15 @@ public final class Keys {
     return new Key(UNION, selection.id());
   }
 
-  /** The file that a program's name leads to: on the given PATH, or else on the inherited one. */
-  static Key program(String name, @Nullable String path) {
-    return new Key(PROGRAM, path == null ? name : name + "\0" + path);
+  /**
+   * The file that a program's name leads to: by its slash from a folder, or else on the given PATH,
+   * or else on the inherited one.
+   */
+  static Key program(String program, String folder, @Nullable String path, Names names) {
+    if (program.contains("/")) {
+      return seen(names.of(program.startsWith("/") ? program : folder + "/" + program));
+    }
+    return new Key(PROGRAM, path == null ? program : program + "\0" + path);
   }
 
   static Key variable(String name) {
@@ -98,6 +135,10 @@ public final class Keys {
     return switch (key.kind()) {
       case JOB, PROGRAM -> Job.targetOf(key.name());
       case LISTING, UNION -> Selection.parse(key.name(), names).toString();
+      case ORACLE -> "oracle \"" + Job.targetOf(key.name()) + "\"";
+      case FOLDERS -> "the folders in " + key.name();
+      case EXISTS -> "the presence of " + key.name();
+
       case VARIABLE -> "{{" + key.name() + "}}";
       case ENVIRONMENT -> "$" + key.name();
       default -> key.name();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import jbuild.event.Event;
 import jbuild.exec.ShellCommand;
+import jbuild.graph.Key;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +12,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is settled about a job before it runs.
  *
+ * @param cause the dependency whose change is the reason, if there is one
  * @param inputs the values that the graph has for the files that it will read
  * @param needs a hash of its needs, which is a task's value
  */
 record Order(
     Job job,
     String reason,
+    @Nullable Key cause,
     List<Execution.Source> sources,
     List<ShellCommand> commands,
     Surroundings surroundings,

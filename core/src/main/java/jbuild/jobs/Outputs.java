@@ -1,5 +1,6 @@
 package jbuild.jobs;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -12,8 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import jbuild.files.AtomicFile;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -47,7 +50,10 @@ final class Outputs {
   /** What it left last time, or the user did, that it has not yet been seen to replace. */
   private final Map<String, FileState> old = new HashMap<>();
 
+  private final long began = Stamp.now();
+  private final Set<String> announced = new HashSet<>();
   private final Set<String> hadEntry = new HashSet<>();
+  private final Set<String> rewritten = new HashSet<>();
   private final Map<String, Keepsake> keepsakes = new LinkedHashMap<>();
   private final List<FolderOutput> folders = new ArrayList<>();
   private boolean cleared;
@@ -75,7 +81,9 @@ final class Outputs {
     }
     for (String name : ledger.extras(job.id())) {
       Owned owned = ledger.get(name);
-      if (owned != null && owned.isFile() && !claimed.containsKey(name)) {
+      if (owned != null && owned.role() == Owned.Role.REWRITTEN) {
+        rewritten.add(name);
+      } else if (owned != null && owned.isFile() && !claimed.containsKey(name)) {
         claimFormer(name, owned);
       }
     }
@@ -94,7 +102,7 @@ final class Outputs {
   }
 
   /** Makes a file the job's own from now on. */
-  synchronized void claim(String name, Owned.Role role) throws IOException {
+  private void claim(String name, Owned.Role role) throws IOException {
     FileState state = disk.look(name);
     Owned owned = ledger.get(name);
     if (state.stamp().isFolder()
@@ -106,14 +114,56 @@ final class Outputs {
       throw new Failure(name + " is a device, a pipe or a socket, so it cannot be an output.");
     }
     if (state.stamp().isFile() || state.stamp().link()) {
-      if (owned == null || (owned.certain() && owned.identity() != state.identity())) {
+      if (owned == null
+          || owned.role() == Owned.Role.REWRITTEN
+          || (owned.certain() && owned.identity() != state.identity())) {
         keep(name, state);
       }
       old.put(name, state);
     }
+    enterUnsure(name, role);
+    Folders.create(workshop, requireNonNull(Names.parent(name)), job.shape().origin());
+  }
+
+  /** Claims a file that the job names as it runs, and may have written already. */
+  synchronized void announce(String name) throws IOException {
+    if (announced.add(name) && !claimed.containsKey(name)) {
+      if (isFresh(name)) {
+        enterUnsure(name, Owned.Role.ANNOUNCED);
+      } else {
+        claim(name, Owned.Role.ANNOUNCED);
+      }
+    }
+  }
+
+  /** Claims a depfile, if the job has written it. */
+  synchronized void adoptDepfile(String name) {
+    if (!claimed.containsKey(name) && ledger.get(name) == null && isFresh(name)) {
+      enterUnsure(name, Owned.Role.DEPFILE);
+    }
+  }
+
+  /** Whether there is a file that was written since the job began. */
+  boolean isFresh(String name) {
+    Stamp stamp = disk.stamp(name);
+    FileState known = disk.lastSeen(name);
+    boolean seenBefore = known != null && known.since() < began && known.stamp().sameAs(stamp);
+    return stamp.isFile() && !stamp.changedBefore(began) && !seenBefore;
+  }
+
+  private void enterUnsure(String name, Owned.Role role) {
     claimed.put(name, role);
     ledger.set(name, new Owned(job.id(), role, job.shape().origin(), false, 0));
-    Folders.create(workshop, requireNonNull(Names.parent(name)), job.shape().origin());
+  }
+
+  synchronized boolean has(String name) {
+    return claimed.containsKey(name);
+  }
+
+  /** Leaves the old files to the job, which brings them up to date. */
+  synchronized void keepOld() {
+    old.clear();
+    cleared = true;
   }
 
   /** A file that the job made last time, and may or may not make again. */
@@ -128,19 +178,18 @@ final class Outputs {
       if (owned.certain()) {
         keep(name, state);
       } else {
-        Keepsake.of(disk.names(), name, state.identity());
+        Keepsake.copy(disk.names(), name);
       }
     }
     if (state.stamp().present()) {
       old.put(name, state);
     }
-    claimed.put(name, owned.role());
-    ledger.set(name, new Owned(job.id(), owned.role(), job.shape().origin(), false, 0));
+    enterUnsure(name, owned.role());
   }
 
   private void keep(String name, FileState state) throws IOException {
     if (!keepsakes.containsKey(name)) {
-      keepsakes.put(name, Keepsake.of(disk.names(), name, state.identity()));
+      keepsakes.put(name, Keepsake.of(workshop, name, state.identity(), job.shape().origin()));
     }
   }
 
@@ -153,7 +202,10 @@ final class Outputs {
     for (Map.Entry<String, FileState> file : old.entrySet()) {
       FileState now = disk.look(file.getKey());
       FileState was = file.getValue();
-      if (now.stamp().sameAs(was.stamp()) && now.identity() == was.identity()) {
+      boolean untouched =
+          now.identity() == was.identity()
+              && (was.stamp().link() || now.stamp().sameAs(was.stamp()));
+      if ((untouched || !order.commands().isEmpty()) && !isAnothers(file.getKey())) {
         Files.deleteIfExists(disk.names().path(file.getKey()));
       }
     }
@@ -163,9 +215,17 @@ final class Outputs {
   void replace(String name, AtomicFile.Content content) throws IOException {
     Path path = disk.names().path(name);
     if (written(name)) {
+      if (Files.isDirectory(path, NOFOLLOW_LINKS) || hasOldFileAbove(name)) {
+        clearOld();
+      }
       Files.createDirectories(path.getParent());
     }
     AtomicFile.replace(path, content);
+  }
+
+  private synchronized boolean hasOldFileAbove(String name) {
+    return Stream.iterate(Names.parent(name), Objects::nonNull, Names::parent)
+        .anyMatch(old::containsKey);
   }
 
   /** Notes that the file is as the job wants it, and returns whether it is not a declared one. */
@@ -184,7 +244,9 @@ final class Outputs {
       }
       for (FolderOutput folder : folders) {
         for (String name : folder.close(project, strand)) {
-          claimed.putIfAbsent(name, Owned.Role.IN_FOLDER);
+          if (!order.inputs().containsKey(name)) {
+            claimed.putIfAbsent(name, Owned.Role.IN_FOLDER);
+          }
         }
         failure = failure == null ? folder.conflict() : failure;
       }
@@ -192,9 +254,15 @@ final class Outputs {
         Failure unmade = enter(file.getKey(), file.getValue(), succeeded, changed);
         failure = failure == null ? unmade : failure;
       }
+      for (String name : rewritten) {
+        if (succeeded && !claimed.containsKey(name)) {
+          ledger.set(name, null);
+          changed.add(name);
+        }
+      }
       folders.forEach(FolderOutput::forget);
       for (Keepsake keepsake : keepsakes.values()) {
-        keepsake.settle(workshop, job);
+        keepsake.settle(workshop, job.rule().toString());
       }
     } catch (IOException e) {
       failure = new Failure(Causes.of(e));
@@ -213,6 +281,9 @@ final class Outputs {
 
   private @Nullable Failure enter(
       String name, Owned.Role role, boolean succeeded, Set<String> changed) {
+    if (role != Owned.Role.DECLARED && isAnothers(name)) {
+      return null;
+    }
     FileState state = disk.look(name);
     boolean made = state.stamp().isFile() || state.stamp().link();
     Keepsake keepsake = keepsakes.get(name);
@@ -220,21 +291,35 @@ final class Outputs {
         keepsake != null && (!made || (!succeeded && keepsake.identity() == state.identity()));
     // After a failure the files of last time stay listed, or all that is made of them would go.
     boolean listed = !stillUsers && (made || (!succeeded && hadEntry.contains(name)));
-    ledger.set(
-        name,
-        listed ? new Owned(job.id(), role, job.shape().origin(), true, state.identity()) : null);
+    // Only the stamps say that the job wrote a file of the user's in its folder.
+    boolean taken = keepsake != null && role == Owned.Role.IN_FOLDER && !hadEntry.contains(name);
+    boolean same = taken && requireNonNull(keepsake).identity() == state.identity();
+    Owned entry =
+        new Owned(
+            job.id(),
+            same ? Owned.Role.REWRITTEN : role,
+            job.shape().origin(),
+            same || !taken,
+            state.identity());
+    ledger.set(name, listed ? entry : null);
     if (role != Owned.Role.DECLARED
         && listed != hadEntry.contains(name)
         && role != Owned.Role.DEPFILE) {
       changed.add(name);
     }
-    if (made || role != Owned.Role.DECLARED) {
+    if (made || (role != Owned.Role.DECLARED && !announced.contains(name))) {
       return null;
     }
     return new Failure(
         state.stamp().isFolder()
             ? "it made a folder at " + name + ". For a folder output, end the path with a slash."
             : "it ran, but did not make " + name + "." + hint(name));
+  }
+
+  /** A file that the job made last time may since have become another job's output. */
+  private boolean isAnothers(String name) {
+    Owned owned = ledger.get(name);
+    return hadEntry.contains(name) && owned != null && !owned.job().equals(job.id());
   }
 
   private String hint(String name) {

@@ -10,6 +10,7 @@ import jbuild.rules.Selection;
 final class PlanChanges implements Plan.Changes {
   private final Engine engine;
   private final Pruner pruner;
+  private int count;
 
   PlanChanges(Workshop workshop, Pruner pruner) {
     this.engine = workshop.engine();
@@ -17,8 +18,12 @@ final class PlanChanges implements Plan.Changes {
   }
 
   static void invalidateFile(Engine engine, String name) {
-    engine.invalidate(Keys.file(name));
-    engine.invalidate(Keys.seen(name));
+    Keys.about(name).forEach(engine::invalidate);
+  }
+
+  /** Grows whenever a job or a listing changes. */
+  int count() {
+    return count;
   }
 
   @Override
@@ -28,6 +33,7 @@ final class PlanChanges implements Plan.Changes {
 
   @Override
   public void planned(Job job, boolean active) {
+    count++;
     Key key = Keys.job(job);
     engine.patch(Keys.rule(job.rule().name()), key, active);
     engine.invalidate(key);
@@ -35,6 +41,7 @@ final class PlanChanges implements Plan.Changes {
 
   @Override
   public void listed(Selection selection, String name, boolean present) {
+    count++;
     engine.invalidate(Keys.listing(selection));
     engine.patch(Keys.union(selection), Keys.file(name), present);
   }

@@ -1,9 +1,15 @@
 package jbuild.jobs;
 
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.Environment;
+import jbuild.files.Names;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
@@ -16,6 +22,7 @@ import jbuild.rules.Selection;
 import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
 import jbuild.rules.Variables;
+import jbuild.text.Chains;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +36,11 @@ public final class Project {
   private final Variables variables;
   private final Pruner pruner;
   private final Plan plan;
+  private final PlanChanges planChanges;
+  private final Answers answers;
+
+  /** The value of {@link Keys#ALWAYS}. */
+  private long round = JobComputation.unknown();
 
   /** The jobs that a dry run would have run, whose outputs are therefore unknown. */
   private final Set<String> pretended = new HashSet<>();
@@ -46,8 +58,50 @@ public final class Project {
     this.variables = variables;
     this.pruner = new Pruner(workshop, variables, prunable);
     Shapes shapes = new Shapes(definition.rules().values(), variables, workshop.names());
-    this.plan =
-        new Plan(shapes, workshop.ledger(), workshop.disk(), new PlanChanges(workshop, pruner));
+    this.planChanges = new PlanChanges(workshop, pruner);
+    this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
+    this.answers = new Answers(workshop.engine());
+  }
+
+  Answers answers() {
+    return answers;
+  }
+
+  /** Who waits for something, from the jobs among a chain of keys, as lines to append. */
+  public String neededBy(List<Key> chain) {
+    List<String> users = new ArrayList<>();
+    for (Key key : chain) {
+      Job job = Keys.isJob(key) ? job(key) : null;
+      if (job != null) {
+        users.add(
+            job.rule().task() ? job.rule().toString() : job.target() + " (" + job.rule() + ")");
+      }
+    }
+    return Chains.abridged(users).stream()
+        .map(user -> "\n  needed by " + user)
+        .collect(Collectors.joining());
+  }
+
+  /**
+   * As {@link #refresh}, for a change from outside. If it makes a difference to the build, what is
+   * asked in every round is asked again; a stray file, which such a job may itself write, does not.
+   */
+  public void changed(String name) {
+    Engine engine = workshop.engine();
+    int before = planChanges.count();
+    boolean differs = false;
+    for (Key key : List.of(Keys.file(name), Keys.seen(name))) {
+      OptionalLong known = engine.value(key);
+      differs |=
+          known.isPresent()
+              ? known.getAsLong() != workshop.disk().look(name).value()
+              : engine.knows(key);
+    }
+    refresh(name);
+    if (differs || planChanges.count() != before) {
+      round++;
+      engine.invalidate(Keys.ALWAYS);
+    }
   }
 
   Workshop workshop() {
@@ -88,6 +142,10 @@ public final class Project {
       case Keys.TREE -> reason -> Sets.tree(plan, name);
       case Keys.LISTING -> reason -> Sets.listing(this, name);
       case Keys.UNION -> reason -> Sets.union(this, name);
+      case Keys.EXISTS -> reason -> Presence.exists(this, name);
+      case Keys.FOLDERS -> reason -> new Step.Done(Presence.hash(Presence.folders(workshop, name)));
+      case Keys.ORACLE -> OracleComputation.of(this, key);
+      case Keys.ROUND -> reason -> new Step.Done(round);
       case Keys.PROGRAM -> new ProgramComputation(workshop.names(), name);
       case Keys.VARIABLE -> new VariableComputation(this, name);
       case Keys.ENVIRONMENT -> reason -> new Step.Done(hashOf(Environment.get(name)));
@@ -117,6 +175,7 @@ public final class Project {
                           && !workshop.dryRun());
     }
     return !shape.from().isEmpty()
+        && pretended.isEmpty()
         && shape.from().stream()
             .allMatch(
                 input ->
@@ -136,6 +195,9 @@ public final class Project {
   /** Takes note that something under a name may have changed, on disk or in the ledger. */
   public void refresh(String name) {
     PlanChanges.invalidateFile(workshop.engine(), name);
+    workshop
+        .engine()
+        .invalidate(Keys.folders(Objects.requireNonNullElse(Names.parent(name), name)));
     plan.refresh(name);
     if (plan.isDeclared(name + "/") && !workshop.disk().stamp(name).isFolder()) {
       plan.makers(name + "/").forEach(job -> workshop.engine().invalidate(Keys.job(job)));

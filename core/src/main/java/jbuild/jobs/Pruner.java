@@ -61,6 +61,11 @@ public final class Pruner {
       }
       if (workshop.engine().isRunning(Keys.job(owned.job()))) {
         busy.add(name);
+      } else if (owned.isFile() && owned.certain() && project.plan().shapes().takeAsSource(name)) {
+        workshop.warn(
+            "no rule makes " + name + " any more, but one reads it. It stays, as a source.");
+        ledger.set(name, null);
+        project.refresh(name);
       } else {
         remove(project, name, owned);
       }

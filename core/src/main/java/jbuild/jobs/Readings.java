@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.Depfile;
@@ -36,22 +35,26 @@ final class Readings {
   private final Disk disk;
   private final Order order;
   private final Strand strand;
-  private final Map<String, FileState> before = new ConcurrentHashMap<>();
+  private final InputStamps stamps;
   private final Set<String> knownToExist = new HashSet<>();
   private long began = Stamp.now();
-  private volatile @Nullable String changed;
-  private boolean readStaleOutput;
+  private volatile boolean readStaleOutput;
 
   Readings(Project project, Order order, Strand strand) {
     this.project = project;
     this.disk = project.workshop().disk();
     this.order = order;
     this.strand = strand;
+    this.stamps = new InputStamps(disk);
+  }
+
+  InputStamps stamps() {
+    return stamps;
   }
 
   /** Stamps the inputs, just before the action starts. */
   void begin() {
-    order.inputs().forEach(this::aboutToRead);
+    order.inputs().forEach(stamps::aboutToRead);
     // What it read last time it will mostly read again, and a stamp from before settles all doubt.
     for (String name : lastLearnt()) {
       if (disk.look(name).stamp().isFile()) {
@@ -61,18 +64,9 @@ final class Readings {
     began = Stamp.now();
   }
 
-  /** Stamps a file for which the graph has a value. */
-  void aboutToRead(String name, long value) {
-    FileState state = disk.look(name);
-    before.putIfAbsent(name, state);
-    if (state.value() != value && value != FileState.FOLDER) {
-      changed = name;
-    }
-  }
-
   private List<String> lastLearnt() {
     Trace previous = strand.previous();
-    if (previous == null || order.surroundings().depfile() == null) {
+    if (previous == null) {
       return List.of();
     }
     return previous.dependencies().stream()
@@ -88,12 +82,12 @@ final class Readings {
    */
   void learnFromDepfile(boolean succeeded) {
     String depfile = order.surroundings().depfile();
-    if (depfile == null) {
+    if (depfile == null && succeeded) {
       return;
     }
     Set<String> listed = new LinkedHashSet<>();
     try {
-      listed.addAll(read(depfile, order.surroundings().folder()));
+      listed.addAll(depfile == null ? List.of() : read(depfile, order.surroundings().folder()));
     } catch (Failure e) {
       if (succeeded) {
         throw e;
@@ -128,7 +122,7 @@ final class Readings {
   void learn(Collection<String> read, Collection<String> formerlyRead) {
     Map<String, FileState> states = new LinkedHashMap<>();
     Stream.concat(read.stream(), formerlyRead.stream())
-        .filter(name -> !order.job().writes(name) && !before.containsKey(name))
+        .filter(name -> !order.job().writes(name) && !stamps.has(name))
         .filter(name -> !name.equals(order.surroundings().depfile()))
         .forEach(name -> states.computeIfAbsent(name, disk::look));
     Map<Boolean, List<String>> byMade =
@@ -141,7 +135,7 @@ final class Readings {
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {
       if (!wasRead(sources.get(i), requireNonNull(states.get(sources.get(i))), values.get(i))) {
-        changed = sources.get(i);
+        stamps.noteChanged(sources.get(i));
       }
     }
     for (String name : requireNonNull(byMade.get(true))) {
@@ -149,7 +143,7 @@ final class Readings {
         long value = strand.need(List.of(Keys.seen(name))).get(0);
         if (!wasRead(name, requireNonNull(states.get(name)), value)) {
           readStaleOutput = true;
-          changed = name;
+          stamps.noteChanged(name);
         }
       }
     }
@@ -170,20 +164,6 @@ final class Readings {
 
   /** An input that the job may have read in another state than the graph has, if there is one. */
   @Nullable String disturbed(long result) {
-    if (changed != null) {
-      return changed;
-    }
-    String touched = null;
-    for (Map.Entry<String, FileState> input : before.entrySet()) {
-      FileState was = input.getValue();
-      FileState is = disk.look(input.getKey());
-      if (is.value() != was.value()) {
-        return input.getKey();
-      }
-      if (is.stamp().isFile() && !is.stamp().sameAs(was.stamp()) && !isLinkedToOutput(is.stamp())) {
-        touched = input.getKey();
-      }
-    }
     // A job that writes its input back as it was, as formatters do, is believed once it has given
     // the same result twice. An edit that someone took back in time would have to repeat itself.
     Trace previous = strand.previous();
@@ -191,7 +171,7 @@ final class Readings {
         previous != null
             && previous.status() == Trace.Status.DISTURBED
             && previous.value() == result;
-    return confirmed ? null : touched;
+    return stamps.disturbed(stamp -> confirmed || isLinkedToOutput(stamp));
   }
 
   /** Making a hard link to a file changes that file's stamp. */

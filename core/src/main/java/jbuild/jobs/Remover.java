@@ -3,7 +3,9 @@ package jbuild.jobs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import jbuild.event.Event;
@@ -25,17 +27,19 @@ public final class Remover {
     this.workshop = workshop;
   }
 
-  /** Enters into the ledger what jobs had written into their folders when jbuild was killed. */
-  public static void recover(Workshop workshop) {
-    workshop
-        .ledger()
-        .all()
-        .forEach(
-            (name, owned) -> {
-              if (owned.role() == Owned.Role.OPEN_FOLDER) {
-                FolderOutput.recover(workshop, name, owned);
-              }
-            });
+  /** Finishes the bookkeeping of the jobs that were running when jbuild was killed. */
+  public static void recover(Workshop workshop) throws IOException {
+    Map<String, Owned> keepsakes = new TreeMap<>();
+    for (Map.Entry<String, Owned> entry : workshop.ledger().all().entrySet()) {
+      if (entry.getValue().role() == Owned.Role.OPEN_FOLDER) {
+        FolderOutput.recover(workshop, entry.getKey(), entry.getValue());
+      } else if (entry.getValue().role() == Owned.Role.KEEPSAKE && !workshop.dryRun()) {
+        keepsakes.put(entry.getKey(), entry.getValue());
+      }
+    }
+    for (Map.Entry<String, Owned> entry : keepsakes.entrySet()) {
+      Keepsake.recover(workshop, entry.getKey(), entry.getValue());
+    }
   }
 
   /** Gives a name up, and returns whether it was removed. A folder waits for {@link #tidy}. */
@@ -45,13 +49,14 @@ public final class Remover {
       return false;
     }
     FileState state = workshop.disk().look(name);
-    boolean there = state.stamp().isFile() || state.stamp().link();
+    boolean there =
+        (state.stamp().isFile() || state.stamp().link()) && owned.role() != Owned.Role.REWRITTEN;
     boolean changed = owned.certain() && owned.identity() != state.identity();
     try {
       if (there && changed) {
         workshop.warn(name + " was changed after jbuild made it, so it stays, and is now yours.");
       } else if (there) {
-        delete(name, owned, state);
+        delete(name, owned);
       }
     } catch (IOException e) {
       workshop.warn("cannot remove " + name + ": " + Causes.of(e));
@@ -68,11 +73,10 @@ public final class Remover {
     }
   }
 
-  private void delete(String name, Owned owned, FileState state) throws IOException {
+  private void delete(String name, Owned owned) throws IOException {
     if (!workshop.dryRun()) {
       if (!owned.certain()) {
-        // Its job was killed, so nothing says that this is still what the job left.
-        Keepsake.of(workshop.names(), name, state.identity());
+        Keepsake.copy(workshop.names(), name);
       }
       Files.deleteIfExists(workshop.names().path(name));
     }

@@ -1,39 +1,52 @@
 package jbuild.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.files.AtomicFile;
-import jbuild.files.Names;
 import jbuild.graph.Failure;
+import jbuild.graph.Key;
+import jbuild.graph.Strand;
+import jbuild.graph.Trace;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
+import org.jspecify.annotations.Nullable;
 
 /** One try of a job, as its action sees it. */
-final class Running implements Execution {
-  private final Workshop workshop;
+final class Running extends Asking implements Execution {
+  private final Project project;
   private final Order order;
   private final Outputs outputs;
-  private final Transcript transcript;
+  private final Readings readings;
   private final long startNanos = System.nanoTime();
 
-  Running(Workshop workshop, Order order, Outputs outputs, Transcript transcript) {
-    this.workshop = workshop;
+  Running(
+      Project project,
+      Order order,
+      Strand strand,
+      Outputs outputs,
+      Readings readings,
+      Transcript transcript) {
+    super(project, Keys.job(order.job()), strand, readings.stamps(), transcript, order.job());
+    this.project = project;
     this.order = order;
     this.outputs = outputs;
-    this.transcript = transcript;
+    this.readings = readings;
+    for (Source source : order.sources()) {
+      alreadyHas(Keys.file(source.name()), requireNonNull(order.inputs().get(source.name())));
+    }
   }
 
   @Override
   public Job job() {
     return order.job();
-  }
-
-  @Override
-  public Names names() {
-    return workshop.names();
   }
 
   @Override
@@ -47,24 +60,111 @@ final class Running implements Execution {
   }
 
   @Override
+  public String folder() {
+    return order.surroundings().folder();
+  }
+
+  @Override
   public Launch launch(String commandLine) throws IOException {
-    outputs.clearOld();
-    transcript.ran(commandLine);
-    String folder = order.surroundings().folder();
-    if (!folder.equals(".") && !workshop.disk().stamp(folder).isFolder()) {
-      throw new Failure("its cwd, " + folder + ", is not a folder");
+    clearOutputs();
+    Launch launch = super.launch(commandLine);
+    if (!folder().equals(".") && !project.workshop().disk().stamp(folder()).isFolder()) {
+      throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
-    Launch launch = new Launch(names().root(), names().path(folder));
     launch.environment().putAll(order.surroundings().env());
     Duration timeout = job().rule().policy().timeout();
-    launch.limit(timeout == null ? null : timeout.minusNanos(System.nanoTime() - startNanos));
-    return transcript.ownsTerminal()
-        ? launch.inheritStreams()
-        : launch.output(transcript.output(), transcript.output());
+    return timeout == null
+        ? launch
+        : launch.limit(timeout.minusNanos(System.nanoTime() - startNanos));
+  }
+
+  @Override
+  public void program(String program, String folder, @Nullable String path) {
+    super.program(program, folder, path == null ? order.surroundings().env().get("PATH") : path);
+  }
+
+  @Override
+  public boolean isOutput(String name) {
+    return job().outputs().contains(name)
+        || outputs.has(name)
+        || (job().writes(name) && outputs.isFresh(name));
+  }
+
+  @Override
+  public void clearOutputs() throws IOException {
+    outputs.clearOld();
   }
 
   @Override
   public void replace(String name, AtomicFile.Content content) throws IOException {
     outputs.replace(name, content);
+  }
+
+  @Override
+  public void keep(String name) {
+    outputs.written(name);
+  }
+
+  @Override
+  public void announce(String name) throws IOException {
+    if (job().writes(name)) {
+      return;
+    }
+    Job other =
+        strand()
+            .onGraph(
+                () ->
+                    project.plan().makers(name).stream()
+                        .filter(maker -> !maker.id().equals(job().id()))
+                        .filter(
+                            maker ->
+                                maker.outputs().contains(name)
+                                    || project.workshop().ledger().get(name) != null)
+                        .findFirst())
+            .orElse(null);
+    if (other != null) {
+      throw new Failure("two jobs make %s: %s and %s.".formatted(name, job(), other));
+    }
+    outputs.announce(name);
+  }
+
+  @Override
+  public void learnFrom(String depfile, boolean own) {
+    if (own && !job().writes(depfile)) {
+      outputs.adoptDepfile(depfile);
+    }
+    readings.learn(readings.read(depfile, folder()), List.of());
+  }
+
+  @Override
+  public List<String> changed(List<String> entries) {
+    List<String> files = need(entries);
+    List<Long> values = strand().need(files.stream().map(Keys::file).toList());
+    Trace last = strand().previous();
+    Key cause = order.cause();
+    // Any other reason, such as new code, a variable or a lost output, concerns every file.
+    if (last == null
+        || last.status() != Trace.Status.SOUND
+        || cause == null
+        || !Keys.isFiles(cause)) {
+      return files;
+    }
+    Map<Key, Long> before = new HashMap<>();
+    for (Trace.Dependency dependency : last.dependencies()) {
+      Key used = dependency.key();
+      before.put(used, dependency.seen());
+      if (!dependency.orderOnly() && !Keys.isFiles(used) && differs(used, dependency.seen())) {
+        return files;
+      }
+    }
+    outputs.keepOld();
+    return IntStream.range(0, files.size())
+        .filter(i -> !values.get(i).equals(before.get(Keys.file(files.get(i)))))
+        .mapToObj(files::get)
+        .toList();
+  }
+
+  private boolean differs(Key used, long seen) {
+    return strand().need(List.of(used)).get(0) != seen;
   }
 }

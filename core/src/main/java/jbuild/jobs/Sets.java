@@ -59,8 +59,15 @@ final class Sets {
   }
 
   private static List<Key> gates(Plan plan, Selection selection) {
-    return plan.shapes().gates(selection).stream()
-        .map(shape -> Keys.rule(shape.rule().name()))
-        .toList();
+    return keys(plan.shapes().gates(selection));
+  }
+
+  /** What must have run before it is known whether a job makes the name. */
+  static List<Key> gates(Plan plan, String name) {
+    return plan.isDeclared(name) ? List.of() : keys(plan.shapes().gates(name));
+  }
+
+  private static List<Key> keys(List<Shape> shapes) {
+    return shapes.stream().map(shape -> Keys.rule(shape.rule().name())).toList();
   }
 }

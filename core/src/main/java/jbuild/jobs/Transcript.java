@@ -1,11 +1,16 @@
 package jbuild.jobs;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import jbuild.exec.Capture;
 
 /** What a job ran and printed. For any of its threads. */
 final class Transcript {
+  private static final OutputStream TERMINAL = new FileOutputStream(FileDescriptor.out);
+
   private final boolean ownsTerminal;
   private final List<String> commands = new ArrayList<>();
   private Capture output = new Capture();
@@ -20,6 +25,11 @@ final class Transcript {
 
   synchronized Capture output() {
     return output;
+  }
+
+  /** Where the job's printing goes: to its output, or straight to the terminal if it has that. */
+  OutputStream stream() {
+    return ownsTerminal ? TERMINAL : output();
   }
 
   synchronized void ran(String command) {

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import jbuild.graph.Failure;
 import jbuild.graph.Key;
-import jbuild.rules.Job;
 import org.jspecify.annotations.Nullable;
 
 /** The jobs whose inputs changed while they ran. For any thread. */
@@ -18,8 +17,7 @@ public final class Unrest {
   private final Map<Key, Streak> streaks = new HashMap<>();
   private final Map<Key, String> fresh = new LinkedHashMap<>();
 
-  synchronized void note(Job job, @Nullable String changedInput) {
-    Key key = Keys.job(job);
+  synchronized void note(Key key, @Nullable String changedInput) {
     if (changedInput == null) {
       streaks.remove(key);
     } else {
@@ -29,10 +27,10 @@ public final class Unrest {
   }
 
   /** Fails a job that keeps changing its own input, until someone else changes that. */
-  synchronized void checkSettles(Job job) {
-    Streak streak = streaks.get(Keys.job(job));
+  synchronized void checkSettles(Key key, Object job) {
+    Streak streak = streaks.get(key);
     if (streak != null && streak.runs >= MOST_RUNS) {
-      streaks.remove(Keys.job(job));
+      streaks.remove(key);
       throw new Failure(
           "%s never settles: %s changed during each of its last %d runs. It waits for your next edit."
               .formatted(job, streak.input, streak.runs));

@@ -32,18 +32,20 @@ record VariableComputation(Project project, String name) implements Computation 
     if (!(variables.source(name) instanceof Variable.Asked asked)) {
       return new Step.Done(variables.has(name) ? hash(variables.value(name)) : 0);
     }
-    List<Key> needs =
-        project
-            .plan()
-            .shapes()
-            .inputs(Shapes.Entry.of(asked.needs(), variables::expand), null)
-            .list()
-            .stream()
-            .map(Keys::built)
-            .toList();
+    Demands needs =
+        new Demands(
+            project,
+            project
+                .plan()
+                .shapes()
+                .inputs(Shapes.Entry.of(asked.needs(), variables::expand), null));
     return Step.need(
-        needs,
+        needs.built(),
         values -> {
+          if (!project.pretended().isEmpty() && needs.wouldBeRemade()) {
+            variables.assume(name);
+            return new Step.Done(JobComputation.unknown());
+          }
           Hash seen = new Hash();
           values.forEach(seen::add);
           return Step.run(() -> hash(variables.ask(name, asked, OptionalLong.of(seen.value()))));

@@ -7,16 +7,19 @@ import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.rules.Ledger;
+import jbuild.store.Table;
 
 /**
  * What the jobs of one session share, whichever version of the build file they come from.
  *
+ * @param answers those of cached oracles, by the names of their keys
  * @param listener takes events from any thread
  * @param terminal has a permit while a task may take jbuild's own streams
  */
 public record Workshop(
     Disk disk,
     Ledger ledger,
+    Table<byte[]> answers,
     Engine engine,
     Listener listener,
     Unrest unrest,

@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.concurrent.TimeoutException;
 import jbuild.exec.ShellCommand;
 import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
 
 /** What a rule's jobs do. */
 public interface Action {
   /** A hash of its own text or code. Jobs rerun when it changes. */
   long fingerprint();
+
+  /** Why the fingerprint cannot be trusted, and so differs each time, if that is so. */
+  default @Nullable String doubt() {
+    return null;
+  }
 
   /** The texts in it that hold placeholders. */
   default List<Template> templates() {

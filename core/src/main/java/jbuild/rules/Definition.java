@@ -20,7 +20,12 @@ public record Definition(
     Map<String, Rule> rules,
     Map<String, Variable> variables,
     Map<String, Integer> pools,
+    Map<String, Question> oracles,
     @Nullable List<Template> defaults) {
+
+  /** A build with nothing in it. */
+  public static final Definition EMPTY =
+      new Definition(Map.of(), Map.of(), Map.of(), Map.of(), null);
 
   /**
    * Some rules and tasks by their names, in order.
@@ -53,11 +58,20 @@ public record Definition(
     for (Rule rule : rules.values()) {
       check(rule);
     }
+    checkVariables();
+    checkPlain("default", defaults == null ? List.of() : defaults);
+  }
+
+  /**
+   * Makes sure that the variables can be worked out.
+   *
+   * @throws BadRequest if not
+   */
+  public void checkVariables() {
     variables.forEach(
         (name, variable) -> checkPlain("variable \"" + name + "\"", variable.templates()));
     Set<String> sound = new HashSet<>();
     variables.keySet().forEach(name -> checkCycles(name, new ArrayList<>(), sound));
-    checkPlain("default", defaults == null ? List.of() : defaults);
   }
 
   private void check(Rule rule) {
@@ -71,6 +85,17 @@ public record Definition(
           checkVariable(rule.toString(), template, hole);
         }
       }
+    }
+    Template depfile = rule.setting().depfile();
+    boolean manyJobs =
+        rule.paths().to().stream().anyMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*"));
+    if (depfile != null
+        && manyJobs
+        && depfile.holes().stream().noneMatch(Placeholders::belongsToJob)) {
+      throw depfile
+          .place()
+          .error(
+              rule + " has many jobs, which would all write this one depfile. Name it {{out}}.d.");
     }
     String pool = rule.policy().pool();
     if (pool != null && !pools.containsKey(pool)) {

@@ -2,13 +2,11 @@ package jbuild.rules;
 
 import java.io.IOException;
 import java.util.List;
-import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.files.AtomicFile;
-import jbuild.files.Names;
 
 /** A running job, as its action sees it. */
-public interface Execution {
+public interface Execution extends Asker {
   /**
    * A file that {@code from} gave.
    *
@@ -19,23 +17,34 @@ public interface Execution {
   /** The job. */
   Job job();
 
-  /** How the project's files are named. */
-  Names names();
-
   /** What {@code from} gave, in order. */
   List<Source> sources();
 
   /** What {@link Action#commands} returned. */
   List<ShellCommand> commands();
 
-  /**
-   * Prepares a process with the rule's folder, environment and remaining time. Old outputs are
-   * removed first, so that it starts as it would in a clean build.
-   *
-   * @param commandLine what the user is shown
-   */
-  Launch launch(String commandLine) throws IOException;
+  /** Removes the job's old outputs, unless that was done. */
+  void clearOutputs() throws IOException;
 
   /** Replaces one of the job's outputs in one step. */
   void replace(String name, AtomicFile.Content content) throws IOException;
+
+  /** Says that one of the job's outputs is right as it is. */
+  void keep(String name);
+
+  /** Makes a file one of the job's outputs, unless it is one. */
+  void announce(String name) throws IOException;
+
+  /** Whether a file is one that the job makes. */
+  boolean isOutput(String name);
+
+  /**
+   * Depends on what a depfile lists.
+   *
+   * @param own whether the depfile, if the job wrote it, is to go with the job's outputs
+   */
+  void learnFrom(String depfile, boolean own);
+
+  /** Needs some entries, and returns their files that differ from what the last success saw. */
+  List<String> changed(List<String> entries);
 }

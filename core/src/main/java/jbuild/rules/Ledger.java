@@ -63,7 +63,9 @@ public final class Ledger {
   }
 
   private void index(String name, Owned owned) {
-    if (owned.role() != Owned.Role.DECLARED && !owned.job().isEmpty()) {
+    if (owned.role() != Owned.Role.DECLARED
+        && owned.role() != Owned.Role.KEEPSAKE
+        && !owned.job().isEmpty()) {
       extras.computeIfAbsent(owned.job(), job -> new TreeSet<>()).add(name);
     }
   }

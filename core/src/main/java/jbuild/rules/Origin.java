@@ -13,7 +13,8 @@ import jbuild.text.BadRequest;
  * @param variables the values that decided which files the rule makes
  */
 public record Origin(String file, SortedMap<String, String> variables) {
-  static String text(List<String> value) {
+  /** A value as an origin keeps it. */
+  public static String text(List<String> value) {
     return String.join("\0", value);
   }
 

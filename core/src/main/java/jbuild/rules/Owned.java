@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * A file or a folder that jbuild made.
  *
  * @param job the id of the job that made it; empty for a folder that only holds outputs
- * @param certain whether {@code identity} is what the job left. Otherwise it runs, or was killed.
+ * @param certain whether {@code identity} is sure to be the job's work. It is not while the job
+ *     runs, if it was killed, or if the user may have saved the file meanwhile.
  * @param identity a file's {@link FileState#identity}; for an open folder, when the job began
  */
 public record Owned(String job, Role role, Origin origin, boolean certain, long identity) {
@@ -24,7 +25,9 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
           Role.IN_FOLDER,
           Role.ANNOUNCED,
           Role.FOLDER,
-          Role.OPEN_FOLDER);
+          Role.OPEN_FOLDER,
+          Role.REWRITTEN,
+          Role.KEEPSAKE);
 
   /** What a name is to its job. */
   public enum Role {
@@ -38,12 +41,24 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
     /** A folder that was not there before. Its name ends in a slash. */
     FOLDER,
     /** A folder output into which the job is writing. It is kept under the job's id. */
-    OPEN_FOLDER
+    OPEN_FOLDER,
+    /**
+     * A file of the user's in a folder output, which the job wrote again as it was. It counts among
+     * the job's files, but is never removed.
+     */
+    REWRITTEN,
+    /** A copy of a user's file, while the job runs. In place of the job it names that file. */
+    KEEPSAKE
+  }
+
+  /** Whether it is among the files of a folder output. */
+  public boolean isInFolder() {
+    return role == Role.IN_FOLDER || role == Role.REWRITTEN;
   }
 
   /** Whether the entry stands for a file. */
   public boolean isFile() {
-    return role != Role.FOLDER && role != Role.OPEN_FOLDER;
+    return role != Role.FOLDER && role != Role.OPEN_FOLDER && role != Role.KEEPSAKE;
   }
 
   /** Whether both are one entry, as opposed to two that say the same. */

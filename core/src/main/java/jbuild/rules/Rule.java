@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import jbuild.text.Place;
 import jbuild.text.Template;
@@ -13,24 +14,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * A rule or a task, as any build file may declare it.
  *
+ * @param origin its build file, and the variables that were read while that declared it
  * @param action null for an alias
  */
 public record Rule(
     String name,
     Place place,
+    Origin origin,
     boolean task,
     Paths paths,
     @Nullable Action action,
     Setting setting,
     Policy policy) {
 
-  /** What it reads and makes. */
+  /**
+   * What it reads and makes.
+   *
+   * @param test which of the names that match {@code to} it makes on demand; null for all
+   */
   public record Paths(
       List<Template> from,
       List<Template> to,
       List<Template> needs,
       List<Template> after,
-      boolean dotfiles) {}
+      boolean dotfiles,
+      @Nullable Predicate<String> test) {}
 
   /** What its action runs in. A change here reruns its jobs. */
   public record Setting(

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Predicate;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.Place;
@@ -60,14 +60,20 @@ public final class Shape {
     } else {
       kind = rule.paths().from().isEmpty() ? Kind.ON_DEMAND : Kind.EACH;
     }
+    if (rule.paths().test() != null && kind != Kind.ON_DEMAND) {
+      throw rule.place()
+          .error(rule + " has matching, so its to needs wildcards, or can be left out.");
+    }
     variables = List.copyOf(Variables.namesIn(rule.jobTemplates()));
-    origin = new Origin(rule.place().file(), new TreeMap<>());
+    origin = rule.origin();
   }
 
   private Output checked(Output output, Place place) {
     String name = output.glob().toString();
-    if (name.equals(".") || name.equals(Names.STATE) || name.startsWith(Names.STATE + "/")) {
-      throw place.error(rule + " cannot make " + name + ". Name a file or a folder of its own.");
+    if (List.of(".", Names.STATE, rule.origin().file()).contains(name)
+        || name.startsWith(Names.STATE + "/")) {
+      String what = name.equals(".") ? "the project's whole folder" : name;
+      throw place.error(rule + " cannot make " + what + ". Name a file or a folder of its own.");
     }
     if (!to.isEmpty()
         && (to.get(0).glob().literal() == null) != (output.glob().literal() == null)) {
@@ -146,7 +152,8 @@ public final class Shape {
           output.folder() == Job.isFolder(name)
               ? output.glob().match(Names.bare(name), true)
               : null;
-      if (match != null) {
+      Predicate<String> test = rule.paths().test();
+      if (match != null && (test == null || test.test(Names.bare(name)))) {
         return Job.of(this, null, match);
       }
     }

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.Hash;
@@ -24,6 +25,7 @@ public final class Shapes {
   private final Map<String, Shape> shapes = new LinkedHashMap<>();
   private final Variables variables;
   private final Names names;
+  private final boolean anyFolders;
 
   /**
    * Fills in the rules' patterns.
@@ -34,6 +36,7 @@ public final class Shapes {
     this.variables = variables;
     this.names = names;
     rules.forEach(rule -> shapes.put(rule.name(), new Shape(rule, variables, names)));
+    anyFolders = shapes.values().stream().anyMatch(Shape::makesFolders);
     // Origins follow patterns from rule to rule, so every from must be known before the first.
     shapes.values().forEach(shape -> shape.complete(from(shape), shape.origin(), 0));
     shapes.values().forEach(shape -> shape.complete(shape.from(), origin(shape), hash(shape)));
@@ -239,10 +242,35 @@ public final class Shapes {
 
   /** The rules with folder outputs that must have run before a selection's files are known. */
   public List<Shape> gates(Selection selection) {
-    boolean anyFolders = shapes.values().stream().anyMatch(Shape::makesFolders);
     return anyFolders
         ? upstream(selection).stream().filter(Shape::makesFolders).toList()
         : List.of();
+  }
+
+  /** The rules with folder outputs whose files could give rise to a job for a name. */
+  public List<Shape> gates(String name) {
+    if (!anyFolders) {
+      return List.of();
+    }
+    return shapes.values().stream()
+        .filter(
+            shape -> shape.kind() == Shape.Kind.EACH && Selection.matchesAny(shape.files(), name))
+        .flatMap(shape -> shape.from().stream())
+        .flatMap(input -> gates((Selection) input).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Whether a rule spells the name out as an input, and no rule could make such a file. */
+  public boolean takeAsSource(String name) {
+    return shapes.values().stream().noneMatch(shape -> Selection.matchesAny(shape.files(), name))
+        && shapes.values().stream()
+            .flatMap(
+                shape ->
+                    Stream.concat(
+                        shape.rule().paths().from().stream(),
+                        shape.rule().paths().needs().stream()))
+            .anyMatch(entry -> entry.source().equals(name) || entry.source().equals("./" + name));
   }
 
   private Origin origin(Shape shape) {
@@ -252,6 +280,7 @@ public final class Shapes {
     }
     SortedMap<String, String> values = new TreeMap<>();
     for (Shape decider : deciding) {
+      values.putAll(decider.rule().origin().variables());
       List<Template> patterns = new ArrayList<>(decider.rule().paths().to());
       if (decider.kind() == Shape.Kind.EACH) {
         patterns.addAll(decider.rule().paths().from());
@@ -259,7 +288,7 @@ public final class Shapes {
       Variables.namesIn(patterns)
           .forEach(name -> values.put(name, Origin.text(variables.value(name))));
     }
-    return new Origin(shape.rule().place().file(), values);
+    return new Origin(shape.rule().origin().file(), values);
   }
 
   private long hash(Shape shape) {

@@ -68,8 +68,7 @@ final class Sight {
       return claims.winners(name);
     }
     Owned owned = ledger.ours(name);
-    Job job =
-        owned != null && owned.role() == Owned.Role.IN_FOLDER ? claims.job(owned.job()) : null;
+    Job job = owned != null && owned.isInFolder() ? claims.job(owned.job()) : null;
     return job == null ? List.of() : List.of(job);
   }
 

@@ -33,6 +33,7 @@ public final class Variables {
   private final Map<String, String> overrides;
   private final List<String> args;
   private final Path root;
+  private final Set<String> assumed = ConcurrentHashMap.newKeySet();
   private final Map<String, Answer> answers = new ConcurrentHashMap<>();
 
   /** The declared variables, with the values that the command line gives. */
@@ -83,7 +84,9 @@ public final class Variables {
       return name.equals(ARGS) ? args : List.of();
     }
     if (variable instanceof Variable.Asked asked) {
-      return ask(name, asked, OptionalLong.empty());
+      return assumed.contains(name)
+          ? List.of("{{" + name + "}}")
+          : ask(name, asked, OptionalLong.empty());
     }
     Variable.Literal literal = chosen(name, variable);
     if (literal == null) {
@@ -170,6 +173,11 @@ public final class Variables {
           .error(
               "variable \"" + name + "\" is a list, but in " + text + " " + e.getMessage() + ".");
     }
+  }
+
+  /** In a dry run: gives a variable its own placeholder as its value, since it cannot be asked. */
+  public void assume(String name) {
+    assumed.add(name);
   }
 
   /**

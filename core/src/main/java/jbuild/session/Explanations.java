@@ -21,11 +21,11 @@ import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.rules.Job;
 import jbuild.text.BadRequest;
+import jbuild.text.Chains;
 import jbuild.text.Spelling;
 
 /** Puts the engine's problems into words. */
 final class Explanations {
-  private static final int LONGEST_CHAIN = 12;
 
   private final Workshop workshop;
   private final Project project;
@@ -52,6 +52,12 @@ final class Explanations {
     }
     if (failure instanceof Failure.Cycle cycle) {
       return cycle(cycle.keys());
+    }
+    if (failure instanceof Failure.Deadlock) {
+      return describe(problem.key())
+          + " holds a resource, or is in a batch, while it waits for something that cannot go on"
+          + " until it has ended. Ask for that beforehand."
+          + project.neededBy(problem.chain().subList(1, problem.chain().size()));
     }
     if (failure instanceof MissingFile missing) {
       return missing(missing, problem.chain());
@@ -105,33 +111,14 @@ final class Explanations {
     Job user = jobs.isEmpty() ? null : project.job(jobs.get(0));
     StringBuilder text = new StringBuilder(user == null ? "" : user.rule().place() + ": ");
     text.append(missing.getMessage()).append(Spelling.suggest(missing.name(), known));
-    for (String name : abridged(jobs.stream().map(this::withRule).toList())) {
-      text.append("\n  needed by ").append(name);
+    if (user != null && user.rule().name().equals(missing.name())) {
+      text.append(" A rule cannot need itself, so there its own name is taken for a file.");
     }
-    return text.toString();
-  }
-
-  private String withRule(Key key) {
-    Job job = project.job(key);
-    if (job == null) {
-      return describe(key);
-    }
-    return job.rule().task() ? job.rule().toString() : job.target() + " (" + job.rule() + ")";
+    return text + project.neededBy(chain);
   }
 
   private List<String> names(List<Key> keys) {
-    return abridged(keys.stream().map(this::describe).toList());
-  }
-
-  private static List<String> abridged(List<String> chain) {
-    if (chain.size() <= LONGEST_CHAIN) {
-      return chain;
-    }
-    int half = LONGEST_CHAIN / 2;
-    List<String> shorter = new ArrayList<>(chain.subList(0, half));
-    shorter.add("(" + (chain.size() - 2 * half) + " more)");
-    shorter.addAll(chain.subList(chain.size() - half, chain.size()));
-    return shorter;
+    return Chains.abridged(keys.stream().map(this::describe).toList());
   }
 
   String describe(Key key) {

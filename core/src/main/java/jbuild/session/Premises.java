@@ -18,10 +18,14 @@ final class Premises {
     this.disk = disk;
   }
 
-  /** Notes a file's state, just before it is read. */
+  Disk disk() {
+    return disk;
+  }
+
+  /** Notes a file's state, just before it is first read. */
   FileState add(String name) {
     FileState state = disk.look(name);
-    values.put(name, state.value());
+    values.putIfAbsent(name, state.value());
     return state;
   }
 

@@ -34,9 +34,11 @@ import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Rule;
 import jbuild.rules.Variables;
+import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredTraces;
 import jbuild.text.BadRequest;
+import jbuild.text.Causes;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,7 @@ public final class Session implements AutoCloseable {
   private Premises premises;
   private boolean stale = true;
   private boolean planFailed;
+  private @Nullable Reading reading;
   private @Nullable Project project;
 
   /** Why there is no project, or why the targets are unknown, as last reported. */
@@ -82,6 +85,7 @@ public final class Session implements AutoCloseable {
         new Workshop(
             disk,
             new Ledger(state.store(), Set.copyOf(site.buildFiles())),
+            state.store().table("answers", Codec.BYTES),
             engine,
             tally,
             new Unrest(),
@@ -89,7 +93,11 @@ public final class Session implements AutoCloseable {
             dryRun);
     standing = new Standing(workshop);
     premises = new Premises(disk);
-    Remover.recover(workshop);
+    try {
+      Remover.recover(workshop);
+    } catch (IOException e) {
+      workshop.warn("cannot tidy up after a build that was killed: " + Causes.of(e));
+    }
     if (request.has(Request.Option.REBUILD)) {
       engine.discardTraces();
     }
@@ -106,7 +114,9 @@ public final class Session implements AutoCloseable {
    */
   public static Collection<Rule> rules(Site site, Request request) {
     Premises unused = new Premises(new Disk(site.names(), Store.empty(), Lookout.NONE));
-    return Reading.of(site, request, unused).definition().rules().values();
+    try (Reading reading = Reading.of(site, request, unused, false)) {
+      return reading.definition().rules().values();
+    }
   }
 
   /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
@@ -134,9 +144,9 @@ public final class Session implements AutoCloseable {
       project = null;
       Premises former = premises;
       premises = new Premises(workshop.disk());
-      Reading reading;
+      closeReading();
       try {
-        reading = Reading.of(site, request, premises);
+        reading = Reading.of(site, request, premises, !workshop.dryRun());
       } finally {
         news |= !premises.sameAs(former);
       }
@@ -148,6 +158,13 @@ public final class Session implements AutoCloseable {
       engine.invalidateAll();
     }
     return project;
+  }
+
+  private void closeReading() {
+    if (reading != null) {
+      reading.close();
+      reading = null;
+    }
   }
 
   private Verdict refuse(BadRequest cause, long start) {
@@ -228,7 +245,7 @@ public final class Session implements AutoCloseable {
         List<Input> targets = new Targets(site, workshop, current).resolve(request.targets());
         chosen = Cleaner.outputsOf(targets, workshop, current.plan());
       } else if (!request.variables().isEmpty()) {
-        Variables variables = Reading.of(site, request, premises).variables();
+        Variables variables = requireNonNull(load()).variables();
         chosen = (name, owned) -> owned.origin().agreesWith(variables, variable -> true);
       }
       Cleaner.clean(workshop, chosen);
@@ -270,7 +287,7 @@ public final class Session implements AutoCloseable {
   }
 
   private boolean isKnown(String name) {
-    return engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
+    return Keys.about(name).stream().anyMatch(engine::knows);
   }
 
   /** Whether it would matter if something came to be under a name that leads nowhere now. */
@@ -299,7 +316,7 @@ public final class Session implements AutoCloseable {
     }
     try {
       sourceRemoved |= isKnown(name) && !workshop.disk().stamp(name).present();
-      project.refresh(name);
+      project.changed(name);
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
       stale = true;
@@ -323,6 +340,7 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() throws IOException {
     engine.close();
+    closeReading();
     state.close();
   }
 }

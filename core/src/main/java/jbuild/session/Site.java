@@ -5,19 +5,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import jbuild.api.BuildFile;
 import jbuild.files.Names;
+import jbuild.script.JavaBuild;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
 import jbuild.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a project is.
  *
  * @param buildFiles the names of those that it may have; at least one existed when it was found
  * @param start the name of the folder that the user is in
+ * @param embedded the rules, where they come from this process and not from files
  */
-public record Site(Names names, List<String> buildFiles, String start) {
-  private static final List<String> USUAL = List.of("jbuild.toml");
+public record Site(
+    Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
+  private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
+
+  /**
+   * The project in a folder, with rules from this process.
+   *
+   * @throws BadRequest if there is no such folder
+   */
+  public static Site of(Path folder, BuildFile rules) {
+    return new Site(new Names(real(folder)), List.of(JavaBuild.nameOf(rules)), ".", rules);
+  }
 
   /**
    * Finds the project in the request's folder, or above it.
@@ -25,38 +39,41 @@ public record Site(Names names, List<String> buildFiles, String start) {
    * @throws BadRequest if there is none
    */
   public static Site of(Request request) {
-    Path folder;
-    try {
-      folder = request.folder().toRealPath();
-    } catch (IOException e) {
-      throw new BadRequest("cannot go to " + Causes.of(e) + ".");
-    }
-    if (!Files.isDirectory(folder)) {
-      throw new BadRequest(request.folder() + " is not a folder. A build file is named with -f.");
-    }
+    Path folder = real(request.folder());
     if (request.file() != null) {
       return named(new Names(folder), request.file());
     }
     for (Path root = folder; root != null; root = root.getParent()) {
       Names names = new Names(root);
       if (USUAL.stream().anyMatch(file -> Files.exists(names.path(file)))) {
-        return new Site(names, USUAL, names.of(folder));
+        return new Site(names, USUAL, names.of(folder), null);
       }
-      for (String other : List.of("Build.java", "build.ninja")) {
-        if (Files.exists(names.path(other))) {
-          throw new BadRequest("this version of jbuild cannot read " + names.path(other) + ".");
-        }
+      if (Files.exists(names.path("build.ninja"))) {
+        throw new BadRequest(
+            "this version of jbuild cannot read " + names.path("build.ninja") + ".");
       }
     }
     throw new BadRequest(
         """
-        there is no jbuild.toml in %s or above it. To start, write one like this:
+        there is no jbuild.toml and no Build.java in %s or above it. To start, write a jbuild.toml like this:
 
           [rule.pages]
           from = "content/**/*.md"
           to   = "public/**/*.html"
           run  = "pandoc {{in}} -o {{out}}\""""
             .formatted(folder));
+  }
+
+  private static Path real(Path folder) {
+    try {
+      Path real = folder.toRealPath();
+      if (!Files.isDirectory(real)) {
+        throw new BadRequest(folder + " is not a folder. A build file is named with -f.");
+      }
+      return real;
+    } catch (IOException e) {
+      throw new BadRequest("cannot go to " + Causes.of(e) + ".");
+    }
   }
 
   private static Site named(Names names, String file) {
@@ -71,7 +88,7 @@ public record Site(Names names, List<String> buildFiles, String start) {
                   names.root(),
                   others == null ? "" : Spelling.suggest(Names.last(name), List.of(others))));
     }
-    return new Site(names, List.of(name), ".");
+    return new Site(names, List.of(name), ".", null);
   }
 
   Path stateFolder() {

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -50,21 +51,22 @@ final class Standing {
     tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
   }
 
-  /** A compiler that fails for want of a header does not say where it looked, so watch it all. */
+  /** A job that fails for want of a file does not say where it looked, so watch it all. */
   void widenWatch() {
-    boolean unknownInputs =
-        problems.stream().anyMatch(p -> p.failure() instanceof JobFailure job && job.findsInputs());
-    if (unknownInputs && !watchingAll) {
-      workshop
-          .disk()
-          .walk(
-              ".",
-              folder ->
-                  !Names.last(folder).startsWith(".") && !Names.last(folder).equals("node_modules"),
-              file -> false,
-              file -> {});
+    boolean anyFailed =
+        problems.stream().anyMatch(problem -> problem.failure() instanceof JobFailure);
+    if (anyFailed && !watchingAll) {
+      walk(".", file -> false);
     }
-    watchingAll = unknownInputs;
+    watchingAll = anyFailed;
+  }
+
+  private void walk(String top, Predicate<String> wanted) {
+    workshop.disk().walk(top, Standing::mayHoldSources, wanted, this::sourceChanged);
+  }
+
+  private static boolean mayHoldSources(String folder) {
+    return !Names.last(folder).startsWith(".") && !Names.last(folder).equals("node_modules");
   }
 
   /**
@@ -75,8 +77,14 @@ final class Standing {
   void sourceChanged(String name) {
     Engine engine = workshop.engine();
     Stamp stamp = problems.isEmpty() ? null : workshop.disk().stamp(name);
+    if (watchingAll && stamp != null && stamp.isFolder() && mayHoldSources(name)) {
+      walk(name, file -> workshop.ledger().get(file) == null);
+    }
     for (Problem problem : problems) {
-      if (problem.failure() instanceof MissingFile) {
+      // A file may have been in the way of the folder for its output.
+      boolean madeWay =
+          stamp != null && !stamp.present() && problem.key().name().startsWith(name + "/");
+      if (problem.failure() instanceof MissingFile || madeWay) {
         engine.invalidate(problem.key());
       } else if (problem.failure() instanceof JobFailure job
           && stamp != null

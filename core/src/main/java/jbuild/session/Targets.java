@@ -70,7 +70,7 @@ final class Targets {
     for (String path : List.of(here, word)) {
       String name = site.names().of(path);
       if (isKnown(name)) {
-        return (name.startsWith("/") ? "" : "./") + Glob.escape(name);
+        return Glob.literal(name);
       }
     }
     return word;
@@ -79,6 +79,7 @@ final class Targets {
   private boolean isKnown(String name) {
     return !plan.makers(name).isEmpty()
         || plan.holdsOutputs(name)
+        || !plan.shapes().gates(name).isEmpty()
         || (workshop.ledger().ours(name) == null && workshop.disk().stamp(name).present());
   }
 

@@ -3,6 +3,7 @@ package jbuild.steps;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
+import jbuild.exec.Launch;
 import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Failure;
@@ -14,8 +15,6 @@ import jbuild.text.Template;
 
 /** Runs shell commands in turn, until one fails. */
 public record Commands(List<Script> scripts) implements Action {
-  /** How a shell reports a process that a signal ended: this plus the signal's number. */
-  private static final int SIGNALLED = 128;
 
   @Override
   public long fingerprint() {
@@ -36,22 +35,9 @@ public record Commands(List<Script> scripts) implements Action {
   public void run(Execution execution) throws IOException, InterruptedException, TimeoutException {
     for (ShellCommand command : execution.commands()) {
       int exit = execution.launch(command.text()).run(command);
-      if (exit == SIGNALLED + 2) {
-        // Ctrl-C reaches the command and jbuild at once. If that was it, a cancellation is near.
-        Thread.sleep(200);
-      }
       if (exit != 0) {
-        throw new Failure("the command ended with exit code " + exit + meaning(exit));
+        throw new Failure(Launch.describeExit(exit));
       }
     }
-  }
-
-  private static String meaning(int exit) {
-    return switch (exit) {
-      case 126 -> " (a program could not be run: is it executable?)";
-      case 127 -> " (a program was not found)";
-      default ->
-          exit > SIGNALLED && exit < SIGNALLED + 32 ? " (signal " + (exit - SIGNALLED) + ")" : "";
-    };
   }
 }

@@ -43,7 +43,8 @@ public final class Bytes {
       return this;
     }
 
-    byte[] toArray() {
+    /** All that was written. */
+    public byte[] toArray() {
       return bytes.toByteArray();
     }
   }
@@ -52,7 +53,8 @@ public final class Bytes {
   public static final class In {
     private final ByteBuffer buffer;
 
-    In(byte[] bytes) {
+    /** A reader at the start of some bytes. */
+    public In(byte[] bytes) {
       buffer = ByteBuffer.wrap(bytes);
     }
 

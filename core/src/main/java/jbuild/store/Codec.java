@@ -2,6 +2,20 @@ package jbuild.store;
 
 /** How a table's values are stored. A change to one needs a new format version and a migration. */
 public interface Codec<V> {
+  /** For values that are bytes already. */
+  Codec<byte[]> BYTES =
+      new Codec<>() {
+        @Override
+        public void write(byte[] value, Bytes.Out out) {
+          out.blob(value);
+        }
+
+        @Override
+        public byte[] read(Bytes.In in) {
+          return in.blob();
+        }
+      };
+
   /** Encodes a value. */
   void write(V value, Bytes.Out out);
 

@@ -11,7 +11,7 @@ public final class Spelling {
   /** The candidate that is closest to the word, if one is close enough to be a slip. */
   public static Optional<String> nearest(String word, Collection<String> candidates) {
     String best = null;
-    int bestDistance = Math.min(3, Math.max(1, (word.length() + 1) / 3)) + 1;
+    int bestDistance = Math.min(3, (word.length() + 1) / 3) + 1;
     String lower = word.toLowerCase(Locale.ROOT);
     for (String candidate : candidates) {
       if (candidate.equals(word) || Math.abs(candidate.length() - word.length()) > bestDistance) {

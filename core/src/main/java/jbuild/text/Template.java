@@ -57,6 +57,11 @@ public record Template(String source, List<Part> parts, Place place) {
     return new Template(source, List.copyOf(parts), place);
   }
 
+  /** A template in which braces are plain text. */
+  public static Template plain(String text, Place place) {
+    return new Template(text.replace("{{", "{{{{"), List.of(new Text(text)), place);
+  }
+
   private static void flush(StringBuilder text, List<Part> parts) {
     if (!text.isEmpty()) {
       parts.add(new Text(text.toString()));

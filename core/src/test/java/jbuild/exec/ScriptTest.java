@@ -117,4 +117,10 @@ class ScriptTest {
     assertThat(ShellCommand.split(" a 'b c'\"d\\\"\" e\\ f '' $x\n"))
         .containsExactly("a", "b cd\"", "e f", "", "$x");
   }
+
+  @Test
+  void aListThatIsAssignedIsOneValue() {
+    assertThat(expand("F=-{{v}} make", Map.of("v", List.of("a", "b"))).text())
+        .isEqualTo("F=-'a b' make");
+  }
 }

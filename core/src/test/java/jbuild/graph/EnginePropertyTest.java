@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
 
 class EnginePropertyTest {
   @Property(tries = 400, seed = "1", shrinking = ShrinkingMode.OFF)
@@ -81,6 +82,13 @@ class EnginePropertyTest {
         checkAgainstPure(fake, graph, targets);
       }
     }
+  }
+
+  /** In these, jobs that nothing wanted any more were left waiting for one another. */
+  @Test
+  void seedsThatOnceNeverEnded() {
+    buildsEqualAPureEvaluationAndRunNoJobNeedlessly(-3032);
+    editsInMidBuildAndEarlyStopsEndInThePureResult(-1734863);
   }
 
   private static int index(Random random, RandomGraph graph) {

@@ -244,4 +244,11 @@ class ActionsTest extends ProjectCase {
     assertThat(project.files("site")).containsOnlyKeys("site/b", "site/tool");
     assertThat(project.path("site/d")).doesNotExist();
   }
+
+  @Test
+  void aDryRunDoesNotAskAVariableWhoseNeedsWouldBeBuilt() {
+    project.rules(
+        "[vars]\nv = { run = 'cat gen', needs = 'gen' }\n[rule.gen]\nto = 'gen'\nrun = 'touch gen'\n[rule.u]\nto = 'u'\nrun = 'echo {{v}} > u'");
+    assertThat(project.build("-n", "u").wouldRun()).containsExactly("gen", "u");
+  }
 }

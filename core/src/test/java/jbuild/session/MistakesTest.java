@@ -37,6 +37,8 @@ class MistakesTest extends ProjectCase {
           [rule.a]¶to = 'x'¶run = 'x {{2}}'                  | jbuild.toml:1:1: rule "a" uses {{2}}, but x has no wildcard match number 2
           [rule.a]¶from = '*.c'¶to = '**/*.o'¶run = 'x'      | jbuild.toml:2:8: rule "a" makes **/*.o, but *.c has no ** to fill that.
           [rule.a]¶to = 'x'¶run = 'x'¶[task.a]               | jbuild.toml:4:1: task "a" has the name of the rule "a" at jbuild.toml:1:1.
+          [rule.a]¶from = '*.c'¶to = '*.o'¶depfile = 'd'¶run = 'x' | jbuild.toml:4:11: rule "a" has many jobs, which would all write this one depfile.
+          [rule.a]¶to = 'jbuild.toml'¶run = 'x'              | jbuild.toml:2:6: rule "a" cannot make jbuild.toml.
           default = ['bild']¶[task.build]                    | jbuild.toml:1:12: "bild" is no rule, no task, and no file that a rule makes. Did you mean "build"?
           [rule.a]¶to = 'x'¶needs = 'b'¶run = 'x'¶[rule.b]¶from = 'x'¶to = 'y'¶run = 'y' | jbuild.toml:1:1: a cycle of dependencies: x -> y -> x.
           """)

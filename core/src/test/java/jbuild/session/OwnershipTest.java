@@ -115,4 +115,40 @@ class OwnershipTest extends ProjectCase {
     assertThat(project.build("assets").errors(Verdict.FAILED))
         .contains("two jobs make out/a.html", "assets", "pages");
   }
+
+  @Test
+  void aFileOfTheUsersThatAFolderJobOnlyTouchesStaysTheirs() {
+    project.rules(
+        "[rule.r]\nfrom = 'd/*.c'\nto = 'd/'\nrun = 'cat {{in}} > d/all; touch d/a.c d/touched; chmod -R g+r d'");
+    project.write("d/a.c", "a").write("d/touched", "t").write("d/mine", "m").build();
+    project.build("-B").ran();
+    project.clean();
+    assertThat(project.files("d")).isEqualTo(Map.of("d/a.c", "a", "d/touched", "t", "d/mine", "m"));
+  }
+
+  @Test
+  void whatMayBeTheUsersEditDuringAFolderJobIsCopiedBeforeItGoes() {
+    project
+        .rules("[rule.r]\nto = 'd/'\nrun = 'printf edit >> d/mine'")
+        .write("d/mine", "text ")
+        .build();
+    project.clean();
+    assertThat(project.files(".jbuild/replaced")).containsValues("text ", "text edit");
+  }
+
+  @Test
+  void anOutputWhoseRuleIsGoneButThatARuleNamesBecomesASource() {
+    project.rules(PAGES).write("src/a.md", "a").build();
+    project.rules("[rule.r]\nfrom = 'out/a.html'\nto = 'copy'\nstep = 'copy'").build().ran();
+    project.clean();
+    assertThat(project.read("out/a.html")).isEqualTo("a");
+  }
+
+  @Test
+  void aCopiedFileMayTurnIntoAFolderAndBack() {
+    project.rules("[rule.r]\nfrom = 'src'\nto = 'out/'\nstep = 'copy'").write("src/a", "").build();
+    project.delete("src/a").write("src/a/b", "").build().ran();
+    project.delete("src/a").write("src/a", "again").build().ran();
+    assertThat(project.files("out")).isEqualTo(Map.of("out/a", "again"));
+  }
 }

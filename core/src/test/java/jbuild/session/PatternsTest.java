@@ -223,4 +223,11 @@ class PatternsTest extends ProjectCase {
     assertThat(stems).allMatch(stem -> project.read(stem + ".out").equals(stem));
     assertThat(project.build().ran()).isEmpty();
   }
+
+  @Test
+  void whatIsMadeFromAFolderOutputCanBeAskedForByNameOnACleanTree() {
+    project.rules("[rule.gen]\nto = 'src/'\nrun = 'touch src/a.md'\n" + PAGES);
+    assertThat(project.build("-n", "out/a.html").wouldRun()).containsExactly("src/");
+    assertThat(project.build("out/a.html").ran()).containsExactly("src/", "out/a.html");
+  }
 }

@@ -32,6 +32,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theApiDependsOnNothing() {
+    noClasses()
+        .that()
+        .resideInAPackage("jbuild.api")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages("jbuild.api", "java..", "org.jspecify..", "")
+        .check(PRODUCT);
+  }
+
+  @Test
   void onlyTheConsoleKnowsOfTheWatcherOrOfATerminal() {
     noClasses()
         .that()

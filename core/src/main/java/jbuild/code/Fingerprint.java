@@ -1,0 +1,57 @@
+package jbuild.code;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.concurrent.ThreadLocalRandom;
+import jbuild.files.Names;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A hash of all that an action can do: the code that it can reach, the values that it captured, the
+ * static state that it reads, and the jars.
+ *
+ * @param doubt why the hash is a random one, if something could not be compared
+ */
+public record Fingerprint(long hash, @Nullable String doubt) {
+  /** An object of jbuild's that a build may hold, and that stands for just a name. */
+  public interface Handle {
+    /** What tells it from others. */
+    String identity();
+  }
+
+  /** Takes an action's fingerprint. The build's declarations must be complete. */
+  public static Fingerprint of(Object action, Program program, Names names) {
+    try {
+      Hash hash = new Hash().add(program.jars());
+      new Survey(program, names, hash).run(action);
+      return new Fingerprint(hash.value(), null);
+    } catch (Opaque e) {
+      return doubtful(requireNonNull(e.getMessage()));
+    } catch (StackOverflowError e) {
+      return doubtful("it uses values that are nested too deeply to be compared");
+    }
+  }
+
+  /** Whether a set or a map has no order of its own. Some have another one in each process. */
+  public static boolean isUnordered(Object container) {
+    return container
+        .getClass()
+        .getName()
+        .matches(
+            "java\\.util\\.((concurrent\\.Concurrent)?Hash(Map|Set)|Immutable.*\\$(Set|Map)\\w+)");
+  }
+
+  private static Fingerprint doubtful(String why) {
+    return new Fingerprint(
+        ThreadLocalRandom.current().nextLong(),
+        "jbuild cannot tell whether its code changed: " + why);
+  }
+
+  /** Something that cannot be compared from one run to the next. */
+  static final class Opaque extends RuntimeException {
+    Opaque(String why) {
+      super(why, null, false, false);
+    }
+  }
+}

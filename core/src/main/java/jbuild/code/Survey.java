@@ -1,0 +1,39 @@
+package jbuild.code;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import jbuild.files.Names;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks from an action over code and values in turn, until neither leads to anything new. The walk
+ * is the same for the same program, so what is found can be named by the order of its finding.
+ */
+final class Survey {
+  final Program program;
+  final Names names;
+  final Hash hash;
+  final Reach reach;
+  final ValueWalk values;
+  private final Deque<Runnable> todo = new ArrayDeque<>();
+
+  Survey(Program program, Names names, Hash hash) {
+    this.program = program;
+    this.names = names;
+    this.hash = hash;
+    this.reach = new Reach(this);
+    this.values = new ValueWalk(this);
+  }
+
+  void later(Runnable step) {
+    todo.add(step);
+  }
+
+  void run(@Nullable Object root) {
+    values.add(root, "what it captured");
+    for (Runnable step = todo.poll(); step != null; step = todo.poll()) {
+      step.run();
+    }
+  }
+}

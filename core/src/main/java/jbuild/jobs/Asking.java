@@ -1,0 +1,208 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import jbuild.event.Event;
+import jbuild.exec.Environment;
+import jbuild.exec.Launch;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.graph.Key;
+import jbuild.graph.Strand;
+import jbuild.rules.Asker;
+import jbuild.rules.Job;
+import jbuild.rules.Shapes;
+import jbuild.text.Hash;
+import jbuild.text.Place;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what running code asks for into dependencies. */
+class Asking implements Asker {
+  private static final Place IN_CODE = new Place("an action", 0, 0);
+
+  private final Project project;
+  private final Key key;
+  private final @Nullable Job job;
+  private final Strand strand;
+  private final InputStamps stamps;
+  private final Transcript transcript;
+
+  /** The keys that it depends on, as far as it has asked for them itself. */
+  private final Map<Key, Long> seen = new ConcurrentHashMap<>();
+
+  Asking(
+      Project project,
+      Key key,
+      Strand strand,
+      InputStamps stamps,
+      Transcript transcript,
+      @Nullable Job job) {
+    this.project = project;
+    this.key = key;
+    this.job = job;
+    this.strand = strand;
+    this.stamps = stamps;
+    this.transcript = transcript;
+  }
+
+  @Override
+  public Names names() {
+    return project.workshop().names();
+  }
+
+  @Override
+  public Strand strand() {
+    return strand;
+  }
+
+  /** A hash of all that it has asked for and got. */
+  long sumOfSeen() {
+    return seen.entrySet().stream().mapToLong(e -> Hash.of(e.getKey().name(), e.getValue())).sum();
+  }
+
+  /** Notes a value that it depends on without having asked. */
+  final void alreadyHas(Key one, long value) {
+    seen.put(one, value);
+  }
+
+  private void needKeys(List<Key> keys) {
+    List<Key> fresh = keys.stream().filter(one -> !seen.containsKey(one)).distinct().toList();
+    List<Long> values = strand.need(fresh);
+    for (int i = 0; i < fresh.size(); i++) {
+      seen.putIfAbsent(fresh.get(i), values.get(i));
+    }
+  }
+
+  private long needKey(Key one) {
+    needKeys(List.of(one));
+    return requireNonNull(seen.get(one));
+  }
+
+  /** Shapes do not change, so this is safe off the engine's thread. */
+  private Demands demands(List<String> entries) {
+    List<Shapes.Entry> placed =
+        entries.stream().map(text -> new Shapes.Entry(text, IN_CODE)).toList();
+    return new Demands(
+        project, project.plan().shapes().inputs(placed, job == null ? null : job.shape()));
+  }
+
+  @Override
+  public List<String> need(List<String> entries) {
+    Demands demands = demands(entries);
+    List<Key> keys = demands.contents();
+    needKeys(keys);
+    Map<String, Long> values = new LinkedHashMap<>();
+    if (keys.stream()
+        .allMatch(one -> one.kind() == Keys.FILE && needKey(one) != FileState.FOLDER)) {
+      keys.forEach(file -> values.put(file.name(), needKey(file)));
+    } else {
+      needKeys(strand.onGraph(demands::folders));
+      values.putAll(strand.onGraph(demands::values));
+    }
+    values.forEach(stamps::aboutToRead);
+    return List.copyOf(values.keySet());
+  }
+
+  @Override
+  public void after(List<String> entries) {
+    strand.need(List.of(), demands(entries).built());
+  }
+
+  @Override
+  public List<String> glob(List<String> entries) {
+    Demands demands = demands(entries);
+    demands.keepIf(this::exists);
+    needKeys(demands.listings());
+    return strand.onGraph(demands::names);
+  }
+
+  @Override
+  public boolean exists(String name) {
+    return needKey(Keys.exists(name)) != 0;
+  }
+
+  @Override
+  public List<String> folders(String folder) {
+    long expected = needKey(Keys.folders(folder));
+    List<String> found = Presence.folders(project.workshop(), folder);
+    if (Presence.hash(found) != expected) {
+      stamps.noteChanged(folder);
+    }
+    return found;
+  }
+
+  @Override
+  public @Nullable String environment(String name) {
+    needKey(Keys.environment(name));
+    return Environment.get(name);
+  }
+
+  @Override
+  public @Nullable List<String> variable(String name) {
+    needKey(Keys.variable(name));
+    return project.variables().has(name) ? project.variables().value(name) : null;
+  }
+
+  @Override
+  public void program(String program, String folder, @Nullable String path) {
+    Key file = Keys.program(program, folder, path, names());
+    if (file.kind() != Keys.SEEN) {
+      needKey(file);
+    } else if (job == null || !job.writes(file.name())) {
+      stamps.aboutToRead(file.name(), needKey(file));
+    }
+  }
+
+  @Override
+  public void always() {
+    needKey(Keys.ALWAYS);
+  }
+
+  @Override
+  public @Nullable Object ask(String oracle, String question) {
+    Key asked = Keys.oracle(oracle, question);
+    Answers answers = project.answers();
+    if (!answers.has(asked)) {
+      strand.onGraph(() -> answers.want(asked));
+    }
+    needKey(asked);
+    return answers.get(asked);
+  }
+
+  @Override
+  public String folder() {
+    return ".";
+  }
+
+  @Override
+  public Launch launch(String commandLine) throws IOException {
+    transcript.ran(commandLine);
+    Launch launch = new Launch(names().root(), names().path(folder()));
+    return transcript.ownsTerminal() ? launch.inheritStreams() : launch.output(output(), output());
+  }
+
+  @Override
+  public OutputStream output() {
+    return transcript.stream();
+  }
+
+  @Override
+  public void report(Event event) {
+    project.workshop().listener().on(event);
+  }
+
+  @Override
+  public String neededBy() {
+    return strand.onGraph(
+        () -> {
+          List<Key> chain = project.workshop().engine().chain(key);
+          return project.neededBy(chain.subList(Math.min(1, chain.size()), chain.size()));
+        });
+  }
+}

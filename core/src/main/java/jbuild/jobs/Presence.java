@@ -1,0 +1,54 @@
+package jbuild.jobs;
+
+import java.util.List;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Key;
+import jbuild.graph.Step;
+import jbuild.rules.Owned;
+import jbuild.rules.Plan;
+import jbuild.text.Hash;
+
+/** The keys that say what there is, without saying what is in it. */
+final class Presence {
+  private Presence() {}
+
+  /** As patterns see it: what is only made on demand is not there, whether or not it was made. */
+  static Step exists(Project project, String name) {
+    return Step.after(Sets.gates(project.plan(), name), () -> existsOncePlanned(project, name));
+  }
+
+  private static Step existsOncePlanned(Project project, String name) {
+    Plan plan = project.plan();
+    if (plan.isDeclared(name) || plan.holdsOutputs(name)) {
+      return new Step.Done(1);
+    }
+    List<Key> folderJobs =
+        plan.makers(name).stream()
+            .filter(job -> job.writes(name) && !job.outputs().contains(name))
+            .map(Keys::job)
+            .toList();
+    return Step.need(
+        folderJobs,
+        values -> {
+          Owned owned = project.workshop().ledger().ours(name);
+          boolean seen = owned == null || owned.isInFolder();
+          Stamp stamp = project.workshop().disk().stamp(name);
+          return new Step.Done(seen && stamp.kind() != Stamp.Kind.ABSENT ? 1 : 0);
+        });
+  }
+
+  static List<String> folders(Workshop workshop, String folder) {
+    Disk disk = workshop.disk();
+    return disk.list(folder).stream()
+        .filter(
+            name -> !Names.last(name).startsWith(".") && workshop.ledger().ours(name + "/") == null)
+        .filter(name -> disk.stamp(name).isFolder())
+        .toList();
+  }
+
+  static long hash(List<String> folders) {
+    return new Hash().add(folders).value();
+  }
+}

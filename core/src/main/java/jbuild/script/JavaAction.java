@@ -1,0 +1,78 @@
+package jbuild.script;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import jbuild.code.Fingerprint;
+import jbuild.graph.Abandoned;
+import jbuild.graph.Failure;
+import jbuild.rules.Action;
+import jbuild.rules.Execution;
+import org.jspecify.annotations.Nullable;
+
+/** An action in Java. */
+final class JavaAction implements Action {
+  /** What is done with a job. */
+  interface Body {
+    void run(JavaJob job) throws Exception;
+  }
+
+  private final UserCode code;
+  private final Fingerprint fingerprint;
+  private final Body body;
+
+  JavaAction(UserCode code, Fingerprint fingerprint, Body body) {
+    this.code = code;
+    this.fingerprint = fingerprint;
+    this.body = body;
+  }
+
+  @Override
+  public long fingerprint() {
+    return fingerprint.hash();
+  }
+
+  @Override
+  public @Nullable String doubt() {
+    return fingerprint.doubt();
+  }
+
+  @Override
+  public void run(Execution execution) throws TimeoutException {
+    JavaJob job = new JavaJob(code, execution);
+    Duration limit = execution.job().rule().policy().timeout();
+    CompletableFuture<Boolean> inTime = new CompletableFuture<>();
+    CompletableFuture<Boolean> alarm =
+        limit == null
+            ? inTime
+            : inTime
+                .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
+                .whenComplete(
+                    (ended, never) -> {
+                      if (!ended) {
+                        execution.strand().interruptAll();
+                      }
+                    });
+    RuntimeException failure = null;
+    try {
+      job.perform(
+          () -> {
+            body.run(job);
+            return true;
+          });
+    } catch (Failure | Abandoned e) {
+      failure = e;
+    }
+    if (!inTime.complete(true) && !execution.strand().cancelled()) {
+      // The interrupt must be over before another try begins.
+      alarm.join();
+      execution.strand().onGraph(() -> true);
+      Thread.interrupted();
+      throw new TimeoutException();
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}

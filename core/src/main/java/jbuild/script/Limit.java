@@ -1,0 +1,68 @@
+package jbuild.script;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import jbuild.api.Resource;
+import jbuild.code.Fingerprint;
+import jbuild.graph.Share;
+import jbuild.graph.Strand;
+import org.jspecify.annotations.Nullable;
+
+/** A counted resource or, with a period, a rate limit. */
+final class Limit implements Resource, Fingerprint.Handle {
+  private final String name;
+  private final int units;
+  private final @Nullable Duration period;
+
+  /** When each of the last units was or will be taken, oldest first. */
+  private final Deque<Long> taken = new ArrayDeque<>();
+
+  Limit(String name, int units, @Nullable Duration period) {
+    this.name = name;
+    this.units = units;
+    this.period = period;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String identity() {
+    return "resource " + name;
+  }
+
+  int units() {
+    return units;
+  }
+
+  void use(Strand strand, int amount, Runnable work) throws InterruptedException {
+    Mistake.check(
+        amount >= 1 && amount <= units,
+        "%s has %d units, so %d cannot be taken".formatted(identity(), units, amount));
+    if (period == null) {
+      strand.holding(new Share("\0" + identity(), units, amount), work);
+      return;
+    }
+    for (long wait = take(amount, period); wait > 0; wait = take(amount, period)) {
+      strand.sleep(wait);
+    }
+    work.run();
+  }
+
+  /** Takes the units if they are free, and else says for how many nanoseconds they are not. */
+  private synchronized long take(int amount, Duration span) {
+    long now = System.nanoTime();
+    while (!taken.isEmpty() && now - taken.element() >= span.toNanos()) {
+      taken.remove();
+    }
+    if (taken.size() + amount > units) {
+      return span.toNanos() - (now - taken.element());
+    }
+    taken.addAll(Collections.nCopies(amount, now));
+    return 0;
+  }
+}

@@ -1,0 +1,263 @@
+package jbuild.script;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import jbuild.code.Fingerprint;
+import jbuild.exec.Environment;
+import jbuild.exec.Script;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.rules.Action;
+import jbuild.rules.Origin;
+import jbuild.rules.Rule;
+import jbuild.steps.Commands;
+import jbuild.steps.Copy;
+import jbuild.text.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** A rule as a Java build declares it, call by call. */
+final class RuleDraft implements jbuild.api.Rule {
+  private final UserCode code;
+  private final String name;
+  private final Place place;
+  private final boolean task;
+  private final List<Template> from = new ArrayList<>();
+  private final List<Template> to = new ArrayList<>();
+  private final List<Template> needs = new ArrayList<>();
+  private final List<Template> after = new ArrayList<>();
+  private final SortedMap<String, Template> env = new TreeMap<>();
+  private final List<String> inherited = new ArrayList<>();
+  private @Nullable Predicate<String> test;
+  private @Nullable Template depfile;
+  private @Nullable Template cwd;
+  private @Nullable Duration timeout;
+  private @Nullable String pool;
+  private @Nullable Supplier<jbuild.rules.Action> action;
+  private int retries;
+  private int priority;
+  private boolean dotfiles;
+  private boolean cancel = true;
+  private boolean once;
+  private String help = "";
+
+  RuleDraft(UserCode code, String name, Place place, boolean task) {
+    this.code = code;
+    this.name = name;
+    this.place = place;
+    this.task = task;
+  }
+
+  static List<Template> templates(Object[] entries, Place at, Names names) {
+    return Arguments.flatten(entries).stream()
+        .map(
+            entry ->
+                entry instanceof CharSequence text
+                    ? Template.parse(text.toString(), at)
+                    : Template.plain(Glob.literal(Arguments.name(entry, names)), at))
+        .toList();
+  }
+
+  private Template path(Object path) {
+    return path instanceof CharSequence text
+        ? Template.parse(text.toString(), place)
+        : Template.plain(Arguments.name(path, code.names()), place);
+  }
+
+  private void check(boolean holds, String otherwise) {
+    if (!holds) {
+      throw place.error((task ? "task" : "rule") + " \"" + name + "\" " + otherwise);
+    }
+  }
+
+  private RuleDraft add(List<Template> list, Object[] entries) {
+    list.addAll(templates(entries, place, code.names()));
+    return this;
+  }
+
+  @Override
+  public RuleDraft from(Object... inputs) {
+    check(!task, "cannot have from. A task lists its inputs in needs.");
+    return add(from, inputs);
+  }
+
+  @Override
+  public RuleDraft to(Object... outputs) {
+    check(!task, "cannot have to. What makes files is a rule.");
+    return add(to, outputs);
+  }
+
+  @Override
+  public RuleDraft matching(Predicate<String> passes) {
+    check(!task, "cannot have matching. What makes files is a rule.");
+    test =
+        candidate -> {
+          try {
+            return passes.test(candidate);
+          } catch (RuntimeException e) {
+            throw place.error(
+                "the test of rule \""
+                    + name
+                    + "\" failed on "
+                    + candidate
+                    + ": "
+                    + code.describe(e));
+          }
+        };
+    return this;
+  }
+
+  @Override
+  public RuleDraft needs(Object... inputs) {
+    return add(needs, inputs);
+  }
+
+  @Override
+  public RuleDraft after(Object... inputs) {
+    return add(after, inputs);
+  }
+
+  @Override
+  public RuleDraft depfile(Object path) {
+    depfile = path(path);
+    return this;
+  }
+
+  @Override
+  public RuleDraft env(String variable, String value) {
+    check(Environment.isName(variable), "cannot set \"" + variable + "\", which is no name.");
+    env.put(variable, Template.parse(value, place));
+    return this;
+  }
+
+  @Override
+  public RuleDraft env(String variable) {
+    check(Environment.isName(variable), "cannot track \"" + variable + "\", which is no name.");
+    inherited.add(variable);
+    return this;
+  }
+
+  @Override
+  public RuleDraft cwd(Object folder) {
+    cwd = path(folder);
+    return this;
+  }
+
+  @Override
+  public RuleDraft timeout(Duration limit) {
+    check(limit.toMillis() > 0, "needs a timeout of a millisecond or more.");
+    timeout = limit;
+    return this;
+  }
+
+  @Override
+  public RuleDraft retries(int count) {
+    check(count >= 0, "cannot have fewer than 0 retries.");
+    retries = count;
+    return this;
+  }
+
+  @Override
+  public RuleDraft pool(String poolName) {
+    pool = poolName;
+    return this;
+  }
+
+  @Override
+  public RuleDraft priority(int level) {
+    priority = level;
+    return this;
+  }
+
+  @Override
+  public RuleDraft dotfiles(boolean match) {
+    dotfiles = match;
+    return this;
+  }
+
+  @Override
+  public RuleDraft cancel(boolean allowed) {
+    cancel = allowed;
+    return this;
+  }
+
+  @Override
+  public RuleDraft once(boolean skip) {
+    check(task, "cannot have once. A rule always runs just when it has to.");
+    once = skip;
+    return this;
+  }
+
+  @Override
+  public RuleDraft help(String text) {
+    help = text;
+    return this;
+  }
+
+  @Override
+  public RuleDraft run(Action body) {
+    return does(
+        () -> new JavaAction(code, Fingerprint.of(body, code.program(), code.names()), body::run));
+  }
+
+  @Override
+  public RuleDraft run(String... commands) {
+    return does(
+        () ->
+            new Commands(
+                Stream.of(commands).map(text -> new Script(Template.parse(text, place))).toList()));
+  }
+
+  @Override
+  public RuleDraft step(String step) {
+    check(step.equals("copy"), "has the step \"" + step + "\", but the only one is \"copy\".");
+    return does(Copy::new);
+  }
+
+  @Override
+  public RuleDraft batch(int most, Batch body) {
+    check(most >= 1, "needs batches of 1 or more jobs.");
+    return does(
+        () ->
+            new JavaAction(
+                code,
+                Fingerprint.of(body, code.program(), code.names()),
+                new Batches(most, body)::join));
+  }
+
+  private RuleDraft does(Supplier<jbuild.rules.Action> what) {
+    check(action == null, "has two actions. Keep one of them.");
+    action = what;
+    return this;
+  }
+
+  Rule toRule(Origin origin) {
+    check(task || action != null, "has no action. End it with run. An alias is a task.");
+    check(
+        test == null || from.isEmpty(),
+        "has both matching and from. Exclude inputs with ! instead.");
+    List<Template> outputs =
+        test != null && to.isEmpty() ? List.of(Template.parse("**", place)) : to;
+    return new Rule(
+        name,
+        place,
+        origin,
+        task,
+        new Rule.Paths(
+            List.copyOf(from),
+            List.copyOf(outputs),
+            List.copyOf(needs),
+            List.copyOf(after),
+            dotfiles,
+            test),
+        action == null ? null : action.get(),
+        new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited)),
+        new Rule.Policy(timeout, retries, pool, priority, once, cancel, help));
+  }
+}

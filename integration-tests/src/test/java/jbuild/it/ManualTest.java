@@ -1,0 +1,69 @@
+package jbuild.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs each session in the manual, on the build file that stands before it. */
+class ManualTest extends ProgramCase {
+  private static final Pattern BLOCK =
+      Pattern.compile("(?ms)^#+ ([^\n]*)$|^```(toml|java|console)\n(.*?)^```$");
+
+  static Stream<Arguments> sessions() {
+    List<Arguments> sessions = new ArrayList<>();
+    for (String page : List.of("java.md", "cookbook.md")) {
+      String title = "";
+      Map<String, String> files = new HashMap<>();
+      Matcher block = BLOCK.matcher(Folder.text(Jbuild.CHECKOUT.resolve("docs").resolve(page)));
+      while (block.find()) {
+        if (block.group(1) != null) {
+          title = block.group(1);
+          files = new HashMap<>();
+        } else if (block.group(2).equals("console")) {
+          sessions.add(Arguments.of(title, files, block.group(3)));
+        } else {
+          files.put(block.group(2).equals("toml") ? "jbuild.toml" : "Build.java", block.group(3));
+        }
+      }
+    }
+    return sessions.stream();
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("sessions")
+  void aSessionGoesAsShown(String title, Map<String, String> files, String session)
+      throws Exception {
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      project.write(file.getKey(), file.getValue());
+      Stream.of("pandoc", "cc")
+          .filter(program -> file.getValue().matches("(?s).*\\b" + program + "\\b.*"))
+          .forEach(ProgramCase::needs);
+    }
+    StringBuilder script = new StringBuilder("exec 2>&1; jbuild() { \"$0\" -j1 \"$@\"; }\n");
+    StringBuilder expected = new StringBuilder();
+    session
+        .lines()
+        .forEach(
+            line ->
+                (line.startsWith("$ ") ? script : expected)
+                    .append(line.replaceFirst("^\\$ ", ""))
+                    .append('\n'));
+    ProcessBuilder shell = Jbuild.command(project.root());
+    shell.command("bash", "-ec", script.toString(), shell.command().get(0));
+    assertThat(withoutTimes(start(shell).exitsWith(0).out()))
+        .isEqualTo(withoutTimes(expected.toString()));
+  }
+
+  private static String withoutTimes(String log) {
+    return log.replaceAll("[.\\d]+ m?s\\b", "TIME");
+  }
+}

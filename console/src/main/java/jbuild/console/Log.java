@@ -61,6 +61,11 @@ final class Log implements Listener {
         out.accept(
             (file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
       }
+    } else if (event instanceof Event.ServiceOutput said) {
+      out.accept(
+          palette.rule(Printable.name(said.service()))
+              + " | "
+              + Printable.output(said.line(), palette.on()));
     } else if (event instanceof Event.Detail note && shows(Detail.COMMANDS)) {
       out.accept(palette.faint(Printable.text(note.text())) + "\n");
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {

@@ -105,11 +105,12 @@ public final class Main {
         return Verdict.BUILT;
       }
       if (options.watch) {
-        Watch.run(site, request, display);
+        Watch.run(site, request, options.pollInterval(), display);
         return Verdict.INTERRUPTED;
       }
       try (Session session = new Session(site, request, display, Lookout.NONE)) {
-        return options.clean ? session.clean() : session.build();
+        Verdict verdict = options.clean ? session.clean() : session.build();
+        return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
       }
     } catch (BadRequest e) {
       return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);

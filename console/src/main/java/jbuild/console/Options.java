@@ -1,6 +1,7 @@
 package jbuild.console;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import jbuild.session.Request;
 import jbuild.text.BadRequest;
+import jbuild.text.Durations;
 import jbuild.text.Spelling;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,12 @@ final class Options {
       names = {"-w", "--watch"},
       description = "Build, then keep the targets current.")
   boolean watch;
+
+  @Option(
+      names = "--poll",
+      paramLabel = "TIME",
+      description = "Watch by polling; --poll=2s says how often.")
+  @Nullable String poll;
 
   @Option(names = "-C", paramLabel = "DIR", description = "Work in this folder.")
   Path folder = Path.of("");
@@ -116,7 +124,11 @@ final class Options {
     options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
     CommandLine parser = options.parser();
     try {
-      parser.parseArgs(arguments.subList(0, end).toArray(String[]::new));
+      parser.parseArgs(
+          arguments.subList(0, end).stream()
+              // With an optional value, the parser would take a target for the interval.
+              .map(word -> word.equals("--poll") ? "--poll=250ms" : word)
+              .toArray(String[]::new));
     } catch (CommandLine.UnmatchedArgumentException e) {
       String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
       String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
@@ -140,7 +152,19 @@ final class Options {
         .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
+  @Nullable Duration pollInterval() {
+    if (poll == null) {
+      return null;
+    }
+    return Durations.parse(poll)
+        .orElseThrow(
+            () ->
+                new BadRequest(
+                    "--poll takes a time such as 500ms or 2s, but got \"" + poll + "\"."));
+  }
+
   private void check() {
+    watch |= pollInterval() != null;
     if (jobs < 1) {
       throw new BadRequest("-j must be 1 or more, but is " + jobs + ".");
     }
@@ -158,7 +182,10 @@ final class Options {
   }
 
   String usage() {
-    return parser().setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+    return parser()
+        .setSeparator(" ")
+        .getUsageMessage(CommandLine.Help.Ansi.OFF)
+        .replace("--poll TIME  ", "--poll[=TIME]");
   }
 
   Request request() {

@@ -58,6 +58,11 @@ public interface Rule {
   /** With true, a task is skipped while all that it used is as when it last succeeded. */
   Rule once(boolean skip);
 
+  /**
+   * Makes a task of shell commands a service, which is up once it prints a text; "" for at once.
+   */
+  Rule service(String ready);
+
   /** Sets its line in {@code --list}. */
   Rule help(String text);
 

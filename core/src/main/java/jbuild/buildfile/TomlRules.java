@@ -43,18 +43,9 @@ final class TomlRules {
           "cancel",
           "dotfiles");
   private static final List<String> RULE_KEYS = List.of("from", "to", "step");
-  private static final List<String> TASK_KEYS = List.of("once");
+  private static final List<String> TASK_KEYS = List.of("once", "service", "ready");
   private static final List<String> UNSUPPORTED_KEYS =
-      List.of(
-          "trace",
-          "cache",
-          "remote",
-          "service",
-          "ready",
-          "template",
-          "lists",
-          "classpath",
-          "options");
+      List.of("trace", "cache", "remote", "template", "lists", "classpath", "options");
 
   private TomlRules() {}
 
@@ -80,7 +71,7 @@ final class TomlRules {
           key,
           task
               ? "which only a rule has. A task lists its inputs in needs, and makes no file."
-              : "which only a task has. A rule always runs just when it has to.");
+              : "which only a task has. A rule runs to its end, and just when it has to.");
     }
     Action action = action(section);
     section.allow(
@@ -153,6 +144,12 @@ final class TomlRules {
   }
 
   private static Rule.Policy policy(Section section) {
+    boolean service = section.flag("service", false);
+    if (section.has("ready") && !service) {
+      throw section
+          .placeOfKey("ready")
+          .error(section.title() + " has ready, which needs service = true.");
+    }
     Duration timeout = null;
     if (section.has("timeout")) {
       timeout =
@@ -169,6 +166,7 @@ final class TomlRules {
         section.number("priority", 0),
         section.flag("once", false),
         section.flag("cancel", true),
+        service ? Objects.requireNonNullElse(section.text("ready"), "") : null,
         Objects.requireNonNullElse(section.text("help"), ""));
   }
 }

@@ -106,6 +106,7 @@ public final class Jbuild {
     Verdict verdict;
     try (Session session = new Session(Site.of(folder, rules), request, report, Lookout.NONE)) {
       verdict = session.build();
+      verdict = verdict == Verdict.BUILT ? session.awaitServices() : verdict;
     } catch (BadRequest e) {
       report.on(new Event.Trouble(requireNonNull(e.getMessage())));
       verdict = Verdict.BAD_REQUEST;

@@ -45,6 +45,9 @@ public sealed interface Event {
       String error)
       implements Event {}
 
+  /** A service has printed a line. */
+  record ServiceOutput(String service, String line) implements Event {}
+
   /** A dry run has found a job that would run. */
   record WouldRun(JobName job, String reason, List<String> commands) implements Event {}
 

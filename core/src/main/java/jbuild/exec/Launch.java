@@ -44,6 +44,7 @@ public final class Launch {
   private OutputStream errors = OutputStream.nullOutputStream();
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
+  private boolean tidy;
 
   /** A process in a folder, with empty input, on behalf of a project. */
   public Launch(Path project, Path folder) {
@@ -100,6 +101,12 @@ public final class Launch {
   /** Ends it, with all that it started, after this long, unless it has a shorter limit. */
   public Launch limit(Duration time) {
     limit = limit == null || time.compareTo(limit) < 0 ? time : limit;
+    return this;
+  }
+
+  /** Has all that it started ended with it, also when it ends by itself. */
+  public Launch leaveNothingBehind() {
+    tidy = true;
     return this;
   }
 
@@ -209,8 +216,8 @@ public final class Launch {
       ended =
           process.waitFor(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
     } finally {
-      if (!ended) {
-        ProcessTree.end(process.toHandle(), mark);
+      if (!ended || tidy) {
+        ProcessTree.end(List.of(process.toHandle()), mark);
       }
       for (Pipe pipe : pipes) {
         pipe.finish(GRACE_MILLIS);

@@ -5,6 +5,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,16 +13,21 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** Ends a process and all that it started: politely, then by force. */
-final class ProcessTree {
+public final class ProcessTree {
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
   private static final boolean HAS_PROC = new File("/proc/self/environ").exists();
 
   private ProcessTree() {}
 
+  /** Ends whatever is left of the commands that a jbuild process has started for a project. */
+  public static void endAllOf(Path project, String pid) {
+    end(List.of(), Environment.markOf(project) + pid + ".");
+  }
+
   /** Returns when they are gone, whatever interrupts come. */
-  static void end(ProcessHandle top, String mark) {
-    Set<ProcessHandle> known = new LinkedHashSet<>(List.of(top));
+  static void end(List<ProcessHandle> tops, String mark) {
+    Set<ProcessHandle> known = new LinkedHashSet<>(tops);
     long start = System.nanoTime();
     boolean interrupted = false;
     // A process may start another as it dies, so look again until a look finds none.
@@ -46,7 +52,10 @@ final class ProcessTree {
     }
     if (HAS_PROC) {
       ProcessHandle.allProcesses()
-          .filter(process -> read(process, "environ").contains(mark))
+          .filter(
+              process ->
+                  !process.equals(ProcessHandle.current())
+                      && read(process, "environ").contains(mark))
           .forEach(known::add);
     }
     return !known.isEmpty();

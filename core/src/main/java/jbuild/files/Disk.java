@@ -84,11 +84,7 @@ public final class Disk {
     long value = hash(name, stamp);
     long since = known != null && sameStamp && known.value() == value ? known.since() : now;
     FileState state = new FileState(stamp, value, value, stamp.changedBefore(now), since);
-    if (state.settled()) {
-      states.put(name, state);
-    } else {
-      states.hold(name, state);
-    }
+    states.put(name, state);
     return state;
   }
 
@@ -172,13 +168,24 @@ public final class Disk {
       for (String name : list(folders.remove())) {
         boolean asFile = wanted.test(name);
         Stamp stamp = asFile || enter.test(name) ? stamp(name) : Stamp.ABSENT;
-        if (stamp.isFile() && asFile) {
+        if (asFile && (stamp.isFile() || (!stamp.present() && Names.isGarbled(name)))) {
           found.accept(name);
         } else if (stamp.isFolder() && enter.test(name) && !loops(name, stamp)) {
           folders.add(name);
         }
       }
     }
+  }
+
+  /** Whether there is a file under a name, or under one that Java reads as that name. */
+  public boolean isFile(String name) {
+    Stamp stamp = stamp(name);
+    String parent = Names.parent(name);
+    return stamp.isFile()
+        || (!stamp.present()
+            && Names.isGarbled(name)
+            && parent != null
+            && list(parent).contains(name));
   }
 
   /** Whether a folder's name is a link to one of the folders that hold it. */

@@ -24,6 +24,11 @@ public record FileState(Stamp stamp, long value, long identity, boolean settled,
   static final Codec<FileState> CODEC =
       new Codec<>() {
         @Override
+        public boolean lasts(FileState state) {
+          return state.settled;
+        }
+
+        @Override
         public void write(FileState state, Bytes.Out out) {
           Stamp stamp = state.stamp;
           out.number(stamp.size()).hash(stamp.modified()).hash(stamp.changed());

@@ -95,6 +95,13 @@ public final class Names {
     return name.length() > 1 && name.endsWith("/") ? name.substring(0, name.length() - 1) : name;
   }
 
+  /**
+   * Whether a name stands for bytes that are not UTF-8, so that the file cannot be opened by it.
+   */
+  public static boolean isGarbled(String name) {
+    return name.indexOf('\uFFFD') >= 0;
+  }
+
   /** Whether a part of a name is an editor's scratch file, or a tool's own folder. */
   public static boolean isNoise(String part) {
     if (part.isEmpty()) {

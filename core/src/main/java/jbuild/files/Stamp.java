@@ -49,7 +49,7 @@ public record Stamp(
       FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
 
   /** Reads a path's stamp. One that cannot be reached is absent. */
-  static Stamp read(Path path, boolean follow) {
+  public static Stamp read(Path path, boolean follow) {
     LinkOption[] options = follow ? new LinkOption[0] : new LinkOption[] {NOFOLLOW_LINKS};
     try {
       return UNIX ? readUnix(path, follow, options) : readBasic(path, follow, options);

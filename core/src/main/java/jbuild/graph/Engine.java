@@ -3,6 +3,7 @@ package jbuild.graph;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +43,9 @@ public final class Engine implements AutoCloseable {
    * @param keepGoing whether work may still start after a failure
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
-    targets = reason -> Step.need(keys, values -> new Step.Done(0));
     evaluator.failures.clear();
-    root.suspect = true;
     root.waiters = 1;
-    evaluator.demand.restart(root);
+    retarget(keys);
     drive(keepGoing);
     root.waiters = 0;
     boolean finished = root.state == Node.State.DONE;
@@ -63,6 +62,41 @@ public final class Engine implements AutoCloseable {
       graph.sweep();
     }
     return Diagnosis.below(root);
+  }
+
+  /** During a build: replaces its keys. */
+  public void retarget(List<Key> keys) {
+    targets = reason -> Step.need(keys, values -> new Step.Done(0));
+    root.suspect = true;
+    evaluator.demand.restart(root);
+  }
+
+  /** Takes in the stored traces anew, after another process has built. Nothing may be running. */
+  public void rereadTraces() {
+    evaluator.discardStoredTraces = false;
+    for (Node node : graph.nodes()) {
+      Trace stored = traces.get(node.key);
+      if (stored != null) {
+        node.trace = stored;
+        node.explained = false;
+      }
+    }
+    invalidateAll();
+  }
+
+  /** Whether work is running that began after a moment on the clock of System.nanoTime. */
+  public boolean isBusySince(long nanos) {
+    return workers.running().stream().anyMatch(attempt -> attempt.startedNanos - nanos > 0);
+  }
+
+  /** Cancels running work, whether or not it allows that. It starts again if it is still wanted. */
+  public void cancel(Predicate<Key> chosen) {
+    for (Attempt attempt : workers.running()) {
+      if (chosen.test(attempt.node.key)) {
+        attempt.abandoned = true;
+        workers.cancel(attempt);
+      }
+    }
   }
 
   private static boolean underWay(Node node) {

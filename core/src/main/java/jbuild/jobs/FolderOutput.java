@@ -98,7 +98,7 @@ final class FolderOutput {
       }
     }
     return strand.onGraph(
-        () -> touched.stream().filter(name -> isMine(project.plan(), name)).toList());
+        () -> touched.stream().filter(name -> isMine(project.latest().plan(), name)).toList());
   }
 
   /** A new mode or owner alone, as from chmod -R, is no write. */

@@ -47,7 +47,7 @@ record JobComputation(Project project, Job job) implements Computation {
   @Override
   public long signature() {
     return new Hash()
-        .add(job.shape().fingerprint())
+        .add(job.shape().fingerprint() + (job.rule().policy().ready() == null ? 0 : 1))
         .add(job.source() == null ? "" : job.source())
         .add(job.match().values())
         .add(job.outputs())
@@ -57,7 +57,9 @@ record JobComputation(Project project, Job job) implements Computation {
   @Override
   public @Nullable Reason lost(Trace trace) {
     if (job.rule().task()) {
-      return null;
+      return project.workshop().services().isDead(Keys.job(job))
+          ? Reason.because("it had ended")
+          : null;
     }
     String conflict = project.plan().conflict(job);
     String damage =

@@ -34,10 +34,18 @@ final class JobRun {
     this.order = order;
     this.job = order.job();
     this.strand = strand;
-    this.transcript = new Transcript(job.rule().task() && workshop.terminal().tryAcquire());
+    this.transcript =
+        new Transcript(job.rule().task() && !isService() && workshop.terminal().tryAcquire());
+  }
+
+  private boolean isService() {
+    return job.rule().policy().ready() != null;
   }
 
   Work.Outcome perform() {
+    if (requireNonNull(job.rule().action()).isCode()) {
+      project.usersOfCode().add(Keys.job(job));
+    }
     long start = System.nanoTime();
     Event.Status status = Event.Status.CANCELLED;
     String error = "";
@@ -57,6 +65,10 @@ final class JobRun {
       throw new JobFailure(
           error, transcript.output().toString(), order.surroundings().depfile() != null);
     } finally {
+      project.usersOfCode().remove(Keys.job(job));
+      if (status == Event.Status.CANCELLED) {
+        workshop.unrest().cancelled(Keys.job(job));
+      }
       workshop
           .listener()
           .on(
@@ -103,10 +115,15 @@ final class JobRun {
     Failure failure = null;
     boolean succeeded = false;
     try {
+      workshop.unrest().beforeRun(Keys.job(job), strand);
       outputs.prepare();
       readings.begin();
-      requireNonNull(job.rule().action())
-          .run(new Running(project, order, strand, outputs, readings, transcript));
+      if (isService()) {
+        workshop.services().restart(order, transcript);
+      } else {
+        requireNonNull(job.rule().action())
+            .run(new Running(project, order, strand, outputs, readings, transcript));
+      }
       succeeded = true;
     } catch (Failure e) {
       failure = e;

@@ -1,6 +1,7 @@
 package jbuild.jobs;
 
 import java.util.List;
+import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.rules.Job;
 
@@ -17,7 +18,7 @@ public final class MissingFile extends Failure {
     if (danglingLink) {
       return name + " is a link that leads nowhere.";
     }
-    if (name.contains("\uFFFD")) {
+    if (Names.isGarbled(name)) {
       return name + " cannot be read, since its name is not UTF-8. Rename it.";
     }
     return folderMakers.isEmpty()

@@ -274,8 +274,9 @@ final class Outputs {
   }
 
   private boolean refresh(Set<String> names) {
-    names.forEach(project::refresh);
-    project.pruner().pruneSuspects(project);
+    Project latest = project.latest();
+    names.forEach(latest::refresh);
+    latest.pruner().pruneSuspects(latest);
     return true;
   }
 

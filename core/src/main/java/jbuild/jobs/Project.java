@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.Environment;
@@ -38,6 +39,8 @@ public final class Project {
   private final Plan plan;
   private final PlanChanges planChanges;
   private final Answers answers;
+  private final Set<Key> running = ConcurrentHashMap.newKeySet();
+  private @Nullable Project successor;
 
   /** The value of {@link Keys#ALWAYS}. */
   private long round = JobComputation.unknown();
@@ -61,6 +64,36 @@ public final class Project {
     this.planChanges = new PlanChanges(workshop, pruner);
     this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
     this.answers = new Answers(workshop.engine());
+    workshop.unrest().forgive();
+  }
+
+  /**
+   * Makes way for a new reading in the middle of a round. Commands whose rule is unchanged go on,
+   * and report to the new one. Code cannot, since its classes are replaced.
+   */
+  public void handOverTo(Project next) {
+    workshop.engine().cancel(key -> key.kind() == Keys.ORACLE || running.contains(key));
+    successor = next;
+  }
+
+  /** The newest reading. */
+  Project latest() {
+    Project latest = this;
+    while (latest.successor != null) {
+      latest = latest.successor;
+    }
+    return latest;
+  }
+
+  /** The running jobs whose action is this reading's code. For any thread. */
+  Set<Key> usersOfCode() {
+    return running;
+  }
+
+  /** Whether the key is a task that is a service. */
+  public boolean isService(Key key) {
+    Job job = job(key);
+    return job != null && job.rule().policy().ready() != null;
   }
 
   Answers answers() {
@@ -101,6 +134,7 @@ public final class Project {
     if (differs || planChanges.count() != before) {
       round++;
       engine.invalidate(Keys.ALWAYS);
+      workshop.services().dead().forEach(engine::invalidate);
     }
   }
 

@@ -130,7 +130,8 @@ final class Readings {
             () ->
                 states.keySet().stream()
                     .collect(
-                        Collectors.partitioningBy(name -> !project.plan().makers(name).isEmpty())));
+                        Collectors.partitioningBy(
+                            name -> !project.latest().plan().makers(name).isEmpty())));
     List<String> sources = requireNonNull(byMade.get(false));
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {

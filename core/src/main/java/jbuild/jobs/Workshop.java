@@ -23,6 +23,7 @@ public record Workshop(
     Engine engine,
     Listener listener,
     Unrest unrest,
+    Services services,
     Semaphore terminal,
     boolean dryRun) {
 

@@ -17,6 +17,11 @@ public interface Action {
     return null;
   }
 
+  /** Whether it is the user's own code, which cannot go on once that has been loaded anew. */
+  default boolean isCode() {
+    return false;
+  }
+
   /** The texts in it that hold placeholders. */
   default List<Template> templates() {
     return List.of();

@@ -86,6 +86,11 @@ public record Definition(
         }
       }
     }
+    if (rule.policy().ready() != null
+        && (rule.action() == null || rule.action().templates().isEmpty() || rule.policy().once())) {
+      throw rule.place()
+          .error(rule + " is a service, so it needs a shell command to run, and cannot have once.");
+    }
     Template depfile = rule.setting().depfile();
     boolean manyJobs =
         rule.paths().to().stream().anyMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*"));

@@ -22,6 +22,12 @@ public final class Ledger {
   public Ledger(Store store, Set<String> buildFiles) {
     this.table = store.table("owned", Owned.codec());
     this.buildFiles = buildFiles;
+    reindex();
+  }
+
+  /** Catches up with a store that was read anew. */
+  public synchronized void reindex() {
+    extras.clear();
     table.all().forEach(this::index);
   }
 

@@ -105,7 +105,7 @@ public final class Plan {
   /** Looks at a name again, after it has changed on disk or in the ledger. */
   public void refresh(String name) {
     Stamp stamp = disk.stamp(name);
-    update(name, stamp::isFile);
+    update(name, () -> stamp.isFile() || disk.isFile(name));
     if (stamp.isFolder() && !disk.loops(name, stamp)) {
       List<Selection> selections = chainedSelections();
       listingsAround(Names.prefix(name) + "*")
@@ -123,7 +123,7 @@ public final class Plan {
   private void drain() {
     while (!todo.isEmpty()) {
       String name = todo.pop();
-      visit(name, () -> disk.stamp(name).isFile());
+      visit(name, () -> disk.isFile(name));
     }
     retractions.clear();
   }

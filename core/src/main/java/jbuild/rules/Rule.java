@@ -47,7 +47,11 @@ public record Rule(
       SortedMap<String, Template> env,
       List<String> inherited) {}
 
-  /** How its jobs are scheduled and shown. A change here reruns nothing. */
+  /**
+   * How its jobs are scheduled and shown. A change here reruns nothing.
+   *
+   * @param ready null unless it is a service; then the text that says that it is up, if any
+   */
   public record Policy(
       @Nullable Duration timeout,
       int retries,
@@ -55,6 +59,7 @@ public record Rule(
       long priority,
       boolean once,
       boolean cancel,
+      @Nullable String ready,
       String help) {}
 
   /** The templates that are filled for each job, as opposed to once for the rule. */

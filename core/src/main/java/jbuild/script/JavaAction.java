@@ -34,6 +34,11 @@ final class JavaAction implements Action {
   }
 
   @Override
+  public boolean isCode() {
+    return true;
+  }
+
+  @Override
   public @Nullable String doubt() {
     return fingerprint.doubt();
   }

@@ -39,6 +39,7 @@ final class RuleDraft implements jbuild.api.Rule {
   private @Nullable Template cwd;
   private @Nullable Duration timeout;
   private @Nullable String pool;
+  private @Nullable String ready;
   private @Nullable Supplier<jbuild.rules.Action> action;
   private int retries;
   private int priority;
@@ -195,6 +196,13 @@ final class RuleDraft implements jbuild.api.Rule {
   }
 
   @Override
+  public RuleDraft service(String readyText) {
+    check(task, "cannot be a service. Make it a task.");
+    ready = readyText;
+    return this;
+  }
+
+  @Override
   public RuleDraft help(String text) {
     help = text;
     return this;
@@ -258,6 +266,6 @@ final class RuleDraft implements jbuild.api.Rule {
             test),
         action == null ? null : action.get(),
         new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited)),
-        new Rule.Policy(timeout, retries, pool, priority, once, cancel, help));
+        new Rule.Policy(timeout, retries, pool, priority, once, cancel, ready, help));
   }
 }

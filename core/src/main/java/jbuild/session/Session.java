@@ -4,29 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
-import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.exec.ProcessTree;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Lookout;
-import jbuild.files.Stamp;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.jobs.JobFailure;
 import jbuild.jobs.Keys;
 import jbuild.jobs.Project;
-import jbuild.jobs.Pruner;
 import jbuild.jobs.Remover;
+import jbuild.jobs.Services;
 import jbuild.jobs.Unrest;
 import jbuild.jobs.Workshop;
 import jbuild.rules.Input;
@@ -39,10 +35,12 @@ import jbuild.store.Store;
 import jbuild.store.StoredTraces;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
-import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** An open project. One thread uses it; interrupting that thread stops the build. */
+/**
+ * An open project. One thread uses it; interrupting that thread stops the build. While it is in
+ * {@link #build}, other threads reach it through {@link #post}.
+ */
 public final class Session implements AutoCloseable {
   private final Site site;
   private final Request request;
@@ -51,19 +49,17 @@ public final class Session implements AutoCloseable {
   private final Workshop workshop;
   private final Engine engine;
   private final Standing standing;
-  private final Set<String> idleRules = new HashSet<>();
+  private final Rounds rounds;
 
   private Premises premises;
-  private boolean stale = true;
-  private boolean planFailed;
   private @Nullable Reading reading;
   private @Nullable Project project;
 
-  /** Why there is no project, or why the targets are unknown, as last reported. */
-  private @Nullable String refusal;
+  /** The build files must be read again. */
+  private boolean stale = true;
 
-  /** The next round is reported even if it finds nothing to do. */
-  private boolean news = true;
+  /** The plan rests on the sources as well, so if it has failed any change is worth another try. */
+  private boolean planFailed;
 
   private boolean sourceRemoved = true;
 
@@ -77,8 +73,8 @@ public final class Session implements AutoCloseable {
     this.site = site;
     this.request = request;
     this.tally = new Tally(listener);
-    boolean dryRun = request.has(Request.Option.DRY_RUN);
-    state = State.open(site, dryRun, tally);
+    state = new State(site, request, tally);
+    state.acquire();
     Disk disk = new Disk(site.names(), state.store(), lookout);
     engine = new Engine(this::computation, new StoredTraces(state.store()), request.jobs());
     workshop =
@@ -88,18 +84,24 @@ public final class Session implements AutoCloseable {
             state.store().table("answers", Codec.BYTES),
             engine,
             tally,
-            new Unrest(),
+            new Unrest(disk),
+            new Services(site.names(), tally),
             new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
-            dryRun);
+            request.has(Request.Option.DRY_RUN));
     standing = new Standing(workshop);
+    rounds = new Rounds(workshop, tally, standing, request.has(Request.Option.WATCH));
     premises = new Premises(disk);
+    recover();
+    if (request.has(Request.Option.REBUILD)) {
+      engine.discardTraces();
+    }
+  }
+
+  private void recover() {
     try {
       Remover.recover(workshop);
     } catch (IOException e) {
       workshop.warn("cannot tidy up after a build that was killed: " + Causes.of(e));
-    }
-    if (request.has(Request.Option.REBUILD)) {
-      engine.discardTraces();
     }
   }
 
@@ -113,7 +115,7 @@ public final class Session implements AutoCloseable {
    * @throws BadRequest if its build files are wrong
    */
   public static Collection<Rule> rules(Site site, Request request) {
-    Premises unused = new Premises(new Disk(site.names(), Store.empty(), Lookout.NONE));
+    Premises unused = new Premises(new Disk(site.names(), new Store(), Lookout.NONE));
     try (Reading reading = Reading.of(site, request, unused, false)) {
       return reading.definition().rules().values();
     }
@@ -123,115 +125,99 @@ public final class Session implements AutoCloseable {
   public Verdict build() {
     long start = System.nanoTime();
     try {
-      Project current = load();
-      if (current == null) {
+      if (needsReading()) {
+        project = null;
+        read();
+      }
+      if (project == null) {
         return Verdict.BAD_REQUEST;
       }
-      List<Input> targets = new Targets(site, workshop, current).resolve(request.targets());
-      news |= refusal != null;
-      refusal = null;
-      return report(current, run(current, targets), start);
+      List<Key> targets = targets(project);
+      List<Problem> problems = run(targets);
+      if (needsReading() && !Thread.currentThread().isInterrupted()) {
+        return build();
+      }
+      return rounds.report(requireNonNull(project), !targets.isEmpty(), problems, start);
     } catch (BadRequest e) {
-      return refuse(e, start);
+      return rounds.refuse(e, start);
     } catch (Abandoned e) {
       return Verdict.INTERRUPTED;
     }
   }
 
-  private @Nullable Project load() {
-    if (stale || (project != null && project.plan().broken())) {
-      stale = false;
-      project = null;
-      Premises former = premises;
-      premises = new Premises(workshop.disk());
-      closeReading();
-      try {
-        reading = Reading.of(site, request, premises, !workshop.dryRun());
-      } finally {
-        news |= !premises.sameAs(former);
+  private boolean needsReading() {
+    return stale || (project != null && project.plan().broken());
+  }
+
+  /** Reads the build files. If that fails, the project stays as it was. */
+  private Project read() {
+    stale = false;
+    Premises former = premises;
+    premises = new Premises(workshop.disk());
+    Reading next;
+    try {
+      next = Reading.of(site, request, premises, !workshop.dryRun());
+    } finally {
+      if (!premises.sameAs(former)) {
+        rounds.expectNews();
       }
-      // The plan rests on the sources as well, so if it fails any change is worth another try.
+    }
+    Reading unused = next;
+    try {
       planFailed = true;
-      project =
-          new Project(workshop, reading.definition(), reading.variables(), reading.prunable());
+      Project planned = new Project(workshop, next.definition(), next.variables(), next.prunable());
       planFailed = false;
+      if (project != null) {
+        project.handOverTo(planned);
+      }
+      project = planned;
+      unused = reading;
+      reading = next;
       engine.invalidateAll();
-    }
-    return project;
-  }
-
-  private void closeReading() {
-    if (reading != null) {
-      reading.close();
-      reading = null;
+      return planned;
+    } finally {
+      if (unused != null) {
+        unused.close();
+      }
     }
   }
 
-  private Verdict refuse(BadRequest cause, long start) {
-    String message = requireNonNull(cause.getMessage());
-    if (news || !message.equals(refusal)) {
-      tally.on(new Event.Trouble(message));
-      tally.finishRound(false, 0, start);
-    }
-    refusal = message;
-    news = false;
-    return Verdict.BAD_REQUEST;
+  private List<Key> targets(Project current) {
+    return new Targets(site, workshop, current)
+        .resolve(request.targets()).stream().map(Keys::built).toList();
   }
 
-  private List<Problem> run(Project current, List<Input> targets) {
-    if (targets.isEmpty() && news) {
-      workshop.warn(
-          "there is nothing to build by default. Name a target: jbuild --list shows them.");
-    }
-    Pruner pruner = current.pruner();
-    pruner.pruneSuspects(current);
-    pruner.tidy(current);
+  private List<Problem> run(List<Key> targets) {
+    prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    List<Problem> problems = engine.build(targets.stream().map(Keys::built).toList(), keepGoing);
-    pruner.pruneSuspects(current);
-    if (problems.isEmpty() && sourceRemoved && !Thread.currentThread().isInterrupted()) {
-      sourceRemoved = false;
-      pruner.pruneUnasked(current);
-    }
-    pruner.tidy(current);
+    List<Problem> problems = engine.build(targets, keepGoing);
+    boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
+    workshop
+        .services()
+        .keepOnly(
+            key -> requireNonNull(project).isService(key) && (!complete || engine.knows(key)));
+    prune(complete);
     return problems;
   }
 
-  private Verdict report(Project current, List<Problem> problems, long start) {
-    boolean interrupted = Thread.currentThread().isInterrupted();
-    Explanations words = new Explanations(workshop, current);
-    if (news || tally.eventful() || standing.differsFrom(problems)) {
-      current.idleRules().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
-      idleRules.retainAll(current.idleRules().map(Rule::name).toList());
-      problems.stream()
-          .filter(problem -> !(problem.failure() instanceof JobFailure) || standing.has(problem))
-          .map(words::of)
-          .distinct()
-          .forEach(text -> tally.on(new Event.Trouble(text)));
-      if (!request.has(Request.Option.WATCH)) {
-        workshop.unrest().take().forEach((job, input) -> warnDisturbed(job, input, words));
-      }
-      int failed = (int) problems.stream().map(Problem::key).filter(Keys::isJob).count();
-      tally.finishRound(problems.isEmpty() && !interrupted, failed, start);
+  private void prune(boolean afterGoodRound) {
+    Project current = requireNonNull(project);
+    current.pruner().pruneSuspects(current);
+    if (afterGoodRound && sourceRemoved) {
+      sourceRemoved = false;
+      current.pruner().pruneUnasked(current);
     }
-    news = false;
-    standing.replace(problems);
-    if (request.has(Request.Option.WATCH)) {
-      standing.widenWatch();
-    }
-    return interrupted ? Verdict.INTERRUPTED : Explanations.verdict(problems);
+    current.pruner().tidy(current);
   }
 
-  private void warnIdle(Rule rule) {
-    List<Template> from = rule.paths().from();
-    String patterns = String.join(", ", from.stream().map(Template::source).toList());
-    workshop.warn(from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns);
-  }
-
-  private void warnDisturbed(Key job, String input, Explanations words) {
-    if (job.equals(Keys.job(job.name()))) {
-      workshop.warn(
-          input + " changed while " + words.describe(job) + " was made from it. Run jbuild again.");
+  /** Gives up the project, and waits for the services that the last round started to end. */
+  public Verdict awaitServices() throws IOException {
+    state.close();
+    try {
+      return workshop.services().awaitAll() ? Verdict.BUILT : Verdict.FAILED;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Verdict.INTERRUPTED;
     }
   }
 
@@ -241,81 +227,43 @@ public final class Session implements AutoCloseable {
     try {
       BiPredicate<String, Owned> chosen = (name, owned) -> true;
       if (!request.targets().isEmpty()) {
-        Project current = requireNonNull(load());
+        Project current = read();
         List<Input> targets = new Targets(site, workshop, current).resolve(request.targets());
         chosen = Cleaner.outputsOf(targets, workshop, current.plan());
       } else if (!request.variables().isEmpty()) {
-        Variables variables = requireNonNull(load()).variables();
+        Variables variables = read().variables();
         chosen = (name, owned) -> owned.origin().agreesWith(variables, variable -> true);
       }
       Cleaner.clean(workshop, chosen);
       tally.finishRound(true, 0, start);
       return Verdict.BUILT;
     } catch (BadRequest e) {
-      return refuse(e, start);
+      return rounds.refuse(e, start);
     }
   }
 
-  /** What a name that was reported as changed looks like now. */
-  public enum Change {
-    /** It is as a job left it. */
-    ECHO,
-    SAVED,
-    /** It was emptied or removed, as in the middle of a save, or it is a build file. */
-    PERHAPS_UNFINISHED
+  /** What changed names mean to the build, as it is now. */
+  public Triage triage() {
+    return new Triage(workshop, premises, project);
   }
 
-  /** Says what a name looks like, so that a watcher can decide how long to wait. */
-  public Change inspect(String name) {
-    Owned owned = workshop.ledger().ours(name);
-    Stamp stamp = workshop.disk().stamp(name);
-    if (owned != null && isEcho(name, owned, stamp)) {
-      return Change.ECHO;
-    }
-    boolean used = owned != null || isKnown(name);
-    boolean hollow = !stamp.present() || (stamp.isFile() && stamp.size() == 0);
-    return premises.covers(name) || (used && hollow) ? Change.PERHAPS_UNFINISHED : Change.SAVED;
-  }
-
-  private boolean isEcho(String name, Owned owned, Stamp stamp) {
-    FileState state = workshop.disk().look(name, stamp);
-    return state.identity() == owned.identity()
-        && !stamp.link()
-        && !premises.covers(name)
-        && Stream.of(Keys.file(name), Keys.seen(name))
-            .allMatch(key -> engine.value(key).orElse(state.value()) == state.value());
-  }
-
-  private boolean isKnown(String name) {
-    return Keys.about(name).stream().anyMatch(engine::knows);
-  }
-
-  /** Whether it would matter if something came to be under a name that leads nowhere now. */
-  public boolean awaits(String name) {
-    return isKnown(name)
-        || premises.covers(name)
-        || workshop.ledger().ours(name) != null
-        || project == null
-        || project.plan().isBase(name);
-  }
-
-  /** Takes note that something under a name may have changed. The next round looks at it. */
+  /** Takes note that something under a name may have changed. */
   public void changed(String name) {
     stale |= premises.brokenBy(name) || planFailed;
-    if (stale || project == null) {
+    if (project == null) {
       return;
     }
     Owned owned = workshop.ledger().ours(name);
     if (owned != null) {
-      FileState state = workshop.disk().look(name);
-      if (state.identity() != owned.identity() || state.stamp().link()) {
+      FileState now = workshop.disk().look(name);
+      if (now.identity() != owned.identity() || now.stamp().link()) {
         engine.invalidate(Keys.job(owned.job()));
       }
     } else {
       standing.sourceChanged(name);
     }
     try {
-      sourceRemoved |= isKnown(name) && !workshop.disk().stamp(name).present();
+      sourceRemoved |= triage().isKnown(name) && !workshop.disk().stamp(name).present();
       project.changed(name);
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
@@ -323,10 +271,32 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  /** Takes note that changes may have been missed. The next round checks everything. */
+  /** Takes note that changes may have been missed, so that everything must be checked. */
   public void changedAnything() {
     stale = true;
     sourceRemoved = true;
+  }
+
+  /**
+   * Has the building thread do something in the middle of a round: the current one, or else the
+   * next. Any thread may call this.
+   */
+  public void post(Runnable task) {
+    engine.post(task);
+  }
+
+  /** From a posted task: makes the changes that were noted take effect in the round under way. */
+  public void catchUp() {
+    try {
+      if (needsReading()) {
+        engine.retarget(targets(read()));
+      }
+      Project current = requireNonNull(project);
+      current.pruner().pruneSuspects(current);
+    } catch (BadRequest | Abandoned e) {
+      // The round goes on with the rules that it has, and then ends in this error.
+      stale = true;
+    }
   }
 
   /** Marks the jobs whose inputs changed while they ran, and returns whether there were any. */
@@ -337,10 +307,36 @@ public final class Session implements AutoCloseable {
     return !disturbed.isEmpty();
   }
 
+  /** Whether the project's state folder is still the one that was opened. */
+  public boolean isIntact() {
+    return state.isIntact();
+  }
+
+  /**
+   * Between rounds: lets go of the project's state while something is done, and then reads it
+   * again. Services go on, and tasks that have run stay so.
+   */
+  public void lend(Runnable meanwhile) throws IOException {
+    state.close();
+    meanwhile.run();
+    state.acquire();
+    workshop.ledger().reindex();
+    recover();
+    engine.rereadTraces();
+    changedAnything();
+  }
+
   @Override
   public void close() throws IOException {
-    engine.close();
-    closeReading();
-    state.close();
+    try (state) {
+      workshop.services().keepOnly(key -> false);
+      if (Thread.currentThread().isInterrupted()) {
+        ProcessTree.endAllOf(site.names().root(), Long.toString(ProcessHandle.current().pid()));
+      }
+      engine.close();
+      if (reading != null) {
+        reading.close();
+      }
+    }
   }
 }

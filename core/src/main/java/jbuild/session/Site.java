@@ -91,6 +91,11 @@ public record Site(
     return new Site(names, List.of(name), ".", null);
   }
 
+  /** Whether any of its build files is there. */
+  public boolean exists() {
+    return buildFiles.stream().anyMatch(file -> Files.exists(names.path(file)));
+  }
+
   Path stateFolder() {
     return names.path(Names.STATE);
   }

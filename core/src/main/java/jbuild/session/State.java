@@ -1,11 +1,14 @@
 package jbuild.session;
 
 import java.io.IOException;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.Environment;
+import jbuild.exec.ProcessTree;
 import jbuild.store.ProjectLock;
 import jbuild.store.Store;
 import jbuild.text.BadRequest;
@@ -13,49 +16,83 @@ import org.jspecify.annotations.Nullable;
 
 /** A project's store, held against other processes. */
 final class State implements AutoCloseable {
-  private final @Nullable ProjectLock lock;
-  private final Store store;
+  /** A watcher that is between rounds gives way sooner than this, and needs no mention. */
+  private static final long SILENT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  private State(@Nullable ProjectLock lock, Store store) {
-    this.lock = lock;
-    this.store = store;
+  private final Site site;
+  private final Request request;
+  private final Listener listener;
+  private final Store store = new Store();
+  private @Nullable ProjectLock lock;
+  private @Nullable SocketChannel watcher;
+  private boolean mentioned;
+
+  State(Site site, Request request, Listener listener) {
+    this.site = site;
+    this.request = request;
+    this.listener = listener;
   }
 
-  /** For a dry run it works on a copy, and creates nothing. */
-  static State open(Site site, boolean dryRun, Listener listener) throws IOException {
+  /** Waits for the lock, and reads the store. A dry run works on a copy, and creates nothing. */
+  void acquire() throws IOException {
     Path folder = site.stateFolder();
+    boolean dryRun = request.has(Request.Option.DRY_RUN);
     if (dryRun && !Files.exists(folder)) {
-      return new State(null, Store.empty());
+      return;
     }
-    ProjectLock lock = ProjectLock.acquire(folder, holder -> announceWait(site, holder, listener));
+    Store.checkFormat(folder);
+    long since = System.nanoTime();
+    mentioned = false;
     try {
-      return new State(
-          lock,
-          dryRun
-              ? Store.copyOf(folder)
-              : Store.open(folder, text -> listener.on(new Event.Warning(text))));
+      lock = ProjectLock.acquire(folder, holder -> waitFor(holder, since));
+      String killed = lock.killedHolder();
+      if (killed != null) {
+        // Its commands would go on writing outputs behind this build's back.
+        ProcessTree.endAllOf(site.names().root(), killed);
+      }
+      if (dryRun) {
+        store.copy(folder);
+      } else {
+        store.attach(folder, text -> listener.on(new Event.Warning(text)));
+      }
     } catch (IOException | RuntimeException e) {
-      lock.close();
+      close();
       throw e;
     }
   }
 
-  private static void announceWait(Site site, String holder, Listener listener) {
+  private void waitFor(String holder, long since) {
     if (Environment.isWithinBuildOf(site.names().root())) {
       throw new BadRequest(
           "a command of this project's build has called jbuild again, which would wait for ever."
               + " Put what it should build into the rule's needs.");
     }
-    listener.on(new Event.Warning("waiting for " + holder + ", which is building this project."));
+    if (watcher == null && !request.has(Request.Option.WATCH)) {
+      watcher = Door.knock(site);
+    }
+    if (!mentioned && (watcher == null || System.nanoTime() - since > SILENT_NANOS)) {
+      mentioned = true;
+      listener.on(new Event.Warning("waiting for " + holder + ", which is building this project."));
+    }
   }
 
   Store store() {
     return store;
   }
 
+  boolean isIntact() {
+    return lock != null && lock.holds();
+  }
+
+  /** Gives the project up. It may be acquired again. */
   @Override
   public void close() throws IOException {
-    try (lock) {
+    SocketChannel lender = watcher;
+    ProjectLock held = lock;
+    watcher = null;
+    lock = null;
+    try (lender;
+        held) {
       store.close();
     }
   }

@@ -16,6 +16,11 @@ public interface Codec<V> {
         }
       };
 
+  /** Whether a value is of use to a later process. If not, the row stays as it was. */
+  default boolean lasts(V value) {
+    return true;
+  }
+
   /** Encodes a value. */
   void write(V value, Bytes.Out out);
 

@@ -1,13 +1,21 @@
 package jbuild.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.zip.CRC32C;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
@@ -26,10 +34,37 @@ final class Database implements AutoCloseable {
   }
 
   private final Path file;
+
+  /** The closed file's checksum. H2 opens one that was cut short as an older version, silently. */
+  private final Path seal;
+
+  private @Nullable Object identity;
   private @Nullable MVStore writable;
 
-  Database(Path file) {
-    this.file = file;
+  Database(Path folder) {
+    this.file = folder.resolve("graph.db");
+    this.seal = folder.resolve("graph.sum");
+  }
+
+  /** Whether someone has removed the state folder, which is no fault of the disk's. */
+  boolean isGone() {
+    return !Files.exists(file.resolveSibling("format"));
+  }
+
+  void setAside() throws IOException {
+    Files.deleteIfExists(seal);
+    Files.move(file, file.resolveSibling("graph.db.damaged"), StandardCopyOption.REPLACE_EXISTING);
+  }
+
+  private String checksum() throws IOException {
+    CRC32C crc = new CRC32C();
+    byte[] buffer = new byte[1 << 16];
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
+        crc.update(buffer, 0, read);
+      }
+    }
+    return Long.toHexString(crc.getValue());
   }
 
   /** Reads every row, and writes nothing. */
@@ -39,6 +74,10 @@ final class Database implements AutoCloseable {
     }
     if (!Files.isReadable(file)) {
       throw new AccessDeniedException(file.toString());
+    }
+    String sealed = Files.exists(seal) ? new String(Files.readAllBytes(seal), UTF_8) : "";
+    if (!sealed.isEmpty() && !sealed.equals(checksum())) {
+      throw new Damaged(new IOException("its checksum does not match"));
     }
     try (MVStore store = builder().readOnly().open()) {
       for (String table : store.getMapNames()) {
@@ -57,7 +96,9 @@ final class Database implements AutoCloseable {
   void commit(List<Row> rows) throws IOException {
     try {
       if (writable == null) {
+        Files.deleteIfExists(seal);
         writable = builder().open();
+        identity = identity();
         // Every commit is synced, so the space of older ones can be used again at once.
         writable.setRetentionTime(0);
         writable.setVersionsToKeep(0);
@@ -83,6 +124,10 @@ final class Database implements AutoCloseable {
     }
   }
 
+  private @Nullable Object identity() throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+  }
+
   private MVStore.Builder builder() {
     return new MVStore.Builder().fileName(file.toString()).autoCommitDisabled().cacheSize(1);
   }
@@ -100,6 +145,9 @@ final class Database implements AutoCloseable {
     try {
       if (writable != null) {
         writable.close();
+        if (Files.exists(file) && Objects.equals(identity, identity())) {
+          Files.writeString(seal, checksum());
+        }
       }
     } catch (MVStoreException e) {
       throw new IOException(e.getMessage(), e);

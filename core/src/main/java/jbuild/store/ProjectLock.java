@@ -2,50 +2,98 @@ package jbuild.store;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps other jbuild processes out of a state folder. It ends with the process at the latest. */
 public final class ProjectLock implements AutoCloseable {
   /** The lock covers a byte beyond the text, which Windows would otherwise keep from readers. */
   private static final long POSITION = 1 << 20;
 
-  private final RandomAccessFile file;
+  private static final long RETRY_MILLIS = 20;
 
-  private ProjectLock(RandomAccessFile file) {
+  private final Path path;
+  private final RandomAccessFile file;
+  private final @Nullable Object identity;
+  private final @Nullable String killed;
+
+  private ProjectLock(Path path, RandomAccessFile file) throws IOException {
+    this.path = path;
     this.file = file;
+    this.identity = identityOf(path);
+    file.seek(0);
+    this.killed = file.readLine();
+    file.setLength(0);
+    file.writeBytes(ProcessHandle.current().pid() + "\n");
   }
 
   /**
    * Creates the folder if need be, and locks it.
    *
-   * @param beforeWaiting is told who holds the lock, if anyone does, and may throw instead
+   * @param whileWaiting is told again and again who holds the lock, and may throw
    */
-  public static ProjectLock acquire(Path folder, Consumer<String> beforeWaiting)
-      throws IOException {
+  public static ProjectLock acquire(Path folder, Consumer<String> whileWaiting) throws IOException {
     Files.createDirectories(folder);
     if (!Files.exists(folder.resolve(".gitignore"))) {
       Files.writeString(folder.resolve(".gitignore"), "*\n");
     }
-    RandomAccessFile file = new RandomAccessFile(folder.resolve("lock").toFile(), "rw");
+    Path path = folder.resolve("lock");
+    RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
     try {
-      if (file.getChannel().tryLock(POSITION, 1, false) == null) {
+      while (!tryLock(file)) {
+        file.seek(0);
         String holder = file.readLine();
-        beforeWaiting.accept(holder == null ? "another jbuild" : "jbuild process " + holder);
-        file.getChannel().lock(POSITION, 1, false);
+        if (holder != null) {
+          whileWaiting.accept("jbuild process " + holder);
+        }
+        Thread.sleep(RETRY_MILLIS);
       }
-      file.setLength(0);
-      file.writeBytes(ProcessHandle.current().pid() + "\n");
-      return new ProjectLock(file);
+      return new ProjectLock(path, file);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      file.close();
+      throw new IOException("interrupted while waiting for " + path, e);
     } catch (IOException | RuntimeException e) {
       file.close();
       throw e;
     }
   }
 
+  private static boolean tryLock(RandomAccessFile file) throws IOException {
+    try {
+      return file.getChannel().tryLock(POSITION, 1, false) != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    }
+  }
+
+  private static @Nullable Object identityOf(Path path) throws IOException {
+    return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
+  }
+
+  /** The number of the process that had the lock before, if that ended without giving it back. */
+  public @Nullable String killedHolder() {
+    return killed;
+  }
+
+  /** Whether it still guards the folder, which someone may have removed or replaced. */
+  public boolean holds() {
+    try {
+      return Objects.equals(identity, identityOf(path));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   @Override
   public void close() throws IOException {
-    file.close();
+    try (file) {
+      file.setLength(0);
+    }
   }
 }

@@ -5,83 +5,87 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
 
-/** The tables of one project. They are read once, and then only written. */
+/** The tables of one project. They are read when it is attached, and then only written. */
 public final class Store implements AutoCloseable {
   /** The version of all that is stored: the files, H2's own format, the codecs and the hashes. */
   private static final int FORMAT = 1;
 
   private final Map<String, Map<String, byte[]>> loaded = new HashMap<>();
-  private @Nullable Writer writer;
+  private final Map<String, Table<?>> tables = new HashMap<>();
+  private volatile @Nullable Writer writer;
 
-  private Store() {}
+  /** A store that holds nothing, and keeps nothing until it is attached. */
+  public Store() {}
 
   /**
-   * Opens the store in a folder, for which the caller holds the {@link ProjectLock}.
+   * Reads the store in a folder, for which the caller holds the {@link ProjectLock}, and from now
+   * on writes there. If the folder has none, it gets all that the open tables hold.
    *
    * @throws BadRequest if a newer jbuild wrote it
    */
-  public static Store open(Path folder, Consumer<String> warnings) throws IOException {
+  public void attach(Path folder, Consumer<String> warnings) throws IOException {
     checkFormat(folder);
-    if (!Files.exists(folder.resolve("format"))) {
+    boolean blank = !Files.exists(folder.resolve("format"));
+    if (blank) {
       Files.writeString(folder.resolve("format"), FORMAT + "\n");
     }
-    Store store = new Store();
-    Path file = folder.resolve("graph.db");
-    Database database = new Database(file);
+    Database database = new Database(folder);
     try {
-      database.load(store::apply);
+      database.load(this::apply);
     } catch (Database.Damaged e) {
-      store.loaded.clear();
-      Files.move(file, folder.resolve("graph.db.damaged"), StandardCopyOption.REPLACE_EXISTING);
+      loaded.clear();
+      database.setAside();
       warnings.accept(
           folder.getFileName()
               + "/graph.db is damaged. It was set aside, and jobs will run again.");
     }
     Journal journal = new Journal(folder.resolve("journal"));
     List<Row> uncommitted = journal.read();
-    uncommitted.forEach(store::apply);
-    store.writer = new Writer(database, journal, warnings);
-    store.writer.recover(uncommitted);
-    return store;
+    uncommitted.forEach(this::apply);
+    Writer opened = new Writer(database, journal, warnings);
+    opened.recover(uncommitted);
+    writer = opened;
+    tables.forEach(
+        (name, table) -> {
+          if (blank) {
+            table.writeAll();
+          } else {
+            table.load(take(name));
+          }
+        });
   }
 
-  /** A copy of the store in a folder, if there is one. Changes to it stay in memory. */
-  public static Store copyOf(Path folder) throws IOException {
+  /** Reads the store in a folder, if there is one. Changes stay in memory. */
+  public void copy(Path folder) throws IOException {
     checkFormat(folder);
-    Store store = new Store();
     try {
-      new Database(folder.resolve("graph.db")).load(store::apply);
+      new Database(folder).load(this::apply);
     } catch (Database.Damaged e) {
-      store.loaded.clear();
+      loaded.clear();
     }
-    new Journal(folder.resolve("journal")).read().forEach(store::apply);
-    return store;
+    new Journal(folder.resolve("journal")).read().forEach(this::apply);
   }
 
-  /** A store that holds nothing and keeps nothing. */
-  public static Store empty() {
-    return new Store();
-  }
-
-  private static void checkFormat(Path folder) throws IOException {
+  /**
+   * Makes sure that this version can read a folder's state.
+   *
+   * @throws BadRequest if a newer jbuild wrote it
+   */
+  public static void checkFormat(Path folder) throws IOException {
     Path file = folder.resolve("format");
     String format = Files.exists(file) ? new String(Files.readAllBytes(file), UTF_8).strip() : "";
     if (format.matches("[0-9]{1,9}") && Integer.parseInt(format) > FORMAT) {
       throw new BadRequest(
-          folder
-              + " was written by a newer jbuild (format "
-              + format
-              + "; this one reads "
-              + FORMAT
-              + "). Use that version, or remove the folder to build from scratch.");
+          "%s was written by a newer jbuild (format %s; this one reads %d). Use that version, or remove the folder to build from scratch."
+              .formatted(folder, format, FORMAT));
     }
   }
 
@@ -92,6 +96,10 @@ public final class Store implements AutoCloseable {
     } else {
       table.put(row.key(), row.value());
     }
+  }
+
+  private Map<String, byte[]> take(String table) {
+    return Objects.requireNonNullElse(loaded.remove(table), Map.of());
   }
 
   /** Opens a table whose writes survive a kill from the moment that they return. Once a name. */
@@ -105,22 +113,28 @@ public final class Store implements AutoCloseable {
   }
 
   private <V> Table<V> table(String name, Codec<V> codec, boolean journaled) {
-    Map<String, byte[]> stored = loaded.remove(name);
-    return new Table<>(
-        name,
-        codec,
-        stored == null ? Map.of() : stored,
-        row -> {
-          if (writer != null) {
-            writer.write(row, journaled);
-          }
-        });
+    Table<V> table =
+        new Table<>(
+            name,
+            codec,
+            row -> {
+              Writer current = writer;
+              if (current != null) {
+                current.write(row, journaled);
+              }
+            });
+    table.load(take(name));
+    tables.put(name, table);
+    return table;
   }
 
+  /** Commits all that was written, and lets go of the folder. It may be attached again. */
   @Override
   public void close() {
-    if (writer != null) {
-      writer.close();
+    Writer current = writer;
+    writer = null;
+    if (current != null) {
+      current.close();
     }
   }
 }

@@ -11,14 +11,23 @@ public final class Table<V> {
   private final String name;
   private final Codec<V> codec;
   private final Consumer<Row> writer;
-  private final Map<String, V> values;
+  private final Map<String, V> values = new ConcurrentHashMap<>();
 
-  Table(String name, Codec<V> codec, Map<String, byte[]> stored, Consumer<Row> writer) {
+  Table(String name, Codec<V> codec, Consumer<Row> writer) {
     this.name = name;
     this.codec = codec;
     this.writer = writer;
-    this.values = new ConcurrentHashMap<>(stored.size());
+  }
+
+  void load(Map<String, byte[]> stored) {
+    values.clear();
     stored.forEach((key, bytes) -> values.put(key, codec.read(new Bytes.In(bytes))));
+  }
+
+  void writeAll() {
+    values.entrySet().stream()
+        .filter(entry -> codec.lasts(entry.getValue()))
+        .forEach(entry -> put(entry.getKey(), entry.getValue()));
   }
 
   /** The key's value, if it has one. */
@@ -34,14 +43,11 @@ public final class Table<V> {
   /** Sets a value. */
   public synchronized void put(String key, V value) {
     values.put(key, value);
-    Bytes.Out out = new Bytes.Out();
-    codec.write(value, out);
-    writer.accept(new Row(name, key, out.toArray()));
-  }
-
-  /** Sets a value for this process alone. */
-  public void hold(String key, V value) {
-    values.put(key, value);
+    if (codec.lasts(value)) {
+      Bytes.Out out = new Bytes.Out();
+      codec.write(value, out);
+      writer.accept(new Row(name, key, out.toArray()));
+    }
   }
 
   /** Removes a key, if it is there. */

@@ -96,13 +96,13 @@ final class Writer implements AutoCloseable {
   }
 
   private synchronized void giveUp(IOException e) {
-    if (!broken) {
-      broken = true;
+    if (!broken && !database.isGone()) {
       warnings.accept(
           "cannot save the build's state: "
               + Causes.of(e)
               + ". The build goes on, and the next one may repeat some of its work.");
     }
+    broken = true;
   }
 
   @Override

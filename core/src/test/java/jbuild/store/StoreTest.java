@@ -34,7 +34,8 @@ class StoreTest {
   private final List<String> warnings = new ArrayList<>();
 
   private Map<String, String> use(Consumer<Table<String>> change) throws IOException {
-    try (Store store = Store.open(folder, warnings::add)) {
+    try (Store store = new Store()) {
+      store.attach(folder, warnings::add);
       Table<String> table = store.table("t", TEXT);
       change.accept(table);
       return table.all();
@@ -64,7 +65,9 @@ class StoreTest {
     for (int cut = 0; cut <= whole.length; cut++) {
       Files.write(file, Arrays.copyOf(whole, cut));
       long length = cut;
-      assertThat(Store.copyOf(folder).table("t", TEXT).all())
+      Store copy = new Store();
+      copy.copy(folder);
+      assertThat(copy.table("t", TEXT).all())
           .hasSize((int) ends.stream().filter(end -> end <= length).count());
     }
     use(table -> {});
@@ -79,6 +82,8 @@ class StoreTest {
     byte[] bytes = Files.readAllBytes(file);
     bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("telling")] ^= 1;
     Files.write(file, bytes);
+    Files.delete(
+        folder.resolve("graph.sum")); // As after a kill, when only the rows have checksums.
     assertThat(use(table -> {})).isEmpty();
     use(table -> {});
     assertThat(warnings).singleElement().asString().contains("damaged");

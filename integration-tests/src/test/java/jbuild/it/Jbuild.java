@@ -19,7 +19,7 @@ import org.awaitility.core.ThrowingRunnable;
 final class Jbuild implements AutoCloseable {
   static final Path CHECKOUT = Path.of(System.getProperty("jbuild.checkout"));
   static final Path JAR = CHECKOUT.resolve("console/target/jbuild.jar");
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 60));
 
   private final Process process;
   private final Path out;

@@ -3,7 +3,7 @@ package jbuild.watcher;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
-import jbuild.session.Session;
+import jbuild.session.Triage;
 
 /** The changes for one round, and how long to wait for more of them. */
 final class Batch {
@@ -29,12 +29,12 @@ final class Batch {
   private long first;
   private long last;
 
-  void add(String name, Session.Change change) {
-    if (change != Session.Change.ECHO) {
+  void add(String name, Triage.Change change) {
+    if (change != Triage.Change.ECHO) {
       touch();
       names.add(name);
     }
-    if (change == Session.Change.PERHAPS_UNFINISHED) {
+    if (change == Triage.Change.PERHAPS_UNFINISHED) {
       unfinished.add(name);
     } else {
       unfinished.remove(name);

@@ -13,32 +13,50 @@ final class Inbox implements FolderEvents.Sink {
   private Set<Path> paths = new LinkedHashSet<>();
   private boolean lost;
   private boolean overflow;
+  private boolean rung;
+  private Runnable bell = () -> {};
+
+  /** Has something done when the first thing comes after a delivery. It must be quick. */
+  synchronized void onArrival(Runnable action) {
+    bell = action;
+  }
 
   @Override
   public synchronized void changed(Path path) {
     paths.add(path);
-    notifyAll();
+    ring();
   }
 
   @Override
   public synchronized void lost(boolean tooMany) {
     lost = true;
     overflow |= tooMany;
-    notifyAll();
+    ring();
   }
 
-  /** Takes what has come, waiting at most so long for the first of it. */
-  synchronized Delivery take(long nanos) throws InterruptedException {
+  /** Ends a wait, although nothing may have come. */
+  synchronized void ring() {
+    if (!rung) {
+      rung = true;
+      bell.run();
+      notifyAll();
+    }
+  }
+
+  /** Waits at most so long for something to come. */
+  synchronized void await(long nanos) throws InterruptedException {
     long start = System.nanoTime();
-    for (long left = nanos;
-        paths.isEmpty() && !lost && left > 0;
-        left = nanos - (System.nanoTime() - start)) {
+    for (long left = nanos; !rung && left > 0; left = nanos - (System.nanoTime() - start)) {
       TimeUnit.NANOSECONDS.timedWait(this, left);
     }
+  }
+
+  synchronized Delivery take() {
     Delivery delivery = new Delivery(paths, lost, overflow);
     paths = new LinkedHashSet<>();
     lost = false;
     overflow = false;
+    rung = false;
     return delivery;
   }
 }

@@ -98,6 +98,12 @@ final class Tracker implements Lookout {
     folders.put(name, folder);
     looking(name);
     Path path = names.path(name);
+    if (name.equals(".")) {
+      // The project's folder may itself be moved or removed, which only its parent can tell.
+      String absolute = path.toString().replace(File.separatorChar, '/');
+      links.computeIfAbsent(absolute, same -> new HashSet<>()).add(name);
+      looking(absolute);
+    }
     if (Files.isSymbolicLink(path)) {
       following(name);
     }
@@ -122,7 +128,8 @@ final class Tracker implements Lookout {
     String entry = String.valueOf(path.getFileName());
     for (Folder folder : byRealPath.getOrDefault(path.getParent(), List.of())) {
       String name = Names.prefix(folder.name) + entry;
-      if (folder.entries.remove(name) || (folder.open() && !Names.isNoise(entry))) {
+      if (folder.entries.remove(name)
+          || (folder.open() && (!Names.isNoise(entry) || name.equals(Names.STATE)))) {
         todo.add(name);
       }
     }

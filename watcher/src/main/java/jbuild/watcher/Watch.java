@@ -1,106 +1,167 @@
 package jbuild.watcher;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
-import java.nio.file.Path;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.files.Names;
+import jbuild.session.Door;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import jbuild.session.Site;
 import jbuild.session.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** Builds, and then keeps the targets current until its thread is interrupted. */
 public final class Watch {
+  /** How often it looks whether a project that has gone is back. */
+  private static final long RETURN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final Site site;
   private final Listener listener;
-  private final Inbox inbox = new Inbox();
-  private final Set<String> said = ConcurrentHashMap.newKeySet();
+  private final Inbox inbox;
+  private final Session session;
+  private final Feed feed;
+  private final ScheduledExecutorService alarms =
+      Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-alarm"));
+  private final AtomicBoolean posted = new AtomicBoolean();
+  private @Nullable Future<?> alarm;
+  private @Nullable Door door;
+  private boolean overflowed;
 
-  private Watch(Site site, Listener listener) {
+  private Watch(Site site, Listener listener, Inbox inbox, Tracker tracker, Session session) {
     this.site = site;
     this.listener = listener;
+    this.inbox = inbox;
+    this.session = session;
+    this.feed = new Feed(inbox, tracker, session, site.names(), this::warnOfOverflow);
   }
 
-  /** Watches. The listener must take events from several threads at once. */
-  public static void run(Site site, Request request, Listener listener) throws IOException {
+  /**
+   * Watches. The listener must take events from several threads at once.
+   *
+   * @param poll how often to poll, or null to use the system's events if they work
+   */
+  public static void run(Site site, Request request, @Nullable Duration poll, Listener listener)
+      throws IOException {
+    Inbox inbox = new Inbox();
+    try (Sensors sensors =
+        new Sensors(
+            site.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
+      Tracker tracker = new Tracker(site.names(), sensors::add);
+      try (Session session = new Session(site, request, listener, tracker)) {
+        new Watch(site, listener, inbox, tracker, session).run(sensors);
+      }
+    }
+  }
+
+  private void run(Sensors sensors) throws IOException {
     try {
-      new Watch(site, listener).run(request);
+      if (sensors.probe()) {
+        feed.startAfresh();
+      }
+      openDoor();
+      inbox.onArrival(this::postPump);
+      while (round() != Verdict.INTERRUPTED) {
+        feed.roundEnded();
+        awaitWork();
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    }
-  }
-
-  private void run(Request request) throws IOException, InterruptedException {
-    try (FolderEvents events = new FolderEvents(site.names().root(), inbox)) {
-      Tracker tracker = new Tracker(site.names(), folder -> watch(events, folder));
-      try (Session session = new Session(site, request, listener, tracker)) {
-        while (session.build() != Verdict.INTERRUPTED) {
-          apply(collect(session, tracker, session.redoDisturbed()), session, tracker);
-        }
+    } finally {
+      alarms.shutdownNow();
+      if (door != null && session.isIntact()) {
+        door.close();
       }
     }
   }
 
-  private void watch(FolderEvents events, Path folder) {
+  private Verdict round() {
+    // Something may have come, or be held back, with nothing left to ring for it.
+    postPump();
+    return session.build();
+  }
+
+  private void openDoor() {
     try {
-      events.add(folder);
-    } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException e) {
-      // Its parent is watched, and tells when that changes.
-    } catch (IOException e) {
-      sayOnce(
-          "limit",
-          "cannot watch %s: %s. Changes there will be missed; raise fs.inotify.max_user_watches."
-              .formatted(folder, e.getMessage()));
+      if (door != null) {
+        door.close();
+      }
+      door = new Door(site, inbox::ring);
+    } catch (IOException | UnsupportedOperationException e) {
+      door = null;
+      warn(
+          "another jbuild in this project will have to wait until this one ends: "
+              + e.getMessage());
     }
   }
 
-  private void sayOnce(String topic, String text) {
-    if (said.add(topic)) {
-      listener.on(new Event.Warning(text));
+  private void postPump() {
+    if (!posted.getAndSet(true)) {
+      session.post(this::pumpInMidRound);
     }
   }
 
-  private Batch collect(Session session, Tracker tracker, boolean workWaiting)
-      throws InterruptedException {
-    Batch batch = new Batch();
-    long patience = workWaiting ? 0 : Long.MAX_VALUE;
-    do {
-      Inbox.Delivery delivery = inbox.take(patience);
-      if (delivery.overflow()) {
-        sayOnce(
-            "overflow", "more files changed than the system could report; checking everything.");
-      }
-      if (delivery.lost()) {
-        batch.addEverything();
-      }
-      Set<String> names = new LinkedHashSet<>();
-      delivery.paths().forEach(path -> tracker.translate(path, names));
-      names.forEach(name -> batch.add(name, session.inspect(name)));
-      patience = batch.isEmpty() ? patience : batch.patience();
-    } while (patience > 0);
-    return batch;
+  private void pumpInMidRound() {
+    posted.set(false);
+    long again = feed.pump();
+    if (feed.takeDelivered()) {
+      session.catchUp();
+    }
+    if (alarm != null) {
+      alarm.cancel(false);
+    }
+    alarm =
+        again == Feed.IDLE ? null : alarms.schedule(this::postPump, again, TimeUnit.NANOSECONDS);
   }
 
-  private void apply(Batch batch, Session session, Tracker tracker) {
-    if (batch.hasEverything()) {
-      tracker.reset();
-      session.changedAnything();
-      return;
-    }
-    for (String name : batch.names()) {
-      session.changed(name);
-      if (!session.awaits(name) && !Files.exists(site.names().path(name), NOFOLLOW_LINKS)) {
-        tracker.forget(name);
+  private void awaitWork() throws IOException, InterruptedException {
+    boolean work = false;
+    while (true) {
+      long again = feed.pump();
+      work |= feed.takeDelivered();
+      if (!session.isIntact() && !feed.isHolding()) {
+        reopen();
+        return;
+      }
+      if (door != null && door.hasCallers() && session.isIntact()) {
+        session.lend(door::awaitCallers);
+        work = true;
+      } else if ((work || !feed.isHolding()) && (session.redoDisturbed() || work)) {
+        return;
+      } else {
+        inbox.await(again);
       }
     }
+  }
+
+  /** Someone has removed or replaced the state folder, or the whole project. */
+  private void reopen() throws IOException, InterruptedException {
+    warn(
+        site.exists()
+            ? Names.STATE + " was removed or replaced; checking everything."
+            : "the project has gone; waiting for it to come back.");
+    while (!site.exists() || feed.isHolding()) {
+      inbox.await(Math.min(feed.pump(), RETURN_NANOS));
+    }
+    session.lend(() -> {});
+    openDoor();
+    feed.startAfresh();
+  }
+
+  private void warnOfOverflow() {
+    if (!overflowed) {
+      overflowed = true;
+      warn("more files changed than the system could report; checking everything.");
+    }
+  }
+
+  private void warn(String text) {
+    listener.on(new Event.Warning(text));
   }
 }

@@ -1,0 +1,167 @@
+package jbuild.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.exec.Launch;
+import jbuild.exec.ProcessTree;
+import jbuild.exec.ShellCommand;
+import jbuild.files.Names;
+import jbuild.graph.Failure;
+import jbuild.store.ProjectLock;
+import jbuild.text.Hash;
+
+/** One long-running process, on a thread of its own. What it prints is reported line by line. */
+final class Service {
+  private static final int LONGEST_LINE = 1 << 16;
+
+  private final Order order;
+  private final Names names;
+  private final Listener listener;
+  private final String readyText;
+  private final Thread thread = new Thread(this::run, "jbuild-service");
+
+  /** Nothing once it is ready, or why it will never be. */
+  private final CompletableFuture<String> ready = new CompletableFuture<>();
+
+  /** Whether it ended well. */
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  Service(Order order, Names names, Listener listener) {
+    this.order = order;
+    this.names = names;
+    this.listener = listener;
+    this.readyText = requireNonNull(order.job().rule().policy().ready());
+  }
+
+  /** Returns when it is ready. The task's timeout is for that. */
+  void start() throws InterruptedException, TimeoutException {
+    thread.setDaemon(true);
+    thread.start();
+    Duration limit = order.job().rule().policy().timeout();
+    try {
+      String trouble =
+          ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
+      if (!trouble.isEmpty()) {
+        throw new Failure(
+            trouble + (readyText.isEmpty() ? "" : "; it never printed \"" + readyText + "\""));
+      }
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private void run() {
+    Lines lines = new Lines();
+    String trouble = "";
+    try (ProjectLock only = ProjectLock.acquire(lockFolder(), Service::refuseSecondCopy)) {
+      String killed = only.killedHolder();
+      if (killed != null && !killed.equals(Long.toString(ProcessHandle.current().pid()))) {
+        ProcessTree.endAllOf(names.root(), killed);
+      }
+      ready(readyText.isEmpty());
+      for (Iterator<ShellCommand> commands = order.commands().iterator();
+          commands.hasNext() && trouble.isEmpty(); ) {
+        Launch launch = new Launch(names.root(), names.path(order.surroundings().folder()));
+        launch.environment().putAll(order.surroundings().env());
+        int exit = launch.output(lines, lines).leaveNothingBehind().run(commands.next());
+        trouble = exit == 0 ? "" : Launch.describeExit(exit);
+      }
+    } catch (Failure | IOException | TimeoutException e) {
+      trouble = "it could not run: " + e.getMessage();
+    } catch (InterruptedException e) {
+      lines.endLine();
+      ended.complete(true);
+      return;
+    }
+    lines.endLine();
+    if (!ready.complete(trouble.isEmpty() ? "it ended" : trouble)) {
+      String service = "the service \"" + order.job().id() + "\" has ";
+      listener.on(
+          trouble.isEmpty()
+              ? new Event.Warning(service + "ended.")
+              : new Event.Trouble(service + "died: " + trouble + "."));
+    }
+    ended.complete(trouble.isEmpty());
+  }
+
+  private Path lockFolder() {
+    return names.path(Names.STATE + "/services/" + Long.toHexString(Hash.of(order.job().id())));
+  }
+
+  private static void refuseSecondCopy(String holder) {
+    throw new Failure(holder + " runs this service already");
+  }
+
+  private void ready(boolean isUp) {
+    if (isUp) {
+      ready.complete("");
+    }
+  }
+
+  void askToStop() {
+    thread.interrupt();
+  }
+
+  void awaitEnd() {
+    ended.join();
+  }
+
+  boolean hasEnded() {
+    return ended.isDone();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The action cannot fail.
+  void whenEnded(Consumer<Boolean> action) {
+    ended.thenAccept(action);
+  }
+
+  private final class Lines extends OutputStream {
+    private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+
+    @Override
+    public synchronized void write(int b) {
+      line.write(b);
+      if (b == '\n' || line.size() >= LONGEST_LINE) {
+        endLine();
+      }
+    }
+
+    @Override
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      for (int i = 0; i < length; i++) {
+        write(bytes[offset + i]);
+      }
+      // A prompt need not end its line.
+      if (announcesReady(line.toString(UTF_8))) {
+        endLine();
+      }
+    }
+
+    private boolean announcesReady(String text) {
+      return !ready.isDone() && text.replaceAll("\\e\\[[0-9;]*m", "").contains(readyText);
+    }
+
+    synchronized void endLine() {
+      String text = line.toString(UTF_8);
+      line.reset();
+      if (!text.isEmpty()) {
+        listener.on(new Event.ServiceOutput(order.job().id(), text));
+      }
+      ready(announcesReady(text));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package jbuild.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import jbuild.event.Event;
+import jbuild.graph.Key;
+import jbuild.graph.Problem;
+import jbuild.jobs.JobFailure;
+import jbuild.jobs.Keys;
+import jbuild.jobs.Project;
+import jbuild.jobs.Workshop;
+import jbuild.rules.Rule;
+import jbuild.text.BadRequest;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the user how each round ended, unless it did nothing and that is no news. */
+final class Rounds {
+  private final Workshop workshop;
+  private final Tally tally;
+  private final Standing standing;
+  private final boolean watching;
+  private final Set<String> idleRules = new HashSet<>();
+
+  /** Why the last round could not begin. */
+  private @Nullable String refusal;
+
+  private boolean news = true;
+
+  Rounds(Workshop workshop, Tally tally, Standing standing, boolean watching) {
+    this.workshop = workshop;
+    this.tally = tally;
+    this.standing = standing;
+    this.watching = watching;
+  }
+
+  /** Has the next round reported even if it finds nothing to do. */
+  void expectNews() {
+    news = true;
+  }
+
+  Verdict refuse(BadRequest cause, long start) {
+    String message = requireNonNull(cause.getMessage());
+    if (news || tally.eventful() || !message.equals(refusal)) {
+      tally.on(new Event.Trouble(message));
+      tally.finishRound(false, 0, start);
+    }
+    refusal = message;
+    news = false;
+    return Verdict.BAD_REQUEST;
+  }
+
+  Verdict report(Project project, boolean anyTargets, List<Problem> problems, long start) {
+    boolean interrupted = Thread.currentThread().isInterrupted();
+    Explanations words = new Explanations(workshop, project);
+    if (news || refusal != null || tally.eventful() || standing.differsFrom(problems)) {
+      if (!anyTargets) {
+        workshop.warn(
+            "there is nothing to build by default. Name a target: jbuild --list shows them.");
+      }
+      project.idleRules().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
+      idleRules.retainAll(project.idleRules().map(Rule::name).toList());
+      problems.stream()
+          .filter(problem -> !(problem.failure() instanceof JobFailure) || standing.has(problem))
+          .map(words::of)
+          .distinct()
+          .forEach(text -> tally.on(new Event.Trouble(text)));
+      if (!watching) {
+        workshop.unrest().take().forEach((job, input) -> warnDisturbed(job, input, words));
+      }
+      int failed = (int) problems.stream().map(Problem::key).filter(Keys::isJob).count();
+      tally.finishRound(problems.isEmpty() && !interrupted, failed, start);
+    }
+    news = false;
+    refusal = null;
+    standing.replace(problems);
+    if (watching) {
+      standing.widenWatch();
+    }
+    return interrupted ? Verdict.INTERRUPTED : Explanations.verdict(problems);
+  }
+
+  private void warnIdle(Rule rule) {
+    List<Template> from = rule.paths().from();
+    String patterns = String.join(", ", from.stream().map(Template::source).toList());
+    workshop.warn(from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns);
+  }
+
+  private void warnDisturbed(Key job, String input, Explanations words) {
+    if (job.equals(Keys.job(job.name()))) {
+      workshop.warn(
+          input + " changed while " + words.describe(job) + " was made from it. Run jbuild again.");
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package jbuild.watcher;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import jbuild.files.Stamp;
+import org.jspecify.annotations.Nullable;
+
+/** Finds changes by looking at folders again and again, where the system reports none. */
+final class Poller implements AutoCloseable {
+  /** An entry's stamp, and whether a further change is sure to show in it. */
+  private record Sighting(Stamp stamp, boolean settled) {
+    boolean mayDifferFrom(Sighting later) {
+      return stamp.isFolder() && later.stamp.isFolder()
+          ? stamp.inode() != later.stamp.inode()
+          : !settled || !stamp.sameAs(later.stamp);
+    }
+  }
+
+  private final Map<Path, Map<String, Sighting>> folders = new ConcurrentHashMap<>();
+  private final FolderEvents.Sink sink;
+  private final Duration interval;
+  private @Nullable ScheduledExecutorService clock;
+
+  Poller(FolderEvents.Sink sink, Duration interval) {
+    this.sink = sink;
+    this.interval = interval;
+  }
+
+  /** Reports the changes in a folder from the moment that this returns. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Polling throws nothing.
+  synchronized void add(Path folder) {
+    folders.computeIfAbsent(folder, Poller::look);
+    if (clock == null) {
+      clock = Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-poll"));
+      clock.scheduleWithFixedDelay(
+          this::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static Map<String, Sighting> look(Path folder) {
+    Map<String, Sighting> entries = new HashMap<>();
+    long now = Stamp.now();
+    String[] names = folder.toFile().list();
+    for (String name : names == null ? new String[0] : names) {
+      Stamp stamp = Stamp.read(folder.resolve(name), false);
+      entries.put(name, new Sighting(stamp, stamp.changedBefore(now)));
+    }
+    return entries;
+  }
+
+  private void poll() {
+    List<Path> changed = new ArrayList<>();
+    for (Path folder : folders.keySet()) {
+      folders.computeIfPresent(folder, (same, before) -> compare(folder, before, changed));
+    }
+    changed.forEach(sink::changed);
+  }
+
+  private static @Nullable Map<String, Sighting> compare(
+      Path folder, Map<String, Sighting> before, List<Path> changed) {
+    Map<String, Sighting> now = look(folder);
+    now.forEach(
+        (name, sighting) -> {
+          Sighting old = before.remove(name);
+          if (old == null || old.mayDifferFrom(sighting)) {
+            changed.add(folder.resolve(name));
+          }
+        });
+    before.keySet().forEach(name -> changed.add(folder.resolve(name)));
+    if (now.isEmpty() && !Files.isDirectory(folder)) {
+      // It may be back, with the same inode, by the time that its parent is looked at.
+      changed.add(folder);
+      return null;
+    }
+    return now;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (clock != null) {
+      clock.shutdownNow();
+    }
+  }
+}

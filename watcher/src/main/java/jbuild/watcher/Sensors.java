@@ -1,0 +1,126 @@
+package jbuild.watcher;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
+
+/** Has folders watched: by the system's events where those work, and else by polling. */
+final class Sensors implements AutoCloseable {
+  private static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
+  private static final long PROBE_SECONDS = 2;
+
+  private final Poller poller;
+  private final Consumer<String> warn;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private final CountDownLatch probed = new CountDownLatch(1);
+  private final Path probe;
+  private volatile @Nullable FolderEvents events;
+
+  /**
+   * Sensors for a project.
+   *
+   * @param interval how often to poll, if the user has asked for that
+   */
+  Sensors(Path root, @Nullable Duration interval, Inbox inbox, Consumer<String> warn) {
+    this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
+    this.warn = warn;
+    this.probe = root.resolve(Names.STATE).resolve("probe");
+    try {
+      events = interval == null ? new FolderEvents(root, noticingProbe(inbox)) : null;
+    } catch (IOException e) {
+      warnOfLimit(e);
+    }
+  }
+
+  private FolderEvents.Sink noticingProbe(Inbox inbox) {
+    return new FolderEvents.Sink() {
+      @Override
+      public void changed(Path path) {
+        if (path.equals(probe)) {
+          probed.countDown();
+        } else if (!path.startsWith(probe.getParent()) || path.equals(probe.getParent())) {
+          inbox.changed(path);
+        }
+      }
+
+      @Override
+      public void lost(boolean overflow) {
+        inbox.lost(overflow);
+      }
+    };
+  }
+
+  /** Writes a file into the state folder, and returns whether it has had to turn to polling. */
+  boolean probe() throws IOException, InterruptedException {
+    FolderEvents current = events;
+    if (current == null) {
+      return false;
+    }
+    try {
+      current.add(requireNonNull(probe.getParent()));
+      Files.write(probe, new byte[0]);
+      Files.delete(probe);
+    } catch (IOException e) {
+      // The limit is reached or the disk is full, and each has a notice of its own.
+      return false;
+    }
+    if (probed.await(PROBE_SECONDS, TimeUnit.SECONDS)) {
+      return false;
+    }
+    events = null;
+    current.close();
+    warnOnce("this file system reports no changes, so jbuild polls.");
+    return true;
+  }
+
+  /** Watches a folder, given by its real path, from the moment that this returns. */
+  void add(Path folder) {
+    FolderEvents current = events;
+    try {
+      if (current != null) {
+        current.add(folder);
+        return;
+      }
+    } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException e) {
+      return; // Its parent is watched, and tells when that changes.
+    } catch (IOException e) {
+      warnOfLimit(e);
+    }
+    poller.add(folder);
+  }
+
+  private void warnOfLimit(IOException e) {
+    String setting = String.valueOf(e.getMessage()).contains("instances") ? "instances" : "watches";
+    warnOnce(
+        "the system cannot watch more folders (%s), so jbuild polls the rest. Raise fs.inotify.max_user_%s."
+            .formatted(e.getMessage(), setting));
+  }
+
+  private void warnOnce(String text) {
+    if (!warned.getAndSet(true)) {
+      warn.accept(text);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    poller.close();
+    FolderEvents current = events;
+    if (current != null) {
+      current.close();
+    }
+  }
+}

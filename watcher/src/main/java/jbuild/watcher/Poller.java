@@ -21,7 +21,7 @@ final class Poller implements AutoCloseable {
     boolean mayDifferFrom(Sighting later) {
       return stamp.isFolder() && later.stamp.isFolder()
           ? stamp.inode() != later.stamp.inode()
-          : !settled || !stamp.sameAs(later.stamp);
+          : !(settled && stamp.sameAs(later.stamp));
     }
   }
 

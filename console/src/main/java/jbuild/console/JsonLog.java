@@ -1,27 +1,24 @@
 package jbuild.console;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.io.PrintStream;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.Locale;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.rules.Rule;
+import jbuild.print.Json;
 
 /** Writes events for programs: one JSON object a line. */
 final class JsonLog implements Listener {
-  private interface Fields {
-    void write(JsonGenerator json) throws IOException;
-  }
-
-  private final JsonFactory factory = new JsonFactory();
   private final PrintStream out;
+  private final boolean warnings;
 
-  JsonLog(PrintStream out) {
+  /**
+   * A log on a stream.
+   *
+   * @param warnings whether to tell what jobs printed when they last succeeded
+   */
+  JsonLog(PrintStream out, boolean warnings) {
     this.out = out;
+    this.warnings = warnings;
   }
 
   @Override
@@ -30,7 +27,7 @@ final class JsonLog implements Listener {
       line(
           "job",
           json -> {
-            name(json, job.job());
+            Json.name(json, job.job());
             json.writeStringField("status", job.status().name().toLowerCase(Locale.ROOT));
             json.writeNumberField("ms", job.millis());
             if (job.status() == Event.Status.FAILED) {
@@ -50,7 +47,7 @@ final class JsonLog implements Listener {
       line(
           "would-run",
           json -> {
-            name(json, job.job());
+            Json.name(json, job.job());
             json.writeStringField("reason", job.reason());
           });
     } else if (event instanceof Event.Removed file) {
@@ -59,37 +56,28 @@ final class JsonLog implements Listener {
           json -> json.writeStringField("path", file.name()));
     } else if (event instanceof Event.Trouble trouble) {
       line("error", json -> json.writeStringField("message", trouble.text()));
+    } else if (event instanceof Event.StillFailed reminder) {
+      line("error", json -> json.writeStringField("message", reminder.text()));
     } else if (event instanceof Event.Warning warning) {
       line("warning", json -> json.writeStringField("message", warning.text()));
+    } else if (event instanceof Event.Serving serving) {
+      line("serving", json -> json.writeStringField("url", serving.url()));
+    } else if (event instanceof Event.Printed printed && warnings) {
+      printed
+          .outputs()
+          .forEach(
+              (job, output) ->
+                  line(
+                      "printed",
+                      json -> {
+                        Json.name(json, job);
+                        json.writeStringField("output", output);
+                      }));
     }
   }
 
-  void list(Rule rule) {
-    line(
-        "target",
-        json -> {
-          json.writeStringField("name", rule.name());
-          json.writeStringField("kind", rule.task() ? "task" : "rule");
-          json.writeStringField("help", rule.policy().help());
-        });
-  }
-
-  private static void name(JsonGenerator json, Event.JobName job) throws IOException {
-    json.writeStringField("rule", job.rule());
-    json.writeStringField("target", job.target());
-  }
-
-  private void line(String event, Fields fields) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = factory.createGenerator(text)) {
-      json.writeStartObject();
-      json.writeStringField("event", event);
-      fields.write(json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    out.print(text + "\n");
+  private void line(String event, Json.Fields fields) {
+    out.print(Json.event(event, fields));
     out.flush();
   }
 }

@@ -1,15 +1,20 @@
 package jbuild.console;
 
-import java.time.Duration;
+import static jbuild.print.Amounts.count;
+import static jbuild.print.Amounts.time;
+
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.text.Durations;
+import jbuild.print.Palette;
+import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
@@ -30,6 +35,7 @@ final class Log implements Listener {
   private final Consumer<String> err;
   private final Map<Event.JobName, String> reasons = new HashMap<>();
   private Event.@Nullable JobName lastRan;
+  private final Set<Event.JobName> alreadyShown = new HashSet<>();
   private int removed;
   private int wouldRun;
 
@@ -72,11 +78,28 @@ final class Log implements Listener {
       err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
     } else if (event instanceof Event.Trouble trouble) {
       err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
+    } else if (event instanceof Event.StillFailed reminder) {
+      on(new Event.Trouble(reminder.text()));
+    } else if (event instanceof Event.Serving serving && !options.json) {
+      out.accept("serving " + serving.url() + "\n");
+    } else if (event instanceof Event.Printed printed && options.warnings) {
+      printed.outputs().forEach(this::repeat);
     } else if (event instanceof Event.RoundFinished round) {
       if (shows(Detail.SUMMARY) && !options.json) {
         out.accept(summary(round) + "\n");
       }
       removed = 0;
+    }
+  }
+
+  private void repeat(Event.JobName job, String output) {
+    if (alreadyShown.add(job)) {
+      out.accept(
+          palette.odd("earlier")
+              + "  "
+              + palette.job(job)
+              + "\n"
+              + Printable.output(output, palette.on()));
     }
   }
 
@@ -102,6 +125,9 @@ final class Log implements Listener {
       }
       case RAN -> {
         lastRan = job.job();
+        if (options.warnings && !output.isEmpty() && shows(Detail.SUMMARY)) {
+          alreadyShown.add(job.job());
+        }
         if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
           out.accept(
               palette.good("ran")
@@ -150,13 +176,5 @@ final class Log implements Listener {
         + " "
         + String.join(", ", parts)
         + palette.faint(" (" + time(round.millis()) + ")" + (options.watch ? "; watching" : ""));
-  }
-
-  private static String count(int number, String thing) {
-    return number + " " + thing + (number == 1 ? "" : "s");
-  }
-
-  private static String time(long millis) {
-    return Durations.format(Duration.ofMillis(millis));
   }
 }

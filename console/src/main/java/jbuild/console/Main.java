@@ -6,21 +6,14 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import jbuild.event.Event;
 import jbuild.exec.Printing;
-import jbuild.files.Lookout;
-import jbuild.session.Request;
-import jbuild.session.Session;
-import jbuild.session.Site;
+import jbuild.print.Printable;
 import jbuild.session.Verdict;
 import jbuild.text.BadRequest;
-import jbuild.text.Causes;
-import jbuild.watcher.Watch;
 
 /** The program. */
 public final class Main {
@@ -91,39 +84,10 @@ public final class Main {
       out.print(options.help ? options.usage() : "jbuild " + version + "\n");
       return Verdict.BUILT;
     }
-    try (Display display = new Display(options, out, err)) {
-      return run(options, display);
+    if (options.completion != null) {
+      out.print(options.completion.script(options.specs()));
+      return Verdict.BUILT;
     }
-  }
-
-  private Verdict run(Options options, Display display) {
-    try {
-      Request request = options.request();
-      Site site = Site.of(request);
-      if (options.list) {
-        display.list(Session.rules(site, request));
-        return Verdict.BUILT;
-      }
-      if (options.watch) {
-        Watch.run(site, request, options.pollInterval(), display);
-        return Verdict.INTERRUPTED;
-      }
-      try (Session session = new Session(site, request, display, Lookout.NONE)) {
-        Verdict verdict = options.clean ? session.clean() : session.build();
-        return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
-      }
-    } catch (BadRequest e) {
-      return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);
-    } catch (IOException e) {
-      return Thread.interrupted()
-          ? Verdict.INTERRUPTED
-          : fail(display, Causes.of(e), Verdict.FAILED);
-    }
-  }
-
-  private static Verdict fail(Display display, String message, Verdict verdict) {
-    display.on(new Event.Trouble(message));
-    display.on(new Event.RoundFinished(false, 0, 0, 0));
-    return verdict;
+    return new Invocation(options, out, err).run();
   }
 }

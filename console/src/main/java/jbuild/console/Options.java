@@ -3,11 +3,13 @@ package jbuild.console;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import jbuild.report.Drawing;
 import jbuild.session.Request;
 import jbuild.text.BadRequest;
 import jbuild.text.Durations;
@@ -34,6 +36,9 @@ import picocli.CommandLine.Parameters;
     separator = " ",
     sortOptions = false)
 final class Options {
+  private static final Map<String, String> BARE =
+      Map.of("--poll", "--poll=250ms", "--graph", "--graph=dot");
+
   enum Color {
     AUTO,
     ALWAYS,
@@ -88,11 +93,38 @@ final class Options {
       description = "Show only errors, and what tasks print.")
   boolean quiet;
 
+  @Option(names = "--warnings", description = "Show again what current jobs printed when they ran.")
+  boolean warnings;
+
   @Option(names = "--list", description = "List the rules and tasks.")
   boolean list;
 
+  @Option(
+      names = "--why",
+      paramLabel = "TARGET",
+      description = "Say why it would run, or why it last did.")
+  @Nullable String why;
+
+  @Option(
+      names = "--graph",
+      paramLabel = "FORM",
+      description = "Print the targets' graph: dot, or --graph=mermaid.")
+  @Nullable Drawing graph;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Write the build's times to a .json or .html file.")
+  @Nullable String profile;
+
   @Option(names = "--clean", description = "Remove the targets' outputs, or all of them.")
   boolean clean;
+
+  @Option(
+      names = "--completion",
+      paramLabel = "SHELL",
+      description = "Print a completion script for bash, zsh or fish.")
+  @Nullable Completion completion;
 
   @Option(names = "--color", paramLabel = "WHEN", description = "auto, always or never.")
   Color color = Color.AUTO;
@@ -126,8 +158,8 @@ final class Options {
     try {
       parser.parseArgs(
           arguments.subList(0, end).stream()
-              // With an optional value, the parser would take a target for the interval.
-              .map(word -> word.equals("--poll") ? "--poll=250ms" : word)
+              // With an optional value, the parser would take a target for that.
+              .map(word -> BARE.getOrDefault(word, word))
               .toArray(String[]::new));
     } catch (CommandLine.UnmatchedArgumentException e) {
       String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
@@ -168,11 +200,40 @@ final class Options {
     if (jobs < 1) {
       throw new BadRequest("-j must be 1 or more, but is " + jobs + ".");
     }
+    List<String> tools = new ArrayList<>();
+    addIf(watch, "--watch", tools);
+    addIf(clean, "--clean", tools);
+    addIf(list, "--list", tools);
+    addIf(why != null, "--why", tools);
+    addIf(graph != null, "--graph", tools);
+    if (tools.size() > 1) {
+      exclude(true, tools.get(0), tools.get(1));
+    }
     exclude(watch && dryRun, "--watch", "--dry-run");
-    exclude(watch && clean, "--watch", "--clean");
-    exclude(watch && list, "--watch", "--list");
-    exclude(clean && list, "--clean", "--list");
+    exclude(graph != null && json, "--graph", "--json");
+    if (profile != null) {
+      exclude(!builds(), "--profile", tools.isEmpty() ? "--dry-run" : tools.get(0));
+      if (!profile.endsWith(".json") && !profile.endsWith(".html")) {
+        throw new BadRequest(
+            "--profile takes a file that ends in .json or .html, but got \"" + profile + "\".");
+      }
+    }
     exclude(verbose && quiet, "--verbose", "--quiet");
+  }
+
+  private static <T> void addIf(boolean wanted, T item, Collection<T> items) {
+    if (wanted) {
+      items.add(item);
+    }
+  }
+
+  /** Whether jobs are to run, as opposed to being looked at or cleaned up after. */
+  boolean builds() {
+    return !(dryRun || clean || list || why != null || graph != null);
+  }
+
+  List<CommandLine.Model.OptionSpec> specs() {
+    return parser().getCommandSpec().options();
   }
 
   private static void exclude(boolean both, String one, String other) {
@@ -185,11 +246,12 @@ final class Options {
     return parser()
         .setSeparator(" ")
         .getUsageMessage(CommandLine.Help.Ansi.OFF)
-        .replace("--poll TIME  ", "--poll[=TIME]");
+        .replace("--poll TIME  ", "--poll[=TIME]")
+        .replace("--graph FORM  ", "--graph[=FORM]");
   }
 
   Request request() {
-    List<String> targets = new ArrayList<>();
+    List<String> targets = new ArrayList<>(why == null ? List.of() : List.of(why));
     Map<String, String> variables = new LinkedHashMap<>();
     for (String word : words) {
       int equals = word.indexOf('=');
@@ -200,18 +262,12 @@ final class Options {
       }
     }
     Set<Request.Option> chosen = new HashSet<>();
-    Map.of(
-            Request.Option.KEEP_GOING, keepGoing,
-            Request.Option.DRY_RUN, dryRun,
-            Request.Option.REBUILD, rebuild,
-            Request.Option.WATCH, watch,
-            Request.Option.LEND_TERMINAL, !watch && !json)
-        .forEach(
-            (option, on) -> {
-              if (on) {
-                chosen.add(option);
-              }
-            });
+    boolean looks = why != null || graph != null;
+    addIf(keepGoing || looks, Request.Option.KEEP_GOING, chosen);
+    addIf(dryRun || looks, Request.Option.DRY_RUN, chosen);
+    addIf(rebuild, Request.Option.REBUILD, chosen);
+    addIf(watch, Request.Option.WATCH, chosen);
+    addIf(!watch && !json, Request.Option.LEND_TERMINAL, chosen);
     return new Request(folder, file, targets, variables, args, jobs, chosen);
   }
 }

@@ -1,6 +1,8 @@
 package jbuild.event;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 
 /** Something that happened in a build. */
 public sealed interface Event {
@@ -18,15 +20,31 @@ public sealed interface Event {
     CANCELLED
   }
 
-  /** A job has to run, and waits for a slot. It may never get one. */
-  record JobQueued(JobName job) implements Event {}
+  /** What has become of a service's process. */
+  enum Health {
+    STARTING,
+    UP,
+    STOPPED,
+    ENDED,
+    DIED
+  }
+
+  /**
+   * A job has to run, and waits for a slot. It may never get one.
+   *
+   * @param millis how long it took last time, or -1
+   * @param millisAfter how long the jobs that wait for it, one after another, took last time
+   */
+  record JobQueued(JobName job, long millis, long millisAfter) implements Event {}
 
   /**
    * A job has begun.
    *
    * @param ownsTerminal it uses jbuild's own streams: nothing else may be printed until it ends
+   * @param ending gives the end of its output so far, to any thread
    */
-  record JobStarted(JobName job, String reason, boolean ownsTerminal) implements Event {}
+  record JobStarted(JobName job, String reason, boolean ownsTerminal, Supplier<String> ending)
+      implements Event {}
 
   /**
    * A job has ended.
@@ -48,6 +66,21 @@ public sealed interface Event {
   /** A service has printed a line. */
   record ServiceOutput(String service, String line) implements Event {}
 
+  /** A service's process has come or gone. */
+  record ServiceChanged(String service, Health health) implements Event {}
+
+  /** What the targets' jobs printed when they last succeeded, be that now or long ago. */
+  record Printed(Map<JobName, String> outputs) implements Event {}
+
+  /** A watcher has seen a change that matters to the build. */
+  record Changed(String name) implements Event {}
+
+  /** A watcher has done all that there was to do, which may have been nothing. */
+  record Watching(int files) implements Event {}
+
+  /** A folder is being served. */
+  record Serving(String url) implements Event {}
+
   /** A dry run has found a job that would run. */
   record WouldRun(JobName job, String reason, List<String> commands) implements Event {}
 
@@ -60,13 +93,18 @@ public sealed interface Event {
   /** Something that the user should know, and that fails nothing. */
   record Warning(String text) implements Event {}
 
-  /** A reason for the round's failure, other than a job that has just failed. */
+  /** A reason for the round's failure, other than a job that ran and failed. */
   record Trouble(String text) implements Event {}
+
+  /** A reminder of a job that failed in an earlier round. */
+  record StillFailed(String text) implements Event {}
 
   /**
    * A round has ended.
    *
    * @param failed counts the jobs that failed in earlier rounds and are still failed, too
+   * @param failures how those of them that got to run ended
    */
-  record RoundFinished(boolean ok, int ran, int failed, long millis) implements Event {}
+  record RoundFinished(boolean ok, int ran, int failed, long millis, List<JobFinished> failures)
+      implements Event {}
 }

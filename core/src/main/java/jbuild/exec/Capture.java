@@ -9,7 +9,9 @@ import java.io.OutputStream;
 public final class Capture extends OutputStream {
   private static final int HALF = 1 << 20;
 
-  private final ByteArrayOutputStream head = new ByteArrayOutputStream(0);
+  private static final int ENDING = 1024;
+
+  private final Head head = new Head();
   private byte[] tail = new byte[0];
   private long beyondHead;
 
@@ -36,6 +38,29 @@ public final class Capture extends OutputStream {
     byte[] bytes =
         ((sofar.isEmpty() || sofar.endsWith("\n") ? "" : "\n") + text + "\n").getBytes(UTF_8);
     write(bytes, 0, bytes.length);
+  }
+
+  /** The end of the output so far: some hundred bytes, which may begin within a character. */
+  public synchronized String ending() {
+    if (beyondHead < ENDING) {
+      return head.ending() + new String(tail, 0, (int) beyondHead, UTF_8);
+    }
+    byte[] last = new byte[ENDING];
+    for (int i = 0; i < ENDING; i++) {
+      last[i] = tail[(int) ((beyondHead - ENDING + i) % HALF)];
+    }
+    return new String(last, UTF_8);
+  }
+
+  private static final class Head extends ByteArrayOutputStream {
+    Head() {
+      super(0);
+    }
+
+    String ending() {
+      int length = Math.min(count, ENDING);
+      return new String(buf, count - length, length, UTF_8);
+    }
   }
 
   @Override

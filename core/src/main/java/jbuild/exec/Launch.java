@@ -38,6 +38,9 @@ public final class Launch {
             return thread;
           });
 
+  /** What stands before each program. It is a fact about this process, and so is static. */
+  private static volatile List<String> prefix = List.of();
+
   private final ProcessBuilder builder = new ProcessBuilder();
   private final String mark;
   private OutputStream output = OutputStream.nullOutputStream();
@@ -55,6 +58,26 @@ public final class Launch {
     Map<String, String> environment = builder.environment();
     Environment.restoreLocale(environment);
     environment.put("PWD", folder.toString());
+  }
+
+  /**
+   * Starts every later process in a session of its own, so that none can open the terminal and take
+   * its keys. Without {@code setsid} on the PATH this does nothing.
+   */
+  public static void keepFromTerminal() {
+    Path setsid = find("setsid", System.getenv().getOrDefault("PATH", ""), Path.of("/"));
+    prefix = setsid == null ? List.of() : List.of(setsid.toString(), "--");
+  }
+
+  /** The first executable of a name on a PATH, whose relative entries count from a folder. */
+  public static @Nullable Path find(String program, String searchPath, Path folder) {
+    for (String entry : searchPath.split(File.pathSeparator, -1)) {
+      Path file = folder.resolve(entry).resolve(program);
+      if (Files.isExecutable(file) && !Files.isDirectory(file)) {
+        return file;
+      }
+    }
+    return null;
   }
 
   /** Its environment, which the caller may change. */
@@ -148,14 +171,11 @@ public final class Launch {
     if (program.contains("/")) {
       return words;
     }
-    for (String entry : searchPath.split(File.pathSeparator, -1)) {
-      Path file = folder.resolve(entry).resolve(program);
-      if (Files.isExecutable(file) && !Files.isDirectory(file)) {
-        boolean same = searchPath.equals(System.getenv("PATH"));
-        return same
-            ? words
-            : Stream.concat(Stream.of(file.toString()), words.stream().skip(1)).toList();
-      }
+    Path file = find(program, searchPath, folder);
+    if (file != null) {
+      return searchPath.equals(System.getenv("PATH"))
+          ? words
+          : Stream.concat(Stream.of(file.toString()), words.stream().skip(1)).toList();
     }
     String cure = "";
     if (program.equals("cd") || program.startsWith("cd ")) {
@@ -198,7 +218,9 @@ public final class Launch {
     }
     String outer = System.getenv(Environment.MARKS);
     environment().put(Environment.MARKS, (outer == null ? "" : outer) + mark);
-    return builder.command(words).start();
+    List<String> all = new ArrayList<>(prefix);
+    all.addAll(words);
+    return builder.command(all).start();
   }
 
   private int await(Process process) throws IOException, InterruptedException, TimeoutException {

@@ -42,11 +42,12 @@ public final class Disk {
     Path path = names.path(name);
     lookout.looking(name);
     Stamp stamp = Stamp.read(path, false);
-    if (!stamp.link()) {
-      return stamp;
+    if (stamp.link()) {
+      lookout.following(name);
+      stamp = Stamp.read(path, true);
     }
-    lookout.following(name);
-    return Stamp.read(path, true);
+    lookout.found(name, stamp.isFile());
+    return stamp;
   }
 
   /** The name's state, as it is now. */
@@ -58,7 +59,13 @@ public final class Disk {
   public FileState look(String name, Stamp stamp) {
     FileState state = stamp.isFile() ? lookAtFile(name, stamp) : lookAtOther(name, stamp);
     return stamp.link()
-        ? new FileState(stamp, state.value(), linkIdentity(name), state.settled(), state.since())
+        ? new FileState(
+            stamp,
+            state.value(),
+            linkIdentity(name),
+            state.settled(),
+            state.since(),
+            state.altered())
         : state;
   }
 
@@ -83,7 +90,8 @@ public final class Disk {
     long now = Stamp.now();
     long value = hash(name, stamp);
     long since = known != null && sameStamp && known.value() == value ? known.since() : now;
-    FileState state = new FileState(stamp, value, value, stamp.changedBefore(now), since);
+    long altered = known != null && known.value() == value ? known.altered() : stamp.changed();
+    FileState state = new FileState(stamp, value, value, stamp.changedBefore(now), since, altered);
     states.put(name, state);
     return state;
   }
@@ -98,7 +106,7 @@ public final class Disk {
           case SPECIAL -> FileState.SPECIAL;
           default -> FileState.ABSENT;
         };
-    return new FileState(stamp, value, value, true, 0);
+    return new FileState(stamp, value, value, true, 0, 0);
   }
 
   private long hash(String name, Stamp stamp) {

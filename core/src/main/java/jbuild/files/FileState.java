@@ -10,8 +10,10 @@ import jbuild.store.Codec;
  * @param identity what the name itself is: as {@code value}, but for a link a hash of its target
  * @param settled whether any later change is sure to change the stamp
  * @param since when this process first saw the stamp, on the clock of {@link Stamp#now}
+ * @param altered the change time of the first stamp under which it had this value
  */
-public record FileState(Stamp stamp, long value, long identity, boolean settled, long since) {
+public record FileState(
+    Stamp stamp, long value, long identity, boolean settled, long since, long altered) {
   /** The value of a name that leads nowhere. */
   public static final long ABSENT = 0;
 
@@ -33,7 +35,7 @@ public record FileState(Stamp stamp, long value, long identity, boolean settled,
           Stamp stamp = state.stamp;
           out.number(stamp.size()).hash(stamp.modified()).hash(stamp.changed());
           out.number(stamp.inode()).number((stamp.executable() ? 1 : 0) + (stamp.link() ? 2 : 0));
-          out.hash(state.value);
+          out.hash(state.value).number(stamp.changed() - state.altered);
         }
 
         @Override
@@ -46,7 +48,7 @@ public record FileState(Stamp stamp, long value, long identity, boolean settled,
           long value = in.hash();
           Stamp stamp =
               new Stamp(Stamp.Kind.FILE, size, modified, changed, inode, flags % 2 == 1, flags > 1);
-          return new FileState(stamp, value, value, true, 0);
+          return new FileState(stamp, value, value, true, 0, changed - in.number());
         }
       };
 }

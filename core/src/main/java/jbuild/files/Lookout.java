@@ -14,6 +14,9 @@ public interface Lookout {
   /** The name, which was just looked at, is a symbolic link that is about to be followed. */
   default void following(String name) {}
 
+  /** The name, which was just looked at, does or does not lead to a file. */
+  default void found(String name, boolean file) {}
+
   /** The folder's entries are about to be read. */
   default void listing(String folder) {}
 }

@@ -49,8 +49,7 @@ final class Attempt {
     for (Edge edge : node.edges) {
       if (edge.orderOnly
           || !Objects.equals(listed.put(edge.dependency.key, edge.seen), edge.seen)) {
-        dependencies.add(
-            new Trace.Dependency(edge.dependency.key, edge.group, edge.orderOnly, edge.seen));
+        dependencies.add(edge.asDependency());
       }
     }
     long millis = strands.isEmpty() ? 0 : (System.nanoTime() - startedNanos) / 1_000_000;
@@ -58,6 +57,7 @@ final class Attempt {
         outcome.disturbed() ? Trace.Status.DISTURBED : Trace.Status.SOUND,
         signature,
         outcome.value(),
+        System.currentTimeMillis() - millis,
         (int) Math.min(millis, Integer.MAX_VALUE),
         List.copyOf(dependencies));
   }

@@ -45,6 +45,10 @@ final class Edge implements Comparable<Edge> {
     dependency.users = this;
   }
 
+  Trace.Dependency asDependency() {
+    return new Trace.Dependency(dependency.key, group, orderOnly, seen);
+  }
+
   boolean changed() {
     return !orderOnly && seen != dependency.value;
   }

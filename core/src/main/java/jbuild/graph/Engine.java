@@ -59,6 +59,7 @@ public final class Engine implements AutoCloseable {
       return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
     }
     if (!root.failed()) {
+      evaluator.discardStoredTraces = false;
       graph.sweep();
     }
     return Diagnosis.below(root);
@@ -203,6 +204,24 @@ public final class Engine implements AutoCloseable {
   /** The key's stored trace, if it has one. */
   public @Nullable Trace stored(Key key) {
     return traces.get(key);
+  }
+
+  /** What the key's last run saw, in this process or an earlier one. */
+  public @Nullable Trace trace(Key key) {
+    Node node = graph.find(key);
+    return node == null || node.trace == null ? traces.get(key) : node.trace;
+  }
+
+  /** What the key has asked for so far, or was last found to depend on. */
+  public List<Trace.Dependency> dependencies(Key key) {
+    Node node = graph.find(key);
+    return node == null ? List.of() : node.edges.stream().map(Edge::asDependency).toList();
+  }
+
+  /** The recorded time, in milliseconds, of the work between a wanted key and its target. */
+  public long timeAbove(Key key) {
+    Node node = graph.find(key);
+    return node == null ? 0 : node.path;
   }
 
   /** Drops the stored trace of a key that is gone for good. */

@@ -6,10 +6,16 @@ import java.util.List;
  * What a key's last run saw and gave.
  *
  * @param signature the definition that ran
+ * @param began in milliseconds since 1970
  * @param dependencies in the order in which they were asked for
  */
 public record Trace(
-    Status status, long signature, long value, int millis, List<Dependency> dependencies) {
+    Status status,
+    long signature,
+    long value,
+    long began,
+    int millis,
+    List<Dependency> dependencies) {
 
   /** How far the trace can be believed. */
   public enum Status {
@@ -26,9 +32,9 @@ public record Trace(
   /** One key that was asked for. Those asked for at once share a group. */
   public record Dependency(Key key, int group, boolean orderOnly, long seen) {}
 
-  static final Trace NEVER_FINISHED = new Trace(Status.UNFINISHED, 0, 0, 0, List.of());
+  static final Trace NEVER_FINISHED = new Trace(Status.UNFINISHED, 0, 0, 0, 0, List.of());
 
   Trace with(Status other) {
-    return new Trace(other, signature, value, millis, dependencies);
+    return new Trace(other, signature, value, began, millis, dependencies);
   }
 }

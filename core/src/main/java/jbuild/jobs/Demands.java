@@ -86,9 +86,7 @@ final class Demands {
   /** In a dry run, once it is built: whether a job that would run makes any of its files. */
   boolean wouldBeRemade() {
     folders();
-    return names().stream()
-        .flatMap(name -> project.plan().makers(name).stream())
-        .anyMatch(job -> project.pretended().contains(job.id()));
+    return names().stream().anyMatch(project::wouldRemake);
   }
 
   /** Drops the named files that fail a test. */

@@ -130,27 +130,13 @@ record JobComputation(Project project, Job job) implements Computation {
     inputs.putAll(needs.values());
     return new Order(
         job,
-        words(reason, action),
+        Blame.of(project, job, reason, sources),
         reason.cause(),
         sources,
         action.commands(inFolder),
         new Order.Surroundings(folder, env, depfile),
         inputs,
         needsHash);
-  }
-
-  private String words(Reason reason, Action action) {
-    Key cause = reason.cause();
-    String doubt = action.doubt();
-    if (cause == null && memory() == Memory.ENGINE && reason.equals(Reason.NEW)) {
-      return "it was asked for";
-    }
-    if (cause == null) {
-      return doubt != null && reason.equals(Reason.REDEFINED) ? doubt : reason.text();
-    }
-    return cause.equals(Keys.ALWAYS)
-        ? "it always reruns"
-        : Keys.describe(cause, project.workshop().names()) + " " + reason.text();
   }
 
   private Step needPrograms(Order order) {
@@ -181,7 +167,11 @@ record JobComputation(Project project, Job job) implements Computation {
 
   private Step pretend(Order order) {
     List<String> commands = order.commands().stream().map(ShellCommand::text).toList();
-    project.workshop().listener().on(new Event.WouldRun(order.name(), order.reason(), commands));
+    project
+        .workshop()
+        .listener()
+        .on(new Event.WouldRun(order.name(), order.blame().text(), commands));
+    project.forecasts().put(Keys.job(job), new History.Run(0, 0, order.blame(), commands, ""));
     if (job.rule().task()) {
       return new Step.Done(order.needs());
     }
@@ -211,7 +201,11 @@ record JobComputation(Project project, Job job) implements Computation {
     if (job.shape().kind() == Shape.Kind.ON_DEMAND) {
       project.pruner().madeOnDemand(job);
     }
-    workshop.listener().on(new Event.JobQueued(order.name()));
+    Trace last = workshop.engine().trace(Keys.job(job));
+    long millis = last == null || last.began() == 0 ? -1 : last.millis();
+    workshop
+        .listener()
+        .on(new Event.JobQueued(order.name(), millis, workshop.engine().timeAbove(Keys.job(job))));
     return new Step.Run(
         strand -> new JobRun(project, order, strand).perform(),
         List.copyOf(shares),

@@ -1,20 +1,28 @@
 package jbuild.jobs;
 
 import java.util.regex.Pattern;
+import jbuild.event.Event;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 
 /** A job that ran and failed. The user has been told. */
 public final class JobFailure extends Failure {
+  private final Event.JobFinished report;
   private final String output;
   private final long ended = Stamp.now();
   private final boolean findsInputs;
 
-  JobFailure(String message, String output, boolean findsInputs) {
-    super(message);
-    this.output = output + "\n" + message;
+  JobFailure(Event.JobFinished report, boolean findsInputs) {
+    super(report.error());
+    this.report = report;
+    this.output = report.output() + "\n" + report.error();
     this.findsInputs = findsInputs;
+  }
+
+  /** What the user was told. */
+  public Event.JobFinished report() {
+    return report;
   }
 
   /** Whether the job's output has a file's name in it, as a whole word. */

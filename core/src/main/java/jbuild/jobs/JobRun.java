@@ -9,6 +9,7 @@ import jbuild.event.Event;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Failure;
 import jbuild.graph.Strand;
+import jbuild.graph.Trace;
 import jbuild.graph.Work;
 import jbuild.rules.Job;
 import jbuild.text.BadRequest;
@@ -27,6 +28,7 @@ final class JobRun {
   private final Job job;
   private final Strand strand;
   private final Transcript transcript;
+  private final long start = System.nanoTime();
 
   JobRun(Project project, Order order, Strand strand) {
     this.project = project;
@@ -46,44 +48,52 @@ final class JobRun {
     if (requireNonNull(job.rule().action()).isCode()) {
       project.usersOfCode().add(Keys.job(job));
     }
-    long start = System.nanoTime();
-    Event.Status status = Event.Status.CANCELLED;
-    String error = "";
+    Event.JobFinished report = null;
     workshop
         .listener()
-        .on(new Event.JobStarted(order.name(), order.reason(), transcript.ownsTerminal()));
+        .on(
+            new Event.JobStarted(
+                order.name(),
+                order.blame().text(),
+                transcript.ownsTerminal(),
+                () -> transcript.output().ending()));
     try {
       Work.Outcome outcome = tryUntilDone();
-      status = Event.Status.RAN;
+      report = report(Event.Status.RAN, "");
+      Trace previous = strand.previous();
+      workshop
+          .history()
+          .note(order, report, previous == null || previous.value() != outcome.value());
       return outcome;
     } catch (Failure e) {
       if (strand.cancelled()) {
         throw new Abandoned();
       }
-      status = Event.Status.FAILED;
-      error = requireNonNull(e.getMessage());
-      throw new JobFailure(
-          error, transcript.output().toString(), order.surroundings().depfile() != null);
+      report = report(Event.Status.FAILED, requireNonNull(e.getMessage()));
+      workshop.history().note(order, report, false);
+      throw new JobFailure(report, order.surroundings().depfile() != null);
     } finally {
       project.usersOfCode().remove(Keys.job(job));
-      if (status == Event.Status.CANCELLED) {
+      if (report == null) {
         workshop.unrest().cancelled(Keys.job(job));
+        report = report(Event.Status.CANCELLED, "");
       }
-      workshop
-          .listener()
-          .on(
-              new Event.JobFinished(
-                  order.name(),
-                  job.rule().task(),
-                  status,
-                  (System.nanoTime() - start) / 1_000_000,
-                  transcript.commands(),
-                  transcript.output().toString(),
-                  error));
+      workshop.listener().on(report);
       if (transcript.ownsTerminal()) {
         workshop.terminal().release();
       }
     }
+  }
+
+  private Event.JobFinished report(Event.Status status, String error) {
+    return new Event.JobFinished(
+        order.name(),
+        job.rule().task(),
+        status,
+        (System.nanoTime() - start) / 1_000_000,
+        transcript.commands(),
+        transcript.output().toString(),
+        error);
   }
 
   private Work.Outcome tryUntilDone() {

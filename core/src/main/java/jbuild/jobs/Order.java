@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Order(
     Job job,
-    String reason,
+    Blame blame,
     @Nullable Key cause,
     List<Execution.Source> sources,
     List<ShellCommand> commands,
@@ -30,6 +30,10 @@ record Order(
   record Surroundings(String folder, Map<String, String> env, @Nullable String depfile) {}
 
   Event.JobName name() {
+    return nameOf(job);
+  }
+
+  static Event.JobName nameOf(Job job) {
     return new Event.JobName(job.rule().name(), job.target());
   }
 }

@@ -1,8 +1,10 @@
 package jbuild.jobs;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -47,6 +49,9 @@ public final class Project {
 
   /** The jobs that a dry run would have run, whose outputs are therefore unknown. */
   private final Set<String> pretended = new HashSet<>();
+
+  /** The runs that a dry run foresees, of tasks too. */
+  private final Map<Key, History.Run> forecasts = new HashMap<>();
 
   /**
    * Plans the jobs.
@@ -118,8 +123,10 @@ public final class Project {
   /**
    * As {@link #refresh}, for a change from outside. If it makes a difference to the build, what is
    * asked in every round is asked again; a stray file, which such a job may itself write, does not.
+   *
+   * @return whether it makes a difference
    */
-  public void changed(String name) {
+  public boolean changed(String name) {
     Engine engine = workshop.engine();
     int before = planChanges.count();
     boolean differs = false;
@@ -131,11 +138,13 @@ public final class Project {
               : engine.knows(key);
     }
     refresh(name);
-    if (differs || planChanges.count() != before) {
+    differs |= planChanges.count() != before;
+    if (differs) {
       round++;
       engine.invalidate(Keys.ALWAYS);
       workshop.services().dead().forEach(engine::invalidate);
     }
+    return differs;
   }
 
   Workshop workshop() {
@@ -160,6 +169,16 @@ public final class Project {
   /** What removes the outputs that no job makes any more. */
   public Pruner pruner() {
     return pruner;
+  }
+
+  Map<Key, History.Run> forecasts() {
+    return forecasts;
+  }
+
+  /** Whether a dry run would have run a job that makes the name. */
+  boolean wouldRemake(String name) {
+    return !pretended.isEmpty()
+        && plan.makers(name).stream().anyMatch(job -> pretended.contains(job.id()));
   }
 
   Set<String> pretended() {

@@ -81,6 +81,7 @@ public final class Pruner {
     }
     if (project.plan().job(owned.job()) == null) {
       workshop.engine().forget(Keys.job(owned.job()));
+      workshop.history().forget(Keys.job(owned.job()));
     }
   }
 

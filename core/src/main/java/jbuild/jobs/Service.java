@@ -50,6 +50,7 @@ final class Service {
   /** Returns when it is ready. The task's timeout is for that. */
   void start() throws InterruptedException, TimeoutException {
     thread.setDaemon(true);
+    tell(Event.Health.STARTING);
     thread.start();
     Duration limit = order.job().rule().policy().timeout();
     try {
@@ -84,6 +85,7 @@ final class Service {
       trouble = "it could not run: " + e.getMessage();
     } catch (InterruptedException e) {
       lines.endLine();
+      tell(Event.Health.STOPPED);
       ended.complete(true);
       return;
     }
@@ -95,7 +97,12 @@ final class Service {
               ? new Event.Warning(service + "ended.")
               : new Event.Trouble(service + "died: " + trouble + "."));
     }
+    tell(trouble.isEmpty() ? Event.Health.ENDED : Event.Health.DIED);
     ended.complete(trouble.isEmpty());
+  }
+
+  private void tell(Event.Health health) {
+    listener.on(new Event.ServiceChanged(order.job().id(), health));
   }
 
   private Path lockFolder() {
@@ -107,7 +114,8 @@ final class Service {
   }
 
   private void ready(boolean isUp) {
-    if (isUp) {
+    if (isUp && !ready.isDone()) {
+      tell(Event.Health.UP);
       ready.complete("");
     }
   }

@@ -20,6 +20,7 @@ public record Workshop(
     Disk disk,
     Ledger ledger,
     Table<byte[]> answers,
+    History history,
     Engine engine,
     Listener listener,
     Unrest unrest,

@@ -214,6 +214,11 @@ public final class Shapes {
     return maker == null ? selection.globs() : maker.files();
   }
 
+  /** Whether a name has the form of a selection's files. */
+  public boolean couldHave(Selection selection, String name) {
+    return Selection.matchesAny(patternsOf(selection), name);
+  }
+
   /** One of a selection's files, as an input of a job. */
   public Execution.Source source(Selection selection, String name) {
     return new Execution.Source(name, selection.relative(patternsOf(selection), name));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
@@ -46,7 +47,7 @@ final class Rounds {
     String message = requireNonNull(cause.getMessage());
     if (news || tally.eventful() || !message.equals(refusal)) {
       tally.on(new Event.Trouble(message));
-      tally.finishRound(false, 0, start);
+      tally.finishRound(false, List.of(), start);
     }
     refusal = message;
     news = false;
@@ -63,16 +64,14 @@ final class Rounds {
       }
       project.idleRules().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
       idleRules.retainAll(project.idleRules().map(Rule::name).toList());
-      problems.stream()
-          .filter(problem -> !(problem.failure() instanceof JobFailure) || standing.has(problem))
-          .map(words::of)
-          .distinct()
-          .forEach(text -> tally.on(new Event.Trouble(text)));
+      problems.stream().flatMap(problem -> newsOf(problem, words)).distinct().forEach(tally::on);
+      if (news || refusal != null) {
+        tally.on(new Event.Printed(workshop.history().printed(project)));
+      }
       if (!watching) {
         workshop.unrest().take().forEach((job, input) -> warnDisturbed(job, input, words));
       }
-      int failed = (int) problems.stream().map(Problem::key).filter(Keys::isJob).count();
-      tally.finishRound(problems.isEmpty() && !interrupted, failed, start);
+      tally.finishRound(problems.isEmpty() && !interrupted, problems, start);
     }
     news = false;
     refusal = null;
@@ -81,6 +80,15 @@ final class Rounds {
       standing.widenWatch();
     }
     return interrupted ? Verdict.INTERRUPTED : Explanations.verdict(problems);
+  }
+
+  private Stream<Event> newsOf(Problem problem, Explanations words) {
+    if (!(problem.failure() instanceof JobFailure failure)) {
+      return Stream.of(new Event.Trouble(words.of(problem)));
+    }
+    return tally.hasJustFailed(failure.report().job())
+        ? Stream.of()
+        : Stream.of(new Event.StillFailed(words.of(problem)));
   }
 
   private void warnIdle(Rule rule) {

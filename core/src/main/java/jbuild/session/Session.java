@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiPredicate;
+import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.ProcessTree;
 import jbuild.files.Disk;
@@ -19,7 +20,9 @@ import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
+import jbuild.jobs.History;
 import jbuild.jobs.Keys;
+import jbuild.jobs.Outline;
 import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
 import jbuild.jobs.Services;
@@ -54,6 +57,7 @@ public final class Session implements AutoCloseable {
   private Premises premises;
   private @Nullable Reading reading;
   private @Nullable Project project;
+  private List<Key> wanted = List.of();
 
   /** The build files must be read again. */
   private boolean stale = true;
@@ -82,6 +86,7 @@ public final class Session implements AutoCloseable {
             disk,
             new Ledger(state.store(), Set.copyOf(site.buildFiles())),
             state.store().table("answers", Codec.BYTES),
+            new History(state.store()),
             engine,
             tally,
             new Unrest(disk),
@@ -183,8 +188,10 @@ public final class Session implements AutoCloseable {
   }
 
   private List<Key> targets(Project current) {
-    return new Targets(site, workshop, current)
-        .resolve(request.targets()).stream().map(Keys::built).toList();
+    wanted =
+        new Targets(site, workshop, current)
+            .resolve(request.targets()).stream().map(Keys::built).toList();
+    return wanted;
   }
 
   private List<Problem> run(List<Key> targets) {
@@ -235,7 +242,7 @@ public final class Session implements AutoCloseable {
         chosen = (name, owned) -> owned.origin().agreesWith(variables, variable -> true);
       }
       Cleaner.clean(workshop, chosen);
-      tally.finishRound(true, 0, start);
+      tally.finishRound(true, List.of(), start);
       return Verdict.BUILT;
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
@@ -249,14 +256,20 @@ public final class Session implements AutoCloseable {
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
-    stale |= premises.brokenBy(name) || planFailed;
-    if (project == null) {
-      return;
+    boolean premise = premises.brokenBy(name);
+    stale |= premise || planFailed;
+    if ((project != null && changed(project, name)) || premise) {
+      tally.on(new Event.Changed(name));
     }
+  }
+
+  private boolean changed(Project current, String name) {
+    boolean damaged = false;
     Owned owned = workshop.ledger().ours(name);
     if (owned != null) {
       FileState now = workshop.disk().look(name);
-      if (now.identity() != owned.identity() || now.stamp().link()) {
+      damaged = now.identity() != owned.identity();
+      if (damaged || now.stamp().link()) {
         engine.invalidate(Keys.job(owned.job()));
       }
     } else {
@@ -264,11 +277,26 @@ public final class Session implements AutoCloseable {
     }
     try {
       sourceRemoved |= triage().isKnown(name) && !workshop.disk().stamp(name).present();
-      project.changed(name);
+      return current.changed(name) || damaged;
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
       stale = true;
+      return true;
     }
+  }
+
+  /** Between rounds: has the failed jobs run again or, if there are none, every job. */
+  public void rebuild() {
+    if (!standing.retry()) {
+      engine.discardTraces();
+    }
+    rounds.expectNews();
+    changedAnything();
+  }
+
+  /** The jobs that the last round's targets needed. */
+  public Outline outline() {
+    return project == null ? Outline.EMPTY : Outline.of(project, wanted);
   }
 
   /** Takes note that changes may have been missed, so that everything must be checked. */
@@ -304,7 +332,7 @@ public final class Session implements AutoCloseable {
     Map<Key, String> disturbed = workshop.unrest().take();
     disturbed.keySet().forEach(engine::invalidate);
     disturbed.values().forEach(this::changed);
-    return !disturbed.isEmpty();
+    return standing.takeOverlooked() || !disturbed.isEmpty();
   }
 
   /** Whether the project's state folder is still the one that was opened. */

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -25,13 +24,14 @@ final class Standing {
   private final Map<Key, Map<String, Integer>> tries = new HashMap<>();
   private List<Problem> problems = List.of();
   private boolean watchingAll;
+  private boolean overlooked;
+  private int retries;
 
   Standing(Workshop workshop) {
     this.workshop = workshop;
   }
 
-  /** Whether the problem is one that the user has been told of. */
-  boolean has(Problem problem) {
+  private boolean has(Problem problem) {
     return problems.stream().anyMatch(old -> isSame(old, problem));
   }
 
@@ -46,23 +46,47 @@ final class Standing {
     return now.size() != problems.size() || !now.stream().allMatch(this::has);
   }
 
+  /** Gives every problem another try, and returns whether there was one. */
+  boolean retry() {
+    problems.forEach(problem -> workshop.engine().invalidate(problem.key()));
+    return !problems.isEmpty();
+  }
+
   void replace(List<Problem> now) {
     problems = now;
     tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
   }
 
-  /** A job that fails for want of a file does not say where it looked, so watch it all. */
+  /**
+   * A job that fails for want of a file does not say where it looked, so watch it all. What was
+   * saved before the watch was in place is found on the way.
+   */
   void widenWatch() {
     boolean anyFailed =
         problems.stream().anyMatch(problem -> problem.failure() instanceof JobFailure);
     if (anyFailed && !watchingAll) {
-      walk(".", file -> false);
+      int before = retries;
+      walk(".");
+      overlooked = retries != before;
     }
     watchingAll = anyFailed;
   }
 
-  private void walk(String top, Predicate<String> wanted) {
-    workshop.disk().walk(top, Standing::mayHoldSources, wanted, this::sourceChanged);
+  /** Whether widening the watch has given a job another try, for which no event will come. */
+  boolean takeOverlooked() {
+    boolean any = overlooked;
+    overlooked = false;
+    return any;
+  }
+
+  private void walk(String top) {
+    workshop
+        .disk()
+        .walk(
+            top,
+            Standing::mayHoldSources,
+            file -> workshop.ledger().get(file) == null,
+            this::sourceChanged);
   }
 
   private static boolean mayHoldSources(String folder) {
@@ -78,7 +102,7 @@ final class Standing {
     Engine engine = workshop.engine();
     Stamp stamp = problems.isEmpty() ? null : workshop.disk().stamp(name);
     if (watchingAll && stamp != null && stamp.isFolder() && mayHoldSources(name)) {
-      walk(name, file -> workshop.ledger().get(file) == null);
+      walk(name);
     }
     for (Problem problem : problems) {
       // A file may have been in the way of the folder for its output.
@@ -98,6 +122,7 @@ final class Standing {
                     .computeIfAbsent(problem.key(), key -> new HashMap<>())
                     .merge(name, 1, Integer::sum)
                 <= allowed) {
+          retries++;
           engine.invalidate(problem.key());
         }
       }

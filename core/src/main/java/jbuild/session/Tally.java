@@ -1,11 +1,18 @@
 package jbuild.session;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.graph.Problem;
+import jbuild.jobs.JobFailure;
+import jbuild.jobs.Keys;
 
 /** Passes events on one at a time, and counts what a round did. */
 final class Tally implements Listener {
   private final Listener next;
+  private final Set<Event.JobName> failedNow = new HashSet<>();
   private int ran;
   private boolean eventful;
 
@@ -17,6 +24,8 @@ final class Tally implements Listener {
   public synchronized void on(Event event) {
     if (event instanceof Event.JobFinished job && job.status() == Event.Status.RAN) {
       ran++;
+    } else if (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED) {
+      failedNow.add(job.job());
     }
     eventful |= event instanceof Event.JobFinished || event instanceof Event.Removed;
     next.on(event);
@@ -27,8 +36,22 @@ final class Tally implements Listener {
     return eventful;
   }
 
-  synchronized void finishRound(boolean ok, int failed, long startNanos) {
-    next.on(new Event.RoundFinished(ok, ran, failed, (System.nanoTime() - startNanos) / 1_000_000));
+  /** Whether the job has failed since the last round ended. */
+  synchronized boolean hasJustFailed(Event.JobName job) {
+    return failedNow.contains(job);
+  }
+
+  synchronized void finishRound(boolean ok, List<Problem> problems, long startNanos) {
+    int failed = (int) problems.stream().map(Problem::key).filter(Keys::isJob).count();
+    List<Event.JobFinished> failures =
+        problems.stream()
+            .map(Problem::failure)
+            .filter(JobFailure.class::isInstance)
+            .map(failure -> ((JobFailure) failure).report())
+            .toList();
+    long millis = (System.nanoTime() - startNanos) / 1_000_000;
+    next.on(new Event.RoundFinished(ok, ran, failed, millis, failures));
+    failedNow.clear();
     ran = 0;
     eventful = false;
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.zip.CRC32C;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVMap;
@@ -67,8 +68,8 @@ final class Database implements AutoCloseable {
     return Long.toHexString(crc.getValue());
   }
 
-  /** Reads every row, and writes nothing. */
-  void load(Consumer<Row> rows) throws Damaged, IOException {
+  /** Reads every row of some tables, and writes nothing. */
+  void load(Predicate<String> tables, Consumer<Row> rows) throws Damaged, IOException {
     if (!Files.exists(file)) {
       return;
     }
@@ -80,7 +81,7 @@ final class Database implements AutoCloseable {
       throw new Damaged(new IOException("its checksum does not match"));
     }
     try (MVStore store = builder().readOnly().open()) {
-      for (String table : store.getMapNames()) {
+      for (String table : store.getMapNames().stream().filter(tables).toList()) {
         for (Map.Entry<String, byte[]> entry : open(store, table).entrySet()) {
           rows.accept(Row.readValue(table, entry.getKey(), new Bytes.In(entry.getValue())));
         }

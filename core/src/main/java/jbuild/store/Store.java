@@ -18,6 +18,9 @@ public final class Store implements AutoCloseable {
   /** The version of all that is stored: the files, H2's own format, the codecs and the hashes. */
   private static final int FORMAT = 1;
 
+  /** The table that no build needs, and that only a copy reads. */
+  private static final String ARCHIVE = "history";
+
   private final Map<String, Map<String, byte[]>> loaded = new HashMap<>();
   private final Map<String, Table<?>> tables = new HashMap<>();
   private volatile @Nullable Writer writer;
@@ -39,7 +42,7 @@ public final class Store implements AutoCloseable {
     }
     Database database = new Database(folder);
     try {
-      database.load(this::apply);
+      database.load(table -> !table.equals(ARCHIVE), this::apply);
     } catch (Database.Damaged e) {
       loaded.clear();
       database.setAside();
@@ -50,6 +53,7 @@ public final class Store implements AutoCloseable {
     Journal journal = new Journal(folder.resolve("journal"));
     List<Row> uncommitted = journal.read();
     uncommitted.forEach(this::apply);
+    loaded.remove(ARCHIVE);
     Writer opened = new Writer(database, journal, warnings);
     opened.recover(uncommitted);
     writer = opened;
@@ -67,7 +71,7 @@ public final class Store implements AutoCloseable {
   public void copy(Path folder) throws IOException {
     checkFormat(folder);
     try {
-      new Database(folder).load(this::apply);
+      new Database(folder).load(table -> true, this::apply);
     } catch (Database.Damaged e) {
       loaded.clear();
     }
@@ -112,17 +116,25 @@ public final class Store implements AutoCloseable {
     return table(name, codec, false);
   }
 
+  /** Writes a row that takes no memory, since only a {@linkplain #copy copy} can recall it. */
+  public void archive(String key, byte[] valueOrEmpty) {
+    write(new Row(ARCHIVE, key, valueOrEmpty), true);
+  }
+
+  /** In a copy: an archived row. */
+  public byte @Nullable [] recall(String key) {
+    return loaded.getOrDefault(ARCHIVE, Map.of()).get(key);
+  }
+
+  private void write(Row row, boolean journaled) {
+    Writer current = writer;
+    if (current != null) {
+      current.write(row, journaled);
+    }
+  }
+
   private <V> Table<V> table(String name, Codec<V> codec, boolean journaled) {
-    Table<V> table =
-        new Table<>(
-            name,
-            codec,
-            row -> {
-              Writer current = writer;
-              if (current != null) {
-                current.write(row, journaled);
-              }
-            });
+    Table<V> table = new Table<>(name, codec, row -> write(row, journaled));
     table.load(take(name));
     tables.put(name, table);
     return table;

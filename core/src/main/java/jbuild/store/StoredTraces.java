@@ -47,7 +47,7 @@ public final class StoredTraces implements Traces {
     @Override
     public void write(Trace trace, Bytes.Out out) {
       out.number(STATUSES.indexOf(trace.status())).hash(trace.signature()).hash(trace.value());
-      out.number(trace.millis()).number(trace.dependencies().size());
+      out.number(trace.began()).number(trace.millis()).number(trace.dependencies().size());
       for (Trace.Dependency dependency : trace.dependencies()) {
         out.number(dependency.key().kind()).text(dependency.key().name());
         out.number(2L * dependency.group() + (dependency.orderOnly() ? 1 : 0));
@@ -60,6 +60,7 @@ public final class StoredTraces implements Traces {
       Trace.Status status = STATUSES.get(in.count());
       long signature = in.hash();
       long value = in.hash();
+      long began = in.number();
       int millis = in.count();
       Trace.Dependency[] dependencies = new Trace.Dependency[in.count()];
       for (int i = 0; i < dependencies.length; i++) {
@@ -67,7 +68,7 @@ public final class StoredTraces implements Traces {
         int group = in.count();
         dependencies[i] = new Trace.Dependency(key, group / 2, group % 2 == 1, in.hash());
       }
-      return new Trace(status, signature, value, millis, List.of(dependencies));
+      return new Trace(status, signature, value, began, millis, List.of(dependencies));
     }
   }
 }

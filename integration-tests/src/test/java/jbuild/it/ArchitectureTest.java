@@ -46,17 +46,24 @@ class ArchitectureTest {
   void onlyTheConsoleKnowsOfTheWatcherOrOfATerminal() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("jbuild.console", "jbuild.watcher")
+        .resideOutsideOfPackages("jbuild.console", "jbuild.dashboard", "jbuild.watcher")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("jbuild.watcher", "io.methvin..")
         .check(PRODUCT);
     noClasses()
         .that()
-        .resideOutsideOfPackage("jbuild.console")
+        .resideOutsideOfPackages(
+            "jbuild.console", "jbuild.dashboard", "jbuild.print", "jbuild.report")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("jbuild.console", "picocli..", "org.jline..")
+        .resideInAnyPackage(
+            "jbuild.console",
+            "jbuild.dashboard",
+            "jbuild.print",
+            "jbuild.report",
+            "picocli..",
+            "org.jline..")
         .check(PRODUCT);
   }
 }

@@ -27,8 +27,16 @@ final class Feed {
   private final Set<String> inProgress = new LinkedHashSet<>();
   private Batch batch = new Batch();
   private boolean delivered;
+  private final Controls controls;
 
-  Feed(Inbox inbox, Tracker tracker, Session session, Names names, Runnable onOverflow) {
+  Feed(
+      Inbox inbox,
+      Tracker tracker,
+      Session session,
+      Names names,
+      Controls controls,
+      Runnable onOverflow) {
+    this.controls = controls;
     this.inbox = inbox;
     this.tracker = tracker;
     this.session = session;
@@ -56,6 +64,9 @@ final class Feed {
       } else {
         batch.add(name, change);
       }
+    }
+    if (controls.isPaused()) {
+      return IDLE;
     }
     long patience = batch.isEmpty() ? IDLE : batch.patience();
     if (patience <= 0) {

@@ -19,7 +19,8 @@ final class Poller implements AutoCloseable {
   /** An entry's stamp, and whether a further change is sure to show in it. */
   private record Sighting(Stamp stamp, boolean settled) {
     boolean mayDifferFrom(Sighting later) {
-      return stamp.isFolder() && later.stamp.isFolder()
+      boolean folders = stamp.isFolder() && later.stamp.isFolder();
+      return folders
           ? stamp.inode() != later.stamp.inode()
           : !(settled && stamp.sameAs(later.stamp));
     }

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import jbuild.files.Lookout;
 import jbuild.files.Names;
@@ -42,6 +43,7 @@ final class Tracker implements Lookout {
   }
 
   private final Names names;
+  private final Set<String> files = ConcurrentHashMap.newKeySet();
   private final Consumer<Path> watch;
   private final Map<String, Folder> folders = new HashMap<>();
   private final Map<Path, List<Folder>> byRealPath = new HashMap<>();
@@ -60,6 +62,20 @@ final class Tracker implements Lookout {
     if (parent != null) {
       folder(parent).entries.add(name);
     }
+  }
+
+  @Override
+  public void found(String name, boolean file) {
+    if (file) {
+      files.add(name);
+    } else {
+      files.remove(name);
+    }
+  }
+
+  /** How many files there are among the names. */
+  int files() {
+    return files.size();
   }
 
   @Override
@@ -157,6 +173,7 @@ final class Tracker implements Lookout {
   /** Forgets everything, so that each folder is watched afresh when the build next looks at it. */
   synchronized void reset() {
     folders.clear();
+    files.clear();
     byRealPath.clear();
     links.clear();
   }

@@ -7,6 +7,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
@@ -24,6 +25,8 @@ public final class Watch {
 
   private final Site site;
   private final Listener listener;
+  private final Controls controls;
+  private final Tracker tracker;
   private final Inbox inbox;
   private final Session session;
   private final Feed feed;
@@ -34,28 +37,38 @@ public final class Watch {
   private @Nullable Door door;
   private boolean overflowed;
 
-  private Watch(Site site, Listener listener, Inbox inbox, Tracker tracker, Session session) {
+  private Watch(Site site, Listener listener, Controls controls, Tracker tracker, Session session) {
     this.site = site;
     this.listener = listener;
-    this.inbox = inbox;
+    this.controls = controls;
+    this.tracker = tracker;
+    this.inbox = controls.inbox();
     this.session = session;
-    this.feed = new Feed(inbox, tracker, session, site.names(), this::warnOfOverflow);
+    this.feed = new Feed(inbox, tracker, session, site.names(), controls, this::warnOfOverflow);
   }
 
   /**
    * Watches. The listener must take events from several threads at once.
    *
    * @param poll how often to poll, or null to use the system's events if they work
+   * @param atEnd gets the session just before that is closed
    */
-  public static void run(Site site, Request request, @Nullable Duration poll, Listener listener)
+  public static void run(
+      Site site,
+      Request request,
+      @Nullable Duration poll,
+      Listener listener,
+      Controls controls,
+      Consumer<Session> atEnd)
       throws IOException {
-    Inbox inbox = new Inbox();
+    Inbox inbox = controls.inbox();
     try (Sensors sensors =
         new Sensors(
             site.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
       Tracker tracker = new Tracker(site.names(), sensors::add);
       try (Session session = new Session(site, request, listener, tracker)) {
-        new Watch(site, listener, inbox, tracker, session).run(sensors);
+        new Watch(site, listener, controls, tracker, session).run(sensors);
+        atEnd.accept(session);
       }
     }
   }
@@ -69,6 +82,7 @@ public final class Watch {
       inbox.onArrival(this::postPump);
       while (round() != Verdict.INTERRUPTED) {
         feed.roundEnded();
+        listener.on(new Event.Watching(tracker.files()));
         awaitWork();
       }
     } catch (InterruptedException e) {
@@ -124,6 +138,10 @@ public final class Watch {
     boolean work = false;
     while (true) {
       long again = feed.pump();
+      if (controls.takeRebuild()) {
+        session.rebuild();
+        work = true;
+      }
       work |= feed.takeDelivered();
       if (!session.isIntact() && !feed.isHolding()) {
         reopen();
@@ -132,7 +150,9 @@ public final class Watch {
       if (door != null && door.hasCallers() && session.isIntact()) {
         session.lend(door::awaitCallers);
         work = true;
-      } else if ((work || !feed.isHolding()) && (session.redoDisturbed() || work)) {
+      } else if (!controls.isPaused()
+          && (work || !feed.isHolding())
+          && (session.redoDisturbed() || work)) {
         return;
       } else {
         inbox.await(again);

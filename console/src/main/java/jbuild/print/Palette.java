@@ -1,32 +1,36 @@
-package jbuild.console;
+package jbuild.print;
 
 import jbuild.event.Event;
 import org.jline.jansi.Ansi;
 
 /** The few colours of the output. Without colour, jansi is never loaded. */
-record Palette(boolean on) {
-  String good(String text) {
+public record Palette(boolean on) {
+  public String good(String text) {
     return on ? new Ansi().fgGreen().a(text).reset().toString() : text;
   }
 
-  String bad(String text) {
+  public String bad(String text) {
     return on ? new Ansi().bold().fgRed().a(text).reset().toString() : text;
   }
 
-  String odd(String text) {
+  public String odd(String text) {
     return on ? new Ansi().fgYellow().a(text).reset().toString() : text;
   }
 
-  String rule(String text) {
+  public String rule(String text) {
     return on ? new Ansi().fgCyan().a(text).reset().toString() : text;
   }
 
-  String faint(String text) {
+  public String strong(String text) {
+    return on ? new Ansi().bold().a(text).reset().toString() : text;
+  }
+
+  public String faint(String text) {
     return on ? new Ansi().a(Ansi.Attribute.INTENSITY_FAINT).a(text).reset().toString() : text;
   }
 
   /** A job's rule and its target, or a task's name. */
-  String job(Event.JobName job) {
+  public String job(Event.JobName job) {
     String rule = rule(Printable.name(job.rule()));
     return job.rule().equals(job.target()) ? rule : rule + "  " + Printable.name(job.target());
   }

@@ -1,4 +1,4 @@
-package jbuild.console;
+package jbuild.print;
 
 import java.util.Arrays;
 import java.util.regex.Matcher;
@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Keeps names and the output of commands from controlling the terminal. */
-final class Printable {
+public final class Printable {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\u202A-\u202E\u2066-\u2069]");
   private static final Pattern SEQUENCE =
       Pattern.compile(
@@ -17,14 +17,14 @@ final class Printable {
   private Printable() {}
 
   /** A name on one line, with its control characters spelt out. */
-  static String name(String name) {
+  public static String name(String name) {
     return CONTROL
         .matcher(name)
         .replaceAll(found -> Matcher.quoteReplacement(spell(found.group().charAt(0))));
   }
 
   /** A message, whose lines stay lines. */
-  static String text(String text) {
+  public static String text(String text) {
     return Arrays.stream(text.split("\n", -1))
         .map(line -> name(line.replace("\t", "    ")))
         .collect(Collectors.joining("\n"));
@@ -37,7 +37,7 @@ final class Printable {
   }
 
   /** A command's output as whole lines, without control sequences other than colours, if those. */
-  static String output(String output, boolean colours) {
+  public static String output(String output, boolean colours) {
     if (output.isEmpty()) {
       return "";
     }

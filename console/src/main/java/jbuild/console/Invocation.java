@@ -1,0 +1,155 @@
+package jbuild.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.Collection;
+import java.util.List;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Lookout;
+import jbuild.jobs.Outline;
+import jbuild.report.ProfilePage;
+import jbuild.report.Reasons;
+import jbuild.report.RuleList;
+import jbuild.report.Timeline;
+import jbuild.rules.Rule;
+import jbuild.session.Request;
+import jbuild.session.Session;
+import jbuild.session.Site;
+import jbuild.session.Verdict;
+import jbuild.text.BadRequest;
+import jbuild.text.Causes;
+import jbuild.watcher.Controls;
+import jbuild.watcher.Watch;
+
+/** Does what one command line asks for. */
+final class Invocation {
+  private final Options options;
+  private final PrintStream out;
+  private final PrintStream err;
+  private final Controls controls = new Controls();
+  private final Timeline timeline = new Timeline();
+  private final Thread thread = Thread.currentThread();
+  private volatile boolean quit;
+  private boolean profileLost;
+
+  Invocation(Options options, PrintStream out, PrintStream err) {
+    this.options = options;
+    this.out = out;
+    this.err = err;
+  }
+
+  Verdict run() {
+    try (Display display = new Display(options, out, err, controls, this::quit)) {
+      try {
+        Verdict verdict = run(display);
+        return profileLost && verdict == Verdict.BUILT ? Verdict.FAILED : verdict;
+      } catch (BadRequest e) {
+        return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);
+      } catch (IOException e) {
+        return Thread.interrupted() ? stopped() : fail(display, Causes.of(e), Verdict.FAILED);
+      }
+    }
+  }
+
+  private void quit() {
+    quit = true;
+    thread.interrupt();
+  }
+
+  private Verdict stopped() {
+    return quit ? Verdict.BUILT : Verdict.INTERRUPTED;
+  }
+
+  private static Verdict fail(Display display, String message, Verdict verdict) {
+    display.on(new Event.Trouble(message));
+    display.on(new Event.RoundFinished(false, 0, 0, 0, List.of()));
+    return verdict;
+  }
+
+  private Verdict run(Display display) throws IOException {
+    Request request = options.request();
+    Site site = Site.of(request);
+    if (options.list) {
+      Collection<Rule> rules = Session.rules(site, request);
+      out.print(
+          options.json
+              ? RuleList.json(rules)
+              : options.quiet ? RuleList.names(rules) : RuleList.text(rules, display.palette()));
+      return Verdict.BUILT;
+    }
+    if (options.why != null || options.graph != null) {
+      return explain(site, request, display);
+    }
+    Listener listener =
+        options.profile == null
+            ? display
+            : event -> {
+              timeline.on(event);
+              display.on(event);
+            };
+    if (options.watch) {
+      Watch.run(
+          site,
+          request,
+          options.pollInterval(),
+          listener,
+          controls,
+          session -> writeProfile(site, session, display));
+      return stopped();
+    }
+    try (Session session = new Session(site, request, listener, Lookout.NONE)) {
+      Verdict verdict = options.clean ? session.clean() : session.build();
+      writeProfile(site, session, display);
+      return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
+    }
+  }
+
+  /** Looks into a dry run, of which only warnings and errors are shown. */
+  private Verdict explain(Site site, Request request, Display display) throws IOException {
+    Listener problems =
+        event -> {
+          if (event instanceof Event.Trouble || event instanceof Event.Warning) {
+            display.on(event);
+          }
+        };
+    try (Session session = new Session(site, request, problems, Lookout.NONE)) {
+      Verdict verdict = session.build();
+      Outline outline = session.outline();
+      if (verdict == Verdict.BAD_REQUEST && outline.entries().isEmpty()) {
+        return verdict;
+      }
+      if (options.graph != null) {
+        out.print(options.graph.of(outline));
+      } else {
+        Reasons reasons = new Reasons(outline);
+        out.print(options.json ? reasons.json() : reasons.text(display.palette(), options.verbose));
+      }
+      return verdict;
+    }
+  }
+
+  private void writeProfile(Site site, Session session, Display display) {
+    if (options.profile == null) {
+      return;
+    }
+    String project = String.valueOf(site.names().root().getFileName());
+    String text =
+        options.profile.endsWith(".json")
+            ? timeline.trace()
+            : ProfilePage.of(project, timeline, session.outline());
+    // Not a channel, which the interrupt that ends a watch would close.
+    try (OutputStream file =
+        new FileOutputStream(options.folder.resolve(options.profile).toFile())) {
+      file.write(text.getBytes(UTF_8));
+    } catch (IOException e) {
+      profileLost = true;
+      display.on(new Event.Trouble("cannot write the profile: " + Causes.of(e)));
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package jbuild.dashboard;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import jbuild.event.Event;
+import jbuild.print.Amounts;
+import jbuild.print.Palette;
+import jbuild.print.Printable;
+
+/** The texts that a key puts on the whole screen. */
+record Pages(Scene scene, Palette palette, Room room) {
+  /** Which text. */
+  enum Page {
+    ERRORS,
+    WHY,
+    HELP
+  }
+
+  private static final String HELP =
+      """
+      r   Run the failed jobs again or, if there are none, every job
+      p   Pause: changes are collected, and built when you press p again
+      e   Errors in full, and what jobs printed when they last succeeded
+      w   Why each job of the last round ran
+      q   Quit, as Ctrl-C does
+      ?   This help
+
+      On a page, the arrows, j, k, Space, b, g and G scroll.""";
+
+  /** A page's text is settled now, and can be folded later without a look at the scene. */
+  Supplier<List<String>> of(Page page) {
+    List<String> troubles = scene.errors.troubles();
+    List<Event.JobFinished> failures = scene.errors.failures();
+    Map<Event.JobName, String> warnings = new LinkedHashMap<>(scene.warnings);
+    Recap recap = scene.current.jobs.isEmpty() && scene.last != null ? scene.last : scene.current;
+    List<Recap.Done> jobs = List.copyOf(recap.jobs);
+    List<String> changed = recap.changed.stream().limit(Recap.MOST_JOBS).toList();
+    return () ->
+        switch (page) {
+          case ERRORS -> errors(troubles, failures, warnings);
+          case WHY -> why(changed, jobs);
+          case HELP -> room.fold(HELP, " ");
+        };
+  }
+
+  List<String> trouble(String text) {
+    List<String> lines = room.fold(Printable.text(text), "   ");
+    lines.set(0, " " + palette.bad("✗") + lines.get(0).substring(2));
+    return lines;
+  }
+
+  private List<String> errors(
+      List<String> troubles,
+      List<Event.JobFinished> failures,
+      Map<Event.JobName, String> warnings) {
+    List<String> lines = new ArrayList<>();
+    troubles.forEach(text -> lines.addAll(trouble(text)));
+    for (Event.JobFinished job : failures) {
+      lines.add(" " + palette.bad("✗") + " " + palette.job(job.job()));
+      job.commands()
+          .forEach(
+              command ->
+                  lines.addAll(room.fold(palette.faint("$ " + Printable.text(command)), "   ")));
+      lines.addAll(
+          room.fold(
+              Printable.output(job.output(), palette.on()) + Printable.text(job.error()), "   "));
+      lines.add("");
+    }
+    warnings.forEach(
+        (job, output) -> {
+          lines.add(" " + palette.odd("!") + " " + palette.job(job));
+          lines.addAll(room.fold(Printable.output(output, palette.on()), "   "));
+          lines.add("");
+        });
+    return lines.isEmpty() ? List.of(" There are no errors and no warnings.") : lines;
+  }
+
+  private List<String> why(List<String> changed, List<Recap.Done> jobs) {
+    List<String> lines = new ArrayList<>();
+    changed.forEach(
+        name -> lines.addAll(room.fold(Printable.name(name) + palette.faint(" changed"), " ")));
+    lines.addAll(changed.isEmpty() ? List.of() : List.of(""));
+    for (Recap.Done job : jobs) {
+      String mark = job.status() == Event.Status.FAILED ? palette.bad("✗") : palette.good("✓");
+      lines.addAll(
+          room.fold(
+              mark
+                  + " "
+                  + palette.job(job.job())
+                  + "  "
+                  + palette.faint(Amounts.time(job.millis())),
+              " "));
+      lines.addAll(room.fold(palette.faint("because ") + Printable.name(job.reason()), "     "));
+    }
+    if (jobs.isEmpty()) {
+      lines.add(" No job had to run.");
+    } else if (jobs.size() == Recap.MOST_JOBS) {
+      lines.add(" For the other jobs, ask jbuild --why TARGET.");
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,121 @@
+package jbuild.dashboard;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import org.jspecify.annotations.Nullable;
+
+/** How far a round has come. Each event costs the same, however many jobs there are. */
+final class Progress implements Listener {
+  /** A job on its thread. */
+  record Running(Event.JobStarted start, long sinceNanos) {
+    long millis() {
+      return (System.nanoTime() - sinceNanos) / 1_000_000;
+    }
+  }
+
+  /** One rule's jobs that have no recorded time, and the times that theirs are guessed from. */
+  private static final class Pace {
+    int unknown;
+    int finished;
+    long millis;
+  }
+
+  private final int slots;
+  private final Map<Event.JobName, Event.JobQueued> waiting = new HashMap<>();
+  private final Map<Event.JobName, Running> running = new LinkedHashMap<>();
+  private final Map<Event.JobName, Event.JobQueued> forecasts = new HashMap<>();
+  private final Map<String, Pace> paces = new HashMap<>();
+  private long waitingMillis;
+  private int finished;
+
+  Progress(int slots) {
+    this.slots = slots;
+  }
+
+  @Override
+  public void on(Event event) {
+    if (event instanceof Event.JobQueued queued) {
+      count(waiting.put(queued.job(), queued), -1);
+      count(queued, 1);
+    } else if (event instanceof Event.JobStarted started) {
+      Event.JobQueued queued = waiting.remove(started.job());
+      count(queued, -1);
+      forecasts.compute(started.job(), (job, old) -> queued);
+      running.put(started.job(), new Running(started, System.nanoTime()));
+    } else if (event instanceof Event.JobFinished job) {
+      running.remove(job.job());
+      forecasts.remove(job.job());
+      if (job.status() != Event.Status.CANCELLED) {
+        finished++;
+        pace(job.job()).finished++;
+        pace(job.job()).millis += job.millis();
+      }
+    } else if (event instanceof Event.RoundFinished || event instanceof Event.Watching) {
+      waiting.clear();
+      paces.clear();
+      waitingMillis = 0;
+      finished = 0;
+    }
+  }
+
+  private Pace pace(Event.JobName job) {
+    return paces.computeIfAbsent(job.rule(), rule -> new Pace());
+  }
+
+  private void count(Event.@Nullable JobQueued job, int sign) {
+    if (job != null && job.millis() < 0) {
+      pace(job.job()).unknown += sign;
+    } else if (job != null) {
+      waitingMillis += sign * job.millis();
+    }
+  }
+
+  int finished() {
+    return finished;
+  }
+
+  int total() {
+    return finished + running.size() + waiting.size();
+  }
+
+  List<Running> running(int most) {
+    return running.values().stream().limit(most).toList();
+  }
+
+  int runningCount() {
+    return running.size();
+  }
+
+  /**
+   * The time left, or -1 if there is nothing to go by: the work shared among the slots and what
+   * waits for it, or else the longest chain that has begun.
+   */
+  long millisLeft() {
+    long work = waitingMillis;
+    for (Pace pace : paces.values()) {
+      if (pace.unknown > 0 && pace.finished == 0) {
+        return -1;
+      }
+      work += pace.unknown * pace.millis / Math.max(1, pace.finished);
+    }
+    long longest = 0;
+    long tail = running.isEmpty() ? 0 : Long.MAX_VALUE;
+    for (Map.Entry<Event.JobName, Running> job : running.entrySet()) {
+      Event.JobQueued forecast = forecasts.get(job.getKey());
+      Pace pace = pace(job.getKey());
+      if (forecast == null || (forecast.millis() < 0 && pace.finished == 0)) {
+        return -1;
+      }
+      long usual = forecast.millis() < 0 ? pace.millis / pace.finished : forecast.millis();
+      long left = Math.max(0, usual - job.getValue().millis());
+      work += left;
+      longest = Math.max(longest, left + forecast.millisAfter());
+      tail = Math.min(tail, forecast.millisAfter());
+    }
+    return Math.max(longest, work / slots + tail);
+  }
+}

@@ -1,0 +1,5 @@
+/** Colours, numbers and untrusted text, made fit for a terminal. */
+@NullMarked
+package jbuild.print;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,54 @@
+package jbuild.report;
+
+import java.util.Collection;
+import java.util.stream.Collectors;
+import jbuild.print.Json;
+import jbuild.print.Palette;
+import jbuild.print.Printable;
+import jbuild.rules.Rule;
+import jbuild.text.Template;
+
+/** The rules and tasks, for people, for programs, and for completion. */
+public final class RuleList {
+  private RuleList() {}
+
+  /** Each with its help line or, lacking that, with what it makes. */
+  public static String text(Collection<Rule> rules, Palette palette) {
+    int width = rules.stream().mapToInt(rule -> rule.name().length()).max().orElse(0);
+    StringBuilder text = new StringBuilder();
+    for (Rule rule : rules) {
+      String help = rule.policy().help();
+      String makes = String.join(", ", rule.paths().to().stream().map(Template::source).toList());
+      text.append(palette.rule(Printable.name(rule.name())))
+          .append(" ".repeat(width - rule.name().length() + 2));
+      text.append(
+              help.isEmpty()
+                  ? palette.faint(Printable.name(rule.task() ? "(task)" : makes))
+                  : Printable.name(help))
+          .append('\n');
+    }
+    return text.toString();
+  }
+
+  /** Just the names, one a line. */
+  public static String names(Collection<Rule> rules) {
+    return rules.stream()
+        .map(rule -> Printable.name(rule.name()) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** An event for each. */
+  public static String json(Collection<Rule> rules) {
+    return rules.stream()
+        .map(
+            rule ->
+                Json.event(
+                    "target",
+                    json -> {
+                      json.writeStringField("name", rule.name());
+                      json.writeStringField("kind", rule.task() ? "task" : "rule");
+                      json.writeStringField("help", rule.policy().help());
+                    }))
+        .collect(Collectors.joining());
+  }
+}

@@ -1,5 +1,7 @@
 package jbuild.console;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -19,6 +21,9 @@ import jbuild.text.BadRequest;
 public final class Main {
   /** How long a signal waits for jobs to end and for finished work to be saved. */
   private static final long SHUTDOWN_SECONDS = 15;
+
+  /** Long enough for the other jobs' processes to be ended by force. */
+  private static final long EXIT_SECONDS = 3;
 
   private final PrintStream out = stream(FileDescriptor.out);
   private final PrintStream err = stream(FileDescriptor.err);
@@ -62,13 +67,18 @@ public final class Main {
   }
 
   private static void interruptAndWait(Thread main, CountDownLatch finished) {
+    // A job that calls exit never returns, so its build never ends.
+    boolean byJob = Thread.getAllStackTraces().values().stream().flatMap(Stream::of).anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime") && frame.getMethodName().equals("exit"));
     main.interrupt();
     try {
-      finished.await(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
+      finished.await(byJob ? EXIT_SECONDS : SHUTDOWN_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    Runtime.getRuntime().halt(Verdict.INTERRUPTED.exitCode());
+    if (byJob) {
+      System.err.println("jbuild: error: the build's own code called System.exit. To fail a job, throw.");
+    }
+    Runtime.getRuntime().halt((byJob ? Verdict.FAILED : Verdict.INTERRUPTED).exitCode());
   }
 
   private Verdict run(List<String> arguments) {

@@ -58,6 +58,8 @@ public final class Dashboard implements Listener, AutoCloseable {
     this.quit = quit;
     dirty = controls != null;
     start("jbuild-dashboard", this::drawUntilClosed);
+    // The build may never get as far as closing it, if a job does not end.
+    Runtime.getRuntime().addShutdownHook(new Thread(this::stepAside));
   }
 
   /** Whether this process may take the terminal over, which one in the background may not. */
@@ -180,8 +182,8 @@ public final class Dashboard implements Listener, AutoCloseable {
 
   private void adopt(Tty opened) {
     tty = opened;
-    opened.on(Terminal.Signal.WINCH, this::touch);
-    opened.on(Terminal.Signal.TSTP, this::suspend);
+    Tty.on("WINCH", this::touch);
+    Tty.on("TSTP", this::suspend);
     if (controls != null && opened.hasKeys()) {
       opened.takeKeys();
       start("jbuild-keys", () -> Tty.readKeys(this::press));

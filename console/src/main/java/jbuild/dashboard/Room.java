@@ -2,20 +2,27 @@ package jbuild.dashboard;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jline.utils.AttributedCharSequence;
+import org.jline.utils.AttributedStyle;
 import org.jline.utils.AttributedString;
 
 /** How much text fits on the terminal. Lines here may hold colours, and wide characters. */
 record Room(int columns, int rows) {
-  private static final int TRUE_COLOURS = 1 << 24;
+  
   private static final int TAB = 8;
 
   private static AttributedString parse(String line) {
     return AttributedString.fromAnsi(line, TAB);
   }
 
+  /** JLine's own way would put ASCII in place of box-drawing characters, the user's too. */
   private static String write(AttributedString line) {
-    return line.toAnsi(TRUE_COLOURS, AttributedCharSequence.ForceMode.None);
+    StringBuilder text = new StringBuilder();
+    for (int at = 0; at < line.length(); at = line.runLimit(at)) {
+      AttributedStyle style = line.styleAt(at);
+      String run = line.subSequence(at, line.runLimit(at)).toString();
+      text.append(style.equals(AttributedStyle.DEFAULT) ? run : "\033[" + style.toAnsi() + "m" + run + "\033[0m");
+    }
+    return text.toString();
   }
 
   /** The line, cut with a mark if it is too long. */

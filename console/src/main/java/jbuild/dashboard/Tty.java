@@ -14,6 +14,7 @@ import org.jline.terminal.Attributes;
 import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 
 /** The terminal behind standard output: its size, its mode and its keys. */
@@ -72,10 +73,9 @@ final class Tty implements AutoCloseable {
         : new Room(Math.max(1, size.getColumns() - 1), size.getRows());
   }
 
-  void on(Terminal.Signal signal, Runnable action) {
-    if (terminal != null) {
-      terminal.handle(signal, same -> action.run());
-    }
+  /** Takes over one signal. The terminal's own way would take them all, Ctrl-C too. */
+  static void on(String signal, Runnable action) {
+    Signals.register(signal, action);
   }
 
   /** Has keys arrive one by one and unseen. Ctrl-C and Ctrl-Z stay signals. */

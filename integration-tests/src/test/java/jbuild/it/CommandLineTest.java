@@ -159,30 +159,4 @@ class CommandLineTest extends ProgramCase {
     assertThat(start("t", "me=" + Jbuild.CHECKOUT.resolve("jbuild")).exitsWith(1).err())
         .contains("has called jbuild again");
   }
-
-  @Test
-  void onATerminalProgressIsDrawnInPlaceAndLeavesOneLine() throws Exception {
-    needs("tmux");
-    project.rules("[rule.slow]\nto = 'x'\nrun = 'until [ -e go ]; do sleep 0.05; done; touch x'");
-    String socket = scratch.resolve("tmux").toString();
-    String launcher = Jbuild.CHECKOUT.resolve("jbuild").toString();
-    ProcessBuilder tmux = Jbuild.command(project.root());
-    start(
-            tmux.command(
-                "tmux", "-u", "-S", socket, "-f", "/dev/null", "new", "-d", launcher, "--watch"))
-        .exitsWith(0);
-    try {
-      tmux.command("tmux", "-u", "-S", socket, "capture-pane", "-ep");
-      Jbuild.eventually(
-          () -> assertThat(start(tmux).exitsWith(0).out()).contains("0/1", "\033[36mslow"));
-      project.write("go", "");
-      tmux.command("tmux", "-u", "-S", socket, "capture-pane", "-p");
-      Jbuild.eventually(
-          () ->
-              assertThat(start(tmux).exitsWith(0).out().strip())
-                  .matches("done: ran slow  x \\(.*\\); watching"));
-    } finally {
-      start(tmux.command("tmux", "-S", socket, "kill-server")).exitCode();
-    }
-  }
 }

@@ -1,5 +1,7 @@
 package jbuild.it;
 
+import java.util.Optional;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -89,13 +91,12 @@ abstract class ProgramCase {
     return ProcessHandle.of(pid).flatMap(process -> process.info().command()).isPresent();
   }
 
-  /** Skips the test if a program is missing, except under CI, where that is a failure. */
-  static void needs(String program) {
-    boolean found =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+  /** Finds a program. If it is missing the test is skipped or, under CI, fails. */
+  static Path needs(String program) {
+    Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> Path.of(folder, program)).filter(Files::isExecutable).findFirst();
     String reason = "this test needs " + program + ", which is not on the PATH";
-    assertThat(found || !"true".equals(System.getenv("CI"))).as(reason).isTrue();
-    Assumptions.assumeTrue(found, reason);
+    assertThat(found.isPresent() || !"true".equals(System.getenv("CI"))).as(reason).isTrue();
+    Assumptions.assumeTrue(found.isPresent(), reason);
+    return found.orElseThrow();
   }
 }

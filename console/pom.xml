@@ -40,6 +40,21 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The examples are the projects that jbuild can start. -->
+      <resource>
+        <directory>../docs/examples</directory>
+        <targetPath>jbuild/console/starters</targetPath>
+        <excludes>
+          <exclude>*/build/**</exclude>
+          <exclude>*/public/**</exclude>
+          <exclude>**/.*/**</exclude>
+        </excludes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Lookout;
@@ -18,6 +19,7 @@ import jbuild.report.Reasons;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
 import jbuild.rules.Rule;
+import jbuild.serve.Server;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import jbuild.session.Site;
@@ -73,6 +75,10 @@ final class Invocation {
   }
 
   private Verdict run(Display display) throws IOException {
+    if (options.init != null) {
+      (options.json ? err : out).print(options.init.writeInto(options.folder));
+      return Verdict.BUILT;
+    }
     Request request = options.request();
     Site site = Site.of(request);
     if (options.list) {
@@ -86,28 +92,35 @@ final class Invocation {
     if (options.why != null || options.graph != null) {
       return explain(site, request, display);
     }
-    Listener listener =
-        options.profile == null
-            ? display
-            : event -> {
-              timeline.on(event);
-              display.on(event);
-            };
+    Listener listener = options.profile == null ? display : timeline.and(display);
+    if (options.serve != null) {
+      try (Server server =
+          new Server(
+              site, options.serve, Objects.requireNonNullElse(options.port, Server.USUAL_PORT))) {
+        listener.on(new Event.Serving(server.url()));
+        return watch(site, request, server.and(listener), display);
+      }
+    }
     if (options.watch) {
-      Watch.run(
-          site,
-          request,
-          options.pollInterval(),
-          listener,
-          controls,
-          session -> writeProfile(site, session, display));
-      return stopped();
+      return watch(site, request, listener, display);
     }
     try (Session session = new Session(site, request, listener, Lookout.NONE)) {
       Verdict verdict = options.clean ? session.clean() : session.build();
       writeProfile(site, session, display);
       return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
     }
+  }
+
+  private Verdict watch(Site site, Request request, Listener listener, Display display)
+      throws IOException {
+    Watch.run(
+        site,
+        request,
+        options.pollInterval(),
+        listener,
+        controls,
+        session -> writeProfile(site, session, display));
+    return stopped();
   }
 
   /** Looks into a dry run, of which only warnings and errors are shown. */

@@ -1,7 +1,5 @@
 package jbuild.console;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +10,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import jbuild.exec.Printing;
 import jbuild.print.Printable;
 import jbuild.session.Verdict;
@@ -68,7 +67,13 @@ public final class Main {
 
   private static void interruptAndWait(Thread main, CountDownLatch finished) {
     // A job that calls exit never returns, so its build never ends.
-    boolean byJob = Thread.getAllStackTraces().values().stream().flatMap(Stream::of).anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime") && frame.getMethodName().equals("exit"));
+    boolean byJob =
+        Thread.getAllStackTraces().values().stream()
+            .flatMap(Stream::of)
+            .anyMatch(
+                frame ->
+                    frame.getClassName().equals("java.lang.Runtime")
+                        && frame.getMethodName().equals("exit"));
     main.interrupt();
     try {
       finished.await(byJob ? EXIT_SECONDS : SHUTDOWN_SECONDS, TimeUnit.SECONDS);
@@ -76,7 +81,8 @@ public final class Main {
       Thread.currentThread().interrupt();
     }
     if (byJob) {
-      System.err.println("jbuild: error: the build's own code called System.exit. To fail a job, throw.");
+      System.err.println(
+          "jbuild: error: the build's own code called System.exit. To fail a job, throw.");
     }
     Runtime.getRuntime().halt((byJob ? Verdict.FAILED : Verdict.INTERRUPTED).exitCode());
   }

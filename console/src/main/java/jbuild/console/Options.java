@@ -51,6 +51,18 @@ final class Options {
   boolean watch;
 
   @Option(
+      names = "--serve",
+      paramLabel = "DIR",
+      description = "Watch, and serve DIR with live reload.")
+  @Nullable String serve;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Serve on this port (default: 8000; 0 picks one).")
+  @Nullable Integer port;
+
+  @Option(
       names = "--poll",
       paramLabel = "TIME",
       description = "Watch by polling; --poll=2s says how often.")
@@ -119,6 +131,15 @@ final class Options {
 
   @Option(names = "--clean", description = "Remove the targets' outputs, or all of them.")
   boolean clean;
+
+  @Option(names = "--lint", description = "Trace every command, and report what rules leave out.")
+  boolean lint;
+
+  @Option(
+      names = "--init",
+      paramLabel = "KIND",
+      description = "Start a project: site, docs, c or java.")
+  @Nullable Starter init;
 
   @Option(
       names = "--completion",
@@ -196,7 +217,13 @@ final class Options {
   }
 
   private void check() {
-    watch |= pollInterval() != null;
+    watch |= pollInterval() != null || serve != null;
+    if (port != null && (serve == null || port < 0 || port > 65_535)) {
+      throw new BadRequest(
+          serve == null
+              ? "--port needs --serve DIR."
+              : "--port must be from 0 to 65535, but is " + port + ".");
+    }
     if (jobs < 1) {
       throw new BadRequest("-j must be 1 or more, but is " + jobs + ".");
     }
@@ -204,12 +231,16 @@ final class Options {
     addIf(watch, "--watch", tools);
     addIf(clean, "--clean", tools);
     addIf(list, "--list", tools);
+    addIf(lint, "--lint", tools);
+    addIf(init != null, "--init", tools);
     addIf(why != null, "--why", tools);
     addIf(graph != null, "--graph", tools);
     if (tools.size() > 1) {
       exclude(true, tools.get(0), tools.get(1));
     }
-    exclude(watch && dryRun, "--watch", "--dry-run");
+    if (dryRun && (watch || lint || init != null)) {
+      exclude(true, tools.get(0), "--dry-run");
+    }
     exclude(graph != null && json, "--graph", "--json");
     if (profile != null) {
       exclude(!builds(), "--profile", tools.isEmpty() ? "--dry-run" : tools.get(0));
@@ -229,7 +260,7 @@ final class Options {
 
   /** Whether jobs are to run, as opposed to being looked at or cleaned up after. */
   boolean builds() {
-    return !(dryRun || clean || list || why != null || graph != null);
+    return !(init != null || dryRun || clean || list || why != null || graph != null);
   }
 
   List<CommandLine.Model.OptionSpec> specs() {
@@ -265,7 +296,8 @@ final class Options {
     boolean looks = why != null || graph != null;
     addIf(keepGoing || looks, Request.Option.KEEP_GOING, chosen);
     addIf(dryRun || looks, Request.Option.DRY_RUN, chosen);
-    addIf(rebuild, Request.Option.REBUILD, chosen);
+    addIf(rebuild || lint, Request.Option.REBUILD, chosen);
+    addIf(lint, Request.Option.LINT, chosen);
     addIf(watch, Request.Option.WATCH, chosen);
     addIf(!watch && !json, Request.Option.LEND_TERMINAL, chosen);
     return new Request(folder, file, targets, variables, args, jobs, chosen);

@@ -11,7 +11,6 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.print.Palette;
 import jbuild.watcher.Controls;
-import org.jline.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,12 +2,12 @@ package jbuild.dashboard;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jline.utils.AttributedStyle;
 import org.jline.utils.AttributedString;
+import org.jline.utils.AttributedStyle;
 
 /** How much text fits on the terminal. Lines here may hold colours, and wide characters. */
 record Room(int columns, int rows) {
-  
+
   private static final int TAB = 8;
 
   private static AttributedString parse(String line) {
@@ -20,7 +20,10 @@ record Room(int columns, int rows) {
     for (int at = 0; at < line.length(); at = line.runLimit(at)) {
       AttributedStyle style = line.styleAt(at);
       String run = line.subSequence(at, line.runLimit(at)).toString();
-      text.append(style.equals(AttributedStyle.DEFAULT) ? run : "\033[" + style.toAnsi() + "m" + run + "\033[0m");
+      text.append(
+          style.equals(AttributedStyle.DEFAULT)
+              ? run
+              : "\033[" + style.toAnsi() + "m" + run + "\033[0m");
     }
     return text.toString();
   }

@@ -72,8 +72,23 @@ public interface Rule {
   /** Gives it shell commands, with placeholders, that run in turn. */
   Rule run(String... commands);
 
-  /** Gives it a built-in action: {@code "copy"}. */
+  /** Gives it a built-in action: {@code "copy"}, {@code "markdown"} or {@code "javac"}. */
   Rule step(String name);
+
+  /** For the markdown step: names the Mustache template. */
+  Rule template(Object path);
+
+  /** For the markdown step: offers some pages to the template, as a list with a name. */
+  Rule list(String name, Object... pages);
+
+  /** For the javac step: adds jars, folders, patterns and rules to compile against. */
+  Rule classpath(Object... entries);
+
+  /** For the javac step: adds options for the compiler. */
+  Rule options(String... words);
+
+  /** With true, its jobs depend on all that tracing sees their commands read or look for. */
+  Rule trace(boolean on);
 
   /** Gives it an action that does up to {@code most} of its waiting jobs in one run. */
   Rule batch(int most, Batch action);

@@ -21,6 +21,8 @@ import org.tomlj.TomlTable;
 
 /** A table of a TOML file. It hands out values of the right type, or says what is wrong where. */
 final class Section {
+  private static final TomlTable EMPTY = Toml.parse("");
+
   private final TomlTable table;
   private final String title;
   private final Place place;
@@ -121,7 +123,7 @@ final class Section {
 
   Section section(String key, String itsTitle, String expected) {
     TomlTable inner = typed(key, TomlTable.class, expected);
-    return new Section(inner == null ? Toml.parse("") : inner, itsTitle, placeOfKey(key), lines);
+    return new Section(inner == null ? EMPTY : inner, itsTitle, placeOfKey(key), lines);
   }
 
   @Nullable String text(String key) {

@@ -12,12 +12,14 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import jbuild.exec.Environment;
 import jbuild.exec.Script;
+import jbuild.javac.Javac;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;
 import jbuild.rules.Origin;
 import jbuild.rules.Rule;
 import jbuild.steps.Commands;
 import jbuild.steps.Copy;
+import jbuild.steps.StepKeys;
 import jbuild.text.Durations;
 import jbuild.text.Place;
 import jbuild.text.Template;
@@ -41,11 +43,12 @@ final class TomlRules {
           "help",
           "priority",
           "cancel",
-          "dotfiles");
-  private static final List<String> RULE_KEYS = List.of("from", "to", "step");
+          "dotfiles",
+          "trace");
+  private static final List<String> RULE_KEYS =
+      List.of("from", "to", "step", "template", "lists", "classpath", "options");
   private static final List<String> TASK_KEYS = List.of("once", "service", "ready");
-  private static final List<String> UNSUPPORTED_KEYS =
-      List.of("trace", "cache", "remote", "template", "lists", "classpath", "options");
+  private static final List<String> UNSUPPORTED_KEYS = List.of("cache", "remote");
 
   private TomlRules() {}
 
@@ -82,8 +85,13 @@ final class TomlRules {
           .place()
           .error(section.title() + " has neither run nor step. An alias is a task.");
     }
-    if (action instanceof Copy && !section.has("from")) {
-      throw section.placeOfValue("step").error(section.title() + " copies, but has no from.");
+    if ((action instanceof Copy || action instanceof Javac) && !section.has("from")) {
+      throw section
+          .placeOfValue("step")
+          .error(
+              section.title()
+                  + (action instanceof Copy ? " copies" : " compiles")
+                  + ", but has no from.");
     }
     Rule.Paths paths =
         new Rule.Paths(
@@ -100,6 +108,21 @@ final class TomlRules {
 
   private static @Nullable Action action(Section section) {
     String step = section.text("step");
+    Section table =
+        section.section(
+            "lists",
+            "the lists of " + section.title(),
+            "a table such as { posts = \"posts/*.md\" }");
+    SortedMap<String, List<Template>> lists = new TreeMap<>();
+    table.keys().forEach(name -> lists.put(name, table.templates(name)));
+    StepKeys keys =
+        new StepKeys(
+            section.template("template"),
+            lists,
+            section.templates("classpath"),
+            section.values("options"));
+    keys.check(
+        step, section.title(), step == null ? section.place() : section.placeOfValue("step"));
     if (step == null) {
       return section.has("run")
           ? new Commands(section.templates("run").stream().map(Script::new).toList())
@@ -109,15 +132,7 @@ final class TomlRules {
     if (section.has("run")) {
       throw place.error(section.title() + " has both run and step. Keep one of them.");
     }
-    if (step.equals("markdown") || step.equals("javac")) {
-      throw place.error(section.title() + " has the step \"" + step + "\", " + UNSUPPORTED);
-    }
-    if (!step.equals("copy")) {
-      throw place.error(
-          section.title() + " has the unknown step \"" + step + "\". Did you mean \"copy\"?");
-    }
-
-    return new Copy();
+    return keys.action(step);
   }
 
   private static Rule.Setting setting(Section section) {
@@ -140,7 +155,12 @@ final class TomlRules {
         throw section.wrong("env", "made of names without =, as in { NAME = \"value\" }");
       }
     }
-    return new Rule.Setting(section.template("depfile"), section.template("cwd"), env, inherited);
+    return new Rule.Setting(
+        section.template("depfile"),
+        section.template("cwd"),
+        env,
+        inherited,
+        section.flag("trace", false));
   }
 
   private static Rule.Policy policy(Section section) {

@@ -6,8 +6,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,6 +27,7 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import jbuild.api.BuildFile;
 import jbuild.text.BadRequest;
+import jbuild.text.JavaSource;
 import jbuild.text.Place;
 
 /** Compiles sources in this process, from memory to memory. */
@@ -50,8 +49,8 @@ final class Compiler {
       throw new BadRequest(Program.noCompiler());
     }
     DiagnosticCollector<JavaFileObject> messages = new DiagnosticCollector<>();
-    List<Source> units = new ArrayList<>();
-    sources.forEach((name, text) -> units.add(new Source(name, text)));
+    List<JavaSource> units = new ArrayList<>();
+    sources.forEach((name, text) -> units.add(new JavaSource(name, text)));
     try (Memory files = new Memory(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
       List<String> options = List.of("-g", "-proc:none", "-nowarn", "-implicit:none");
       if (!javac.getTask(new StringWriter(), files, messages, options, null, units).call()) {
@@ -70,39 +69,15 @@ final class Compiler {
 
   private static String describe(Diagnostic<? extends JavaFileObject> message) {
     String text = message.getMessage(Locale.ROOT);
-    if (!(message.getSource() instanceof Source source) || message.getPosition() < 0) {
+    if (!(message.getSource() instanceof JavaSource source) || message.getPosition() < 0) {
       return text;
     }
-    int at = (int) Math.min(message.getPosition(), source.text.length());
-    int start = source.text.lastIndexOf('\n', at - 1) + 1;
-    String before = source.text.substring(start, at);
-    String line = source.text.substring(start).lines().findFirst().orElse("");
-    Place place = new Place(source.file, (int) message.getLineNumber(), before.length() + 1);
+    int at = (int) Math.min(message.getPosition(), source.text().length());
+    int start = source.text().lastIndexOf('\n', at - 1) + 1;
+    String before = source.text().substring(start, at);
+    String line = source.text().substring(start).lines().findFirst().orElse("");
+    Place place = new Place(source.getName(), (int) message.getLineNumber(), before.length() + 1);
     return place + ": " + text + "\n" + line + "\n" + before.replaceAll("[^\t]", " ") + "^";
-  }
-
-  private static URI uri(String name) {
-    try {
-      return new URI("memory", null, "/" + name, null);
-    } catch (URISyntaxException e) {
-      throw new IllegalArgumentException(e);
-    }
-  }
-
-  private static final class Source extends SimpleJavaFileObject {
-    final String file;
-    final String text;
-
-    Source(String file, String text) {
-      super(uri(file), Kind.SOURCE);
-      this.file = file;
-      this.text = text;
-    }
-
-    @Override
-    public CharSequence getCharContent(boolean ignoreErrors) {
-      return text;
-    }
   }
 
   /** Keeps the classes, and shows nothing of jbuild's own jar but the API. */
@@ -136,7 +111,7 @@ final class Compiler {
     @Override
     public JavaFileObject getJavaFileForOutput(
         Location location, String className, JavaFileObject.Kind kind, FileObject sibling) {
-      return new SimpleJavaFileObject(uri(className), kind) {
+      return new SimpleJavaFileObject(JavaSource.uri(className), kind) {
         @Override
         public OutputStream openOutputStream() {
           return classes.computeIfAbsent(

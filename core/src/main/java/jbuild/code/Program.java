@@ -133,7 +133,7 @@ public final class Program implements AutoCloseable {
   }
 
   /** The jar or the folder that a class came from, or the empty path. */
-  static Path sourceOf(Class<?> type) {
+  public static Path sourceOf(Class<?> type) {
     CodeSource source = type.getProtectionDomain().getCodeSource();
     try {
       URL location = source == null ? null : source.getLocation();

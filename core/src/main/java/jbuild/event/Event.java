@@ -47,6 +47,16 @@ public sealed interface Event {
       implements Event {}
 
   /**
+   * A job is about to write its outputs bit by bit. It waits until this has been dealt with.
+   *
+   * @param outputs a folder's name ends in a slash
+   * @param whole the files that its last run left, if that succeeded
+   * @param inPlace whether it may write into those, as opposed to removing them first
+   */
+  record Writing(JobName job, List<String> outputs, List<String> whole, boolean inPlace)
+      implements Event {}
+
+  /**
    * A job has ended.
    *
    * @param commands those that it started

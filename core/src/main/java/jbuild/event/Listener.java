@@ -5,4 +5,12 @@ package jbuild.event;
 public interface Listener {
   /** Takes an event. The thread that reports it waits meanwhile. */
   void on(Event event);
+
+  /** A listener that tells this one, and then another. */
+  default Listener and(Listener next) {
+    return event -> {
+      on(event);
+      next.on(event);
+    };
+  }
 }

@@ -48,6 +48,7 @@ public final class Launch {
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
   private boolean tidy;
+  private @Nullable Tracer tracer;
 
   /** A process in a folder, with empty input, on behalf of a project. */
   public Launch(Path project, Path folder) {
@@ -133,11 +134,19 @@ public final class Launch {
     return this;
   }
 
+  /** Has a tracer see what it does with files. */
+  public Launch tracedBy(Tracer observer) {
+    tracer = observer;
+    return this;
+  }
+
   /** Runs a shell command, and returns its exit code. An interrupt ends its whole tree. */
   public int run(ShellCommand command) throws IOException, InterruptedException, TimeoutException {
     List<String> words = command.words();
     // Java would look for the program on its own PATH, and not on the one that the command gets.
-    if (words != null && Objects.equals(environment().get("PATH"), System.getenv("PATH"))) {
+    if (words != null
+        && tracer == null
+        && Objects.equals(environment().get("PATH"), System.getenv("PATH"))) {
       Process process = startOrNull(words);
       if (process != null) {
         return await(process);
@@ -157,7 +166,17 @@ public final class Launch {
 
   /** Runs a program with arguments, and returns its exit code. An interrupt ends its whole tree. */
   public int run(List<String> words) throws IOException, InterruptedException, TimeoutException {
-    return await(start(words));
+    if (tracer == null) {
+      return await(start(words));
+    }
+    Path log = Files.createTempFile("jbuild-", ".trace");
+    try {
+      int exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
+      tracer.read(log, builder.directory().toPath());
+      return exit;
+    } finally {
+      Files.deleteIfExists(log);
+    }
   }
 
   /**

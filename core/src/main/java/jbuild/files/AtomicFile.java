@@ -1,9 +1,12 @@
 package jbuild.files;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Replaces a file in one step, so that a reader gets the old content or the new. */
@@ -16,6 +19,13 @@ public final class AtomicFile {
   }
 
   private AtomicFile() {}
+
+  /** Whether a path is a regular file with just these bytes, and so needs no replacing. */
+  public static boolean holds(Path file, byte[] bytes) throws IOException {
+    return file.toFile().length() == bytes.length
+        && Files.isRegularFile(file, NOFOLLOW_LINKS)
+        && Arrays.equals(Files.readAllBytes(file), bytes);
+  }
 
   /** Writes beside the target, under a name that patterns skip, and then renames. */
   public static void replace(Path target, Content content) throws IOException {

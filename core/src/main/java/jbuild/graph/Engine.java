@@ -1,7 +1,11 @@
 package jbuild.graph;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -216,6 +220,23 @@ public final class Engine implements AutoCloseable {
   public List<Trace.Dependency> dependencies(Key key) {
     Node node = graph.find(key);
     return node == null ? List.of() : node.edges.stream().map(Edge::asDependency).toList();
+  }
+
+  /** Whether one key is among what another has asked for, directly or not. */
+  public boolean isBelow(Key lower, Key upper) {
+    Set<Node> seen = new HashSet<>();
+    Deque<Node> todo = new ArrayDeque<>();
+    for (Node node = graph.find(lower); node != null; node = todo.poll()) {
+      if (node.key.equals(upper)) {
+        return true;
+      }
+      for (Edge edge = node.users; edge != null; edge = edge.next) {
+        if (seen.add(edge.user)) {
+          todo.add(edge.user);
+        }
+      }
+    }
+    return false;
   }
 
   /** The recorded time, in milliseconds, of the work between a wanted key and its target. */

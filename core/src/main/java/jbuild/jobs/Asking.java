@@ -12,11 +12,13 @@ import jbuild.event.Event;
 import jbuild.exec.Environment;
 import jbuild.exec.Launch;
 import jbuild.files.FileState;
+import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.rules.Asker;
 import jbuild.rules.Job;
+import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
 import jbuild.text.Hash;
 import jbuild.text.Place;
@@ -120,6 +122,26 @@ class Asking implements Asker {
     demands.keepIf(this::exists);
     needKeys(demands.listings());
     return strand.onGraph(demands::names);
+  }
+
+  @Override
+  public List<String> outermost(String entry) {
+    Shape rule = project.plan().shapes().get(entry);
+    return rule != null && rule.kind() == Shape.Kind.SINGLE
+        ? rule.outputs(Glob.Match.NONE)
+        : glob(List.of(entry));
+  }
+
+  @Override
+  public @Nullable String pageOf(String source) {
+    needKey(Keys.page(source));
+    return project.plan().shapes().pages().of(source);
+  }
+
+  @Override
+  public String siteOf(String folder) {
+    needKey(Keys.site(folder));
+    return project.plan().shapes().pages().siteOf(folder);
   }
 
   @Override

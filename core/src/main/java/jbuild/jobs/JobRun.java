@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import jbuild.event.Event;
 import jbuild.graph.Abandoned;
@@ -45,8 +46,20 @@ final class JobRun {
   }
 
   Work.Outcome perform() {
-    if (requireNonNull(job.rule().action()).isCode()) {
+    if (requireNonNull(job.rule().action()).asks()) {
       project.usersOfCode().add(Keys.job(job));
+    }
+    if (!job.rule().task() && !requireNonNull(job.rule().action()).isAtomic()) {
+      Trace last = strand.previous();
+      boolean whole = last != null && last.status() != Trace.Status.UNFINISHED;
+      workshop
+          .listener()
+          .on(
+              new Event.Writing(
+                  order.name(),
+                  job.outputs(),
+                  whole ? Products.files(workshop, job) : List.of(),
+                  order.commands().isEmpty()));
     }
     Event.JobFinished report = null;
     workshop
@@ -107,6 +120,7 @@ final class JobRun {
         throw new Abandoned();
       }
       try {
+        learnFromTracing(readings, outputs);
         readings.learnFromDepfile(failure == null);
       } catch (Failure e) {
         failure = e;
@@ -118,6 +132,16 @@ final class JobRun {
       } else {
         return conclude(readings, failure);
       }
+    }
+  }
+
+  private void learnFromTracing(Readings readings, Outputs outputs) {
+    Sightings seen = readings.sightings();
+    if (seen != null && job.rule().setting().trace()) {
+      seen.companions(job).forEach(outputs::adoptByProduct);
+      new Traced(project, job, strand, readings, seen).learn();
+    } else if (seen != null) {
+      requireNonNull(workshop.lint()).check(project, order, strand, readings, outputs, seen);
     }
   }
 

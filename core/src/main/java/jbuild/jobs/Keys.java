@@ -5,6 +5,7 @@ import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.rules.Input;
 import jbuild.rules.Job;
+import jbuild.rules.Question;
 import jbuild.rules.Selection;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ public final class Keys {
   static final char FOLDERS = 'N';
   static final char ORACLE = 'O';
   static final char ROUND = 'A';
+  static final char ENTRIES = 'I';
+  static final char PAGE = 'W';
+  static final char SITE = 'B';
 
   /** The key whose value differs in every round. */
   static final Key ALWAYS = new Key(ROUND, "");
@@ -34,7 +38,20 @@ public final class Keys {
 
   /** The keys that depend on what lies under a name. */
   public static List<Key> about(String name) {
-    return List.of(file(name), seen(name), exists(name), folders(name));
+    return List.of(file(name), seen(name), exists(name), folders(name), entries(name));
+  }
+
+  /** The names in a folder, as a program that lists it finds them once all is built. */
+  static Key entries(String folder) {
+    return new Key(ENTRIES, folder);
+  }
+
+  static Key page(String source) {
+    return new Key(PAGE, source);
+  }
+
+  static Key site(String folder) {
+    return new Key(SITE, folder);
   }
 
   /** Whether the key stands for files, or for their names. */
@@ -135,7 +152,10 @@ public final class Keys {
     return switch (key.kind()) {
       case JOB, PROGRAM -> Job.targetOf(key.name());
       case LISTING, UNION -> Selection.parse(key.name(), names).toString();
-      case ORACLE -> "oracle \"" + Job.targetOf(key.name()) + "\"";
+      case ORACLE -> describeOracle(key.name().split("\0", -1));
+      case ENTRIES -> "the list of files in " + key.name();
+      case PAGE -> "the address of " + key.name();
+      case SITE -> "the top of the site";
       case FOLDERS -> "the folders in " + key.name();
       case EXISTS -> "the presence of " + key.name();
 
@@ -143,5 +163,11 @@ public final class Keys {
       case ENVIRONMENT -> "$" + key.name();
       default -> key.name();
     };
+  }
+
+  private static String describeOracle(String[] parts) {
+    return parts[0].startsWith(Question.BUILT_IN)
+        ? parts[0].substring(1) + " " + parts[1]
+        : "oracle \"" + parts[0] + "\"";
   }
 }

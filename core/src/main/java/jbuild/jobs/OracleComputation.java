@@ -20,7 +20,7 @@ record OracleComputation(Project project, Key key, Question oracle, String quest
 
   static Computation of(Project project, Key key) {
     int end = key.name().indexOf('\0');
-    Question oracle = project.definition().oracles().get(key.name().substring(0, end));
+    Question oracle = project.oracle(key.name().substring(0, end));
     String question = key.name().substring(end + 1);
     return oracle == null || !oracle.understands(question)
         ? reason -> new Step.Done(0)

@@ -131,7 +131,7 @@ public final class Outline {
     if (last != null && (all.isEmpty() || project.forecasts().containsKey(key))) {
       // What a job finds only as it runs is known from its last run alone.
       boolean code =
-          entry.job.rule().action() != null && requireNonNull(entry.job.rule().action()).isCode();
+          entry.job.rule().action() != null && requireNonNull(entry.job.rule().action()).asks();
       boolean everything = all.isEmpty() || code;
       last.dependencies().stream()
           .filter(old -> everything || old.key().kind() == Keys.SEEN)

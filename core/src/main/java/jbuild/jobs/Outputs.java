@@ -143,6 +143,20 @@ final class Outputs {
     }
   }
 
+  /** Once the job has ended: has a file that it wrote on the side go with its outputs. */
+  synchronized void adoptByProduct(String name) {
+    if (ledger.get(name) == null) {
+      ledger.set(
+          name,
+          new Owned(
+              job.id(),
+              Owned.Role.DEPFILE,
+              job.shape().origin(),
+              true,
+              disk.look(name).identity()));
+    }
+  }
+
   /** Whether there is a file that was written since the job began. */
   boolean isFresh(String name) {
     Stamp stamp = disk.stamp(name);

@@ -1,5 +1,6 @@
 package jbuild.jobs;
 
+import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.rules.Job;
@@ -29,6 +30,9 @@ final class PlanChanges implements Plan.Changes {
   @Override
   public void claimed(String name) {
     invalidateFile(engine, name);
+    for (String folder = Names.parent(name); folder != null; folder = Names.parent(folder)) {
+      engine.invalidate(Keys.entries(folder));
+    }
   }
 
   @Override

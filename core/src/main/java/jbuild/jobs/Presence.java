@@ -1,11 +1,14 @@
 package jbuild.jobs;
 
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
+import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Plan;
 import jbuild.text.Hash;
@@ -46,6 +49,21 @@ final class Presence {
             name -> !Names.last(name).startsWith(".") && workshop.ledger().ours(name + "/") == null)
         .filter(name -> disk.stamp(name).isFolder())
         .toList();
+  }
+
+  static long entries(Project project, String folder) {
+    Ledger ledger = project.workshop().ledger();
+    Set<String> names = new TreeSet<>(project.plan().outputsIn(folder));
+    for (String name : project.workshop().disk().list(folder)) {
+      Owned owned = ledger.ours(name);
+      Owned asFolder = ledger.ours(name + "/");
+      boolean incidental =
+          (owned != null && !owned.isInFolder()) || (asFolder != null && asFolder.job().isEmpty());
+      if (!incidental && !Names.isNoise(Names.last(name))) {
+        names.add(name);
+      }
+    }
+    return new Hash().add(names).value();
   }
 
   static long hash(List<String> folders) {

@@ -20,11 +20,13 @@ import jbuild.graph.Step;
 import jbuild.rules.Definition;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
+import jbuild.rules.Question;
 import jbuild.rules.Rule;
 import jbuild.rules.Selection;
 import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
 import jbuild.rules.Variables;
+import jbuild.text.BadRequest;
 import jbuild.text.Chains;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,7 @@ public final class Project {
   private final Plan plan;
   private final PlanChanges planChanges;
   private final Answers answers;
+  private final Map<String, Question> oracles;
   private final Set<Key> running = ConcurrentHashMap.newKeySet();
   private @Nullable Project successor;
 
@@ -69,6 +72,11 @@ public final class Project {
     this.planChanges = new PlanChanges(workshop, pruner);
     this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
     this.answers = new Answers(workshop.engine());
+    this.oracles = new HashMap<>(definition.oracles());
+    definition.rules().values().stream()
+        .map(Rule::action)
+        .filter(Objects::nonNull)
+        .forEach(action -> oracles.putAll(action.oracles()));
     workshop.unrest().forgive();
   }
 
@@ -77,8 +85,16 @@ public final class Project {
    * and report to the new one. Code cannot, since its classes are replaced.
    */
   public void handOverTo(Project next) {
-    workshop.engine().cancel(key -> key.kind() == Keys.ORACLE || running.contains(key));
+    workshop
+        .engine()
+        .cancel(key -> key.kind() == Keys.ORACLE || running.contains(key) || asks(key));
     successor = next;
+  }
+
+  /** Its thread may not have got as far as to say so. */
+  private boolean asks(Key key) {
+    Job job = Keys.isJob(key) ? job(key) : null;
+    return job != null && job.rule().action() != null && job.rule().action().asks();
   }
 
   /** The newest reading. */
@@ -99,6 +115,10 @@ public final class Project {
   public boolean isService(Key key) {
     Job job = job(key);
     return job != null && job.rule().policy().ready() != null;
+  }
+
+  @Nullable Question oracle(String name) {
+    return oracles.get(name);
   }
 
   Answers answers() {
@@ -197,6 +217,9 @@ public final class Project {
       case Keys.UNION -> reason -> Sets.union(this, name);
       case Keys.EXISTS -> reason -> Presence.exists(this, name);
       case Keys.FOLDERS -> reason -> new Step.Done(Presence.hash(Presence.folders(workshop, name)));
+      case Keys.ENTRIES -> reason -> new Step.Done(Presence.entries(this, name));
+      case Keys.PAGE -> reason -> new Step.Done(hashOf(plan.shapes().pages().of(name)));
+      case Keys.SITE -> reason -> new Step.Done(hashOf(plan.shapes().pages().siteOf(name)));
       case Keys.ORACLE -> OracleComputation.of(this, key);
       case Keys.ROUND -> reason -> new Step.Done(round);
       case Keys.PROGRAM -> new ProgramComputation(workshop.names(), name);
@@ -248,9 +271,9 @@ public final class Project {
   /** Takes note that something under a name may have changed, on disk or in the ledger. */
   public void refresh(String name) {
     PlanChanges.invalidateFile(workshop.engine(), name);
-    workshop
-        .engine()
-        .invalidate(Keys.folders(Objects.requireNonNullElse(Names.parent(name), name)));
+    String folder = Objects.requireNonNullElse(Names.parent(name), name);
+    workshop.engine().invalidate(Keys.folders(folder));
+    workshop.engine().invalidate(Keys.entries(folder));
     plan.refresh(name);
     if (plan.isDeclared(name + "/") && !workshop.disk().stamp(name).isFolder()) {
       plan.makers(name + "/").forEach(job -> workshop.engine().invalidate(Keys.job(job)));

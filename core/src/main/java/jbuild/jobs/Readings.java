@@ -9,13 +9,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.Depfile;
+import jbuild.exec.Tracer;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
@@ -39,6 +40,8 @@ final class Readings {
   private final Set<String> knownToExist = new HashSet<>();
   private long began = Stamp.now();
   private volatile boolean readStaleOutput;
+  private final Set<String> learnt = ConcurrentHashMap.newKeySet();
+  private @Nullable Tracer tracer;
 
   Readings(Project project, Order order, Strand strand) {
     this.project = project;
@@ -50,6 +53,41 @@ final class Readings {
 
   InputStamps stamps() {
     return stamps;
+  }
+
+  synchronized Tracer tracer() throws IOException {
+    if (tracer == null) {
+      tracer = new Tracer();
+    }
+    return tracer;
+  }
+
+  /** What its commands were seen to do, if any was traced. */
+  synchronized @Nullable Sightings sightings() {
+    return tracer == null ? null : new Sightings(tracer.accesses(), disk, order.job(), began);
+  }
+
+  /** Depends on files that tracing saw, of which some were there. */
+  void learnTraced(Set<String> files, Set<String> found) {
+    found.stream().filter(name -> !disk.stamp(name).present()).forEach(knownToExist::add);
+    learn(files, List.of());
+  }
+
+  boolean hasLearnt(String name) {
+    return learnt.contains(name);
+  }
+
+  /** Whether what is under a name may have come or changed since the job began. */
+  boolean changedMeanwhile(String name) {
+    FileState state = disk.look(name);
+    return !state.stamp().changedBefore(began)
+        && !(state.stamp().isFile() && state.since() < began);
+  }
+
+  /** Notes that the job has used a generated file before that was up to date. */
+  void noteStale(String name) {
+    readStaleOutput = true;
+    stamps.noteChanged(name);
   }
 
   /** Stamps the inputs, just before the action starts. */
@@ -85,15 +123,20 @@ final class Readings {
     if (depfile == null && succeeded) {
       return;
     }
-    Set<String> listed = new LinkedHashSet<>();
+    learn(listedInDepfile(succeeded), succeeded ? List.of() : lastLearnt());
+  }
+
+  /** What the rule's depfile lists, if it has one. */
+  List<String> listedInDepfile(boolean required) {
+    String depfile = order.surroundings().depfile();
     try {
-      listed.addAll(depfile == null ? List.of() : read(depfile, order.surroundings().folder()));
+      return depfile == null ? List.of() : read(depfile, order.surroundings().folder());
     } catch (Failure e) {
-      if (succeeded) {
+      if (required) {
         throw e;
       }
+      return List.of();
     }
-    learn(listed, succeeded ? List.of() : lastLearnt());
   }
 
   /** The names in a depfile whose entries are relative to a folder. */
@@ -120,6 +163,7 @@ final class Readings {
    * file in a group of its own: none is built again once an earlier file may have stopped using it.
    */
   void learn(Collection<String> read, Collection<String> formerlyRead) {
+    learnt.addAll(read);
     Map<String, FileState> states = new LinkedHashMap<>();
     Stream.concat(read.stream(), formerlyRead.stream())
         .filter(name -> !order.job().writes(name) && !stamps.has(name))
@@ -140,11 +184,10 @@ final class Readings {
       }
     }
     for (String name : requireNonNull(byMade.get(true))) {
-      if (read.contains(name)) {
+      if (learnt.contains(name)) {
         long value = strand.need(List.of(Keys.seen(name))).get(0);
         if (!wasRead(name, requireNonNull(states.get(name)), value)) {
-          readStaleOutput = true;
-          stamps.noteChanged(name);
+          noteStale(name);
         }
       }
     }

@@ -17,6 +17,7 @@ import jbuild.graph.Strand;
 import jbuild.graph.Trace;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
+import jbuild.rules.Placeholders;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a job, as its action sees it. */
@@ -60,6 +61,12 @@ final class Running extends Asking implements Execution {
   }
 
   @Override
+  public Placeholders placeholders() {
+    return new Placeholders(
+        job(), sources().stream().map(Source::name).toList(), project.variables());
+  }
+
+  @Override
   public String folder() {
     return order.surroundings().folder();
   }
@@ -72,6 +79,9 @@ final class Running extends Asking implements Execution {
       throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
     launch.environment().putAll(order.surroundings().env());
+    if (job().rule().setting().trace() || project.workshop().lint() != null) {
+      launch.tracedBy(readings.tracer());
+    }
     Duration timeout = job().rule().policy().timeout();
     return timeout == null
         ? launch

@@ -8,6 +8,7 @@ import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.rules.Ledger;
 import jbuild.store.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the jobs of one session share, whichever version of the build file they come from.
@@ -26,6 +27,7 @@ public record Workshop(
     Unrest unrest,
     Services services,
     Semaphore terminal,
+    @Nullable Lint lint,
     boolean dryRun) {
 
   /** How the project's files are named. */

@@ -2,8 +2,10 @@ package jbuild.rules;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import jbuild.exec.ShellCommand;
+import jbuild.graph.Failure;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +19,26 @@ public interface Action {
     return null;
   }
 
-  /** Whether it is the user's own code, which cannot go on once that has been loaded anew. */
-  default boolean isCode() {
+  /**
+   * Whether it finds dependencies as it runs, and so cannot go on once the rules were read anew.
+   */
+  default boolean asks() {
     return false;
+  }
+
+  /** Whether it replaces each output in one step, so that nobody can see half of one. */
+  default boolean isAtomic() {
+    return false;
+  }
+
+  /** Whether its outputs are web pages, to which links to its sources should lead. */
+  default boolean makesPages() {
+    return false;
+  }
+
+  /** The oracles of its own that it asks. */
+  default Map<String, Question> oracles() {
+    return Map.of();
   }
 
   /** The texts in it that hold placeholders. */

@@ -1,12 +1,18 @@
 package jbuild.rules;
 
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import jbuild.event.Event;
 import jbuild.exec.Launch;
+import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.graph.Failure;
 import jbuild.graph.Strand;
+import jbuild.text.Causes;
+import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +34,27 @@ public interface Asker {
 
   /** The files that some entries stand for, built or not. */
   List<String> glob(List<String> entries);
+
+  /** Builds a file, depends on it, and returns its text. */
+  default String text(String name) {
+    need(List.of(Glob.literal(name)));
+    try (InputStream in = new FileInputStream(names().path(name).toFile())) {
+      return Decoder.decode(in.readAllBytes(), name);
+    } catch (IOException e) {
+      throw new Failure(Causes.of(e));
+    }
+  }
+
+  /**
+   * The files that an entry stands for, but a folder or a folder output in place of those in it.
+   */
+  List<String> outermost(String entry);
+
+  /** The web page that is made of a source, if one is. */
+  @Nullable String pageOf(String source);
+
+  /** The top of the site that a folder of pages lies in. */
+  String siteOf(String folder);
 
   /** Whether a source or a declared output has the name. */
   boolean exists(String name);

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import jbuild.text.BadRequest;
 import jbuild.text.Spelling;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,10 @@ public record Definition(
         && (rule.action() == null || rule.action().templates().isEmpty() || rule.policy().once())) {
       throw rule.place()
           .error(rule + " is a service, so it needs a shell command to run, and cannot have once.");
+    }
+    if (rule.setting().trace()
+        && (rule.policy().ready() != null || rule.action() == null || rule.action().isAtomic())) {
+      throw rule.place().error(rule + " has trace, which is for commands that run to their end.");
     }
     Template depfile = rule.setting().depfile();
     boolean manyJobs =

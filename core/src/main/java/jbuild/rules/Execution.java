@@ -1,6 +1,7 @@
 package jbuild.rules;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import jbuild.exec.ShellCommand;
 import jbuild.files.AtomicFile;
@@ -19,6 +20,18 @@ public interface Execution extends Asker {
 
   /** What {@code from} gave, in order. */
   List<Source> sources();
+
+  /** What placeholders stand for, with paths as the build file has them. */
+  Placeholders placeholders();
+
+  /** Gives one of the job's outputs a content, and leaves it alone if it has that. */
+  default void write(String name, byte[] bytes) throws IOException {
+    if (AtomicFile.holds(names().path(name), bytes)) {
+      keep(name);
+    } else {
+      replace(name, path -> Files.write(path, bytes));
+    }
+  }
 
   /** What {@link Action#commands} returned. */
   List<ShellCommand> commands();

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import jbuild.files.FileState;
 import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
   public enum Role {
     /** A file that {@code to} names. */
     DECLARED,
+    /** A file that goes with its outputs but is none of them: a depfile, or a by-product. */
     DEPFILE,
     /** A file that it wrote into a folder output. */
     IN_FOLDER,

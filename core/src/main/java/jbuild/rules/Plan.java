@@ -12,12 +12,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -309,6 +311,21 @@ public final class Plan {
   /** Whether rules declare outputs in the name, which is thus a folder, be it there yet or not. */
   public boolean holdsOutputs(String name) {
     return !claims.under(name).isEmpty();
+  }
+
+  /** The entries of a folder that are declared outputs, or hold some. */
+  public List<String> outputsIn(String folder) {
+    List<String> entries = new ArrayList<>();
+    int start = Names.prefix(folder).length();
+    for (SortedSet<String> rest = claims.under(folder); !rest.isEmpty(); ) {
+      int slash = rest.first().indexOf('/', start);
+      String entry = slash < 0 ? rest.first() : rest.first().substring(0, slash);
+      if (entry.length() > start) {
+        entries.add(entry);
+      }
+      rest = rest.tailSet(entry + (slash < 0 ? '\0' : (char) ('/' + 1)));
+    }
+    return entries;
   }
 
   /** Whether some pattern begins in the folder. */

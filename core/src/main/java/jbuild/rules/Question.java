@@ -1,9 +1,15 @@
 package jbuild.rules;
 
+import jbuild.graph.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** An oracle: code that answers questions, each of which is a key of its own. */
 public interface Question {
+  /**
+   * What the name of a step's oracle begins with. The rest is how messages introduce a question.
+   */
+  String BUILT_IN = "\1";
+
   /** How long an answer stands. */
   enum Kind {
     /** For one round. */

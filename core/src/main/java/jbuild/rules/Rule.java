@@ -45,7 +45,8 @@ public record Rule(
       @Nullable Template depfile,
       @Nullable Template cwd,
       SortedMap<String, Template> env,
-      List<String> inherited) {}
+      List<String> inherited,
+      boolean trace) {}
 
   /**
    * How its jobs are scheduled and shown. A change here reruns nothing.

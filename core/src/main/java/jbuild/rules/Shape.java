@@ -137,7 +137,8 @@ public final class Shape {
     return files().stream().anyMatch(output -> globs.stream().anyMatch(output::overlaps));
   }
 
-  List<String> outputs(Glob.Match match) {
+  /** The outputs of its job for a match. */
+  public List<String> outputs(Glob.Match match) {
     Set<String> outputs = new LinkedHashSet<>();
     for (Output output : to) {
       outputs.add(output.glob().fill(match) + (output.folder() ? "/" : ""));

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.text.BadRequest;
 import jbuild.text.Hash;
 import jbuild.text.Place;
 import jbuild.text.Template;
@@ -26,6 +27,7 @@ public final class Shapes {
   private final Variables variables;
   private final Names names;
   private final boolean anyFolders;
+  private final Pages pages;
 
   /**
    * Fills in the rules' patterns.
@@ -40,6 +42,12 @@ public final class Shapes {
     // Origins follow patterns from rule to rule, so every from must be known before the first.
     shapes.values().forEach(shape -> shape.complete(from(shape), shape.origin(), 0));
     shapes.values().forEach(shape -> shape.complete(shape.from(), origin(shape), hash(shape)));
+    pages = new Pages(this);
+  }
+
+  /** Where web pages go. */
+  public Pages pages() {
+    return pages;
   }
 
   /** The rule or task of that name. */
@@ -303,13 +311,17 @@ public final class Shapes {
     hash.add(setting.depfile() == null ? "" : setting.depfile().source());
     hash.add(setting.cwd() == null ? "" : setting.cwd().source());
     setting.env().forEach((name, value) -> hash.add(name).add(value.source()));
-    hash.add(setting.inherited()).add(rule.paths().dotfiles() ? 1 : 0);
+    hash.add(setting.inherited())
+        .add((rule.paths().dotfiles() ? 1 : 0) + (setting.trace() ? 2 : 0));
     if (shape.kind() == Shape.Kind.SINGLE) {
       Inputs from = inputsOfFrom(shape);
       hash.add(from.exclusions().stream().map(Glob::toString).toList());
       for (Input input : from.list()) {
         hash.add(input instanceof Input.Named file ? file.name() : ((Selection) input).id());
       }
+    }
+    if (rule.action() != null && rule.action().asks()) {
+      rule.action().templates().forEach(entry -> hash.add(meaning(entry, shape)));
     }
     for (List<Template> entries : List.of(rule.paths().needs(), rule.paths().after())) {
       hash.add(entries.size());

@@ -34,7 +34,7 @@ final class JavaAction implements Action {
   }
 
   @Override
-  public boolean isCode() {
+  public boolean asks() {
     return true;
   }
 

@@ -6,20 +6,17 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import jbuild.api.Command;
 import jbuild.api.Context;
 import jbuild.api.Oracle;
@@ -28,6 +25,7 @@ import jbuild.event.Event;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.files.Trees;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Failure;
 import jbuild.rules.Asker;
@@ -318,9 +316,9 @@ class JavaContext implements Context {
 
   private synchronized void removeTemporaryFiles() {
     if (temporary != null) {
-      try (Stream<Path> all = Files.walk(temporary)) {
-        all.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      } catch (IOException | UncheckedIOException e) {
+      try {
+        Trees.delete(temporary);
+      } catch (IOException e) {
         log(Level.WARNING, "cannot remove " + temporary + ": " + e.getMessage());
       }
     }

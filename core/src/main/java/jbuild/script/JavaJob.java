@@ -9,10 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import jbuild.files.AtomicFile;
 import jbuild.graph.Failure;
 import jbuild.rules.Execution;
 import jbuild.rules.Rule;
@@ -111,9 +111,7 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
         announce(name);
       }
       boolean there = Files.isRegularFile(file, NOFOLLOW_LINKS);
-      if (there
-          && Files.size(file) == bytes.length
-          && Arrays.equals(Files.readAllBytes(file), bytes)) {
+      if (AtomicFile.holds(file, bytes)) {
         execution.keep(name);
         return;
       }

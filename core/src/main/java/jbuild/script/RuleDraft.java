@@ -17,7 +17,7 @@ import jbuild.rules.Action;
 import jbuild.rules.Origin;
 import jbuild.rules.Rule;
 import jbuild.steps.Commands;
-import jbuild.steps.Copy;
+import jbuild.steps.StepKeys;
 import jbuild.text.Place;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +41,12 @@ final class RuleDraft implements jbuild.api.Rule {
   private @Nullable String pool;
   private @Nullable String ready;
   private @Nullable Supplier<jbuild.rules.Action> action;
+  private @Nullable String stepName;
+  private @Nullable Template template;
+  private final SortedMap<String, List<Template>> lists = new TreeMap<>();
+  private final List<Template> classpath = new ArrayList<>();
+  private final List<Template> options = new ArrayList<>();
+  private boolean trace;
   private int retries;
   private int priority;
   private boolean dotfiles;
@@ -224,8 +230,42 @@ final class RuleDraft implements jbuild.api.Rule {
 
   @Override
   public RuleDraft step(String step) {
-    check(step.equals("copy"), "has the step \"" + step + "\", but the only one is \"copy\".");
-    return does(Copy::new);
+    stepName = step;
+    return does(() -> stepKeys().action(step));
+  }
+
+  private StepKeys stepKeys() {
+    return new StepKeys(
+        template, new TreeMap<>(lists), List.copyOf(classpath), List.copyOf(options));
+  }
+
+  @Override
+  public RuleDraft template(Object path) {
+    template = path(path);
+    return this;
+  }
+
+  @Override
+  public RuleDraft list(String listName, Object... pages) {
+    lists.put(listName, templates(pages, place, code.names()));
+    return this;
+  }
+
+  @Override
+  public RuleDraft classpath(Object... entries) {
+    return add(classpath, entries);
+  }
+
+  @Override
+  public RuleDraft options(String... words) {
+    Stream.of(words).forEach(word -> options.add(Template.parse(word, place)));
+    return this;
+  }
+
+  @Override
+  public RuleDraft trace(boolean on) {
+    trace = on;
+    return this;
   }
 
   @Override
@@ -246,6 +286,7 @@ final class RuleDraft implements jbuild.api.Rule {
   }
 
   Rule toRule(Origin origin) {
+    stepKeys().check(stepName, (task ? "task" : "rule") + " \"" + name + "\"", place);
     check(task || action != null, "has no action. End it with run. An alias is a task.");
     check(
         test == null || from.isEmpty(),
@@ -265,7 +306,7 @@ final class RuleDraft implements jbuild.api.Rule {
             dotfiles,
             test),
         action == null ? null : action.get(),
-        new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited)),
+        new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited), trace),
         new Rule.Policy(timeout, retries, pool, priority, once, cancel, ready, help));
   }
 }

@@ -27,6 +27,8 @@ public record Request(
     KEEP_GOING,
     DRY_RUN,
     REBUILD,
+    /** Commands are traced, and what their rules leave out is reported. */
+    LINT,
     /** More rounds will follow. */
     WATCH,
     /** One task at a time may use this process's own input and output. */

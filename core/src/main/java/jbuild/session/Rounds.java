@@ -56,6 +56,7 @@ final class Rounds {
 
   Verdict report(Project project, boolean anyTargets, List<Problem> problems, long start) {
     boolean interrupted = Thread.currentThread().isInterrupted();
+    int findings = workshop.lint() == null ? 0 : workshop.lint().findings();
     Explanations words = new Explanations(workshop, project);
     if (news || refusal != null || tally.eventful() || standing.differsFrom(problems)) {
       if (!anyTargets) {
@@ -71,7 +72,15 @@ final class Rounds {
       if (!watching) {
         workshop.unrest().take().forEach((job, input) -> warnDisturbed(job, input, words));
       }
-      tally.finishRound(problems.isEmpty() && !interrupted, problems, start);
+      if (findings > 0) {
+        tally.on(
+            new Event.Trouble(
+                "--lint has found "
+                    + findings
+                    + (findings == 1 ? " file" : " files")
+                    + " that the rules leave out."));
+      }
+      tally.finishRound(problems.isEmpty() && !interrupted && findings == 0, problems, start);
     }
     news = false;
     refusal = null;
@@ -79,7 +88,9 @@ final class Rounds {
     if (watching) {
       standing.widenWatch();
     }
-    return interrupted ? Verdict.INTERRUPTED : Explanations.verdict(problems);
+    Verdict verdict =
+        problems.isEmpty() && findings > 0 ? Verdict.FAILED : Explanations.verdict(problems);
+    return interrupted ? Verdict.INTERRUPTED : verdict;
   }
 
   private Stream<Event> newsOf(Problem problem, Explanations words) {

@@ -22,6 +22,7 @@ import jbuild.graph.Key;
 import jbuild.graph.Problem;
 import jbuild.jobs.History;
 import jbuild.jobs.Keys;
+import jbuild.jobs.Lint;
 import jbuild.jobs.Outline;
 import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
@@ -92,6 +93,7 @@ public final class Session implements AutoCloseable {
             new Unrest(disk),
             new Services(site.names(), tally),
             new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
+            request.has(Request.Option.LINT) ? new Lint() : null,
             request.has(Request.Option.DRY_RUN));
     standing = new Standing(workshop);
     rounds = new Rounds(workshop, tally, standing, request.has(Request.Option.WATCH));

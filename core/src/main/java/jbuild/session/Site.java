@@ -55,7 +55,7 @@ public record Site(
     }
     throw new BadRequest(
         """
-        there is no jbuild.toml and no Build.java in %s or above it. To start, write a jbuild.toml like this:
+        there is no jbuild.toml and no Build.java in %s or above it. To start, run jbuild --init site (or docs, c, java), or write a jbuild.toml like this:
 
           [rule.pages]
           from = "content/**/*.md"

@@ -19,6 +19,11 @@ public final class Copy implements Action {
   }
 
   @Override
+  public boolean isAtomic() {
+    return true;
+  }
+
+  @Override
   public void run(Execution execution) throws IOException {
     List<Execution.Source> sources = execution.sources();
     for (String output : execution.job().outputs()) {

@@ -28,9 +28,7 @@ public final class Decoder {
     String text = chars.flip().toString();
     int stop = text.indexOf('\0');
     if (result.isError() || stop >= 0) {
-      String before = stop >= 0 ? text.substring(0, stop) : text;
-      int line = 1 + (int) before.chars().filter(c -> c == '\n').count();
-      throw new Place(file, line, 0)
+      throw Place.at(file, text, stop >= 0 ? stop : text.length())
           .error("this is not " + charset.name() + " text. Save the file with the encoding UTF-8.");
     }
     return text.startsWith("\uFEFF") ? text.substring(1) : text;

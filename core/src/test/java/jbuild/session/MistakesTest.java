@@ -26,8 +26,9 @@ class MistakesTest extends ProjectCase {
           [rule.a]¶run = 'x'                                 | jbuild.toml:1:1: rule "a" has no to.
           [rule.a]¶to = 'x'                                  | jbuild.toml:1:1: rule "a" has neither run nor step.
           [task.a]¶to = 'x'                                  | jbuild.toml:2:1: task "a" has the key "to", which only a rule has.
-          [task.a]¶trace = true                              | jbuild.toml:2:1: task "a" has the key "trace", which this version of jbuild does not support.
-          [rule.a]¶step = 'markdown'                         | jbuild.toml:2:8: rule "a" has the step "markdown", which this version
+          [task.a]¶trace = true                              | jbuild.toml:1:1: task "a" has trace, which is for commands
+          [rule.a]¶step = 'markdwon'                         | jbuild.toml:2:8: rule "a" has the unknown step "markdwon". Did you mean "markdown"?
+          [rule.a]¶step = 'copy'¶template = 't'              | jbuild.toml:2:8: rule "a" has template or lists, which need
           [cache]                                            | jbuild.toml:1:1: the build file has the key "cache", which this version
           [task.a]¶timeout = '30'                            | jbuild.toml:2:11: "timeout" of task "a" must be a time such as
           [pools]¶link = 1¶[task.a]¶pool = 'lnk'             | jbuild.toml:3:1: task "a" uses the pool "lnk", which is not in [pools]. Did you mean "link"?

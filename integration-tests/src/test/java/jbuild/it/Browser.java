@@ -1,11 +1,11 @@
 package jbuild.it;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.assertj.core.api.Assertions.assertThatCode;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -16,11 +16,25 @@ final class Browser implements AutoCloseable {
 
   Browser(Path scratch) throws IOException {
     ChromeOptions options = new ChromeOptions().setBinary(ProgramCase.needs("chromium").toFile());
-    options.addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--user-data-dir=" + Files.createTempDirectory(scratch, "browser"));
+    options.addArguments(
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-dev-shm-usage",
+        "--user-data-dir=" + Files.createTempDirectory(scratch, "browser"));
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
-    driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(ProgramCase.needs("chromedriver").toFile()).build(), options);
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(ProgramCase.needs("chromedriver").toFile())
+                .build(),
+            options);
   }
 
   Browser open(String url) {
@@ -35,7 +49,10 @@ final class Browser implements AutoCloseable {
 
   /** Waits until an expression's value holds a text. A page may be reloading meanwhile. */
   void await(String expression, String text) {
-    Jbuild.eventually(() -> assertThatCode(() -> assertThat(ask(expression)).contains(text)).doesNotThrowAnyException());
+    Jbuild.eventually(
+        () ->
+            assertThatCode(() -> assertThat(ask(expression)).contains(text))
+                .doesNotThrowAnyException());
   }
 
   @Override

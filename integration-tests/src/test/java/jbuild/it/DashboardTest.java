@@ -1,22 +1,24 @@
 package jbuild.it;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DashboardTest extends ProgramCase {
-  private static final String SLOW = """
+  private static final String SLOW =
+      """
       [rule.slow]
       from = "in"
       to = "x"
       run = "echo working on it; until [ -e go ]; do sleep 0.05; done; cp in x"
       """;
 
-  private static final String CHECKED = """
+  private static final String CHECKED =
+      """
       [rule.check]
       from = "src/*"
       to = "out/*"
@@ -40,7 +42,9 @@ class DashboardTest extends ProgramCase {
   @Test
   void aRunningJobShowsItsReasonAndItsLastLineAndAnIdleWatchWhatChanged() throws Exception {
     project.rules(SLOW).write("in", "1");
-    terminal.enter("jbuild -w").shows("────", "0/1", "slow  x", "it has not run before", "working on it");
+    terminal
+        .enter("jbuild -w")
+        .shows("────", "0/1", "slow  x", "it has not run before", "working on it");
     assertThat(terminal.tmux("capture-pane", "-ep")).contains("\033[36mslow");
     project.write("go", "");
     terminal.shows("✓ 1 job ran in", "watching", "q quit");
@@ -54,14 +58,24 @@ class DashboardTest extends ProgramCase {
     project.rules(SLOW.replace("echo working on it; ", "")).write("in", "1");
     terminal.enter("jbuild").shows("0/1");
     project.write("go", "");
-    Jbuild.eventually(() -> assertThat(terminal.screen().strip()).matches("% jbuild\ndone: ran slow  x \\(.*\\)\n%"));
+    Jbuild.eventually(
+        () ->
+            assertThat(terminal.screen().strip())
+                .matches("% jbuild\ndone: ran slow  x \\(.*\\)\n%"));
   }
 
   @Test
   void anErrorStaysInViewUntilItIsFixedWithItsColoursAndNothingElse() throws Exception {
     String filler = "note\n".repeat(60);
-    project.rules(CHECKED).write("src/a", "\033]0;title\007\033[2Ja.c:4: \033[31merror\033[0m ┌─\n" + filler + "the end\n").write("src/b", "");
-    terminal.enter("jbuild -w").shows("% jbuild -w", "✗ check  out/a", "a.c:4: error ┌─", "e shows the rest");
+    project
+        .rules(CHECKED)
+        .write(
+            "src/a",
+            "\033]0;title\007\033[2Ja.c:4: \033[31merror\033[0m ┌─\n" + filler + "the end\n")
+        .write("src/b", "");
+    terminal
+        .enter("jbuild -w")
+        .shows("% jbuild -w", "✗ check  out/a", "a.c:4: error ┌─", "e shows the rest");
     assertThat(terminal.tmux("capture-pane", "-ep")).contains("\033[31merror");
     assertThat(terminal.tmux("display", "-p", "#{pane_title}")).doesNotContain("title");
     project.save("src/b", "\n");
@@ -102,13 +116,18 @@ class DashboardTest extends ProgramCase {
 
   @Test
   void servicesAreListedAndCommandsCannotTakeTheKeys() throws Exception {
-    project.rules("[task.s]\nservice = true\nready = 'up'\nrun = 'echo up; cat; head -c1 /dev/tty || true; sleep 600'");
+    project.rules(
+        "[task.s]\nservice = true\nready = 'up'\nrun = 'echo up; cat; head -c1 /dev/tty || true; sleep 600'");
     terminal.enter("jbuild -w s; echo exit $?").shows("● s  up").press("q").shows("exit 0");
   }
 
   @Test
   void aTaskThatAsksAQuestionGetsTheTerminal() throws Exception {
-    project.rules(SLOW + "[task.t]\nneeds = 'slow'\nrun = 'printf \"name? \"; read name; echo hello $name'").write("in", "");
+    project
+        .rules(
+            SLOW
+                + "[task.t]\nneeds = 'slow'\nrun = 'printf \"name? \"; read name; echo hello $name'")
+        .write("in", "");
     terminal.enter("jbuild t").shows("0/1");
     project.write("go", "");
     terminal.shows("name?").enter("you").shows("name? you\nhello you\n", "done:");
@@ -117,7 +136,11 @@ class DashboardTest extends ProgramCase {
   @ParameterizedTest
   @ValueSource(strings = {"q", "C-c", "SIGTERM", "System.exit"})
   void theTerminalIsAsItWasAfterEveryWayOut(String way) throws Exception {
-    project.write("in", "").write("Build.java", """
+    project
+        .write("in", "")
+        .write(
+            "Build.java",
+            """
         public class Build implements jbuild.api.BuildFile {
           public void define(jbuild.api.Rules rules) {
             rules.task("t").run(job -> { if (job.read("in").equals("exit")) System.exit(3); });
@@ -134,7 +157,8 @@ class DashboardTest extends ProgramCase {
     }
     terminal.shows("% sh try", "over");
     assertThat(project.read("after")).isEqualTo(project.read("before"));
-    assertThat(terminal.tmux("display", "-p", "#{cursor_flag} #{alternate_on} #{wrap_flag}")).isEqualTo("1 0 1\n");
+    assertThat(terminal.tmux("display", "-p", "#{cursor_flag} #{alternate_on} #{wrap_flag}"))
+        .isEqualTo("1 0 1\n");
   }
 
   @Test

@@ -17,6 +17,7 @@ class LauncherTest extends ProgramCase {
                 "jbuild",
                 "pom.xml",
                 ".mvn",
+                "docs/examples",
                 "integration-tests/pom.xml");
     for (String module : List.of("core", "watcher", "console")) {
       checkout.copy(new Folder(Jbuild.CHECKOUT), module + "/pom.xml", module + "/src/main");

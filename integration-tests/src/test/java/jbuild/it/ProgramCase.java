@@ -1,7 +1,5 @@
 package jbuild.it;
 
-import java.util.Optional;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -11,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
@@ -93,7 +92,11 @@ abstract class ProgramCase {
 
   /** Finds a program. If it is missing the test is skipped or, under CI, fails. */
   static Path needs(String program) {
-    Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> Path.of(folder, program)).filter(Files::isExecutable).findFirst();
+    Optional<Path> found =
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .map(folder -> Path.of(folder, program))
+            .filter(Files::isExecutable)
+            .findFirst();
     String reason = "this test needs " + program + ", which is not on the PATH";
     assertThat(found.isPresent() || !"true".equals(System.getenv("CI"))).as(reason).isTrue();
     Assumptions.assumeTrue(found.isPresent(), reason);

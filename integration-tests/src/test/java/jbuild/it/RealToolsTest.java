@@ -58,22 +58,4 @@ class RealToolsTest extends ProgramCase {
     assertThat(clean).containsEntry("out/e/b.html", "<p><em>b</em></p>\n").hasSize(3);
     Jbuild.eventually(() -> assertThat(project.files("out")).isEqualTo(clean));
   }
-
-  @Test
-  void theExampleSiteRebuildsItsIndexOnlyForAHeading() throws Exception {
-    project.copy(
-        new Folder(Jbuild.CHECKOUT.resolve("docs/examples/site")),
-        "jbuild.toml",
-        "pages",
-        "layout",
-        "static");
-    Jbuild watch = watch();
-    assertThat(project.read("public/index.html")).contains("<a href=\"hello.html\">Hello</a>");
-    project.save("pages/hello.html", "<h1>Hello</h1>\nnew");
-    assertThat(watch.nextRound().ran())
-        .contains("public/hello.html")
-        .doesNotContain("public/index.html");
-    project.save("pages/hello.html", "<h1>Hi</h1>\nnew");
-    assertThat(watch.nextRound().ran()).contains("public/index.html");
-  }
 }

@@ -1,9 +1,10 @@
 package jbuild.it;
 
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A real pseudo-terminal, in tmux, with a shell in which jbuild is on the PATH. */
 final class Terminal implements AutoCloseable {
@@ -16,15 +17,30 @@ final class Terminal implements AutoCloseable {
     this.scratch = scratch;
     this.socket = scratch.resolve("tmux").toString();
     builder = Jbuild.command(project.root());
-    builder.environment().merge("PATH", Jbuild.CHECKOUT.toString(), (path, first) -> first + ":" + path);
+    builder
+        .environment()
+        .merge("PATH", Jbuild.CHECKOUT.toString(), (path, first) -> first + ":" + path);
     builder.environment().put("LC_ALL", "C.UTF-8");
     // Unlike bash, sh does not put the terminal's mode right after a program.
-    tmux("-f", "/dev/null", "new", "-d", "-x", "" + columns, "-y", "" + rows, "env", "PS1=% ", "sh", "-i");
+    tmux(
+        "-f",
+        "/dev/null",
+        "new",
+        "-d",
+        "-x",
+        "" + columns,
+        "-y",
+        "" + rows,
+        "env",
+        "PS1=% ",
+        "sh",
+        "-i");
     shows("%");
   }
 
   String tmux(String... words) throws Exception {
-    builder.command(Stream.concat(Stream.of("tmux", "-u", "-S", socket), Stream.of(words)).toList());
+    builder.command(
+        Stream.concat(Stream.of("tmux", "-u", "-S", socket), Stream.of(words)).toList());
     return new Jbuild(builder, scratch).exitsWith(0).out();
   }
 
@@ -63,8 +79,13 @@ final class Terminal implements AutoCloseable {
 
   @Override
   public void close() throws Exception {
-    List<ProcessHandle> all = ProcessHandle.of(Long.parseLong(tmux("display", "-p", "#{pid}").strip())).orElseThrow().descendants().toList();
+    List<ProcessHandle> all =
+        ProcessHandle.of(Long.parseLong(tmux("display", "-p", "#{pid}").strip()))
+            .orElseThrow()
+            .descendants()
+            .toList();
     all.forEach(ProcessHandle::destroyForcibly);
-    Jbuild.eventually(() -> assertThat(all).noneMatch(process -> ProgramCase.isRunning(process.pid())));
+    Jbuild.eventually(
+        () -> assertThat(all).noneMatch(process -> ProgramCase.isRunning(process.pid())));
   }
 }

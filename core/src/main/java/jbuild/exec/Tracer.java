@@ -1,0 +1,73 @@
+package jbuild.exec;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Runs commands under strace, and gathers what they did with files. For any thread. */
+public final class Tracer {
+  private final Accesses accesses = new Accesses();
+  private final Path strace;
+
+  /**
+   * A tracer that has seen nothing yet.
+   *
+   * @throws IOException with the cure, if there is no strace
+   */
+  public Tracer() throws IOException {
+    Path found = Launch.find("strace", System.getenv().getOrDefault("PATH", ""), Path.of("/"));
+    if (found == null) {
+      throw new IOException(
+          "tracing needs strace, which is not on the PATH. On Linux, install the package strace; elsewhere, list the command's inputs in needs");
+    }
+    strace = found;
+  }
+
+  /**
+   * What stands before a command. With -D the command is our own child, and ends without strace.
+   */
+  List<String> prefix(Path log) {
+    return List.of(
+        strace.toString(),
+        "-D",
+        "-f",
+        "--seccomp-bpf",
+        "-qq",
+        "-y",
+        "-xx",
+        "-s0",
+        "-e",
+        "signal=none",
+        "-e",
+        "verbose=/^(openat2|clone3)$",
+        "-e",
+        "trace=%file,/^(getdents|fchdir|clone|v?fork)",
+        "-o",
+        log.toString(),
+        "--");
+  }
+
+  /** Takes in the log of a command that began in a folder. */
+  synchronized void read(Path log, Path folder) throws IOException {
+    if (Files.size(log) == 0) {
+      throw new IOException(
+          "strace could not trace the command. It needs the right to use ptrace, which a container or another tracer may withhold");
+    }
+    TraceLog reader = new TraceLog(folder.toRealPath().toString(), accesses);
+    try (BufferedReader lines = Files.newBufferedReader(log, ISO_8859_1)) {
+      lines.lines().forEach(reader::line);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** What all its commands have done. None may be running. */
+  public synchronized Accesses accesses() {
+    return accesses;
+  }
+}

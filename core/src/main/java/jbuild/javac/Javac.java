@@ -1,0 +1,124 @@
+package jbuild.javac;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import jbuild.graph.Failure;
+import jbuild.rules.Action;
+import jbuild.rules.Execution;
+import jbuild.rules.Job;
+import jbuild.rules.Placeholders;
+import jbuild.rules.Question;
+import jbuild.text.Hash;
+import jbuild.text.JavaSource;
+import jbuild.text.Template;
+
+/** Compiles Java sources into a folder or a jar. Its other inputs go along as resources. */
+public record Javac(List<Template> classpath, List<Template> options) implements Action {
+  /** Goes up whenever the same files would give another result. */
+  static final long VERSION = 1;
+
+  /** It may find a package too many, in a comment, which only makes the job depend on more. */
+  private static final Pattern PACKAGE =
+      Pattern.compile("\\bpackage\\s++([\\p{L}\\p{N}_$.\\s]++);");
+
+  private static final Pattern TAKEN =
+      Pattern.compile("(-d|-cp|-classpath|--class-path|-sourcepath|--source-path|-encoding)(=.*)?");
+
+  @Override
+  public long fingerprint() {
+    return new Hash()
+        .add("javac")
+        .add(VERSION)
+        .add(Runtime.version().toString())
+        .add(classpath.stream().map(Template::source).toList())
+        .add(options.stream().map(Template::source).toList())
+        .value();
+  }
+
+  @Override
+  public List<Template> templates() {
+    return Stream.concat(classpath.stream(), options.stream()).toList();
+  }
+
+  @Override
+  public boolean asks() {
+    return true;
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return true;
+  }
+
+  @Override
+  public Map<String, Question> oracles() {
+    return classpath.isEmpty() ? Map.of() : ClassPath.ORACLES;
+  }
+
+  @Override
+  public void run(Execution execution) throws IOException {
+    List<JavaSource> sources = new ArrayList<>();
+    SortedMap<String, byte[]> files = new TreeMap<>();
+    for (Execution.Source source : execution.sources()) {
+      if (source.name().endsWith(".java")) {
+        sources.add(new JavaSource(source.name(), execution.text(source.name())));
+      } else if (files.put(
+              source.relative(), Files.readAllBytes(execution.names().path(source.name())))
+          != null) {
+        throw new Failure("two of its inputs would be the resource " + source.relative() + ".");
+      }
+    }
+    if (!sources.isEmpty()) {
+      files.putAll(compile(execution, sources));
+    }
+    for (String output : execution.job().outputs()) {
+      if (Job.isFolder(output)) {
+        for (Map.Entry<String, byte[]> file : files.entrySet()) {
+          execution.write(output + file.getKey(), file.getValue());
+        }
+      } else if (output.endsWith(".jar")) {
+        execution.write(output, Jar.of(files));
+      } else {
+        throw new Failure(
+            "the javac step makes a folder or a jar, so " + output + " must end in / or in .jar.");
+      }
+    }
+  }
+
+  private SortedMap<String, byte[]> compile(Execution execution, List<JavaSource> sources)
+      throws IOException {
+    Placeholders values = execution.placeholders();
+    List<String> words =
+        options.stream().flatMap(option -> option.expand(values::value).stream()).toList();
+    for (String word : words) {
+      if (TAKEN.matcher(word).matches()) {
+        throw new Failure(
+            "the option " + word + " is the step's own. Say it with from, to and classpath.");
+      }
+    }
+    SortedSet<String> packages = new TreeSet<>(Set.of(""));
+    for (JavaSource source : sources) {
+      PACKAGE
+          .matcher(source.text())
+          .results()
+          .forEach(found -> packages.add(found.group(1).replaceAll("\\s", "").replace('.', '/')));
+    }
+    List<String> entries =
+        classpath.stream().flatMap(entry -> values.patterns(entry).stream()).toList();
+    ClassPath path = ClassPath.of(execution, entries, packages);
+    if (path.hasProcessors() || words.contains("-processor")) {
+      execution.need(entries);
+    }
+    return Compilation.run(sources, path, words, execution.output());
+  }
+}

@@ -1,0 +1,92 @@
+package jbuild.markdown;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import jbuild.graph.Failure;
+import jbuild.rules.Action;
+import jbuild.rules.Execution;
+import jbuild.rules.Job;
+import jbuild.rules.Question;
+import jbuild.text.Hash;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a page of a Markdown file, or of a template alone.
+ *
+ * @param template null for the built-in one
+ */
+public record Markdown(@Nullable Template template, SortedMap<String, List<Template>> lists)
+    implements Action {
+  /** Goes up whenever the same files would give another page, as after an upgrade of a library. */
+  static final long VERSION = 1;
+
+  @Override
+  public long fingerprint() {
+    Hash hash =
+        new Hash()
+            .add("markdown")
+            .add(VERSION)
+            .add(template == null ? Layout.BUILT_IN : template.source());
+    lists.forEach(
+        (name, patterns) -> hash.add(name).add(patterns.stream().map(Template::source).toList()));
+    return hash.value();
+  }
+
+  @Override
+  public List<Template> templates() {
+    return Stream.concat(Stream.ofNullable(template), lists.values().stream().flatMap(List::stream))
+        .toList();
+  }
+
+  @Override
+  public boolean asks() {
+    return true;
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return true;
+  }
+
+  @Override
+  public boolean makesPages() {
+    return true;
+  }
+
+  @Override
+  public Map<String, Question> oracles() {
+    return lists.isEmpty() ? Map.of() : Lists.ORACLES;
+  }
+
+  @Override
+  public void run(Execution execution) throws IOException {
+    List<Execution.Source> sources = execution.sources();
+    if (sources.size() > 1 || execution.job().outputs().stream().anyMatch(Job::isFolder)) {
+      throw new Failure(
+          "the markdown step makes one page of one file. Put the same wildcards into from and to, as in content/**/*.md and public/**/*.html.");
+    }
+    Layout layout =
+        new Layout(
+            execution,
+            template == null
+                ? null
+                : execution.names().of(execution.placeholders().path(template)));
+    for (String output : execution.job().outputs()) {
+      try {
+        String html =
+            layout.fill(
+                new Page(execution, sources.isEmpty() ? null : sources.get(0), output, lists));
+        execution.write(output, html.getBytes(UTF_8));
+      } catch (StackOverflowError e) {
+        throw new Failure(
+            "the page is nested too deeply, or a partial includes itself without end.");
+      }
+    }
+  }
+}

@@ -7,13 +7,18 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.files.AtomicFile;
 import jbuild.files.Lookout;
+import jbuild.jobs.CompileCommand;
 import jbuild.jobs.Outline;
+import jbuild.print.Amounts;
+import jbuild.report.CompileDatabase;
 import jbuild.report.ProfilePage;
 import jbuild.report.Reasons;
 import jbuild.report.RuleList;
@@ -28,6 +33,7 @@ import jbuild.text.BadRequest;
 import jbuild.text.Causes;
 import jbuild.watcher.Controls;
 import jbuild.watcher.Watch;
+import org.jspecify.annotations.Nullable;
 
 /** Does what one command line asks for. */
 final class Invocation {
@@ -89,7 +95,10 @@ final class Invocation {
               : options.quiet ? RuleList.names(rules) : RuleList.text(rules, display.palette()));
       return Verdict.BUILT;
     }
-    if (options.why != null || options.graph != null) {
+    if (options.lint && site.isNinja()) {
+      throw new BadRequest("--lint is for jbuild.toml and Build.java, and not for a Ninja file.");
+    }
+    if (options.why != null || options.graph != null || options.compdb) {
       return explain(site, request, display);
     }
     Listener listener = options.profile == null ? display : timeline.and(display);
@@ -132,6 +141,9 @@ final class Invocation {
           }
         };
     try (Session session = new Session(site, request, problems, Lookout.NONE)) {
+      if (options.compdb) {
+        return writeCompileCommands(site, session.compileCommands());
+      }
       Verdict verdict = session.build();
       Outline outline = session.outline();
       if (verdict == Verdict.BAD_REQUEST && outline.entries().isEmpty()) {
@@ -145,6 +157,25 @@ final class Invocation {
       }
       return verdict;
     }
+  }
+
+  private Verdict writeCompileCommands(Site site, @Nullable List<CompileCommand> commands)
+      throws IOException {
+    if (commands == null) {
+      return Verdict.BAD_REQUEST;
+    }
+    AtomicFile.replace(
+        site.names().path(CompileDatabase.FILE),
+        path -> Files.writeString(path, CompileDatabase.of(commands)));
+    if (!options.quiet && !options.json) {
+      out.print(
+          "wrote  "
+              + CompileDatabase.FILE
+              + " ("
+              + Amounts.count(commands.size(), "command")
+              + ")\n");
+    }
+    return Verdict.BUILT;
   }
 
   private void writeProfile(Site site, Session session, Display display) {

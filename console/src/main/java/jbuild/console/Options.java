@@ -135,6 +135,9 @@ final class Options {
   @Option(names = "--lint", description = "Trace every command, and report what rules leave out.")
   boolean lint;
 
+  @Option(names = "--compdb", description = "Write compile_commands.json.")
+  boolean compdb;
+
   @Option(
       names = "--init",
       paramLabel = "KIND",
@@ -232,13 +235,14 @@ final class Options {
     addIf(clean, "--clean", tools);
     addIf(list, "--list", tools);
     addIf(lint, "--lint", tools);
+    addIf(compdb, "--compdb", tools);
     addIf(init != null, "--init", tools);
     addIf(why != null, "--why", tools);
     addIf(graph != null, "--graph", tools);
     if (tools.size() > 1) {
       exclude(true, tools.get(0), tools.get(1));
     }
-    if (dryRun && (watch || lint || init != null)) {
+    if (dryRun && (watch || lint || compdb || init != null)) {
       exclude(true, tools.get(0), "--dry-run");
     }
     exclude(graph != null && json, "--graph", "--json");
@@ -260,7 +264,7 @@ final class Options {
 
   /** Whether jobs are to run, as opposed to being looked at or cleaned up after. */
   boolean builds() {
-    return !(init != null || dryRun || clean || list || why != null || graph != null);
+    return !(init != null || compdb || dryRun || clean || list || why != null || graph != null);
   }
 
   List<CommandLine.Model.OptionSpec> specs() {
@@ -293,10 +297,11 @@ final class Options {
       }
     }
     Set<Request.Option> chosen = new HashSet<>();
-    boolean looks = why != null || graph != null;
+    boolean looks = why != null || graph != null || compdb;
+    addIf(compdb, Request.Option.EVERY_RULE, chosen);
     addIf(keepGoing || looks, Request.Option.KEEP_GOING, chosen);
     addIf(dryRun || looks, Request.Option.DRY_RUN, chosen);
-    addIf(rebuild || lint, Request.Option.REBUILD, chosen);
+    addIf(rebuild || lint || compdb, Request.Option.REBUILD, chosen);
     addIf(lint, Request.Option.LINT, chosen);
     addIf(watch, Request.Option.WATCH, chosen);
     addIf(!watch && !json, Request.Option.LEND_TERMINAL, chosen);

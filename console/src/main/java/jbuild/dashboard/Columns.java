@@ -13,7 +13,12 @@ final class Columns {
   /** Each job's rule and target, in columns. A long target loses its beginning, not its name. */
   static List<String> names(List<Event.JobName> jobs, Palette palette, Room room) {
     List<String> rules =
-        Room.column(jobs.stream().map(job -> palette.rule(Printable.name(job.rule()))).toList());
+        Room.column(
+            jobs.stream()
+                .map(
+                    job ->
+                        palette.rule(job.description().isEmpty() ? Printable.name(job.rule()) : ""))
+                .toList());
     int longest = Math.max(12, room.columns() * 2 / 5);
     List<String> targets =
         Room.column(
@@ -22,10 +27,18 @@ final class Columns {
                     job ->
                         job.target().equals(job.rule())
                             ? ""
-                            : ending(Printable.name(job.target()), longest))
+                            : ending(
+                                Printable.name(
+                                    job.description().isEmpty() ? job.target() : job.description()),
+                                job.description().isEmpty() ? longest : longest * 3 / 2))
                 .toList());
     return IntStream.range(0, jobs.size())
-        .mapToObj(i -> rules.get(i) + "  " + targets.get(i))
+        .mapToObj(
+            i ->
+                (jobs.stream().noneMatch(job -> job.description().isEmpty())
+                        ? ""
+                        : rules.get(i) + "  ")
+                    + targets.get(i))
         .toList();
   }
 

@@ -31,6 +31,9 @@ public record Palette(boolean on) {
 
   /** A job's rule and its target, or a task's name. */
   public String job(Event.JobName job) {
+    if (!job.description().isEmpty()) {
+      return Printable.name(job.description());
+    }
     String rule = rule(Printable.name(job.rule()));
     return job.rule().equals(job.target()) ? rule : rule + "  " + Printable.name(job.target());
   }

@@ -78,13 +78,13 @@ final class Costs {
         next = before(next.get()).max(byEnd)) {
       path.push(next.get());
     }
-    return path.stream().filter(entry -> entry.job().rule().action() != null).toList();
+    return path.stream().filter(entry -> !entry.isAlias()).toList();
   }
 
   List<Sum> rules() {
     Map<String, List<Outline.Entry>> byRule =
         entries.stream()
-            .filter(entry -> entry.job().rule().action() != null)
+            .filter(entry -> !entry.isAlias())
             .collect(Collectors.groupingBy(entry -> entry.name().rule()));
     return byRule.entrySet().stream()
         .map(rule -> sum(rule.getKey(), rule.getValue()))
@@ -93,7 +93,7 @@ final class Costs {
   }
 
   private static Sum sum(String name, Collection<Outline.Entry> jobs) {
-    int count = (int) jobs.stream().filter(entry -> entry.job().rule().action() != null).count();
+    int count = (int) jobs.stream().filter(entry -> !entry.isAlias()).count();
     return new Sum(name, count, jobs.stream().mapToLong(Outline.Entry::millis).sum());
   }
 

@@ -36,7 +36,7 @@ public final class Reasons {
     Set<Outline.Entry> seen = new HashSet<>(outline.targets());
     Deque<Outline.Entry> todo = new ArrayDeque<>(outline.targets());
     for (Outline.Entry entry = todo.poll(); entry != null; entry = todo.poll()) {
-      if (entry.job().rule().action() == null) {
+      if (entry.isAlias()) {
         entry.needs().stream().filter(seen::add).forEach(todo::add);
       } else {
         answers.add(new Answer(entry, entry.why()));
@@ -92,7 +92,7 @@ public final class Reasons {
         text,
         palette,
         job.rule().task() ? "task" : "rule",
-        List.of(job.rule().name() + " (" + job.rule().place() + ")"));
+        List.of(job.rule().name() + " (" + answer.entry.place() + ")"));
     field(text, palette, "error", why.error().lines().toList());
     field(text, palette, "command", why.commands().stream().flatMap(String::lines).toList());
     field(text, palette, "inputs", all ? inputs : Chains.abridged(inputs));

@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import jbuild.rules.Definition;
-import jbuild.text.Decoder;
+import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
@@ -19,12 +19,12 @@ public final class TomlReader {
   private TomlReader() {}
 
   /**
-   * Reads the bytes of a file.
+   * Reads the text of a file.
    *
    * @throws BadRequest at the first mistake
    */
-  public static Definition read(byte[] bytes, String file) {
-    String text = Decoder.decode(bytes, file).replace("\r\n", "\n");
+  public static Definition read(String written, String file) {
+    String text = written.replace("\r\n", "\n");
     TomlParseResult toml = Toml.parse(text);
     if (toml.hasErrors()) {
       TomlParseError error = toml.errors().get(0);

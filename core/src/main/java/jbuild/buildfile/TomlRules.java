@@ -100,7 +100,8 @@ final class TomlRules {
             section.templates("needs"),
             section.templates("after"),
             section.flag("dotfiles", false),
-            null);
+            null,
+            List.of());
     Origin origin = new Origin(section.place().file(), new TreeMap<>());
     return new Rule(
         name, section.place(), origin, task, paths, action, setting(section), policy(section));

@@ -10,8 +10,9 @@ public sealed interface Event {
    * A job, as users know it.
    *
    * @param target its first output, or a task's name
+   * @param description what a Ninja file says of it, or nothing
    */
-  record JobName(String rule, String target) {}
+  record JobName(String rule, String target, String description) {}
 
   /** How a job ended. */
   enum Status {

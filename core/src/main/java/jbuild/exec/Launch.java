@@ -153,12 +153,12 @@ public final class Launch {
       }
     }
     if (command.text().length() <= LONGEST_INLINE_SCRIPT) {
-      return run(List.of("sh", "-ec", "--", command.text()));
+      return run(List.of("sh", command.option(), "-c", "--", command.text()));
     }
     Path script = Files.createTempFile("jbuild-", ".sh");
     try {
       Files.writeString(script, command.text());
-      return run(List.of("sh", "-e", script.toString()));
+      return run(List.of("sh", command.option(), script.toString()));
     } finally {
       Files.deleteIfExists(script);
     }

@@ -8,7 +8,7 @@ import jbuild.text.Place;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** A finished command for {@code sh -e}. */
+/** A finished command for {@code sh}. */
 public final class ShellCommand {
   /** What a shell does by itself, even where a program of that name exists. */
   private static final Set<String> BUILT_IN =
@@ -19,11 +19,27 @@ public final class ShellCommand {
               .split(" ", -1));
 
   private final String text;
+  private final boolean strict;
   private final List<Token> tokens;
 
   /** A command in which braces are plain text. */
   public ShellCommand(String text) {
+    this(text, true);
+  }
+
+  /** A command that goes on after a part of it has failed, as Ninja's do. */
+  public static ShellCommand lenient(String text) {
+    return new ShellCommand(text, false);
+  }
+
+  /** The shell's option for it. */
+  String option() {
+    return strict ? "-e" : "+e";
+  }
+
+  private ShellCommand(String text, boolean strict) {
     this.text = text;
+    this.strict = strict;
     Template plain = Template.plain(text, new Place("", 0, 0));
     this.tokens = new ShellParser(new ShellReader(plain)).parse(false);
   }

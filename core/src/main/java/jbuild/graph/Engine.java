@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,9 +48,14 @@ public final class Engine implements AutoCloseable {
    * @param keepGoing whether work may still start after a failure
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
+    return build(reason -> Step.need(keys, values -> new Step.Done(0)), keepGoing);
+  }
+
+  /** As {@link #build(List, boolean)}, for all that a computation asks for. */
+  public List<Problem> build(Computation wanted, boolean keepGoing) {
     evaluator.failures.clear();
     root.waiters = 1;
-    retarget(keys);
+    retarget(wanted);
     drive(keepGoing);
     root.waiters = 0;
     boolean finished = root.state == Node.State.DONE;
@@ -69,9 +75,9 @@ public final class Engine implements AutoCloseable {
     return Diagnosis.below(root);
   }
 
-  /** During a build: replaces its keys. */
-  public void retarget(List<Key> keys) {
-    targets = reason -> Step.need(keys, values -> new Step.Done(0));
+  /** During a build: replaces what it is for. */
+  public void retarget(Computation wanted) {
+    targets = wanted;
     root.suspect = true;
     evaluator.demand.restart(root);
   }
@@ -219,7 +225,12 @@ public final class Engine implements AutoCloseable {
   /** What the key has asked for so far, or was last found to depend on. */
   public List<Trace.Dependency> dependencies(Key key) {
     Node node = graph.find(key);
-    return node == null ? List.of() : node.edges.stream().map(Edge::asDependency).toList();
+    if (node == null) {
+      return List.of();
+    }
+    Stream<Edge> members =
+        node.members == null ? Stream.of() : node.members.values().stream().sorted();
+    return Stream.concat(node.edges.stream(), members).map(Edge::asDependency).toList();
   }
 
   /** Whether one key is among what another has asked for, directly or not. */

@@ -1,7 +1,5 @@
 package jbuild.jobs;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +32,10 @@ record Blame(String text, String file) {
     Blame narrower =
         switch (cause.kind()) {
           case Keys.FILE, Keys.SEEN -> ofFile(project, cause.name());
+          case Keys.REMADE ->
+              project.wouldRemake(cause.name())
+                  ? ofFile(project, cause.name())
+                  : new Blame(cause.name() + " was made again", cause.name());
           case Keys.UNION -> last == null ? null : ofSet(project, cause, last);
           case Keys.LISTING -> last == null ? null : ofListing(project, cause, last, sources);
           default -> null;
@@ -48,7 +50,7 @@ record Blame(String text, String file) {
     if (reason.equals(Reason.NEW) && rule.task() && !rule.policy().once()) {
       return "it was asked for";
     }
-    String doubt = requireNonNull(rule.action()).doubt();
+    String doubt = rule.action() == null ? null : rule.action().doubt();
     return doubt != null && reason.equals(Reason.REDEFINED) ? doubt : reason.text();
   }
 

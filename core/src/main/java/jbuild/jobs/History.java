@@ -84,7 +84,7 @@ public final class History {
       Key key = Keys.job(row.getKey().substring(1));
       Job job = project.job(key);
       if (job != null && project.workshop().engine().knows(key)) {
-        outputs.put(Order.nameOf(job), new String(row.getValue(), UTF_8));
+        outputs.put(project.nameOf(job), new String(row.getValue(), UTF_8));
       }
     }
     return outputs;

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
-import jbuild.event.Event;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
@@ -130,6 +129,7 @@ record JobComputation(Project project, Job job) implements Computation {
     inputs.putAll(needs.values());
     return new Order(
         job,
+        project.nameOf(job),
         Blame.of(project, job, reason, sources),
         reason.cause(),
         sources,
@@ -161,22 +161,8 @@ record JobComputation(Project project, Job job) implements Computation {
               order.inputs().put(keys.get(i).name(), values.get(i));
             }
           }
-          return project.workshop().dryRun() ? pretend(order) : queue(order);
+          return dispatch(order);
         });
-  }
-
-  private Step pretend(Order order) {
-    List<String> commands = order.commands().stream().map(ShellCommand::text).toList();
-    project
-        .workshop()
-        .listener()
-        .on(new Event.WouldRun(order.name(), order.blame().text(), commands));
-    project.forecasts().put(Keys.job(job), new History.Run(0, 0, order.blame(), commands, ""));
-    if (job.rule().task()) {
-      return new Step.Done(order.needs());
-    }
-    project.pretended().add(job.id());
-    return new Step.Done(unknown());
   }
 
   /** A value that differs from whatever anybody has seen. */
@@ -184,9 +170,7 @@ record JobComputation(Project project, Job job) implements Computation {
     return ThreadLocalRandom.current().nextLong(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 
-  private Step queue(Order order) {
-    Workshop workshop = project.workshop();
-    workshop.unrest().checkSettles(Keys.job(job), job);
+  private Step dispatch(Order order) {
     Set<Share> shares = new LinkedHashSet<>();
     String pool = job.rule().policy().pool();
     if (pool != null) {
@@ -198,17 +182,16 @@ record JobComputation(Project project, Job job) implements Computation {
         shares.add(new Share("\0" + shared, 1, 1));
       }
     }
-    if (job.shape().kind() == Shape.Kind.ON_DEMAND) {
+    if (job.shape().kind() == Shape.Kind.ON_DEMAND && !project.workshop().dryRun()) {
       project.pruner().madeOnDemand(job);
     }
-    Trace last = workshop.engine().trace(Keys.job(job));
-    long millis = last == null || last.began() == 0 ? -1 : last.millis();
-    workshop
-        .listener()
-        .on(new Event.JobQueued(order.name(), millis, workshop.engine().timeAbove(Keys.job(job))));
-    return new Step.Run(
-        strand -> new JobRun(project, order, strand).perform(),
+    boolean wantsTerminal = job.rule().task() && job.rule().policy().ready() == null;
+    return project.dispatch(
+        order,
         List.copyOf(shares),
-        job.rule().policy().cancel());
+        job.rule().policy().cancel(),
+        strand ->
+            new JobRun(project, order, strand, wantsTerminal)
+                .perform(transcript -> new Tries(project, order, strand, transcript).untilDone()));
   }
 }

@@ -30,6 +30,10 @@ public final class Keys {
   static final char ENTRIES = 'I';
   static final char PAGE = 'W';
   static final char SITE = 'B';
+  static final char REMADE = 'G';
+  static final char BEFORE = 'H';
+  static final char DYNDEP = 'Y';
+  static final char TARGETS = 'Z';
 
   /** The key whose value differs in every round. */
   static final Key ALWAYS = new Key(ROUND, "");
@@ -38,7 +42,23 @@ public final class Keys {
 
   /** The keys that depend on what lies under a name. */
   public static List<Key> about(String name) {
-    return List.of(file(name), seen(name), exists(name), folders(name), entries(name));
+    return List.of(
+        file(name), seen(name), exists(name), folders(name), entries(name), remade(name));
+  }
+
+  /** In a Ninja build: that a generated file counts as new. */
+  static Key remade(String name) {
+    return new Key(REMADE, name);
+  }
+
+  /** The order-only inputs of the Ninja edge with an id. */
+  static Key before(String id) {
+    return new Key(BEFORE, id);
+  }
+
+  /** What a dyndep file adds to the Ninja edge with an id. */
+  static Key dyndep(String id) {
+    return new Key(DYNDEP, id);
   }
 
   /** The names in a folder, as a program that lists it finds them once all is built. */
@@ -154,6 +174,7 @@ public final class Keys {
       case LISTING, UNION -> Selection.parse(key.name(), names).toString();
       case ORACLE -> describeOracle(key.name().split("\0", -1));
       case ENTRIES -> "the list of files in " + key.name();
+      case DYNDEP -> "the dyndep entry of " + key.name();
       case PAGE -> "the address of " + key.name();
       case SITE -> "the top of the site";
       case FOLDERS -> "the folders in " + key.name();

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Order(
     Job job,
+    Event.JobName name,
     Blame blame,
     @Nullable Key cause,
     List<Execution.Source> sources,
@@ -28,12 +29,4 @@ record Order(
 
   /** A rule's setting, filled in for one job. The folder and the depfile are names. */
   record Surroundings(String folder, Map<String, String> env, @Nullable String depfile) {}
-
-  Event.JobName name() {
-    return nameOf(job);
-  }
-
-  static Event.JobName nameOf(Job job) {
-    return new Event.JobName(job.rule().name(), job.target());
-  }
 }

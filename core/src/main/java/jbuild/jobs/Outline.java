@@ -19,6 +19,7 @@ import jbuild.graph.Key;
 import jbuild.graph.Trace;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
+import jbuild.text.Place;
 
 /** The jobs that some targets need and the files between them, as a round has left them. */
 public final class Outline {
@@ -46,7 +47,17 @@ public final class Outline {
 
     /** Its name in events. */
     public Event.JobName name() {
-      return Order.nameOf(job);
+      return project.nameOf(job);
+    }
+
+    /** Whether it only stands for its needs. */
+    public boolean isAlias() {
+      return project.isAlias(job);
+    }
+
+    /** Where it is declared. */
+    public Place place() {
+      return project.placeOf(job);
     }
 
     /** The files that it reads, less its programs. */
@@ -138,7 +149,7 @@ public final class Outline {
           .forEach(all::add);
     }
     for (Trace.Dependency dependency : all) {
-      if (dependency.orderOnly()) {
+      if (dependency.orderOnly() || dependency.key().kind() == Keys.BEFORE) {
         follow(project, dependency.key(), entry.after, (name, made) -> {});
       } else {
         follow(
@@ -171,7 +182,7 @@ public final class Outline {
       case Keys.UNION ->
           List.copyOf(plan.listing(key.name()).names())
               .forEach(name -> followFile(project, name, jobs, files));
-      case Keys.TREE, Keys.VARIABLE, Keys.ORACLE ->
+      case Keys.TREE, Keys.VARIABLE, Keys.ORACLE, Keys.BEFORE, Keys.TARGETS ->
           project
               .workshop()
               .engine()

@@ -1,8 +1,9 @@
 package jbuild.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,12 +12,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import jbuild.event.Event;
 import jbuild.exec.Environment;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
+import jbuild.graph.Share;
 import jbuild.graph.Step;
+import jbuild.graph.Trace;
+import jbuild.graph.Work;
+import jbuild.ninja.BuildEdge;
+import jbuild.ninja.Manifest;
 import jbuild.rules.Definition;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
@@ -29,6 +36,7 @@ import jbuild.rules.Variables;
 import jbuild.text.BadRequest;
 import jbuild.text.Chains;
 import jbuild.text.Hash;
+import jbuild.text.Place;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the build files, as computations for the engine. For the engine's thread. */
@@ -43,6 +51,7 @@ public final class Project {
   private final Plan plan;
   private final PlanChanges planChanges;
   private final Answers answers;
+  private final @Nullable Edges edges;
   private final Map<String, Question> oracles;
   private final Set<Key> running = ConcurrentHashMap.newKeySet();
   private @Nullable Project successor;
@@ -50,28 +59,31 @@ public final class Project {
   /** The value of {@link Keys#ALWAYS}. */
   private long round = JobComputation.unknown();
 
-  /** The jobs that a dry run would have run, whose outputs are therefore unknown. */
-  private final Set<String> pretended = new HashSet<>();
-
-  /** The runs that a dry run foresees, of tasks too. */
-  private final Map<Key, History.Run> forecasts = new HashMap<>();
+  private final Forecast forecast;
 
   /**
    * Plans the jobs.
    *
+   * @param manifest the Ninja file that the definition is of, if it is of one
    * @param prunable the build files whose leftover outputs may be removed
    * @throws BadRequest if the rules make no sense
    */
   public Project(
-      Workshop workshop, Definition definition, Variables variables, Set<String> prunable) {
+      Workshop workshop,
+      Definition definition,
+      Variables variables,
+      @Nullable Manifest manifest,
+      Set<String> prunable) {
     this.workshop = workshop;
     this.definition = definition;
+    this.forecast = new Forecast(workshop);
     this.variables = variables;
     this.pruner = new Pruner(workshop, variables, prunable);
     Shapes shapes = new Shapes(definition.rules().values(), variables, workshop.names());
     this.planChanges = new PlanChanges(workshop, pruner);
     this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
     this.answers = new Answers(workshop.engine());
+    this.edges = manifest == null ? null : new Edges(this, manifest);
     this.oracles = new HashMap<>(definition.oracles());
     definition.rules().values().stream()
         .map(Rule::action)
@@ -181,6 +193,59 @@ public final class Project {
     return variables;
   }
 
+  /** The Ninja file's edges, if it is read from one. */
+  public @Nullable Edges edges() {
+    return edges;
+  }
+
+  /** The jobs that make the build files, and must be done before any other is looked at. */
+  public List<Key> generators() {
+    return edges == null ? List.of() : edges.generators();
+  }
+
+  /** Where a job is declared. */
+  public Place placeOf(Job job) {
+    return edges == null ? job.rule().place() : edges.of(job.id()).place();
+  }
+
+  Event.JobName nameOf(Job job) {
+    return new Event.JobName(
+        job.rule().name(),
+        job.target(),
+        edges == null ? "" : edges.of(job.id()).text("description"));
+  }
+
+  boolean isAlias(Job job) {
+    return edges == null ? job.rule().action() == null : edges.of(job.id()).isPhony();
+  }
+
+  /** Whether a name that no job makes is an input that the build files spell out. */
+  boolean takesAsSource(String name) {
+    return edges == null ? plan.shapes().takeAsSource(name) : edges.manifest().uses(name);
+  }
+
+  /** Has a job run or, in a dry run, notes that it would. */
+  Step dispatch(Order order, List<Share> shares, boolean cancellable, Work work) {
+    if (workshop.dryRun()) {
+      return forecast.pretend(order);
+    }
+    Key key = Keys.job(order.job());
+    workshop.unrest().checkSettles(key, order.job());
+    Trace last = workshop.engine().trace(key);
+    long millis = last == null || last.began() == 0 ? -1 : last.millis();
+    workshop
+        .listener()
+        .on(new Event.JobQueued(order.name(), millis, workshop.engine().timeAbove(key)));
+    return new Step.Run(work, shares, cancellable);
+  }
+
+  /** After a dry run of every job: how they compile their sources. */
+  public List<CompileCommand> compileCommands() {
+    return edges == null
+        ? forecast.compileCommands()
+        : CompileCommand.of(edges.manifest(), workshop.names());
+  }
+
   /** The jobs. */
   public Plan plan() {
     return plan;
@@ -192,17 +257,17 @@ public final class Project {
   }
 
   Map<Key, History.Run> forecasts() {
-    return forecasts;
+    return forecast.runs;
   }
 
   /** Whether a dry run would have run a job that makes the name. */
   boolean wouldRemake(String name) {
-    return !pretended.isEmpty()
-        && plan.makers(name).stream().anyMatch(job -> pretended.contains(job.id()));
+    return !pretended().isEmpty()
+        && plan.makers(name).stream().anyMatch(job -> pretended().contains(job.id()));
   }
 
   Set<String> pretended() {
-    return pretended;
+    return forecast.pretended;
   }
 
   /** How a key gets its value. */
@@ -220,6 +285,10 @@ public final class Project {
       case Keys.ENTRIES -> reason -> new Step.Done(Presence.entries(this, name));
       case Keys.PAGE -> reason -> new Step.Done(hashOf(plan.shapes().pages().of(name)));
       case Keys.SITE -> reason -> new Step.Done(hashOf(plan.shapes().pages().siteOf(name)));
+      case Keys.REMADE -> reason -> requireNonNull(edges).remade(name);
+      case Keys.BEFORE -> reason -> requireNonNull(edges).orderOnly(name);
+      case Keys.DYNDEP -> reason -> requireNonNull(edges).dyndepEntry(name);
+      case Keys.TARGETS -> reason -> requireNonNull(edges).gatherTargets(name);
       case Keys.ORACLE -> OracleComputation.of(this, key);
       case Keys.ROUND -> reason -> new Step.Done(round);
       case Keys.PROGRAM -> new ProgramComputation(workshop.names(), name);
@@ -251,7 +320,7 @@ public final class Project {
                           && !workshop.dryRun());
     }
     return !shape.from().isEmpty()
-        && pretended.isEmpty()
+        && pretended().isEmpty()
         && shape.from().stream()
             .allMatch(
                 input ->
@@ -261,7 +330,13 @@ public final class Project {
   }
 
   private Computation computation(@Nullable Job job) {
-    return job == null ? GONE : new JobComputation(this, job);
+    if (job == null || edges == null) {
+      return job == null ? GONE : new JobComputation(this, job);
+    }
+    BuildEdge edge = edges.of(job.id());
+    return edge.isPhony()
+        ? reason -> edges.alias(edge)
+        : new EdgeComputation(this, edges, job, edge);
   }
 
   private static long hashOf(@Nullable String text) {

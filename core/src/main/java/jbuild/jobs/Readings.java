@@ -102,7 +102,7 @@ final class Readings {
     began = Stamp.now();
   }
 
-  private List<String> lastLearnt() {
+  List<String> lastLearnt() {
     Trace previous = strand.previous();
     if (previous == null) {
       return List.of();

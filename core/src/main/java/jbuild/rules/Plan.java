@@ -83,6 +83,10 @@ public final class Plan {
         Job job = Job.of(shape, null, Glob.Match.NONE);
         replace(shape, job.id(), job);
       }
+      for (List<String> outputs : shape.rule().paths().listed()) {
+        replace(
+            shape, outputs.get(0), new Job(shape, outputs.get(0), null, Glob.Match.NONE, outputs));
+      }
     }
     sight.scan(chainedSelections(), null, name -> update(name, () -> true));
     drain();

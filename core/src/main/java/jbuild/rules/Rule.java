@@ -2,6 +2,7 @@ package jbuild.rules;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A rule or a task, as any build file may declare it.
  *
  * @param origin its build file, and the variables that were read while that declared it
- * @param action null for an alias
+ * @param action null for an alias, and for a Ninja rule, whose edges each have their own command
  */
 public record Rule(
     String name,
@@ -31,6 +32,7 @@ public record Rule(
    * What it reads and makes.
    *
    * @param test which of the names that match {@code to} it makes on demand; null for all
+   * @param listed where a Ninja file spells out its jobs, the outputs of each
    */
   public record Paths(
       List<Template> from,
@@ -38,7 +40,8 @@ public record Rule(
       List<Template> needs,
       List<Template> after,
       boolean dotfiles,
-      @Nullable Predicate<String> test) {}
+      @Nullable Predicate<String> test,
+      List<List<String>> listed) {}
 
   /** What its action runs in. A change here reruns its jobs. */
   public record Setting(
@@ -46,7 +49,11 @@ public record Rule(
       @Nullable Template cwd,
       SortedMap<String, Template> env,
       List<String> inherited,
-      boolean trace) {}
+      boolean trace) {
+    /** That of a rule which says nothing of it. */
+    public static final Setting NONE =
+        new Setting(null, null, Collections.emptySortedMap(), List.of(), false);
+  }
 
   /**
    * How its jobs are scheduled and shown. A change here reruns nothing.

@@ -21,7 +21,9 @@ public final class Shape {
     /** One for each file that {@code from} matches. */
     EACH,
     /** One for any file that is asked for and that {@code to} matches. */
-    ON_DEMAND
+    ON_DEMAND,
+    /** Those that a Ninja file spells out. */
+    LISTED
   }
 
   /** An entry of {@code to}. */
@@ -53,6 +55,8 @@ public final class Shape {
     }
     if (rule.task()) {
       kind = Kind.TASK;
+    } else if (!rule.paths().listed().isEmpty()) {
+      kind = Kind.LISTED;
     } else if (to.isEmpty()) {
       throw rule.place().error(rule + " has no to. What makes no file is a task.");
     } else if (to.get(0).glob().literal() != null) {

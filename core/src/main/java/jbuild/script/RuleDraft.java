@@ -304,7 +304,8 @@ final class RuleDraft implements jbuild.api.Rule {
             List.copyOf(needs),
             List.copyOf(after),
             dotfiles,
-            test),
+            test,
+            List.of()),
         action == null ? null : action.get(),
         new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited), trace),
         new Rule.Policy(timeout, retries, pool, priority, once, cancel, ready, help));

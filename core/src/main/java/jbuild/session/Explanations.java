@@ -87,7 +87,7 @@ final class Explanations {
     List<String> names = new ArrayList<>(names(jobs.isEmpty() ? keys : jobs));
     names.add(names.get(0));
     Job first = jobs.isEmpty() ? null : project.job(jobs.get(0));
-    return (first == null ? "" : first.rule().place() + ": ")
+    return (first == null ? "" : project.placeOf(first) + ": ")
         + "a cycle of dependencies: "
         + String.join(" -> ", names)
         + ". Each needs the next; remove one of those needs.";
@@ -109,7 +109,7 @@ final class Explanations {
     }
     List<Key> jobs = chain.stream().filter(Keys::isJob).toList();
     Job user = jobs.isEmpty() ? null : project.job(jobs.get(0));
-    StringBuilder text = new StringBuilder(user == null ? "" : user.rule().place() + ": ");
+    StringBuilder text = new StringBuilder(user == null ? "" : project.placeOf(user) + ": ");
     text.append(missing.getMessage()).append(Spelling.suggest(missing.name(), known));
     if (user != null && user.rule().name().equals(missing.name())) {
       text.append(" A rule cannot need itself, so there its own name is taken for a file.");

@@ -63,6 +63,11 @@ final class Premises {
         .anyMatch(glob -> !values.keySet().containsAll(matches(glob, name)));
   }
 
+  /** Whether any of the files differs from what was read. */
+  boolean isBroken() {
+    return values.keySet().stream().anyMatch(this::brokenBy);
+  }
+
   /** Whether both were read from the same files. */
   boolean sameAs(Premises other) {
     return values.equals(other.values);

@@ -1,7 +1,6 @@
 package jbuild.session;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import jbuild.code.Program;
 import jbuild.code.VariableReads;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.ninja.Manifest;
 import jbuild.rules.Definition;
 import jbuild.rules.Rule;
 import jbuild.rules.Shapes;
@@ -43,6 +43,7 @@ final class Reader {
   private final Map<String, Variable> declared = new LinkedHashMap<>();
   private final Variables variables;
   private @Nullable Program program;
+  private @Nullable Manifest manifest;
 
   Reader(Site site, Request request, Premises premises, boolean keep) {
     this.site = site;
@@ -70,14 +71,18 @@ final class Reader {
         throw present.isEmpty()
             ? new BadRequest(
                 "there is no " + String.join(" and no ", site.buildFiles()) + " any more.")
-            : new Place(present.get(0), 0, 0).error("there is no rule and no task in it.");
+            : new Place(present.get(0), 0, 0)
+                .error(
+                    site.isNinja()
+                        ? "there is no build statement in it."
+                        : "there is no rule and no task in it.");
       }
       definition.check();
       checkOverrides(definition);
       addNeedsOfPatterns(definition);
-      return new Reading(definition, variables, prunable, program);
+      return new Reading(definition, variables, prunable, program, manifest);
     } catch (RuntimeException e) {
-      new Reading(definition, variables, prunable, program).close();
+      new Reading(definition, variables, prunable, program, manifest).close();
       throw e;
     }
   }
@@ -88,8 +93,12 @@ final class Reader {
 
   private Definition read(String file, Definition soFar) {
     BuildFile embedded = site.embedded();
+    if (site.isNinja()) {
+      manifest = Manifest.read(file, names, this::text);
+      return manifest.definition();
+    }
     if (embedded == null && !file.endsWith(".java")) {
-      return TomlReader.read(bytes(file), file);
+      return TomlReader.read(text(file), file);
     }
     soFar.checkVariables();
     JavaBuild.Ground ground = new JavaBuild.Ground(names, soFar, declared, variables, this::text);
@@ -116,15 +125,7 @@ final class Reader {
 
   private String text(String file) {
     premises.add(file);
-    return Decoder.decode(bytes(file), file);
-  }
-
-  private byte[] bytes(String file) {
-    try {
-      return Files.readAllBytes(names.path(file));
-    } catch (IOException e) {
-      throw new BadRequest("cannot read " + Causes.of(e) + ".");
-    }
+    return Decoder.read(names.path(file), file);
   }
 
   private void checkOverrides(Definition definition) {

@@ -3,8 +3,10 @@ package jbuild.session;
 import java.io.IOException;
 import java.util.Set;
 import jbuild.code.Program;
+import jbuild.ninja.Manifest;
 import jbuild.rules.Definition;
 import jbuild.rules.Variables;
+import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param prunable the build files that can be trusted to have all their rules
  */
 record Reading(
-    Definition definition, Variables variables, Set<String> prunable, @Nullable Program program)
+    Definition definition,
+    Variables variables,
+    Set<String> prunable,
+    @Nullable Program program,
+    @Nullable Manifest manifest)
     implements AutoCloseable {
 
   /**

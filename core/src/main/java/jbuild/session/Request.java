@@ -29,6 +29,8 @@ public record Request(
     REBUILD,
     /** Commands are traced, and what their rules leave out is reported. */
     LINT,
+    /** Without targets it is for every rule, whatever the default is. */
+    EVERY_RULE,
     /** More rounds will follow. */
     WATCH,
     /** One task at a time may use this process's own input and output. */

@@ -18,8 +18,11 @@ import jbuild.files.Lookout;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
+import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
+import jbuild.graph.Step;
+import jbuild.jobs.CompileCommand;
 import jbuild.jobs.History;
 import jbuild.jobs.Keys;
 import jbuild.jobs.Lint;
@@ -46,6 +49,8 @@ import org.jspecify.annotations.Nullable;
  * {@link #build}, other threads reach it through {@link #post}.
  */
 public final class Session implements AutoCloseable {
+  private static final int MOST_REGENERATIONS = 100;
+
   private final Site site;
   private final Request request;
   private final Tally tally;
@@ -59,6 +64,11 @@ public final class Session implements AutoCloseable {
   private @Nullable Reading reading;
   private @Nullable Project project;
   private List<Key> wanted = List.of();
+
+  /** Why the targets could not be had, where that turned out only within the round. */
+  private @Nullable BadRequest refusal;
+
+  private int regenerations;
 
   /** The build files must be read again. */
   private boolean stale = true;
@@ -124,13 +134,18 @@ public final class Session implements AutoCloseable {
   public static Collection<Rule> rules(Site site, Request request) {
     Premises unused = new Premises(new Disk(site.names(), new Store(), Lookout.NONE));
     try (Reading reading = Reading.of(site, request, unused, false)) {
-      return reading.definition().rules().values();
+      return reading.manifest() == null
+          ? reading.definition().rules().values()
+          : reading.manifest().offers();
     }
   }
 
   /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
   public Verdict build() {
-    long start = System.nanoTime();
+    return build(System.nanoTime());
+  }
+
+  private Verdict build(long start) {
     try {
       if (needsReading()) {
         project = null;
@@ -139,12 +154,16 @@ public final class Session implements AutoCloseable {
       if (project == null) {
         return Verdict.BAD_REQUEST;
       }
-      List<Key> targets = targets(project);
-      List<Problem> problems = run(targets);
+      List<Problem> problems = run(goal(project));
       if (needsReading() && !Thread.currentThread().isInterrupted()) {
-        return build();
+        return build(start);
       }
-      return rounds.report(requireNonNull(project), !targets.isEmpty(), problems, start);
+      regenerations = 0;
+      if (refusal != null) {
+        throw refusal;
+      }
+      return rounds.report(
+          requireNonNull(project), !wanted.isEmpty() || !problems.isEmpty(), problems, start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
     } catch (Abandoned e) {
@@ -172,7 +191,9 @@ public final class Session implements AutoCloseable {
     Reading unused = next;
     try {
       planFailed = true;
-      Project planned = new Project(workshop, next.definition(), next.variables(), next.prunable());
+      Project planned =
+          new Project(
+              workshop, next.definition(), next.variables(), next.manifest(), next.prunable());
       planFailed = false;
       if (project != null) {
         project.handOverTo(planned);
@@ -190,23 +211,52 @@ public final class Session implements AutoCloseable {
   }
 
   private List<Key> targets(Project current) {
-    wanted =
-        new Targets(site, workshop, current)
-            .resolve(request.targets()).stream().map(Keys::built).toList();
+    wanted = new Targets(site, workshop, current).keys(request);
     return wanted;
   }
 
-  private List<Problem> run(List<Key> targets) {
+  /** The targets, after the build files have been made, unless that changes them. */
+  private Computation goal(Project current) {
+    refusal = null;
+    List<Key> generators = current.generators();
+    if (generators.isEmpty()) {
+      List<Key> targets = targets(current);
+      return reason -> Step.need(targets, values -> new Step.Done(0));
+    }
+    return reason ->
+        Step.need(
+            generators,
+            made -> {
+              try {
+                if (!premises.isBroken()) {
+                  return Step.need(targets(current), values -> new Step.Done(0));
+                } else if (++regenerations > MOST_REGENERATIONS) {
+                  throw new BadRequest(
+                      site.buildFiles().get(0)
+                          + " is still out of date after it was made "
+                          + MOST_REGENERATIONS
+                          + " times.");
+                }
+                stale = true;
+              } catch (BadRequest e) {
+                refusal = e;
+              }
+              throw new Failure("the targets are not known");
+            });
+  }
+
+  private List<Problem> run(Computation goal) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    List<Problem> problems = engine.build(targets, keepGoing);
+    List<Problem> problems = engine.build(goal, keepGoing);
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
     workshop
         .services()
         .keepOnly(
             key -> requireNonNull(project).isService(key) && (!complete || engine.knows(key)));
     prune(complete);
-    return problems;
+    // The goal's own failure has no key, and is told in its own way.
+    return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
 
   private void prune(boolean afterGoodRound) {
@@ -237,7 +287,7 @@ public final class Session implements AutoCloseable {
       BiPredicate<String, Owned> chosen = (name, owned) -> true;
       if (!request.targets().isEmpty()) {
         Project current = read();
-        List<Input> targets = new Targets(site, workshop, current).resolve(request.targets());
+        List<Input> targets = new Targets(site, workshop, current).resolve(request.targets(), null);
         chosen = Cleaner.outputsOf(targets, workshop, current.plan());
       } else if (!request.variables().isEmpty()) {
         Variables variables = read().variables();
@@ -296,6 +346,14 @@ public final class Session implements AutoCloseable {
     changedAnything();
   }
 
+  /** In a dry run of every job: how they compile their sources, or null after reporting why not. */
+  public @Nullable List<CompileCommand> compileCommands() {
+    if (site.isNinja()) {
+      return read().compileCommands();
+    }
+    return build() == Verdict.BAD_REQUEST || project == null ? null : project.compileCommands();
+  }
+
   /** The jobs that the last round's targets needed. */
   public Outline outline() {
     return project == null ? Outline.EMPTY : Outline.of(project, wanted);
@@ -319,7 +377,7 @@ public final class Session implements AutoCloseable {
   public void catchUp() {
     try {
       if (needsReading()) {
-        engine.retarget(targets(read()));
+        engine.retarget(goal(read()));
       }
       Project current = requireNonNull(project);
       current.pruner().pruneSuspects(current);

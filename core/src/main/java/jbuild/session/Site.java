@@ -49,13 +49,12 @@ public record Site(
         return new Site(names, USUAL, names.of(folder), null);
       }
       if (Files.exists(names.path("build.ninja"))) {
-        throw new BadRequest(
-            "this version of jbuild cannot read " + names.path("build.ninja") + ".");
+        return new Site(names, List.of("build.ninja"), names.of(folder), null);
       }
     }
     throw new BadRequest(
         """
-        there is no jbuild.toml and no Build.java in %s or above it. To start, run jbuild --init site (or docs, c, java), or write a jbuild.toml like this:
+        there is no jbuild.toml, Build.java or build.ninja in %s or above it. To start, run jbuild --init site (or docs, c, java), or write a jbuild.toml like this:
 
           [rule.pages]
           from = "content/**/*.md"
@@ -89,6 +88,11 @@ public record Site(
                   others == null ? "" : Spelling.suggest(Names.last(name), List.of(others))));
     }
     return new Site(names, List.of(name), ".", null);
+  }
+
+  /** Whether its build file is Ninja's. */
+  public boolean isNinja() {
+    return embedded == null && buildFiles.get(0).endsWith(".ninja");
   }
 
   /** Whether any of its build files is there. */

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Set;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.graph.Key;
+import jbuild.jobs.Edges;
+import jbuild.jobs.Keys;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.rules.Input;
@@ -16,6 +19,7 @@ import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import jbuild.text.Spelling;
 import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what the user asked for into inputs. */
 final class Targets {
@@ -34,12 +38,26 @@ final class Targets {
   }
 
   /**
-   * The named targets, or else the default ones.
+   * The keys that are done when a request's targets are built.
    *
    * @throws BadRequest if one is unknown
    */
-  List<Input> resolve(List<String> words) {
-    List<Template> defaults = project.definition().defaults();
+  List<Key> keys(Request request) {
+    Edges edges = project.edges();
+    if (edges != null) {
+      return List.of(edges.targets(request.targets(), site.start()));
+    }
+    List<Template> defaults =
+        request.has(Request.Option.EVERY_RULE) ? null : project.definition().defaults();
+    return resolve(request.targets(), defaults).stream().map(Keys::built).toList();
+  }
+
+  /**
+   * The named targets, or else the default ones, or else every rule.
+   *
+   * @throws BadRequest if one is unknown
+   */
+  List<Input> resolve(List<String> words, @Nullable List<Template> defaults) {
     List<Shapes.Entry> entries = new ArrayList<>();
     if (!words.isEmpty()) {
       words.forEach(word -> entries.add(new Shapes.Entry(asEntry(word), COMMAND_LINE)));

@@ -52,6 +52,11 @@ public final class Triage {
   }
 
   private boolean isBeingWritten(String name, @Nullable Owned owned) {
+    if (project != null
+        && premises.covers(name)
+        && project.generators().stream().anyMatch(engine::isRunning)) {
+      return true;
+    }
     if (owned != null) {
       return engine.isRunning(Keys.job(owned.job()));
     }

@@ -2,15 +2,31 @@ package jbuild.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** Reads bytes as text, the way that editors save it. */
 public final class Decoder {
   private Decoder() {}
+
+  /**
+   * Reads a file, which messages call by a name.
+   *
+   * @throws BadRequest if it cannot be read, or is no text
+   */
+  public static String read(Path file, String name) {
+    try {
+      return decode(Files.readAllBytes(file), name);
+    } catch (IOException e) {
+      throw new BadRequest("cannot read " + Causes.of(e) + ".");
+    }
+  }
 
   /**
    * Decodes UTF-8, or UTF-16 with a byte-order mark, and drops the mark.

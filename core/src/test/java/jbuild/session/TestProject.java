@@ -1,5 +1,6 @@
 package jbuild.session;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -118,7 +119,7 @@ public final class TestProject {
 
   public String read(String name) {
     try {
-      return Files.readString(path(name));
+      return new String(Files.readAllBytes(path(name)), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

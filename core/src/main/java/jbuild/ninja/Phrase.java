@@ -1,0 +1,33 @@
+package jbuild.ninja;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import jbuild.text.Place;
+
+/**
+ * A text with variables in it. Texts and the variables' names take turns, a text first and last.
+ */
+record Phrase(List<String> parts) {
+  /** Each of a few lines can double a value. */
+  private static final int LONGEST = 1 << 26;
+
+  boolean isEmpty() {
+    return parts.size() == 1 && parts.get(0).isEmpty();
+  }
+
+  /** Its text, for something that stands at a place. */
+  String fill(UnaryOperator<String> values, Place place) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < parts.size(); i++) {
+      String part = i % 2 == 0 ? parts.get(i) : values.apply(parts.get(i));
+      if (text.length() + part.length() > LONGEST) {
+        throw place.error("a value may have " + LONGEST + " characters, and this one has more.");
+      }
+      text.append(part);
+    }
+    return text.toString();
+  }
+}

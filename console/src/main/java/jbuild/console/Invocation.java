@@ -25,10 +25,12 @@ import jbuild.report.RuleList;
 import jbuild.report.Timeline;
 import jbuild.rules.Rule;
 import jbuild.serve.Server;
+import jbuild.session.Call;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import jbuild.session.Site;
 import jbuild.session.Verdict;
+import jbuild.session.Witness;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
 import jbuild.watcher.Controls;
@@ -37,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Does what one command line asks for. */
 final class Invocation {
+  private final Call call;
   private final Options options;
   private final PrintStream out;
   private final PrintStream err;
@@ -46,7 +49,8 @@ final class Invocation {
   private volatile boolean quit;
   private boolean profileLost;
 
-  Invocation(Options options, PrintStream out, PrintStream err) {
+  Invocation(Call call, Options options, PrintStream out, PrintStream err) {
+    this.call = call;
     this.options = options;
     this.out = out;
     this.err = err;
@@ -113,9 +117,14 @@ final class Invocation {
     if (options.watch) {
       return watch(site, request, listener, display);
     }
-    try (Session session = new Session(site, request, listener, Lookout.NONE)) {
+    Witness witness = new Witness();
+    try (Session session = new Session(site, request, witness.and(listener), witness)) {
       Verdict verdict = options.clean ? session.clean() : session.build();
       writeProfile(site, session, display);
+      String manner = Manner.of(options);
+      if (manner != null && verdict == Verdict.BUILT) {
+        session.seal(call, manner, witness);
+      }
       return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
     }
   }
@@ -128,6 +137,7 @@ final class Invocation {
         options.pollInterval(),
         listener,
         controls,
+        Manner::read,
         session -> writeProfile(site, session, display));
     return stopped();
   }

@@ -7,14 +7,19 @@ import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import jbuild.event.Event;
 import jbuild.exec.Printing;
 import jbuild.print.Printable;
+import jbuild.session.Call;
+import jbuild.session.Shortcut;
 import jbuild.session.Verdict;
 import jbuild.text.BadRequest;
+import jbuild.watcher.Controls;
 
 /** The program. */
 public final class Main {
@@ -27,7 +32,7 @@ public final class Main {
   private final PrintStream out = stream(FileDescriptor.out);
   private final PrintStream err = stream(FileDescriptor.err);
 
-  private Main() {}
+  Main() {}
 
   private static PrintStream stream(FileDescriptor descriptor) {
     return new PrintStream(
@@ -87,7 +92,30 @@ public final class Main {
     Runtime.getRuntime().halt((byJob ? Verdict.FAILED : Verdict.INTERRUPTED).exitCode());
   }
 
-  private Verdict run(List<String> arguments) {
+  /** Where a command line seems to say that the project is. */
+  private static Path folderIn(List<String> arguments) {
+    int flag = arguments.indexOf("-C");
+    return Path.of(flag < 0 || flag + 1 == arguments.size() ? "" : arguments.get(flag + 1));
+  }
+
+  Verdict run(List<String> arguments) {
+    long start = System.nanoTime();
+    Call call = new Call(System.getProperty("user.dir"), arguments);
+    String manner = Shortcut.take(call, folderIn(arguments));
+    if (manner != null) {
+      try (Display display =
+          new Display(
+              Manner.options(manner),
+              out,
+              err,
+              new Controls(),
+              Thread.currentThread()::interrupt)) {
+        display.on(
+            new Event.RoundFinished(
+                true, 0, 0, (System.nanoTime() - start) / 1_000_000, List.of()));
+      }
+      return Verdict.BUILT;
+    }
     Options options;
     try {
       options = Options.parse(arguments);
@@ -104,6 +132,6 @@ public final class Main {
       out.print(options.completion.script(options.specs()));
       return Verdict.BUILT;
     }
-    return new Invocation(options, out, err).run();
+    return new Invocation(call, options, out, err).run();
   }
 }

@@ -2,6 +2,8 @@ package jbuild.exec;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +21,18 @@ public final class Environment {
    */
   private static final @Nullable String USERS_LOCALE = System.getProperty("jbuild.locale");
 
+  private static final Set<String> CONSULTED = ConcurrentHashMap.newKeySet();
+
   private Environment() {}
+
+  /** The variables that this process has looked at. */
+  public static Set<String> consulted() {
+    return Set.copyOf(CONSULTED);
+  }
 
   /** A variable as the user set it. */
   public static @Nullable String get(String name) {
+    CONSULTED.add(name);
     if (USERS_LOCALE != null && name.equals("LC_ALL")) {
       return USERS_LOCALE.isEmpty() ? null : USERS_LOCALE.substring(1);
     }

@@ -26,6 +26,9 @@ public final class Launch {
   /** How long output may still arrive after a process has ended. Its children may hold the pipe. */
   private static final long GRACE_MILLIS = 50;
 
+  /** A process that ends within this needs no thread to read its output. */
+  private static final long BRIEF_MILLIS = 15;
+
   /** A process that a signal ended has this plus the signal's number as its exit code. */
   private static final int SIGNALLED = 128;
 
@@ -239,6 +242,9 @@ public final class Launch {
     environment().put(Environment.MARKS, (outer == null ? "" : outer) + mark);
     List<String> all = new ArrayList<>(prefix);
     all.addAll(words);
+    if (input.length == 0 && builder.redirectInput().equals(ProcessBuilder.Redirect.PIPE)) {
+      builder.redirectInput(ProcessBuilder.Redirect.DISCARD.file());
+    }
     return builder.command(all).start();
   }
 
@@ -250,12 +256,15 @@ public final class Launch {
         pipes.add(new Pipe(process.getErrorStream(), errors));
       }
     }
-    pipes.forEach(PIPES::execute);
+    long millis = limit == null ? Long.MAX_VALUE : limit.toMillis();
     boolean ended = false;
     try {
       feed(process);
-      ended =
-          process.waitFor(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
+      ended = process.waitFor(Math.min(millis, BRIEF_MILLIS), TimeUnit.MILLISECONDS);
+      if (!ended) {
+        pipes.forEach(pipe -> pipe.start(PIPES));
+        ended = process.waitFor(millis - BRIEF_MILLIS, TimeUnit.MILLISECONDS);
+      }
     } finally {
       if (!ended || tidy) {
         ProcessTree.end(List.of(process.toHandle()), mark);
@@ -272,7 +281,6 @@ public final class Launch {
 
   private void feed(Process process) throws IOException {
     if (input.length == 0) {
-      process.getOutputStream().close();
       return;
     }
     PIPES.execute(

@@ -4,12 +4,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a process's output on a thread of its own. */
-final class Pipe implements Runnable {
+/** Copies a process's output: on a thread of its own or, if it is never started, at the end. */
+final class Pipe {
   private static final int MOST_A_PIPE_HOLDS = 1 << 20;
 
   private final InputStream from;
@@ -17,6 +18,7 @@ final class Pipe implements Runnable {
   private final CountDownLatch closed = new CountDownLatch(1);
   private final AtomicLong copied = new AtomicLong();
   private volatile boolean started;
+  private boolean threaded;
   private boolean detached;
   private @Nullable IOException failure;
 
@@ -25,8 +27,25 @@ final class Pipe implements Runnable {
     this.to = to;
   }
 
-  @Override
-  public void run() {
+  void start(Executor threads) {
+    threaded = true;
+    threads.execute(this::copy);
+  }
+
+  private void copyWhatIsThere() {
+    try (from) {
+      for (int there = from.available();
+          there > 0 && copied.addAndGet(there) <= 2 * MOST_A_PIPE_HOLDS;
+          there = from.available()) {
+        byte[] bytes = from.readNBytes(there);
+        deliver(bytes, bytes.length);
+      }
+    } catch (IOException e) {
+      // The JVM closes the stream once the process was destroyed.
+    }
+  }
+
+  private void copy() {
     started = true;
     byte[] buffer = new byte[8192];
     try (from) {
@@ -57,6 +76,11 @@ final class Pipe implements Runnable {
    * emptied.
    */
   void finish(long graceMillis) throws IOException, InterruptedException {
+    if (!threaded) {
+      copyWhatIsThere();
+      detach();
+      return;
+    }
     long atExit = copied.get();
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(2);
     try {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jbuild.store.Store;
@@ -46,7 +47,7 @@ public final class Disk {
       lookout.following(name);
       stamp = Stamp.read(path, true);
     }
-    lookout.found(name, stamp.isFile());
+    lookout.found(name, stamp);
     return stamp;
   }
 
@@ -124,6 +125,8 @@ public final class Disk {
   }
 
   private long linkIdentity(String name) {
+    // Pointing it elsewhere makes a new link, which its folder's stamp shows.
+    stamp(Objects.requireNonNullElse(Names.parent(name), name));
     try {
       return Hash.of(Files.readSymbolicLink(names.path(name)).toString(), -1);
     } catch (IOException e) {
@@ -150,6 +153,13 @@ public final class Disk {
   /** The names in a folder, sorted. One that is gone or cannot be read has none. */
   public List<String> list(String folder) {
     lookout.listing(folder);
+    List<String> entries = entries(names, folder);
+    lookout.listed(folder, entries);
+    return entries;
+  }
+
+  /** As {@link #list}, but nobody is told. */
+  public static List<String> entries(Names names, String folder) {
     String[] entries = names.path(folder).toFile().list();
     if (entries == null) {
       return List.of();

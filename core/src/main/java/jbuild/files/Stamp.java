@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import jbuild.store.Bytes;
 
 /**
  * What the file system says of a name without reading it, after following links.
@@ -40,10 +42,11 @@ public record Stamp(
 
   static final Stamp ABSENT = new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, false);
 
+  private static final List<Kind> KINDS = List.of(Kind.values());
   private static final long SECOND = 1_000_000_000L;
 
   /** The kernel stamps files from a clock that lags by up to a tick: 10 ms on Linux, 16 on NTFS. */
-  private static final long TICK = 20_000_000L;
+  public static final long TICK = 20_000_000L;
 
   private static final boolean UNIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -56,6 +59,34 @@ public record Stamp(
     } catch (IOException e) {
       return follow ? new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, true) : ABSENT;
     }
+  }
+
+  /** Reads the stamp of what a path leads to, and notes whether that is by a link. */
+  public static Stamp of(Path path) {
+    Stamp stamp = read(path, false);
+    return stamp.link() ? read(path, true) : stamp;
+  }
+
+  /** Writes it, for this very version of the program to read. */
+  public void write(Bytes.Out out) {
+    out.number(4L * KINDS.indexOf(kind) + (executable ? 1 : 0) + (link ? 2 : 0))
+        .number(size)
+        .hash(modified)
+        .hash(changed)
+        .number(inode);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Stamp read(Bytes.In in) {
+    int flags = in.count();
+    return new Stamp(
+        KINDS.get(flags / 4),
+        in.number(),
+        in.hash(),
+        in.hash(),
+        in.number(),
+        flags % 2 == 1,
+        flags % 4 > 1);
   }
 
   private static Stamp readUnix(Path path, boolean followed, LinkOption[] options)

@@ -32,6 +32,15 @@ final class Demands {
     this.resolved = new ArrayList<>(inputs.list());
   }
 
+  /** These, and some files more. */
+  Demands with(List<String> files) {
+    List<Input> all = new ArrayList<>(inputs.list());
+    files.forEach(name -> all.add(new Input.Named(name)));
+    return files.isEmpty()
+        ? this
+        : new Demands(project, new Shapes.Inputs(all, inputs.exclusions(), inputs.reader()));
+  }
+
   /** The keys that say which files its selections have. */
   List<Key> listings() {
     List<Key> keys = new ArrayList<>();

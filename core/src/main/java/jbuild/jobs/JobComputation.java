@@ -90,8 +90,15 @@ record JobComputation(Project project, Job job) implements Computation {
     List<String> sources = from.names();
     Placeholders placeholders = new Placeholders(job, sources, project.variables());
     Demands needs = Demands.of(project, job, job.rule().paths().needs(), placeholders);
+    if (job.rule().action() != null) {
+      needs = needs.with(job.rule().action().inputs(placeholders, project.workshop().names()));
+    }
+    return needFiles(reason, from, needs, placeholders);
+  }
+
+  private Step needFiles(Reason reason, Demands from, Demands needs, Placeholders placeholders) {
     Demands after = Demands.of(project, job, job.rule().paths().after(), placeholders);
-    List<Key> keys = new ArrayList<>(sources.stream().map(Keys::file).toList());
+    List<Key> keys = new ArrayList<>(placeholders.inputs().stream().map(Keys::file).toList());
     keys.addAll(needs.contents());
     return new Step.Need(
         keys,

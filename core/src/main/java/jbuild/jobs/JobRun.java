@@ -58,7 +58,7 @@ final class JobRun {
                 order.name(),
                 order.blame().text(),
                 transcript.ownsTerminal(),
-                () -> transcript.output().ending()));
+                transcript::ending));
     try {
       Work.Outcome outcome = work.apply(transcript);
       report = report(Event.Status.RAN, "");

@@ -203,6 +203,26 @@ public final class Project {
     return edges == null ? List.of() : edges.generators();
   }
 
+  /** The keys that a new process would work out again, whatever has changed. */
+  public List<Key> restlessKeys() {
+    List<Key> keys = new ArrayList<>(List.of(Keys.ALWAYS));
+    for (Rule rule : definition.rules().values()) {
+      if (rule.task() && rule.action() != null && !rule.policy().once()) {
+        keys.add(new Key(Keys.TASK, rule.name()));
+      }
+    }
+    return keys;
+  }
+
+  /** For a target that is one job's file, that job, which the graph may know for another reason. */
+  public Key knownFormOf(Key target) {
+    boolean file =
+        target.kind() == Keys.TREE
+            && plan.isDeclared(target.name())
+            && plan.makers(target.name()).size() == 1;
+    return file ? Keys.job(plan.makers(target.name()).get(0)) : target;
+  }
+
   /** Where a job is declared. */
   public Place placeOf(Job job) {
     return edges == null ? job.rule().place() : edges.of(job.id()).place();

@@ -32,6 +32,10 @@ final class Transcript {
     return ownsTerminal ? TERMINAL : output();
   }
 
+  String ending() {
+    return output().ending();
+  }
+
   synchronized void ran(String command) {
     commands.add(command);
   }

@@ -41,6 +41,10 @@ final class Layout {
                 }
               });
 
+  /** A partial is loaded once for each tag that names it, at each depth. */
+  private static final int MOST_LOADS = 200;
+
+  private final Map<String, Integer> loads = new HashMap<>();
   private final Asker asker;
   private final @Nullable String file;
 
@@ -83,6 +87,9 @@ final class Layout {
   /** A partial lies beside the template, and may leave out the template's ending. */
   private String partial(String written) {
     String template = requireNonNull(file);
+    if (loads.merge(written, 1, Integer::sum) > MOST_LOADS) {
+      throw whereIsIncluded(written).error("a partial includes itself without end: " + written + ".");
+    }
     String name = asker.names().of(Names.prefix(requireNonNull(Names.parent(template))) + written);
     String ending = Names.last(template).replaceFirst("^.*?(\\.[^.]*)?$", "$1");
     for (String candidate :

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Stream;
+import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.rules.Action;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
+import jbuild.rules.Placeholders;
 import jbuild.rules.Question;
 import jbuild.text.Hash;
 import jbuild.text.Template;
@@ -45,6 +47,11 @@ public record Markdown(@Nullable Template template, SortedMap<String, List<Templ
   }
 
   @Override
+  public List<String> inputs(Placeholders placeholders, Names names) {
+    return template == null ? List.of() : List.of(names.of(placeholders.path(template)));
+  }
+
+  @Override
   public boolean asks() {
     return true;
   }
@@ -71,12 +78,8 @@ public record Markdown(@Nullable Template template, SortedMap<String, List<Templ
       throw new Failure(
           "the markdown step makes one page of one file. Put the same wildcards into from and to, as in content/**/*.md and public/**/*.html.");
     }
-    Layout layout =
-        new Layout(
-            execution,
-            template == null
-                ? null
-                : execution.names().of(execution.placeholders().path(template)));
+    List<String> own = inputs(execution.placeholders(), execution.names());
+    Layout layout = new Layout(execution, own.isEmpty() ? null : own.get(0));
     for (String output : execution.job().outputs()) {
       try {
         String html =
@@ -85,7 +88,7 @@ public record Markdown(@Nullable Template template, SortedMap<String, List<Templ
         execution.write(output, html.getBytes(UTF_8));
       } catch (StackOverflowError e) {
         throw new Failure(
-            "the page is nested too deeply, or a partial includes itself without end.");
+            "the page is nested too deeply.");
       }
     }
   }

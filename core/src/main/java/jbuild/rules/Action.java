@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import jbuild.exec.ShellCommand;
+import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,11 @@ public interface Action {
   /** The oracles of its own that it asks. */
   default Map<String, Question> oracles() {
     return Map.of();
+  }
+
+  /** The names of the files that it is sure to read for a job, beyond those that its rule lists. */
+  default List<String> inputs(Placeholders placeholders, Names names) {
+    return List.of();
   }
 
   /** The texts in it that hold placeholders. */

@@ -1,18 +1,12 @@
 package jbuild.rules;
 
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import jbuild.event.Event;
 import jbuild.exec.Launch;
-import jbuild.files.Glob;
 import jbuild.files.Names;
-import jbuild.graph.Failure;
 import jbuild.graph.Strand;
-import jbuild.text.Causes;
-import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,14 +30,7 @@ public interface Asker {
   List<String> glob(List<String> entries);
 
   /** Builds a file, depends on it, and returns its text. */
-  default String text(String name) {
-    need(List.of(Glob.literal(name)));
-    try (InputStream in = new FileInputStream(names().path(name).toFile())) {
-      return Decoder.decode(in.readAllBytes(), name);
-    } catch (IOException e) {
-      throw new Failure(Causes.of(e));
-    }
-  }
+  String text(String name);
 
   /**
    * The files that an entry stands for, but a folder or a folder output in place of those in it.

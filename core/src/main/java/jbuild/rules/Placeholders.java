@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.text.BadRequest;
 import jbuild.text.Template;
 
 /** What the placeholders stand for in one job. */
@@ -45,6 +46,11 @@ public final class Placeholders {
   /** Whether a placeholder names one of a job's files or matches, and so no variable. */
   public static boolean belongsToJob(Template.Hole hole) {
     return isPath(hole) || isNumber(hole.name());
+  }
+
+  /** The job's inputs. */
+  public List<String> inputs() {
+    return inputs;
   }
 
   static boolean isPath(Template.Hole hole) {

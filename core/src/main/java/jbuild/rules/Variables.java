@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +18,7 @@ import jbuild.exec.Environment;
 import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Abandoned;
+import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import jbuild.text.Spelling;
 import jbuild.text.Template;
@@ -33,6 +35,7 @@ public final class Variables {
   private final Map<String, String> overrides;
   private final List<String> args;
   private final Path root;
+  private final Map<String, String> printed = new ConcurrentHashMap<>();
   private final Set<String> assumed = ConcurrentHashMap.newKeySet();
   private final Map<String, Answer> answers = new ConcurrentHashMap<>();
 
@@ -202,6 +205,28 @@ public final class Variables {
     return value;
   }
 
+  /** What each command that has been run printed. */
+  public Map<String, String> printed() {
+    return Map.copyOf(printed);
+  }
+
+  /** Whether a variable's command succeeds, and prints a text. */
+  public static boolean prints(String command, String text, Path root) {
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    try {
+      return new Launch(root, root)
+                  .output(output, OutputStream.nullOutputStream())
+                  .run(new ShellCommand(command))
+              == 0
+          && output.toString(UTF_8).equals(text);
+    } catch (IOException | TimeoutException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
   private String run(String name, Variable variable, ShellCommand command) {
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     Capture errors = new Capture();
@@ -209,6 +234,7 @@ public final class Variables {
     try {
       int exit = new Launch(root, root).output(output, errors).run(command);
       if (exit == 0) {
+        printed.put(command.text(), output.toString(UTF_8));
         return output.toString(UTF_8).strip();
       }
       trouble = "ended with exit code " + exit;

@@ -15,23 +15,36 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The socket at which another jbuild asks a watcher for the project. A connection is the request,
- * and its end says that the caller is done. It lies in a folder that only its owner can enter.
+ * The sockets at which another jbuild reaches a watcher, in a folder that only their owner can
+ * enter. At one it asks whether all is current. At the other a connection asks for the project, and
+ * its end says that the caller is done.
  */
 public final class Door implements AutoCloseable {
   /** The longest path that a Unix socket can have on any system, in bytes. */
   private static final int LONGEST_PATH = 100;
 
+  /** A watcher that takes longer is busy or stopped, and then the caller says for whom it waits. */
+  private static final long PATIENCE_MILLIS = 2000;
+
   private final Path entry;
   private final ServerSocketChannel server;
+  private final ServerSocketChannel desk;
   private final Queue<SocketChannel> callers = new ConcurrentLinkedQueue<>();
 
-  /** Opens the door of a project that the caller has locked, and tells of each knock. */
-  public Door(Site site, Runnable knocked) throws IOException {
-    entry = entryOf(site);
+  /**
+   * Opens the door of a project that the caller has locked, and tells of each knock.
+   *
+   * @param answers is called on a thread of its own for each question
+   */
+  public Door(Site site, Runnable knocked, Function<Call, @Nullable Assurance> answers)
+      throws IOException {
+    entry = entryOf(site.names());
     remove(entry);
     var ownerOnly =
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
@@ -40,38 +53,98 @@ public final class Door implements AutoCloseable {
     } else {
       Files.createSymbolicLink(entry, Files.createTempDirectory("jbuild-watch-", ownerOnly));
     }
-    Path socket = entry.toRealPath().resolve("socket");
     server =
+        listen(
+            "socket",
+            caller -> {
+              callers.add(caller);
+              knocked.run();
+            });
+    desk = listen("ask", caller -> start(() -> answer(caller, answers)));
+  }
+
+  private ServerSocketChannel listen(String name, Consumer<SocketChannel> accepted)
+      throws IOException {
+    Path socket = entry.toRealPath().resolve(name);
+    ServerSocketChannel channel =
         ServerSocketChannel.open(StandardProtocolFamily.UNIX)
             .bind(UnixDomainSocketAddress.of(socket));
     Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
-    Thread thread = new Thread(() -> accept(knocked), "jbuild-door");
-    thread.setDaemon(true);
-    thread.start();
+    start(
+        () -> {
+          try {
+            while (true) {
+              accepted.accept(channel.accept());
+            }
+          } catch (IOException e) {
+            // It was closed.
+          }
+        });
+    return channel;
   }
 
-  private static Path entryOf(Site site) {
-    return site.stateFolder().resolve("watch");
+  private static Thread start(Runnable task) {
+    Thread thread = new Thread(task, "jbuild-door");
+    thread.setDaemon(true);
+    thread.start();
+    return thread;
+  }
+
+  private static void answer(SocketChannel caller, Function<Call, @Nullable Assurance> answers) {
+    try (caller) {
+      Call call = Call.read(Channels.newInputStream(caller).readAllBytes());
+      Assurance assurance = call == null ? null : answers.apply(call);
+      if (assurance != null) {
+        Channels.newOutputStream(caller).write(assurance.bytes());
+      }
+    } catch (IOException | RuntimeException e) {
+      // The caller takes the long way, which reports whatever is wrong with its call.
+    }
+  }
+
+  /** Asks a project's watcher whether a call has nothing to do. */
+  static @Nullable Assurance ask(Names names, Call call) throws IOException, InterruptedException {
+    Path socket = entryOf(names).toRealPath().resolve("ask");
+    try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+      Channels.newOutputStream(channel).write(call.bytes());
+      channel.shutdownOutput();
+      Reply reply = new Reply(channel);
+      start(reply).join(PATIENCE_MILLIS);
+      byte[] bytes = reply.bytes;
+      return bytes.length == 0 ? null : Assurance.read(bytes);
+    }
+  }
+
+  /** Not a lambda, since a process's first takes longer than all else that the caller does. */
+  private static final class Reply implements Runnable {
+    private final SocketChannel channel;
+    volatile byte[] bytes = new byte[0];
+
+    Reply(SocketChannel channel) {
+      this.channel = channel;
+    }
+
+    @Override
+    public void run() {
+      try {
+        bytes = Channels.newInputStream(channel).readAllBytes();
+      } catch (IOException e) {
+        // The caller has stopped waiting.
+      }
+    }
+  }
+
+  private static Path entryOf(Names names) {
+    return names.path(Names.STATE + "/watch");
   }
 
   /** Asks a project's watcher for the project, if it has one. Closing the result gives it back. */
   static @Nullable SocketChannel knock(Site site) {
     try {
       return SocketChannel.open(
-          UnixDomainSocketAddress.of(entryOf(site).toRealPath().resolve("socket")));
+          UnixDomainSocketAddress.of(entryOf(site.names()).toRealPath().resolve("socket")));
     } catch (IOException e) {
       return null;
-    }
-  }
-
-  private void accept(Runnable knocked) {
-    try {
-      while (true) {
-        callers.add(server.accept());
-        knocked.run();
-      }
-    } catch (IOException e) {
-      // It was closed.
     }
   }
 
@@ -95,6 +168,7 @@ public final class Door implements AutoCloseable {
     Path folder = Files.isSymbolicLink(entry) ? Files.readSymbolicLink(entry) : entry;
     if (folder.equals(entry) || String.valueOf(folder.getFileName()).startsWith("jbuild-watch-")) {
       Files.deleteIfExists(folder.resolve("socket"));
+      Files.deleteIfExists(folder.resolve("ask"));
       Files.deleteIfExists(folder);
     }
     Files.deleteIfExists(entry);
@@ -103,6 +177,7 @@ public final class Door implements AutoCloseable {
   @Override
   public void close() throws IOException {
     server.close();
+    desk.close();
     remove(entry);
   }
 }

@@ -269,6 +269,25 @@ public final class Session implements AutoCloseable {
     current.pruner().tidy(current);
   }
 
+  /**
+   * Between rounds: what a request's having nothing to do rests on, or null if it may have some.
+   */
+  public @Nullable Proviso vouch(Site asker, Request asked) {
+    boolean same =
+        asked.variables().equals(request.variables()) && asked.args().equals(request.args());
+    return !same || needsReading() || project == null || reading == null
+        ? null
+        : new Currency(asker, workshop, project, reading).of(asked);
+  }
+
+  /** After the last round: if that had nothing to do, leaves word for the next such call. */
+  public void seal(Call call, String manner, Witness witness) {
+    Proviso proviso = witness.isSound() ? vouch(site, request) : null;
+    if (proviso != null) {
+      state.seal(call, Assurance.of(site, request, manner, proviso), witness);
+    }
+  }
+
   /** Gives up the project, and waits for the services that the last round started to end. */
   public Verdict awaitServices() throws IOException {
     state.close();

@@ -39,14 +39,21 @@ public record Site(
    * @throws BadRequest if there is none
    */
   public static Site of(Request request) {
-    Path folder = real(request.folder());
-    if (request.file() != null) {
-      return named(new Names(folder), request.file());
+    return of(request.folder(), request.file());
+  }
+
+  /** As {@link #of(Request)}, for a request's folder and file. */
+  public static Site of(Path start, @Nullable String buildFile) {
+    Path folder = real(start);
+    if (buildFile != null) {
+      return named(new Names(folder), buildFile);
     }
     for (Path root = folder; root != null; root = root.getParent()) {
       Names names = new Names(root);
-      if (USUAL.stream().anyMatch(file -> Files.exists(names.path(file)))) {
-        return new Site(names, USUAL, names.of(folder), null);
+      for (String file : USUAL) {
+        if (Files.exists(names.path(file))) {
+          return new Site(names, USUAL, names.of(folder), null);
+        }
       }
       if (Files.exists(names.path("build.ninja"))) {
         return new Site(names, List.of("build.ninja"), names.of(folder), null);

@@ -84,6 +84,18 @@ final class State implements AutoCloseable {
     return lock != null && lock.holds();
   }
 
+  /** Closes the store, and seals what a build with nothing to do has seen. */
+  void seal(Call call, Assurance assurance, Witness witness) {
+    store.close();
+    try {
+      if (watcher == null) {
+        Seal.write(site.names(), call, assurance, witness);
+      }
+    } catch (IOException e) {
+      // The next build takes the long way.
+    }
+  }
+
   /** Gives the project up. It may be acquired again. */
   @Override
   public void close() throws IOException {

@@ -2,9 +2,9 @@ package jbuild.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /** The byte encoding of stored values: varints, 8-byte hashes and length-prefixed UTF-8. */
 public final class Bytes {
@@ -12,22 +12,31 @@ public final class Bytes {
 
   /** Builds a value. */
   public static final class Out {
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(64);
+    private ByteBuffer bytes = ByteBuffer.allocate(128);
+
+    private ByteBuffer room(int length) {
+      if (bytes.remaining() < length) {
+        bytes =
+            ByteBuffer.allocate(Math.max(2 * bytes.capacity(), bytes.position() + length))
+                .put(bytes.flip());
+      }
+      return bytes;
+    }
 
     /** Writes a number that is mostly small. */
     public Out number(long number) {
       long rest = number;
       while ((rest & ~0x7FL) != 0) {
-        bytes.write((int) (rest & 0x7F) | 0x80);
+        room(1).put((byte) (rest | 0x80));
         rest >>>= 7;
       }
-      bytes.write((int) rest);
+      room(1).put((byte) rest);
       return this;
     }
 
     /** Writes a number that uses all its bits. */
     public Out hash(long hash) {
-      bytes.writeBytes(ByteBuffer.allocate(Long.BYTES).putLong(hash).array());
+      room(Long.BYTES).putLong(hash);
       return this;
     }
 
@@ -39,13 +48,13 @@ public final class Bytes {
     /** Writes some bytes. */
     public Out blob(byte[] blob) {
       number(blob.length);
-      bytes.writeBytes(blob);
+      room(blob.length).put(blob);
       return this;
     }
 
     /** All that was written. */
     public byte[] toArray() {
-      return bytes.toByteArray();
+      return Arrays.copyOf(bytes.array(), bytes.position());
     }
   }
 
@@ -96,7 +105,8 @@ public final class Bytes {
       return blob;
     }
 
-    boolean hasMore() {
+    /** Whether anything is left to read. */
+    public boolean hasMore() {
       return buffer.hasRemaining();
     }
   }

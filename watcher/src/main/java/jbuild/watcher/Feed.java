@@ -121,6 +121,11 @@ final class Feed {
     return throttle.holdsAny() || !batch.isEmpty();
   }
 
+  /** Whether nothing that has come is still to be dealt with. */
+  boolean isDrained() {
+    return !isHolding() && inProgress.isEmpty();
+  }
+
   void roundEnded() {
     throttle.roundEnded();
   }

@@ -80,6 +80,11 @@ final class FolderEvents implements AutoCloseable {
     return visits;
   }
 
+  /** Whether all its events come through one queue. */
+  boolean isOrdered() {
+    return register != null;
+  }
+
   /** Watches a folder, given by its real path, from the moment that this returns. */
   synchronized void add(Path folder) throws IOException {
     if (register != null) {
@@ -109,7 +114,7 @@ final class FolderEvents implements AutoCloseable {
     /** The library drops an event that arrives while its folder is still being registered. */
     @Override
     public void onException(Exception e) {
-      sink.lost(false);
+      new Exception(e).printStackTrace(); sink.lost(false);
     }
   }
 }

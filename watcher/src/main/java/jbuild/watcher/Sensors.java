@@ -1,7 +1,5 @@
 package jbuild.watcher;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -9,10 +7,13 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +26,10 @@ final class Sensors implements AutoCloseable {
   private final Poller poller;
   private final Consumer<String> warn;
   private final AtomicBoolean warned = new AtomicBoolean();
-  private final CountDownLatch probed = new CountDownLatch(1);
-  private final Path probe;
+  private final Map<Path, CountDownLatch> probes = new ConcurrentHashMap<>();
+  private final AtomicLong probesMade = new AtomicLong();
+  private volatile boolean polling;
+  private final Path state;
   private volatile @Nullable FolderEvents events;
 
   /**
@@ -37,7 +40,7 @@ final class Sensors implements AutoCloseable {
   Sensors(Path root, @Nullable Duration interval, Inbox inbox, Consumer<String> warn) {
     this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
     this.warn = warn;
-    this.probe = root.resolve(Names.STATE).resolve("probe");
+    this.state = root.resolve(Names.STATE);
     try {
       events = interval == null ? new FolderEvents(root, noticingProbe(inbox)) : null;
     } catch (IOException e) {
@@ -49,9 +52,10 @@ final class Sensors implements AutoCloseable {
     return new FolderEvents.Sink() {
       @Override
       public void changed(Path path) {
-        if (path.equals(probe)) {
+        CountDownLatch probed = probes.get(path);
+        if (probed != null) {
           probed.countDown();
-        } else if (!path.startsWith(probe.getParent()) || path.equals(probe.getParent())) {
+        } else if (!path.startsWith(state) || path.equals(state)) {
           inbox.changed(path);
         }
       }
@@ -70,20 +74,52 @@ final class Sensors implements AutoCloseable {
       return false;
     }
     try {
-      current.add(requireNonNull(probe.getParent()));
-      Files.write(probe, new byte[0]);
-      Files.delete(probe);
+      if (isHeard(current)) {
+        return false;
+      }
     } catch (IOException e) {
       // The limit is reached or the disk is full, and each has a notice of its own.
       return false;
     }
-    if (probed.await(PROBE_SECONDS, TimeUnit.SECONDS)) {
-      return false;
-    }
+
     events = null;
     current.close();
     warnOnce("this file system reports no changes, so jbuild polls.");
     return true;
+  }
+
+  private boolean isHeard(FolderEvents current) throws IOException, InterruptedException {
+    Path probe = state.resolve("probe-" + probesMade.incrementAndGet());
+    CountDownLatch probed = new CountDownLatch(1);
+    probes.put(probe, probed);
+    try {
+      current.add(state);
+      Files.write(probe, new byte[0]);
+      Files.delete(probe);
+      return probed.await(PROBE_SECONDS, TimeUnit.SECONDS);
+    } finally {
+      probes.remove(probe);
+    }
+  }
+
+  /**
+   * Returns true once every change so far has reached the inbox, or false if that cannot be known.
+   * Java queues folders and not events, so a folder that was being read may come after one probe.
+   */
+  boolean flush() {
+    FolderEvents current = events;
+    try {
+      return current != null
+          && current.isOrdered()
+          && !polling
+          && isHeard(current)
+          && isHeard(current);
+    } catch (IOException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
   }
 
   /** Watches a folder, given by its real path, from the moment that this returns. */
@@ -99,6 +135,7 @@ final class Sensors implements AutoCloseable {
     } catch (IOException e) {
       warnOfLimit(e);
     }
+    polling = true;
     poller.add(folder);
   }
 

@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import jbuild.files.Lookout;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,8 +66,8 @@ final class Tracker implements Lookout {
   }
 
   @Override
-  public void found(String name, boolean file) {
-    if (file) {
+  public void found(String name, Stamp stamp) {
+    if (stamp.isFile()) {
       files.add(name);
     } else {
       files.remove(name);

@@ -8,9 +8,11 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
+import jbuild.session.Call;
 import jbuild.session.Door;
 import jbuild.session.Request;
 import jbuild.session.Session;
@@ -30,6 +32,7 @@ public final class Watch {
   private final Inbox inbox;
   private final Session session;
   private final Feed feed;
+  private final Enquiries enquiries;
   private final ScheduledExecutorService alarms =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-alarm"));
   private final AtomicBoolean posted = new AtomicBoolean();
@@ -37,7 +40,14 @@ public final class Watch {
   private @Nullable Door door;
   private boolean overflowed;
 
-  private Watch(Site site, Listener listener, Controls controls, Tracker tracker, Session session) {
+  private Watch(
+      Site site,
+      Listener listener,
+      Controls controls,
+      Tracker tracker,
+      Session session,
+      Enquiries enquiries) {
+    this.enquiries = enquiries;
     this.site = site;
     this.listener = listener;
     this.controls = controls;
@@ -51,6 +61,7 @@ public final class Watch {
    * Watches. The listener must take events from several threads at once.
    *
    * @param poll how often to poll, or null to use the system's events if they work
+   * @param reader reads the call of a second jbuild
    * @param atEnd gets the session just before that is closed
    */
   public static void run(
@@ -59,6 +70,7 @@ public final class Watch {
       @Nullable Duration poll,
       Listener listener,
       Controls controls,
+      Function<Call, Enquiries.@Nullable Plain> reader,
       Consumer<Session> atEnd)
       throws IOException {
     Inbox inbox = controls.inbox();
@@ -67,7 +79,14 @@ public final class Watch {
             site.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
       Tracker tracker = new Tracker(site.names(), sensors::add);
       try (Session session = new Session(site, request, listener, tracker)) {
-        new Watch(site, listener, controls, tracker, session).run(sensors);
+        new Watch(
+                site,
+                listener,
+                controls,
+                tracker,
+                session,
+                new Enquiries(site, reader, sensors, inbox))
+            .run(sensors);
         atEnd.accept(session);
       }
     }
@@ -106,7 +125,7 @@ public final class Watch {
       if (door != null) {
         door.close();
       }
-      door = new Door(site, inbox::ring);
+      door = new Door(site, inbox::ring, enquiries::answer);
     } catch (IOException | UnsupportedOperationException e) {
       door = null;
       warn(
@@ -137,6 +156,7 @@ public final class Watch {
   private void awaitWork() throws IOException, InterruptedException {
     boolean work = false;
     while (true) {
+      enquiries.take();
       long again = feed.pump();
       if (controls.takeRebuild()) {
         session.rebuild();
@@ -155,7 +175,12 @@ public final class Watch {
           && (session.redoDisturbed() || work)) {
         return;
       } else {
-        inbox.await(again);
+        if (controls.isPaused() || feed.isDrained()) {
+          enquiries.settle(controls.isPaused() ? null : session);
+        }
+        if (!enquiries.hasArrivals()) {
+          inbox.await(again);
+        }
       }
     }
   }

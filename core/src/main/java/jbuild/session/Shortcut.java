@@ -1,0 +1,38 @@
+package jbuild.session;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out that a call has nothing to do, without opening its project: from a watcher, or a seal.
+ */
+public final class Shortcut {
+  private Shortcut() {}
+
+  /**
+   * How a call wants to be told that all is current, if it is.
+   *
+   * @param hint a guess at where the search for the project begins. A wrong one only costs time.
+   */
+  public static @Nullable String take(Call call, Path hint) {
+    try {
+      for (Path root = hint.toRealPath(); root != null; root = root.getParent()) {
+        File lock = root.resolve(Names.STATE + "/lock").toFile();
+        if (lock.exists()) {
+          Names names = new Names(root);
+          Assurance assurance =
+              lock.length() == 0 ? Seal.check(names, call) : Door.ask(names, call);
+          return assurance != null && assurance.holds() ? assurance.manner() : null;
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (IOException | RuntimeException e) {
+      // The long way will say what is wrong, if anything is.
+    }
+    return null;
+  }
+}

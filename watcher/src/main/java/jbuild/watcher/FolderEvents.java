@@ -111,10 +111,12 @@ final class FolderEvents implements AutoCloseable {
       }
     }
 
-    /** The library drops an event that arrives while its folder is still being registered. */
+    /** It drops an event that comes while its folder is being registered, and so before any look. */
     @Override
     public void onException(Exception e) {
-      new Exception(e).printStackTrace(); sink.lost(false);
+      if (!String.valueOf(e.getMessage()).contains("not found in keyRoots")) {
+        sink.lost(false);
+      }
     }
   }
 }

@@ -77,6 +77,13 @@ final class Display implements Listener, AutoCloseable {
     };
   }
 
+  /** Reports an error after which nothing more is done. */
+  synchronized void giveUp(String message) {
+    log.lastRound();
+    on(new Event.Trouble(message));
+    on(Event.RoundFinished.idle(false, 0));
+  }
+
   Palette palette() {
     return palette;
   }

@@ -79,8 +79,7 @@ final class Invocation {
   }
 
   private static Verdict fail(Display display, String message, Verdict verdict) {
-    display.on(new Event.Trouble(message));
-    display.on(new Event.RoundFinished(false, 0, 0, 0, List.of()));
+    display.giveUp(message);
     return verdict;
   }
 
@@ -111,7 +110,12 @@ final class Invocation {
           new Server(
               site, options.serve, Objects.requireNonNullElse(options.port, Server.USUAL_PORT))) {
         listener.on(new Event.Serving(server.url()));
-        return watch(site, request, server.and(listener), display);
+        Listener noticing = event -> {
+          if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
+            display.on(new Event.Warning("there is no folder " + options.serve + " to serve, and no rule has made it."));
+          }
+        };
+        return watch(site, request, noticing.and(server).and(listener), display);
       }
     }
     if (options.watch) {

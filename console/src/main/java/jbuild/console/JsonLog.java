@@ -30,6 +30,9 @@ final class JsonLog implements Listener {
             Json.name(json, job.job());
             json.writeStringField("status", job.status().name().toLowerCase(Locale.ROOT));
             json.writeNumberField("ms", job.millis());
+            if (job.remote()) {
+              json.writeBooleanField("remote", true);
+            }
             if (job.status() == Event.Status.FAILED) {
               json.writeStringField("error", job.error());
             }
@@ -41,6 +44,9 @@ final class JsonLog implements Listener {
             json.writeBooleanField("ok", round.ok());
             json.writeNumberField("ran", round.ran());
             json.writeNumberField("failed", round.failed());
+            if (round.restored() > 0) {
+              json.writeNumberField("restored", round.restored());
+            }
             json.writeNumberField("ms", round.millis());
           });
     } else if (event instanceof Event.WouldRun job) {

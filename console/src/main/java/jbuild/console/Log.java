@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.print.Amounts;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ final class Log implements Listener {
   private final Map<Event.JobName, String> reasons = new HashMap<>();
   private Event.@Nullable JobName lastRan;
   private final Set<Event.JobName> alreadyShown = new HashSet<>();
+  private boolean watching = true;
   private int removed;
   private int wouldRun;
 
@@ -45,6 +47,11 @@ final class Log implements Listener {
     this.palette = palette;
     this.out = out;
     this.err = err;
+  }
+
+  /** Says that no round will follow the one that is about to end. */
+  void lastRound() {
+    watching = false;
   }
 
   private boolean shows(Detail least) {
@@ -123,14 +130,17 @@ final class Log implements Listener {
                 + cause
                 + "\n");
       }
-      case RAN -> {
-        lastRan = job.job();
+      case RAN, RESTORED -> {
+        lastRan = job.status() == Event.Status.RAN ? job.job() : lastRan;
         if (options.warnings && !output.isEmpty() && shows(Detail.SUMMARY)) {
           alreadyShown.add(job.job());
         }
         if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
           out.accept(
-              palette.good("ran")
+              palette.good(
+                      job.status() == Event.Status.RESTORED
+                          ? "restored"
+                          : job.remote() ? "ran remotely" : "ran")
                   + heading
                   + (shows(Detail.COMMANDS) ? commands(job.commands()) : "")
                   + output);
@@ -160,6 +170,7 @@ final class Log implements Listener {
     } else if (round.ran() > 0) {
       parts.add(count(round.ran(), "job") + " ran");
     }
+    parts.addAll(Amounts.elsewhere(round));
     if (wouldRun > 0) {
       parts.add(count(wouldRun, "job") + " would run");
     }
@@ -175,6 +186,6 @@ final class Log implements Listener {
     return (round.ok() ? palette.good("done:") : palette.bad("not built:"))
         + " "
         + String.join(", ", parts)
-        + palette.faint(" (" + time(round.millis()) + ")" + (options.watch ? "; watching" : ""));
+        + palette.faint(" (" + time(round.millis()) + ")" + (options.watch && watching ? "; watching" : ""));
   }
 }

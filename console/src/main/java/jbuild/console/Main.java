@@ -45,6 +45,8 @@ public final class Main {
       // This spares a helper process for each command. Java 25 deprecates it.
       System.setProperty("jdk.lang.Process.launchMechanism", "VFORK");
     }
+    // The libraries that log have no logger, and would say so.
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     Thread main = Thread.currentThread();
     CountDownLatch finished = new CountDownLatch(1);
     Thread onSignal = new Thread(() -> interruptAndWait(main, finished), "jbuild-signal");
@@ -110,9 +112,7 @@ public final class Main {
               err,
               new Controls(),
               Thread.currentThread()::interrupt)) {
-        display.on(
-            new Event.RoundFinished(
-                true, 0, 0, (System.nanoTime() - start) / 1_000_000, List.of()));
+        display.on(Event.RoundFinished.idle(true, (System.nanoTime() - start) / 1_000_000));
       }
       return Verdict.BUILT;
     }

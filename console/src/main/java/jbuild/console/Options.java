@@ -150,6 +150,8 @@ final class Options {
       description = "Print a completion script for bash, zsh or fish.")
   @Nullable Completion completion;
 
+  @CommandLine.Mixin SharingOptions sharing = new SharingOptions();
+
   @Option(names = "--color", paramLabel = "WHEN", description = "auto, always or never.")
   Color color = Color.AUTO;
 
@@ -305,6 +307,7 @@ final class Options {
     addIf(lint, Request.Option.LINT, chosen);
     addIf(watch, Request.Option.WATCH, chosen);
     addIf(!watch && !json, Request.Option.LEND_TERMINAL, chosen);
-    return new Request(folder, file, targets, variables, args, jobs, chosen);
+    return new Request(
+        folder, file, targets, variables, args, jobs, sharing.settings(folder), chosen);
   }
 }

@@ -134,6 +134,7 @@ record Overview(Scene scene, Palette palette, Room room) {
     if (round.ran() > 0) {
       parts.add(Amounts.count(round.ran(), "job") + " ran in " + Amounts.time(round.millis()));
     }
+    parts.addAll(Amounts.elsewhere(round));
     if (recap.removed > 0) {
       parts.add(Amounts.count(recap.removed, "file") + " removed");
     }
@@ -163,7 +164,10 @@ record Overview(Scene scene, Palette palette, Room room) {
       lines.add(
           "   "
               + names.get(i)
-              + palette.faint("  %6s".formatted(Amounts.time(shown.get(i).millis())) + more));
+              + palette.faint(
+                  "  %6s".formatted(Amounts.time(shown.get(i).millis()))
+                      + shown.get(i).where()
+                      + more));
     }
     return lines;
   }

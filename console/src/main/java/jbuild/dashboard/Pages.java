@@ -91,7 +91,7 @@ record Pages(Scene scene, Palette palette, Room room) {
                   + " "
                   + palette.job(job.job())
                   + "  "
-                  + palette.faint(Amounts.time(job.millis())),
+                  + palette.faint(Amounts.time(job.millis()) + job.where()),
               " "));
       lines.addAll(room.fold(palette.faint("because ") + Printable.name(job.reason()), "     "));
     }

@@ -16,7 +16,7 @@ final class Recap {
   static final int MOST_JOBS = 2000;
 
   /** A job that has ended, and why it ran. */
-  record Done(Event.JobName job, Event.Status status, long millis, String reason) {}
+  record Done(Event.JobName job, Event.Status status, long millis, String reason, String where) {}
 
   final List<Done> jobs = new ArrayList<>();
   final Set<String> changed = new LinkedHashSet<>();
@@ -36,7 +36,15 @@ final class Recap {
     } else if (event instanceof Event.JobFinished job) {
       String reason = reasons.remove(job.job());
       if (reason != null && job.status() != Event.Status.CANCELLED && jobs.size() < MOST_JOBS) {
-        jobs.add(new Done(job.job(), job.status(), job.millis(), reason));
+        jobs.add(
+            new Done(
+                job.job(),
+                job.status(),
+                job.millis(),
+                reason,
+                job.status() == Event.Status.RESTORED
+                    ? "  restored"
+                    : job.remote() ? "  remotely" : ""));
       }
     }
   }

@@ -6,7 +6,6 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import jbuild.event.Event;
@@ -41,7 +40,7 @@ final class Scene implements Listener {
     errors.on(event);
     current.on(event);
     if (event instanceof Event.JobFinished job && !job.task()) {
-      warn(job.job(), job.status() == Event.Status.RAN ? job.output() : "");
+      warn(job.job(), job.status().succeeded() ? job.output() : "");
     } else if (event instanceof Event.Removed file) {
       warnings.remove(warnedTargets.remove(file.name()));
     } else if (event instanceof Event.Printed printed) {
@@ -59,9 +58,7 @@ final class Scene implements Listener {
     } else if (event instanceof Event.Watching watching) {
       files = watching.files();
       if (!current.changed.isEmpty()) {
-        endRound(
-            new Event.RoundFinished(
-                last == null || requireNonNull(last.end).ok(), 0, 0, 0, List.of()));
+        endRound(Event.RoundFinished.idle(last == null || requireNonNull(last.end).ok(), 0));
       }
     }
   }

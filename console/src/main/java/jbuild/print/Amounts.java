@@ -1,7 +1,10 @@
 package jbuild.print;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import jbuild.event.Event;
 import jbuild.text.Durations;
 
 /** Counts and times, as people read them. */
@@ -14,6 +17,18 @@ public final class Amounts {
         + " "
         + thing
         + (number == 1 ? "" : "s");
+  }
+
+  /** What is to be said of a round's use of a cache and a cluster. */
+  public static List<String> elsewhere(Event.RoundFinished round) {
+    List<String> parts = new ArrayList<>();
+    if (round.remote() > 0) {
+      parts.add(round.remote() + " remotely");
+    }
+    if (round.restored() > 0) {
+      parts.add(count(round.restored(), "job") + " restored");
+    }
+    return parts;
   }
 
   /** Such as "12 ms" or "1.5 s". */

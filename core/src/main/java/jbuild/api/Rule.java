@@ -55,6 +55,12 @@ public interface Rule {
   /** With false, a job that has started finishes although its inputs changed. */
   Rule cancel(boolean allowed);
 
+  /** With false, its results are never put into a cache, nor taken from one. */
+  Rule cache(boolean allowed);
+
+  /** With false, its shell commands are never sent to a cluster. */
+  Rule remote(boolean allowed);
+
   /** With true, a task is skipped while all that it used is as when it last succeeded. */
   Rule once(boolean skip);
 

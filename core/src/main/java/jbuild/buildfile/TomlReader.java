@@ -12,9 +12,8 @@ import org.tomlj.TomlParseResult;
 
 /** Reads jbuild.toml. */
 public final class TomlReader {
-  private static final List<String> KEYS = List.of("default", "vars", "pools", "rule", "task");
-  private static final Map<String, String> ADVICE =
-      Map.of("cache", TomlRules.UNSUPPORTED, "remote", TomlRules.UNSUPPORTED);
+  private static final List<String> KEYS =
+      List.of("default", "vars", "pools", "rule", "task", "cache", "remote");
 
   private TomlReader() {}
 
@@ -32,7 +31,7 @@ public final class TomlReader {
           .error("this is not valid TOML. " + error.getMessage());
     }
     Section top = new Section(toml, "the build file", new Place(file, 0, 0), text.lines().toList());
-    top.allow(KEYS, ADVICE);
+    top.allow(KEYS, Map.of());
     Section pools = top.section("pools", "[pools]", "a table: [pools]");
     Map<String, Integer> sizes = new LinkedHashMap<>();
     pools.keys().forEach(name -> sizes.put(name, pools.count(name, 1)));
@@ -41,6 +40,7 @@ public final class TomlReader {
         TomlVariables.read(top.section("vars", "[vars]", "a table: [vars]")),
         sizes,
         Map.of(),
-        top.has("default") ? top.templates("default") : null);
+        top.has("default") ? top.templates("default") : null,
+        TomlSharing.read(top));
   }
 }

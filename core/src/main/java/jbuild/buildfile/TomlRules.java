@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the tables [rule.NAME] and [task.NAME]. */
 final class TomlRules {
-  static final String UNSUPPORTED = "which this version of jbuild does not support.";
 
   private static final List<String> SHARED_KEYS =
       List.of(
@@ -44,11 +43,12 @@ final class TomlRules {
           "priority",
           "cancel",
           "dotfiles",
-          "trace");
+          "trace",
+          "cache",
+          "remote");
   private static final List<String> RULE_KEYS =
       List.of("from", "to", "step", "template", "lists", "classpath", "options");
   private static final List<String> TASK_KEYS = List.of("once", "service", "ready");
-  private static final List<String> UNSUPPORTED_KEYS = List.of("cache", "remote");
 
   private TomlRules() {}
 
@@ -68,7 +68,7 @@ final class TomlRules {
 
   private static Rule rule(String name, Section section, boolean task) {
     Map<String, String> advice = new HashMap<>();
-    UNSUPPORTED_KEYS.forEach(key -> advice.put(key, UNSUPPORTED));
+
     for (String key : task ? RULE_KEYS : TASK_KEYS) {
       advice.put(
           key,
@@ -187,6 +187,8 @@ final class TomlRules {
         section.number("priority", 0),
         section.flag("once", false),
         section.flag("cancel", true),
+        section.flag("cache", true),
+        section.flag("remote", true),
         service ? Objects.requireNonNullElse(section.text("ready"), "") : null,
         Objects.requireNonNullElse(section.text("help"), ""));
   }

@@ -15,6 +15,7 @@ import jbuild.api.BuildFile;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Lookout;
+import jbuild.rules.Sharing;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import jbuild.session.Site;
@@ -101,7 +102,15 @@ public final class Jbuild {
   public Result build(BuildFile rules, String... targets) {
     Set<Request.Option> options = keepGoing ? Set.of(Request.Option.KEEP_GOING) : Set.of();
     Request request =
-        new Request(folder, null, List.of(targets), Map.copyOf(variables), args, jobs, options);
+        new Request(
+            folder,
+            null,
+            List.of(targets),
+            Map.copyOf(variables),
+            args,
+            jobs,
+            Sharing.NONE,
+            options);
     Report report = new Report();
     Verdict verdict;
     try (Session session = new Session(Site.of(folder, rules), request, report, Lookout.NONE)) {
@@ -126,7 +135,7 @@ public final class Jbuild {
         if (!job.output().isEmpty()) {
           log.accept(job.output().stripTrailing());
         }
-        if (job.status() == Event.Status.RAN) {
+        if (job.status().succeeded()) {
           ran.add(job.job().target());
         } else if (job.status() == Event.Status.FAILED) {
           on(new Event.Trouble(job.job().target() + ": " + job.error()));

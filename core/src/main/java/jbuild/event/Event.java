@@ -17,8 +17,15 @@ public sealed interface Event {
   /** How a job ended. */
   enum Status {
     RAN,
+    /** Its outputs came from a cache. */
+    RESTORED,
     FAILED,
-    CANCELLED
+    CANCELLED;
+
+    /** Whether its outputs are current. */
+    public boolean succeeded() {
+      return this == RAN || this == RESTORED;
+    }
   }
 
   /** What has become of a service's process. */
@@ -60,6 +67,7 @@ public sealed interface Event {
   /**
    * A job has ended.
    *
+   * @param remote whether its outputs came from a cluster
    * @param commands those that it started
    * @param output what it wrote, unless it owned the terminal
    * @param error why it failed, or nothing
@@ -68,6 +76,7 @@ public sealed interface Event {
       JobName job,
       boolean task,
       Status status,
+      boolean remote,
       long millis,
       List<String> commands,
       String output,
@@ -113,9 +122,22 @@ public sealed interface Event {
   /**
    * A round has ended.
    *
+   * @param remote how many of those that ran did so on a cluster
    * @param failed counts the jobs that failed in earlier rounds and are still failed, too
    * @param failures how those of them that got to run ended
    */
-  record RoundFinished(boolean ok, int ran, int failed, long millis, List<JobFinished> failures)
-      implements Event {}
+  record RoundFinished(
+      boolean ok,
+      int ran,
+      int restored,
+      int remote,
+      int failed,
+      long millis,
+      List<JobFinished> failures)
+      implements Event {
+    /** A round in which no job had a part. */
+    public static RoundFinished idle(boolean ok, long millis) {
+      return new RoundFinished(ok, 0, 0, 0, 0, millis, List.of());
+    }
+  }
 }

@@ -16,7 +16,7 @@ public final class Outstanding implements Listener {
   public void on(Event event) {
     if (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED) {
       failures.put(job.job(), job);
-    } else if (event instanceof Event.JobFinished job && job.status() == Event.Status.RAN) {
+    } else if (event instanceof Event.JobFinished job && job.status().succeeded()) {
       failures.remove(job.job());
     } else if (event instanceof Event.Trouble trouble) {
       since.add(trouble.text());

@@ -127,6 +127,8 @@ final class TraceLog {
       if (error.equals("ENOENT") && arguments.contains("O_DIRECTORY")) {
         accesses.listed.add(path);
       }
+    } else if (error.equals("EACCES")) {
+      accesses.probed.add(path);
     }
   }
 

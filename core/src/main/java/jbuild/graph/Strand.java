@@ -113,14 +113,30 @@ public final class Strand {
         reply -> workers.requests().giveWay(caller, until, () -> reply.complete(true)));
   }
 
+  /** A wait for something outside this process. */
+  @FunctionalInterface
+  public interface Waiting<T, E extends Exception> {
+    /** Waits, and returns what came. */
+    T get() throws E, InterruptedException;
+  }
+
   /** Sleeps without a slot. */
   public void sleep(long nanos) throws InterruptedException {
+    aside(
+        () -> {
+          TimeUnit.NANOSECONDS.sleep(nanos);
+          return true;
+        });
+  }
+
+  /** Waits without a slot, but with its pools. */
+  public <T, E extends Exception> T aside(Waiting<T, E> waiting) throws E, InterruptedException {
     CompletableFuture<Boolean> awake = new CompletableFuture<>();
     CompletableFuture<Boolean> resumed = new CompletableFuture<>();
     Strand caller = caller();
     workers.post(() -> workers.requests().sleep(caller, awake, () -> resumed.complete(true)));
     try {
-      TimeUnit.NANOSECONDS.sleep(nanos);
+      return waiting.get();
     } finally {
       awake.complete(true);
       resumed.join();

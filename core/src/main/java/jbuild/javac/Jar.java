@@ -1,5 +1,7 @@
 package jbuild.javac;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -33,7 +35,9 @@ final class Jar {
       for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
         entries.put(name.substring(0, slash + 1), new byte[0]);
       }
-      entries.put(name, file.getValue());
+      // Java ignores a manifest's last line unless that is ended.
+      boolean unended = name.equals(JarFile.MANIFEST_NAME) && !new String(file.getValue(), UTF_8).endsWith("\n");
+      entries.put(name, unended ? (new String(file.getValue(), UTF_8) + "\n").getBytes(UTF_8) : file.getValue());
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {

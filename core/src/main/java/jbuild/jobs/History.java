@@ -56,7 +56,7 @@ public final class History {
     out.number(report.commands().size());
     report.commands().forEach(out::text);
     store.archive((changedOutputs ? CHANGING : IDLE) + row, out.toArray());
-    String output = report.task() || report.status() != Event.Status.RAN ? "" : report.output();
+    String output = report.task() || !report.status().succeeded() ? "" : report.output();
     if (output.isBlank()) {
       printed.remove(row);
     } else {

@@ -189,6 +189,9 @@ record JobComputation(Project project, Job job) implements Computation {
         shares.add(new Share("\0" + shared, 1, 1));
       }
     }
+    if (project.workshop().partners().clusterFor(order) != null) {
+      shares.add(project.workshop().partners().clusterShare());
+    }
     if (job.shape().kind() == Shape.Kind.ON_DEMAND && !project.workshop().dryRun()) {
       project.pruner().madeOnDemand(job);
     }

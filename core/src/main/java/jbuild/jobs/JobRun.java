@@ -55,13 +55,10 @@ final class JobRun {
         .listener()
         .on(
             new Event.JobStarted(
-                order.name(),
-                order.blame().text(),
-                transcript.ownsTerminal(),
-                transcript::ending));
+                order.name(), order.blame().text(), transcript.ownsTerminal(), transcript::ending));
     try {
       Work.Outcome outcome = work.apply(transcript);
-      report = report(Event.Status.RAN, "");
+      report = report(transcript.status(), "");
       Trace previous = strand.previous();
       workshop
           .history()
@@ -92,6 +89,7 @@ final class JobRun {
         order.name(),
         job.rule().task(),
         status,
+        status.succeeded() && transcript.isRemote(),
         (System.nanoTime() - start) / 1_000_000,
         transcript.commands(),
         transcript.output().toString(),

@@ -30,6 +30,7 @@ public final class Keys {
   static final char ENTRIES = 'I';
   static final char PAGE = 'W';
   static final char SITE = 'B';
+  static final char LINK = 'K';
   static final char REMADE = 'G';
   static final char BEFORE = 'H';
   static final char DYNDEP = 'Y';
@@ -43,7 +44,12 @@ public final class Keys {
   /** The keys that depend on what lies under a name. */
   public static List<Key> about(String name) {
     return List.of(
-        file(name), seen(name), exists(name), folders(name), entries(name), remade(name));
+        file(name), seen(name), exists(name), folders(name), entries(name), remade(name), link(name));
+  }
+
+  /** Where a name points, if it is a link. */
+  static Key link(String name) {
+    return new Key(LINK, name);
   }
 
   /** In a Ninja build: that a generated file counts as new. */
@@ -175,6 +181,7 @@ public final class Keys {
       case ORACLE -> describeOracle(key.name().split("\0", -1));
       case ENTRIES -> "the list of files in " + key.name();
       case DYNDEP -> "the dyndep entry of " + key.name();
+      case LINK -> "the link " + key.name();
       case PAGE -> "the address of " + key.name();
       case SITE -> "the top of the site";
       case FOLDERS -> "the folders in " + key.name();

@@ -1,5 +1,7 @@
 package jbuild.jobs;
 
+import java.util.HashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -38,6 +40,11 @@ final class Readings {
   private final Strand strand;
   private final InputStamps stamps;
   private final Set<String> knownToExist = new HashSet<>();
+  private final Map<String, Long> valuesBefore = new HashMap<>();
+
+  /** A file that it turned out to read, and whose stamp changed meanwhile although it did not. */
+  private volatile @Nullable String touched;
+
   private long began = Stamp.now();
   private volatile boolean readStaleOutput;
   private final Set<String> learnt = ConcurrentHashMap.newKeySet();
@@ -73,6 +80,11 @@ final class Readings {
     learn(files, List.of());
   }
 
+  /** When the job began, on the clock of stamps. */
+  long began() {
+    return began;
+  }
+
   boolean hasLearnt(String name) {
     return learnt.contains(name);
   }
@@ -95,8 +107,10 @@ final class Readings {
     order.inputs().forEach(stamps::aboutToRead);
     // What it read last time it will mostly read again, and a stamp from before settles all doubt.
     for (String name : lastLearnt()) {
-      if (disk.look(name).stamp().isFile()) {
+      FileState state = disk.look(name);
+      if (state.stamp().isFile()) {
         knownToExist.add(name);
+        valuesBefore.put(name, state.value());
       }
     }
     began = Stamp.now();
@@ -179,8 +193,15 @@ final class Readings {
     List<String> sources = requireNonNull(byMade.get(false));
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {
-      if (!wasRead(sources.get(i), requireNonNull(states.get(sources.get(i))), values.get(i))) {
-        stamps.noteChanged(sources.get(i));
+      String name = sources.get(i);
+      FileState state = requireNonNull(states.get(name));
+      if (wasRead(name, state, values.get(i))) {
+        continue;
+      }
+      if (values.get(i).equals(valuesBefore.get(name)) && state.value() == values.get(i)) {
+        touched = name;
+      } else {
+        stamps.noteChanged(name);
       }
     }
     for (String name : requireNonNull(byMade.get(true))) {
@@ -215,7 +236,8 @@ final class Readings {
         previous != null
             && previous.status() == Trace.Status.DISTURBED
             && previous.value() == result;
-    return stamps.disturbed(stamp -> confirmed || isLinkedToOutput(stamp));
+    String changed = stamps.disturbed(stamp -> confirmed || isLinkedToOutput(stamp));
+    return changed != null || confirmed ? changed : touched;
   }
 
   /** Making a hard link to a file changes that file's stamp. */

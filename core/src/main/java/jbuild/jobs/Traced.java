@@ -1,5 +1,8 @@
 package jbuild.jobs;
 
+import jbuild.files.Stamp;
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -18,14 +21,16 @@ final class Traced {
   private final Project project;
   private final Disk disk;
   private final Job job;
+  private final String folder;
   private final Strand strand;
   private final Readings readings;
   private final Sightings seen;
 
-  Traced(Project project, Job job, Strand strand, Readings readings, Sightings seen) {
+  Traced(Project project, Order order, Strand strand, Readings readings, Sightings seen) {
     this.project = project;
     this.disk = project.workshop().disk();
-    this.job = job;
+    this.job = order.job();
+    this.folder = order.surroundings().folder();
     this.strand = strand;
     this.readings = readings;
     this.seen = seen;
@@ -39,12 +44,24 @@ final class Traced {
     found.addAll(seen.probed);
     readings.learnTraced(files, found);
     strand.need(onDemand);
+    learnLinks();
 
     // A job that lists a folder of outputs must find them all, and up to date.
     strand.need(List.of(), unbuilt.stream().map(Keys::seen).toList());
     unbuilt.stream().filter(readings::changedMeanwhile).findFirst().ifPresent(readings::noteStale);
     strand.need(seen.listed.stream().map(Keys::entries).toList());
     seen.listed.forEach(this::checkListing);
+  }
+
+  /** Once a process has entered a folder, strace names all that it does there by the real path. */
+  private void learnLinks() {
+    List<String> links = Stream.concat(seen.probed.stream(), Stream.of(folder))
+        .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
+        .distinct()
+        .filter(name -> !job.writes(name) && disk.stamp(name).link())
+        .toList();
+    strand.need(links.stream().map(Keys::link).toList());
+    links.stream().filter(name -> !Stamp.read(disk.names().path(name), false).changedBefore(readings.began())).findFirst().ifPresent(readings.stamps()::noteChanged);
   }
 
   /** Adds what it only looked at to the files, and returns the outputs in the folders it listed. */

@@ -5,6 +5,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import jbuild.event.Event;
 import jbuild.exec.Capture;
 
 /** What a job ran and printed. For any of its threads. */
@@ -14,6 +15,8 @@ final class Transcript {
   private final boolean ownsTerminal;
   private final List<String> commands = new ArrayList<>();
   private Capture output = new Capture();
+  private Event.Status status = Event.Status.RAN;
+  private boolean remote;
 
   Transcript(boolean ownsTerminal) {
     this.ownsTerminal = ownsTerminal;
@@ -32,6 +35,20 @@ final class Transcript {
     return ownsTerminal ? TERMINAL : output();
   }
 
+  /** Notes where the job's outputs came from, which is this machine unless it is said. */
+  synchronized void cameFrom(Event.Status how, boolean cluster) {
+    status = how;
+    remote = cluster;
+  }
+
+  synchronized Event.Status status() {
+    return status;
+  }
+
+  synchronized boolean isRemote() {
+    return remote;
+  }
+
   String ending() {
     return output().ending();
   }
@@ -46,6 +63,7 @@ final class Transcript {
 
   synchronized void clear() {
     commands.clear();
+    cameFrom(Event.Status.RAN, false);
     output = new Capture();
   }
 }

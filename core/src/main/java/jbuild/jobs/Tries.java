@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
+import jbuild.cache.Cache;
+import jbuild.cache.Cluster;
+import jbuild.cache.Partner;
+import jbuild.event.Event;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Failure;
 import jbuild.graph.Strand;
@@ -41,16 +45,22 @@ final class Tries {
   Work.Outcome untilDone() {
     int retries = 0;
     int catchUps = 0;
+    Partner<Cache> cache =
+        workshop.lint() == null ? workshop.partners().cacheFor(job.rule()) : null;
+    Reuse reuse = cache == null ? null : new Reuse(project, job, strand, cache);
     while (true) {
       Readings readings = new Readings(project, order, strand);
       Outputs outputs = new Outputs(project, order, strand);
-      Failure failure = tryOnce(outputs, readings);
+      Failure failure = tryOnce(outputs, readings, retries + catchUps == 0 ? reuse : null);
+      boolean restored = transcript.status() == Event.Status.RESTORED && !transcript.isRemote();
       if (strand.cancelled() && failure != null) {
         throw new Abandoned();
       }
       try {
         learnFromTracing(readings, outputs);
-        readings.learnFromDepfile(failure == null);
+        if (!restored) {
+          readings.learnFromDepfile(failure == null);
+        }
       } catch (Failure e) {
         failure = e;
       }
@@ -59,7 +69,11 @@ final class Tries {
       } else if (failure != null && retries++ < job.rule().policy().retries()) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
-        return conclude(readings, failure);
+        Work.Outcome outcome = conclude(readings, failure);
+        if (reuse != null && !restored && !outcome.disturbed() && !strand.abandoned()) {
+          reuse.keep(transcript.output().toString());
+        }
+        return outcome;
       }
     }
   }
@@ -68,13 +82,13 @@ final class Tries {
     Sightings seen = readings.sightings();
     if (seen != null && job.rule().setting().trace()) {
       seen.companions(job).forEach(outputs::adoptByProduct);
-      new Traced(project, job, strand, readings, seen).learn();
+      new Traced(project, order, strand, readings, seen).learn();
     } else if (seen != null) {
       requireNonNull(workshop.lint()).check(project, order, strand, readings, outputs, seen);
     }
   }
 
-  private @Nullable Failure tryOnce(Outputs outputs, Readings readings) {
+  private @Nullable Failure tryOnce(Outputs outputs, Readings readings, @Nullable Reuse reuse) {
     Failure failure = null;
     boolean succeeded = false;
     try {
@@ -84,8 +98,7 @@ final class Tries {
       if (job.rule().policy().ready() != null) {
         workshop.services().restart(order, transcript);
       } else {
-        requireNonNull(job.rule().action())
-            .run(new Running(project, order, strand, outputs, readings, transcript));
+        make(new Running(project, order, strand, outputs, readings, transcript), readings, reuse);
       }
       succeeded = true;
     } catch (Failure e) {
@@ -104,6 +117,24 @@ final class Tries {
       failure = failure == null ? unmade : failure;
     }
     return failure;
+  }
+
+  private void make(Running running, Readings readings, @Nullable Reuse reuse)
+      throws IOException, InterruptedException, TimeoutException {
+    if (reuse != null && reuse.restore(running)) {
+      transcript.cameFrom(Event.Status.RESTORED, false);
+      return;
+    }
+    Partner<Cluster> cluster =
+        workshop.lint() == null ? workshop.partners().clusterFor(order) : null;
+    Event.Status there =
+        cluster == null ? null : new Outsourcing(project, order, running, readings).tryOn(cluster);
+    transcript.cameFrom(there == null ? Event.Status.RAN : there, there != null);
+    if (there == null) {
+      requireNonNull(job.rule().action()).run(running);
+    } else {
+      order.commands().forEach(command -> transcript.ran(command.text()));
+    }
   }
 
   private Work.Outcome conclude(Readings readings, @Nullable Failure failure) {

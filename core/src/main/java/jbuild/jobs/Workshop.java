@@ -26,6 +26,7 @@ public record Workshop(
     Listener listener,
     Unrest unrest,
     Services services,
+    Partners partners,
     Semaphore terminal,
     @Nullable Lint lint,
     boolean dryRun) {

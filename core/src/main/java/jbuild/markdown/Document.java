@@ -56,7 +56,7 @@ final class Document {
   /** Its front matter's title, or else its first heading, or else its file's name. */
   Object title() {
     Object given = matter.fields().get("title");
-    if (given != null) {
+    if (given != null && !given.equals("")) {
       return given;
     }
     for (Node block = body().getFirstChild(); block != null; block = block.getNext()) {

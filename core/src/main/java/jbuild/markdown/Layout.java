@@ -88,7 +88,8 @@ final class Layout {
   private String partial(String written) {
     String template = requireNonNull(file);
     if (loads.merge(written, 1, Integer::sum) > MOST_LOADS) {
-      throw whereIsIncluded(written).error("a partial includes itself without end: " + written + ".");
+      throw whereIsIncluded(written)
+          .error("a partial includes itself without end: " + written + ".");
     }
     String name = asker.names().of(Names.prefix(requireNonNull(Names.parent(template))) + written);
     String ending = Names.last(template).replaceFirst("^.*?(\\.[^.]*)?$", "$1");

@@ -87,8 +87,7 @@ public record Markdown(@Nullable Template template, SortedMap<String, List<Templ
                 new Page(execution, sources.isEmpty() ? null : sources.get(0), output, lists));
         execution.write(output, html.getBytes(UTF_8));
       } catch (StackOverflowError e) {
-        throw new Failure(
-            "the page is nested too deeply.");
+        throw new Failure("the page is nested too deeply.");
       }
     }
   }

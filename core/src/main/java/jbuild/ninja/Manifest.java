@@ -17,6 +17,7 @@ import jbuild.files.Names;
 import jbuild.rules.Definition;
 import jbuild.rules.Origin;
 import jbuild.rules.Rule;
+import jbuild.rules.Sharing;
 import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +127,7 @@ public final class Manifest {
       siblings.add(edge.files().outputs());
       rules.computeIfAbsent(edge.rule().name(), name -> rule(name, edge.place(), siblings, ""));
     }
-    return new Definition(rules, Map.of(), Map.of(), Map.of(), null);
+    return new Definition(rules, Map.of(), Map.of(), Map.of(), null, Sharing.NONE);
   }
 
   /** What a user would ask for by name, each as a rule: aliases, and outputs that nothing uses. */
@@ -146,6 +147,6 @@ public final class Manifest {
         new Rule.Paths(List.of(), List.of(), List.of(), List.of(), false, null, jobs),
         null,
         Rule.Setting.NONE,
-        new Rule.Policy(null, 0, null, 0, false, true, null, help));
+        new Rule.Policy(null, 0, null, 0, false, true, false, false, null, help));
   }
 }

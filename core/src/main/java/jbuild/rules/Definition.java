@@ -22,11 +22,12 @@ public record Definition(
     Map<String, Variable> variables,
     Map<String, Integer> pools,
     Map<String, Question> oracles,
-    @Nullable List<Template> defaults) {
+    @Nullable List<Template> defaults,
+    Sharing sharing) {
 
   /** A build with nothing in it. */
   public static final Definition EMPTY =
-      new Definition(Map.of(), Map.of(), Map.of(), Map.of(), null);
+      new Definition(Map.of(), Map.of(), Map.of(), Map.of(), null, Sharing.NONE);
 
   /**
    * Some rules and tasks by their names, in order.

@@ -67,6 +67,8 @@ public record Rule(
       long priority,
       boolean once,
       boolean cancel,
+      boolean cache,
+      boolean remote,
       @Nullable String ready,
       String help) {}
 

@@ -183,6 +183,11 @@ final class Declarations implements Rules, Fingerprint.Handle {
     Map<String, Question> questions = new HashMap<>();
     oracles.forEach((name, oracle) -> questions.put(name, oracle.toQuestion()));
     return new Definition(
-        Definition.byName(rules), new LinkedHashMap<>(declared), pools, questions, defaults);
+        Definition.byName(rules),
+        new LinkedHashMap<>(declared),
+        pools,
+        questions,
+        defaults,
+        ground.definition().sharing());
   }
 }

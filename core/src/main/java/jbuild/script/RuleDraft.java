@@ -51,6 +51,8 @@ final class RuleDraft implements jbuild.api.Rule {
   private int priority;
   private boolean dotfiles;
   private boolean cancel = true;
+  private boolean cache = true;
+  private boolean remote = true;
   private boolean once;
   private String help = "";
 
@@ -195,6 +197,18 @@ final class RuleDraft implements jbuild.api.Rule {
   }
 
   @Override
+  public RuleDraft cache(boolean allowed) {
+    cache = allowed;
+    return this;
+  }
+
+  @Override
+  public RuleDraft remote(boolean allowed) {
+    remote = allowed;
+    return this;
+  }
+
+  @Override
   public RuleDraft once(boolean skip) {
     check(task, "cannot have once. A rule always runs just when it has to.");
     once = skip;
@@ -308,6 +322,7 @@ final class RuleDraft implements jbuild.api.Rule {
             List.of()),
         action == null ? null : action.get(),
         new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited), trace),
-        new Rule.Policy(timeout, retries, pool, priority, once, cancel, ready, help));
+        new Rule.Policy(
+            timeout, retries, pool, priority, once, cancel, cache, remote, ready, help));
   }
 }

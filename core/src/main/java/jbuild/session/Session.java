@@ -27,6 +27,7 @@ import jbuild.jobs.History;
 import jbuild.jobs.Keys;
 import jbuild.jobs.Lint;
 import jbuild.jobs.Outline;
+import jbuild.jobs.Partners;
 import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
 import jbuild.jobs.Services;
@@ -102,6 +103,7 @@ public final class Session implements AutoCloseable {
             tally,
             new Unrest(disk),
             new Services(site.names(), tally),
+            new Partners(site.names().root(), tally, request.has(Request.Option.REBUILD)),
             new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
             request.has(Request.Option.LINT) ? new Lint() : null,
             request.has(Request.Option.DRY_RUN));
@@ -201,6 +203,7 @@ public final class Session implements AutoCloseable {
       project = planned;
       unused = reading;
       reading = next;
+      workshop.partners().configure(request.sharing().over(next.definition().sharing()));
       engine.invalidateAll();
       return planned;
     } finally {
@@ -441,6 +444,7 @@ public final class Session implements AutoCloseable {
         ProcessTree.endAllOf(site.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
       engine.close();
+      workshop.partners().close();
       if (reading != null) {
         reading.close();
       }

@@ -14,6 +14,8 @@ final class Tally implements Listener {
   private final Listener next;
   private final Set<Event.JobName> failedNow = new HashSet<>();
   private int ran;
+  private int restored;
+  private int remote;
   private boolean eventful;
 
   Tally(Listener next) {
@@ -24,6 +26,9 @@ final class Tally implements Listener {
   public synchronized void on(Event event) {
     if (event instanceof Event.JobFinished job && job.status() == Event.Status.RAN) {
       ran++;
+      remote += job.remote() ? 1 : 0;
+    } else if (event instanceof Event.JobFinished job && job.status() == Event.Status.RESTORED) {
+      restored++;
     } else if (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED) {
       failedNow.add(job.job());
     }
@@ -50,9 +55,11 @@ final class Tally implements Listener {
             .map(failure -> ((JobFailure) failure).report())
             .toList();
     long millis = (System.nanoTime() - startNanos) / 1_000_000;
-    next.on(new Event.RoundFinished(ok, ran, failed, millis, failures));
+    next.on(new Event.RoundFinished(ok, ran, restored, remote, failed, millis, failures));
     failedNow.clear();
     ran = 0;
+    restored = 0;
+    remote = 0;
     eventful = false;
   }
 }

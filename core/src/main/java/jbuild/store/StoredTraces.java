@@ -3,6 +3,7 @@ package jbuild.store;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import jbuild.graph.Key;
 import jbuild.graph.Trace;
 import jbuild.graph.Traces;
@@ -32,6 +33,19 @@ public final class StoredTraces implements Traces {
     table.remove(key.kind() + key.name());
   }
 
+  /** Writes one dependency. */
+  public static void write(Trace.Dependency dependency, Bytes.Out out) {
+    out.number(dependency.key().kind()).text(dependency.key().name());
+    out.number(2L * dependency.group() + (dependency.orderOnly() ? 1 : 0)).hash(dependency.seen());
+  }
+
+  /** Reads one dependency, whose key goes through a function that may give an equal one. */
+  public static Trace.Dependency read(Bytes.In in, UnaryOperator<Key> shared) {
+    Key key = shared.apply(new Key((char) in.count(), in.text()));
+    int group = in.count();
+    return new Trace.Dependency(key, group / 2, group % 2 == 1, in.hash());
+  }
+
   private static final class TraceCodec implements Codec<Trace> {
     /** A status is stored as its position here. */
     private static final List<Trace.Status> STATUSES =
@@ -49,9 +63,7 @@ public final class StoredTraces implements Traces {
       out.number(STATUSES.indexOf(trace.status())).hash(trace.signature()).hash(trace.value());
       out.number(trace.began()).number(trace.millis()).number(trace.dependencies().size());
       for (Trace.Dependency dependency : trace.dependencies()) {
-        out.number(dependency.key().kind()).text(dependency.key().name());
-        out.number(2L * dependency.group() + (dependency.orderOnly() ? 1 : 0));
-        out.hash(dependency.seen());
+        StoredTraces.write(dependency, out);
       }
     }
 
@@ -64,9 +76,7 @@ public final class StoredTraces implements Traces {
       int millis = in.count();
       Trace.Dependency[] dependencies = new Trace.Dependency[in.count()];
       for (int i = 0; i < dependencies.length; i++) {
-        Key key = keys.computeIfAbsent(new Key((char) in.count(), in.text()), same -> same);
-        int group = in.count();
-        dependencies[i] = new Trace.Dependency(key, group / 2, group % 2 == 1, in.hash());
+        dependencies[i] = StoredTraces.read(in, key -> keys.computeIfAbsent(key, same -> same));
       }
       return new Trace(status, signature, value, began, millis, List.of(dependencies));
     }

@@ -50,7 +50,7 @@ class MarkdownTest extends ProjectCase {
   @Test
   void aListHasTheNewestFirstAndThenGoesByPath() {
     project
-        .write("content/posts/0.md", "# From the `heading`")
+        .write("content/posts/0.md", "---\ntitle:\n---\n# From the `heading`")
         .write("content/posts/1.md", "")
         .build()
         .ran();

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.files.Lookout;
+import jbuild.rules.Sharing;
 
 /** A real folder, built in this process. */
 public final class TestProject {
@@ -174,6 +175,7 @@ public final class TestProject {
         variables,
         all.subList(Math.min(end + 1, all.size()), all.size()),
         jobs,
+        Sharing.NONE,
         options);
   }
 

@@ -1,18 +1,19 @@
 package jbuild.bench;
 
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** Times jbuild beside its peers, in one run. The script "benchmark" starts it. */
 public final class Benchmark {
-  private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private interface Part {
     void run() throws Exception;
@@ -34,13 +35,24 @@ public final class Benchmark {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("edit", bench::edit);
     parts.put("noop", bench::noop);
-    parts.put("clean", () -> bench.race("2,000 runs of cp", (yard, tool) -> yard.time(new Copies(2000, 2000).layOut(yard, tool, bench.jbuild)), "ninja", "make", "shake"));
+    parts.put(
+        "clean",
+        () ->
+            bench.race(
+                "2,000 runs of cp",
+                (yard, tool) -> yard.time(new Copies(2000, 2000).layOut(yard, tool, bench.jbuild)),
+                "ninja",
+                "make",
+                "shake"));
     parts.put("site", bench::site);
     parts.put("watch", bench::watch);
     parts.put("java", bench::java);
     parts.put("hash", bench::hash);
     parts.put("ninja", bench::ninja);
-    List<String> chosen = arguments.length == 1 ? List.copyOf(parts.keySet()) : List.of(arguments).subList(1, arguments.length);
+    List<String> chosen =
+        arguments.length == 1
+            ? List.copyOf(parts.keySet())
+            : List.of(arguments).subList(1, arguments.length);
     if (!parts.keySet().containsAll(chosen)) {
       System.err.println("The parts are: " + String.join(", ", parts.keySet()));
       System.exit(2);
@@ -54,7 +66,15 @@ public final class Benchmark {
   }
 
   private static boolean isInstalled(String peer, boolean watched) throws Exception {
-    boolean there = peer.equals("shake") ? Yard.has("ghc-pkg") && new ProcessBuilder("ghc-pkg", "describe", "shake").redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor() == 0 : peer.equals("floor") || Yard.has(peer);
+    boolean there =
+        peer.equals("shake")
+            ? Yard.has("ghc-pkg")
+                && new ProcessBuilder("ghc-pkg", "describe", "shake")
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start()
+                        .waitFor()
+                    == 0
+            : peer.equals("floor") || Yard.has(peer);
     return there && (!watched || peer.equals("hugo") || Yard.has("inotifywait"));
   }
 
@@ -80,7 +100,10 @@ public final class Benchmark {
     double ours = measure(measure, "jbuild");
     StringBuilder line = new StringBuilder(figure(ours, "ms"));
     for (String peer : peers) {
-      line.append(isInstalled(peer, what.startsWith("save")) ? beside(ours, peer, measure(measure, peer)) : "");
+      line.append(
+          isInstalled(peer, what.startsWith("save"))
+              ? beside(ours, peer, measure(measure, peer))
+              : "");
     }
     print(what, line.toString());
   }
@@ -92,13 +115,29 @@ public final class Benchmark {
   /** The peers cannot watch, so inotifywait runs them. The floor is inotifywait running cp. */
   private void edit() throws Exception {
     for (int jobs : List.of(1000, 100_000)) {
-      race(String.format(Locale.ROOT, "save to output, %,d jobs", jobs), (yard, tool) -> {
-        List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
-        yard.time(build);
-        String each = tool.equals("floor") ? "cp $file out${file#in}" : String.join(" ", build) + " </dev/null";
-        yard.start(tool.equals("jbuild") ? plus(build, "--watch") : List.of("sh", "-c", "inotifywait -mrq -e close_write --format %w%f in | while read file; do " + each + "; done"));
-        return yard.saves("in/0/0.cp", "out/0/0.cp", mark -> mark);
-      }, jobs == 1000 ? new String[] {"floor", "ninja", "make", "shake"} : new String[] {"floor", "ninja"});
+      race(
+          String.format(Locale.ROOT, "save to output, %,d jobs", jobs),
+          (yard, tool) -> {
+            List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
+            yard.time(build);
+            String each =
+                tool.equals("floor")
+                    ? "cp $file out${file#in}"
+                    : String.join(" ", build) + " </dev/null";
+            yard.start(
+                tool.equals("jbuild")
+                    ? plus(build, "--watch")
+                    : List.of(
+                        "sh",
+                        "-c",
+                        "inotifywait -mrq -e close_write --format %w%f in | while read file; do "
+                            + each
+                            + "; done"));
+            return yard.saves("in/0/0.cp", "out/0/0.cp", mark -> mark);
+          },
+          jobs == 1000
+              ? new String[] {"floor", "ninja", "make", "shake"}
+              : new String[] {"floor", "ninja"});
     }
   }
 
@@ -109,19 +148,25 @@ public final class Benchmark {
   private void noop() throws Exception {
     for (int jobs : List.of(10_000, 100_000)) {
       double[] first = new double[1];
-      race(String.format(Locale.ROOT, "nothing to do, %,d jobs", jobs), (yard, tool) -> {
-        List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
-        yard.time(build);
-        double time = yard.time(build);
-        first[0] = tool.equals("jbuild") ? time : first[0];
-        return idle(yard, build);
-      }, jobs == 10_000 ? new String[] {"ninja", "make", "shake"} : new String[] {"ninja", "make"});
+      race(
+          String.format(Locale.ROOT, "nothing to do, %,d jobs", jobs),
+          (yard, tool) -> {
+            List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
+            yard.time(build);
+            double time = yard.time(build);
+            first[0] = tool.equals("jbuild") ? time : first[0];
+            return idle(yard, build);
+          },
+          jobs == 10_000
+              ? new String[] {"ninja", "make", "shake"}
+              : new String[] {"ninja", "make"});
       print("  the first time after a build", figure(first[0], "ms"));
     }
   }
 
   private static String post(String mark) {
-    String part = "### Part\n\nA line with **weight**, some `code` and [a link](/other), of the length that prose has.\nAnother line follows it in the same paragraph.\n\n1. first\n2. second\n\n> Quoted.\n\n";
+    String part =
+        "### Part\n\nA line with **weight**, some `code` and [a link](/other), of the length that prose has.\nAnother line follows it in the same paragraph.\n\n1. first\n2. second\n\n> Quoted.\n\n";
     return "---\ntitle: Post\n---\n" + mark + "\n\n" + part.repeat(20);
   }
 
@@ -129,23 +174,34 @@ public final class Benchmark {
     for (int page = 0; page < 2000; page++) {
       yard.write("content/s" + page / 100 + "/p" + page + ".md", post("page " + page));
     }
-    yard.write("jbuild.toml", "[rule.pages]\nfrom = 'content/**/*.md'\nto = 'public/**/*.html'\nstep = 'markdown'\ntemplate = 'page.html'");
+    yard.write(
+        "jbuild.toml",
+        "[rule.pages]\nfrom = 'content/**/*.md'\nto = 'public/**/*.html'\nstep = 'markdown'\ntemplate = 'page.html'");
     yard.write("page.html", "<h1>{{title}}</h1>{{{content}}}");
-    yard.write("hugo.toml", "uglyURLs = true\ndisableKinds = ['home', 'section', 'taxonomy', 'term', 'RSS', 'sitemap', '404']");
+    yard.write(
+        "hugo.toml",
+        "uglyURLs = true\ndisableKinds = ['home', 'section', 'taxonomy', 'term', 'RSS', 'sitemap', '404']");
     yard.write("layouts/_default/single.html", "<h1>{{ .Title }}</h1>{{ .Content }}");
     return List.of(tool.equals("hugo") ? "hugo" : jbuild);
   }
 
   private void site() throws Exception {
     race("2,000 pages from nothing", (yard, tool) -> yard.time(layOutSite(yard, tool)), "hugo");
-    race("save to page, 2,000 pages", (yard, tool) -> {
-      yard.start(plus(layOutSite(yard, tool), "--watch"));
-      return yard.saves("content/s0/p0.md", "public/s0/p0.html", Benchmark::post);
-    }, "hugo");
+    race(
+        "save to page, 2,000 pages",
+        (yard, tool) -> {
+          yard.start(plus(layOutSite(yard, tool), "--watch"));
+          return yard.saves("content/s0/p0.md", "public/s0/p0.html", Benchmark::post);
+        },
+        "hugo");
   }
 
   private static double megabytes(Process process, String field) throws IOException {
-    String line = Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream().filter(one -> one.startsWith(field)).findFirst().orElseThrow();
+    String line =
+        Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+            .filter(one -> one.startsWith(field))
+            .findFirst()
+            .orElseThrow();
     return Double.parseDouble(line.replaceAll("\\D", "")) / 1024;
   }
 
@@ -154,21 +210,61 @@ public final class Benchmark {
     for (int jobs : List.of(100, 1000, 10_000, 100_000)) {
       try (Yard yard = new Yard()) {
         List<String> build = new Copies(jobs, 1).layOut(yard, "jbuild", jbuild);
-        yard.write("jbuild.toml", Files.readString(yard.root.resolve("jbuild.toml")) + "[rule.next]\nfrom = 'cp'\nto = 'next/*/*'\nstep = 'copy'\n[task.all]\nneeds = ['out/**', 'next']");
+        yard.write(
+            "jbuild.toml",
+            Files.readString(yard.root.resolve("jbuild.toml"))
+                + "[rule.next]\nfrom = 'cp'\nto = 'next/*/*'\nstep = 'copy'\n[task.all]\nneeds = ['out/**', 'next']");
         yard.time(plus(build, "all"));
         Process watch = yard.start(plus(plus(build, "all"), "--watch"));
         double edit = yard.saves("in/0/0.cp", "next/0/0", mark -> mark);
-        double add = Yard.median(10, 21, round -> pause() + Yard.arrived(yard.await(() -> Files.writeString(yard.root.resolve("in/0/n" + round + ".cp"), "new"), "out/0/n" + round + ".cp", "new", 60_000)));
-        double remove = Yard.median(2, 9, round -> pause() + Yard.arrived(yard.await(() -> Files.deleteIfExists(yard.root.resolve("in/0/n" + round + ".cp")), "out/0/n" + round + ".cp", null, 60_000)));
-        print(String.format(Locale.ROOT, "watch on %,d jobs: edit, add, remove", jobs), String.join("   ", figure(edit, "ms"), figure(add, "ms"), figure(remove, "ms")));
+        double add =
+            Yard.median(
+                10,
+                21,
+                round ->
+                    pause()
+                        + Yard.arrived(
+                            yard.await(
+                                () ->
+                                    Files.writeString(
+                                        yard.root.resolve("in/0/n" + round + ".cp"), "new"),
+                                "out/0/n" + round + ".cp",
+                                "new",
+                                60_000)));
+        double remove =
+            Yard.median(
+                2,
+                9,
+                round ->
+                    pause()
+                        + Yard.arrived(
+                            yard.await(
+                                () ->
+                                    Files.deleteIfExists(
+                                        yard.root.resolve("in/0/n" + round + ".cp")),
+                                "out/0/n" + round + ".cp",
+                                null,
+                                60_000)));
+        print(
+            String.format(Locale.ROOT, "watch on %,d jobs: edit, add, remove", jobs),
+            String.join("   ", figure(edit, "ms"), figure(add, "ms"), figure(remove, "ms")));
         double second = idle(yard, plus(build, "all"));
         yard.write("Bare.java", "class Bare { public static void main(String[] words) {} }");
         yard.time(List.of(JAVA + "c", "Bare.java"));
-        print("  a second jbuild with nothing to do", figure(second, "ms") + beside(second, "bare Java", idle(yard, List.of(JAVA, "Bare"))));
+        print(
+            "  a second jbuild with nothing to do",
+            figure(second, "ms") + beside(second, "bare Java", idle(yard, List.of(JAVA, "Bare"))));
         Duration before = watch.info().totalCpuDuration().orElseThrow();
         Thread.sleep(10_000);
-        double busy = watch.info().totalCpuDuration().orElseThrow().minus(before).toMillis() / 100.0;
-        print("  resident, at its peak; idle, of a processor", String.join("   ", figure(megabytes(watch, "VmRSS"), "MB"), figure(megabytes(watch, "VmHWM"), "MB"), figure(busy, "%")));
+        double busy =
+            watch.info().totalCpuDuration().orElseThrow().minus(before).toMillis() / 100.0;
+        print(
+            "  resident, at its peak; idle, of a processor",
+            String.join(
+                "   ",
+                figure(megabytes(watch, "VmRSS"), "MB"),
+                figure(megabytes(watch, "VmHWM"), "MB"),
+                figure(busy, "%")));
       }
     }
   }
@@ -182,9 +278,13 @@ public final class Benchmark {
     try (Yard yard = new Yard()) {
       List<String> build = new Copies(10_000, 1).layOut(yard, "jbuild", jbuild);
       double without = idle(yard, build);
-      yard.write("Build.java", "public class Build implements jbuild.api.BuildFile { public void define(jbuild.api.Rules rules) { rules.rule(\"j\").to(\"j\").run(job -> job.write(job.out(), \"\")); } }");
+      yard.write(
+          "Build.java",
+          "public class Build implements jbuild.api.BuildFile { public void define(jbuild.api.Rules rules) { rules.rule(\"j\").to(\"j\").run(job -> job.write(job.out(), \"\")); } }");
       double with = idle(yard, build);
-      print("nothing to do, 10,000 jobs and a Build.java", figure(with, "ms") + beside(with, "without it", without));
+      print(
+          "nothing to do, 10,000 jobs and a Build.java",
+          figure(with, "ms") + beside(with, "without it", without));
     }
   }
 
@@ -193,7 +293,12 @@ public final class Benchmark {
       yard.write("jbuild.toml", "[task.t]\nneeds = 'large'");
       yard.time(List.of("sh", "-c", "head -c 2000000000 /dev/zero > large"));
       double read = Yard.median(1, 3, round -> yard.time(List.of("cat", "large")));
-      double hashed = Yard.median(1, 3, round -> yard.time(List.of("touch", "large")) + pause() + yard.time(List.of(jbuild, "t")));
+      double hashed =
+          Yard.median(
+              1,
+              3,
+              round ->
+                  yard.time(List.of("touch", "large")) + pause() + yard.time(List.of(jbuild, "t")));
       print("a start that hashes 2 GB", figure(hashed, "ms") + beside(hashed, "cat", read));
     }
   }
@@ -206,7 +311,13 @@ public final class Benchmark {
         double first = yard.time(build);
         Process watch = yard.start(plus(build, "--watch"));
         double edit = yard.saves("in/0/0.cp", "out/0/0.cp", mark -> mark);
-        print(String.format(Locale.ROOT, "build.ninja, %,d edges: load, save, peak", edges), String.join("   ", figure(first, "ms"), figure(edit, "ms"), figure(megabytes(watch, "VmHWM"), "MB")));
+        print(
+            String.format(Locale.ROOT, "build.ninja, %,d edges: load, save, peak", edges),
+            String.join(
+                "   ",
+                figure(first, "ms"),
+                figure(edit, "ms"),
+                figure(megabytes(watch, "VmHWM"), "MB")));
       }
     }
   }

@@ -4,11 +4,12 @@ import java.nio.file.Files;
 import java.util.List;
 
 /**
- * A project that copies files, for each tool. Only its first sources go through cp, and the rest are
- * copied in process or are there from the start, which keeps the set-up short.
+ * A project that copies files, for each tool. Only its first sources go through cp, and the rest
+ * are copied in process or are there from the start, which keeps the set-up short.
  */
 record Copies(int jobs, int throughCp) {
-  private static final String RULES = """
+  private static final String RULES =
+      """
       [rule.cp]
       from = "in/*/*.cp"
       to = "out/*/*.cp"
@@ -19,7 +20,8 @@ record Copies(int jobs, int throughCp) {
       step = "copy"
       """;
 
-  private static final String SHAKE = """
+  private static final String SHAKE =
+      """
       import Development.Shake
       import Data.List (isSuffixOf)
       main = shakeArgs shakeOptions { shakeThreads = 2 } $ do
@@ -39,7 +41,12 @@ record Copies(int jobs, int throughCp) {
     StringBuilder goals = new StringBuilder("all:");
     for (int job = 0; job < jobs; job++) {
       yard.write("in/" + name(job), name(job));
-      edges.append("build out/").append(name(job)).append(": cp in/").append(name(job)).append('\n');
+      edges
+          .append("build out/")
+          .append(name(job))
+          .append(": cp in/")
+          .append(name(job))
+          .append('\n');
       goals.append(" out/").append(name(job));
     }
     for (int job = 0; job < jobs; job++) {

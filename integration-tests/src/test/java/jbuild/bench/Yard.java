@@ -1,17 +1,17 @@
 package jbuild.bench;
 
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.Callable;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A scratch folder, and the processes that run in it. Times are in milliseconds. */
 final class Yard implements AutoCloseable {
@@ -28,7 +28,8 @@ final class Yard implements AutoCloseable {
   }
 
   static boolean has(String program) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator)).anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
   }
 
   void write(String name, String text) throws IOException {
@@ -37,7 +38,11 @@ final class Yard implements AutoCloseable {
   }
 
   private ProcessBuilder command(List<String> words) {
-    return new ProcessBuilder(words).directory(root.toFile()).redirectInput(new File("/dev/null")).redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(ProcessBuilder.Redirect.DISCARD);
+    return new ProcessBuilder(words)
+        .directory(root.toFile())
+        .redirectInput(new File("/dev/null"))
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .redirectError(ProcessBuilder.Redirect.DISCARD);
   }
 
   double time(List<String> words) throws Exception {
@@ -92,10 +97,13 @@ final class Yard implements AutoCloseable {
       Thread.sleep(500);
     }
     double first = save(source, output, content, 60_000);
-    return median(first > 200 ? 1 : 10, first > 200 ? 5 : 31, round -> {
-      Thread.sleep(100 + (long) first / 2);
-      return arrived(save(source, output, content, 60_000));
-    });
+    return median(
+        first > 200 ? 1 : 10,
+        first > 200 ? 5 : 31,
+        round -> {
+          Thread.sleep(100 + (long) first / 2);
+          return arrived(save(source, output, content, 60_000));
+        });
   }
 
   static double arrived(double time) {
@@ -105,7 +113,8 @@ final class Yard implements AutoCloseable {
     return time;
   }
 
-  private double save(String source, String output, UnaryOperator<String> content, long patience) throws Exception {
+  private double save(String source, String output, UnaryOperator<String> content, long patience)
+      throws Exception {
     String mark = UUID.randomUUID().toString();
     String text = content.apply(mark);
     return await(() -> Files.writeString(root.resolve(source), text), output, mark, patience);

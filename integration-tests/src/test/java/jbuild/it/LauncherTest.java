@@ -19,7 +19,7 @@ class LauncherTest extends ProgramCase {
                 ".mvn",
                 "docs/examples",
                 "integration-tests/pom.xml");
-    for (String module : List.of("core", "watcher", "console")) {
+    for (String module : List.of("core", "watcher", "remote", "console")) {
       checkout.copy(new Folder(Jbuild.CHECKOUT), module + "/pom.xml", module + "/src/main");
     }
     checkout.path("jbuild").toFile().setExecutable(true);

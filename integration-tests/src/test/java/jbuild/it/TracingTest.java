@@ -38,6 +38,29 @@ class TracingTest extends ProgramCase {
   }
 
   @Test
+  void linksThatItEntersOrReadsCountAndSoDoesTheRightToExecute() throws Exception {
+    project.rules(traced("(cd in/d; cat f; cd ../..; test -x tool && echo x; true) > {{out}}; readlink to >> {{out}}"));
+    project.write("one/d/f", "1").write("two/d/f", "2").write("tool", "").link("in", "one").link("to", "one");
+    build();
+    project.link("in", "two");
+    assertThat(build()).containsExactly("out/r.txt");
+    project.link("to", "two");
+    assertThat(build()).containsExactly("out/r.txt");
+    project.path("tool").toFile().setExecutable(true);
+    build();
+    assertThat(project.read("out/r.txt")).isEqualTo("2x\ntwo\n");
+    assertThat(build()).isEmpty();
+  }
+
+  @Test
+  void aJobThatOnlyTouchesItsInputIsBelievedAfterTwoEqualRuns() throws Exception {
+    project.rules(traced("ln a out/t; cat out/t > {{out}}; rm out/t")).write("a", "1");
+    build();
+    build();
+    assertThat(build()).isEmpty();
+  }
+
+  @Test
   void aListedFolderCountsWithTheOutputsThatAreStillToBeMadeInIt() throws Exception {
     project
         .rules(

@@ -83,6 +83,11 @@ public final class Server implements Listener, AutoCloseable {
     threads.execute(news::lookUntilInterrupted);
   }
 
+  /** Whether the folder is there by now. */
+  public boolean hasFolder() {
+    return Files.isDirectory(shelf.top());
+  }
+
   /** Where a browser finds the folder. */
   public String url() {
     return "http://127.0.0.1:" + http.getAddress().getPort() + "/";

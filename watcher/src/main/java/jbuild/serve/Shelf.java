@@ -55,7 +55,7 @@ final class Shelf implements Listener, AutoCloseable {
       begin(writing);
     } else if (event instanceof Event.JobFinished job && drafts.containsKey(job.job())) {
       requireNonNull(drafts.get(job.job())).running = false;
-      if (job.status() == Event.Status.RAN) {
+      if (job.status().succeeded()) {
         drop(job.job());
       }
       notifyAll();

@@ -111,7 +111,9 @@ final class FolderEvents implements AutoCloseable {
       }
     }
 
-    /** It drops an event that comes while its folder is being registered, and so before any look. */
+    /**
+     * It drops an event that comes while its folder is being registered, and so before any look.
+     */
     @Override
     public void onException(Exception e) {
       if (!String.valueOf(e.getMessage()).contains("not found in keyRoots")) {

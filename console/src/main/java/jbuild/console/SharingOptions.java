@@ -1,0 +1,104 @@
+package jbuild.console;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import jbuild.rules.Sharing;
+import jbuild.text.BadRequest;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */
+final class SharingOptions {
+  @Option(
+      names = "--cache",
+      paramLabel = "DIR|URL",
+      description = "Share results through a folder or an HTTP server.")
+  @Nullable String cache;
+
+  @Option(
+      names = "--cache-limit",
+      paramLabel = "SIZE",
+      description = "How much a folder may hold (default: 10GB).")
+  @Nullable String limit;
+
+  @Option(names = "--cache-read-only", description = "Add nothing to the cache.")
+  @Nullable Boolean readOnly;
+
+  @Option(
+      names = "--remote",
+      paramLabel = "URL",
+      description = "Run commands on grpc://HOST:PORT, or grpcs://.")
+  @Nullable String remote;
+
+  @Option(names = "--remote-instance", paramLabel = "NAME", description = "The cluster's instance.")
+  @Nullable String instance;
+
+  @Option(
+      names = "--remote-jobs",
+      paramLabel = "N",
+      description = "Jobs on the cluster at once (default: 16).")
+  @Nullable Integer jobs;
+
+  @Option(
+      names = "--remote-platform",
+      paramLabel = "K=V",
+      description = "A property that workers must have.")
+  List<String> platform = new ArrayList<>();
+
+  @Option(
+      names = "--remote-header",
+      paramLabel = "K=VAR",
+      description = "A header, from an environment variable.")
+  List<String> headers = new ArrayList<>();
+
+  /**
+   * What the flags say. A cache's folder counts from where the user is.
+   *
+   * @throws BadRequest if they make no sense
+   */
+  Sharing settings(Path folder) {
+    Long bytes = limit == null ? null : Sharing.size(limit);
+    Map<String, String> named = pairs("--remote-header", headers);
+    check("--cache", cache == null ? null : Sharing.fault(cache, false));
+    check("--remote", remote == null ? null : Sharing.fault(remote, true));
+    check("--cache-limit", limit != null && bytes == null ? "a size such as 500MB or 10GB" : null);
+    check("--remote-jobs", jobs != null && jobs < 1 ? "1 or more" : null);
+    check(
+        "--remote-header",
+        named.keySet().stream().allMatch(Sharing::isHeader)
+            ? null
+            : "a header's name, then = and an environment variable's");
+    String location =
+        cache == null || cache.isEmpty() || cache.contains("://") || cache.startsWith("~/")
+            ? cache
+            : folder.resolve(cache).toAbsolutePath().toString();
+    return new Sharing(
+        location,
+        bytes,
+        readOnly,
+        remote,
+        instance,
+        jobs,
+        pairs("--remote-platform", platform),
+        named);
+  }
+
+  private static void check(String flag, @Nullable String fault) {
+    if (fault != null) {
+      throw new BadRequest(flag + " must be " + fault + ".");
+    }
+  }
+
+  private static Map<String, String> pairs(String flag, List<String> words) {
+    Map<String, String> pairs = new TreeMap<>();
+    for (String word : words) {
+      int equals = word.indexOf('=');
+      check(flag, equals > 0 ? null : "a name, then = and its value");
+      pairs.put(word.substring(0, equals), word.substring(equals + 1));
+    }
+    return pairs;
+  }
+}

@@ -1,0 +1,39 @@
+package jbuild.cache;
+
+import jbuild.files.AtomicFile;
+import jbuild.files.Names;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Loads the {@link Connector}. */
+final class Connectors {
+  private static @Nullable Connector loaded;
+
+  private Connectors() {}
+
+  /** Its jar is unpacked into the state folder of the first project that needs it. */
+  static synchronized Connector get(Path project) throws IOException {
+    if (loaded == null) {
+      try (InputStream packed = Connectors.class.getResourceAsStream("/jbuild/jbuild-remote.jar")) {
+        if (packed == null) {
+          throw new IOException("this jbuild was packed without its clients for servers");
+        }
+        Path jar = project.resolve(Names.STATE).resolve("remote.jar");
+        AtomicFile.replace(jar, path -> Files.copy(packed, path));
+        ClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, Connectors.class.getClassLoader());
+        loaded = loader.loadClass("jbuild.remote.Clients").asSubclass(Connector.class).getConstructor().newInstance();
+      } catch (ReflectiveOperationException e) {
+        throw new IOException(e);
+      }
+    }
+    return loaded;
+  }
+}

@@ -1,0 +1,53 @@
+package jbuild.cache;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
+/** What content is known by outside this machine: its SHA-256 and its size. */
+public record Digest(String hash, long size) {
+  private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
+
+  /** It may come from anywhere, and becomes part of paths. */
+  public Digest {
+    if (!HASH.matcher(hash).matches() || size < 0) {
+      throw new IllegalArgumentException("a digest is malformed");
+    }
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every Java has it", e);
+    }
+  }
+
+  /** That of some bytes. */
+  public static Digest of(byte[] bytes) {
+    return new Digest(HexFormat.of().formatHex(sha256().digest(bytes)), bytes.length);
+  }
+
+  /** That of a file. */
+  public static Digest of(Path file) throws IOException {
+    MessageDigest sum = sha256();
+    try (InputStream in = new DigestInputStream(new FileInputStream(file.toFile()), sum)) {
+      long size = in.transferTo(OutputStream.nullOutputStream());
+      return new Digest(HexFormat.of().formatHex(sum.digest()), size);
+    }
+  }
+
+  /** Refuses a download that turned out to have another digest. */
+  public void require(Digest actual) throws Wrong {
+    if (!equals(actual)) {
+      throw new Wrong("a download does not match its digest");
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package jbuild.jobs;
+
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import jbuild.cache.Bundle;
+import jbuild.cache.Cluster;
+import jbuild.cache.Digest;
+import jbuild.cache.Partner;
+import jbuild.event.Event;
+import jbuild.exec.Environment;
+import jbuild.exec.Script;
+import jbuild.rules.Job;
+import jbuild.rules.Rule;
+import org.jspecify.annotations.Nullable;
+
+/** Has a cluster run a job's commands, on its declared inputs and those that it last read. */
+record Outsourcing(Project project, Order order, Running running, Readings readings) {
+  /**
+   * A worker starts it with no environment, and the shell then has a PATH of its own to pass on.
+   */
+  private static final String SCRIPT =
+      "export PATH; cd \"./$1\"; shift; for command do sh -ec -- \"$command\"; done";
+
+  /** How the outputs came to be in place, or null if the job must run here. */
+  Event.@Nullable Status tryOn(Partner<Cluster> cluster) throws InterruptedException {
+    Set<String> inputs = inputs();
+    List<String> outputs =
+        Stream.concat(
+                order.job().outputs().stream(), Stream.ofNullable(order.surroundings().depfile()))
+            .distinct()
+            .toList();
+    String folder = order.surroundings().folder();
+    if (Stream.of(inputs, outputs, List.of(folder))
+        .flatMap(Collection::stream)
+        .anyMatch(name -> name.startsWith("/") || (name + "/").startsWith("../"))) {
+      return null;
+    }
+    AtomicBoolean reused = new AtomicBoolean();
+    boolean served =
+        cluster.attempt(
+            opened -> {
+              Cluster.Errand errand = errand(inputs, outputs);
+              Cluster.Outcome outcome =
+                  running
+                      .strand()
+                      .aside(() -> Optional.ofNullable(opened.run(errand)))
+                      .orElse(null);
+              if (outcome == null
+                  || !outcome.bundle().items().stream()
+                      .map(Bundle.Item::name)
+                      .collect(Collectors.toSet())
+                      .containsAll(outputs.stream().filter(name -> !Job.isFolder(name)).toList())) {
+                running.report(
+                    new Event.Detail(
+                        order.job().target()
+                            + " has failed on the cluster, perhaps for want of an input, and runs here."));
+                return false;
+              }
+              reused.set(outcome.reused());
+              return new Delivery(running, order.surroundings().depfile())
+                  .install(outcome.bundle(), opened);
+            });
+    return !served ? null : reused.get() ? Event.Status.RESTORED : Event.Status.RAN;
+  }
+
+  /** Files with absolute names, such as compilers and their headers, are the workers' own. */
+  private Set<String> inputs() {
+    Set<String> names = new TreeSet<>(order.inputs().keySet());
+    names.addAll(readings.lastLearnt());
+    names.addAll(
+        running
+            .strand()
+            .onGraph(
+                () -> {
+                  Demands after =
+                      Demands.of(
+                          project,
+                          order.job(),
+                          order.job().rule().paths().after(),
+                          running.placeholders());
+                  after.folders();
+                  return after.names();
+                }));
+    names.removeIf(
+        name ->
+            name.startsWith("/")
+                || order.job().writes(name)
+                || !project.workshop().disk().stamp(name).isFile());
+    return names;
+  }
+
+  private Cluster.Errand errand(Set<String> inputs, List<String> outputs) throws IOException {
+    List<Bundle.Item> items = new ArrayList<>();
+    Map<Digest, Path> files = new HashMap<>();
+    for (String name : inputs) {
+      Path path = running.names().path(name);
+      Digest content = Digest.of(path);
+      files.put(content, path);
+      items.add(
+          Bundle.Item.file(name, content, project.workshop().disk().stamp(name).executable()));
+    }
+    List<String> folders =
+        Stream.concat(
+                Stream.of(order.surroundings().folder()), outputs.stream().filter(Job::isFolder))
+            .map(name -> Script.quote("./" + name))
+            .toList();
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "/bin/sh",
+                "-ec",
+                "mkdir -p " + String.join(" ", folders) + "; " + SCRIPT,
+                "sh",
+                order.surroundings().folder()));
+    order.commands().forEach(command -> words.add(command.text()));
+    Rule rule = order.job().rule();
+    SortedMap<String, String> environment = new TreeMap<>();
+    rule.setting()
+        .inherited()
+        .forEach(name -> environment.compute(name, (same, none) -> Environment.get(name)));
+    environment.putAll(order.surroundings().env());
+    boolean reuse =
+        rule.policy().cache()
+            && project.workshop().partners().mayReuse(running.strand().previous());
+    return new Cluster.Errand(
+        words,
+        environment,
+        items,
+        files,
+        outputs,
+        rule.policy().timeout(),
+        reuse,
+        rule.policy().cache());
+  }
+}

@@ -1,0 +1,96 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import jbuild.cache.Cache;
+import jbuild.cache.Cluster;
+import jbuild.cache.Partner;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.graph.Share;
+import jbuild.graph.Trace;
+import jbuild.rules.Rule;
+import jbuild.rules.Sharing;
+import org.jspecify.annotations.Nullable;
+
+/** A session's cache and cluster, as the settings that were read last have them. For any thread. */
+public final class Partners implements AutoCloseable {
+  private static final int USUAL_REMOTE_JOBS = 16;
+
+  private final Path root;
+  private final Listener listener;
+  private final boolean rebuild;
+  private volatile Sharing settings = Sharing.NONE;
+  private volatile @Nullable Partner<Cache> cache;
+  private volatile @Nullable Partner<Cluster> cluster;
+
+  /** With {@code rebuild}, no earlier result will do for a job that is new here. */
+  public Partners(Path root, Listener listener, boolean rebuild) {
+    this.root = root;
+    this.listener = listener;
+    this.rebuild = rebuild;
+  }
+
+  /** Takes the settings of a new reading. */
+  public void configure(Sharing next) {
+    String location = Objects.requireNonNullElse(next.cache(), "");
+    String address = Objects.requireNonNullElse(next.remote(), "");
+    if ((location.isEmpty() && address.isEmpty() && cache == null && cluster == null)
+        || next.equals(settings)) {
+      return;
+    }
+    close();
+    settings = next;
+    Consumer<String> warn = text -> listener.on(new Event.Warning(text));
+    cache = location.isEmpty() ? null : Partner.cache(location, next, root, warn);
+    cluster = address.isEmpty() ? null : Partner.cluster(address, next, root, warn);
+  }
+
+  @Nullable Partner<Cache> cacheFor(Rule rule) {
+    return cache == null
+            || rule.task()
+            || !rule.policy().cache()
+            || requireNonNull(rule.action()).doubt() != null
+        ? null
+        : cache;
+  }
+
+  @Nullable Partner<Cluster> clusterFor(Order order) {
+    Partner<Cluster> current = cluster;
+    Rule rule = order.job().rule();
+    return current == null
+            || !current.isAwake()
+            || rule.task()
+            || !rule.policy().remote()
+            || rule.setting().trace()
+            || order.commands().isEmpty()
+        ? null
+        : current;
+  }
+
+  /** What limits the jobs that are on the cluster at once. */
+  Share clusterShare() {
+    return new Share(
+        "\0\0cluster", Objects.requireNonNullElse(settings.jobs(), USUAL_REMOTE_JOBS), 1);
+  }
+
+  boolean mayWrite() {
+    return !Boolean.TRUE.equals(settings.readOnly());
+  }
+
+  /** Whether an earlier result will do for a job, as it does unless a rebuild was asked for. */
+  boolean mayReuse(@Nullable Trace previous) {
+    return previous == null ? !rebuild : previous.status() != Trace.Status.DISCARDED;
+  }
+
+  @Override
+  public void close() {
+    if (cache != null || cluster != null) {
+      Stream.of(cache, cluster).filter(Objects::nonNull).forEach(Partner::close);
+    }
+  }
+}

@@ -1,0 +1,217 @@
+package jbuild.remote;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import jbuild.cache.Cluster;
+import jbuild.cache.Digest;
+import jbuild.cache.Wrong;
+import jbuild.remote.wire.Wire;
+import jbuild.rules.Sharing;
+import org.jspecify.annotations.Nullable;
+
+/** Runs errands through the Remote Execution API v2. */
+final class Executions implements Cluster {
+  private static final int SHA256 = 1;
+
+  /** Well within the 4 MB that gRPC takes in a message, and quick on a slow line. */
+  private static final long LARGEST_BATCH = 1 << 21;
+
+  /** How long an errand may wait and run, beyond its own timeout if it has one. */
+  private static final Duration LONGEST = Duration.ofHours(1);
+
+  private final Line line;
+  private final String instance;
+  private final Map<String, String> platform;
+  private @Nullable Storage storage;
+
+  Executions(Line line, Sharing settings) {
+    this.line = line;
+    this.instance = Objects.requireNonNullElse(settings.instance(), "");
+    this.platform = settings.platform();
+  }
+
+  private Wire.Capabilities capabilities() throws IOException, InterruptedException {
+    return line.call(
+        Line.API + "Capabilities/GetCapabilities",
+        Wire.Named.newBuilder().setName(instance).build(),
+        Wire.Capabilities.getDefaultInstance(),
+        "");
+  }
+
+  private Storage storage() throws IOException, InterruptedException {
+    synchronized (this) {
+      if (storage != null) {
+        return storage;
+      }
+    }
+    Wire.Capabilities can = capabilities();
+    Wire.Capabilities.Execution execution = can.getExecution();
+    if (!execution.getEnabled()
+        || (execution.getDigestFunction() != SHA256
+            && !execution.getDigestFunctionsList().contains(SHA256))) {
+      throw new IOException(
+          execution.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
+    }
+    long limit = can.getCache().getLargestBatch();
+    synchronized (this) {
+      storage =
+          storage != null
+              ? storage
+              : new Storage(
+                  line, instance, limit > 0 ? Math.min(limit, LARGEST_BATCH) : LARGEST_BATCH);
+      return storage;
+    }
+  }
+
+  @Override
+  public boolean fetch(Map<Digest, Path> wanted) throws IOException, InterruptedException {
+    return storage().download(wanted);
+  }
+
+  @Override
+  public @Nullable Outcome run(Errand errand) throws IOException, InterruptedException {
+    Storage blobs = storage();
+    Parcel parcel = new Parcel(errand, platform);
+    Outcome earlier = errand.reuse() ? lookUp(parcel, blobs) : null;
+    if (earlier != null) {
+      return earlier;
+    }
+    for (boolean again = false; ; again = true) {
+      try {
+        blobs.upload(parcel.blobs, parcel.action.getHash());
+        Wire.ExecuteResponse response = execute(parcel, errand);
+        if (response.getStatus().getCode() == Status.Code.DEADLINE_EXCEEDED.value()) {
+          return null;
+        }
+        Refusal.check(response.getStatus());
+        return response.getResult().getExitCode() != 0
+            ? null
+            : new Outcome(new Results(blobs).read(response.getResult()), response.getCached());
+      } catch (Refusal e) {
+        if (e.code == Status.Code.INVALID_ARGUMENT) {
+          // This errand is at fault, as when an input was saved while it was being sent.
+          throw new Wrong(requireNonNull(e.getMessage()));
+        } else if (again || e.code != Status.Code.FAILED_PRECONDITION) {
+          throw e;
+        }
+        // It has evicted an input since it said that it had that.
+      }
+    }
+  }
+
+  private @Nullable Outcome lookUp(Parcel parcel, Storage blobs)
+      throws IOException, InterruptedException {
+    try {
+      Wire.ResultRequest request =
+          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(parcel.action).build();
+      Wire.Result result =
+          line.call(
+              Line.API + "ActionCache/GetActionResult",
+              request,
+              Wire.Result.getDefaultInstance(),
+              parcel.action.getHash());
+      return result.getExitCode() != 0 ? null : new Outcome(new Results(blobs).read(result), true);
+    } catch (Refusal e) {
+      if (e.code != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      return null;
+    }
+  }
+
+  private Wire.ExecuteResponse execute(Parcel parcel, Errand errand)
+      throws IOException, InterruptedException {
+    Wire.ExecuteRequest request =
+        Wire.ExecuteRequest.newBuilder()
+            .setInstance(instance)
+            .setAction(parcel.action)
+            .setSkipCache(!errand.reuse())
+            .build();
+    long deadline =
+        System.nanoTime()
+            + LONGEST.plus(Objects.requireNonNullElse(errand.timeout(), Duration.ZERO)).toNanos();
+    AtomicReference<String> name = new AtomicReference<>("");
+    try {
+      Wire.Operation done = Wire.Operation.getDefaultInstance();
+      while (!done.getDone()) {
+        done = line.patiently(() -> follow(request, name, deadline));
+      }
+      Refusal.check(done.getError());
+      return Wire.ExecuteResponse.parseFrom(done.getResponse().getValue());
+    } catch (InterruptedException e) {
+      if (!"".equals(name.get())) {
+        // Servers need not offer this, so nobody waits for the reply.
+        Wire.Named operation = Wire.Named.newBuilder().setName(requireNonNull(name.get())).build();
+        line.open(
+                "google.longrunning.Operations/CancelOperation",
+                MethodDescriptor.MethodType.UNARY,
+                operation,
+                parcel.action.getHash())
+            .ask(operation);
+      }
+      throw e;
+    }
+  }
+
+  /** Starts the operation or, if it has a name, waits for it again. It may not be done yet. */
+  private Wire.Operation follow(
+      Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
+      throws IOException, InterruptedException {
+    String known = requireNonNull(name.get());
+    String method = Line.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
+    Line.Attempt<Wire.Capabilities> stillThere =
+        () -> {
+          checkTime(deadline);
+          return capabilities();
+        };
+    try (Exchange<Wire.Operation> call =
+        line.open(
+            method,
+            MethodDescriptor.MethodType.SERVER_STREAMING,
+            Wire.Operation.getDefaultInstance(),
+            request.getAction().getHash())) {
+      call.ask(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
+      boolean heard = false;
+      for (Wire.Operation operation = call.next(stillThere);
+          operation != null;
+          operation = call.next(stillThere)) {
+        if (operation.getDone()) {
+          return operation;
+        }
+        checkTime(deadline);
+        name.set(operation.getName());
+        heard = true;
+      }
+      if (!heard) {
+        throw new Refusal(Status.UNAVAILABLE.withDescription("it said nothing of an operation"));
+      }
+      Thread.sleep(100);
+      return Wire.Operation.getDefaultInstance();
+    } catch (Refusal e) {
+      if (known.isEmpty() || e.code != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      name.set("");
+      throw new Refusal(Status.ABORTED.withDescription("it has lost an operation"));
+    }
+  }
+
+  private static void checkTime(long deadline) throws Refusal {
+    if (System.nanoTime() - deadline > 0) {
+      throw Exchange.silence();
+    }
+  }
+
+  @Override
+  public void close() {
+    line.close();
+  }
+}

@@ -1,0 +1,192 @@
+package jbuild.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.ProxySelector;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import jbuild.cache.Cache;
+import jbuild.cache.Digest;
+import jbuild.cache.Wrong;
+import jbuild.remote.wire.Wire;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bazel's HTTP cache protocol. An entry is a blob, and under its key stands an action's result that
+ * names that blob and the files, so a server which validates results takes it.
+ */
+final class HttpCache implements Cache {
+  /** How long a transfer may take: this, and a second for each {@link #SLOWEST_RATE} bytes. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final long SLOWEST_RATE = 500_000;
+  private static final String ENTRY = "jbuild-entry";
+
+  private final HttpClient client =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(PATIENCE)
+          .proxy(ProxySelector.getDefault())
+          .build();
+  private final String base;
+  private final @Nullable String credentials = credentials();
+
+  HttpCache(URI address) {
+    base = address.toString().replaceFirst("/*$", "/");
+  }
+
+  private static @Nullable String credentials() {
+    String token = System.getenv("JBUILD_CACHE_TOKEN");
+    String user = System.getenv("JBUILD_CACHE_USER");
+    if (token != null && !token.isBlank()) {
+      // Java's own refusal would repeat the value.
+      if (!token.strip().matches("[ -~]+")) {
+        throw new IllegalArgumentException("$JBUILD_CACHE_TOKEN is not one line of ASCII");
+      }
+      return "Bearer " + token.strip();
+    }
+    String pair = user + ":" + System.getenv().getOrDefault("JBUILD_CACHE_PASSWORD", "");
+    return user == null
+        ? null
+        : "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
+  }
+
+  /** Returns false if there is no such thing to get. */
+  private boolean send(
+      String path, HttpRequest.@Nullable BodyPublisher body, long size, OutputStream to)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path));
+    if (credentials != null) {
+      request.header("Authorization", credentials);
+    }
+    AtomicLong room = new AtomicLong(size);
+    CompletableFuture<HttpResponse<Void>> reply =
+        client.sendAsync(
+            (body == null ? request : request.PUT(body)).build(),
+            head ->
+                head.statusCode() != 200 || body != null
+                    ? HttpResponse.BodySubscribers.discarding()
+                    : HttpResponse.BodySubscribers.ofByteArrayConsumer(
+                        part -> part.ifPresent(bytes -> write(bytes, room, to))));
+    try {
+      long allowed = PATIENCE.toSeconds() + (path.startsWith("ac/") ? 0 : size / SLOWEST_RATE);
+      int status = reply.get(allowed, TimeUnit.SECONDS).statusCode();
+      if (status / 100 == 2 || (status == 404 && body == null)) {
+        return status != 404 && status != 204;
+      }
+      String refusal =
+          "it answered a "
+              + (body == null ? "GET" : "PUT")
+              + " with "
+              + status
+              + (status == 401
+                  ? "; set JBUILD_CACHE_TOKEN, or JBUILD_CACHE_USER and JBUILD_CACHE_PASSWORD"
+                  : "");
+      throw body != null && status / 100 == 4 ? new Wrong(refusal) : new IOException(refusal);
+    } catch (TimeoutException e) {
+      throw new IOException("it does not answer in time", e);
+    } catch (ExecutionException e) {
+      throw new IOException(
+          e.getCause() instanceof ConnectException
+              ? "it cannot be reached"
+              : String.valueOf(e.getCause()),
+          e);
+    } finally {
+      reply.cancel(true);
+    }
+  }
+
+  /** Of a reply that is too long one byte more is kept, which its digest will then show. */
+  private static void write(byte[] bytes, AtomicLong room, OutputStream to) {
+    try {
+      to.write(
+          bytes, 0, (int) Math.max(0, Math.min(bytes.length, room.getAndAdd(-bytes.length) + 1)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public byte @Nullable [] entry(String key) throws IOException, InterruptedException {
+    ByteArrayOutputStream result = new ByteArrayOutputStream();
+    if (!send("ac/" + key, null, LARGEST_ENTRY, result)) {
+      return null;
+    }
+    Digest digest = entryIn(result.toByteArray());
+    ByteArrayOutputStream entry = new ByteArrayOutputStream();
+    if (!send("cas/" + digest.hash(), null, Math.min(digest.size(), LARGEST_ENTRY), entry)) {
+      return null;
+    }
+    digest.require(Digest.of(entry.toByteArray()));
+    return entry.toByteArray();
+  }
+
+  private static Digest entryIn(byte[] result) throws Wrong {
+    try {
+      return Digests.of(
+          Wire.Result.parseFrom(result).getFilesList().stream()
+              .filter(file -> file.getPath().equals(ENTRY))
+              .findFirst()
+              .orElseThrow()
+              .getDigest());
+    } catch (IOException | NoSuchElementException | IllegalArgumentException e) {
+      throw new Wrong("an entry is damaged");
+    }
+  }
+
+  @Override
+  public boolean fetch(Map<Digest, Path> wanted) throws IOException, InterruptedException {
+    for (Map.Entry<Digest, Path> blob : wanted.entrySet()) {
+      try (OutputStream file = new FileOutputStream(blob.getValue().toFile())) {
+        if (blob.getKey().size() > 0
+            && !send("cas/" + blob.getKey().hash(), null, blob.getKey().size(), file)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void put(String key, byte[] entry, Map<Digest, Path> files)
+      throws IOException, InterruptedException {
+    Digest digest = Digest.of(entry);
+    Wire.Result.Builder result =
+        Wire.Result.newBuilder()
+            .addFiles(Wire.File.newBuilder().setPath(ENTRY).setDigest(Digests.wire(digest)));
+    for (Map.Entry<Digest, Path> blob : files.entrySet()) {
+      if (blob.getKey().size() > 0) {
+        put("cas/" + blob.getKey().hash(), HttpRequest.BodyPublishers.ofFile(blob.getValue()));
+        result.addFiles(
+            Wire.File.newBuilder()
+                .setPath(blob.getKey().hash())
+                .setDigest(Digests.wire(blob.getKey())));
+      }
+    }
+    put("cas/" + digest.hash(), HttpRequest.BodyPublishers.ofByteArray(entry));
+    put("ac/" + key, HttpRequest.BodyPublishers.ofByteArray(result.build().toByteArray()));
+  }
+
+  private void put(String path, HttpRequest.BodyPublisher body)
+      throws IOException, InterruptedException {
+    send(path, body, body.contentLength(), OutputStream.nullOutputStream());
+  }
+}

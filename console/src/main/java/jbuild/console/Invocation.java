@@ -110,11 +110,16 @@ final class Invocation {
           new Server(
               site, options.serve, Objects.requireNonNullElse(options.port, Server.USUAL_PORT))) {
         listener.on(new Event.Serving(server.url()));
-        Listener noticing = event -> {
-          if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
-            display.on(new Event.Warning("there is no folder " + options.serve + " to serve, and no rule has made it."));
-          }
-        };
+        Listener noticing =
+            event -> {
+              if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
+                display.on(
+                    new Event.Warning(
+                        "there is no folder "
+                            + options.serve
+                            + " to serve, and no rule has made it."));
+              }
+            };
         return watch(site, request, noticing.and(server).and(listener), display);
       }
     }

@@ -186,6 +186,7 @@ final class Log implements Listener {
     return (round.ok() ? palette.good("done:") : palette.bad("not built:"))
         + " "
         + String.join(", ", parts)
-        + palette.faint(" (" + time(round.millis()) + ")" + (options.watch && watching ? "; watching" : ""));
+        + palette.faint(
+            " (" + time(round.millis()) + ")" + (options.watch && watching ? "; watching" : ""));
   }
 }

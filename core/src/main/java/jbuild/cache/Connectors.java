@@ -1,16 +1,13 @@
 package jbuild.cache;
 
-import jbuild.files.AtomicFile;
-import jbuild.files.Names;
-
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import jbuild.files.AtomicFile;
+import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
 /** Loads the {@link Connector}. */
@@ -28,8 +25,14 @@ final class Connectors {
         }
         Path jar = project.resolve(Names.STATE).resolve("remote.jar");
         AtomicFile.replace(jar, path -> Files.copy(packed, path));
-        ClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, Connectors.class.getClassLoader());
-        loaded = loader.loadClass("jbuild.remote.Clients").asSubclass(Connector.class).getConstructor().newInstance();
+        ClassLoader loader =
+            new URLClassLoader(new URL[] {jar.toUri().toURL()}, Connectors.class.getClassLoader());
+        loaded =
+            loader
+                .loadClass("jbuild.remote.Clients")
+                .asSubclass(Connector.class)
+                .getConstructor()
+                .newInstance();
       } catch (ReflectiveOperationException e) {
         throw new IOException(e);
       }

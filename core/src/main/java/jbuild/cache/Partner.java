@@ -64,7 +64,8 @@ public final class Partner<T extends Blobs> implements AutoCloseable {
   }
 
   /** The cluster at an address. */
-  public static Partner<Cluster> cluster(String address, Sharing settings, Path root, Consumer<String> warn) {
+  public static Partner<Cluster> cluster(
+      String address, Sharing settings, Path root, Consumer<String> warn) {
     return new Partner<>(
         "the cluster " + address,
         () -> Connectors.get(root).cluster(URI.create(address), settings),

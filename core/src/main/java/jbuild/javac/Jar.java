@@ -1,7 +1,6 @@
 package jbuild.javac;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
@@ -36,8 +35,11 @@ final class Jar {
         entries.put(name.substring(0, slash + 1), new byte[0]);
       }
       // Java ignores a manifest's last line unless that is ended.
-      boolean unended = name.equals(JarFile.MANIFEST_NAME) && !new String(file.getValue(), UTF_8).endsWith("\n");
-      entries.put(name, unended ? (new String(file.getValue(), UTF_8) + "\n").getBytes(UTF_8) : file.getValue());
+      boolean unended =
+          name.equals(JarFile.MANIFEST_NAME) && !new String(file.getValue(), UTF_8).endsWith("\n");
+      entries.put(
+          name,
+          unended ? (new String(file.getValue(), UTF_8) + "\n").getBytes(UTF_8) : file.getValue());
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {

@@ -44,7 +44,13 @@ public final class Keys {
   /** The keys that depend on what lies under a name. */
   public static List<Key> about(String name) {
     return List.of(
-        file(name), seen(name), exists(name), folders(name), entries(name), remade(name), link(name));
+        file(name),
+        seen(name),
+        exists(name),
+        folders(name),
+        entries(name),
+        remade(name),
+        link(name));
   }
 
   /** Where a name points, if it is a link. */

@@ -1,6 +1,5 @@
 package jbuild.jobs;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -303,7 +303,10 @@ public final class Project {
       case Keys.EXISTS -> reason -> Presence.exists(this, name);
       case Keys.FOLDERS -> reason -> new Step.Done(Presence.hash(Presence.folders(workshop, name)));
       case Keys.ENTRIES -> reason -> new Step.Done(Presence.entries(this, name));
-      case Keys.LINK -> reason -> new Step.Done(workshop.disk().stamp(name).link() ? workshop.disk().look(name).identity() : 0);
+      case Keys.LINK ->
+          reason ->
+              new Step.Done(
+                  workshop.disk().stamp(name).link() ? workshop.disk().look(name).identity() : 0);
       case Keys.PAGE -> reason -> new Step.Done(hashOf(plan.shapes().pages().of(name)));
       case Keys.SITE -> reason -> new Step.Done(hashOf(plan.shapes().pages().siteOf(name)));
       case Keys.REMADE -> reason -> requireNonNull(edges).remade(name);

@@ -1,7 +1,5 @@
 package jbuild.jobs;
 
-import java.util.HashMap;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,16 +1,15 @@
 package jbuild.jobs;
 
-import jbuild.files.Stamp;
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.rules.Job;
@@ -55,13 +54,17 @@ final class Traced {
 
   /** Once a process has entered a folder, strace names all that it does there by the real path. */
   private void learnLinks() {
-    List<String> links = Stream.concat(seen.probed.stream(), Stream.of(folder))
-        .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
-        .distinct()
-        .filter(name -> !job.writes(name) && disk.stamp(name).link())
-        .toList();
+    List<String> links =
+        Stream.concat(seen.probed.stream(), Stream.of(folder))
+            .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
+            .distinct()
+            .filter(name -> !job.writes(name) && disk.stamp(name).link())
+            .toList();
     strand.need(links.stream().map(Keys::link).toList());
-    links.stream().filter(name -> !Stamp.read(disk.names().path(name), false).changedBefore(readings.began())).findFirst().ifPresent(readings.stamps()::noteChanged);
+    links.stream()
+        .filter(name -> !Stamp.read(disk.names().path(name), false).changedBefore(readings.began()))
+        .findFirst()
+        .ifPresent(readings.stamps()::noteChanged);
   }
 
   /** Adds what it only looked at to the files, and returns the outputs in the folders it listed. */

@@ -1,8 +1,5 @@
 package jbuild.cache;
 
-import org.awaitility.Awaitility;
-import jbuild.files.Stamp;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,8 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import jbuild.files.Stamp;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

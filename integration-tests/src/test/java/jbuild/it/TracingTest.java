@@ -39,8 +39,15 @@ class TracingTest extends ProgramCase {
 
   @Test
   void linksThatItEntersOrReadsCountAndSoDoesTheRightToExecute() throws Exception {
-    project.rules(traced("(cd in/d; cat f; cd ../..; test -x tool && echo x; true) > {{out}}; readlink to >> {{out}}"));
-    project.write("one/d/f", "1").write("two/d/f", "2").write("tool", "").link("in", "one").link("to", "one");
+    project.rules(
+        traced(
+            "(cd in/d; cat f; cd ../..; test -x tool && echo x; true) > {{out}}; readlink to >> {{out}}"));
+    project
+        .write("one/d/f", "1")
+        .write("two/d/f", "2")
+        .write("tool", "")
+        .link("in", "one")
+        .link("to", "one");
     build();
     project.link("in", "two");
     assertThat(build()).containsExactly("out/r.txt");

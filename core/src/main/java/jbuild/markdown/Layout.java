@@ -70,8 +70,7 @@ final class Layout {
       return COMPILER.compile(BUILT_IN).execute(values);
     }
     try {
-      return compile(
-              COMPILER.withLoader(name -> new StringReader(partial(name))), file, asker.text(file))
+      return compile(COMPILER.withLoader(name -> new StringReader(partial(name))), file, text(file))
           .execute(values);
     } catch (MustacheException e) {
       Throwable cause = e;
@@ -82,6 +81,11 @@ final class Layout {
           ? new Place(file, 0, 0).error("cannot fill it: " + e.getMessage())
           : own;
     }
+  }
+
+  /** With the line breaks that a page's content has. */
+  private String text(String name) {
+    return asker.text(name).replace("\r\n", "\n").replace('\r', '\n');
   }
 
   /** A partial lies beside the template, and may leave out the template's ending. */
@@ -96,7 +100,7 @@ final class Layout {
     for (String candidate :
         written.endsWith(ending) ? List.of(name) : List.of(name + ending, name)) {
       if (asker.exists(candidate)) {
-        String text = asker.text(candidate);
+        String text = text(candidate);
         compile(COMPILER.withLoader(nested -> new StringReader("")), candidate, text);
 
         return text;

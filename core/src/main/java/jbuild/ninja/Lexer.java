@@ -14,7 +14,7 @@ final class Lexer {
 
   Lexer(String file, String text) {
     this.file = file;
-    this.text = text.replace("\r\n", "\n");
+    this.text = text.replace("\r\n", "\n").replace('\r', '\n');
   }
 
   Place place() {

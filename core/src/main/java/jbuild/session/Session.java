@@ -18,10 +18,8 @@ import jbuild.files.Lookout;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
-import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.graph.Step;
 import jbuild.jobs.CompileCommand;
 import jbuild.jobs.History;
 import jbuild.jobs.Keys;
@@ -50,7 +48,6 @@ import org.jspecify.annotations.Nullable;
  * {@link #build}, other threads reach it through {@link #post}.
  */
 public final class Session implements AutoCloseable {
-  private static final int MOST_REGENERATIONS = 100;
 
   private final Site site;
   private final Request request;
@@ -60,16 +57,11 @@ public final class Session implements AutoCloseable {
   private final Engine engine;
   private final Standing standing;
   private final Rounds rounds;
+  private final Goal goal;
 
   private Premises premises;
   private @Nullable Reading reading;
   private @Nullable Project project;
-  private List<Key> wanted = List.of();
-
-  /** Why the targets could not be had, where that turned out only within the round. */
-  private @Nullable BadRequest refusal;
-
-  private int regenerations;
 
   /** The build files must be read again. */
   private boolean stale = true;
@@ -108,6 +100,7 @@ public final class Session implements AutoCloseable {
             request.has(Request.Option.LINT) ? new Lint() : null,
             request.has(Request.Option.DRY_RUN));
     standing = new Standing(workshop);
+    goal = new Goal(site, request, workshop);
     rounds = new Rounds(workshop, tally, standing, request.has(Request.Option.WATCH));
     premises = new Premises(disk);
     recover();
@@ -160,12 +153,12 @@ public final class Session implements AutoCloseable {
       if (needsReading() && !Thread.currentThread().isInterrupted()) {
         return build(start);
       }
-      regenerations = 0;
-      if (refusal != null) {
-        throw refusal;
-      }
+      goal.conclude();
       return rounds.report(
-          requireNonNull(project), !wanted.isEmpty() || !problems.isEmpty(), problems, start);
+          requireNonNull(project),
+          !goal.wanted().isEmpty() || !problems.isEmpty(),
+          problems,
+          start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
     } catch (Abandoned e) {
@@ -213,45 +206,14 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  private List<Key> targets(Project current) {
-    wanted = new Targets(site, workshop, current).keys(request);
-    return wanted;
-  }
-
-  /** The targets, after the build files have been made, unless that changes them. */
   private Computation goal(Project current) {
-    refusal = null;
-    List<Key> generators = current.generators();
-    if (generators.isEmpty()) {
-      List<Key> targets = targets(current);
-      return reason -> Step.need(targets, values -> new Step.Done(0));
-    }
-    return reason ->
-        Step.need(
-            generators,
-            made -> {
-              try {
-                if (!premises.isBroken()) {
-                  return Step.need(targets(current), values -> new Step.Done(0));
-                } else if (++regenerations > MOST_REGENERATIONS) {
-                  throw new BadRequest(
-                      site.buildFiles().get(0)
-                          + " is still out of date after it was made "
-                          + MOST_REGENERATIONS
-                          + " times.");
-                }
-                stale = true;
-              } catch (BadRequest e) {
-                refusal = e;
-              }
-              throw new Failure("the targets are not known");
-            });
+    return goal.in(current, premises, () -> stale = true);
   }
 
-  private List<Problem> run(Computation goal) {
+  private List<Problem> run(Computation targets) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    List<Problem> problems = engine.build(goal, keepGoing);
+    List<Problem> problems = engine.build(targets, keepGoing);
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
     workshop
         .services()
@@ -378,7 +340,7 @@ public final class Session implements AutoCloseable {
 
   /** The jobs that the last round's targets needed. */
   public Outline outline() {
-    return project == null ? Outline.EMPTY : Outline.of(project, wanted);
+    return project == null ? Outline.EMPTY : Outline.of(project, goal.wanted());
   }
 
   /** Takes note that changes may have been missed, so that everything must be checked. */

@@ -123,6 +123,7 @@ class MarkdownTest extends ProjectCase {
 
   @Test
   void aByteOrderMarkAndCrlfChangeNothing() {
+    project.write("layout/page.html", "\uFEFF{{#title}}\r" + LAYOUT + "{{/title}}");
     project
         .write("content/posts/a.md", "\uFEFF---\r\ntitle: A\r\n---\r\none\r\ntwo\r\n")
         .build()

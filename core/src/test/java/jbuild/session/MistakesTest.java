@@ -29,7 +29,8 @@ class MistakesTest extends ProjectCase {
           [task.a]¶trace = true                              | jbuild.toml:1:1: task "a" has trace, which is for commands
           [rule.a]¶step = 'markdwon'                         | jbuild.toml:2:8: rule "a" has the unknown step "markdwon". Did you mean "markdown"?
           [rule.a]¶step = 'copy'¶template = 't'              | jbuild.toml:2:8: rule "a" has template or lists, which need
-          [cache]                                            | jbuild.toml:1:1: the build file has the key "cache", which this version
+          [cache]¶limit = 5                                  | jbuild.toml:2:9: "limit" of [cache] must be a size such as
+          [remote]¶url = 'host:1'                            | jbuild.toml:2:7: "url" of [remote] must be grpc://HOST:PORT
           [task.a]¶timeout = '30'                            | jbuild.toml:2:11: "timeout" of task "a" must be a time such as
           [pools]¶link = 1¶[task.a]¶pool = 'lnk'             | jbuild.toml:3:1: task "a" uses the pool "lnk", which is not in [pools]. Did you mean "link"?
           [vars]¶layout = ''¶[task.a]¶run   = '{{layuot}}'   | jbuild.toml:4:9: task "a" uses {{layuot}}, which is not defined. Did you mean {{layout}}?

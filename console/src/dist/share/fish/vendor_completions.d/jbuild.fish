@@ -1,0 +1,1 @@
+jbuild --completion fish | source

@@ -2,6 +2,7 @@ package jbuild.exec;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
+import jbuild.text.BadRequest;
 import jbuild.text.Place;
 
 /** Reads the Make-style files in which compilers list what they read. */
@@ -26,8 +27,7 @@ public final class Depfile {
     Depfile parser = new Depfile(text);
     while (parser.at < parser.text.length()) {
       if (!parser.step()) {
-        int line = (int) parser.text.chars().limit(parser.at).filter(c -> c == '\n').count();
-        throw new Place(file, line, 0)
+        throw Place.at(file, parser.text, parser.at - 1)
             .error("a depfile's line must read \"target: inputs\", but this one has no colon.");
       }
     }

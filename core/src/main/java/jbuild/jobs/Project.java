@@ -354,8 +354,11 @@ public final class Project {
   }
 
   private Computation computation(@Nullable Job job) {
-    if (job == null || edges == null) {
-      return job == null ? GONE : new JobComputation(this, job);
+    if (job == null) {
+      return GONE;
+    }
+    if (edges == null) {
+      return new JobComputation(this, job);
     }
     BuildEdge edge = edges.of(job.id());
     return edge.isPhony()

@@ -124,10 +124,12 @@ final class Reuse {
 
   /** Keeps what the job has just made, unless it always reruns or named outputs as it ran. */
   void keep(String printed) {
-    List<Trace.Dependency> all = workshop.partners().mayWrite() ? dependencies() : List.of();
+    if (!workshop.partners().mayWrite()) {
+      return;
+    }
+    List<Trace.Dependency> all = dependencies();
     List<String> names = Products.files(workshop, job);
-    if (!workshop.partners().mayWrite()
-        || all.stream().anyMatch(used -> used.key().equals(Keys.ALWAYS))
+    if (all.stream().anyMatch(used -> used.key().equals(Keys.ALWAYS))
         || !names.stream().allMatch(job::writes)) {
       return;
     }

@@ -1,6 +1,6 @@
 package jbuild.session;
 
-import java.nio.file.Path;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,18 +14,16 @@ import org.jspecify.annotations.Nullable;
  * @param folder the process's own working folder
  */
 public record Call(String folder, List<String> words) {
-  void write(Bytes.Out out) {
-    Path jar = Path.of(System.getProperty("java.class.path"));
-    out.text(
-        jar + " " + jar.toFile().lastModified() + " " + System.getProperty("java.runtime.version"));
-    out.text(folder).number(words.size());
-    for (String word : words) {
-      out.text(word);
-    }
+  /** Taken at the start, since the jar may be replaced while a watch runs. */
+  private static final String PROGRAM = program();
+
+  private static String program() {
+    File jar = new File(System.getProperty("java.class.path"));
+    return jar + " " + jar.lastModified() + " " + System.getProperty("java.runtime.version");
   }
 
   /** A call of this very program on this very Java, or null if it is another's. */
-  public static @Nullable Call read(byte[] bytes) {
+  static @Nullable Call read(byte[] bytes) {
     Bytes.In in = new Bytes.In(bytes);
     in.text();
     String folder = in.text();
@@ -38,8 +36,10 @@ public record Call(String folder, List<String> words) {
   }
 
   byte[] bytes() {
-    Bytes.Out out = new Bytes.Out();
-    write(out);
+    Bytes.Out out = new Bytes.Out().text(PROGRAM).text(folder).number(words.size());
+    for (String word : words) {
+      out.text(word);
+    }
     return out.toArray();
   }
 }

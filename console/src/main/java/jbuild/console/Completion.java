@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.text.Resources;
+import jbuild.jvm.Resources;
 import picocli.CommandLine;
 
 /** Scripts that complete flags, from the command line's own description, and targets. */
@@ -22,7 +22,7 @@ enum Completion {
     List<Map<String, Object>> flags = new ArrayList<>();
     for (CommandLine.Model.OptionSpec option : options) {
       for (String name : option.names()) {
-        boolean optional = name.equals("--poll") || name.equals("--graph");
+        boolean optional = OptionParser.mayBeBare(name);
         String label = option.arity().max() == 0 || optional ? "" : option.paramLabel();
         Map<String, Object> flag = new HashMap<>();
         flag.put("name", name);
@@ -33,14 +33,7 @@ enum Completion {
         flag.put("folder", label.startsWith("DIR"));
         flag.put("file", label.equals("FILE"));
         flag.put("target", label.equals("TARGET"));
-        Object[] choices = option.type().getEnumConstants();
-        flag.put(
-            "choices",
-            choices == null || optional
-                ? ""
-                : Stream.of(choices)
-                    .map(choice -> choice.toString().toLowerCase(Locale.ROOT))
-                    .collect(Collectors.joining(" ")));
+        flag.put("choices", optional ? "" : String.join(" ", OptionParser.choices(option)));
         flags.add(flag);
       }
     }

@@ -118,18 +118,18 @@ public final class Main {
     }
     Options options;
     try {
-      options = Options.parse(arguments);
+      options = OptionParser.parse(arguments);
     } catch (BadRequest e) {
       err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
       return Verdict.BAD_REQUEST;
     }
     if (options.help || options.version) {
       String version = Main.class.getPackage().getImplementationVersion();
-      out.print(options.help ? options.usage() : "jbuild " + version + "\n");
+      out.print(options.help ? OptionParser.usage() : "jbuild " + version + "\n");
       return Verdict.BUILT;
     }
     if (options.completion != null) {
-      out.print(options.completion.script(options.specs()));
+      out.print(options.completion.script(OptionParser.specs()));
       return Verdict.BUILT;
     }
     return new Invocation(call, options, out, err).run();

@@ -37,7 +37,7 @@ final class Manner {
 
   /** Reads another process's call, if that is for a plain build. */
   static Enquiries.@Nullable Plain read(Call call) {
-    Options options = Options.parse(call.words());
+    Options options = OptionParser.parse(call.words());
     String manner = of(options);
     return manner == null ? null : new Enquiries.Plain(options.request(), manner);
   }

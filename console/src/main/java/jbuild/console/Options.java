@@ -21,7 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The command line. */
+/** What a command line says. */
 @Command(
     name = "jbuild",
     customSynopsis = "jbuild [options] [target...] [name=value...] [-- args...]",
@@ -36,8 +36,7 @@ import picocli.CommandLine.Parameters;
     separator = " ",
     sortOptions = false)
 final class Options {
-  private static final Map<String, String> BARE =
-      Map.of("--poll", "--poll=250ms", "--graph", "--graph=dot");
+  
 
   enum Color {
     AUTO,
@@ -169,46 +168,7 @@ final class Options {
   @Parameters(hidden = true)
   List<String> words = new ArrayList<>();
 
-  private List<String> args = List.of();
-
-  /**
-   * Reads the arguments.
-   *
-   * @throws BadRequest if they make no sense
-   */
-  static Options parse(List<String> arguments) {
-    Options options = new Options();
-    int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
-    options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
-    CommandLine parser = options.parser();
-    try {
-      parser.parseArgs(
-          arguments.subList(0, end).stream()
-              // With an optional value, the parser would take a target for that.
-              .map(word -> BARE.getOrDefault(word, word))
-              .toArray(String[]::new));
-    } catch (CommandLine.UnmatchedArgumentException e) {
-      String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
-      String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
-      throw new BadRequest(
-          "there is no option "
-              + flag
-              + "."
-              + (cure.isEmpty() ? " jbuild --help lists them." : cure));
-    } catch (CommandLine.ParameterException e) {
-      throw new BadRequest(e.getMessage() + ". jbuild --help explains the options.");
-    }
-    options.check();
-    return options;
-  }
-
-  private CommandLine parser() {
-    return new CommandLine(this)
-        .setSeparator("=")
-        .setExpandAtFiles(false)
-        .setOverwrittenOptionsAllowed(true)
-        .setCaseInsensitiveEnumValuesAllowed(true);
-  }
+  List<String> args = List.of();
 
   @Nullable Duration pollInterval() {
     if (poll == null) {
@@ -219,43 +179,6 @@ final class Options {
             () ->
                 new BadRequest(
                     "--poll takes a time such as 500ms or 2s, but got \"" + poll + "\"."));
-  }
-
-  private void check() {
-    watch |= pollInterval() != null || serve != null;
-    if (port != null && (serve == null || port < 0 || port > 65_535)) {
-      throw new BadRequest(
-          serve == null
-              ? "--port needs --serve DIR."
-              : "--port must be from 0 to 65535, but is " + port + ".");
-    }
-    if (jobs < 1) {
-      throw new BadRequest("-j must be 1 or more, but is " + jobs + ".");
-    }
-    List<String> tools = new ArrayList<>();
-    addIf(watch, "--watch", tools);
-    addIf(clean, "--clean", tools);
-    addIf(list, "--list", tools);
-    addIf(lint, "--lint", tools);
-    addIf(compdb, "--compdb", tools);
-    addIf(init != null, "--init", tools);
-    addIf(why != null, "--why", tools);
-    addIf(graph != null, "--graph", tools);
-    if (tools.size() > 1) {
-      exclude(true, tools.get(0), tools.get(1));
-    }
-    if (dryRun && (watch || lint || compdb || init != null)) {
-      exclude(true, tools.get(0), "--dry-run");
-    }
-    exclude(graph != null && json, "--graph", "--json");
-    if (profile != null) {
-      exclude(!builds(), "--profile", tools.isEmpty() ? "--dry-run" : tools.get(0));
-      if (!profile.endsWith(".json") && !profile.endsWith(".html")) {
-        throw new BadRequest(
-            "--profile takes a file that ends in .json or .html, but got \"" + profile + "\".");
-      }
-    }
-    exclude(verbose && quiet, "--verbose", "--quiet");
   }
 
   private static <T> void addIf(boolean wanted, T item, Collection<T> items) {
@@ -269,23 +192,7 @@ final class Options {
     return !(init != null || compdb || dryRun || clean || list || why != null || graph != null);
   }
 
-  List<CommandLine.Model.OptionSpec> specs() {
-    return parser().getCommandSpec().options();
-  }
-
-  private static void exclude(boolean both, String one, String other) {
-    if (both) {
-      throw new BadRequest(one + " and " + other + " do not go together.");
-    }
-  }
-
-  String usage() {
-    return parser()
-        .setSeparator(" ")
-        .getUsageMessage(CommandLine.Help.Ansi.OFF)
-        .replace("--poll TIME  ", "--poll[=TIME]")
-        .replace("--graph FORM  ", "--graph[=FORM]");
-  }
+  
 
   Request request() {
     List<String> targets = new ArrayList<>(why == null ? List.of() : List.of(why));

@@ -1,5 +1,7 @@
 package jbuild.console;
 
+import jbuild.jvm.Resources;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -86,7 +88,7 @@ enum Starter {
 
   private Map<String, byte[]> files() throws IOException {
     Map<String, byte[]> files = new TreeMap<>();
-    try (FileSystem jar = FileSystems.newFileSystem(Program.sourceOf(Starter.class))) {
+    try (FileSystem jar = FileSystems.newFileSystem(Resources.sourceOf(Starter.class))) {
       Path top = jar.getPath("jbuild/console/starters", name().toLowerCase(Locale.ROOT));
       try (Stream<Path> all = Files.walk(top)) {
         for (Path file : all.filter(Files::isRegularFile).toList()) {

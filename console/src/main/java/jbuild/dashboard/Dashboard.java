@@ -1,5 +1,7 @@
 package jbuild.dashboard;
 
+import jbuild.jvm.Daemons;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.PrintStream;
@@ -56,7 +58,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     this.controls = controls;
     this.quit = quit;
     dirty = controls != null;
-    start("jbuild-dashboard", this::drawUntilClosed);
+    Daemons.start("jbuild-dashboard", this::drawUntilClosed);
     // The build may never get as far as closing it, if a job does not end.
     Runtime.getRuntime().addShutdownHook(new Thread(this::stepAside));
   }
@@ -66,11 +68,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     return Tty.isInForeground();
   }
 
-  private static void start(String name, Runnable task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    thread.start();
-  }
+  
 
   @Override
   public synchronized void on(Event event) {
@@ -185,7 +183,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     Tty.on("TSTP", this::suspend);
     if (controls != null && opened.hasKeys()) {
       opened.takeKeys();
-      start("jbuild-keys", () -> Tty.readKeys(this::press));
+      Daemons.start("jbuild-keys", () -> Tty.readKeys(this::press));
     }
   }
 

@@ -15,7 +15,7 @@ import jbuild.event.Event;
 import jbuild.jobs.Outline;
 import jbuild.print.Amounts;
 import jbuild.print.Printable;
-import jbuild.text.Resources;
+import jbuild.jvm.Resources;
 import org.jspecify.annotations.Nullable;
 
 /** A build's costs as one page of HTML, which has no script and loads nothing. */

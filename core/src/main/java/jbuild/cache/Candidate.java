@@ -31,13 +31,13 @@ public record Candidate(List<Trace.Dependency> found, Bundle bundle) {
   }
 
   /** Reads an entry's candidates, the newest first. */
-  public static List<Candidate> read(String key, byte[] entry) throws Wrong {
+  public static List<Candidate> read(String key, byte[] entry) throws WrongAnswer {
     try {
       Bytes.In outer = new Bytes.In(entry);
       byte[] body = outer.blob();
       Bytes.In in = new Bytes.In(body);
       if (!outer.text().equals(Digest.of(body).hash()) || !in.text().equals(key)) {
-        throw new Wrong("an entry is damaged, or is another job's");
+        throw new WrongAnswer("an entry is damaged, or is another job's");
       }
       return list(
           in,
@@ -48,7 +48,7 @@ public record Candidate(List<Trace.Dependency> found, Bundle bundle) {
             return new Candidate(found, new Bundle(list(in, () -> item(in)), printed));
           });
     } catch (RuntimeException e) {
-      throw new Wrong("an entry is damaged");
+      throw new WrongAnswer("an entry is damaged");
     }
   }
 

@@ -92,7 +92,7 @@ public final class Partner<T extends Blobs> implements AutoCloseable {
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
-      if (e instanceof IOException && !(e instanceof Wrong)) {
+      if (e instanceof IOException && !(e instanceof WrongAnswer)) {
         restsUntil = System.nanoTime() + REST_NANOS;
       }
       if (!warned.getAndSet(true)) {

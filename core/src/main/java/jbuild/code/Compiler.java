@@ -26,8 +26,9 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import jbuild.api.BuildFile;
+import jbuild.jvm.JavaSource;
+import jbuild.jvm.Resources;
 import jbuild.text.BadRequest;
-import jbuild.text.JavaSource;
 import jbuild.text.Place;
 
 /** Compiles sources in this process, from memory to memory. */
@@ -84,7 +85,7 @@ final class Compiler {
   private static final class Memory extends ForwardingJavaFileManager<StandardJavaFileManager> {
     final Map<String, ByteArrayOutputStream> classes = new HashMap<>();
     private final List<Path> jars;
-    private final Path api = Program.sourceOf(BuildFile.class);
+    private final Path api = Resources.sourceOf(BuildFile.class);
 
     Memory(StandardJavaFileManager standard, List<Path> jars) throws IOException {
       super(standard);

@@ -3,11 +3,9 @@ package jbuild.code;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
+import jbuild.jvm.Resources;
 import jbuild.text.BadRequest;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +93,7 @@ public final class Program implements AutoCloseable {
    */
   public static Program around(Class<?> main, Disk disk) {
     ClassLoader loader = main.getClassLoader();
-    Path home = sourceOf(main);
+    Path home = Resources.sourceOf(main);
     Hash jars = new Hash();
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       Path path = Path.of(entry).toAbsolutePath();
@@ -112,10 +111,10 @@ public final class Program implements AutoCloseable {
       if (isJdk(type)) {
         return null;
       }
-      Path source = sourceOf(type);
+      Path source = Resources.sourceOf(type);
       boolean own =
           source.equals(home)
-              || (Files.isDirectory(source) && !source.equals(sourceOf(Program.class)));
+              || (Files.isDirectory(source) && !source.equals(Resources.sourceOf(Program.class)));
       try (InputStream in =
           own && !type.getPackageName().equals(Loader.API)
               ? loader.getResourceAsStream(name + ".class")
@@ -130,19 +129,6 @@ public final class Program implements AutoCloseable {
   static boolean isJdk(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
     return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
-  }
-
-  /** The jar or the folder that a class came from, or the empty path. */
-  public static Path sourceOf(Class<?> type) {
-    CodeSource source = type.getProtectionDomain().getCodeSource();
-    try {
-      URL location = source == null ? null : source.getLocation();
-      return location == null || !location.getProtocol().equals("file")
-          ? Path.of("")
-          : Path.of(location.toURI());
-    } catch (URISyntaxException e) {
-      return Path.of("");
-    }
   }
 
   /** The loader of its classes. */

@@ -1,6 +1,5 @@
 package jbuild.exec;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -11,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import jbuild.jvm.Daemons;
 import org.jspecify.annotations.Nullable;
 
 /** How to run one process. Set it up, then call one of the two {@code run} methods once. */
@@ -29,17 +28,8 @@ public final class Launch {
   /** A process that ends within this needs no thread to read its output. */
   private static final long BRIEF_MILLIS = 15;
 
-  /** A process that a signal ended has this plus the signal's number as its exit code. */
-  private static final int SIGNALLED = 128;
-
   private static final AtomicLong LAUNCHES = new AtomicLong();
-  private static final ExecutorService PIPES =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "jbuild-pipe");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private static final ExecutorService PIPES = Daemons.pool("jbuild-pipe");
 
   /** What stands before each program. It is a fact about this process, and so is static. */
   private static volatile List<String> prefix = List.of();
@@ -69,19 +59,8 @@ public final class Launch {
    * its keys. Without {@code setsid} on the PATH this does nothing.
    */
   public static void keepFromTerminal() {
-    Path setsid = find("setsid", System.getenv().getOrDefault("PATH", ""), Path.of("/"));
+    Path setsid = Programs.find("setsid");
     prefix = setsid == null ? List.of() : List.of(setsid.toString(), "--");
-  }
-
-  /** The first executable of a name on a PATH, whose relative entries count from a folder. */
-  public static @Nullable Path find(String program, String searchPath, Path folder) {
-    for (String entry : searchPath.split(File.pathSeparator, -1)) {
-      Path file = folder.resolve(entry).resolve(program);
-      if (Files.isExecutable(file) && !Files.isDirectory(file)) {
-        return file;
-      }
-    }
-    return null;
   }
 
   /** Its environment, which the caller may change. */
@@ -182,49 +161,6 @@ public final class Launch {
     }
   }
 
-  /**
-   * The words with their program's full path, where Java could not find that itself.
-   *
-   * @throws IOException with the cure, if there is no such program
-   */
-  public static List<String> locate(List<String> words, String searchPath, Path folder)
-      throws IOException {
-    String program = words.get(0);
-    if (program.contains("/")) {
-      return words;
-    }
-    Path file = find(program, searchPath, folder);
-    if (file != null) {
-      return searchPath.equals(System.getenv("PATH"))
-          ? words
-          : Stream.concat(Stream.of(file.toString()), words.stream().skip(1)).toList();
-    }
-    String cure = "";
-    if (program.equals("cd") || program.startsWith("cd ")) {
-      cure = ". To run a command in another folder, give it .cwd(folder)";
-    } else if (ShellCommand.isBuiltIn(program) || program.contains(" ")) {
-      cure = ". Give each word as an argument of its own, or use shell(script)";
-    }
-    throw new IOException("there is no program \"" + program + "\" on the PATH" + cure);
-  }
-
-  /**
-   * Says how a command failed.
-   *
-   * @throws InterruptedException if it was Ctrl-C, which reaches the command and jbuild at once
-   */
-  public static String describeExit(int exit) throws InterruptedException {
-    if (exit == SIGNALLED + 2) {
-      Thread.sleep(200);
-    }
-    String meaning =
-        exit == 126 || exit == 127 ? " (a program was not found, or is not executable)" : "";
-    boolean signal = exit > SIGNALLED && exit < SIGNALLED + 32;
-    return "the command ended with exit code "
-        + exit
-        + (signal ? " (signal " + (exit - SIGNALLED) + ")" : meaning);
-  }
-
   /** Where this fails the shell gets its turn, and says why in the words that users know. */
   private @Nullable Process startOrNull(List<String> words) throws InterruptedException {
     try {
@@ -245,7 +181,11 @@ public final class Launch {
     if (input.length == 0 && builder.redirectInput().equals(ProcessBuilder.Redirect.PIPE)) {
       builder.redirectInput(ProcessBuilder.Redirect.DISCARD.file());
     }
-    return builder.command(all).start();
+    try {
+      return builder.command(all).start();
+    } catch (IOException e) {
+      throw words.get(0).equals("sh") && Programs.find("sh") == null ? Programs.missing("sh") : e;
+    }
   }
 
   private int await(Process process) throws IOException, InterruptedException, TimeoutException {

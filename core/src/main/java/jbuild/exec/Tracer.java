@@ -20,7 +20,7 @@ public final class Tracer {
    * @throws IOException with the cure, if there is no strace
    */
   public Tracer() throws IOException {
-    Path found = Launch.find("strace", System.getenv().getOrDefault("PATH", ""), Path.of("/"));
+    Path found = Programs.find("strace");
     if (found == null) {
       throw new IOException(
           "tracing needs strace, which is not on the PATH. On Linux, install the package strace; elsewhere, list the command's inputs in needs");

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import jbuild.store.Store;
@@ -126,7 +125,7 @@ public final class Disk {
 
   private long linkIdentity(String name) {
     // Pointing it elsewhere makes a new link, which its folder's stamp shows.
-    stamp(Objects.requireNonNullElse(Names.parent(name), name));
+    stamp(Names.folderOf(name));
     try {
       return Hash.of(Files.readSymbolicLink(names.path(name)).toString(), -1);
     } catch (IOException e) {

@@ -2,6 +2,7 @@ package jbuild.files;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,11 @@ public final class Names {
     }
     int slash = name.lastIndexOf('/');
     return slash < 0 ? "." : slash == 0 ? "/" : name.substring(0, slash);
+  }
+
+  /** As {@link #parent}, but a name that has none stands for itself. */
+  public static String folderOf(String name) {
+    return Objects.requireNonNullElse(parent(name), name);
   }
 
   /** The last part of a name. */

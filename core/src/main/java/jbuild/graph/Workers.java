@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import jbuild.graph.Scheduler.Rank;
+import jbuild.jvm.Daemons;
 import org.jspecify.annotations.Nullable;
 
 /** Runs work on threads, and carries their messages to the engine's. */
@@ -25,13 +25,7 @@ final class Workers implements AutoCloseable {
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private final Set<Attempt> running = new LinkedHashSet<>();
   private final Map<Attempt, Failure> refused = new HashMap<>();
-  private final ExecutorService pool =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "jbuild-job");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final ExecutorService pool = Daemons.pool("jbuild-job");
   private final Scheduler scheduler;
   private final Demand demand;
   private final Requests requests;

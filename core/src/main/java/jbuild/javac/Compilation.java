@@ -25,7 +25,7 @@ import javax.tools.ToolProvider;
 import jbuild.files.Names;
 import jbuild.files.Trees;
 import jbuild.graph.Failure;
-import jbuild.text.JavaSource;
+import jbuild.jvm.JavaSource;
 
 /** One run of the compiler. */
 final class Compilation {

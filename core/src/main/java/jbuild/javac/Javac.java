@@ -13,13 +13,13 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jbuild.graph.Failure;
+import jbuild.jvm.JavaSource;
 import jbuild.rules.Action;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
 import jbuild.rules.Placeholders;
 import jbuild.rules.Question;
 import jbuild.text.Hash;
-import jbuild.text.JavaSource;
 import jbuild.text.Template;
 
 /** Compiles Java sources into a folder or a jar. Its other inputs go along as resources. */

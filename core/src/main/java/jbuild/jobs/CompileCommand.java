@@ -38,7 +38,7 @@ public record CompileCommand(Path folder, String command, Path source, Path outp
   /**
    * Those of the edges that have {@code deps}, or a source in the C family as their first input.
    */
-  public static List<CompileCommand> of(Manifest manifest, Names names) {
+  static List<CompileCommand> of(Manifest manifest, Names names) {
     return manifest.edges().stream()
         .filter(edge -> !edge.isPhony() && !edge.explicitInputs().isEmpty())
         .filter(

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import jbuild.cache.Blobs;
 import jbuild.cache.Bundle;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.files.Names;
 import jbuild.files.Trees;
 import jbuild.graph.Failure;
@@ -24,7 +24,7 @@ import jbuild.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a result from elsewhere in place, once all of it has come and has been checked. */
-record Delivery(Running running, @Nullable String depfile) {
+record Delivery(RunningJob running, @Nullable String depfile) {
   /** Returns false, with nothing written, if one of its files is no longer there. */
   boolean install(Bundle bundle, Blobs source) throws IOException, InterruptedException {
     check(bundle);
@@ -50,7 +50,7 @@ record Delivery(Running running, @Nullable String depfile) {
     }
   }
 
-  private void check(Bundle bundle) throws Wrong {
+  private void check(Bundle bundle) throws WrongAnswer {
     Job job = running.job();
     Set<String> files = new HashSet<>();
     for (Bundle.Item item : bundle.items()) {
@@ -65,7 +65,7 @@ record Delivery(Running running, @Nullable String depfile) {
               ? job.writes(name + "/")
               : job.writes(name) || name.equals(depfile);
       if (!plain || !own || (item.kind() != Bundle.Kind.FOLDER && !files.add(name))) {
-        throw new Wrong(
+        throw new WrongAnswer(
             "a result for " + job.target() + " has " + name + ", which is not among its outputs");
       }
     }
@@ -76,13 +76,13 @@ record Delivery(Running running, @Nullable String depfile) {
               Objects::nonNull,
               Names::parent)
           .anyMatch(files::contains)) {
-        throw new Wrong(
+        throw new WrongAnswer(
             "a result for " + job.target() + " has " + item.name() + " within a file or a link");
       }
     }
     if (!job.outputs().stream()
         .allMatch(output -> Job.isFolder(output) || files.contains(output))) {
-      throw new Wrong("a result for " + job.target() + " lacks an output");
+      throw new WrongAnswer("a result for " + job.target() + " lacks an output");
     }
   }
 

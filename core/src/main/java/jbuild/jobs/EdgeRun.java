@@ -8,11 +8,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import jbuild.exec.Exits;
 import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
@@ -61,14 +61,14 @@ final class EdgeRun {
 
   Work.Outcome perform() {
     for (int catchUps = 0; ; catchUps++) {
-      Readings readings = new Readings(project, order, strand);
+      InputCheck inputCheck = new InputCheck(project, order, strand);
       List<String> found = new ArrayList<>();
-      Failure failure = tryOnce(readings, found);
+      Failure failure = tryOnce(inputCheck, found);
       if (strand.cancelled()) {
         throw new Abandoned();
       }
-      List<String> formerly = failure == null ? List.of() : readings.lastLearnt();
-      readings.learn(found, formerly);
+      List<String> formerly = failure == null ? List.of() : inputCheck.lastLearnt();
+      inputCheck.learn(found, formerly);
       List<String> generated =
           strand.onGraph(
               () ->
@@ -79,22 +79,24 @@ final class EdgeRun {
                                   && !project.latest().plan().makers(name).isEmpty())
                       .toList());
       strand.need(generated.stream().map(Keys::remade).toList());
-      if (!readings.readStaleOutput() || catchUps == Tries.MOST_CATCH_UPS) {
-        return conclude(readings, failure);
+      if (!inputCheck.readStaleOutput() || catchUps == Tries.MOST_CATCH_UPS) {
+        return conclude(inputCheck, failure);
       }
       transcript.clear();
     }
   }
 
-  private @Nullable Failure tryOnce(Readings readings, List<String> found) {
+  private @Nullable Failure tryOnce(InputCheck inputCheck, List<String> found) {
     try {
       workshop.unrest().beforeRun(Keys.job(order.job()), strand);
       prepare();
-      readings.begin();
+      inputCheck.begin();
       int exit = runCommand(found);
-      found.addAll(readDepfile(readings, exit == 0));
+      found.addAll(readDepfile(inputCheck, exit == 0));
       if (exit != 0) {
-        return new Failure(Launch.describeExit(exit));
+        return new Failure(
+            Exits.describe(
+                exit, order.commands().get(0), "Give its rule rspfile and rspfile_content."));
       }
       if (edge.has("rspfile")) {
         Files.deleteIfExists(names.path(edge.path("rspfile")));
@@ -117,15 +119,14 @@ final class EdgeRun {
     Folders.create(workshop, names.of(buildFolder.isEmpty() ? "." : buildFolder), origin);
     for (String output : outputs) {
       workshop.ledger().set(output, new Owned(order.job().id(), roleOf(output), origin, false, 0));
-      Folders.create(workshop, Objects.requireNonNullElse(Names.parent(output), "."), origin);
+      Folders.create(workshop, Names.folderOf(output), origin);
       if (edge.has("restat") || edge.has("dyndep")) {
         // A rewrite must be sure to change the time, since that is what its users go by.
         TimeUnit.NANOSECONDS.sleep(workshop.disk().stamp(output).untilSettled());
       }
     }
     for (String file : List.of(edge.path("depfile"), edge.path("rspfile"))) {
-      Folders.create(
-          workshop, Objects.requireNonNullElse(Names.parent(names.of(file)), "."), origin);
+      Folders.create(workshop, Names.folderOf(names.of(file)), origin);
     }
     if (edge.has("rspfile")) {
       Files.writeString(names.path(edge.path("rspfile")), edge.text("rspfile_content"));
@@ -168,12 +169,12 @@ final class EdgeRun {
     return exit;
   }
 
-  private List<String> readDepfile(Readings readings, boolean succeeded) throws IOException {
+  private List<String> readDepfile(InputCheck inputCheck, boolean succeeded) throws IOException {
     String depfile = order.surroundings().depfile();
     if (depfile == null || !Files.exists(names.path(depfile))) {
       return List.of();
     }
-    List<String> listed = readings.listedInDepfile(succeeded);
+    List<String> listed = inputCheck.listedInDepfile(succeeded);
     if (edge.has("deps") && !outputs.contains(depfile)) {
       Files.delete(names.path(depfile));
     }
@@ -205,9 +206,9 @@ final class EdgeRun {
     }
   }
 
-  private Work.Outcome conclude(Readings readings, @Nullable Failure failure) {
+  private Work.Outcome conclude(InputCheck inputCheck, @Nullable Failure failure) {
     Trace last = strand.previous();
-    String disturbed = readings.disturbed(last == null ? 0 : last.value());
+    String disturbed = inputCheck.disturbed(last == null ? 0 : last.value());
     // CMake and Meson rewrite their own caches, which are among their inputs.
     if (disturbed != null
         && edge.has("generator")

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
 import jbuild.ninja.BuildEdge;
@@ -22,6 +23,7 @@ import jbuild.rules.Job;
 import jbuild.text.BadRequest;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
+import jbuild.text.Place;
 import jbuild.text.Spelling;
 
 /**
@@ -31,7 +33,7 @@ import jbuild.text.Spelling;
  * user of a generated file also depends on a second key, which changes when Ninja would take the
  * file for new.
  */
-public final class Edges {
+public final class Edges implements Dialect {
   private record Loaded(long content, Map<String, Dyndep> entries) {}
 
   private final Project project;
@@ -50,8 +52,7 @@ public final class Edges {
     this.disk = project.workshop().disk();
   }
 
-  /** What the file declares. */
-  public Manifest manifest() {
+  Manifest manifest() {
     return manifest;
   }
 
@@ -59,7 +60,38 @@ public final class Edges {
     return requireNonNull(manifest.maker(id));
   }
 
-  /** The jobs that make the Ninja files themselves. */
+  @Override
+  public Computation computation(Job job) {
+    BuildEdge edge = of(job.id());
+    return edge.isPhony() ? reason -> alias(edge) : new EdgeComputation(project, this, job, edge);
+  }
+
+  @Override
+  public Place placeOf(Job job) {
+    return of(job.id()).place();
+  }
+
+  @Override
+  public String description(Job job) {
+    return of(job.id()).text("description");
+  }
+
+  @Override
+  public boolean isAlias(Job job) {
+    return of(job.id()).isPhony();
+  }
+
+  @Override
+  public boolean takesAsSource(String name) {
+    return manifest.uses(name);
+  }
+
+  @Override
+  public List<CompileCommand> compileCommands() {
+    return CompileCommand.of(manifest, disk.names());
+  }
+
+  @Override
   public List<Key> generators() {
     return manifest.files().stream()
         .map(manifest::maker)
@@ -151,7 +183,7 @@ public final class Edges {
         () -> new Step.Done(0));
   }
 
-  Step alias(BuildEdge edge) {
+  private Step alias(BuildEdge edge) {
     List<Key> members = keysOf(edge.files().inputs());
     if (!edge.files().orderOnly().isEmpty()) {
       members.add(Keys.before(edge.id()));
@@ -171,7 +203,7 @@ public final class Edges {
         run -> {
           BuildEdge edge = of(id);
           Stamp stamp = disk.stamp(name);
-          if (project.pretended().contains(id)) {
+          if (project.forecast().pretended.contains(id)) {
             return new Step.Done(JobComputation.unknown());
           } else if (edge.isPhony()) {
             boolean forces =

@@ -22,7 +22,7 @@ record FileComputation(Project project, String name, boolean required) implement
         gates.isEmpty() || project.workshop().disk().stamp(name).isFile() ? List.of() : gates,
         () -> {
           List<Job> makers = project.plan().makers(name);
-          if (makers.isEmpty() && !gates.isEmpty() && !project.pretended().isEmpty()) {
+          if (makers.isEmpty() && !gates.isEmpty() && !project.forecast().pretended.isEmpty()) {
             return new Step.Done(JobComputation.unknown());
           }
           return Step.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
@@ -33,7 +33,9 @@ record FileComputation(Project project, String name, boolean required) implement
     Disk disk = project.workshop().disk();
     Stamp stamp = disk.stamp(name);
     for (Job maker : makers) {
-      if (project.pretended().contains(maker.id()) && !stamp.isFolder() && maker.writes(name)) {
+      if (project.forecast().pretended.contains(maker.id())
+          && !stamp.isFolder()
+          && maker.writes(name)) {
         return new Step.Done(JobComputation.unknown());
       }
     }

@@ -35,9 +35,7 @@ final class JobRun {
 
   Work.Outcome perform(Function<Transcript, Work.Outcome> work) {
     Action action = job.rule().action();
-    if (action != null && action.asks()) {
-      project.usersOfCode().add(Keys.job(job));
-    }
+
     if (!job.rule().task() && (action == null || !action.isAtomic())) {
       Trace last = strand.previous();
       boolean whole = last != null && last.status() != Trace.Status.UNFINISHED;
@@ -72,7 +70,7 @@ final class JobRun {
       workshop.history().note(order, report, false);
       throw new JobFailure(report, order.surroundings().depfile() != null);
     } finally {
-      project.usersOfCode().remove(Keys.job(job));
+      project.ended(job);
       if (report == null) {
         workshop.unrest().cancelled(Keys.job(job));
         report = report(Event.Status.CANCELLED, "");

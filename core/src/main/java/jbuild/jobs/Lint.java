@@ -22,17 +22,17 @@ public final class Lint {
       Project project,
       Order order,
       Strand strand,
-      Readings readings,
+      InputCheck inputCheck,
       Outputs outputs,
       Sightings seen) {
     Job job = order.job();
-    Set<String> listed = new HashSet<>(readings.listedInDepfile(false));
+    Set<String> listed = new HashSet<>(inputCheck.listedInDepfile(false));
     List<String> read =
         seen.read.stream()
             .filter(
                 name ->
                     !name.startsWith("/")
-                        && !readings.stamps().has(name)
+                        && !inputCheck.stamps().has(name)
                         && project.workshop().disk().stamp(name).isFile())
             .toList();
     List<String> unordered =
@@ -44,7 +44,7 @@ public final class Lint {
                 name ->
                     !listed.contains(name)
                         && !unordered.contains(name)
-                        && !readings.hasLearnt(name))
+                        && !inputCheck.hasLearnt(name))
             .toList();
     List<String> stray =
         seen.byProducts.stream()

@@ -52,7 +52,7 @@ public final class Outline {
 
     /** Whether it only stands for its needs. */
     public boolean isAlias() {
-      return project.isAlias(job);
+      return project.dialect().isAlias(job);
     }
 
     /** Where it is declared. */
@@ -139,7 +139,7 @@ public final class Outline {
     Key key = Keys.job(entry.job);
     List<Trace.Dependency> all = new ArrayList<>(engine.dependencies(key));
     Trace last = engine.trace(key);
-    if (last != null && (all.isEmpty() || project.forecasts().containsKey(key))) {
+    if (last != null && (all.isEmpty() || project.forecast().runs.containsKey(key))) {
       // What a job finds only as it runs is known from its last run alone.
       boolean code =
           entry.job.rule().action() != null && requireNonNull(entry.job.rule().action()).asks();

@@ -122,7 +122,7 @@ final class Outputs {
       old.put(name, state);
     }
     enterUnsure(name, role);
-    Folders.create(workshop, requireNonNull(Names.parent(name)), job.shape().origin());
+    Folders.create(workshop, Names.folderOf(name), job.shape().origin());
   }
 
   /** Claims a file that the job names as it runs, and may have written already. */
@@ -339,7 +339,7 @@ final class Outputs {
 
   private String hint(String name) {
     List<String> others =
-        disk.list(requireNonNull(Names.parent(name))).stream()
+        disk.list(Names.folderOf(name)).stream()
             .filter(other -> ledger.get(other) == null)
             .toList();
     return Spelling.nearest(name, others)

@@ -66,6 +66,10 @@ final class Presence {
     return new Hash().add(names).value();
   }
 
+  static long link(Disk disk, String name) {
+    return disk.stamp(name).link() ? disk.look(name).identity() : 0;
+  }
+
   static long hash(List<String> folders) {
     return new Hash().add(folders).value();
   }

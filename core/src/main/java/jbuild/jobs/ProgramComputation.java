@@ -3,8 +3,10 @@ package jbuild.jobs;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import jbuild.exec.Environment;
+import jbuild.exec.Programs;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
@@ -17,15 +19,18 @@ import jbuild.graph.Step;
  */
 final class ProgramComputation implements Computation {
   private final Names names;
-  private final String program;
-  private final List<String> folders;
+  private final List<String> places = new ArrayList<>();
 
   ProgramComputation(Names names, String id) {
     this.names = names;
     int end = id.indexOf('\0');
-    this.program = end < 0 ? id : id.substring(0, end);
+    String program = end < 0 ? id : id.substring(0, end);
     String path = end < 0 ? Environment.get("PATH") : id.substring(end + 1);
-    this.folders = path == null ? List.of() : List.of(path.split(File.pathSeparator, -1));
+    for (String folder : path == null ? new String[0] : path.split(File.pathSeparator, -1)) {
+      for (String file : Programs.fileNames(program)) {
+        places.add((folder.isEmpty() ? "." : folder) + "/" + file);
+      }
+    }
   }
 
   @Override
@@ -34,11 +39,10 @@ final class ProgramComputation implements Computation {
   }
 
   private Step search(int index) {
-    if (index == folders.size()) {
+    if (index == places.size()) {
       return new Step.Done(FileState.ABSENT);
     }
-    String folder = folders.get(index);
-    String name = names.of((folder.isEmpty() ? "." : folder) + "/" + program);
+    String name = names.of(places.get(index));
     return Step.need(
         List.of(Keys.seen(name)),
         values -> {

@@ -61,7 +61,7 @@ public final class Pruner {
       }
       if (workshop.engine().isRunning(Keys.job(owned.job()))) {
         busy.add(name);
-      } else if (owned.isFile() && owned.certain() && project.takesAsSource(name)) {
+      } else if (owned.isFile() && owned.certain() && project.dialect().takesAsSource(name)) {
         workshop.warn(
             "no rule makes " + name + " any more, but one reads it. It stays, as a source.");
         ledger.set(name, null);

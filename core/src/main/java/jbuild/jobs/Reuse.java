@@ -13,7 +13,7 @@ import jbuild.cache.Cache;
 import jbuild.cache.Candidate;
 import jbuild.cache.Digest;
 import jbuild.cache.Partner;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
@@ -72,7 +72,7 @@ final class Reuse {
   }
 
   /** Puts an earlier result in place, if one fits. The job then depends on what that did. */
-  boolean restore(Running running) throws InterruptedException {
+  boolean restore(RunningJob running) throws InterruptedException {
     return workshop.partners().mayReuse(strand.previous())
         && cache.attempt(
             opened -> {
@@ -158,7 +158,7 @@ final class Reuse {
   private List<Candidate> others(Cache opened) throws IOException, InterruptedException {
     try {
       return candidates(opened);
-    } catch (Wrong e) {
+    } catch (WrongAnswer e) {
       return List.of();
     }
   }

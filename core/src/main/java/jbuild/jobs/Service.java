@@ -16,11 +16,13 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.exec.Exits;
 import jbuild.exec.Launch;
 import jbuild.exec.ProcessTree;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
 import jbuild.graph.Failure;
+import jbuild.jvm.Daemons;
 import jbuild.store.ProjectLock;
 import jbuild.text.Hash;
 
@@ -32,7 +34,7 @@ final class Service {
   private final Names names;
   private final Listener listener;
   private final String readyText;
-  private final Thread thread = new Thread(this::run, "jbuild-service");
+  private final Thread thread = Daemons.thread("jbuild-service", this::run);
 
   /** Nothing once it is ready, or why it will never be. */
   private final CompletableFuture<String> ready = new CompletableFuture<>();
@@ -49,7 +51,7 @@ final class Service {
 
   /** Returns when it is ready. The task's timeout is for that. */
   void start() throws InterruptedException, TimeoutException {
-    thread.setDaemon(true);
+
     tell(Event.Health.STARTING);
     thread.start();
     Duration limit = order.job().rule().policy().timeout();
@@ -79,7 +81,7 @@ final class Service {
         Launch launch = new Launch(names.root(), names.path(order.surroundings().folder()));
         launch.environment().putAll(order.surroundings().env());
         int exit = launch.output(lines, lines).leaveNothingBehind().run(commands.next());
-        trouble = exit == 0 ? "" : Launch.describeExit(exit);
+        trouble = exit == 0 ? "" : Exits.describe(exit);
       }
     } catch (Failure | IOException | TimeoutException e) {
       trouble = "it could not run: " + e.getMessage();

@@ -49,27 +49,27 @@ final class Tries {
         workshop.lint() == null ? workshop.partners().cacheFor(job.rule()) : null;
     Reuse reuse = cache == null ? null : new Reuse(project, job, strand, cache);
     while (true) {
-      Readings readings = new Readings(project, order, strand);
+      InputCheck inputCheck = new InputCheck(project, order, strand);
       Outputs outputs = new Outputs(project, order, strand);
-      Failure failure = tryOnce(outputs, readings, retries + catchUps == 0 ? reuse : null);
+      Failure failure = tryOnce(outputs, inputCheck, retries + catchUps == 0 ? reuse : null);
       boolean restored = transcript.status() == Event.Status.RESTORED && !transcript.isRemote();
       if (strand.cancelled() && failure != null) {
         throw new Abandoned();
       }
       try {
-        learnFromTracing(readings, outputs);
+        learnFromTracing(inputCheck, outputs);
         if (!restored) {
-          readings.learnFromDepfile(failure == null);
+          inputCheck.learnFromDepfile(failure == null);
         }
       } catch (Failure e) {
         failure = e;
       }
-      if (readings.readStaleOutput() && catchUps++ < MOST_CATCH_UPS) {
+      if (inputCheck.readStaleOutput() && catchUps++ < MOST_CATCH_UPS) {
         transcript.clear();
       } else if (failure != null && retries++ < job.rule().policy().retries()) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
-        Work.Outcome outcome = conclude(readings, failure);
+        Work.Outcome outcome = conclude(inputCheck, failure);
         if (reuse != null && !restored && !outcome.disturbed() && !strand.abandoned()) {
           reuse.keep(transcript.output().toString());
         }
@@ -78,27 +78,30 @@ final class Tries {
     }
   }
 
-  private void learnFromTracing(Readings readings, Outputs outputs) {
-    Sightings seen = readings.sightings();
+  private void learnFromTracing(InputCheck inputCheck, Outputs outputs) {
+    Sightings seen = inputCheck.sightings();
     if (seen != null && job.rule().setting().trace()) {
       seen.companions(job).forEach(outputs::adoptByProduct);
-      new Traced(project, order, strand, readings, seen).learn();
+      new TracedInputs(project, order, strand, inputCheck, seen).learn();
     } else if (seen != null) {
-      requireNonNull(workshop.lint()).check(project, order, strand, readings, outputs, seen);
+      requireNonNull(workshop.lint()).check(project, order, strand, inputCheck, outputs, seen);
     }
   }
 
-  private @Nullable Failure tryOnce(Outputs outputs, Readings readings, @Nullable Reuse reuse) {
+  private @Nullable Failure tryOnce(Outputs outputs, InputCheck inputCheck, @Nullable Reuse reuse) {
     Failure failure = null;
     boolean succeeded = false;
     try {
       workshop.unrest().beforeRun(Keys.job(job), strand);
       outputs.prepare();
-      readings.begin();
+      inputCheck.begin();
       if (job.rule().policy().ready() != null) {
         workshop.services().restart(order, transcript);
       } else {
-        make(new Running(project, order, strand, outputs, readings, transcript), readings, reuse);
+        make(
+            new RunningJob(project, order, strand, outputs, inputCheck, transcript),
+            inputCheck,
+            reuse);
       }
       succeeded = true;
     } catch (Failure e) {
@@ -119,7 +122,7 @@ final class Tries {
     return failure;
   }
 
-  private void make(Running running, Readings readings, @Nullable Reuse reuse)
+  private void make(RunningJob running, InputCheck inputCheck, @Nullable Reuse reuse)
       throws IOException, InterruptedException, TimeoutException {
     if (reuse != null && reuse.restore(running)) {
       transcript.cameFrom(Event.Status.RESTORED, false);
@@ -128,7 +131,7 @@ final class Tries {
     Partner<Cluster> cluster =
         workshop.lint() == null ? workshop.partners().clusterFor(order) : null;
     Event.Status there =
-        cluster == null ? null : new Outsourcing(project, order, running, readings).tryOn(cluster);
+        cluster == null ? null : new RemoteRun(project, order, running, inputCheck).tryOn(cluster);
     transcript.cameFrom(there == null ? Event.Status.RAN : there, there != null);
     if (there == null) {
       requireNonNull(job.rule().action()).run(running);
@@ -137,9 +140,9 @@ final class Tries {
     }
   }
 
-  private Work.Outcome conclude(Readings readings, @Nullable Failure failure) {
+  private Work.Outcome conclude(InputCheck inputCheck, @Nullable Failure failure) {
     long value = job.rule().task() ? order.needs() : Products.hash(workshop, job);
-    String disturbed = readings.disturbed(value);
+    String disturbed = inputCheck.disturbed(value);
     workshop.unrest().note(Keys.job(job), disturbed);
     if (failure != null) {
       throw failure;

@@ -42,7 +42,7 @@ record VariableComputation(Project project, String name) implements Computation 
     return Step.need(
         needs.built(),
         values -> {
-          if (!project.pretended().isEmpty() && needs.wouldBeRemade()) {
+          if (!project.forecast().pretended.isEmpty() && needs.wouldBeRemade()) {
             variables.assume(name);
             return new Step.Done(JobComputation.unknown());
           }

@@ -36,13 +36,13 @@ public record Why(
     History history = project.workshop().history();
     History.Run last = history.last(key);
     String error = last == null ? "" : last.error();
-    History.Run forecast = project.forecasts().get(key);
+    History.Run forecast = project.forecast().runs.get(key);
     if (forecast != null) {
       return new Why(
           Standing.STALE,
           0,
           0,
-          chain(project, forecast, project.forecasts()::get),
+          chain(project, forecast, project.forecast().runs::get),
           forecast.commands(),
           error);
     }

@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import jbuild.files.Names;
+import jbuild.jvm.Resources;
 import jbuild.rules.Asker;
 import jbuild.text.Place;
-import jbuild.text.Resources;
 import org.jspecify.annotations.Nullable;
 
 /** A Mustache template and its partials, on each of which the job comes to depend as it is used. */
@@ -95,7 +95,7 @@ final class Layout {
       throw whereIsIncluded(written)
           .error("a partial includes itself without end: " + written + ".");
     }
-    String name = asker.names().of(Names.prefix(requireNonNull(Names.parent(template))) + written);
+    String name = asker.names().of(Names.prefix(Names.folderOf(template)) + written);
     String ending = Names.last(template).replaceFirst("^.*?(\\.[^.]*)?$", "$1");
     for (String candidate :
         written.endsWith(ending) ? List.of(name) : List.of(name + ending, name)) {

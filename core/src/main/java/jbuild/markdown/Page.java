@@ -5,8 +5,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import jbuild.files.Names;
 import jbuild.rules.Execution;
-import jbuild.rules.Pages;
+import jbuild.rules.PageMap;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,7 @@ final class Page implements Mustache.CustomContext {
       case "title" -> document.title();
       case "url" -> Urls.between(execution.names(), site(), output);
       case "root" -> {
-        String up = Urls.between(execution.names(), Urls.folderOf(output), site());
+        String up = Urls.between(execution.names(), Names.folderOf(output), site());
         yield up.isEmpty() ? "./" : up + "/";
       }
       default -> document.matter().fields().get(name);
@@ -63,7 +64,7 @@ final class Page implements Mustache.CustomContext {
   }
 
   private String site() {
-    return execution.siteOf(Pages.folderOf(execution.job().shape()));
+    return execution.siteOf(PageMap.folderOf(execution.job().shape()));
   }
 
   private List<Map<String, Object>> list(List<String> patterns) {

@@ -1,7 +1,6 @@
 package jbuild.markdown;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.File;
 import java.net.URLDecoder;
@@ -11,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import jbuild.files.Names;
 import jbuild.rules.Execution;
-import jbuild.rules.Pages;
+import jbuild.rules.PageMap;
 
 /** The addresses between files. */
 final class Urls {
@@ -36,7 +35,9 @@ final class Urls {
       return destination;
     }
     String from =
-        (destination.startsWith("/") ? Pages.topOf(execution.job()) : folderOf(source.name()))
+        (destination.startsWith("/")
+                ? PageMap.topOf(execution.job())
+                : Names.folderOf(source.name()))
             + "/";
     try {
       String page =
@@ -46,14 +47,10 @@ final class Urls {
                   .of(from + URLDecoder.decode(link.group(1).replace("+", "%2B"), UTF_8)));
       return page == null
           ? destination
-          : between(execution.names(), folderOf(output), page)
+          : between(execution.names(), Names.folderOf(output), page)
               + Objects.requireNonNullElse(link.group(2), "");
     } catch (IllegalArgumentException e) {
       return destination; // It names no file.
     }
-  }
-
-  static String folderOf(String name) {
-    return requireNonNull(Names.parent(name));
   }
 }

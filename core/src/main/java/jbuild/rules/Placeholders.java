@@ -1,7 +1,6 @@
 package jbuild.rules;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import jbuild.files.Glob;
@@ -105,7 +104,7 @@ public final class Placeholders {
 
   private static String part(String path, String part) {
     if (part.equals("dir")) {
-      return Objects.requireNonNullElse(Names.parent(path), path);
+      return Names.folderOf(path);
     }
     String name = Names.last(path);
     int dot = name.lastIndexOf('.');

@@ -51,7 +51,7 @@ public final class Plan {
   private final Disk disk;
   private final Changes changes;
   private final Claims claims;
-  private final Sight sight;
+  private final Visibility visibility;
 
   /** By rule, its jobs by their source, or by their id where there is just one. */
   private final Map<Shape, Map<String, Job>> jobs = new LinkedHashMap<>();
@@ -74,7 +74,7 @@ public final class Plan {
     this.disk = disk;
     this.changes = changes;
     this.claims = new Claims(shapes.all());
-    this.sight = new Sight(shapes, claims, ledger, disk);
+    this.visibility = new Visibility(shapes, claims, ledger, disk);
     for (Shape shape : shapes.all()) {
       jobs.put(shape, new LinkedHashMap<>());
       if (shape.kind() == Shape.Kind.EACH) {
@@ -88,7 +88,7 @@ public final class Plan {
             shape, outputs.get(0), new Job(shape, outputs.get(0), null, Glob.Match.NONE, outputs));
       }
     }
-    sight.scan(chainedSelections(), null, name -> update(name, () -> true));
+    visibility.scan(chainedSelections(), null, name -> update(name, () -> true));
     drain();
   }
 
@@ -116,7 +116,7 @@ public final class Plan {
       List<Selection> selections = chainedSelections();
       listingsAround(Names.prefix(name) + "*")
           .forEach(listing -> selections.add(listing.selection()));
-      sight.scan(selections, name, file -> update(file, () -> true));
+      visibility.scan(selections, name, file -> update(file, () -> true));
     }
   }
 
@@ -138,7 +138,7 @@ public final class Plan {
     for (Shape shape : chained) {
       Glob.Match match = null;
       for (int i = 0; match == null && i < shape.from().size(); i++) {
-        match = sight.see((Selection) shape.from().get(i), name, onDisk);
+        match = visibility.see((Selection) shape.from().get(i), name, onDisk);
       }
       Job old = jobsOf(shape).get(name);
       if (match == null
@@ -149,7 +149,7 @@ public final class Plan {
       }
     }
     for (Listing listing : listingsAround(name)) {
-      boolean present = sight.see(listing.selection(), name, onDisk) != null;
+      boolean present = visibility.see(listing.selection(), name, onDisk) != null;
       if (listing.set(name, present)) {
         changes.listed(listing.selection(), name, present);
       }
@@ -248,14 +248,14 @@ public final class Plan {
       listingsByBase.computeIfAbsent(glob.base(), base -> new LinkedHashSet<>()).add(listing);
       if (selection.maker() != null || !glob.startsDeep()) {
         for (String name : madeAround(glob.base())) {
-          listing.set(name, sight.see(selection, name, () -> false) != null);
+          listing.set(name, visibility.see(selection, name, () -> false) != null);
         }
       }
     }
-    sight.scan(
+    visibility.scan(
         List.of(selection),
         null,
-        name -> listing.set(name, sight.see(selection, name, () -> true) != null));
+        name -> listing.set(name, visibility.see(selection, name, () -> true) != null));
     return listing;
   }
 

@@ -27,7 +27,7 @@ public final class Shapes {
   private final Variables variables;
   private final Names names;
   private final boolean anyFolders;
-  private final Pages pages;
+  private final PageMap pages;
 
   /**
    * Fills in the rules' patterns.
@@ -42,11 +42,11 @@ public final class Shapes {
     // Origins follow patterns from rule to rule, so every from must be known before the first.
     shapes.values().forEach(shape -> shape.complete(from(shape), shape.origin(), 0));
     shapes.values().forEach(shape -> shape.complete(shape.from(), origin(shape), hash(shape)));
-    pages = new Pages(this);
+    pages = new PageMap(this);
   }
 
   /** Where web pages go. */
-  public Pages pages() {
+  public PageMap pages() {
     return pages;
   }
 

@@ -157,15 +157,15 @@ final class Declarations implements Rules, Fingerprint.Handle {
 
   @Override
   public Resource resource(String name, int units) {
-    return limit(new Limit(name, units, null));
+    return limit(new CountedResource(name, units, null));
   }
 
   @Override
   public Resource rateLimit(String name, int units, Duration period) {
-    return limit(new Limit(name, units, period));
+    return limit(new CountedResource(name, units, period));
   }
 
-  private Resource limit(Limit limit) {
+  private Resource limit(CountedResource limit) {
     Place place = here();
     if (limit.units() < 1 || !resources.add(limit.name())) {
       throw place.error(

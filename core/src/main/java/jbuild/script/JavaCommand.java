@@ -25,7 +25,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.api.Command;
 import jbuild.exec.Environment;
+import jbuild.exec.Exits;
 import jbuild.exec.Launch;
+import jbuild.exec.Programs;
 import jbuild.exec.Relay;
 import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
@@ -181,7 +183,7 @@ final class JavaCommand implements Command {
         return new Result(
             exit, text(output), text(errors), Duration.ofNanos(System.nanoTime() - start));
       }
-      trouble = Launch.describeExit(exit);
+      trouble = Exits.describe(exit);
     } catch (TimeoutException e) {
       trouble =
           "the command was stopped after "
@@ -235,7 +237,7 @@ final class JavaCommand implements Command {
         OutputStream toOutput = sink(file, output);
         launch.output(toOutput, merge ? toOutput : sink(null, errors));
       }
-      return launch.run(Launch.locate(words, searchPath, place));
+      return launch.run(Programs.locate(words, searchPath, place));
     }
   }
 

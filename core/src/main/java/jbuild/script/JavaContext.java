@@ -251,9 +251,9 @@ class JavaContext implements Context {
 
   @Override
   public void using(Resource resource, int units, Block work) {
-    Mistake.check(resource instanceof Limit, "a resource must come from Rules");
+    Mistake.check(resource instanceof CountedResource, "a resource must come from Rules");
     try {
-      ((Limit) resource).use(asker.strand(), units, () -> run(work));
+      ((CountedResource) resource).use(asker.strand(), units, () -> run(work));
     } catch (InterruptedException e) {
       throw Mistake.unchecked(e);
     }

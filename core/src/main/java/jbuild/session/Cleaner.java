@@ -5,19 +5,35 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
+import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
 import jbuild.jobs.Workshop;
 import jbuild.rules.Input;
 import jbuild.rules.Owned;
 import jbuild.rules.Plan;
 import jbuild.rules.Selection;
+import jbuild.rules.Variables;
 
 /** Removes what jbuild has made. */
 final class Cleaner {
   private Cleaner() {}
 
-  /** Removes the outputs of this build's files that pass a test, whatever variables made them. */
-  static void clean(Workshop workshop, BiPredicate<String, Owned> chosen) {
+  /** Removes the outputs of a request's targets, or else of its variables, or else all. */
+  static void clean(Site site, Request request, Workshop workshop, Supplier<Project> read) {
+    if (!request.targets().isEmpty()) {
+      Project project = read.get();
+      List<Input> targets = new Targets(site, workshop, project).resolve(request.targets(), null);
+      remove(workshop, outputsOf(targets, workshop, project.plan()));
+    } else if (!request.variables().isEmpty()) {
+      Variables variables = read.get().variables();
+      remove(workshop, (name, owned) -> owned.origin().agreesWith(variables, variable -> true));
+    } else {
+      remove(workshop, (name, owned) -> true);
+    }
+  }
+
+  private static void remove(Workshop workshop, BiPredicate<String, Owned> chosen) {
     Remover remover = new Remover(workshop);
     for (String name : new TreeSet<>(workshop.ledger().all().keySet())) {
       Owned owned = workshop.ledger().ours(name);
@@ -29,7 +45,8 @@ final class Cleaner {
   }
 
   /** The test for the outputs of the jobs that make some targets, but not of what those need. */
-  static BiPredicate<String, Owned> outputsOf(List<Input> targets, Workshop workshop, Plan plan) {
+  private static BiPredicate<String, Owned> outputsOf(
+      List<Input> targets, Workshop workshop, Plan plan) {
     Set<String> jobs = new HashSet<>();
     for (Input target : targets) {
       Selection files = null;

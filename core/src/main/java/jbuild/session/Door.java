@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import jbuild.files.Names;
+import jbuild.jvm.Daemons;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,10 +85,7 @@ public final class Door implements AutoCloseable {
   }
 
   private static Thread start(Runnable task) {
-    Thread thread = new Thread(task, "jbuild-door");
-    thread.setDaemon(true);
-    thread.start();
-    return thread;
+    return Daemons.start("jbuild-door", task);
   }
 
   private static void answer(SocketChannel caller, Function<Call, @Nullable Assurance> answers) {

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import jbuild.files.Names;
 import jbuild.graph.Failure;
@@ -97,7 +96,7 @@ final class Explanations {
     Set<String> known = new HashSet<>(project.plan().outputs());
     known.addAll(project.definition().rules().keySet());
     for (String name = missing.name(); name != null; name = Names.parent(name)) {
-      String folder = Objects.requireNonNullElse(Names.parent(name), name);
+      String folder = Names.folderOf(name);
       String rest = missing.name().substring(name.length());
       workshop.disk().list(folder).stream()
           .map(sibling -> sibling + rest)

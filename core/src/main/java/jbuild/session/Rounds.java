@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
+import jbuild.jobs.IdleRules;
 import jbuild.jobs.JobFailure;
 import jbuild.jobs.Keys;
 import jbuild.jobs.Project;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Rounds {
   private final Workshop workshop;
   private final Tally tally;
-  private final Standing standing;
+  private final OpenProblems open;
   private final boolean watching;
   private final Set<String> idleRules = new HashSet<>();
 
@@ -31,10 +33,10 @@ final class Rounds {
 
   private boolean news = true;
 
-  Rounds(Workshop workshop, Tally tally, Standing standing, boolean watching) {
+  Rounds(Workshop workshop, Tally tally, OpenProblems open, boolean watching) {
     this.workshop = workshop;
     this.tally = tally;
-    this.standing = standing;
+    this.open = open;
     this.watching = watching;
   }
 
@@ -58,13 +60,14 @@ final class Rounds {
     boolean interrupted = Thread.currentThread().isInterrupted();
     int findings = workshop.lint() == null ? 0 : workshop.lint().findings();
     Explanations words = new Explanations(workshop, project);
-    if (news || refusal != null || tally.eventful() || standing.differsFrom(problems)) {
+    if (news || refusal != null || tally.eventful() || open.differsFrom(problems)) {
       if (!anyTargets) {
         workshop.warn(
             "there is nothing to build by default. Name a target: jbuild --list shows them.");
       }
-      project.idleRules().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
-      idleRules.retainAll(project.idleRules().map(Rule::name).toList());
+      List<Rule> idle = IdleRules.of(project);
+      idle.stream().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
+      idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
       problems.stream().flatMap(problem -> newsOf(problem, words)).distinct().forEach(tally::on);
       if (news || refusal != null) {
         tally.on(new Event.Printed(workshop.history().printed(project)));
@@ -84,9 +87,9 @@ final class Rounds {
     }
     news = false;
     refusal = null;
-    standing.replace(problems);
+    open.replace(problems);
     if (watching) {
-      standing.widenWatch();
+      open.widenWatch();
     }
     Verdict verdict =
         problems.isEmpty() && findings > 0 ? Verdict.FAILED : Explanations.verdict(problems);

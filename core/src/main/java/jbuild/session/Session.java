@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
-import java.util.function.BiPredicate;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.ProcessTree;
@@ -21,6 +20,7 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
 import jbuild.jobs.CompileCommand;
+import jbuild.jobs.Computations;
 import jbuild.jobs.History;
 import jbuild.jobs.Keys;
 import jbuild.jobs.Lint;
@@ -31,11 +31,9 @@ import jbuild.jobs.Remover;
 import jbuild.jobs.Services;
 import jbuild.jobs.Unrest;
 import jbuild.jobs.Workshop;
-import jbuild.rules.Input;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Rule;
-import jbuild.rules.Variables;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredTraces;
@@ -55,19 +53,11 @@ public final class Session implements AutoCloseable {
   private final State state;
   private final Workshop workshop;
   private final Engine engine;
-  private final Standing standing;
+  private final OpenProblems open;
   private final Rounds rounds;
   private final Goal goal;
 
-  private Premises premises;
-  private @Nullable Reading reading;
-  private @Nullable Project project;
-
-  /** The build files must be read again. */
-  private boolean stale = true;
-
-  /** The plan rests on the sources as well, so if it has failed any change is worth another try. */
-  private boolean planFailed;
+  private final Reloader files;
 
   private boolean sourceRemoved = true;
 
@@ -99,10 +89,10 @@ public final class Session implements AutoCloseable {
             new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
             request.has(Request.Option.LINT) ? new Lint() : null,
             request.has(Request.Option.DRY_RUN));
-    standing = new Standing(workshop);
+    open = new OpenProblems(workshop);
     goal = new Goal(site, request, workshop);
-    rounds = new Rounds(workshop, tally, standing, request.has(Request.Option.WATCH));
-    premises = new Premises(disk);
+    rounds = new Rounds(workshop, tally, open, request.has(Request.Option.WATCH));
+    files = new Reloader(site, request, workshop, rounds::expectNews);
     recover();
     if (request.has(Request.Option.REBUILD)) {
       engine.discardTraces();
@@ -118,7 +108,11 @@ public final class Session implements AutoCloseable {
   }
 
   private Computation computation(Key key) {
-    return requireNonNull(project).computation(key);
+    return Computations.of(project(), key);
+  }
+
+  private Project project() {
+    return requireNonNull(files.project());
   }
 
   /**
@@ -142,23 +136,17 @@ public final class Session implements AutoCloseable {
 
   private Verdict build(long start) {
     try {
-      if (needsReading()) {
-        project = null;
-        read();
-      }
+      Project project = files.isStale() ? files.readAfresh() : files.project();
       if (project == null) {
         return Verdict.BAD_REQUEST;
       }
       List<Problem> problems = run(goal(project));
-      if (needsReading() && !Thread.currentThread().isInterrupted()) {
+      if (files.isStale() && !Thread.currentThread().isInterrupted()) {
         return build(start);
       }
       goal.conclude();
       return rounds.report(
-          requireNonNull(project),
-          !goal.wanted().isEmpty() || !problems.isEmpty(),
-          problems,
-          start);
+          project(), !goal.wanted().isEmpty() || !problems.isEmpty(), problems, start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
     } catch (Abandoned e) {
@@ -166,48 +154,8 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  private boolean needsReading() {
-    return stale || (project != null && project.plan().broken());
-  }
-
-  /** Reads the build files. If that fails, the project stays as it was. */
-  private Project read() {
-    stale = false;
-    Premises former = premises;
-    premises = new Premises(workshop.disk());
-    Reading next;
-    try {
-      next = Reading.of(site, request, premises, !workshop.dryRun());
-    } finally {
-      if (!premises.sameAs(former)) {
-        rounds.expectNews();
-      }
-    }
-    Reading unused = next;
-    try {
-      planFailed = true;
-      Project planned =
-          new Project(
-              workshop, next.definition(), next.variables(), next.manifest(), next.prunable());
-      planFailed = false;
-      if (project != null) {
-        project.handOverTo(planned);
-      }
-      project = planned;
-      unused = reading;
-      reading = next;
-      workshop.partners().configure(request.sharing().over(next.definition().sharing()));
-      engine.invalidateAll();
-      return planned;
-    } finally {
-      if (unused != null) {
-        unused.close();
-      }
-    }
-  }
-
   private Computation goal(Project current) {
-    return goal.in(current, premises, () -> stale = true);
+    return goal.in(current, files.premises(), files::markStale);
   }
 
   private List<Problem> run(Computation targets) {
@@ -217,15 +165,14 @@ public final class Session implements AutoCloseable {
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
     workshop
         .services()
-        .keepOnly(
-            key -> requireNonNull(project).isService(key) && (!complete || engine.knows(key)));
+        .keepOnly(key -> project().isService(key) && (!complete || engine.knows(key)));
     prune(complete);
     // The goal's own failure has no key, and is told in its own way.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
 
   private void prune(boolean afterGoodRound) {
-    Project current = requireNonNull(project);
+    Project current = project();
     current.pruner().pruneSuspects(current);
     if (afterGoodRound && sourceRemoved) {
       sourceRemoved = false;
@@ -240,9 +187,12 @@ public final class Session implements AutoCloseable {
   public @Nullable Proviso vouch(Site asker, Request asked) {
     boolean same =
         asked.variables().equals(request.variables()) && asked.args().equals(request.args());
-    return !same || needsReading() || project == null || reading == null
-        ? null
-        : new Currency(asker, workshop, project, reading).of(asked);
+    Project project = files.project();
+    Proviso proviso =
+        !same || files.isStale() || project == null
+            ? null
+            : new UpToDate(asker, workshop, project).of(asked);
+    return proviso != null && files.isRepeatable() ? proviso : null;
   }
 
   /** After the last round: if that had nothing to do, leaves word for the next such call. */
@@ -268,16 +218,7 @@ public final class Session implements AutoCloseable {
   public Verdict clean() {
     long start = System.nanoTime();
     try {
-      BiPredicate<String, Owned> chosen = (name, owned) -> true;
-      if (!request.targets().isEmpty()) {
-        Project current = read();
-        List<Input> targets = new Targets(site, workshop, current).resolve(request.targets(), null);
-        chosen = Cleaner.outputsOf(targets, workshop, current.plan());
-      } else if (!request.variables().isEmpty()) {
-        Variables variables = read().variables();
-        chosen = (name, owned) -> owned.origin().agreesWith(variables, variable -> true);
-      }
-      Cleaner.clean(workshop, chosen);
+      Cleaner.clean(site, request, workshop, files::read);
       tally.finishRound(true, List.of(), start);
       return Verdict.BUILT;
     } catch (BadRequest e) {
@@ -287,13 +228,13 @@ public final class Session implements AutoCloseable {
 
   /** What changed names mean to the build, as it is now. */
   public Triage triage() {
-    return new Triage(workshop, premises, project);
+    return new Triage(workshop, files.premises(), files.project());
   }
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
-    boolean premise = premises.brokenBy(name);
-    stale |= premise || planFailed;
+    boolean premise = files.changed(name);
+    Project project = files.project();
     if ((project != null && changed(project, name)) || premise) {
       tally.on(new Event.Changed(name));
     }
@@ -309,21 +250,21 @@ public final class Session implements AutoCloseable {
         engine.invalidate(Keys.job(owned.job()));
       }
     } else {
-      standing.sourceChanged(name);
+      open.sourceChanged(name);
     }
     try {
       sourceRemoved |= triage().isKnown(name) && !workshop.disk().stamp(name).present();
       return current.changed(name) || damaged;
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
-      stale = true;
+      files.markStale();
       return true;
     }
   }
 
   /** Between rounds: has the failed jobs run again or, if there are none, every job. */
   public void rebuild() {
-    if (!standing.retry()) {
+    if (!open.retry()) {
       engine.discardTraces();
     }
     rounds.expectNews();
@@ -333,19 +274,22 @@ public final class Session implements AutoCloseable {
   /** In a dry run of every job: how they compile their sources, or null after reporting why not. */
   public @Nullable List<CompileCommand> compileCommands() {
     if (site.isNinja()) {
-      return read().compileCommands();
+      return files.read().compileCommands();
     }
-    return build() == Verdict.BAD_REQUEST || project == null ? null : project.compileCommands();
+    return build() == Verdict.BAD_REQUEST || files.project() == null
+        ? null
+        : project().compileCommands();
   }
 
   /** The jobs that the last round's targets needed. */
   public Outline outline() {
+    Project project = files.project();
     return project == null ? Outline.EMPTY : Outline.of(project, goal.wanted());
   }
 
   /** Takes note that changes may have been missed, so that everything must be checked. */
   public void changedAnything() {
-    stale = true;
+    files.markStale();
     sourceRemoved = true;
   }
 
@@ -360,14 +304,14 @@ public final class Session implements AutoCloseable {
   /** From a posted task: makes the changes that were noted take effect in the round under way. */
   public void catchUp() {
     try {
-      if (needsReading()) {
-        engine.retarget(goal(read()));
+      if (files.isStale()) {
+        engine.retarget(goal(files.read()));
       }
-      Project current = requireNonNull(project);
+      Project current = project();
       current.pruner().pruneSuspects(current);
     } catch (BadRequest | Abandoned e) {
       // The round goes on with the rules that it has, and then ends in this error.
-      stale = true;
+      files.markStale();
     }
   }
 
@@ -376,7 +320,7 @@ public final class Session implements AutoCloseable {
     Map<Key, String> disturbed = workshop.unrest().take();
     disturbed.keySet().forEach(engine::invalidate);
     disturbed.values().forEach(this::changed);
-    return standing.takeOverlooked() || !disturbed.isEmpty();
+    return open.takeOverlooked() || !disturbed.isEmpty();
   }
 
   /** Whether the project's state folder is still the one that was opened. */
@@ -400,16 +344,14 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (state) {
+    try (state;
+        files) {
       workshop.services().keepOnly(key -> false);
       if (Thread.currentThread().isInterrupted()) {
         ProcessTree.endAllOf(site.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
       engine.close();
       workshop.partners().close();
-      if (reading != null) {
-        reading.close();
-      }
     }
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import jbuild.api.BuildFile;
 import jbuild.files.Names;
 import jbuild.script.JavaBuild;
@@ -85,8 +84,7 @@ public record Site(
   private static Site named(Names names, String file) {
     String name = names.of(file);
     if (!Files.isRegularFile(names.path(name))) {
-      String[] others =
-          names.path(Objects.requireNonNullElse(Names.parent(name), ".")).toFile().list();
+      String[] others = names.path(Names.folderOf(name)).toFile().list();
       throw new BadRequest(
           "there is no build file %s in %s.%s"
               .formatted(

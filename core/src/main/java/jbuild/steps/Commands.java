@@ -3,7 +3,7 @@ package jbuild.steps;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
-import jbuild.exec.Launch;
+import jbuild.exec.Exits;
 import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Failure;
@@ -36,7 +36,7 @@ public record Commands(List<Script> scripts) implements Action {
     for (ShellCommand command : execution.commands()) {
       int exit = execution.launch(command.text()).run(command);
       if (exit != 0) {
-        throw new Failure(Launch.describeExit(exit));
+        throw new Failure(Exits.describe(exit));
       }
     }
   }

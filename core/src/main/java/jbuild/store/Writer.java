@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import jbuild.jvm.Daemons;
 import jbuild.text.Causes;
 
 /** Takes rows from any thread, and commits them in batches on a thread of its own. */
@@ -16,7 +17,7 @@ final class Writer implements AutoCloseable {
   private final Database database;
   private final Journal journal;
   private final Consumer<String> warnings;
-  private final Thread thread = new Thread(this::commitUntilClosed, "jbuild-store");
+
   private final CountDownLatch closed = new CountDownLatch(1);
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private List<Row> pending = new ArrayList<>();
@@ -26,8 +27,7 @@ final class Writer implements AutoCloseable {
     this.database = database;
     this.journal = journal;
     this.warnings = warnings;
-    thread.setDaemon(true);
-    thread.start();
+    Daemons.start("jbuild-store", this::commitUntilClosed);
   }
 
   synchronized void write(Row row, boolean journaled) {

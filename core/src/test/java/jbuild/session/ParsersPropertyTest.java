@@ -9,7 +9,7 @@ import java.util.Random;
 import jbuild.cache.Bundle;
 import jbuild.cache.Candidate;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.exec.Depfile;
 import jbuild.files.Names;
 import jbuild.ninja.Dyndep;
@@ -78,7 +78,7 @@ class ParsersPropertyTest {
   }
 
   @Property(seed = "1", tries = 2000)
-  void entriesOfACache(@ForAll long seed) throws Wrong {
+  void entriesOfACache(@ForAll long seed) throws WrongAnswer {
     List<Candidate> good =
         List.of(
             new Candidate(
@@ -89,6 +89,6 @@ class ParsersPropertyTest {
     assertThat(Candidate.read("key", entry)).isEqualTo(good);
     Random random = new Random(seed);
     entry[random.nextInt(entry.length)] ^= (byte) (1 + random.nextInt(255));
-    assertThatThrownBy(() -> Candidate.read("key", entry)).isInstanceOf(Wrong.class);
+    assertThatThrownBy(() -> Candidate.read("key", entry)).isInstanceOf(WrongAnswer.class);
   }
 }

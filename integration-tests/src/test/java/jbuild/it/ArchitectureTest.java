@@ -27,7 +27,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideOutsideOfPackages(
-            "jbuild.graph", "jbuild.text", "java.lang..", "java.util..", "org.jspecify..", "")
+            "jbuild.graph", "jbuild.text", "jbuild.jvm", "java.lang..", "java.util..", "org.jspecify..", "")
         .check(PRODUCT);
   }
 

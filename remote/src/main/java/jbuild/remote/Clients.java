@@ -18,6 +18,6 @@ public final class Clients implements Connector {
 
   @Override
   public Cluster cluster(URI address, Sharing settings) {
-    return new Executions(new Line(address, settings.headers()), settings);
+    return new Executions(new Connection(address, settings.headers()), settings);
   }
 }

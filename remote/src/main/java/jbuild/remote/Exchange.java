@@ -12,7 +12,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import org.jspecify.annotations.Nullable;
 
 /** One gRPC call, for a thread that waits for it. No wait is without an end. Closing cancels it. */
@@ -87,7 +87,7 @@ final class Exchange<R extends MessageLite> implements AutoCloseable {
   }
 
   /** As {@link #next()}, but each time that the server has long been silent something is done. */
-  @Nullable R next(Line.Attempt<?> inSilence) throws IOException, InterruptedException {
+  @Nullable R next(Connection.Attempt<?> inSilence) throws IOException, InterruptedException {
     Optional<R> reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
     while (reply == null) {
       inSilence.run();
@@ -104,7 +104,7 @@ final class Exchange<R extends MessageLite> implements AutoCloseable {
   R only() throws IOException, InterruptedException {
     R reply = next();
     if (reply == null) {
-      throw new Wrong("a call got no reply");
+      throw new WrongAnswer("a call got no reply");
     }
     next();
     return reply;

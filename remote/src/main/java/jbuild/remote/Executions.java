@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.remote.wire.Wire;
 import jbuild.rules.Sharing;
 import org.jspecify.annotations.Nullable;
@@ -21,26 +21,26 @@ import org.jspecify.annotations.Nullable;
 final class Executions implements Cluster {
   private static final int SHA256 = 1;
 
-  /** Well within the 4 MB that gRPC takes in a message, and quick on a slow line. */
+  /** Well within the 4 MB that gRPC takes in a message, and quick on a slow connection. */
   private static final long LARGEST_BATCH = 1 << 21;
 
   /** How long an errand may wait and run, beyond its own timeout if it has one. */
   private static final Duration LONGEST = Duration.ofHours(1);
 
-  private final Line line;
+  private final Connection connection;
   private final String instance;
   private final Map<String, String> platform;
   private @Nullable Storage storage;
 
-  Executions(Line line, Sharing settings) {
-    this.line = line;
+  Executions(Connection connection, Sharing settings) {
+    this.connection = connection;
     this.instance = Objects.requireNonNullElse(settings.instance(), "");
     this.platform = settings.platform();
   }
 
   private Wire.Capabilities capabilities() throws IOException, InterruptedException {
-    return line.call(
-        Line.API + "Capabilities/GetCapabilities",
+    return connection.call(
+        Connection.API + "Capabilities/GetCapabilities",
         Wire.Named.newBuilder().setName(instance).build(),
         Wire.Capabilities.getDefaultInstance(),
         "");
@@ -66,7 +66,7 @@ final class Executions implements Cluster {
           storage != null
               ? storage
               : new Storage(
-                  line, instance, limit > 0 ? Math.min(limit, LARGEST_BATCH) : LARGEST_BATCH);
+                  connection, instance, limit > 0 ? Math.min(limit, LARGEST_BATCH) : LARGEST_BATCH);
       return storage;
     }
   }
@@ -98,7 +98,7 @@ final class Executions implements Cluster {
       } catch (Refusal e) {
         if (e.code == Status.Code.INVALID_ARGUMENT) {
           // This errand is at fault, as when an input was saved while it was being sent.
-          throw new Wrong(requireNonNull(e.getMessage()));
+          throw new WrongAnswer(requireNonNull(e.getMessage()));
         } else if (again || e.code != Status.Code.FAILED_PRECONDITION) {
           throw e;
         }
@@ -113,8 +113,8 @@ final class Executions implements Cluster {
       Wire.ResultRequest request =
           Wire.ResultRequest.newBuilder().setInstance(instance).setAction(parcel.action).build();
       Wire.Result result =
-          line.call(
-              Line.API + "ActionCache/GetActionResult",
+          connection.call(
+              Connection.API + "ActionCache/GetActionResult",
               request,
               Wire.Result.getDefaultInstance(),
               parcel.action.getHash());
@@ -142,7 +142,7 @@ final class Executions implements Cluster {
     try {
       Wire.Operation done = Wire.Operation.getDefaultInstance();
       while (!done.getDone()) {
-        done = line.patiently(() -> follow(request, name, deadline));
+        done = connection.patiently(() -> follow(request, name, deadline));
       }
       Refusal.check(done.getError());
       return Wire.ExecuteResponse.parseFrom(done.getResponse().getValue());
@@ -150,7 +150,7 @@ final class Executions implements Cluster {
       if (!"".equals(name.get())) {
         // Servers need not offer this, so nobody waits for the reply.
         Wire.Named operation = Wire.Named.newBuilder().setName(requireNonNull(name.get())).build();
-        line.open(
+        connection.open(
                 "google.longrunning.Operations/CancelOperation",
                 MethodDescriptor.MethodType.UNARY,
                 operation,
@@ -166,14 +166,14 @@ final class Executions implements Cluster {
       Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
       throws IOException, InterruptedException {
     String known = requireNonNull(name.get());
-    String method = Line.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
-    Line.Attempt<Wire.Capabilities> stillThere =
+    String method = Connection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
+    Connection.Attempt<Wire.Capabilities> stillThere =
         () -> {
           checkTime(deadline);
           return capabilities();
         };
     try (Exchange<Wire.Operation> call =
-        line.open(
+        connection.open(
             method,
             MethodDescriptor.MethodType.SERVER_STREAMING,
             Wire.Operation.getDefaultInstance(),
@@ -212,6 +212,6 @@ final class Executions implements Cluster {
 
   @Override
   public void close() {
-    line.close();
+    connection.close();
   }
 }

@@ -25,7 +25,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
@@ -100,7 +100,7 @@ final class HttpCache implements Cache {
               + (status == 401
                   ? "; set JBUILD_CACHE_TOKEN, or JBUILD_CACHE_USER and JBUILD_CACHE_PASSWORD"
                   : "");
-      throw body != null && status / 100 == 4 ? new Wrong(refusal) : new IOException(refusal);
+      throw body != null && status / 100 == 4 ? new WrongAnswer(refusal) : new IOException(refusal);
     } catch (TimeoutException e) {
       throw new IOException("it does not answer in time", e);
     } catch (ExecutionException e) {
@@ -139,7 +139,7 @@ final class HttpCache implements Cache {
     return entry.toByteArray();
   }
 
-  private static Digest entryIn(byte[] result) throws Wrong {
+  private static Digest entryIn(byte[] result) throws WrongAnswer {
     try {
       return Digests.of(
           Wire.Result.parseFrom(result).getFilesList().stream()
@@ -148,7 +148,7 @@ final class HttpCache implements Cache {
               .orElseThrow()
               .getDigest());
     } catch (IOException | NoSuchElementException | IllegalArgumentException e) {
-      throw new Wrong("an entry is damaged");
+      throw new WrongAnswer("an entry is damaged");
     }
   }
 

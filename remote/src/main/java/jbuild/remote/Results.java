@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import jbuild.cache.Bundle;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.exec.Capture;
 import jbuild.remote.wire.Wire;
 
@@ -77,7 +77,7 @@ record Results(Storage storage) {
                 ? ByteString.EMPTY
                 : children.get(Digests.of(below.getDigest()));
         if (child == null || items.size() + todo.size() > MOST_ITEMS) {
-          throw new Wrong("the tree of " + top + " is incomplete, or too large");
+          throw new WrongAnswer("the tree of " + top + " is incomplete, or too large");
         }
         todo.add(Map.entry(next.getKey() + "/" + below.getPath(), child));
       }

@@ -22,12 +22,12 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
-import jbuild.cache.Wrong;
+import jbuild.cache.WrongAnswer;
 import jbuild.remote.wire.Wire;
 
 /** A cluster's blobs: small ones go in batches, and large ones as streams. For any thread. */
 final class Storage {
-  private static final String CAS = Line.API + "ContentAddressableStorage/";
+  private static final String CAS = Connection.API + "ContentAddressableStorage/";
   private static final int CHUNK = 1 << 18;
   private static final int DIGESTS_IN_A_QUERY = 10_000;
 
@@ -40,13 +40,13 @@ final class Storage {
     InputStream open() throws IOException;
   }
 
-  private final Line line;
+  private final Connection connection;
   private final String instance;
   private final long largestBatch;
   private volatile boolean readsBatches = true;
 
-  Storage(Line line, String instance, long largestBatch) {
-    this.line = line;
+  Storage(Connection connection, String instance, long largestBatch) {
+    this.connection = connection;
     this.instance = instance;
     this.largestBatch = largestBatch;
   }
@@ -93,13 +93,13 @@ final class Storage {
     for (int from = 0; from < all.size(); from += DIGESTS_IN_A_QUERY) {
       Wire.Digests asked =
           query(all.subList(from, Math.min(all.size(), from + DIGESTS_IN_A_QUERY)));
-      line.call(CAS + "FindMissingBlobs", asked, asked, action)
+      connection.call(CAS + "FindMissingBlobs", asked, asked, action)
           .getDigestsList()
           .forEach(digest -> missing.add(Digests.of(digest)));
     }
     for (List<Digest> batch : batches(all.stream().filter(missing::contains).toList())) {
       if (isLarge(batch)) {
-        line.patiently(() -> write(batch.get(0), requireNonNull(blobs.get(batch.get(0))), action));
+        connection.patiently(() -> write(batch.get(0), requireNonNull(blobs.get(batch.get(0))), action));
         continue;
       }
       Wire.Uploads.Builder uploads = Wire.Uploads.newBuilder().setInstance(instance);
@@ -112,7 +112,7 @@ final class Storage {
         }
       }
       for (Wire.Receipts.Receipt receipt :
-          line.call(
+          connection.call(
                   CAS + "BatchUpdateBlobs",
                   uploads.build(),
                   Wire.Receipts.getDefaultInstance(),
@@ -129,7 +129,7 @@ final class Storage {
     String resource = resource("uploads/" + UUID.randomUUID() + "/blobs", digest);
     try (InputStream in = source.open();
         Exchange<Wire.Written> call =
-            line.open(
+            connection.open(
                 "google.bytestream.ByteStream/Write",
                 MethodDescriptor.MethodType.CLIENT_STREAMING,
                 Wire.Written.getDefaultInstance(),
@@ -149,7 +149,7 @@ final class Storage {
                 && !last;
       }
       if (call.only().getSize() != digest.size()) {
-        throw new Wrong("it kept only a part of an upload");
+        throw new WrongAnswer("it kept only a part of an upload");
       }
       return digest.size();
     }
@@ -186,7 +186,7 @@ final class Storage {
     try {
       for (Wire.Blob blob :
           readsBatches
-              ? line.call(
+              ? connection.call(
                       CAS + "BatchReadBlobs", query(batch), Wire.Downloads.getDefaultInstance(), "")
                   .getBlobsList()
               : List.<Wire.Blob>of()) {
@@ -208,7 +208,7 @@ final class Storage {
   /** After a break it goes on from where it was. */
   private void read(Digest digest, OutputStream to) throws IOException, InterruptedException {
     AtomicLong offset = new AtomicLong();
-    line.patiently(
+    connection.patiently(
         () -> {
           Wire.Chunk request =
               Wire.Chunk.newBuilder()
@@ -216,7 +216,7 @@ final class Storage {
                   .setOffset(offset.get())
                   .build();
           try (Exchange<Wire.Chunk> call =
-              line.open(
+              connection.open(
                       "google.bytestream.ByteStream/Read",
                       MethodDescriptor.MethodType.SERVER_STREAMING,
                       request,
@@ -236,7 +236,7 @@ final class Storage {
   /** A blob that is small enough for memory, checked. */
   byte[] bytes(Digest digest) throws IOException, InterruptedException {
     if (digest.size() > Cache.LARGEST_ENTRY) {
-      throw new Wrong("a command's output, or its list of files, is too large");
+      throw new WrongAnswer("a command's output, or its list of files, is too large");
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     if (digest.size() > 0) {

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.text.Resources;
+import jbuild.jvm.Resources;
 
 /** Finds what an address stands for: a file, a folder's index, a page around a PDF, or nothing. */
 final class Documents {

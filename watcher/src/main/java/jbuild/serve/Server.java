@@ -1,5 +1,7 @@
 package jbuild.serve;
 
+import jbuild.jvm.Daemons;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -19,7 +21,7 @@ import jbuild.event.Listener;
 import jbuild.files.Names;
 import jbuild.session.Site;
 import jbuild.text.BadRequest;
-import jbuild.text.Resources;
+import jbuild.jvm.Resources;
 
 /** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
 public final class Server implements Listener, AutoCloseable {
@@ -35,12 +37,7 @@ public final class Server implements Listener, AutoCloseable {
 
   private final HttpServer http;
   private final ExecutorService threads =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "jbuild-http");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Daemons.pool("jbuild-http");
   private final Shelf shelf;
   private final News news;
   private final Documents documents;

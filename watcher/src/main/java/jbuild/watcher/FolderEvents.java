@@ -1,5 +1,7 @@
 package jbuild.watcher;
 
+import jbuild.jvm.Daemons;
+
 import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
@@ -66,11 +68,7 @@ final class FolderEvents implements AutoCloseable {
             .build();
     CompletableFuture<Void> loop =
         watcher.watchAsync(
-            task -> {
-              Thread thread = new Thread(task, "jbuild-events");
-              thread.setDaemon(true);
-              thread.start();
-            });
+            task -> Daemons.start("jbuild-events", task));
     if (loop.isCompletedExceptionally()) {
       watcher.close();
       Throwable cause = loop.handle((nothing, thrown) -> thrown).join();

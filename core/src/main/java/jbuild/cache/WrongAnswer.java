@@ -3,9 +3,9 @@ package jbuild.cache;
 import java.io.IOException;
 
 /** An answer that cannot be right. Others from the same place may be. */
-public final class Wrong extends IOException {
+public final class WrongAnswer extends IOException {
   /** Says what is wrong. */
-  public Wrong(String message) {
+  public WrongAnswer(String message) {
     super(message);
   }
 }

@@ -11,7 +11,7 @@ import jbuild.graph.Strand;
 import org.jspecify.annotations.Nullable;
 
 /** A counted resource or, with a period, a rate limit. */
-final class Limit implements Resource, Fingerprint.Handle {
+final class CountedResource implements Resource, Fingerprint.Handle {
   private final String name;
   private final int units;
   private final @Nullable Duration period;
@@ -19,7 +19,7 @@ final class Limit implements Resource, Fingerprint.Handle {
   /** When each of the last units was or will be taken, oldest first. */
   private final Deque<Long> taken = new ArrayDeque<>();
 
-  Limit(String name, int units, @Nullable Duration period) {
+  CountedResource(String name, int units, @Nullable Duration period) {
     this.name = name;
     this.units = units;
     this.period = period;

@@ -17,7 +17,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import jbuild.remote.wire.Wire;
 
 /** The connection to a cluster, with its headers and its retries. For any thread. */
-final class Line implements AutoCloseable {
+final class Connection implements AutoCloseable {
   static final String API = "build.bazel.remote.execution.v2.";
 
   private static final int TRIES = 5;
@@ -34,7 +34,7 @@ final class Line implements AutoCloseable {
   private final Metadata headers = new Metadata();
   private final String invocation = UUID.randomUUID().toString();
 
-  Line(URI address, Map<String, String> variablesOfHeaders) {
+  Connection(URI address, Map<String, String> variablesOfHeaders) {
     variablesOfHeaders.forEach(
         (name, variable) -> {
           String value = System.getenv(variable);

@@ -8,11 +8,11 @@ import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
 /** Where the rules that make web pages put them. It follows from their patterns alone. */
-public final class Pages {
+public final class PageMap {
   private final Shapes shapes;
   private final List<Shape> makers;
 
-  Pages(Shapes shapes) {
+  PageMap(Shapes shapes) {
     this.shapes = shapes;
     this.makers =
         shapes.all().stream()
@@ -62,7 +62,7 @@ public final class Pages {
           }
         }
       } else if (input instanceof Input.Named file) {
-        return Objects.requireNonNullElse(Names.parent(file.name()), ".");
+        return Names.folderOf(file.name());
       }
     }
     return ".";

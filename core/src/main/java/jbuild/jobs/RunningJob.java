@@ -21,25 +21,25 @@ import jbuild.rules.Placeholders;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a job, as its action sees it. */
-final class Running extends Asking implements Execution {
+final class RunningJob extends Asking implements Execution {
   private final Project project;
   private final Order order;
   private final Outputs outputs;
-  private final Readings readings;
+  private final InputCheck inputCheck;
   private final long startNanos = System.nanoTime();
 
-  Running(
+  RunningJob(
       Project project,
       Order order,
       Strand strand,
       Outputs outputs,
-      Readings readings,
+      InputCheck inputCheck,
       Transcript transcript) {
-    super(project, Keys.job(order.job()), strand, readings.stamps(), transcript, order.job());
+    super(project, Keys.job(order.job()), strand, inputCheck.stamps(), transcript, order.job());
     this.project = project;
     this.order = order;
     this.outputs = outputs;
-    this.readings = readings;
+    this.inputCheck = inputCheck;
     for (Source source : order.sources()) {
       alreadyHas(Keys.file(source.name()), requireNonNull(order.inputs().get(source.name())));
     }
@@ -80,7 +80,7 @@ final class Running extends Asking implements Execution {
     }
     launch.environment().putAll(order.surroundings().env());
     if (job().rule().setting().trace() || project.workshop().lint() != null) {
-      launch.tracedBy(readings.tracer());
+      launch.tracedBy(inputCheck.tracer());
     }
     Duration timeout = job().rule().policy().timeout();
     return timeout == null
@@ -143,7 +143,7 @@ final class Running extends Asking implements Execution {
     if (own && !job().writes(depfile)) {
       outputs.adoptDepfile(depfile);
     }
-    readings.learn(readings.read(depfile, folder()), List.of());
+    inputCheck.learn(inputCheck.read(depfile, folder()), List.of());
   }
 
   @Override

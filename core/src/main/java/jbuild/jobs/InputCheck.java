@@ -32,7 +32,7 @@ import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /** Makes sure that what the graph records for a job's inputs is what the job read. */
-final class Readings {
+final class InputCheck {
   private final Project project;
   private final Disk disk;
   private final Order order;
@@ -49,7 +49,7 @@ final class Readings {
   private final Set<String> learnt = ConcurrentHashMap.newKeySet();
   private @Nullable Tracer tracer;
 
-  Readings(Project project, Order order, Strand strand) {
+  InputCheck(Project project, Order order, Strand strand) {
     this.project = project;
     this.disk = project.workshop().disk();
     this.order = order;

@@ -27,7 +27,7 @@ import jbuild.rules.Rule;
 import org.jspecify.annotations.Nullable;
 
 /** Has a cluster run a job's commands, on its declared inputs and those that it last read. */
-record Outsourcing(Project project, Order order, Running running, Readings readings) {
+record RemoteRun(Project project, Order order, RunningJob running, InputCheck inputCheck) {
   /**
    * A worker starts it with no environment, and the shell then has a PATH of its own to pass on.
    */
@@ -79,7 +79,7 @@ record Outsourcing(Project project, Order order, Running running, Readings readi
   /** Files with absolute names, such as compilers and their headers, are the workers' own. */
   private Set<String> inputs() {
     Set<String> names = new TreeSet<>(order.inputs().keySet());
-    names.addAll(readings.lastLearnt());
+    names.addAll(inputCheck.lastLearnt());
     names.addAll(
         running
             .strand()

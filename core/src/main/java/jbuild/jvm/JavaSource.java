@@ -1,4 +1,4 @@
-package jbuild.text;
+package jbuild.jvm;
 
 import java.net.URI;
 import java.net.URISyntaxException;

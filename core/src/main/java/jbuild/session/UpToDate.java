@@ -2,16 +2,16 @@ package jbuild.session;
 
 import java.util.ArrayList;
 import java.util.List;
-import jbuild.code.Purity;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
+import jbuild.jobs.IdleRules;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from the graph, as the last round left it, whether a request would find nothing to do. */
-record Currency(Site site, Workshop workshop, Project project, Reading reading) {
+record UpToDate(Site site, Workshop workshop, Project project) {
   /** What that would still rest on, or null if it is not so, or cannot be told. */
   @Nullable Proviso of(Request request) {
     Engine engine = workshop.engine();
@@ -26,12 +26,10 @@ record Currency(Site site, Workshop workshop, Project project, Reading reading) 
     boolean current =
         !keys.isEmpty()
             && keys.stream().allMatch(key -> engine.value(key).isPresent())
-            && project.idleRules().findAny().isEmpty();
+            && IdleRules.of(project).isEmpty();
     boolean restless =
         project.restlessKeys().stream()
             .anyMatch(lower -> keys.stream().anyMatch(upper -> engine.isBelow(lower, upper)));
-    return current && !restless && (reading.program() == null || Purity.holdsFor(reading.program()))
-        ? Proviso.of(project.variables())
-        : null;
+    return current && !restless ? Proviso.of(project.variables()) : null;
   }
 }

@@ -12,13 +12,13 @@ import jbuild.files.Glob;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which names a selection sees: sources on disk, and what other rules make. */
-final class Sight {
+final class Visibility {
   private final Shapes shapes;
   private final Claims claims;
   private final Ledger ledger;
   private final Disk disk;
 
-  Sight(Shapes shapes, Claims claims, Ledger ledger, Disk disk) {
+  Visibility(Shapes shapes, Claims claims, Ledger ledger, Disk disk) {
     this.shapes = shapes;
     this.claims = claims;
     this.ledger = ledger;

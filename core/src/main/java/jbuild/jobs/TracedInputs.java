@@ -16,22 +16,22 @@ import jbuild.rules.Job;
 import jbuild.rules.Plan;
 
 /** Makes a job depend on what tracing saw it use. */
-final class Traced {
+final class TracedInputs {
   private final Project project;
   private final Disk disk;
   private final Job job;
   private final String folder;
   private final Strand strand;
-  private final Readings readings;
+  private final InputCheck inputCheck;
   private final Sightings seen;
 
-  Traced(Project project, Order order, Strand strand, Readings readings, Sightings seen) {
+  TracedInputs(Project project, Order order, Strand strand, InputCheck inputCheck, Sightings seen) {
     this.project = project;
     this.disk = project.workshop().disk();
     this.job = order.job();
     this.folder = order.surroundings().folder();
     this.strand = strand;
-    this.readings = readings;
+    this.inputCheck = inputCheck;
     this.seen = seen;
   }
 
@@ -41,13 +41,16 @@ final class Traced {
     List<String> unbuilt = strand.onGraph(() -> sort(project.latest(), files, onDemand));
     Set<String> found = new HashSet<>(seen.read);
     found.addAll(seen.probed);
-    readings.learnTraced(files, found);
+    inputCheck.learnTraced(files, found);
     strand.need(onDemand);
     learnLinks();
 
     // A job that lists a folder of outputs must find them all, and up to date.
     strand.need(List.of(), unbuilt.stream().map(Keys::seen).toList());
-    unbuilt.stream().filter(readings::changedMeanwhile).findFirst().ifPresent(readings::noteStale);
+    unbuilt.stream()
+        .filter(inputCheck::changedMeanwhile)
+        .findFirst()
+        .ifPresent(inputCheck::noteStale);
     strand.need(seen.listed.stream().map(Keys::entries).toList());
     seen.listed.forEach(this::checkListing);
   }
@@ -62,20 +65,17 @@ final class Traced {
             .toList();
     strand.need(links.stream().map(Keys::link).toList());
     links.stream()
-        .filter(name -> !Stamp.read(disk.names().path(name), false).changedBefore(readings.began()))
+        .filter(
+            name -> !Stamp.read(disk.names().path(name), false).changedBefore(inputCheck.began()))
         .findFirst()
-        .ifPresent(readings.stamps()::noteChanged);
+        .ifPresent(inputCheck.stamps()::noteChanged);
   }
 
   /** Adds what it only looked at to the files, and returns the outputs in the folders it listed. */
   private List<String> sort(Project latest, Set<String> files, List<Key> onDemand) {
     Plan plan = latest.plan();
     seen.written.forEach(
-        name ->
-            latest
-                .workshop()
-                .engine()
-                .invalidate(Keys.entries(Objects.requireNonNullElse(Names.parent(name), name))));
+        name -> latest.workshop().engine().invalidate(Keys.entries(Names.folderOf(name))));
     // A listing may look at every entry, and some of those may be made from this job's output.
     seen.probed.stream().filter(name -> plan.makers(name).isEmpty()).forEach(files::add);
     for (String name : seen.missed) {
@@ -100,7 +100,7 @@ final class Traced {
 
   /** Notices a source that came while the job ran, perhaps after it had looked. */
   private void checkListing(String folder) {
-    if (readings.changedMeanwhile(folder)) {
+    if (inputCheck.changedMeanwhile(folder)) {
       disk.list(folder).stream()
           .filter(
               name ->
@@ -110,9 +110,9 @@ final class Traced {
                   !seen.written.contains(name)
                       && !seen.read.contains(name)
                       && disk.stamp(name).isFile()
-                      && readings.changedMeanwhile(name))
+                      && inputCheck.changedMeanwhile(name))
           .findFirst()
-          .ifPresent(readings.stamps()::noteChanged);
+          .ifPresent(inputCheck.stamps()::noteChanged);
     }
   }
 }

@@ -16,7 +16,7 @@ import jbuild.jobs.MissingFile;
 import jbuild.jobs.Workshop;
 
 /** The problems that the last round ended with, and which changes give them another try. */
-final class Standing {
+final class OpenProblems {
   /** A log that grows with each try may well be named in the output, and must not cause a loop. */
   private static final int MOST_TRIES_FOR_A_NAME = 25;
 
@@ -27,7 +27,7 @@ final class Standing {
   private boolean overlooked;
   private int retries;
 
-  Standing(Workshop workshop) {
+  OpenProblems(Workshop workshop) {
     this.workshop = workshop;
   }
 
@@ -84,7 +84,7 @@ final class Standing {
         .disk()
         .walk(
             top,
-            Standing::mayHoldSources,
+            OpenProblems::mayHoldSources,
             file -> workshop.ledger().get(file) == null,
             this::sourceChanged);
   }

@@ -9,6 +9,7 @@
   <description>A watch-mode incremental build tool</description>
 
   <modules>
+    <module>api</module>
     <module>core</module>
     <module>watcher</module>
     <module>remote</module>
@@ -19,6 +20,8 @@
   <properties>
     <build.folder>target</build.folder>
     <formatter.version>1.28.0</formatter.version>
+    <!-- Only the modules that others may depend on get jars of their sources and Javadoc. -->
+    <unpublished>true</unpublished>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -178,6 +181,40 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <skipSource>${unpublished}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <!-- The other packages are internal. -->
+              <sourceFileIncludes>jbuild/api/*.java,jbuild/embed/*.java</sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

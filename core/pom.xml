@@ -13,9 +13,15 @@
 
   <properties>
     <commonmark.version>0.33.0</commonmark.version>
+    <unpublished>false</unpublished>
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>jbuild</groupId>
+      <artifactId>jbuild-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2-mvstore</artifactId>

@@ -51,6 +51,8 @@
         <configuration>
           <systemPropertyVariables>
             <jbuild.checkout>${maven.multiModuleProjectDirectory}</jbuild.checkout>
+            <jbuild.version>${project.version}</jbuild.version>
+            <jbuild.repository>${settings.localRepository}</jbuild.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

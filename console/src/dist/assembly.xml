@@ -23,6 +23,13 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>${project.basedir}/../api/target</directory>
+      <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>jbuild-api-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/src/dist/share</directory>
       <outputDirectory>share</outputDirectory>
     </fileSet>

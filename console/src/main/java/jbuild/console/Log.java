@@ -16,6 +16,7 @@ import jbuild.event.Listener;
 import jbuild.print.Amounts;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
+import jbuild.text.Chains;
 import org.jspecify.annotations.Nullable;
 
 /** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
@@ -159,7 +160,15 @@ final class Log implements Listener {
   private String commands(List<String> commands) {
     StringBuilder text = new StringBuilder();
     commands.forEach(
-        command -> text.append(palette.faint("$ " + Printable.text(command.strip()))).append('\n'));
+        command ->
+            text.append(
+                    palette.faint(
+                        "$ "
+                            + Printable.text(
+                                shows(Detail.COMMANDS)
+                                    ? command.strip()
+                                    : Chains.shortCommand(command.strip()))))
+                .append('\n'));
     return text.toString();
   }
 

@@ -9,9 +9,6 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.exec.Printing;
 import jbuild.print.Printable;
@@ -23,11 +20,6 @@ import jbuild.watcher.Controls;
 
 /** The program. */
 public final class Main {
-  /** How long a signal waits for jobs to end and for finished work to be saved. */
-  private static final long SHUTDOWN_SECONDS = 15;
-
-  /** Long enough for the other jobs' processes to be ended by force. */
-  private static final long EXIT_SECONDS = 3;
 
   private final PrintStream out = stream(FileDescriptor.out);
   private final PrintStream err = stream(FileDescriptor.err);
@@ -47,51 +39,22 @@ public final class Main {
     }
     // The libraries that log have no logger, and would say so.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
-    Thread main = Thread.currentThread();
-    CountDownLatch finished = new CountDownLatch(1);
-    Thread onSignal = new Thread(() -> interruptAndWait(main, finished), "jbuild-signal");
-    Runtime.getRuntime().addShutdownHook(onSignal);
     Main program = new Main();
+    Ending ending = new Ending(program.err);
     Printing.divert(program.err);
     Verdict verdict = Verdict.FAILED;
     try {
       verdict = program.run(List.of(arguments));
+    } catch (OutOfMemoryError e) {
+      ending.ranOutOfMemory();
     } catch (RuntimeException | Error e) {
       program.err.println("jbuild: a fault in jbuild itself:");
       e.printStackTrace(program.err);
     } finally {
       program.out.flush();
       program.err.flush();
-      finished.countDown();
     }
-    try {
-      Runtime.getRuntime().removeShutdownHook(onSignal);
-    } catch (IllegalStateException e) {
-      return; // A signal has come, and its thread ends the process.
-    }
-    System.exit(verdict.exitCode());
-  }
-
-  private static void interruptAndWait(Thread main, CountDownLatch finished) {
-    // A job that calls exit never returns, so its build never ends.
-    boolean byJob =
-        Thread.getAllStackTraces().values().stream()
-            .flatMap(Stream::of)
-            .anyMatch(
-                frame ->
-                    frame.getClassName().equals("java.lang.Runtime")
-                        && frame.getMethodName().equals("exit"));
-    main.interrupt();
-    try {
-      finished.await(byJob ? EXIT_SECONDS : SHUTDOWN_SECONDS, TimeUnit.SECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    if (byJob) {
-      System.err.println(
-          "jbuild: error: the build's own code called System.exit. To fail a job, throw.");
-    }
-    Runtime.getRuntime().halt((byJob ? Verdict.FAILED : Verdict.INTERRUPTED).exitCode());
+    ending.exit(verdict);
   }
 
   /** Where a command line seems to say that the project is. */

@@ -1,18 +1,19 @@
 package jbuild.console;
 
-import jbuild.text.BadRequest;
-import picocli.CommandLine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import jbuild.text.Spelling;
 import java.util.stream.Stream;
+import jbuild.text.BadRequest;
+import jbuild.text.Spelling;
+import picocli.CommandLine;
 
 /** Reads a command line into options, and refuses those that do not go together. */
 final class OptionParser {
   /** With an optional value, picocli would take a target for that. */
-  private static final Map<String, String> BARE = Map.of("--poll", "--poll=250ms", "--graph", "--graph=dot");
+  private static final Map<String, String> BARE =
+      Map.of("--poll", "--poll=250ms", "--graph", "--graph=dot");
 
   private OptionParser() {}
 
@@ -35,14 +36,25 @@ final class OptionParser {
     options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
     CommandLine parser = picocli(options);
     try {
-      parser.parseArgs(arguments.subList(0, end).stream().map(word -> BARE.getOrDefault(word, word)).toArray(String[]::new));
+      parser.parseArgs(
+          arguments.subList(0, end).stream()
+              .map(word -> BARE.getOrDefault(word, word))
+              .toArray(String[]::new));
     } catch (CommandLine.UnmatchedArgumentException e) {
       String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
       String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
-      throw new BadRequest("there is no option " + flag + "." + (cure.isEmpty() ? " jbuild --help lists them." : cure));
+      throw new BadRequest(
+          "there is no option "
+              + flag
+              + "."
+              + (cure.isEmpty() ? " jbuild --help lists them." : cure));
     } catch (CommandLine.ParameterException e) {
-      if (e.getArgSpec() instanceof CommandLine.Model.OptionSpec option && e.getValue() != null && option.type().isEnum()) {
-        throw new BadRequest("%s takes one of %s, but got \"%s\".".formatted(option.longestName(), String.join(", ", choices(option)), e.getValue()));
+      if (e.getArgSpec() instanceof CommandLine.Model.OptionSpec option
+          && e.getValue() != null
+          && option.type().isEnum()) {
+        throw new BadRequest(
+            "%s takes one of %s, but got \"%s\"."
+                .formatted(option.longestName(), String.join(", ", choices(option)), e.getValue()));
       }
       throw new BadRequest(e.getMessage() + ". jbuild --help explains the options.");
     }
@@ -55,7 +67,9 @@ final class OptionParser {
   /** The words that an option takes, if it has a fixed few. */
   static List<String> choices(CommandLine.Model.OptionSpec option) {
     Object[] choices = option.type().getEnumConstants();
-    return choices == null ? List.of() : Stream.of(choices).map(choice -> choice.toString().toLowerCase(Locale.ROOT)).toList();
+    return choices == null
+        ? List.of()
+        : Stream.of(choices).map(choice -> choice.toString().toLowerCase(Locale.ROOT)).toList();
   }
 
   /** Whether a flag may go without its value. */
@@ -76,7 +90,8 @@ final class OptionParser {
     }
     String profile = options.profile;
     if (profile != null && !profile.endsWith(".json") && !profile.endsWith(".html")) {
-      throw new BadRequest("--profile takes a file that ends in .json or .html, but got \"" + profile + "\".");
+      throw new BadRequest(
+          "--profile takes a file that ends in .json or .html, but got \"" + profile + "\".");
     }
   }
 
@@ -95,7 +110,8 @@ final class OptionParser {
     if (tools.size() > 1) {
       throw conflict(tools.get(0), tools.get(1));
     }
-    if (options.dryRun && (options.watch || options.lint || options.compdb || options.init != null)) {
+    if (options.dryRun
+        && (options.watch || options.lint || options.compdb || options.init != null)) {
       throw conflict(tools.get(0), "--dry-run");
     }
     if (options.graph != null && options.json) {

@@ -13,7 +13,6 @@ import jbuild.report.Drawing;
 import jbuild.session.Request;
 import jbuild.text.BadRequest;
 import jbuild.text.Durations;
-import jbuild.text.Spelling;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -36,7 +35,6 @@ import picocli.CommandLine.Parameters;
     separator = " ",
     sortOptions = false)
 final class Options {
-  
 
   enum Color {
     AUTO,
@@ -191,8 +189,6 @@ final class Options {
   boolean builds() {
     return !(init != null || compdb || dryRun || clean || list || why != null || graph != null);
   }
-
-  
 
   Request request() {
     List<String> targets = new ArrayList<>(why == null ? List.of() : List.of(why));

@@ -1,7 +1,5 @@
 package jbuild.console;
 
-import jbuild.jvm.Resources;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -17,9 +15,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import jbuild.code.Program;
 import jbuild.exec.Script;
 import jbuild.files.Names;
+import jbuild.jvm.Resources;
 import jbuild.print.Printable;
 import jbuild.script.JavaBuild;
 import jbuild.text.BadRequest;

@@ -1,7 +1,5 @@
 package jbuild.dashboard;
 
-import jbuild.jvm.Daemons;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.PrintStream;
@@ -11,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.jvm.Daemons;
 import jbuild.print.Palette;
 import jbuild.watcher.Controls;
 import org.jspecify.annotations.Nullable;
@@ -67,8 +66,6 @@ public final class Dashboard implements Listener, AutoCloseable {
   public static boolean isWelcome() {
     return Tty.isInForeground();
   }
-
-  
 
   @Override
   public synchronized void on(Event event) {

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.event.Outstanding;
-import jbuild.jobs.History;
 import org.jspecify.annotations.Nullable;
 
 /** All that the dashboard knows of a build. It has no lock of its own. */
@@ -40,7 +39,7 @@ final class Scene implements Listener {
     errors.on(event);
     current.on(event);
     if (event instanceof Event.JobFinished job && !job.task()) {
-      warn(job.job(), job.status().succeeded() ? job.output() : "");
+      warn(job.job(), job.status().succeeded() ? job.forLater().output() : "");
     } else if (event instanceof Event.Removed file) {
       warnings.remove(warnedTargets.remove(file.name()));
     } else if (event instanceof Event.Printed printed) {
@@ -68,7 +67,7 @@ final class Scene implements Listener {
       warnings.remove(job);
       warnedTargets.remove(job.target());
     } else {
-      warnings.put(job, History.shortened(output));
+      warnings.put(job, output);
       warnedTargets.put(job.target(), job);
     }
   }

@@ -18,7 +18,7 @@ import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 
 /** The terminal behind standard output: its size, its mode and its keys. */
-final class Tty  {
+final class Tty {
   private static final int USUAL_COLUMNS = 80;
   private static final int USUAL_ROWS = 24;
   private static final Pattern KEY = Pattern.compile("\\e\\[[0-?]*[@-~]|\\eO.|.", Pattern.DOTALL);
@@ -128,5 +128,4 @@ final class Tty  {
       // Then it goes on.
     }
   }
-
-  }
+}

@@ -30,6 +30,17 @@ public final class Printable {
         .collect(Collectors.joining("\n"));
   }
 
+  /** Most output is, and this is much quicker to tell than by a pattern. */
+  private static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (Character.isISOControl(c) && c != '\n' && c != '\t') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static String spell(char control) {
     return control == '\n'
         ? "\\n"
@@ -43,10 +54,13 @@ public final class Printable {
     }
     String lines = output.replace("\r\n", "\n").replace('\r', '\n');
     String clean =
-        SEQUENCE
-            .matcher(lines)
-            .replaceAll(
-                found -> colours && COLOUR.matcher(found.group()).matches() ? found.group() : "");
+        isPlain(lines)
+            ? lines
+            : SEQUENCE
+                .matcher(lines)
+                .replaceAll(
+                    found ->
+                        colours && COLOUR.matcher(found.group()).matches() ? found.group() : "");
     String reset = clean.indexOf('\033') >= 0 ? "\033[0m" : "";
     return (clean.endsWith("\n") ? clean : clean + "\n") + reset;
   }

@@ -13,9 +13,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jbuild.event.Event;
 import jbuild.jobs.Outline;
+import jbuild.jvm.Resources;
 import jbuild.print.Amounts;
 import jbuild.print.Printable;
-import jbuild.jvm.Resources;
 import org.jspecify.annotations.Nullable;
 
 /** A build's costs as one page of HTML, which has no script and loads nothing. */

@@ -8,6 +8,7 @@ import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
 
 /** Reads jbuild.toml. */
@@ -24,7 +25,7 @@ public final class TomlReader {
    */
   public static Definition read(String written, String file) {
     String text = written.replace("\r\n", "\n");
-    TomlParseResult toml = Toml.parse(text);
+    TomlParseResult toml = Toml.parse(text, TomlParseOptions.sourceless());
     if (toml.hasErrors()) {
       TomlParseError error = toml.errors().get(0);
       throw new Place(file, error.position().line(), error.position().column())

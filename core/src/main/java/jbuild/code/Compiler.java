@@ -55,12 +55,17 @@ final class Compiler {
     try (Memory files = new Memory(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
       List<String> options = List.of("-g", "-proc:none", "-nowarn", "-implicit:none");
       if (!javac.getTask(new StringWriter(), files, messages, options, null, units).call()) {
-        throw new BadRequest(
+        String errors =
             messages.getDiagnostics().stream()
                 .filter(message -> message.getKind() == Diagnostic.Kind.ERROR)
                 .limit(MOST_ERRORS)
                 .map(Compiler::describe)
-                .collect(Collectors.joining("\n")));
+                .collect(Collectors.joining("\n"));
+        throw errors.isEmpty()
+            ? new Place(units.get(0).getName(), 0, 0)
+                .error(
+                    "the compiler has run out of stack or of memory. The code is nested too deeply, or is too large.")
+            : new BadRequest(errors);
       }
       Map<String, byte[]> classes = new TreeMap<>();
       files.classes.forEach((name, bytes) -> classes.put(name, bytes.toByteArray()));

@@ -71,6 +71,7 @@ public sealed interface Event {
    * @param commands those that it started
    * @param output what it wrote, unless it owned the terminal
    * @param error why it failed, or nothing
+   * @param kept how much of its output may be held on to
    */
   record JobFinished(
       JobName job,
@@ -80,8 +81,21 @@ public sealed interface Event {
       long millis,
       List<String> commands,
       String output,
-      String error)
-      implements Event {}
+      String error,
+      int kept)
+      implements Event {
+    private static final String CUT = "\n[the rest was not kept]\n";
+
+    /** The same, with only as much of the output as may be held on to. */
+    public JobFinished forLater() {
+      String shorter =
+          output.length() <= kept
+              ? output
+              : output.substring(0, Math.max(0, kept - CUT.length())) + CUT;
+      return new JobFinished(
+          job, task, status, remote, millis, commands, shorter, error, shorter.length());
+    }
+  }
 
   /** A service has printed a line. */
   record ServiceOutput(String service, String line) implements Event {}

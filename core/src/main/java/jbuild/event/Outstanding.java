@@ -15,7 +15,7 @@ public final class Outstanding implements Listener {
   @Override
   public void on(Event event) {
     if (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED) {
-      failures.put(job.job(), job);
+      failures.put(job.job(), job.forLater());
     } else if (event instanceof Event.JobFinished job && job.status().succeeded()) {
       failures.remove(job.job());
     } else if (event instanceof Event.Trouble trouble) {

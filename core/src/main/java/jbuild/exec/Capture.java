@@ -27,14 +27,18 @@ public final class Capture extends OutputStream {
     if (toHead < length && tail.length == 0) {
       tail = new byte[HALF];
     }
-    for (int i = toHead; i < length; i++) {
-      tail[(int) (beyondHead++ % HALF)] = bytes[offset + i];
+    for (int done = toHead; done < length; ) {
+      int at = (int) (beyondHead % HALF);
+      int part = Math.min(length - done, HALF - at);
+      System.arraycopy(bytes, offset + done, tail, at, part);
+      done += part;
+      beyondHead += part;
     }
   }
 
   /** Adds a line of jbuild's own. */
   public synchronized void line(String text) {
-    String sofar = toString();
+    String sofar = ending();
     byte[] bytes =
         ((sofar.isEmpty() || sofar.endsWith("\n") ? "" : "\n") + text + "\n").getBytes(UTF_8);
     write(bytes, 0, bytes.length);

@@ -15,7 +15,7 @@ public final class Depfile {
   private int at;
 
   private Depfile(String text) {
-    this.text = text.replace("\r\n", "\n") + "\n";
+    this.text = text.replace("\r\n", "\n").replace('\r', '\n') + "\n";
   }
 
   /**

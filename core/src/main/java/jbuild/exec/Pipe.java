@@ -51,7 +51,9 @@ final class Pipe {
     try (from) {
       for (int read = from.read(buffer); read >= 0; read = from.read(buffer)) {
         copied.addAndGet(read);
-        deliver(buffer, read);
+        if (!deliver(buffer, read)) {
+          return; // Closing the pipe stops a process that would print for ever.
+        }
       }
     } catch (IOException e) {
       // The JVM closes the stream once the process has ended.
@@ -60,7 +62,7 @@ final class Pipe {
     }
   }
 
-  private synchronized void deliver(byte[] buffer, int length) {
+  private synchronized boolean deliver(byte[] buffer, int length) {
     try {
       if (!detached && failure == null) {
         to.write(buffer, 0, length);
@@ -68,6 +70,7 @@ final class Pipe {
     } catch (IOException e) {
       failure = e;
     }
+    return failure == null;
   }
 
   /**

@@ -3,6 +3,7 @@ package jbuild.exec;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import jbuild.text.BadRequest;
 import jbuild.text.Template;
 
 /** A shell command with placeholders. Whatever values fill them, they stay text. */
@@ -45,8 +46,9 @@ public final class Script {
         } else {
           next = List.of(((Token.Raw) piece).text());
         }
-        words = Template.combine(words, next);
+        words = template.combine(words, next);
       }
+      template.checkSize(1, script.length() + Template.length(words));
       script.append(String.join(" ", words));
     }
     return script.toString();

@@ -40,7 +40,7 @@ public final class ShellCommand {
   private ShellCommand(String text, boolean strict) {
     this.text = text;
     this.strict = strict;
-    Template plain = Template.plain(text, new Place("", 0, 0));
+    Template plain = Template.plain(text, new Place("the shell", 0, 0));
     this.tokens = new ShellParser(new ShellReader(plain)).parse(false);
   }
 

@@ -10,11 +10,13 @@ import jbuild.text.Template;
 final class ShellReader {
   static final int END = -1;
   static final int HOLE = -2;
+  private static final int DEEPEST = 128;
 
   private final Template template;
   private final String text;
   private final Map<Integer, Template.Hole> holes = new HashMap<>();
   private int at;
+  private int depth;
 
   ShellReader(Template template) {
     this.template = template;
@@ -49,6 +51,17 @@ final class ShellReader {
   String take(int count) {
     at += count;
     return text.substring(at - count, at);
+  }
+
+  /** Reads something that lies within an expansion. */
+  void within(Runnable read) {
+    if (++depth > DEEPEST) {
+      throw template
+          .place()
+          .error("a command may nest $(...) " + DEEPEST + " deep, and this one goes deeper.");
+    }
+    read.run();
+    depth--;
   }
 
   Template.Hole takeHole() {

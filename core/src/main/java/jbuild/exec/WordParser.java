@@ -119,11 +119,11 @@ final class WordParser {
     if (in.sees("`")) {
       opaque("`", "`", "in backticks", "Write $(...) instead.");
     } else if (in.sees("$((")) {
-      arithmetic();
+      in.within(this::arithmetic);
     } else if (in.sees("$(")) {
       raw.append(in.take(2));
       flush();
-      pieces.add(new Token.Nested(new ShellParser(in).parse(true)));
+      in.within(() -> pieces.add(new Token.Nested(new ShellParser(in).parse(true))));
       close(")");
     } else if (in.sees("${")) {
       parameter();

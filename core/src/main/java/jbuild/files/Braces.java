@@ -10,6 +10,7 @@ import java.util.Set;
 /** Writes out the alternatives of a pattern. Braces with no comma in them are plain text. */
 final class Braces {
   private static final int MOST = 10_000;
+  private static final int DEEPEST = 128;
 
   private Braces() {}
 
@@ -44,6 +45,9 @@ final class Braces {
         i++;
       } else if (c == '{') {
         open.push(new ArrayList<>(List.of(i)));
+        if (open.size() > DEEPEST) {
+          throw new IllegalArgumentException("its braces are more than " + DEEPEST + " deep");
+        }
       } else if ((c == ',' || c == '}') && !open.isEmpty()) {
         open.element().add(i);
         if (c == '}') {

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A pattern for names, with {@code *} and {@code **}. Each alternative in braces is one glob. */
 public final class Glob {
+  private static final int MOST_DEEP = 128;
+
   private final List<Segment> segments;
 
   /** It was written with {@code **} at the end, which stands for a whole path. */
@@ -66,6 +68,9 @@ public final class Glob {
       for (String part : start.equals("/") ? new String[] {""} : start.split("/", -1)) {
         segments.add(new Segment(List.of(part)));
       }
+    }
+    if (Collections.frequency(rest, Segment.DEEP) > MOST_DEEP) {
+      throw new IllegalArgumentException("it has ** more than " + MOST_DEEP + " times");
     }
     segments.addAll(rest);
     return new Glob(segments);
@@ -144,7 +149,13 @@ public final class Glob {
       return null;
     }
     List<List<String>> found = new ArrayList<>(Collections.nCopies(segments.size(), List.of()));
-    if (!match(baseLength, Arrays.asList(name.split("/", -1)), baseLength, dotfiles, found)) {
+    if (!match(
+        baseLength,
+        Arrays.asList(name.split("/", -1)),
+        baseLength,
+        dotfiles,
+        found,
+        new BitSet(0))) {
       return null;
     }
     List<String> values = new ArrayList<>();
@@ -164,8 +175,14 @@ public final class Glob {
     return new Match(List.copyOf(values), deep, plain);
   }
 
+  /** Without a note of the places where it has failed, many ** would take for ever. */
   private boolean match(
-      int index, List<String> parts, int at, boolean dotfiles, List<List<String>> found) {
+      int index,
+      List<String> parts,
+      int at,
+      boolean dotfiles,
+      List<List<String>> found,
+      BitSet failed) {
     if (index == segments.size() || at >= parts.size()) {
       return index == segments.size() && at == parts.size();
     }
@@ -173,7 +190,10 @@ public final class Glob {
     if (!segment.deep()) {
       List<String> stars = segment.match(parts.get(at), dotfiles);
       found.set(index, stars == null ? List.of() : stars);
-      return stars != null && match(index + 1, parts, at + 1, dotfiles, found);
+      return stars != null && match(index + 1, parts, at + 1, dotfiles, found, failed);
+    }
+    if (failed.get(index * parts.size() + at)) {
+      return false;
     }
     int end = at;
     while (end < parts.size() - 1 && Segment.visible(parts.get(end), dotfiles)) {
@@ -181,10 +201,11 @@ public final class Glob {
     }
     for (; end >= at; end--) {
       found.set(index, parts.subList(at, end));
-      if (match(index + 1, parts, end, dotfiles, found)) {
+      if (match(index + 1, parts, end, dotfiles, found, failed)) {
         return true;
       }
     }
+    failed.set(index * parts.size() + at);
     return false;
   }
 

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import jbuild.jvm.Heap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ public final class Engine implements AutoCloseable {
   /** Steps between looks at the workers, so that a long check keeps no job from starting. */
   private static final int BATCH = 4096;
 
-  private final Graph graph = new Graph();
+  private final Graph graph;
   private final Node root = new Node(new Key('\0', "targets"));
   private final Evaluator evaluator;
   private final Invalidator invalidator;
@@ -31,8 +32,14 @@ public final class Engine implements AutoCloseable {
   /** Blocked work was cancelled, and nodes that wait for one another may have been left over. */
   private boolean leftovers;
 
-  /** An engine that runs at most {@code jobs} pieces of work at once. */
-  public Engine(Function<Key, Computation> computations, Traces traces, int jobs) {
+  /**
+   * An engine that runs at most {@code jobs} pieces of work at once.
+   *
+   * @param isJob which keys count towards the limit on jobs
+   */
+  public Engine(
+      Function<Key, Computation> computations, Predicate<Key> isJob, Traces traces, int jobs) {
+    graph = new Graph(isJob);
     Function<Key, Computation> all =
         key -> key.equals(root.key) ? targets : computations.apply(key);
     evaluator = new Evaluator(graph, all, traces, jobs);
@@ -41,11 +48,17 @@ public final class Engine implements AutoCloseable {
     this.traces = traces;
   }
 
+  /** Says how many jobs there may be. A build that has more ends in an {@link Overrun}. */
+  public void limitJobs(Heap limit) {
+    evaluator.limit = limit;
+  }
+
   /**
    * Brings the keys up to date, and returns what keeps them from that. When it returns nothing is
    * running. An interrupt counts as {@link #stop}.
    *
    * @param keepGoing whether work may still start after a failure
+   * @throws Overrun if the graph keeps growing, which is then forgotten
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
     return build(reason -> Step.need(keys, values -> new Step.Done(0)), keepGoing);
@@ -59,11 +72,19 @@ public final class Engine implements AutoCloseable {
     drive(keepGoing);
     root.waiters = 0;
     boolean finished = root.state == Node.State.DONE;
-    if (!finished || leftovers) {
+    if (!finished || leftovers || workers.overrun != null) {
       leftovers = false;
       evaluator.demand.halt(root);
       graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.demand::putAside);
       evaluator.demand.work(Integer.MAX_VALUE);
+    }
+    Overrun overrun = workers.overrun;
+    if (overrun != null) {
+      workers.overrun = null;
+      evaluator.brokenCycles.clear();
+      graph.cutEdges(root);
+      graph.clear();
+      throw overrun;
     }
     if (!finished) {
       return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
@@ -122,13 +143,14 @@ public final class Engine implements AutoCloseable {
         evaluator.demand.restart(root);
       }
       quiet &= evaluator.demand.work(BATCH) && root.state != Node.State.DIRTY;
-      boolean stopping = stopped || (!keepGoing && !evaluator.failures.isEmpty());
-      if (stopped) {
+      boolean givenUp = stopped || workers.overrun != null;
+      boolean stopping = givenUp || (!keepGoing && !evaluator.failures.isEmpty());
+      if (givenUp) {
         workers.running().forEach(workers::cancel);
       }
       // Once the targets are done, what still runs or waits is wanted by nothing.
       workers.dispatch(stopping || root.state == Node.State.DONE);
-      if (!quiet) {
+      if (!quiet || (workers.overrun != null && !givenUp)) {
         continue;
       }
       if (workers.busy()) {

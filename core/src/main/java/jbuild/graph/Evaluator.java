@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import jbuild.jvm.Heap;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one wanted node up to date: checks what it saw last time and, if need be, computes it. */
@@ -27,6 +28,8 @@ final class Evaluator {
 
   boolean discardStoredTraces;
 
+  Heap limit = Heap.JOBS;
+
   Evaluator(Graph graph, Function<Key, Computation> computations, Traces traces, int jobs) {
     this.graph = graph;
     this.computations = computations;
@@ -41,6 +44,10 @@ final class Evaluator {
   }
 
   private void evaluate(Node node) {
+    if (graph.jobs() > limit.most()) {
+      workers.giveUp(() -> new Overrun("There are " + limit.passed("jobs and questions"), node));
+      return;
+    }
     node.state = Node.State.CHECKING;
     node.blockers = List.of();
     if (node.suspect || !node.explained) {

@@ -9,16 +9,35 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes, and the forgetting of those that nothing uses any more. */
 final class Graph {
   private final Map<Key, Node> nodes = new HashMap<>();
   private final Set<Node> unused = new LinkedHashSet<>();
+  private final Predicate<Key> isJob;
   private int edgesMade;
+  private int jobs;
+
+  Graph(Predicate<Key> isJob) {
+    this.isJob = isJob;
+  }
+
+  /** How many of the nodes count as jobs. */
+  int jobs() {
+    return jobs;
+  }
 
   @Nullable Node find(Key key) {
     return nodes.get(key);
+  }
+
+  /** Forgets every node. Nothing may be under way. */
+  void clear() {
+    nodes.clear();
+    jobs = 0;
+    unused.clear();
   }
 
   Collection<Node> nodes() {
@@ -62,7 +81,12 @@ final class Graph {
   }
 
   private Edge edge(Node user, Key key, int group, boolean orderOnly) {
-    return new Edge(user, nodes.computeIfAbsent(key, Node::new), group, edgesMade++, orderOnly);
+    return new Edge(user, nodes.computeIfAbsent(key, this::create), group, edgesMade++, orderOnly);
+  }
+
+  private Node create(Key key) {
+    jobs += isJob.test(key) ? 1 : 0;
+    return new Node(key);
   }
 
   void cutEdges(Node node) {
@@ -76,6 +100,7 @@ final class Graph {
       unused.clear();
       for (Node node : candidates) {
         if (node.users == null && nodes.remove(node.key, node)) {
+          jobs -= isJob.test(node.key) ? 1 : 0;
           cutEdges(node);
         }
       }

@@ -64,6 +64,10 @@ final class Scheduler {
     return busy;
   }
 
+  boolean hasWaiting() {
+    return !lanes.isEmpty();
+  }
+
   void addSlots(int count) {
     slots += count;
   }

@@ -22,6 +22,9 @@ final class Workers implements AutoCloseable {
   /** How work ended: with one of the two. */
   record Result(Work.@Nullable Outcome outcome, @Nullable Failure failure) {}
 
+  /** A chain of actions that each need the next takes a thread for each. */
+  private static final int MOST_THREADS = 10_000;
+
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private final Set<Attempt> running = new LinkedHashSet<>();
   private final Map<Attempt, Failure> refused = new HashMap<>();
@@ -32,6 +35,9 @@ final class Workers implements AutoCloseable {
   private final Consumer<Attempt> started;
   private final BiConsumer<Attempt, Result> finished;
   private int threads;
+
+  /** Why the build must end, although nothing has failed. */
+  @Nullable Overrun overrun;
 
   Workers(
       Graph graph,
@@ -92,8 +98,19 @@ final class Workers implements AutoCloseable {
   void dispatch(boolean resumesOnly) {
     boolean granted = true;
     while (granted) {
-      granted = scheduler.grant(threads, resumesOnly);
+      granted = scheduler.grant(threads, resumesOnly || threads >= MOST_THREADS);
     }
+    if (threads >= MOST_THREADS && !resumesOnly && !busy() && scheduler.hasWaiting()) {
+      Node last = running.stream().reduce((first, second) -> second).orElseThrow().node;
+      giveUp(
+          () ->
+              new Overrun(
+                  MOST_THREADS + " actions wait for others at once, and no more may.", last));
+    }
+  }
+
+  void giveUp(Supplier<Overrun> cause) {
+    overrun = overrun == null ? cause.get() : overrun;
   }
 
   private void start(Strand strand, Work work) {

@@ -2,9 +2,7 @@ package jbuild.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,14 +14,13 @@ import jbuild.exec.Launch;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
 import jbuild.files.Names;
-import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
+import jbuild.jvm.Heap;
 import jbuild.rules.Asker;
 import jbuild.rules.Job;
 import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
-import jbuild.text.Causes;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
 import jbuild.text.Place;
@@ -121,11 +118,7 @@ class Asking implements Asker {
     if (!stamps.has(name)) {
       need(List.of(Glob.literal(name)));
     }
-    try (InputStream in = new FileInputStream(names().path(name).toFile())) {
-      return Decoder.decode(in.readAllBytes(), name);
-    } catch (IOException e) {
-      throw new Failure(Causes.of(e));
-    }
+    return Decoder.read(names().path(name), name, Heap.SOURCE);
   }
 
   @Override

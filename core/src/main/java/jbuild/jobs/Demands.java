@@ -1,6 +1,8 @@
 package jbuild.jobs;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -106,11 +108,16 @@ final class Demands {
   /** The values that the graph has for its files, and for those behind its aliases. */
   Map<String, Long> values() {
     Map<String, Long> values = new LinkedHashMap<>();
-    collectValues(values, new HashSet<>());
+    Set<String> aliasesDone = new HashSet<>();
+    Deque<Demands> todo = new ArrayDeque<>();
+    for (Demands next = this; next != null; next = todo.poll()) {
+      next.collectValues(values, aliasesDone, todo);
+    }
     return values;
   }
 
-  private void collectValues(Map<String, Long> values, Set<String> aliasesDone) {
+  private void collectValues(
+      Map<String, Long> values, Set<String> aliasesDone, Deque<Demands> todo) {
     for (String name : names()) {
       project
           .workshop()
@@ -124,7 +131,7 @@ final class Demands {
         Placeholders placeholders = new Placeholders(task, List.of(), project.variables());
         Demands behind = of(project, task, task.rule().paths().needs(), placeholders);
         behind.folders();
-        behind.collectValues(values, aliasesDone);
+        todo.add(behind);
       }
     }
   }

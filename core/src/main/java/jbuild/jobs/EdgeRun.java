@@ -3,7 +3,6 @@ package jbuild.jobs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jbuild.exec.Exits;
+import jbuild.exec.Gathered;
 import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
@@ -155,11 +155,11 @@ final class EdgeRun {
               : launch.output(transcript.output(), transcript.output()))
           .run(command);
     }
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    Gathered printed = new Gathered();
     int exit = launch.output(printed, printed).run(command);
     String prefix =
         edge.has("msvc_deps_prefix") ? edge.text("msvc_deps_prefix") : "Note: including file: ";
-    for (String line : printed.toString(UTF_8).split("(?<=\n)", -1)) {
+    for (String line : printed.toString().split("(?<=\n)", -1)) {
       if (line.startsWith(prefix)) {
         found.add(workshop.disk().resolve(line.substring(prefix.length()).strip()));
       } else if (!(found.isEmpty() && SOURCE_ECHO.matcher(line).matches())) {

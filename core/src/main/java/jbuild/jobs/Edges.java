@@ -16,6 +16,7 @@ import jbuild.files.Stamp;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
+import jbuild.jvm.Heap;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
 import jbuild.ninja.Manifest;
@@ -260,7 +261,8 @@ public final class Edges implements Dialect {
       return known.entries;
     }
     Map<String, Dyndep> entries =
-        Dyndep.read(file, Decoder.read(disk.names().path(file), file), manifest, disk.names());
+        Dyndep.read(
+            file, Decoder.read(disk.names().path(file), file, Heap.TEXT), manifest, disk.names());
     if (known != null) {
       known.entries.forEach(
           (id, entry) -> entry.outputs().forEach(output -> announced.remove(output, id)));

@@ -15,8 +15,18 @@ record FileComputation(Project project, String name, boolean required) implement
   /** More than this is hashed in a job slot, so that the engine can go on meanwhile. */
   private static final long QUICK_TO_HASH = 1 << 20;
 
+  /** No file system takes a longer name, and it ends a rule that keeps asking for longer ones. */
+  private static final int LONGEST_NAME = 4096;
+
   @Override
   public Step start(Reason reason) {
+    if (name.length() > LONGEST_NAME && required) {
+      throw new MissingFile(
+          name,
+          "is longer than any file's name can be. Does a rule ask for a longer one each time?");
+    } else if (name.length() > LONGEST_NAME) {
+      return new Step.Done(FileState.ABSENT);
+    }
     List<Key> gates = Sets.gates(project.plan(), name);
     return Step.after(
         gates.isEmpty() || project.workshop().disk().stamp(name).isFile() ? List.of() : gates,

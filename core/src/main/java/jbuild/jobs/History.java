@@ -18,10 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Why each job last ran, and what it printed. No decision of the build rests on it. */
 public final class History {
-  /** Of a long output only the beginning is kept for later. */
+  /** Of a successful job's long output only the beginning is kept for later. */
   private static final int LONGEST_OUTPUT = 1 << 16;
-
-  private static final String CUT = "\n[the rest was not kept]\n";
 
   /** A job has a row for its last run that changed its outputs, and for its last that did not. */
   private static final char CHANGING = '+';
@@ -38,11 +36,13 @@ public final class History {
 
   private final Store store;
   private final Table<byte[]> printed;
+  private final Allowance allowance = new Allowance();
 
   /** The history in a store. */
   public History(Store store) {
     this.store = store;
     this.printed = store.table("printed", Codec.BYTES);
+    printed.all().forEach((row, output) -> allowance.grant(row, output.length));
   }
 
   private static String row(Key key) {
@@ -56,25 +56,26 @@ public final class History {
     out.number(report.commands().size());
     report.commands().forEach(out::text);
     store.archive((changedOutputs ? CHANGING : IDLE) + row, out.toArray());
-    String output = report.task() || !report.status().succeeded() ? "" : report.output();
+    String output = report.task() || !report.status().succeeded() ? "" : report.forLater().output();
     if (output.isBlank()) {
       printed.remove(row);
     } else {
-      printed.put(row, shortened(output).getBytes(UTF_8));
+      printed.put(row, output.getBytes(UTF_8));
     }
   }
 
-  /** As much of a successful job's output as is kept for later. */
-  public static String shortened(String output) {
-    return output.length() <= LONGEST_OUTPUT
-        ? output
-        : output.substring(0, LONGEST_OUTPUT - CUT.length()) + CUT;
+  /** How much of a job's new output may be kept for later. */
+  int allow(Job job, Event.Status status, String output) {
+    int wanted =
+        status == Event.Status.FAILED ? output.length() : Math.min(output.length(), LONGEST_OUTPUT);
+    return allowance.grant(row(Keys.job(job)), wanted);
   }
 
   void forget(Key key) {
     store.archive(CHANGING + row(key), new byte[0]);
     store.archive(IDLE + row(key), new byte[0]);
     printed.remove(row(key));
+    allowance.grant(row(key), 0);
   }
 
   /** What the jobs that the targets need printed when they last succeeded. */

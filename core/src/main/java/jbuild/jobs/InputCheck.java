@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -26,8 +26,8 @@ import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.jvm.Heap;
 import jbuild.text.BadRequest;
-import jbuild.text.Causes;
 import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
@@ -154,18 +154,17 @@ final class InputCheck {
 
   /** The names in a depfile whose entries are relative to a folder. */
   List<String> read(String depfile, String folder) {
-    Names names = disk.names();
+    Path file = disk.names().path(depfile);
+    if (!Files.exists(file)) {
+      throw new Failure("it did not write its depfile, " + depfile);
+    }
     try {
-      String text = Decoder.decode(Files.readAllBytes(names.path(depfile)), depfile);
+      String text = Decoder.read(file, depfile, Heap.TEXT);
       List<String> listed = new ArrayList<>();
       for (String entry : Depfile.parse(text, depfile)) {
         listed.add(disk.resolve(entry.startsWith("/") ? entry : Names.prefix(folder) + entry));
       }
       return listed;
-    } catch (NoSuchFileException e) {
-      throw new Failure("it did not write its depfile, " + depfile);
-    } catch (IOException e) {
-      throw new Failure(Causes.of(e));
     } catch (BadRequest e) {
       throw new Failure(requireNonNull(e.getMessage()));
     }

@@ -9,14 +9,14 @@ import jbuild.graph.Failure;
 /** A job that ran and failed. The user has been told. */
 public final class JobFailure extends Failure {
   private final Event.JobFinished report;
-  private final String output;
+
   private final long ended = Stamp.now();
   private final boolean findsInputs;
 
   JobFailure(Event.JobFinished report, boolean findsInputs) {
     super(report.error());
     this.report = report;
-    this.output = report.output() + "\n" + report.error();
+
     this.findsInputs = findsInputs;
   }
 
@@ -27,6 +27,7 @@ public final class JobFailure extends Failure {
 
   /** Whether the job's output has a file's name in it, as a whole word. */
   public boolean mentions(String name) {
+    String output = report.output() + "\n" + report.error();
     String word = "(?<![\\w.-])" + Pattern.quote(Names.last(name)) + "(?![\\w-]|\\.\\w)";
     return output.contains(Names.last(name)) && Pattern.compile(word).matcher(output).find();
   }

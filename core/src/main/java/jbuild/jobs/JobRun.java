@@ -68,7 +68,7 @@ final class JobRun {
       }
       report = report(Event.Status.FAILED, requireNonNull(e.getMessage()));
       workshop.history().note(order, report, false);
-      throw new JobFailure(report, order.surroundings().depfile() != null);
+      throw new JobFailure(report.forLater(), order.surroundings().depfile() != null);
     } finally {
       project.ended(job);
       if (report == null) {
@@ -83,6 +83,7 @@ final class JobRun {
   }
 
   private Event.JobFinished report(Event.Status status, String error) {
+    String output = transcript.output().toString();
     return new Event.JobFinished(
         order.name(),
         job.rule().task(),
@@ -90,7 +91,8 @@ final class JobRun {
         status.succeeded() && transcript.isRemote(),
         (System.nanoTime() - start) / 1_000_000,
         transcript.commands(),
-        transcript.output().toString(),
-        error);
+        output,
+        error,
+        workshop.history().allow(job, status, output));
   }
 }

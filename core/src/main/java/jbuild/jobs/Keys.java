@@ -179,6 +179,11 @@ public final class Keys {
     return key.kind() == JOB || key.kind() == TASK;
   }
 
+  /** Whether the key is a job's, a task's or a question's. */
+  public static boolean runsCode(Key key) {
+    return isJob(key) || key.kind() == ORACLE;
+  }
+
   /** The key as messages name it. */
   public static String describe(Key key, Names names) {
     return switch (key.kind()) {

@@ -13,6 +13,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.Share;
 import jbuild.graph.Trace;
+import jbuild.rules.ResponseFile;
 import jbuild.rules.Rule;
 import jbuild.rules.Sharing;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,9 @@ public final class Partners implements AutoCloseable {
             || !rule.policy().remote()
             || rule.setting().trace()
             || order.commands().isEmpty()
+            || requireNonNull(rule.action()).templates().stream()
+                .flatMap(command -> command.holes().stream())
+                .anyMatch(ResponseFile::isMeantBy)
         ? null
         : current;
   }

@@ -17,6 +17,7 @@ import jbuild.graph.Share;
 import jbuild.graph.Step;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
+import jbuild.jvm.Heap;
 import jbuild.ninja.Manifest;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;
@@ -74,6 +75,7 @@ public final class Project {
     this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
     this.answers = new Answers(workshop.engine());
     this.dialect = manifest == null ? new RuleJobs(this) : new Edges(this, manifest);
+    workshop.engine().limitJobs(manifest == null ? Heap.JOBS : Heap.EDGES);
     this.oracles = new HashMap<>(definition.oracles());
     definition.rules().values().stream()
         .map(Rule::action)
@@ -126,7 +128,9 @@ public final class Project {
       Job job = Keys.isJob(key) ? job(key) : null;
       if (job != null) {
         users.add(
-            job.rule().task() ? job.rule().toString() : job.target() + " (" + job.rule() + ")");
+            job.rule().task()
+                ? job.rule().toString()
+                : Chains.shortName(job.target()) + " (" + job.rule() + ")");
       }
     }
     return Chains.abridged(users).stream()

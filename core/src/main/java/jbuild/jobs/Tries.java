@@ -13,6 +13,7 @@ import jbuild.graph.Abandoned;
 import jbuild.graph.Failure;
 import jbuild.graph.Strand;
 import jbuild.graph.Work;
+import jbuild.jvm.Heap;
 import jbuild.rules.Job;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
@@ -113,6 +114,8 @@ final class Tries {
     } catch (TimeoutException e) {
       Duration limit = requireNonNull(job.rule().policy().timeout());
       failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
+    } catch (OutOfMemoryError e) {
+      failure = new Failure(Heap.EXHAUSTED);
     } catch (InterruptedException e) {
       throw new Abandoned();
     } finally {

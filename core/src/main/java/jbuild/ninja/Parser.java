@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jbuild.files.Names;
+import jbuild.jvm.Heap;
 import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import jbuild.text.Spelling;
@@ -263,6 +264,9 @@ final class Parser {
       }
     }
     manifest.edges.add(edge);
+    if (manifest.edges.size() > Heap.EDGES.most()) {
+      throw edge.place().error("there are " + Heap.EDGES.passed("build statements"));
+    }
   }
 
   private static List<String> join(List<String> first, List<String> second) {

@@ -2,14 +2,13 @@ package jbuild.ninja;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import jbuild.jvm.Heap;
 import jbuild.text.Place;
 
 /**
  * A text with variables in it. Texts and the variables' names take turns, a text first and last.
  */
 record Phrase(List<String> parts) {
-  /** Each of a few lines can double a value. */
-  private static final int LONGEST = 1 << 26;
 
   boolean isEmpty() {
     return parts.size() == 1 && parts.get(0).isEmpty();
@@ -23,8 +22,9 @@ record Phrase(List<String> parts) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < parts.size(); i++) {
       String part = i % 2 == 0 ? parts.get(i) : values.apply(parts.get(i));
-      if (text.length() + part.length() > LONGEST) {
-        throw place.error("a value may have " + LONGEST + " characters, and this one has more.");
+      // Each of a few lines can double a value.
+      if (text.length() + part.length() > Heap.TEXT.most()) {
+        throw place.error("a value has " + Heap.TEXT.passed("characters"));
       }
       text.append(part);
     }

@@ -44,6 +44,8 @@ public record BuiltInQuestion(long fingerprint, Body body) implements Question {
       throw new Failure(requireNonNull(e.getMessage()));
     } catch (IOException e) {
       throw new Failure(Causes.of(e));
+    } catch (StackOverflowError e) {
+      throw new Failure("it is nested too deeply.");
     }
   }
 

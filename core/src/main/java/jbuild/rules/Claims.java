@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Which jobs would make each output, and which of them gets to. */
 final class Claims {
-  /** No file system takes a longer name, and it ends a rule that keeps asking for longer ones. */
-  private static final int LONGEST_NAME = 4096;
 
   private final Map<String, List<Job>> declared = new HashMap<>();
   private final List<Shape> onDemand;
@@ -71,7 +69,7 @@ final class Claims {
   }
 
   List<Job> contenders(String output) {
-    if (onDemand.isEmpty() || output.length() > LONGEST_NAME) {
+    if (onDemand.isEmpty()) {
       return declared(output);
     }
     List<Job> jobs = new ArrayList<>(declared(output));

@@ -2,6 +2,7 @@ package jbuild.rules;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,8 @@ public record Definition(
     Map<String, Question> oracles,
     @Nullable List<Template> defaults,
     Sharing sharing) {
+
+  private static final int DEEPEST_VARIABLE = 256;
 
   /** A build with nothing in it. */
   public static final Definition EMPTY =
@@ -72,8 +75,8 @@ public record Definition(
   public void checkVariables() {
     variables.forEach(
         (name, variable) -> checkPlain("variable \"" + name + "\"", variable.templates()));
-    Set<String> sound = new HashSet<>();
-    variables.keySet().forEach(name -> checkCycles(name, new ArrayList<>(), sound));
+    Map<String, Integer> depths = new HashMap<>();
+    variables.keySet().forEach(name -> depthOf(name, new ArrayList<>(), depths));
   }
 
   private void check(Rule rule) {
@@ -125,7 +128,17 @@ public record Definition(
     if (hole.name().equals("in") && rule.paths().from().isEmpty()) {
       throw template.place().error(uses + ", but has no from.");
     }
-    for (String selector : hole.selectors()) {
+    List<String> selectors = hole.selectors();
+    if (ResponseFile.isMeantBy(hole) && Placeholders.isPath(hole)) {
+      Action action = rule.action();
+      boolean inCommand =
+          action != null && !action.isAtomic() && action.templates().contains(template);
+      if (!inCommand || selectors.indexOf(ResponseFile.SELECTOR) < selectors.size() - 1) {
+        throw template.place().error(uses + ", but .rsp can only end a placeholder in run.");
+      }
+      selectors = selectors.subList(0, selectors.size() - 1);
+    }
+    for (String selector : selectors) {
       if (!Placeholders.isPath(hole)) {
         throw template.place().error(uses + ", but only in and out have parts.");
       }
@@ -134,7 +147,7 @@ public record Definition(
             .place()
             .error(
                 uses
-                    + ", but a path has only .dir, .name, .stem and .1, .2 and so on."
+                    + ", but a path has only .dir, .name, .stem, .rsp and .1, .2 and so on."
                     + Spelling.suggest(selector, Placeholders.parts()));
       }
     }
@@ -171,10 +184,24 @@ public record Definition(
     }
   }
 
-  private void checkCycles(String name, List<String> path, Set<String> sound) {
+  /** The length of the longest chain of variables that begins with one. */
+  private int depthOf(String name, List<String> path, Map<String, Integer> depths) {
     Variable variable = variables.get(name);
-    if (variable == null || sound.contains(name)) {
-      return;
+    if (variable == null) {
+      return 0;
+    }
+    int depth = depths.getOrDefault(name, 1);
+    if (path.size() + depth > DEEPEST_VARIABLE) {
+      throw variable
+          .place()
+          .error(
+              "variables may use one another "
+                  + DEEPEST_VARIABLE
+                  + " deep, and \""
+                  + name
+                  + "\" lies deeper.");
+    } else if (depths.containsKey(name)) {
+      return depth;
     }
     int first = path.indexOf(name);
     path.add(name);
@@ -182,8 +209,11 @@ public record Definition(
       String cycle = String.join(" -> ", path.subList(first, path.size()));
       throw variable.place().error("variables are defined by one another: " + cycle + ".");
     }
-    Variables.namesIn(variable.templates()).forEach(used -> checkCycles(used, path, sound));
+    for (String used : Variables.namesIn(variable.templates())) {
+      depth = Math.max(depth, 1 + depthOf(used, path, depths));
+    }
     path.remove(path.size() - 1);
-    sound.add(name);
+    depths.put(name, depth);
+    return depth;
   }
 }

@@ -1,5 +1,6 @@
 package jbuild.rules;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -76,10 +77,32 @@ public final class Placeholders {
     if (!isPath(hole)) {
       return variables.value(hole.name());
     }
+    return ResponseFile.isMeantBy(hole)
+        ? List.of(written.apply(ResponseFile.nameFor(job, hole)))
+        : paths(hole, hole.selectors());
+  }
+
+  /** The files that must be there while some commands run. */
+  public List<ResponseFile> responseFiles(List<Template> commands) {
+    List<ResponseFile> files = new ArrayList<>();
+    for (Template command : commands) {
+      for (Template.Hole hole : command.holes()) {
+        if (ResponseFile.isMeantBy(hole)) {
+          files.add(
+              new ResponseFile(
+                  ResponseFile.nameFor(job, hole),
+                  paths(hole, hole.selectors().subList(0, hole.selectors().size() - 1))));
+        }
+      }
+    }
+    return files;
+  }
+
+  private List<String> paths(Template.Hole hole, List<String> selectors) {
     boolean in = hole.name().equals("in");
     List<String> paths = in ? inputs : job.outputs();
     boolean whole = true;
-    for (String selector : hole.selectors()) {
+    for (String selector : selectors) {
       if (isNumber(selector)) {
         paths = List.of(pick(hole, paths, selector, in ? "input" : "output"));
       } else {

@@ -19,6 +19,7 @@ import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.jvm.Heap;
 import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -62,11 +63,12 @@ public final class Plan {
   private final Deque<String> todo = new ArrayDeque<>();
   private final Map<String, Integer> retractions = new HashMap<>();
   private boolean broken;
+  private int count;
 
   /**
    * Finds the sources, and plans the jobs for them.
    *
-   * @throws BadRequest if rules feed one another without end
+   * @throws BadRequest if rules feed one another without end, or there are too many jobs
    */
   public Plan(Shapes shapes, Ledger ledger, Disk disk, Changes changes) {
     this.shapes = shapes;
@@ -181,6 +183,14 @@ public final class Plan {
 
   private void replace(Shape shape, String key, @Nullable Job job) {
     Job old = job == null ? jobsOf(shape).remove(key) : jobsOf(shape).put(key, job);
+    count += (job == null ? 0 : 1) - (old == null ? 0 : 1);
+    if (count > Heap.JOBS.most() && shape.kind() != Shape.Kind.LISTED) {
+      broken = true;
+      throw shape
+          .rule()
+          .place()
+          .error("with " + shape.rule() + " there are " + Heap.JOBS.passed("jobs"));
+    }
     if (old != null) {
       claims.remove(old);
       announce(old);

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.BadRequest;
+import jbuild.text.Chains;
 import jbuild.text.Hash;
 import jbuild.text.Place;
 import jbuild.text.Template;
@@ -72,7 +73,8 @@ public final class Shapes {
       }
       return Glob.parse(pattern, names);
     } catch (IllegalArgumentException e) {
-      throw place.error("\"" + pattern + "\" is no path or pattern: " + e.getMessage() + ".");
+      throw place.error(
+          "\"" + Chains.shortName(pattern) + "\" is no path or pattern: " + e.getMessage() + ".");
     }
   }
 

@@ -1,11 +1,11 @@
 package jbuild.rules;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +13,10 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import jbuild.exec.Capture;
 import jbuild.exec.Environment;
+import jbuild.exec.Gathered;
 import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Abandoned;
@@ -78,6 +80,20 @@ public final class Variables {
    * @throws BadRequest if it has none
    */
   public List<String> value(String name) {
+    return value(name, new HashMap<>());
+  }
+
+  /** A variable that several others use is worked out once, or a chain would take for ever. */
+  private List<String> value(String name, Map<String, List<String>> known) {
+    List<String> value = known.get(name);
+    if (value == null) {
+      value = workOut(name, used -> value(used, known));
+      known.put(name, value);
+    }
+    return value;
+  }
+
+  private List<String> workOut(String name, Function<String, List<String>> others) {
     Variable variable = declared.get(name);
     String override = overrides.get(name);
     if (override != null) {
@@ -89,17 +105,25 @@ public final class Variables {
     if (variable instanceof Variable.Asked asked) {
       return assumed.contains(name)
           ? List.of("{{" + name + "}}")
-          : ask(name, asked, OptionalLong.empty());
+          : ask(name, asked, OptionalLong.empty(), others);
     }
-    Variable.Literal literal = chosen(name, variable);
+    Variable.Literal literal = chosen(name, variable, others);
     if (literal == null) {
       String inherited = Environment.get(((Variable.Inherited) variable).name());
       return words(name, variable, inherited == null ? "" : inherited);
     }
     if (literal.list()) {
-      return literal.templates().stream().flatMap(item -> expand(item).stream()).toList();
+      List<String> items = new ArrayList<>();
+      long characters = 0;
+      for (Template item : literal.templates()) {
+        List<String> more = item.expand(hole -> others.apply(hole.name()));
+        characters += Template.length(more);
+        item.checkSize(items.size() + (long) more.size(), characters);
+        items.addAll(more);
+      }
+      return Collections.unmodifiableList(items);
     }
-    String text = literal.templates().get(0).join(hole -> value(hole.name()));
+    String text = literal.templates().get(0).join(hole -> others.apply(hole.name()));
     boolean split = variable instanceof Variable.Inherited inherited && inherited.split();
     return split ? words(name, variable, text) : List.of(text);
   }
@@ -113,7 +137,7 @@ public final class Variables {
   public List<String> uses(String name) {
     Variable variable = source(name);
     if (variable != null && !(variable instanceof Variable.Asked)) {
-      variable = chosen(name, variable);
+      variable = chosen(name, variable, this::value);
     }
     return variable == null ? List.of() : List.copyOf(namesIn(variable.templates()));
   }
@@ -132,9 +156,10 @@ public final class Variables {
   }
 
   /** The text in the build file that gives the value; null if the environment does. */
-  private Variable.@Nullable Literal chosen(String name, Variable variable) {
+  private Variable.@Nullable Literal chosen(
+      String name, Variable variable, Function<String, List<String>> others) {
     if (variable instanceof Variable.Choice choice) {
-      String by = String.join(" ", value(choice.by()));
+      String by = String.join(" ", others.apply(choice.by()));
       Variable.Literal literal = choice.cases().getOrDefault(by, choice.cases().get("default"));
       if (literal == null) {
         String cases = String.join(", ", choice.cases().keySet());
@@ -189,7 +214,15 @@ public final class Variables {
    * @param needs a hash of its needs, where that is known
    */
   public List<String> ask(String name, Variable.Asked variable, OptionalLong needs) {
-    ShellCommand command = variable.command().expand(hole -> value(hole.name()));
+    return ask(name, variable, needs, this::value);
+  }
+
+  private List<String> ask(
+      String name,
+      Variable.Asked variable,
+      OptionalLong needs,
+      Function<String, List<String>> others) {
+    ShellCommand command = variable.command().expand(hole -> others.apply(hole.name()));
     Answer last = answers.get(name);
     boolean current =
         last != null
@@ -212,13 +245,13 @@ public final class Variables {
 
   /** Whether a variable's command succeeds, and prints a text. */
   public static boolean prints(String command, String text, Path root) {
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Gathered output = new Gathered();
     try {
       return new Launch(root, root)
                   .output(output, OutputStream.nullOutputStream())
                   .run(new ShellCommand(command))
               == 0
-          && output.toString(UTF_8).equals(text);
+          && output.toString().equals(text);
     } catch (IOException | TimeoutException e) {
       return false;
     } catch (InterruptedException e) {
@@ -228,18 +261,18 @@ public final class Variables {
   }
 
   private String run(String name, Variable variable, ShellCommand command) {
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Gathered output = new Gathered();
     Capture errors = new Capture();
     String trouble;
     try {
       int exit = new Launch(root, root).output(output, errors).run(command);
       if (exit == 0) {
-        printed.put(command.text(), output.toString(UTF_8));
-        return output.toString(UTF_8).strip();
+        printed.put(command.text(), output.toString());
+        return output.toString().strip();
       }
-      trouble = "ended with exit code " + exit;
+      trouble = "ended with exit code " + exit + ": ";
     } catch (IOException | TimeoutException e) {
-      trouble = "could not run: " + e.getMessage();
+      trouble = "failed: " + e.getMessage() + "\n  command: ";
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new Abandoned();
@@ -247,7 +280,7 @@ public final class Variables {
     throw variable
         .place()
         .error(
-            "the command of variable \"%s\" %s: %s\n%s"
+            "the command of variable \"%s\" %s%s\n%s"
                 .formatted(name, trouble, command.text(), errors)
                 .strip());
   }

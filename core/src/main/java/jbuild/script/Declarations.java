@@ -16,6 +16,7 @@ import jbuild.api.Oracle;
 import jbuild.api.Resource;
 import jbuild.api.Rules;
 import jbuild.code.Fingerprint;
+import jbuild.jvm.Heap;
 import jbuild.rules.Definition;
 import jbuild.rules.Origin;
 import jbuild.rules.Question;
@@ -75,6 +76,9 @@ final class Declarations implements Rules, Fingerprint.Handle {
 
   private RuleDraft add(RuleDraft draft) {
     drafts.add(draft);
+    if (drafts.size() > Heap.JOBS.most()) {
+      throw here().error("there are " + Heap.JOBS.passed("rules and tasks"));
+    }
     return draft;
   }
 

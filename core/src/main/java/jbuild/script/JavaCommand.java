@@ -2,7 +2,6 @@ package jbuild.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -26,6 +25,7 @@ import java.util.stream.Stream;
 import jbuild.api.Command;
 import jbuild.exec.Environment;
 import jbuild.exec.Exits;
+import jbuild.exec.Gathered;
 import jbuild.exec.Launch;
 import jbuild.exec.Programs;
 import jbuild.exec.Relay;
@@ -33,6 +33,7 @@ import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
 import jbuild.rules.Asker;
 import jbuild.text.Causes;
+import jbuild.text.Chains;
 import jbuild.text.Durations;
 import org.jspecify.annotations.Nullable;
 
@@ -151,19 +152,19 @@ final class JavaCommand implements Command {
 
   @Override
   public String stdout() {
-    return execute(new ByteArrayOutputStream(), null).stdout();
+    return execute(new Gathered(), null).stdout();
   }
 
   @Override
   public byte[] bytes() {
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Gathered output = new Gathered();
     execute(output, null);
-    return output.toByteArray();
+    return output.bytes();
   }
 
   @Override
   public Result capture() {
-    return execute(new ByteArrayOutputStream(), new ByteArrayOutputStream());
+    return execute(new Gathered(), new Gathered());
   }
 
   private String line() {
@@ -172,8 +173,7 @@ final class JavaCommand implements Command {
         : words.stream().map(Script::quote).collect(Collectors.joining(" "));
   }
 
-  private Result execute(
-      @Nullable ByteArrayOutputStream output, @Nullable ByteArrayOutputStream errors) {
+  private Result execute(@Nullable Gathered output, @Nullable Gathered errors) {
     (script == null ? Set.of(words.get(0)) : script.programs()).forEach(this::dependOn);
     long start = System.nanoTime();
     String trouble;
@@ -189,7 +189,12 @@ final class JavaCommand implements Command {
           "the command was stopped after "
               + Durations.format(Duration.ofNanos(System.nanoTime() - start));
     } catch (IOException e) {
-      trouble = "the command could not run: " + Causes.of(e);
+      trouble =
+          "the command could not run: "
+              + Causes.of(e)
+              + (Causes.of(e).contains("Argument list too long")
+                  ? ". Write the arguments to a tempFile, and give that as @FILE, or to xargs"
+                  : "");
     } catch (InterruptedException e) {
       throw Mistake.unchecked(e);
     }
@@ -197,7 +202,7 @@ final class JavaCommand implements Command {
     throw new Mistake(
         trouble
             + "\n  command: "
-            + line()
+            + Chains.shortCommand(line())
             + "\n  folder: "
             + asker.names().path(folder)
             + (said.isEmpty() ? "" : "\n" + said));
@@ -216,7 +221,7 @@ final class JavaCommand implements Command {
     asker.program(program, folder, env.getOrDefault("PATH", Optional.empty()).orElse(null));
   }
 
-  private int start(@Nullable ByteArrayOutputStream output, @Nullable ByteArrayOutputStream errors)
+  private int start(@Nullable Gathered output, @Nullable Gathered errors)
       throws IOException, InterruptedException, TimeoutException {
     Launch launch = asker.launch(line());
     Path place = asker.names().path(folder);
@@ -269,8 +274,8 @@ final class JavaCommand implements Command {
     return new Relay(() -> sinks);
   }
 
-  private String text(@Nullable ByteArrayOutputStream captured) {
-    String text = captured == null ? "" : captured.toString(UTF_8);
+  private String text(@Nullable Gathered captured) {
+    String text = captured == null ? "" : captured.toString();
     return trim ? text.strip() : text;
   }
 }

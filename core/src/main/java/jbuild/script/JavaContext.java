@@ -2,9 +2,7 @@ package jbuild.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +26,7 @@ import jbuild.files.Names;
 import jbuild.files.Trees;
 import jbuild.graph.Abandoned;
 import jbuild.graph.Failure;
+import jbuild.jvm.Heap;
 import jbuild.rules.Asker;
 import jbuild.text.BadRequest;
 import jbuild.text.Decoder;
@@ -139,12 +138,7 @@ class JavaContext implements Context {
   public String read(Object path) {
     String name = name(path);
     needUnlessOwn(name);
-    try (InputStream in = new FileInputStream(names.path(name).toFile())) {
-      byte[] bytes = in.readAllBytes();
-      return located(() -> Decoder.decode(bytes, name));
-    } catch (IOException e) {
-      throw new Mistake(e);
-    }
+    return located(() -> Decoder.read(names.path(name), name, Heap.TEXT));
   }
 
   @Override

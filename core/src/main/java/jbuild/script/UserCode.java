@@ -14,6 +14,7 @@ import jbuild.code.Program;
 import jbuild.exec.Printing;
 import jbuild.files.Names;
 import jbuild.graph.Failure;
+import jbuild.jvm.Heap;
 import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,9 @@ final class UserCode {
     for (Throwable next = thrown; next != null && seen.add(next); next = unwrap(next).getCause()) {
       Throwable one = unwrap(next);
       boolean plain = one instanceof Mistake || one instanceof Failure || one instanceof BadRequest;
-      text.append(text.isEmpty() ? "" : "\ncaused by ").append(plain ? one.getMessage() : one);
+      text.append(text.isEmpty() ? "" : "\ncaused by ")
+          .append(
+              plain ? one.getMessage() : one instanceof OutOfMemoryError ? Heap.EXHAUSTED : one);
       frames(one)
           .limit(MOST_FRAMES)
           .forEach(

@@ -12,22 +12,29 @@ import java.util.Set;
 import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.graph.Key;
+import jbuild.graph.Overrun;
 import jbuild.graph.Problem;
 import jbuild.jobs.JobFailure;
 import jbuild.jobs.Keys;
 import jbuild.jobs.MissingFile;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
+import jbuild.jvm.Heap;
 import jbuild.rules.Job;
 import jbuild.text.BadRequest;
 import jbuild.text.Chains;
 import jbuild.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the engine's problems into words. */
 final class Explanations {
 
+  /** Each guess at a misspelt name takes a look at every output. */
+  private static final int MOST_GUESSES = 20;
+
   private final Workshop workshop;
   private final Project project;
+  private int guesses;
 
   Explanations(Workshop workshop, Project project) {
     this.workshop = workshop;
@@ -65,6 +72,9 @@ final class Explanations {
     if (cause == null || cause instanceof BadRequest) {
       return requireNonNull((cause == null ? failure : cause).getMessage());
     }
+    if (cause instanceof OutOfMemoryError) {
+      return describe(problem.key()) + ": " + Heap.EXHAUSTED;
+    }
     StringWriter trace = new StringWriter();
     cause.printStackTrace(new PrintWriter(trace));
     return "a fault in jbuild itself, at "
@@ -92,7 +102,20 @@ final class Explanations {
         + ". Each needs the next; remove one of those needs.";
   }
 
-  private String missing(MissingFile missing, List<Key> chain) {
+  BadRequest of(Overrun overrun) {
+    Job job = firstJob(overrun.chain());
+    return new BadRequest(
+        (job == null ? "" : project.placeOf(job) + ": ")
+            + "do rules ask for one another without end? "
+            + overrun.getMessage()
+            + project.neededBy(overrun.chain()));
+  }
+
+  private @Nullable Job firstJob(List<Key> chain) {
+    return chain.stream().filter(Keys::isJob).findFirst().map(project::job).orElse(null);
+  }
+
+  private String guess(MissingFile missing) {
     Set<String> known = new HashSet<>(project.plan().outputs());
     known.addAll(project.definition().rules().keySet());
     for (String name = missing.name(); name != null; name = Names.parent(name)) {
@@ -106,10 +129,13 @@ final class Explanations {
         break;
       }
     }
-    List<Key> jobs = chain.stream().filter(Keys::isJob).toList();
-    Job user = jobs.isEmpty() ? null : project.job(jobs.get(0));
+    return Spelling.suggest(missing.name(), known);
+  }
+
+  private String missing(MissingFile missing, List<Key> chain) {
+    Job user = firstJob(chain);
     StringBuilder text = new StringBuilder(user == null ? "" : project.placeOf(user) + ": ");
-    text.append(missing.getMessage()).append(Spelling.suggest(missing.name(), known));
+    text.append(missing.getMessage()).append(guesses++ < MOST_GUESSES ? guess(missing) : "");
     if (user != null && user.rule().name().equals(missing.name())) {
       text.append(" A rule cannot need itself, so there its own name is taken for a file.");
     }

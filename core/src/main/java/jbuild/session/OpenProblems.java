@@ -3,7 +3,6 @@ package jbuild.session;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -31,19 +30,21 @@ final class OpenProblems {
     this.workshop = workshop;
   }
 
-  private boolean has(Problem problem) {
-    return problems.stream().anyMatch(old -> isSame(old, problem));
-  }
-
-  private static boolean isSame(Problem a, Problem b) {
-    return a.key().equals(b.key())
-        && (a.failure() instanceof JobFailure
-            ? a.failure().equals(b.failure())
-            : Objects.equals(a.failure().getMessage(), b.failure().getMessage()));
+  /** A job that has failed again is news, although it may say the same. */
+  private static List<Object> identity(Problem problem) {
+    return List.of(
+        problem.key(),
+        problem.failure() instanceof JobFailure job
+            ? job
+            : String.valueOf(problem.failure().getMessage()));
   }
 
   boolean differsFrom(List<Problem> now) {
-    return now.size() != problems.size() || !now.stream().allMatch(this::has);
+    return now.size() != problems.size()
+        || !problems.stream()
+            .map(OpenProblems::identity)
+            .collect(Collectors.toSet())
+            .containsAll(now.stream().map(OpenProblems::identity).toList());
   }
 
   /** Gives every problem another try, and returns whether there was one. */

@@ -18,6 +18,7 @@ import jbuild.code.Program;
 import jbuild.code.VariableReads;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.jvm.Heap;
 import jbuild.ninja.Manifest;
 import jbuild.rules.Definition;
 import jbuild.rules.Rule;
@@ -98,7 +99,7 @@ final class Reader {
       return manifest.definition();
     }
     if (embedded == null && !file.endsWith(".java")) {
-      return TomlReader.read(text(file), file);
+      return TomlReader.read(text(file, Heap.TOML), file);
     }
     soFar.checkVariables();
     JavaBuild.Ground ground = new JavaBuild.Ground(names, soFar, declared, variables, this::text);
@@ -113,7 +114,7 @@ final class Reader {
       jars.put(names.path(jar), premises.add(jar).value());
     }
     Map<String, String> sources = new LinkedHashMap<>();
-    files.forEach(source -> sources.put(source, text(source)));
+    files.forEach(source -> sources.put(source, text(source, Heap.SOURCE)));
     try {
       Path cache = site.stateFolder().resolve(Names.last(file) + ".classes");
       program = Program.compile(sources, jars, cache, keep);
@@ -124,8 +125,12 @@ final class Reader {
   }
 
   private String text(String file) {
+    return text(file, Heap.TEXT);
+  }
+
+  private String text(String file, Heap limit) {
     premises.add(file);
-    return Decoder.read(names.path(file), file);
+    return Decoder.read(names.path(file), file, limit);
   }
 
   private void checkOverrides(Definition definition) {

@@ -18,6 +18,7 @@ import jbuild.graph.Abandoned;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
+import jbuild.graph.Overrun;
 import jbuild.graph.Problem;
 import jbuild.jobs.CompileCommand;
 import jbuild.jobs.Computations;
@@ -74,7 +75,9 @@ public final class Session implements AutoCloseable {
     state = new State(site, request, tally);
     state.acquire();
     Disk disk = new Disk(site.names(), state.store(), lookout);
-    engine = new Engine(this::computation, new StoredTraces(state.store()), request.jobs());
+    engine =
+        new Engine(
+            this::computation, Keys::runsCode, new StoredTraces(state.store()), request.jobs());
     workshop =
         new Workshop(
             disk,
@@ -149,6 +152,8 @@ public final class Session implements AutoCloseable {
           project(), !goal.wanted().isEmpty() || !problems.isEmpty(), problems, start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
+    } catch (Overrun e) {
+      return rounds.refuse(new Explanations(workshop, project()).of(e), start);
     } catch (Abandoned e) {
       return Verdict.INTERRUPTED;
     }

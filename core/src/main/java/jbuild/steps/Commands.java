@@ -1,20 +1,25 @@
 package jbuild.steps;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import jbuild.exec.Exits;
 import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
+import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.rules.Action;
 import jbuild.rules.Execution;
 import jbuild.rules.Placeholders;
+import jbuild.rules.ResponseFile;
 import jbuild.text.Hash;
 import jbuild.text.Template;
 
 /** Runs shell commands in turn, until one fails. */
 public record Commands(List<Script> scripts) implements Action {
+  private static final String TOO_LONG =
+      "Give the paths in a file: @{{in.rsp}} to a compiler or a linker, or xargs PROGRAM < {{in.rsp}}.";
 
   @Override
   public long fingerprint() {
@@ -33,11 +38,22 @@ public record Commands(List<Script> scripts) implements Action {
 
   @Override
   public void run(Execution execution) throws IOException, InterruptedException, TimeoutException {
+    Names names = execution.names();
+    List<ResponseFile> files =
+        execution.placeholders().forCommandIn(execution.folder(), names).responseFiles(templates());
+    for (ResponseFile file : files) {
+      Files.createDirectories(names.path(Names.folderOf(file.name())));
+      Files.writeString(names.path(file.name()), file.text());
+    }
     for (ShellCommand command : execution.commands()) {
       int exit = execution.launch(command.text()).run(command);
       if (exit != 0) {
-        throw new Failure(Exits.describe(exit));
+        // The files stay, so that the command can be tried by hand.
+        throw new Failure(Exits.describe(exit, command, TOO_LONG));
       }
+    }
+    for (ResponseFile file : files) {
+      Files.deleteIfExists(names.path(file.name()));
     }
   }
 }

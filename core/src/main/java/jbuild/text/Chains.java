@@ -3,11 +3,37 @@ package jbuild.text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lists of names in messages. */
+/** Keeps the lists and the texts in messages short. */
 public final class Chains {
   private static final int LONGEST = 12;
 
+  private static final int LONGEST_NAME = 400;
+  private static final int LONGEST_TEXT = 4000;
+
   private Chains() {}
+
+  /** A name or a pattern, with its middle left out if it is very long. */
+  public static String shortName(String name) {
+    return abridged(name, LONGEST_NAME);
+  }
+
+  /** Likewise for a command. */
+  public static String shortCommand(String command) {
+    return abridged(command, LONGEST_TEXT);
+  }
+
+  private static String abridged(String text, int longest) {
+    int length = text.codePointCount(0, text.length());
+    if (length <= longest) {
+      return text;
+    }
+    int kept = longest / 4;
+    return text.substring(0, text.offsetByCodePoints(0, kept))
+        + " ["
+        + (length - 2 * kept)
+        + " more characters] "
+        + text.substring(text.offsetByCodePoints(text.length(), -kept));
+  }
 
   /** The chain, with its middle left out if it is long. */
   public static List<String> abridged(List<String> chain) {

@@ -2,7 +2,9 @@ package jbuild.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -10,6 +12,7 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import jbuild.jvm.Heap;
 
 /** Reads bytes as text, the way that editors save it. */
 public final class Decoder {
@@ -18,13 +21,24 @@ public final class Decoder {
   /**
    * Reads a file, which messages call by a name.
    *
-   * @throws BadRequest if it cannot be read, or is no text
+   * @throws BadRequest if it cannot be read, is too large, or is no text
    */
-  public static String read(Path file, String name) {
-    try {
-      return decode(Files.readAllBytes(file), name);
+  public static String read(Path file, String name, Heap limit) {
+    // Not a channel, which the interrupt that cancels a job would close.
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      int size = in.available();
+      if (size > limit.most()) {
+        throw new Place(name, 0, 0).error("it has " + limit.passed("bytes"));
+      }
+      return decode(in.readAllBytes(), name);
     } catch (IOException e) {
-      throw new BadRequest("cannot read " + Causes.of(e) + ".");
+      String cause =
+          !Files.exists(file)
+              ? "no such file or folder"
+              : Files.isDirectory(file)
+                  ? "it is a folder"
+                  : Files.isReadable(file) ? e.getMessage() : "permission denied";
+      throw new BadRequest("cannot read " + name + ": " + cause + ".");
     }
   }
 
@@ -33,7 +47,7 @@ public final class Decoder {
    *
    * @throws BadRequest with the line, if the bytes are in any other encoding
    */
-  public static String decode(byte[] bytes, String file) {
+  private static String decode(byte[] bytes, String file) {
     boolean utf16 =
         bytes.length >= 2
             && ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)

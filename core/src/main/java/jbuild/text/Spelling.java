@@ -6,6 +6,9 @@ import java.util.Optional;
 
 /** Finds what a mistyped name was meant to be. */
 public final class Spelling {
+  /** Nobody has typed a longer word, and the time grows with the square of the length. */
+  private static final int LONGEST = 1000;
+
   private Spelling() {}
 
   /** The candidate that is closest to the word, if one is close enough to be a slip. */
@@ -14,7 +17,9 @@ public final class Spelling {
     int bestDistance = Math.min(3, (word.length() + 1) / 3) + 1;
     String lower = word.toLowerCase(Locale.ROOT);
     for (String candidate : candidates) {
-      if (candidate.equals(word) || Math.abs(candidate.length() - word.length()) > bestDistance) {
+      if (word.length() > LONGEST
+          || candidate.equals(word)
+          || Math.abs(candidate.length() - word.length()) > bestDistance) {
         continue;
       }
       int distance = distance(lower, candidate.toLowerCase(Locale.ROOT));

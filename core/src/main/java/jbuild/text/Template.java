@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jbuild.jvm.Heap;
 
 /** Text with placeholders such as <code>{{in.stem}}</code>, and where it was written. */
 public record Template(String source, List<Part> parts, Place place) {
+  private static final int BYTES_OF_A_TEXT = 56;
   private static final String NAME = "[\\p{L}_][\\p{L}\\p{N}_-]*";
   private static final Pattern PLACEHOLDER =
       Pattern.compile("\\{\\{ *(" + NAME + "|\\d+)((?:\\.\\w+)*) *}}");
@@ -97,8 +99,32 @@ public record Template(String source, List<Part> parts, Place place) {
     return expand(hole -> List.of(String.join(" ", values.apply(hole)))).get(0);
   }
 
-  /** Each beginning followed by each ending. */
-  public static List<String> combine(List<String> beginnings, List<String> endings) {
+  /**
+   * Refuses to be filled in with so many texts, of so many characters in all.
+   *
+   * @throws BadRequest if they would take too much of the heap
+   */
+  public void checkSize(long texts, long characters) {
+    if (BYTES_OF_A_TEXT * texts + characters > Heap.VALUE.most()) {
+      throw place.error(
+          "filled in, " + Chains.shortName(source) + " would take " + Heap.VALUE.passed("bytes"));
+    }
+  }
+
+  /** How many characters some texts have. */
+  public static long length(List<String> texts) {
+    long length = 0;
+    for (String text : texts) {
+      length += text.length();
+    }
+    return length;
+  }
+
+  /** While it is filled in: each beginning followed by each ending. */
+  public List<String> combine(List<String> beginnings, List<String> endings) {
+    checkSize(
+        (long) beginnings.size() * endings.size(),
+        length(beginnings) * endings.size() + length(endings) * beginnings.size());
     List<String> pairs = new ArrayList<>();
     for (String beginning : beginnings) {
       for (String ending : endings) {

@@ -6,14 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jbuild.text.Damage;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class TraceLogTest {
   /** Writes the texts in quotes, and the folders in braces, as strace would. */
-  private static Accesses read(String log) {
-    Accesses accesses = new Accesses();
-    TraceLog reader = new TraceLog("/p", accesses);
-    Pattern.compile("([\"{])(.*?)[\"}]")
+  private static String written(String log) {
+    return Pattern.compile("([\"{])(.*?)[\"}]")
         .matcher(log)
         .replaceAll(
             found -> {
@@ -21,10 +22,34 @@ class TraceLogTest {
                   HexFormat.of().withPrefix("\\x").formatHex(found.group(2).getBytes(UTF_8));
               return Matcher.quoteReplacement(
                   found.group(1).equals("{") ? "<" + hex + ">" : "\"" + hex + "\"");
-            })
-        .lines()
-        .forEach(reader::line);
+            });
+  }
+
+  private static Accesses readAsWritten(String log) {
+    Accesses accesses = new Accesses();
+    log.lines().forEach(new TraceLog("/p", accesses)::line);
     return accesses;
+  }
+
+  private static Accesses read(String log) {
+    return readAsWritten(written(log));
+  }
+
+  @Property(seed = "2", tries = 5000)
+  void aDamagedLineCostsNoOther(@ForAll long seed) {
+    String lines =
+        """
+        1 clone(flags=CLONE_FS <unfinished ...>
+        2 renameat(AT_FDCWD{/p}, "t", 5{/d}, "u") = 0
+        1 <... clone resumed>) = 2
+        2 getdents64(3{/d}, 0x1, 32768) = 0
+        2 access("v", R_OK) = -1 ENOENT (No such file or directory)
+        """;
+    String good = written("1 open(\"/%s\", O_RDONLY) = 3\n".formatted(seed));
+    Accesses seen =
+        readAsWritten(
+            written("1 chdir(\"a\") = 0\n") + Damage.to(written(lines), seed) + "\n" + good);
+    assertThat(seen.read()).contains("/" + seed);
   }
 
   @Test

@@ -72,7 +72,9 @@ final class FakeBuild implements AutoCloseable {
         reason -> {
           throw new Failure("missing");
         };
-    engine = new Engine(key -> computations.getOrDefault(key.name(), missing), traces, jobs);
+    engine =
+        new Engine(
+            key -> computations.getOrDefault(key.name(), missing), key -> true, traces, jobs);
     return this;
   }
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import jbuild.exec.Launch;
+import jbuild.exec.Programs;
 import jbuild.files.Stamp;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
@@ -28,7 +28,7 @@ class DifferentialTest extends ProjectCase {
   @ParameterizedTest
   @MethodSource("seeds")
   void itMakesWhatNinjaDoesAndRunsNothingMore(int seed) throws Exception {
-    boolean there = Launch.find("ninja", System.getenv("PATH"), scratch) != null;
+    boolean there = Programs.find("ninja") != null;
     Assumptions.assumeTrue(
         there || "true".equals(System.getenv("CI")), "this test needs ninja on the PATH");
     Random random = new Random(seed);

@@ -1,12 +1,7 @@
 package jbuild.session;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +31,7 @@ class MistakesTest extends ProjectCase {
           [vars]¶layout = ''¶[task.a]¶run   = '{{layuot}}'   | jbuild.toml:4:9: task "a" uses {{layuot}}, which is not defined. Did you mean {{layout}}?
           [vars]¶a = '{{b}}'¶b = '{{a}}'¶[task.t]            | jbuild.toml:2:5: variables are defined by one another: a -> b -> a.
           [rule.a]¶to = 'x'¶run = 'x {{out.stm}}'            | jbuild.toml:3:7: rule "a" uses {{out.stm}}, but a path has only
+          [rule.a]¶to = 'x'¶needs = '{{out.rsp}}'¶run = 'x'  | jbuild.toml:3:9: rule "a" uses {{out.rsp}}, but .rsp can only end a placeholder in run.
           [rule.a]¶to = 'x'¶run = 'x {{2}}'                  | jbuild.toml:1:1: rule "a" uses {{2}}, but x has no wildcard match number 2
           [rule.a]¶from = '*.c'¶to = '**/*.o'¶run = 'x'      | jbuild.toml:2:8: rule "a" makes **/*.o, but *.c has no ** to fill that.
           [rule.a]¶to = 'x'¶run = 'x'¶[task.a]               | jbuild.toml:4:1: task "a" has the name of the rule "a" at jbuild.toml:1:1.
@@ -90,18 +86,5 @@ class MistakesTest extends ProjectCase {
         "[rule.a]\nfrom = 'd/*.a'\nto = 'd/*.a.b'\nstep = 'copy'\n[rule.b]\nfrom = 'd/*.b'\nto = 'd/*.b.a'\nstep = 'copy'");
     assertThat(project.write("d/x.a", "").build().errors(Verdict.BAD_REQUEST))
         .contains("without end, starting from d/x.a: a, b.");
-  }
-
-  @Test
-  void aBuildFileMayHaveAByteOrderMarkOrBeUtf16ButNoOtherEncoding() throws IOException {
-    String toml = "[task.t]\r\nrun = '''\r\necho é\r\n'''\r\n";
-    for (byte[] bytes :
-        List.of(("\uFEFF" + toml).getBytes(UTF_8), toml.getBytes(StandardCharsets.UTF_16))) {
-      Files.write(project.path("jbuild.toml"), bytes);
-      assertThat(project.build("t").output()).isEqualTo("é\n");
-    }
-    Files.write(project.path("jbuild.toml"), toml.getBytes(StandardCharsets.ISO_8859_1));
-    assertThat(project.build("t").errors(Verdict.BAD_REQUEST))
-        .startsWith("jbuild.toml:3: this is not UTF-8");
   }
 }

@@ -6,37 +6,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import jbuild.buildfile.TomlReader;
 import jbuild.cache.Bundle;
 import jbuild.cache.Candidate;
 import jbuild.cache.Digest;
 import jbuild.cache.WrongAnswer;
 import jbuild.exec.Depfile;
+import jbuild.exec.Script;
 import jbuild.files.Names;
 import jbuild.ninja.Dyndep;
 import jbuild.ninja.Manifest;
 import jbuild.rules.Shapes;
 import jbuild.text.BadRequest;
+import jbuild.text.Damage;
 import jbuild.text.Place;
+import jbuild.text.Template;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /** Whatever is done to a good file, its parser takes it or refuses it with a place. */
 class ParsersPropertyTest {
   private static final Names NAMES = new Names(Path.of("/project"));
-  private static final String SIGNS = " \n\t$:|@{}#=\\./*,!é\"'[]-0";
-
-  private static String damaged(String text, long seed) {
-    Random random = new Random(seed);
-    StringBuilder result = new StringBuilder(text);
-    for (int left = 1 + random.nextInt(4); left > 0 && !result.isEmpty(); left--) {
-      int at = random.nextInt(result.length());
-      result.replace(
-          at,
-          at + random.nextInt(3) * random.nextInt(6),
-          random.nextBoolean() ? "" : "" + SIGNS.charAt(random.nextInt(SIGNS.length())));
-    }
-    return result.toString();
-  }
 
   private static void takesOrRefuses(Runnable parse) {
     try {
@@ -52,13 +42,14 @@ class ParsersPropertyTest {
         "v = 1\npool p\n depth = 1\nrule r\n command = x $in ${v} $$ $\n $out\n pool = p\nbuild a ./b | c: r d/../e | f || g |@ h\n dyndep = g\nbuild all: phony a\ndefault all\n";
     takesOrRefuses(
         () ->
-            Manifest.read("f", NAMES, name -> damaged(good, seed))
+            Manifest.read("f", NAMES, name -> Damage.to(good, seed))
                 .edges()
                 .forEach(edge -> edge.text("command")));
     String entry = "ninja_dyndep_version = 1\nbuild a | m: dyndep | n\n restat = 1\n";
     takesOrRefuses(
         () ->
-            Dyndep.read("g", damaged(entry, seed), Manifest.read("f", NAMES, name -> good), NAMES));
+            Dyndep.read(
+                "g", Damage.to(entry, seed), Manifest.read("f", NAMES, name -> good), NAMES));
   }
 
   @Property(seed = "1", tries = 2000)
@@ -66,15 +57,33 @@ class ParsersPropertyTest {
     takesOrRefuses(
         () ->
             Depfile.parse(
-                damaged("a.o b.o: a\\ b.c \\\n c:d.h $$e \\#f\n# note\nc.h:\n", seed), "f"));
+                Damage.to("a.o b.o: a\\ b.c \\\n c:d.h $$e \\#f\n# note\nc.h:\n", seed), "f"));
   }
 
   @Property(seed = "1", tries = 2000)
   void patterns(@ForAll long seed) {
     takesOrRefuses(
         () ->
-            Shapes.globs(damaged("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
+            Shapes.globs(Damage.to("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
                 .forEach(glob -> glob.match("src/d/a/1-2.*x", true)));
+  }
+
+  @Property(seed = "1", tries = 5000)
+  void placeholdersInCommands(@ForAll long seed) {
+    String good =
+        "A={{v}} cc -I{{ v }} \"{{in.2.stem}} $(b '{{1}}')\" {{{{ ${c:-d} $((1+{{2}})) `e` # f\ncat <<-E >{{out}}\ng\nE\ncase h in h) i;; esac";
+    takesOrRefuses(
+        () ->
+            new Script(Template.parse(Damage.to(good, seed), new Place("f", 1, 1)))
+                .expand(hole -> List.of("1"))
+                .programs());
+  }
+
+  @Property(seed = "1", tries = 1000)
+  void buildFiles(@ForAll long seed) {
+    String good =
+        "default = ['r']\n[vars]\na = { by = 'b', c = [1] }\nb = { run = 'c', split = true }\n[pools]\np = 1\n[cache]\nlimit = '1GB'\n[rule.r]\nfrom = ['*.c', '!d']\nto = '*.{{a}}'\nenv = { A = 'b' }\ntimeout = '1s'\nrun = 'x {{in}}'\n";
+    takesOrRefuses(() -> TomlReader.read(Damage.to(good, seed), "f"));
   }
 
   @Property(seed = "1", tries = 2000)

@@ -1,5 +1,6 @@
 package jbuild.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import jbuild.text.BadRequest;
+import jbuild.text.Damage;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,6 +77,25 @@ class StoreTest {
     use(table -> {});
     assertThat(file).doesNotExist();
     assertThat(use(table -> {})).containsOnlyKeys("a", "b", "c");
+  }
+
+  @Property(seed = "6", tries = 1000)
+  void aDamagedJournalGivesOnlyRowsThatWereWritten(@ForAll long seed) throws IOException {
+    Path file = Files.createTempFile("journal", "");
+    try (Journal journal = new Journal(file)) {
+      List<String> keys = List.of("a", "é".repeat(100), "c");
+      for (String key : keys) {
+        journal.append(new Row("t", key, key.getBytes(UTF_8)));
+      }
+      Damage.to(file, seed);
+      List<Row> rows = journal.read();
+      assertThat(rows)
+          .hasSizeLessThan(3)
+          .allSatisfy(row -> assertThat(row.value()).asString(UTF_8).isEqualTo(row.key()));
+      assertThat(rows).map(Row::key).isEqualTo(keys.subList(0, rows.size()));
+    } finally {
+      Files.delete(file);
+    }
   }
 
   @Test

@@ -27,7 +27,13 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideOutsideOfPackages(
-            "jbuild.graph", "jbuild.text", "jbuild.jvm", "java.lang..", "java.util..", "org.jspecify..", "")
+            "jbuild.graph",
+            "jbuild.text",
+            "jbuild.jvm",
+            "java.lang..",
+            "java.util..",
+            "org.jspecify..",
+            "")
         .check(PRODUCT);
   }
 

@@ -150,7 +150,8 @@ final class Executions implements Cluster {
       if (!"".equals(name.get())) {
         // Servers need not offer this, so nobody waits for the reply.
         Wire.Named operation = Wire.Named.newBuilder().setName(requireNonNull(name.get())).build();
-        connection.open(
+        connection
+            .open(
                 "google.longrunning.Operations/CancelOperation",
                 MethodDescriptor.MethodType.UNARY,
                 operation,
@@ -166,7 +167,8 @@ final class Executions implements Cluster {
       Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
       throws IOException, InterruptedException {
     String known = requireNonNull(name.get());
-    String method = Connection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
+    String method =
+        Connection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
     Connection.Attempt<Wire.Capabilities> stillThere =
         () -> {
           checkTime(deadline);

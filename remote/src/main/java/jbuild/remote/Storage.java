@@ -93,13 +93,15 @@ final class Storage {
     for (int from = 0; from < all.size(); from += DIGESTS_IN_A_QUERY) {
       Wire.Digests asked =
           query(all.subList(from, Math.min(all.size(), from + DIGESTS_IN_A_QUERY)));
-      connection.call(CAS + "FindMissingBlobs", asked, asked, action)
+      connection
+          .call(CAS + "FindMissingBlobs", asked, asked, action)
           .getDigestsList()
           .forEach(digest -> missing.add(Digests.of(digest)));
     }
     for (List<Digest> batch : batches(all.stream().filter(missing::contains).toList())) {
       if (isLarge(batch)) {
-        connection.patiently(() -> write(batch.get(0), requireNonNull(blobs.get(batch.get(0))), action));
+        connection.patiently(
+            () -> write(batch.get(0), requireNonNull(blobs.get(batch.get(0))), action));
         continue;
       }
       Wire.Uploads.Builder uploads = Wire.Uploads.newBuilder().setInstance(instance);
@@ -112,7 +114,8 @@ final class Storage {
         }
       }
       for (Wire.Receipts.Receipt receipt :
-          connection.call(
+          connection
+              .call(
                   CAS + "BatchUpdateBlobs",
                   uploads.build(),
                   Wire.Receipts.getDefaultInstance(),
@@ -186,7 +189,8 @@ final class Storage {
     try {
       for (Wire.Blob blob :
           readsBatches
-              ? connection.call(
+              ? connection
+                  .call(
                       CAS + "BatchReadBlobs", query(batch), Wire.Downloads.getDefaultInstance(), "")
                   .getBlobsList()
               : List.<Wire.Blob>of()) {
@@ -216,7 +220,8 @@ final class Storage {
                   .setOffset(offset.get())
                   .build();
           try (Exchange<Wire.Chunk> call =
-              connection.open(
+              connection
+                  .open(
                       "google.bytestream.ByteStream/Read",
                       MethodDescriptor.MethodType.SERVER_STREAMING,
                       request,

@@ -1,7 +1,5 @@
 package jbuild.serve;
 
-import jbuild.jvm.Daemons;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -14,14 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
+import jbuild.jvm.Daemons;
+import jbuild.jvm.Resources;
 import jbuild.session.Site;
 import jbuild.text.BadRequest;
-import jbuild.jvm.Resources;
 
 /** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
 public final class Server implements Listener, AutoCloseable {
@@ -36,8 +34,7 @@ public final class Server implements Listener, AutoCloseable {
   private static final String SCRIPT = Resources.text(Server.class, "reload.js");
 
   private final HttpServer http;
-  private final ExecutorService threads =
-      Daemons.pool("jbuild-http");
+  private final ExecutorService threads = Daemons.pool("jbuild-http");
   private final Shelf shelf;
   private final News news;
   private final Documents documents;

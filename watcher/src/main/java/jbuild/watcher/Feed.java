@@ -24,6 +24,7 @@ final class Feed {
   private final Names names;
   private final Runnable onOverflow;
   private final Throttle throttle = new Throttle();
+  private final Feedback feedback;
   private final Set<String> inProgress = new LinkedHashSet<>();
   private Batch batch = new Batch();
   private boolean delivered;
@@ -35,7 +36,9 @@ final class Feed {
       Session session,
       Names names,
       Controls controls,
+      Feedback feedback,
       Runnable onOverflow) {
+    this.feedback = feedback;
     this.controls = controls;
     this.inbox = inbox;
     this.tracker = tracker;
@@ -74,7 +77,8 @@ final class Feed {
       patience = IDLE;
     }
     throttle.release(triage).forEach(name -> deliver(name, triage));
-    return inProgress.isEmpty() && !throttle.holdsAny()
+    feedback.release().forEach(name -> deliver(name, triage));
+    return inProgress.isEmpty() && !throttle.holdsAny() && !feedback.holdsAny()
         ? patience
         : Math.min(patience, RECHECK_NANOS);
   }
@@ -87,7 +91,7 @@ final class Feed {
       // A job may have begun to write it while the batch was open.
       if (triage.inspect(name) == Triage.Change.IN_PROGRESS) {
         inProgress.add(name);
-      } else if (throttle.admit(name, triage)) {
+      } else if ((!triage.awaits(name) || feedback.admit(name)) && throttle.admit(name, triage)) {
         deliver(name, triage);
       }
     }
@@ -118,7 +122,12 @@ final class Feed {
 
   /** Whether changes are being kept back, so that a round now would be premature. */
   boolean isHolding() {
-    return throttle.holdsAny() || !batch.isEmpty();
+    return throttle.holdsAny() || feedback.holdsAny() || !batch.isEmpty();
+  }
+
+  /** Whether changes wait for the user, so that the graph says nothing of what is current. */
+  boolean isSuspended() {
+    return controls.isPaused() || feedback.hasStopped();
   }
 
   /** Whether nothing that has come is still to be dealt with. */

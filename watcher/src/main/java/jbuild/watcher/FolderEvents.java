@@ -1,7 +1,5 @@
 package jbuild.watcher;
 
-import jbuild.jvm.Daemons;
-
 import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
@@ -14,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import jbuild.jvm.Daemons;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.helpers.NOPLogger;
 
@@ -66,9 +65,7 @@ final class FolderEvents implements AutoCloseable {
                   }
                 })
             .build();
-    CompletableFuture<Void> loop =
-        watcher.watchAsync(
-            task -> Daemons.start("jbuild-events", task));
+    CompletableFuture<Void> loop = watcher.watchAsync(task -> Daemons.start("jbuild-events", task));
     if (loop.isCompletedExceptionally()) {
       watcher.close();
       Throwable cause = loop.handle((nothing, thrown) -> thrown).join();

@@ -141,9 +141,15 @@ final class Sensors implements AutoCloseable {
 
   private void warnOfLimit(IOException e) {
     String setting = String.valueOf(e.getMessage()).contains("instances") ? "instances" : "watches";
+    String cure =
+        System.getProperty("os.name").equals("Linux")
+            ? " Raise fs.inotify.max_user_" + setting + "."
+            : "";
     warnOnce(
-        "the system cannot watch more folders (%s), so jbuild polls the rest. Raise fs.inotify.max_user_%s."
-            .formatted(e.getMessage(), setting));
+        "the system cannot watch more folders ("
+            + e.getMessage()
+            + "), so jbuild polls the rest."
+            + cure);
   }
 
   private void warnOnce(String text) {

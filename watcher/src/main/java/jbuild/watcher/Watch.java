@@ -46,6 +46,7 @@ public final class Watch {
       Controls controls,
       Tracker tracker,
       Session session,
+      Feedback feedback,
       Enquiries enquiries) {
     this.enquiries = enquiries;
     this.site = site;
@@ -54,7 +55,8 @@ public final class Watch {
     this.tracker = tracker;
     this.inbox = controls.inbox();
     this.session = session;
-    this.feed = new Feed(inbox, tracker, session, site.names(), controls, this::warnOfOverflow);
+    this.feed =
+        new Feed(inbox, tracker, session, site.names(), controls, feedback, this::warnOfOverflow);
   }
 
   /**
@@ -78,13 +80,15 @@ public final class Watch {
         new Sensors(
             site.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
       Tracker tracker = new Tracker(site.names(), sensors::add);
-      try (Session session = new Session(site, request, listener, tracker)) {
+      Feedback feedback = new Feedback(site.names(), listener);
+      try (Session session = new Session(site, request, feedback.and(listener), tracker)) {
         new Watch(
                 site,
                 listener,
                 controls,
                 tracker,
                 session,
+                feedback,
                 new Enquiries(site, reader, sensors, inbox))
             .run(sensors);
         atEnd.accept(session);
@@ -175,8 +179,8 @@ public final class Watch {
           && (session.redoDisturbed() || work)) {
         return;
       } else {
-        if (controls.isPaused() || feed.isDrained()) {
-          enquiries.settle(controls.isPaused() ? null : session);
+        if (feed.isSuspended() || feed.isDrained()) {
+          enquiries.settle(feed.isSuspended() ? null : session);
         }
         if (!enquiries.hasArrivals()) {
           inbox.await(again);

@@ -49,6 +49,7 @@ public final class Benchmark {
     parts.put("java", bench::java);
     parts.put("hash", bench::hash);
     parts.put("ninja", bench::ninja);
+    parts.put("growth", () -> Growth.run(bench.jbuild));
     List<String> chosen =
         arguments.length == 1
             ? List.copyOf(parts.keySet())
@@ -196,15 +197,6 @@ public final class Benchmark {
         "hugo");
   }
 
-  private static double megabytes(Process process, String field) throws IOException {
-    String line =
-        Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
-            .filter(one -> one.startsWith(field))
-            .findFirst()
-            .orElseThrow();
-    return Double.parseDouble(line.replaceAll("\\D", "")) / 1024;
-  }
-
   /** The watch also has a task that needs every output, and a chain of two rules. */
   private void watch() throws Exception {
     for (int jobs : List.of(100, 1000, 10_000, 100_000)) {
@@ -262,8 +254,8 @@ public final class Benchmark {
             "  resident, at its peak; idle, of a processor",
             String.join(
                 "   ",
-                figure(megabytes(watch, "VmRSS"), "MB"),
-                figure(megabytes(watch, "VmHWM"), "MB"),
+                figure(Yard.megabytes(watch, "VmRSS"), "MB"),
+                figure(Yard.megabytes(watch, "VmHWM"), "MB"),
                 figure(busy, "%")));
       }
     }
@@ -317,7 +309,7 @@ public final class Benchmark {
                 "   ",
                 figure(first, "ms"),
                 figure(edit, "ms"),
-                figure(megabytes(watch, "VmHWM"), "MB")));
+                figure(Yard.megabytes(watch, "VmHWM"), "MB")));
       }
     }
   }

@@ -54,8 +54,27 @@ final class Yard implements AutoCloseable {
   }
 
   Process start(List<String> words) throws IOException {
-    background.add(command(words).start());
+    return start(command(words));
+  }
+
+  /** Starts a process whose output is to be read. */
+  Process startPiped(List<String> words) throws IOException {
+    return start(command(words).redirectOutput(ProcessBuilder.Redirect.PIPE));
+  }
+
+  private Process start(ProcessBuilder command) throws IOException {
+    background.add(command.start());
     return background.get(background.size() - 1);
+  }
+
+  /** A field of the status that Linux gives of a process. */
+  static double megabytes(Process process, String field) throws IOException {
+    String line =
+        Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+            .filter(one -> one.startsWith(field))
+            .findFirst()
+            .orElseThrow();
+    return Double.parseDouble(line.replaceAll("\\D", "")) / 1024;
   }
 
   /** The median of some rounds, after others that do not count. */

@@ -81,8 +81,9 @@ record Folder(Path root) {
   /** Copies in the files below some names of another folder. */
   Folder copy(Folder other, String... names) throws IOException {
     for (String name : names) {
-      for (Map.Entry<String, String> file : other.files(name).entrySet()) {
-        write(file.getKey(), file.getValue());
+      for (String file : other.files(name).keySet()) {
+        Files.createDirectories(path(file).getParent());
+        Files.write(path(file), Files.readAllBytes(other.path(file)));
       }
     }
     return this;

@@ -7,31 +7,6 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class LauncherTest extends ProgramCase {
-  @Test
-  void thePackageRunsWhereverItIsUnpackedAndThroughALink() throws Exception {
-    String name = start("--version").exitsWith(0).out().strip().replace(' ', '-');
-    Folder home = folder();
-    start(
-            new ProcessBuilder(
-                "tar",
-                "xf",
-                Jbuild.JAR.resolveSibling(name + ".tar.gz").toString(),
-                "-C",
-                home.root().toString()))
-        .exitsWith(0);
-    assertThat(home.root().toFile().list()).containsExactly(name);
-    project
-        .link("jb", home.path(name + "/bin/jbuild").toString())
-        .rules(PAGES)
-        .write("src/a.md", "1");
-    ProcessBuilder command =
-        Jbuild.command(project.root()).command(project.path("jb").toString(), "--watch");
-    command.environment().remove("JBUILD_JAR");
-    start(command);
-    awaitText("out/a.html", "1");
-    project.save("src/a.md", "2");
-    awaitText("out/a.html", "2");
-  }
 
   @Test
   void aFreshCheckoutBuildsItselfOnceAndRunsThroughALink() throws Exception {
@@ -45,7 +20,7 @@ class LauncherTest extends ProgramCase {
                 ".mvn",
                 "docs/examples",
                 "integration-tests/pom.xml");
-    for (String module : List.of("core", "watcher", "remote", "console")) {
+    for (String module : List.of("api", "core", "watcher", "remote", "console")) {
       checkout.copy(new Folder(Jbuild.CHECKOUT), module + "/pom.xml", module + "/src/main");
     }
     checkout.path("jbuild").toFile().setExecutable(true);

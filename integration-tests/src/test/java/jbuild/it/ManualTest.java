@@ -6,24 +6,31 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs each session in the manual, on the build file that stands before it. */
 class ManualTest extends ProgramCase {
   private static final Pattern BLOCK =
       Pattern.compile("(?ms)^#+ ([^\n]*)$|^```(toml|java|console)\n(.*?)^```$");
 
+  private static Matcher blocks(String page) {
+    return BLOCK.matcher(Folder.text(Jbuild.CHECKOUT.resolve("docs").resolve(page)));
+  }
+
   static Stream<Arguments> sessions() {
     List<Arguments> sessions = new ArrayList<>();
-    for (String page : List.of("java.md", "cookbook.md")) {
+    for (String page : List.of("java.md", "cookbook.md", "limits.md")) {
       String title = "";
       Map<String, String> files = new HashMap<>();
-      Matcher block = BLOCK.matcher(Folder.text(Jbuild.CHECKOUT.resolve("docs").resolve(page)));
+      Matcher block = blocks(page);
       while (block.find()) {
         if (block.group(1) != null) {
           title = block.group(1);
@@ -48,6 +55,40 @@ class ManualTest extends ProgramCase {
           .filter(program -> file.getValue().matches("(?s).*\\b" + program + "\\b.*"))
           .forEach(ProgramCase::needs);
     }
+    replay(session);
+  }
+
+  /** Its sessions share one folder, and each block of TOML adds to the build file. */
+  @Test
+  void theTutorialGoesAsShown() throws Exception {
+    project.rules("");
+    for (MatchResult block : blocks("tutorial.md").results().toList()) {
+      if ("toml".equals(block.group(2))) {
+        project.rules(project.read("jbuild.toml") + block.group(3) + "\n");
+      } else if ("java".equals(block.group(2))) {
+        project.write("Build.java", block.group(3));
+      } else if ("console".equals(block.group(2))) {
+        replay(block.group(3));
+      }
+    }
+    assertThat(project.path("public/tea.html")).exists();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"../README.md", "toml.md", "sites.md", "tracing.md", "watching.md", "sharing.md"})
+  void aSampleWithoutASessionIsStillABuildFile(String page) throws Exception {
+    List<MatchResult> samples =
+        blocks(page).results().filter(block -> "toml".equals(block.group(2))).toList();
+    assertThat(samples).isNotEmpty();
+    for (MatchResult sample : samples) {
+      // A sample may show settings alone, and a build file needs something to do.
+      project.rules(sample.group(3) + "[task.besides]\nrun = 'true'");
+      start("--list", "--cache=", "--remote=").exitsWith(0);
+    }
+  }
+
+  private void replay(String session) throws Exception {
     StringBuilder script = new StringBuilder("exec 2>&1; jbuild() { \"$0\" -j1 \"$@\"; }\n");
     StringBuilder expected = new StringBuilder();
     session

@@ -1,0 +1,146 @@
+package jbuild.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaMethod;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * What releases have stored, and what was written for them, must go on working. Add to the files
+ * under "released", and never change what is there.
+ */
+class ReleasedTest extends ProgramCase {
+  static final Folder RELEASED =
+      new Folder(Jbuild.CHECKOUT.resolve("integration-tests/src/test/resources/released"));
+
+  /** Copies in a project, and returns it as it was released. */
+  private Folder open(String name) throws IOException {
+    Folder released = new Folder(RELEASED.path(name + "/project"));
+    project.copy(released, "");
+    new Folder(project.path(".jbuild")).copy(new Folder(RELEASED.path(name + "/state")), "");
+    return released;
+  }
+
+  private Jbuild build(String... arguments) throws Exception {
+    return start(Stream.concat(Stream.of("--remote="), Stream.of(arguments)).toArray(String[]::new))
+        .exitsWith(0);
+  }
+
+  @Test
+  void theFirstFormatRerunsNothingAndStillKnowsItsInputsAndItsOutputs() throws Exception {
+    open("1");
+
+    Jbuild first = build("--json", "--warnings");
+    assertThat(first.nextRound().ran()).isEmpty();
+    assertThat(first.out()).contains("noted").doesNotContain("\"warning\"");
+
+    project.write("header", "2");
+    assertThat(build("--json").nextRound().ran()).containsExactly("out/found");
+    build("--clean");
+    assertThat(project.path("out")).doesNotExist();
+  }
+
+  /** Jobs in Java may rerun, since each JDK compiles them in its own way. */
+  @Test
+  void theStateOfEveryKindOfJobOpensWhole() throws Exception {
+    Folder released = open("whole");
+
+    Jbuild first = build("--json", "--warnings");
+    assertThat(first.nextRound().ran()).filteredOn(job -> !job.startsWith("out/java/")).isEmpty();
+    assertThat(first.out()).contains("noted").doesNotContain("\"warning\"");
+    assertThat(project.files("out")).isEqualTo(released.files("out"));
+
+    project.write("header", "other\n").delete("parts/deep");
+    assertThat(build("--json").nextRound().ran())
+        .contains("out/parts/one.a", "out/java/context", "out/java/commands")
+        .doesNotContain("out/joined");
+    assertThat(project.path("out/parts/deep")).doesNotExist();
+    build("--clean");
+    assertThat(project.path("out")).doesNotExist();
+  }
+
+  @Test
+  void everyKeyAndMethodStillGivesWhatItGave() throws Exception {
+    needs("strace");
+    Folder released = open("whole");
+    project.delete(".jbuild").delete("out");
+
+    build();
+    assertThat(project.files("out")).isEqualTo(released.files("out"));
+    assertThat(build("-q", "greet", "traced", "java-once", "--", "you").out().lines())
+        .containsExactlyInAnyOrder("hello you", "header", "once");
+    assertThat(
+            build("--json", "app", "java-app", "always", "server", "java-server").nextRound().ran())
+        .containsExactlyInAnyOrder(
+            "jars/lib.jar",
+            "jars/app.jar",
+            "jars/java-app.jar",
+            "jars/always",
+            "server",
+            "java-server");
+  }
+
+  /** The keys are those that jbuild offers in place of an unknown one. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "[rule.a]", "[task.a]", "[vars.a]", "[cache]", "[remote]"})
+  void theBuildFileHasEveryKey(String table) throws Exception {
+    project.rules(table + "\nqqqqqqqq = 1");
+    Matcher keys = Pattern.compile("It takes: (.*)\\.").matcher(start().exitsWith(2).err());
+
+    assertThat(keys.find()).isTrue();
+    for (String key : keys.group(1).split(", ")) {
+      assertThat(RELEASED.read("whole/project/jbuild.toml"))
+          .containsPattern("\\b" + key + " +=|\\[" + key + "[].]");
+    }
+  }
+
+  @Test
+  void theBuildsCallEveryPublicMethod() {
+    int compiled =
+        ToolProvider.getSystemJavaCompiler()
+            .run(
+                null,
+                null,
+                null,
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "-d",
+                project.root().toString(),
+                RELEASED.path("whole/project/Build.java").toString(),
+                RELEASED.path("whole/project/build-src/Shout.java").toString(),
+                RELEASED.path("library/src/test/java/LibraryTest.java").toString());
+    assertThat(compiled).isZero();
+    Set<String> called =
+        new ClassFileImporter()
+            .importPath(project.root()).stream()
+                .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                .flatMap(call -> call.getTarget().resolveMember().stream())
+                .map(JavaMethod::getFullName)
+                .collect(Collectors.toSet());
+
+    List<String> offered =
+        new ClassFileImporter()
+            .importPackages("jbuild.api", "jbuild.embed").stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC) && !type.isEnum())
+                .filter(type -> !type.isAnnotatedWith(FunctionalInterface.class))
+                .flatMap(type -> type.getMethods().stream())
+                .filter(method -> method.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(method -> !method.getName().matches("toString|hashCode|equals"))
+                .map(JavaMethod::getFullName)
+                .toList();
+    assertThat(offered).isNotEmpty().isSubsetOf(called);
+  }
+}

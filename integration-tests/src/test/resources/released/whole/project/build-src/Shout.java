@@ -1,0 +1,5 @@
+final class Shout {
+  static String of(String text) {
+    return text.toUpperCase(java.util.Locale.ROOT);
+  }
+}

@@ -1,0 +1,7 @@
+package lib;
+
+public class Lib {
+  public static String word() {
+    return "word";
+  }
+}

@@ -1,0 +1,1 @@
+out/parts/.hidden.a: header

@@ -1,0 +1,1 @@
+out/parts/deep/three.a: header

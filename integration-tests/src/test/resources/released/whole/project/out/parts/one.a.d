@@ -1,0 +1,1 @@
+out/parts/one.a: header

@@ -1,0 +1,1 @@
+out/parts/two.a: header

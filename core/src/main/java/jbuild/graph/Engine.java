@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import jbuild.jvm.Heap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,7 @@ public final class Engine implements AutoCloseable {
   /**
    * An engine that runs at most {@code jobs} pieces of work at once.
    *
-   * @param isJob which keys count towards the limit on jobs
+   * @param isJob which keys count towards the limit on jobs, past which comes an {@link Overrun}
    */
   public Engine(
       Function<Key, Computation> computations, Predicate<Key> isJob, Traces traces, int jobs) {
@@ -46,11 +45,6 @@ public final class Engine implements AutoCloseable {
     invalidator = new Invalidator(graph, evaluator, all);
     workers = evaluator.workers();
     this.traces = traces;
-  }
-
-  /** Says how many jobs there may be. A build that has more ends in an {@link Overrun}. */
-  public void limitJobs(Heap limit) {
-    evaluator.limit = limit;
   }
 
   /**

@@ -28,8 +28,6 @@ final class Evaluator {
 
   boolean discardStoredTraces;
 
-  Heap limit = Heap.JOBS;
-
   Evaluator(Graph graph, Function<Key, Computation> computations, Traces traces, int jobs) {
     this.graph = graph;
     this.computations = computations;
@@ -44,8 +42,9 @@ final class Evaluator {
   }
 
   private void evaluate(Node node) {
-    if (graph.jobs() > limit.most()) {
-      workers.giveUp(() -> new Overrun("There are " + limit.passed("jobs and questions"), node));
+    if (graph.jobs() > Heap.JOBS.most()) {
+      workers.giveUp(
+          () -> new Overrun("There are " + Heap.JOBS.passed("jobs and questions"), node));
       return;
     }
     node.state = Node.State.CHECKING;

@@ -17,7 +17,6 @@ import jbuild.graph.Share;
 import jbuild.graph.Step;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
-import jbuild.jvm.Heap;
 import jbuild.ninja.Manifest;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;
@@ -75,7 +74,6 @@ public final class Project {
     this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
     this.answers = new Answers(workshop.engine());
     this.dialect = manifest == null ? new RuleJobs(this) : new Edges(this, manifest);
-    workshop.engine().limitJobs(manifest == null ? Heap.JOBS : Heap.EDGES);
     this.oracles = new HashMap<>(definition.oracles());
     definition.rules().values().stream()
         .map(Rule::action)

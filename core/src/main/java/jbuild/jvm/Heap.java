@@ -12,10 +12,8 @@ public enum Heap {
   TEXT(8),
   /** The bytes that one text with placeholders takes when it is filled in. */
   VALUE(4),
-  /** The jobs of a project, with the questions to its oracles. */
-  JOBS(4096),
-  /** The build statements of a Ninja file, which take less than a rule's jobs do. */
-  EDGES(2048);
+  /** The jobs of a project, with the questions to its oracles; or a Ninja file's edges. */
+  JOBS(4096);
 
   /** What follows a message that one of these was passed. */
   public static final String CURE =

@@ -264,8 +264,8 @@ final class Parser {
       }
     }
     manifest.edges.add(edge);
-    if (manifest.edges.size() > Heap.EDGES.most()) {
-      throw edge.place().error("there are " + Heap.EDGES.passed("build statements"));
+    if (manifest.edges.size() > Heap.JOBS.most()) {
+      throw edge.place().error("there are " + Heap.JOBS.passed("build statements"));
     }
   }
 

@@ -25,7 +25,7 @@ final class Growth {
       List.of(
           new Input(
               "jobs of one rule",
-              5000,
+              6000,
               (yard, size) -> new Copies(size, 0).layOut(yard, "jbuild", "")),
           new Input(
               "rules",
@@ -37,7 +37,7 @@ final class Growth {
               (yard, size) -> rules(yard, size, i -> COPY.formatted(i, "f" + i, "f" + (i + 1)))),
           new Input(
               "Ninja edges",
-              10_000,
+              6000,
               (yard, size) -> new Copies(size, 1).layOut(yard, "jbuild on build.ninja", "")),
           new Input("entries in a depfile", 10_000, Growth::depfile),
           new Input("kilobytes of Markdown", 300, Growth::page),

@@ -66,7 +66,7 @@ class LimitsTest extends ProgramCase {
         Arguments.of(
             "edges",
             "build.ninja",
-            numbered(140_000, i -> "build e" + i + ": phony\n"),
+            numbered(70_000, i -> "build e" + i + ": phony\n"),
             "build statements, the most for this heap"),
         Arguments.of("includes", "build.ninja", "include build.ninja\n", "include"));
   }

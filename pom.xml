@@ -116,6 +116,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- Much of a test's time is waiting. The options are the launcher's. -->
+            <forkCount>2</forkCount>
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <environmentVariables>
               <!-- Java 17 can name files with accents only in a UTF-8 locale. -->
               <LC_ALL>C.UTF-8</LC_ALL>

@@ -140,5 +140,7 @@ class PackageTest extends ProgramCase {
                     "test")
                 .out())
         .contains("Tests run: 1, Failures: 0, Errors: 0");
+    // JUnit would warn of each link as it tidies up.
+    run("rm", "-r", repository.root().toString());
   }
 }

@@ -24,6 +24,7 @@ import jbuild.files.Names;
 import jbuild.graph.Failure;
 import jbuild.jvm.Daemons;
 import jbuild.store.ProjectLock;
+import jbuild.text.Durations;
 import jbuild.text.Hash;
 
 /** One long-running process, on a thread of its own. What it prints is reported line by line. */
@@ -50,8 +51,7 @@ final class Service {
   }
 
   /** Returns when it is ready. The task's timeout is for that. */
-  void start() throws InterruptedException, TimeoutException {
-
+  void start() throws InterruptedException {
     tell(Event.Health.STARTING);
     thread.start();
     Duration limit = order.job().rule().policy().timeout();
@@ -59,17 +59,24 @@ final class Service {
       String trouble =
           ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
       if (!trouble.isEmpty()) {
-        throw new Failure(
-            trouble + (readyText.isEmpty() ? "" : "; it never printed \"" + readyText + "\""));
+        throw new Failure(trouble);
       }
+    } catch (TimeoutException e) {
+      throw new Failure(
+          unready("it was stopped at its timeout of " + Durations.format(requireNonNull(limit))));
     } catch (ExecutionException e) {
       throw new IllegalStateException(e);
     }
   }
 
+  private String unready(String trouble) {
+    return trouble + (readyText.isEmpty() ? "" : "; it never printed \"" + readyText + "\"");
+  }
+
   private void run() {
     Lines lines = new Lines();
     String trouble = "";
+    boolean couldRun = true;
     try (ProjectLock only = ProjectLock.acquire(lockFolder(), Service::refuseSecondCopy)) {
       String killed = only.killedHolder();
       if (killed != null && !killed.equals(Long.toString(ProcessHandle.current().pid()))) {
@@ -85,6 +92,7 @@ final class Service {
       }
     } catch (Failure | IOException | TimeoutException e) {
       trouble = "it could not run: " + e.getMessage();
+      couldRun = false;
     } catch (InterruptedException e) {
       lines.endLine();
       tell(Event.Health.STOPPED);
@@ -92,7 +100,7 @@ final class Service {
       return;
     }
     lines.endLine();
-    if (!ready.complete(trouble.isEmpty() ? "it ended" : trouble)) {
+    if (!ready.complete(couldRun ? unready(trouble.isEmpty() ? "it ended" : trouble) : trouble)) {
       String service = "the service \"" + order.job().id() + "\" has ";
       listener.on(
           trouble.isEmpty()

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import jbuild.event.Listener;
 import jbuild.files.Names;
@@ -26,7 +25,7 @@ public final class Services {
   }
 
   /** Stops a task's old process, starts a new one, and returns when that is ready. */
-  void restart(Order order, Transcript transcript) throws InterruptedException, TimeoutException {
+  void restart(Order order, Transcript transcript) throws InterruptedException {
     Key key = Keys.job(order.job());
     stop(key);
     Service service = new Service(order, names, listener);

@@ -38,7 +38,9 @@ class ServicesTest extends FaultCase {
     assertThat(pids).map(ProgramCase::isRunning).containsExactly(false, false, true);
     assertThat(watch.err()).contains("web | listening\n");
 
-    assertThat(start("api").exitsWith(1).err()).contains("runs this service already");
+    assertThat(start("api").exitsWith(1).err())
+        .contains("runs this service already")
+        .doesNotContain("never printed");
     long replacement = awaitPid("web.pid");
     watch.close();
     assertThat(List.of(replacement, pids.get(2))).noneMatch(ProgramCase::isRunning);
@@ -74,11 +76,18 @@ class ServicesTest extends FaultCase {
         service = true
         ready = "up"
         run = "true"
+        [task.mute]
+        service = true
+        ready = "up"
+        timeout = "200ms"
+        run = "sleep 600"
         """);
     start("user", "--", "0").exitsWith(0);
     project.delete("done");
     assertThat(start("user", "--", "3").exitsWith(1).err())
         .contains("has died: the command ended with exit code 3");
     assertThat(start("never").exitsWith(1).err()).contains("it ended; it never printed \"up\"");
+    assertThat(start("mute").exitsWith(1).err())
+        .contains("timeout of 200 ms; it never printed \"up\"");
   }
 }

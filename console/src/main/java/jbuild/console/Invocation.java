@@ -88,6 +88,7 @@ final class Invocation {
       (options.json ? err : out).print(options.init.writeInto(options.folder));
       return Verdict.BUILT;
     }
+    options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
     Request request = options.request();
     Site site = Site.of(request);
     if (options.list) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import jbuild.text.BadRequest;
+import jbuild.text.Durations;
 import jbuild.text.Spelling;
 import picocli.CommandLine;
 
@@ -61,7 +62,23 @@ final class OptionParser {
     options.watch |= options.pollInterval() != null || options.serve != null;
     checkValues(options);
     checkTools(options);
+    for (int i = 1; i < end; i++) {
+      doubtTarget(parser, arguments.get(i - 1), arguments.get(i), options.doubts);
+    }
     return options;
+  }
+
+  private static void doubtTarget(
+      CommandLine parser, String flag, String word, List<String> doubts) {
+    if (!mayBeBare(flag)) {
+      return;
+    }
+    List<String> choices = choices(parser.getCommandSpec().findOption(flag));
+    if (choices.isEmpty() ? Durations.parse(word).isPresent() : choices.contains(word)) {
+      doubts.add(
+          "\"%2$s\" is taken as a target. To give it to %1$s, write %1$s=%2$s."
+              .formatted(flag, word));
+    }
   }
 
   /** The words that an option takes, if it has a fixed few. */

@@ -168,6 +168,9 @@ final class Options {
 
   List<String> args = List.of();
 
+  /** About words that are allowed, but were probably meant in another way. */
+  final List<String> doubts = new ArrayList<>();
+
   @Nullable Duration pollInterval() {
     if (poll == null) {
       return null;

@@ -53,9 +53,9 @@ enum Starter {
             .toList();
     if (!taken.isEmpty()) {
       throw new BadRequest(
-          "--init overwrites nothing, and here is "
+          "--init overwrites nothing, and would have to overwrite "
               + String.join(", ", taken)
-              + " already. Name a new folder with -C.");
+              + ". Name a new folder with -C.");
     }
     if (obstacle(folder, ".gitignore") == null) {
       files.put(".gitignore", ("/" + outputs + "/\n").getBytes(UTF_8));

@@ -96,7 +96,7 @@ record Pages(Scene scene, Palette palette, Room room) {
       lines.addAll(room.fold(palette.faint("because ") + Printable.name(job.reason()), "     "));
     }
     if (jobs.isEmpty()) {
-      lines.add(" No job had to run.");
+      lines.add(" No job ran to its end.");
     } else if (jobs.size() == Recap.MOST_JOBS) {
       lines.add(" For the other jobs, ask jbuild --why TARGET.");
     }

@@ -70,6 +70,14 @@ class CommandLineTest extends ProgramCase {
   }
 
   @Test
+  void anOptionalValueAfterASpaceIsATargetAndGetsAHint() throws Exception {
+    project.rules(PAGES + "[task.2s]").write("src/a.md", "");
+    assertThat(start("--graph", "mermaid").exitsWith(2).err()).contains("write --graph=mermaid");
+    assertThat(start("--graph", "pages").exitsWith(0).err()).isEmpty();
+    assertThat(watch("--poll", "2s").err()).contains("write --poll=2s");
+  }
+
+  @Test
   void withoutABuildFileItSaysHowToStart() throws Exception {
     assertThat(start().exitsWith(2).err()).contains("there is no jbuild.toml", "[rule.pages]");
     assertThat(start("--help").exitsWith(0).out()).contains("--keep-going", "Exit codes");

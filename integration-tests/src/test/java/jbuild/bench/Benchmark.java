@@ -76,7 +76,8 @@ public final class Benchmark {
                         .waitFor()
                     == 0
             : peer.equals("floor") || Yard.has(peer);
-    return there && (!watched || peer.equals("hugo") || Yard.has("inotifywait"));
+    return there
+        && (!watched || List.of("hugo", "gradle").contains(peer) || Yard.has("inotifywait"));
   }
 
   private static void print(String what, String text) {
@@ -113,7 +114,20 @@ public final class Benchmark {
     return Stream.concat(command.stream(), Stream.of(word)).toList();
   }
 
-  /** The peers cannot watch, so inotifywait runs them. The floor is inotifywait running cp. */
+  /** Inotifywait runs the peers that cannot watch. The floor is inotifywait running cp. */
+  private static List<String> watching(String tool, List<String> build) {
+    String command = String.join(" ", build);
+    String onEachSave =
+        "inotifywait -mrq -e close_write --format %%w%%f in | while read file; do %s; done";
+    return switch (tool) {
+      case "jbuild" -> plus(build, "--watch");
+      // Gradle stops at the end of its input.
+      case "gradle" -> List.of("sh", "-c", "tail -f /dev/null | " + command + " --continuous");
+      case "floor" -> List.of("sh", "-c", onEachSave.formatted("cp $file out${file#in}"));
+      default -> List.of("sh", "-c", onEachSave.formatted(command + " </dev/null"));
+    };
+  }
+
   private void edit() throws Exception {
     for (int jobs : List.of(1000, 100_000)) {
       race(
@@ -121,24 +135,12 @@ public final class Benchmark {
           (yard, tool) -> {
             List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
             yard.time(build);
-            String each =
-                tool.equals("floor")
-                    ? "cp $file out${file#in}"
-                    : String.join(" ", build) + " </dev/null";
-            yard.start(
-                tool.equals("jbuild")
-                    ? plus(build, "--watch")
-                    : List.of(
-                        "sh",
-                        "-c",
-                        "inotifywait -mrq -e close_write --format %w%f in | while read file; do "
-                            + each
-                            + "; done"));
+            yard.start(watching(tool, build));
             return yard.saves("in/0/0.cp", "out/0/0.cp", mark -> mark);
           },
           jobs == 1000
-              ? new String[] {"floor", "ninja", "make", "shake"}
-              : new String[] {"floor", "ninja"});
+              ? new String[] {"floor", "ninja", "make", "shake", "gradle"}
+              : new String[] {"floor", "ninja", "gradle"});
     }
   }
 

@@ -31,6 +31,22 @@ record Copies(int jobs, int throughCp) {
           if ".cp" `isSuffixOf` out then need [source] >> cmd_ "cp" source out else copyFile' source out
       """;
 
+  /** One incremental task, which is told what has changed. It copies in process. */
+  private static final String GRADLE =
+      """
+      abstract class Mirror extends DefaultTask {
+        @Incremental @InputDirectory @PathSensitive(PathSensitivity.RELATIVE)
+        abstract DirectoryProperty getFrom()
+        @OutputDirectory abstract DirectoryProperty getTo()
+        @TaskAction void follow(InputChanges changes) {
+          changes.getFileChanges(from).findAll { it.file.isFile() }.each {
+            to.file(it.normalizedPath).get().asFile.bytes = it.file.bytes
+          }
+        }
+      }
+      tasks.register('mirror', Mirror) { from = file('in'); to = file('out') }
+      """;
+
   private String name(int job) {
     return job / 100 + "/" + job + (job < throughCp ? ".cp" : ".txt");
   }
@@ -58,6 +74,13 @@ record Copies(int jobs, int throughCp) {
     switch (tool) {
       case "ninja", "jbuild on build.ninja" -> yard.write("build.ninja", edges.toString());
       case "make" -> yard.write("Makefile", goals + "\nout/%: in/%\n\tcp $< $@\n");
+      case "gradle" -> {
+        yard.write("settings.gradle", "");
+        yard.write("build.gradle", GRADLE);
+        yard.write(
+            "gradle.properties",
+            "org.gradle.daemon=false\norg.gradle.configuration-cache=true\norg.gradle.jvmargs=-Xmx2g");
+      }
       case "shake" -> {
         yard.write("Main.hs", SHAKE);
         yard.time(List.of("ghc", "-O", "-threaded", "-with-rtsopts=-I0", "Main.hs", "-o", "shake"));
@@ -68,6 +91,8 @@ record Copies(int jobs, int throughCp) {
       case "ninja" -> List.of("ninja", "-j2");
       case "make" -> List.of("make", "-r", "-j2");
       case "shake" -> List.of("./shake");
+      case "gradle" ->
+          List.of("gradle", "--offline", "-Dorg.gradle.continuous.quietperiod=1", "mirror");
       case "floor" -> List.of("true");
       default -> List.of(jbuild, "-j2");
     };

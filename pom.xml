@@ -116,8 +116,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- Much of a test's time is waiting. The options are the launcher's. -->
-            <forkCount>2</forkCount>
+            <!-- Much of a test's time is waiting. The order is the same on every machine, and
+                 the options are the launcher's. -->
+            <forkCount>3</forkCount>
+            <runOrder>alphabetical</runOrder>
             <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <environmentVariables>
               <!-- Java 17 can name files with accents only in a UTF-8 locale. -->
@@ -212,6 +214,7 @@
               <detectOfflineLinks>false</detectOfflineLinks>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             </configuration>
             <executions>
               <execution>

@@ -11,6 +11,11 @@
   <artifactId>jbuild-integration-tests</artifactId>
   <description>The real program on real folders</description>
 
+  <properties>
+    <!-- There is no jar to install. -->
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>jbuild</groupId>

@@ -110,6 +110,16 @@ class PackageTest extends ProgramCase {
         .noneMatch(name -> name.startsWith("jbuild/graph/"));
   }
 
+  @Test
+  void installingDoesNotStopAtTheModuleThatHasNoJar() throws Exception {
+    needs("mvn");
+    String tests = Jbuild.CHECKOUT.resolve("integration-tests").toString();
+    String repository = "-Dmaven.repo.local=" + System.getProperty("jbuild.repository");
+
+    assertThat(run("mvn", "-B", repository, "-f", tests, "install:install").out())
+        .contains("Skipping artifact installation");
+  }
+
   /** Its repository is the user's, seen through links, with this build's artifacts in it. */
   @Test
   void aProjectOutsideTheCheckoutCanDependOnThem() throws Exception {

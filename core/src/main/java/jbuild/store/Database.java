@@ -34,6 +34,9 @@ final class Database implements AutoCloseable {
     }
   }
 
+  /** H2 creates the file, and then writes two headers of a block each. Rows come after them. */
+  private static final int HEADER_BYTES = 2 * 4096;
+
   private final Path file;
 
   /** The closed file's checksum. H2 opens one that was cut short as an older version, silently. */
@@ -80,6 +83,9 @@ final class Database implements AutoCloseable {
     if (!sealed.isEmpty() && !sealed.equals(checksum())) {
       throw new Damaged(new IOException("its checksum does not match"));
     }
+    if (lacksHeaders()) {
+      return;
+    }
     try (MVStore store = builder().readOnly().open()) {
       for (String table : store.getMapNames().stream().filter(tables).toList()) {
         for (Map.Entry<String, byte[]> entry : open(store, table).entrySet()) {
@@ -98,6 +104,9 @@ final class Database implements AutoCloseable {
     try {
       if (writable == null) {
         Files.deleteIfExists(seal);
+        if (lacksHeaders()) {
+          Files.delete(file);
+        }
         writable = builder().open();
         identity = identity();
         // Every commit is synced, so the space of older ones can be used again at once.
@@ -123,6 +132,11 @@ final class Database implements AutoCloseable {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw new IOException(cause.getMessage(), e);
     }
+  }
+
+  /** Whether a kill came while the file was created. The journal then still has every row. */
+  private boolean lacksHeaders() throws IOException {
+    return Files.isRegularFile(file) && Files.size(file) < HEADER_BYTES;
   }
 
   private @Nullable Object identity() throws IOException {

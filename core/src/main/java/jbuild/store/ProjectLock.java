@@ -39,9 +39,7 @@ public final class ProjectLock implements AutoCloseable {
    */
   public static ProjectLock acquire(Path folder, Consumer<String> whileWaiting) throws IOException {
     Files.createDirectories(folder);
-    if (!Files.exists(folder.resolve(".gitignore"))) {
-      Files.writeString(folder.resolve(".gitignore"), "*\n");
-    }
+    Marker.ensure(folder.resolve(".gitignore"), "*\n");
     Path path = folder.resolve("lock");
     RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
     try {

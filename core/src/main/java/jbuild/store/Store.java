@@ -37,9 +37,7 @@ public final class Store implements AutoCloseable {
   public void attach(Path folder, Consumer<String> warnings) throws IOException {
     checkFormat(folder);
     boolean blank = !Files.exists(folder.resolve("format"));
-    if (blank) {
-      Files.writeString(folder.resolve("format"), FORMAT + "\n");
-    }
+    Marker.ensure(folder.resolve("format"), FORMAT + "\n");
     Database database = new Database(folder);
     try {
       database.load(table -> !table.equals(ARCHIVE), this::apply);

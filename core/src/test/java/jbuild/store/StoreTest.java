@@ -113,6 +113,45 @@ class StoreTest {
   }
 
   @Test
+  void aKillWhileTheDatabaseIsFirstWrittenIsNoDamage() throws IOException {
+    Row row = new Row("t", "a", new Bytes.Out().text("text".repeat(2000)).toArray());
+    Path file = folder.resolve("graph.db");
+    byte[] whole;
+    try (Database database = new Database(folder)) {
+      database.commit(List.of(row));
+      whole = Files.readAllBytes(file);
+    }
+    for (int cut = 0; cut <= whole.length; cut += 2048) {
+      Files.write(file, Arrays.copyOf(whole, cut));
+      Files.delete(folder.resolve("graph.sum"));
+      try (Journal journal = new Journal(folder.resolve("journal"))) {
+        journal.append(row);
+      }
+      assertThat(use(table -> {})).as("from the journal, at %d", cut).containsOnlyKeys("a");
+      assertThat(use(table -> {})).as("from the database, at %d", cut).containsOnlyKeys("a");
+      assertThat(warnings).as("at %d", cut).isEmpty();
+    }
+  }
+
+  @Test
+  void aClosedDatabaseThatWasEmptiedIsDamaged() throws IOException {
+    use(table -> table.put("a", "text"));
+    Files.write(folder.resolve("graph.db"), new byte[0]);
+    assertThat(use(table -> {})).isEmpty();
+    assertThat(warnings).singleElement().asString().contains("damaged");
+  }
+
+  @Test
+  void filesThatAKillLeftEmptyAreWrittenAgain() throws IOException {
+    Files.createFile(folder.resolve(".gitignore"));
+    Files.createFile(folder.resolve("format"));
+    ProjectLock.acquire(folder, warnings::add).close();
+    use(table -> {});
+    assertThat(folder.resolve(".gitignore")).hasContent("*");
+    assertThat(folder.resolve("format")).hasContent("1");
+  }
+
+  @Test
   void aNewerFormatIsRefusedAndLeftAlone() throws IOException {
     Files.writeString(folder.resolve("format"), "999\n");
     Files.writeString(folder.resolve("graph.db"), "from the future");

@@ -17,17 +17,24 @@ class ReloadTest extends JavaCase {
   void fiveHundredReloadsLeakNoClassLoader() throws IOException {
     List<WeakReference<Object>> loaders = new ArrayList<>();
     List<Event> events = new ArrayList<>();
-    String define =
+    String source =
         """
-        System.getProperties().put("jbuild.test.loader", Build.class.getClassLoader());
-        Oracle<Q, Q> echo = rules.shared("echo", (context, question) -> question);
-        rules.rule("r").to("out").run(job -> job.write(job.out(), job.ask(echo, new Q(%d)).toString()));
-        rules.task("bad").run(job -> { throw new Own(); });
+        import jbuild.api.*;
+        public class Build implements BuildFile {
+          record Q(int n) {}
+          static class Own extends Exception {}
+          public void define(Rules rules) {
+            System.getProperties().put("jbuild.test.loader", Build.class.getClassLoader());
+            Oracle<Q, Q> echo = rules.shared("echo", (context, question) -> question);
+            rules.rule("r").to("out").run(job -> job.write(job.out(), job.ask(echo, new Q(%d)).toString()));
+            rules.task("bad").run(job -> { throw new Own(); });
+          }
+        }
         """;
     java("");
     try (Session session = project.open(events, "-w", "r", "bad")) {
       for (int i = 0; i < 500; i++) {
-        java(define.formatted(i), "record Q(int n) {} static class Own extends Exception {}");
+        project.write("Build.java", source.formatted(i));
         session.changed("Build.java");
         assertThat(session.build()).isEqualTo(Verdict.FAILED);
         loaders.add(new WeakReference<>(System.getProperties().remove("jbuild.test.loader")));

@@ -42,12 +42,12 @@ final class Jbuild implements AutoCloseable {
     return builder;
   }
 
-  /** Waits until an assertion holds. */
+  /** Waits until an assertion holds. It asks ever less often, to leave the cores to the program. */
   static void eventually(ThrowingRunnable assertion) {
     Awaitility.await()
         .atMost(PATIENCE)
         .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(10))
+        .pollInterval((count, last) -> Duration.ofMillis(Math.min(5L * count, 100)))
         .pollInSameThread()
         .ignoreExceptionsInstanceOf(UncheckedIOException.class)
         .untilAsserted(assertion);

@@ -1,9 +1,12 @@
 package jbuild.it;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,9 +30,23 @@ abstract class ProgramCase {
       run = "cp {{in}} {{out}}"
       """;
 
+  private static boolean launched;
+
   @TempDir Path scratch;
   Folder project;
   private final List<Jbuild> started = new ArrayList<>();
+
+  /** A first launch makes the class archive. The test JVMs take turns, so that only one does. */
+  @BeforeAll
+  static void launchOnce(@TempDir Path folder) throws Exception {
+    if (!launched) {
+      try (FileChannel turn = FileChannel.open(Path.of("target/launch.lock"), CREATE, WRITE)) {
+        turn.lock();
+        new Jbuild(Jbuild.command(folder, "--version"), folder).exitsWith(0);
+      }
+      launched = true;
+    }
+  }
 
   @BeforeEach
   void createProject() throws IOException {

@@ -3,6 +3,8 @@ package jbuild.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -108,6 +110,16 @@ class PackageTest extends ProgramCase {
     assertThat(filesIn(artifact("core", "-javadoc.jar")))
         .contains("jbuild/embed/Jbuild.html")
         .noneMatch(name -> name.startsWith("jbuild/graph/"));
+  }
+
+  @Test
+  void theJarKeepsTheLicencesThatShareAName() throws IOException {
+    try (FileSystem jar = FileSystems.newFileSystem(Jbuild.JAR)) {
+      assertThat(Files.readString(jar.getPath("META-INF/LICENSE.txt")))
+          .contains("Atlassian", "QOS.ch");
+      assertThat(Files.readString(jar.getPath("META-INF/LICENSE")))
+          .contains("Java Native Access", "TERMS AND CONDITIONS FOR USE");
+    }
   }
 
   @Test

@@ -1,8 +1,11 @@
 package jbuild.session;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -21,6 +24,10 @@ final class OpenProblems {
 
   private final Workshop workshop;
   private final Map<Key, Map<String, Integer>> tries = new HashMap<>();
+
+  /** What has changed in the round under way, whose problems are not known until it ends. */
+  private final Set<String> inThisRound = new HashSet<>();
+
   private List<Problem> problems = List.of();
   private boolean watchingAll;
   private boolean overlooked;
@@ -53,9 +60,27 @@ final class OpenProblems {
     return !problems.isEmpty();
   }
 
+  void roundBegins() {
+    inThisRound.clear();
+  }
+
+  /** Takes a round's problems. A file that was in a job's way may have gone in the meantime. */
   void replace(List<Problem> now) {
     problems = now;
     tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
+    int before = retries;
+    for (String name : now.isEmpty() ? Set.<String>of() : inThisRound) {
+      Stamp stamp = workshop.disk().stamp(name);
+      for (Problem problem : now) {
+        // The job may itself have removed its folder, and then has no complaint about it.
+        if (problem.failure() instanceof JobFailure job
+            && madeWay(problem, name, stamp)
+            && job.mentions(name)) {
+          tryAgain(problem, name, MOST_TRIES_FOR_A_NAME);
+        }
+      }
+    }
+    overlooked = retries != before;
   }
 
   /**
@@ -67,31 +92,55 @@ final class OpenProblems {
         problems.stream().anyMatch(problem -> problem.failure() instanceof JobFailure);
     if (anyFailed && !watchingAll) {
       int before = retries;
-      walk(".");
-      overlooked = retries != before;
+      walk(".", this::reconsider);
+      overlooked |= retries != before;
     }
     watchingAll = anyFailed;
   }
 
-  /** Whether widening the watch has given a job another try, for which no event will come. */
+  /** Whether the end of the round has given a job another try, for which no event will come. */
   boolean takeOverlooked() {
     boolean any = overlooked;
     overlooked = false;
     return any;
   }
 
-  private void walk(String top) {
+  private void walk(String top, Consumer<String> found) {
     workshop
         .disk()
         .walk(
-            top,
-            OpenProblems::mayHoldSources,
-            file -> workshop.ledger().get(file) == null,
-            this::sourceChanged);
+            top, OpenProblems::mayHoldSources, file -> workshop.ledger().get(file) == null, found);
   }
 
   private static boolean mayHoldSources(String folder) {
     return !Names.last(folder).startsWith(".") && !Names.last(folder).equals("node_modules");
+  }
+
+  void sourceChanged(String name) {
+    inThisRound.add(name);
+    if (watchingAll && workshop.disk().stamp(name).isFolder() && mayHoldSources(name)) {
+      walk(name, this::sourceChanged);
+    }
+    reconsider(name);
+  }
+
+  private void reconsider(String name) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    Stamp stamp = workshop.disk().stamp(name);
+    for (Problem problem : problems) {
+      if (problem.failure() instanceof MissingFile || madeWay(problem, name, stamp)) {
+        workshop.engine().invalidate(problem.key());
+      } else if (problem.failure() instanceof JobFailure job) {
+        tryAgain(problem, name, triesFor(job, name, stamp));
+      }
+    }
+  }
+
+  /** Whether a file that has gone may have been in the way of the folder for an output. */
+  private static boolean madeWay(Problem problem, String name, Stamp stamp) {
+    return !stamp.present() && problem.key().name().startsWith(name + "/");
   }
 
   /**
@@ -99,34 +148,21 @@ final class OpenProblems {
    * known to use gives it another try: if its output names the file or, where it has a depfile, if
    * no job knows the file at all.
    */
-  void sourceChanged(String name) {
-    Engine engine = workshop.engine();
-    Stamp stamp = problems.isEmpty() ? null : workshop.disk().stamp(name);
-    if (watchingAll && stamp != null && stamp.isFolder() && mayHoldSources(name)) {
-      walk(name);
+  private int triesFor(JobFailure job, String name, Stamp stamp) {
+    if (!stamp.isFile() || stamp.changed() < job.ended() - 4_000_000) {
+      return 0;
     }
-    for (Problem problem : problems) {
-      // A file may have been in the way of the folder for its output.
-      boolean madeWay =
-          stamp != null && !stamp.present() && problem.key().name().startsWith(name + "/");
-      if (problem.failure() instanceof MissingFile || madeWay) {
-        engine.invalidate(problem.key());
-      } else if (problem.failure() instanceof JobFailure job
-          && stamp != null
-          && stamp.isFile()
-          && stamp.changed() >= job.ended() - 4_000_000) {
-        boolean known = engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
-        int allowed =
-            job.mentions(name) ? MOST_TRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
-        if (allowed > 0
-            && tries
-                    .computeIfAbsent(problem.key(), key -> new HashMap<>())
-                    .merge(name, 1, Integer::sum)
-                <= allowed) {
-          retries++;
-          engine.invalidate(problem.key());
-        }
-      }
+    Engine engine = workshop.engine();
+    boolean known = engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
+    return job.mentions(name) ? MOST_TRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
+  }
+
+  private void tryAgain(Problem problem, String name, int allowed) {
+    if (allowed > 0
+        && tries.computeIfAbsent(problem.key(), key -> new HashMap<>()).merge(name, 1, Integer::sum)
+            <= allowed) {
+      retries++;
+      workshop.engine().invalidate(problem.key());
     }
   }
 }

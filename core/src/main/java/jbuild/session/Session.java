@@ -134,6 +134,7 @@ public final class Session implements AutoCloseable {
 
   /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
   public Verdict build() {
+    open.roundBegins();
     return build(System.nanoTime());
   }
 

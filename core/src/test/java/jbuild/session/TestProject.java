@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.event.Event;
+import jbuild.event.Listener;
 import jbuild.files.Lookout;
 import jbuild.rules.Sharing;
 
@@ -197,8 +198,12 @@ public final class TestProject {
   }
 
   public Session open(List<Event> events, String... words) throws IOException {
+    return open(events::add, words);
+  }
+
+  Session open(Listener listener, String... words) throws IOException {
     Request request = request(words);
-    return new Session(Site.of(request), request, events::add, Lookout.NONE);
+    return new Session(Site.of(request), request, listener, Lookout.NONE);
   }
 
   private interface Io {

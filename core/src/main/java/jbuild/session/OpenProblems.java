@@ -64,7 +64,7 @@ final class OpenProblems {
     inThisRound.clear();
   }
 
-  /** Takes a round's problems. A file that was in a job's way may have gone in the meantime. */
+  /** Takes a round's problems. What a job lacked may have been mended since it failed. */
   void replace(List<Problem> now) {
     problems = now;
     tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
@@ -72,11 +72,10 @@ final class OpenProblems {
     for (String name : now.isEmpty() ? Set.<String>of() : inThisRound) {
       Stamp stamp = workshop.disk().stamp(name);
       for (Problem problem : now) {
-        // The job may itself have removed its folder, and then has no complaint about it.
-        if (problem.failure() instanceof JobFailure job
-            && madeWay(problem, name, stamp)
-            && job.mentions(name)) {
-          tryAgain(problem, name, MOST_TRIES_FOR_A_NAME);
+        if (problem.failure() instanceof JobFailure job) {
+          // The job may itself have removed its folder, and then has no complaint about it.
+          boolean freed = madeWay(problem, name, stamp) && job.mentions(name);
+          tryAgain(problem, name, freed ? MOST_TRIES_FOR_A_NAME : triesFor(job, name, stamp));
         }
       }
     }
@@ -92,7 +91,7 @@ final class OpenProblems {
         problems.stream().anyMatch(problem -> problem.failure() instanceof JobFailure);
     if (anyFailed && !watchingAll) {
       int before = retries;
-      walk(".", this::reconsider);
+      walk(".", name -> reconsider(name, workshop.disk().stamp(name)));
       overlooked |= retries != before;
     }
     watchingAll = anyFailed;
@@ -118,17 +117,16 @@ final class OpenProblems {
 
   void sourceChanged(String name) {
     inThisRound.add(name);
-    if (watchingAll && workshop.disk().stamp(name).isFolder() && mayHoldSources(name)) {
-      walk(name, this::sourceChanged);
+    if (!problems.isEmpty()) {
+      Stamp stamp = workshop.disk().stamp(name);
+      if (watchingAll && stamp.isFolder() && mayHoldSources(name)) {
+        walk(name, this::sourceChanged);
+      }
+      reconsider(name, stamp);
     }
-    reconsider(name);
   }
 
-  private void reconsider(String name) {
-    if (problems.isEmpty()) {
-      return;
-    }
-    Stamp stamp = workshop.disk().stamp(name);
+  private void reconsider(String name, Stamp stamp) {
     for (Problem problem : problems) {
       if (problem.failure() instanceof MissingFile || madeWay(problem, name, stamp)) {
         workshop.engine().invalidate(problem.key());

@@ -24,6 +24,7 @@ class LateChangesTest extends ProjectCase {
         event -> {
           if (event instanceof Event.JobFinished job
               && job.job().target().equals(target)
+              && job.status() == Event.Status.FAILED
               && !done.getAndSet(true)) {
             change.run();
             session.post(() -> session.changed(name));
@@ -41,6 +42,33 @@ class LateChangesTest extends ProjectCase {
     assertThat(session.redoDisturbed()).isTrue();
     assertThat(session.build()).isEqualTo(Verdict.BUILT);
     assertThat(project.read("out/d/a.html")).isEqualTo("a");
+  }
+
+  @Test
+  void aFileThatWasWantedAppearsWhileAnotherJobStaysFailed() throws IOException {
+    project
+        .rules(
+            """
+            [rule.other]
+            to = 'other'
+            run = 'false'
+            [rule.r]
+            from = 'list'
+            to = 'out'
+            run = 'cat $(cat list) > out'
+            """)
+        .write("list", "list");
+    onFailureOf("out", "wanted", () -> project.write("wanted", "here"));
+    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.redoDisturbed()).isFalse();
+
+    project.write("list", "wanted");
+    session.changed("list");
+    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+
+    assertThat(session.redoDisturbed()).isTrue();
+    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(project.read("out")).isEqualTo("here");
   }
 
   @Test

@@ -81,7 +81,7 @@ public final class Main {
     }
     Options options;
     try {
-      options = OptionParser.parse(arguments);
+      options = OptionParser.parseAtStart(arguments);
     } catch (BadRequest e) {
       err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
       return Verdict.BAD_REQUEST;

@@ -16,14 +16,31 @@ final class OptionParser {
   private static final Map<String, String> BARE =
       Map.of("--poll", "--poll=250ms", "--graph", "--graph=dot");
 
+  private static final String UNUSED = "picocli.converters.excludes";
+
   private OptionParser() {}
 
   private static CommandLine picocli(Options options) {
-    return new CommandLine(options)
+    return new CommandLine(Flags.into(options))
         .setSeparator("=")
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  /**
+   * As {@link #parse}, but spares picocli loading classes that no flag takes. That needs a system
+   * property, so none of the user's code may be running.
+   */
+  static Options parseAtStart(List<String> arguments) {
+    boolean unset = System.getProperties().putIfAbsent(UNUSED, "java.(sql|time).*") == null;
+    try {
+      return parse(arguments);
+    } finally {
+      if (unset) {
+        System.clearProperty(UNUSED);
+      }
+    }
   }
 
   /**

@@ -45,7 +45,8 @@ final class Rehearsal {
           folder.resolve("build.ninja"),
           "rule r\n command = cp $in $out\nbuild copy: r jbuild.toml\n");
       run(folder, "-f", "build.ninja");
-      run(folder, "--color=always");
+      run(folder, "--json");
+      run(folder, "--color=always", "-B");
       run(folder, "--list");
       for (int i = 0; i < 3; i++) {
         Thread.sleep(30);
@@ -57,13 +58,14 @@ final class Rehearsal {
         Thread.sleep(20);
       }
       Files.writeString(folder.resolve("content/new.md"), "new");
+      Files.writeString(folder.resolve("content/index.md"), "more", StandardOpenOption.APPEND);
       run(folder);
       watch.interrupt();
       watch.join();
     } finally {
       Trees.delete(folder);
     }
-    System.exit(0);
+    Main.main(new String[] {"--version"});
   }
 
   private static void run(Path folder, String... arguments) {

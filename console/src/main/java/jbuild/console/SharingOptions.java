@@ -8,51 +8,17 @@ import java.util.TreeMap;
 import jbuild.rules.Sharing;
 import jbuild.text.BadRequest;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */
 final class SharingOptions {
-  @Option(
-      names = "--cache",
-      paramLabel = "DIR|URL",
-      description = "Share results through a folder or an HTTP server.")
   @Nullable String cache;
-
-  @Option(
-      names = "--cache-limit",
-      paramLabel = "SIZE",
-      description = "How much a folder may hold (default: 10GB).")
   @Nullable String limit;
-
-  @Option(names = "--cache-read-only", description = "Add nothing to the cache.")
   @Nullable Boolean readOnly;
-
-  @Option(
-      names = "--remote",
-      paramLabel = "URL",
-      description = "Run commands on grpc://HOST:PORT, or grpcs://.")
   @Nullable String remote;
-
-  @Option(names = "--remote-instance", paramLabel = "NAME", description = "The cluster's instance.")
   @Nullable String instance;
-
-  @Option(
-      names = "--remote-jobs",
-      paramLabel = "N",
-      description = "Jobs on the cluster at once (default: 16).")
   @Nullable Integer jobs;
-
-  @Option(
-      names = "--remote-platform",
-      paramLabel = "K=V",
-      description = "A property that workers must have.")
-  List<String> platform = new ArrayList<>();
-
-  @Option(
-      names = "--remote-header",
-      paramLabel = "K=VAR",
-      description = "A header, from an environment variable.")
-  List<String> headers = new ArrayList<>();
+  final List<String> platform = new ArrayList<>();
+  final List<String> headers = new ArrayList<>();
 
   /**
    * What the flags say. A cache's folder counts from where the user is.

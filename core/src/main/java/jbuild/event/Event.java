@@ -12,7 +12,21 @@ public sealed interface Event {
    * @param target its first output, or a task's name
    * @param description what a Ninja file says of it, or nothing
    */
-  record JobName(String rule, String target, String description) {}
+  record JobName(String rule, String target, String description) {
+    // Written out: the generated methods are slow in a cold JVM.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof JobName name
+          && rule.equals(name.rule)
+          && target.equals(name.target)
+          && description.equals(name.description);
+    }
+
+    @Override
+    public int hashCode() {
+      return rule.hashCode() * 31 + target.hashCode();
+    }
+  }
 
   /** How a job ended. */
   enum Status {

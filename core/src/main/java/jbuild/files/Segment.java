@@ -13,6 +13,17 @@ record Segment(List<String> texts) {
   static final Segment DEEP = new Segment(List.of());
   static final Segment ANY = new Segment(List.of("", ""));
 
+  // Written out: the generated methods are slow in a cold JVM.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Segment segment && texts.equals(segment.texts);
+  }
+
+  @Override
+  public int hashCode() {
+    return texts.hashCode();
+  }
+
   static Segment parse(String source) {
     if (source.equals("**")) {
       return DEEP;

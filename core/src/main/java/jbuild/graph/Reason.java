@@ -1,5 +1,6 @@
 package jbuild.graph;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,19 @@ public record Reason(String text, @Nullable Key cause) {
 
   /** The signature differs from the trace's. */
   public static final Reason REDEFINED = because("its rule changed");
+
+  // Written out: the generated methods are slow in a cold JVM.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Reason reason
+        && text.equals(reason.text)
+        && Objects.equals(cause, reason.cause);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(text, cause);
+  }
 
   /** A reason that lies in the key itself. */
   public static Reason because(String text) {

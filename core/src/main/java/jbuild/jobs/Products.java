@@ -78,7 +78,7 @@ final class Products {
     Origin origin = job.shape().origin();
     for (String name : names) {
       Owned owned = ledger.get(name);
-      if (owned != null && !owned.origin().sameAs(origin)) {
+      if (owned != null && !owned.origin().equals(origin)) {
         ledger.set(
             name, new Owned(owned.job(), owned.role(), origin, owned.certain(), owned.identity()));
       }

@@ -18,9 +18,17 @@ public record Origin(String file, SortedMap<String, String> variables) {
     return String.join("\0", value);
   }
 
-  /** As equals, but quicker in a cold JVM. */
-  public boolean sameAs(Origin other) {
-    return file.equals(other.file) && variables.equals(other.variables);
+  // Written out: the generated methods are slow in a cold JVM.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Origin origin
+        && file.equals(origin.file)
+        && variables.equals(origin.variables);
+  }
+
+  @Override
+  public int hashCode() {
+    return file.hashCode() * 31 + variables.hashCode();
   }
 
   /** Whether those of its variables that still exist, and that pass the test, have its values. */

@@ -151,13 +151,16 @@ public final class Launch {
     if (tracer == null) {
       return await(start(words));
     }
-    Path log = Files.createTempFile("jbuild-", ".trace");
+    // A folder of its own: a watch on the temporary folder would hear of every line.
+    Path log = Files.createTempDirectory("jbuild-").resolve("trace");
     try {
+      Files.createFile(log);
       int exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
       tracer.read(log, builder.directory().toPath());
       return exit;
     } finally {
       Files.deleteIfExists(log);
+      Files.deleteIfExists(log.getParent());
     }
   }
 

@@ -17,13 +17,15 @@ import java.util.regex.Pattern;
 /** Reads the lines that strace writes with -f -y -xx, and follows each process's folder. */
 final class TraceLog {
   private static final String UNFINISHED = " <unfinished ...>";
-  private static final Pattern LINE = Pattern.compile("(\\d++) ++(<\\.\\.\\. \\w+ resumed>)?(.*)");
-  private static final Pattern CALL =
-      Pattern.compile("(\\w+)\\((.*)\\) += (-?\\d++)\\S*+ ?(\\w*).*");
+  private static final Pattern PROCESS = Pattern.compile("(\\d++) ++(<\\.\\.\\. \\w+ resumed>)?");
+  private static final Pattern RESULT = Pattern.compile(" = (-?\\d++)[^ ]* ?(\\w*)");
+
+  /** Not ranges, which Java matches more slowly. One run of LaTeX gives megabytes of these. */
+  private static final String HEX = "[\\\\x0123456789abcdef]";
 
   /** A folder that is open, a text, or the one and then the other. */
   private static final Pattern PATH =
-      Pattern.compile("(?:<([\\\\x0-9a-f]++)>(?:, (?=\"))?)?(?:\"([\\\\x0-9a-f]*+)\")?");
+      Pattern.compile("(?=[<\"])(?:<(" + HEX + "+)>(?:, (?=\"))?)?(?:\"(" + HEX + "*)\")?");
 
   private static final Set<String> FORKS = Set.of("clone", "clone3", "fork", "vfork");
   private static final Set<String> CHANGES =
@@ -62,14 +64,14 @@ final class TraceLog {
   }
 
   void line(String text) {
-    Matcher line = LINE.matcher(text);
-    if (!line.matches()) {
+    Matcher line = PROCESS.matcher(text);
+    if (!line.lookingAt()) {
       return;
     }
     String process = line.group(1);
     String call =
         (line.group(2) == null ? "" : Objects.requireNonNullElse(unfinished.remove(process), ""))
-            + line.group(3);
+            + text.substring(line.end());
     if (folders.isEmpty()) {
       folders.put(process, new AtomicReference<>(start));
     }
@@ -86,15 +88,17 @@ final class TraceLog {
       orphans.computeIfAbsent(process, same -> new ArrayList<>()).add(text);
       return;
     }
-    Matcher call = CALL.matcher(text);
-    if (!call.matches()) {
+    int open = text.indexOf('(');
+    int equals = text.lastIndexOf(" = ");
+    Matcher result = RESULT.matcher(text);
+    if (open < 1 || equals < open || !result.region(equals, text.length()).lookingAt()) {
       return;
     }
-    String name = call.group(1);
-    String arguments = call.group(2);
-    boolean succeeded = !call.group(3).startsWith("-");
+    String name = text.substring(0, open);
+    String arguments = text.substring(open, equals);
+    boolean succeeded = !result.group(1).startsWith("-");
     if (FORKS.contains(name) && succeeded) {
-      String child = call.group(3);
+      String child = result.group(1);
       folders.put(
           child, arguments.contains("CLONE_FS") ? folder : new AtomicReference<>(folder.get()));
       Objects.requireNonNullElse(orphans.remove(child), List.<String>of())
@@ -110,7 +114,7 @@ final class TraceLog {
       return;
     }
     if (!succeeded) {
-      failed(name, arguments, call.group(4), paths.get(0));
+      failed(name, arguments, result.group(2), paths.get(0));
     } else if (name.endsWith("chdir")) {
       folder.set(paths.get(0));
       accesses.probed.add(paths.get(0));

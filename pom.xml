@@ -20,6 +20,7 @@
   <properties>
     <build.folder>target</build.folder>
     <formatter.version>1.28.0</formatter.version>
+    <process.launch>POSIX_SPAWN</process.launch>
     <!-- Only the modules that others may depend on get jars of their sources and Javadoc. -->
     <unpublished>true</unpublished>
     <maven.compiler.release>17</maven.compiler.release>
@@ -120,6 +121,11 @@
           </executions>
         </plugin>
         <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
@@ -127,7 +133,7 @@
                  the options are the launcher's. -->
             <forkCount>3</forkCount>
             <runOrder>alphabetical</runOrder>
-            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=12 -Djdk.lang.Process.launchMechanism=${process.launch}</argLine>
             <environmentVariables>
               <!-- Java 17 can name files with accents only in a UTF-8 locale. -->
               <LC_ALL>C.UTF-8</LC_ALL>
@@ -163,6 +169,9 @@
           <name>!launcher</name>
         </property>
       </activation>
+      <modules>
+        <module>pom-lint.xml</module>
+      </modules>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
@@ -231,49 +240,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <java>
-                <googleJavaFormat>
-                  <version>${formatter.version}</version>
-                </googleJavaFormat>
-              </java>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
-              <sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <consoleOutput>true</consoleOutput>
-            </configuration>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
         </plugins>
       </build>
     </profile>
@@ -286,6 +252,20 @@
       </activation>
       <properties>
         <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
+    <!-- Tests start commands in the way that the program does. -->
+    <profile>
+      <id>vfork</id>
+      <activation>
+        <jdk>(,25)</jdk>
+        <os>
+          <name>linux</name>
+        </os>
+      </activation>
+      <properties>
+        <process.launch>VFORK</process.launch>
       </properties>
     </profile>
   </profiles>

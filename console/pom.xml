@@ -116,6 +116,7 @@
               <descriptors>src/dist/assembly.xml</descriptors>
               <finalName>jbuild-${project.version}</finalName>
               <appendAssemblyId>false</appendAssemblyId>
+              <recompressZippedFiles>false</recompressZippedFiles>
               <attach>false</attach>
             </configuration>
             <executions>

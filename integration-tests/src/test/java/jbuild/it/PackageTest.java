@@ -21,7 +21,9 @@ class PackageTest extends ProgramCase {
   private static final String NAME = "jbuild-" + VERSION;
 
   private Jbuild run(String... words) throws Exception {
-    return start(Jbuild.command(project.root()).command(words)).exitsWith(0);
+    ProcessBuilder command = Jbuild.command(project.root()).command(words);
+    command.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1", String::concat);
+    return start(command).exitsWith(0);
   }
 
   private Folder unpack() throws Exception {

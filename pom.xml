@@ -121,11 +121,6 @@
           </executions>
         </plugin>
         <plugin>
-          <groupId>com.diffplug.spotless</groupId>
-          <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
@@ -204,6 +199,12 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+          <!-- Named for every module, so that `mvn spotless:apply` finds it. -->
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <version>3.11.0</version>
           </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>

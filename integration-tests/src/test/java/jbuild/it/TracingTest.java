@@ -1,7 +1,16 @@
 package jbuild.it;
 
+import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_MODIFY;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -35,6 +44,26 @@ class TracingTest extends ProgramCase {
     project.write("d/extra", "");
     assertThat(watch.nextRound().ran()).containsExactly("out/r.txt");
     assertThat(project.read("out/r.txt")).isEqualTo("2extra\n");
+  }
+
+  @Test
+  void aWatchOnTheTemporaryFolderHearsNothingOfTheTracesLines() throws Exception {
+    Path temporary = Files.createDirectory(scratch.resolve("tmp"));
+    ProcessBuilder command = Jbuild.command(project.rules(traced("touch {{out}}")).root());
+    command.environment().put("JBUILD_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary);
+    try (WatchService watch = temporary.getFileSystem().newWatchService()) {
+      WatchKey key = temporary.register(watch, ENTRY_CREATE, ENTRY_MODIFY, ENTRY_DELETE);
+      start(command).exitsWith(0);
+
+      List<WatchEvent.Kind<?>> heard = new ArrayList<>();
+      Jbuild.eventually(
+          () -> {
+            key.pollEvents().forEach(event -> heard.add(event.kind()));
+            assertThat(heard).contains(ENTRY_DELETE);
+          });
+      assertThat(heard).doesNotContain(ENTRY_MODIFY);
+      assertThat(temporary).isEmptyDirectory();
+    }
   }
 
   @Test

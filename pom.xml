@@ -128,7 +128,7 @@
                  the options are the launcher's. -->
             <forkCount>3</forkCount>
             <runOrder>alphabetical</runOrder>
-            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:C1MaxInlineSize=12 -Djdk.lang.Process.launchMechanism=${process.launch}</argLine>
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Djdk.lang.Process.launchMechanism=${process.launch}</argLine>
             <environmentVariables>
               <!-- Java 17 can name files with accents only in a UTF-8 locale. -->
               <LC_ALL>C.UTF-8</LC_ALL>

@@ -71,7 +71,11 @@ final class Database implements AutoCloseable {
     return Long.toHexString(crc.getValue());
   }
 
-  /** Reads every row of some tables, and writes nothing. */
+  private String sealed() throws IOException {
+    return Files.exists(seal) ? new String(Files.readAllBytes(seal), UTF_8) : "";
+  }
+
+  /** Reads every row of some tables, and writes nothing. Without a seal, it checks all rows. */
   void load(Predicate<String> tables, Consumer<Row> rows) throws Damaged, IOException {
     if (!Files.exists(file)) {
       return;
@@ -79,17 +83,24 @@ final class Database implements AutoCloseable {
     if (!Files.isReadable(file)) {
       throw new AccessDeniedException(file.toString());
     }
-    String sealed = Files.exists(seal) ? new String(Files.readAllBytes(seal), UTF_8) : "";
+    String sealed = sealed();
     if (!sealed.isEmpty() && !sealed.equals(checksum())) {
       throw new Damaged(new IOException("its checksum does not match"));
     }
     if (lacksHeaders()) {
       return;
     }
-    try (MVStore store = builder().readOnly().open()) {
-      for (String table : store.getMapNames().stream().filter(tables).toList()) {
+    try (MVStore store = builder(file).readOnly().open()) {
+      for (String table : store.getMapNames()) {
+        boolean wanted = tables.test(table);
+        if (!wanted && !sealed.isEmpty()) {
+          continue;
+        }
         for (Map.Entry<String, byte[]> entry : open(store, table).entrySet()) {
-          rows.accept(Row.readValue(table, entry.getKey(), new Bytes.In(entry.getValue())));
+          Row row = Row.readValue(table, entry.getKey(), new Bytes.In(entry.getValue()));
+          if (wanted) {
+            rows.accept(row);
+          }
         }
       }
     } catch (RuntimeException | OutOfMemoryError | AssertionError e) {
@@ -103,11 +114,14 @@ final class Database implements AutoCloseable {
   void commit(List<Row> rows) throws IOException {
     try {
       if (writable == null) {
+        boolean wasClosed = !sealed().isEmpty();
         Files.deleteIfExists(seal);
         if (lacksHeaders()) {
           Files.delete(file);
+        } else if (!wasClosed && Files.isRegularFile(file)) {
+          rewrite();
         }
-        writable = builder().open();
+        writable = builder(file).open();
         identity = identity();
         // Every commit is synced, so the space of older ones can be used again at once.
         writable.setRetentionTime(0);
@@ -134,6 +148,24 @@ final class Database implements AutoCloseable {
     }
   }
 
+  /**
+   * Moves the rows to a new file. Only the seal vouches for H2's own records, and damage to those
+   * shows no sooner than the next write, which it would then foil for ever.
+   */
+  private void rewrite() throws IOException {
+    Path fresh = file.resolveSibling("graph.db.new");
+    Files.deleteIfExists(fresh);
+    try (MVStore from = builder(file).readOnly().open();
+        MVStore to = builder(fresh).open()) {
+      for (String table : from.getMapNames()) {
+        open(to, table).putAll(open(from, table));
+      }
+      to.commit();
+      to.sync();
+    }
+    Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
   /** Whether a kill came while the file was created. The journal then still has every row. */
   private boolean lacksHeaders() throws IOException {
     return Files.isRegularFile(file) && Files.size(file) < HEADER_BYTES;
@@ -143,7 +175,7 @@ final class Database implements AutoCloseable {
     return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
   }
 
-  private MVStore.Builder builder() {
+  private static MVStore.Builder builder(Path file) {
     return new MVStore.Builder().fileName(file.toString()).autoCommitDisabled().cacheSize(1);
   }
 

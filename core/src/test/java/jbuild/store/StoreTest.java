@@ -113,6 +113,24 @@ class StoreTest {
   }
 
   @Test
+  void damageAfterAKillNeverFoilsLaterWrites() throws IOException {
+    use(table -> table.put("a", "old"));
+    use(table -> table.put("b", "old"));
+    Path file = folder.resolve("graph.db");
+    byte[] whole = Files.readAllBytes(file);
+    for (int seed = 0; seed < 150; seed++) {
+      Files.write(file, whole);
+      Damage.to(file, seed);
+      Files.delete(folder.resolve("graph.sum"));
+      use(table -> table.put("a", "new"));
+      assertThat(warnings).as("seed %d", seed).allMatch(warning -> warning.contains("set aside"));
+      warnings.clear();
+      assertThat(use(table -> {})).as("seed %d", seed).containsEntry("a", "new");
+      assertThat(warnings).as("seed %d", seed).isEmpty();
+    }
+  }
+
+  @Test
   void aKillWhileTheDatabaseIsFirstWrittenIsNoDamage() throws IOException {
     Row row = new Row("t", "a", new Bytes.Out().text("text".repeat(2000)).toArray());
     Path file = folder.resolve("graph.db");

@@ -65,6 +65,7 @@ final class Rehearsal {
     } finally {
       Trees.delete(folder);
     }
+    // Only this way in loads the classes that end the process.
     Main.main(new String[] {"--version"});
   }
 

@@ -50,6 +50,22 @@ public final class Disk {
     return stamp;
   }
 
+  /**
+   * The present by the file system's own clock, which lags: no later change has an earlier stamp.
+   */
+  public long present() {
+    Path probe = names.path(Names.STATE + "/clock");
+    try {
+      // Linux, from 6.13, gives a finer time to a file whose stamp was read since its last change.
+      Files.write(probe, new byte[0]);
+      Stamp.read(probe, false);
+      Files.write(probe, new byte[0]);
+      return Stamp.read(probe, false).changed();
+    } catch (IOException e) {
+      return Stamp.now() - Stamp.TICK;
+    }
+  }
+
   /** The name's state, as it is now. */
   public FileState look(String name) {
     return look(name, stamp(name));

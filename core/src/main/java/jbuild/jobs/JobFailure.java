@@ -3,20 +3,19 @@ package jbuild.jobs;
 import java.util.regex.Pattern;
 import jbuild.event.Event;
 import jbuild.files.Names;
-import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 
 /** A job that ran and failed. The user has been told. */
 public final class JobFailure extends Failure {
   private final Event.JobFinished report;
 
-  private final long ended = Stamp.now();
+  private final long ended;
   private final boolean findsInputs;
 
-  JobFailure(Event.JobFinished report, boolean findsInputs) {
+  JobFailure(Event.JobFinished report, boolean findsInputs, long ended) {
     super(report.error());
     this.report = report;
-
+    this.ended = ended;
     this.findsInputs = findsInputs;
   }
 
@@ -32,7 +31,7 @@ public final class JobFailure extends Failure {
     return output.contains(Names.last(name)) && Pattern.compile(word).matcher(output).find();
   }
 
-  /** When it failed, on the clock of stamps. */
+  /** When it failed: no later change to a file has an earlier stamp. */
   public long ended() {
     return ended;
   }

@@ -68,7 +68,8 @@ final class JobRun {
       }
       report = report(Event.Status.FAILED, requireNonNull(e.getMessage()));
       workshop.history().note(order, report, false);
-      throw new JobFailure(report.forLater(), order.surroundings().depfile() != null);
+      throw new JobFailure(
+          report.forLater(), order.surroundings().depfile() != null, workshop.disk().present());
     } finally {
       project.ended(job);
       if (report == null) {

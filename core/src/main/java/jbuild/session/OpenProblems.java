@@ -147,7 +147,7 @@ final class OpenProblems {
    * no job knows the file at all.
    */
   private int triesFor(JobFailure job, String name, Stamp stamp) {
-    if (!stamp.isFile() || stamp.changed() < job.ended() - 4_000_000) {
+    if (!stamp.isFile() || stamp.changed() < job.ended()) {
       return 0;
     }
     Engine engine = workshop.engine();

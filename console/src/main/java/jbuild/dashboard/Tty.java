@@ -7,9 +7,12 @@ import java.io.FileInputStream;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jline.nativ.JLineNativeLoader;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
@@ -42,6 +45,22 @@ final class Tty {
           .build();
     } catch (IOException | IllegalStateException e) {
       return null;
+    } finally {
+      removeUnpackedLibrary();
+    }
+  }
+
+  /** JLine would do so at a normal exit only, and a watch mostly ends by a signal. */
+  private static void removeUnpackedLibrary() {
+    try {
+      String library = JLineNativeLoader.getNativeLibraryPath();
+      // Only one that came out of the jar has a source. Any other is the user's own.
+      if (JLineNativeLoader.getNativeLibrarySourceUrl() != null) {
+        Files.deleteIfExists(Path.of(library));
+        Files.deleteIfExists(Path.of(library + ".lck"));
+      }
+    } catch (IOException e) {
+      // Windows keeps a library that is loaded.
     }
   }
 

@@ -2,6 +2,8 @@ package jbuild.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -135,7 +137,7 @@ class DashboardTest extends ProgramCase {
 
   @ParameterizedTest
   @ValueSource(strings = {"q", "C-c", "SIGTERM", "System.exit"})
-  void theTerminalIsAsItWasAfterEveryWayOut(String way) throws Exception {
+  void theTerminalIsAsItWasAndNoFileIsLeftAfterEveryWayOut(String way) throws Exception {
     project
         .write("in", "")
         .write(
@@ -147,7 +149,14 @@ class DashboardTest extends ProgramCase {
           }
         }
         """);
-    project.write("try", "trap : INT; stty -g > before; jbuild -w t; stty -g > after; echo over");
+    Path temporary = Files.createDirectory(scratch.resolve("temporary"));
+    project.write(
+        "try",
+        """
+        export JBUILD_JAVA_OPTS="$JBUILD_JAVA_OPTS -Djava.io.tmpdir=%s"
+        trap : INT; stty -g > before; jbuild -w t; stty -g > after; echo over
+        """
+            .formatted(temporary));
     terminal.enter("sh try").shows("✓").press("?").shows("This help");
     switch (way) {
       case "q" -> terminal.press("q", "q");
@@ -159,6 +168,7 @@ class DashboardTest extends ProgramCase {
     assertThat(project.read("after")).isEqualTo(project.read("before"));
     assertThat(terminal.tmux("display", "-p", "#{cursor_flag} #{alternate_on} #{wrap_flag}"))
         .isEqualTo("1 0 1\n");
+    assertThat(temporary).isEmptyDirectory();
   }
 
   @Test

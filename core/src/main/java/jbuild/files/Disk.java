@@ -53,17 +53,21 @@ public final class Disk {
   /**
    * The present by the file system's own clock, which lags: no later change has an earlier stamp.
    */
-  public long present() {
+  public long now() {
     Path probe = names.path(Names.STATE + "/clock");
     try {
       // Linux, from 6.13, gives a finer time to a file whose stamp was read since its last change.
       Files.write(probe, new byte[0]);
       Stamp.read(probe, false);
       Files.write(probe, new byte[0]);
-      return Stamp.read(probe, false).changed();
+      Stamp written = Stamp.read(probe, false);
+      if (written.isFile()) {
+        return written.changed();
+      }
     } catch (IOException e) {
-      return Stamp.now() - Stamp.TICK;
+      // The state folder is gone or cannot be written. A time that is too early will do.
     }
+    return Stamp.now() - Stamp.TICK;
   }
 
   /** The name's state, as it is now. */

@@ -69,7 +69,7 @@ final class JobRun {
       report = report(Event.Status.FAILED, requireNonNull(e.getMessage()));
       workshop.history().note(order, report, false);
       throw new JobFailure(
-          report.forLater(), order.surroundings().depfile() != null, workshop.disk().present());
+          report.forLater(), order.surroundings().depfile() != null, workshop.disk().now());
     } finally {
       project.ended(job);
       if (report == null) {

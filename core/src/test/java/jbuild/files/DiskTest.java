@@ -16,9 +16,17 @@ class DiskTest {
     Disk disk = new Disk(new Names(root), new Store(), Lookout.NONE);
     for (int i = 0; i < 200; i++) {
       long before = Stamp.of(Files.writeString(root.resolve("before" + i), "")).changed();
-      long present = disk.present();
+      long present = disk.now();
       long after = Stamp.of(Files.writeString(root.resolve("after" + i), "")).changed();
       assertThat(present).isBetween(before, after);
     }
+  }
+
+  @Test
+  void withoutAStateFolderThePresentIsATickEarly(@TempDir Path root) throws IOException {
+    long before = Stamp.now();
+    long present = new Disk(new Names(root), new Store(), Lookout.NONE).now();
+    long after = Stamp.of(Files.writeString(root.resolve("after"), "")).changed();
+    assertThat(present).isBetween(before - Stamp.TICK, after);
   }
 }

@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import jbuild.files.Trees;
 import jbuild.jvm.Daemons;
 import org.jspecify.annotations.Nullable;
 
@@ -152,15 +153,14 @@ public final class Launch {
       return await(start(words));
     }
     // A folder of its own: a watch on the temporary folder would hear of every line.
-    Path log = Files.createTempDirectory("jbuild-").resolve("trace");
+    Path folder = Files.createTempDirectory("jbuild-");
     try {
-      Files.createFile(log);
+      Path log = Files.createFile(folder.resolve("trace"));
       int exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
       tracer.read(log, builder.directory().toPath());
       return exit;
     } finally {
-      Files.deleteIfExists(log);
-      Files.deleteIfExists(log.getParent());
+      Trees.delete(folder);
     }
   }
 

@@ -113,21 +113,7 @@ final class Database implements AutoCloseable {
 
   void commit(List<Row> rows) throws IOException {
     try {
-      if (writable == null) {
-        boolean wasClosed = !sealed().isEmpty();
-        Files.deleteIfExists(seal);
-        if (lacksHeaders()) {
-          Files.delete(file);
-        } else if (!wasClosed && Files.isRegularFile(file)) {
-          rewrite();
-        }
-        writable = builder(file).open();
-        identity = identity();
-        // Every commit is synced, so the space of older ones can be used again at once.
-        writable.setRetentionTime(0);
-        writable.setVersionsToKeep(0);
-      }
-      MVStore store = writable;
+      MVStore store = writable == null ? openForWriting() : writable;
       Map<String, MVMap<String, byte[]>> maps = new HashMap<>();
       for (Row row : rows) {
         MVMap<String, byte[]> map = maps.computeIfAbsent(row.table(), name -> open(store, name));
@@ -146,6 +132,23 @@ final class Database implements AutoCloseable {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw new IOException(cause.getMessage(), e);
     }
+  }
+
+  private MVStore openForWriting() throws IOException {
+    boolean wasClosed = !sealed().isEmpty();
+    Files.deleteIfExists(seal);
+    if (lacksHeaders()) {
+      Files.delete(file);
+    } else if (!wasClosed && Files.isRegularFile(file)) {
+      rewrite();
+    }
+    MVStore store = builder(file).open();
+    writable = store;
+    identity = identity();
+    // Every commit is synced, so the space of older ones can be used again at once.
+    store.setRetentionTime(0);
+    store.setVersionsToKeep(0);
+    return store;
   }
 
   /**

@@ -76,7 +76,7 @@ class CancellationTest extends FaultCase {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"TERM", "HUP"})
+  @ValueSource(strings = {"INT", "TERM", "HUP"})
   void aSignalKeepsFinishedWorkAndEndsEveryProcess(String signal) throws Exception {
     project
         .write("src/a.md", "")
@@ -84,7 +84,11 @@ class CancellationTest extends FaultCase {
     project.rules(
         PAGES
             + "[rule.z]\nafter = 'pages'\nto = 'z'\nrun = 'test -e go && touch z && exit; (sh stubborn &); sleep 600'");
-    Jbuild jbuild = start();
+    // Under nohup, or in a script's background, these tests would pass on a signal as ignored.
+    String heeding = "$SIG{" + signal + "} = 'DEFAULT'; exec @ARGV";
+    ProcessBuilder command = Jbuild.command(project.root());
+    command.command().addAll(0, List.of(needs("perl").toString(), "-e", heeding));
+    Jbuild jbuild = start(command);
     long orphan = awaitPid("stubborn.pid");
     jbuild.signal(signal);
     jbuild.exitsWith(130);

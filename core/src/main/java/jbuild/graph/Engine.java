@@ -115,6 +115,12 @@ public final class Engine implements AutoCloseable {
     return workers.running().stream().anyMatch(attempt -> attempt.startedNanos - nanos > 0);
   }
 
+  /** Whether work that began after such a moment is out of date, and has yet to end. */
+  public boolean isOutdatedSince(long nanos) {
+    return workers.running().stream()
+        .anyMatch(attempt -> attempt.obsolete && attempt.startedNanos - nanos > 0);
+  }
+
   /** Cancels running work, whether or not it allows that. It starts again if it is still wanted. */
   public void cancel(Predicate<Key> chosen) {
     for (Attempt attempt : workers.running()) {

@@ -96,4 +96,9 @@ public final class Triage {
   public boolean isBusySince(long nanos) {
     return engine.isBusySince(nanos);
   }
+
+  /** Whether a job that began after such a moment has yet to end, only to run again. */
+  public boolean isOutdatedSince(long nanos) {
+    return engine.isOutdatedSince(nanos);
+  }
 }

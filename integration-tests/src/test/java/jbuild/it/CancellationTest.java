@@ -56,11 +56,20 @@ class CancellationTest extends FaultCase {
     assertThat(project.read("out/a.txt")).isEqualTo("2");
   }
 
-  @Test
-  void underConstantTypingResultsStillArrive() throws Exception {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "run = 'sleep 0.3; cp a mid'",
+        "run = 'trap \"sleep 0.2; exit 1\" TERM; sleep 0.3 & wait; cp a mid'",
+        "run = 'sleep 0.3; cp a mid'\ncancel = false"
+      })
+  void underConstantTypingResultsStillArriveHoweverSlowlyAJobGivesWay(String keys)
+      throws Exception {
     project
         .rules(
-            "[rule.slow]\nfrom = 'a'\nto = 'mid'\nrun = 'sleep 0.3; cp a mid'\n[rule.last]\nfrom = 'mid'\nto = 'out/x'\nstep = 'copy'")
+            "[rule.slow]\nfrom = 'a'\nto = 'mid'\n"
+                + keys
+                + "\n[rule.last]\nfrom = 'mid'\nto = 'out/x'\nstep = 'copy'")
         .write("a", "0");
     Jbuild watch = watch();
     AtomicInteger saves = new AtomicInteger();
@@ -73,6 +82,9 @@ class CancellationTest extends FaultCase {
         });
     awaitText("out/x", saves.toString());
     assertThat(watch.err()).doesNotContain("never settles");
+    assertThat(watch.events())
+        .filteredOn(event -> "cancelled".equals(event.get("status")))
+        .hasSizeLessThan(50);
   }
 
   @ParameterizedTest

@@ -21,9 +21,21 @@ final class Throttle {
   private static final long IN_VIEW_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
   private static final class History {
+    long firstPassed;
     long passed;
     int interruptions;
     long lastBusy;
+
+    void begin(long now) {
+      firstPassed = now;
+      passed = now;
+      interruptions = 0;
+    }
+
+    /** An interrupted job may take longer to end than the next save takes to come. */
+    boolean hasWork(Triage triage) {
+      return triage.isBusySince(passed) || triage.isOutdatedSince(firstPassed);
+    }
   }
 
   private final Map<String, History> histories = new HashMap<>();
@@ -33,13 +45,14 @@ final class Throttle {
   boolean admit(String name, Triage triage) {
     long now = System.nanoTime();
     History history = histories.get(name);
-    if (history != null && (held.contains(name) || triage.isBusySince(history.passed))) {
+    if (history != null && (held.contains(name) || history.hasWork(triage))) {
       if (++history.interruptions > INTERRUPTIONS) {
         history.lastBusy = held.add(name) ? now : history.lastBusy;
         return false;
       }
     } else {
       history = new History();
+      history.begin(now);
       histories.put(name, history);
     }
     history.passed = now;
@@ -52,11 +65,10 @@ final class Throttle {
     List<String> due = new ArrayList<>();
     for (String name : held) {
       History history = requireNonNull(histories.get(name));
-      if (triage.isBusySince(history.passed)) {
+      if (history.hasWork(triage)) {
         history.lastBusy = now;
       } else if (now - history.lastBusy >= IN_VIEW_NANOS) {
-        history.passed = now;
-        history.interruptions = 0;
+        history.begin(now);
         due.add(name);
       }
     }

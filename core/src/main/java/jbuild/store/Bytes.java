@@ -105,6 +105,11 @@ public final class Bytes {
       return blob;
     }
 
+    /** How many bytes have been read. */
+    int position() {
+      return buffer.position();
+    }
+
     /** Whether anything is left to read. */
     public boolean hasMore() {
       return buffer.hasRemaining();

@@ -5,27 +5,28 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.zip.CRC32C;
-import org.h2.mvstore.DataUtils;
+import jbuild.text.Causes;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
-import org.h2.mvstore.MVStoreException;
 import org.h2.mvstore.type.ByteArrayDataType;
 import org.h2.mvstore.type.StringDataType;
 import org.jspecify.annotations.Nullable;
 
-/** The H2 file. An interrupt would close it, so it is used only by threads that get none. */
+/**
+ * The H2 file. Only bytes that are proven wrong count as damage. Any other failure, such as an
+ * interrupt, a full heap or a failed read, is passed on and leaves the file as it is.
+ */
 final class Database implements AutoCloseable {
   /** The file cannot be read, and will never be. */
   static final class Damaged extends Exception {
@@ -37,27 +38,31 @@ final class Database implements AutoCloseable {
   /** H2 creates the file, and then writes two headers of a block each. Rows come after them. */
   private static final int HEADER_BYTES = 2 * 4096;
 
+  /** What H2 needs to read a sound file, beyond a multiple of the file's size. */
+  private static final long WORKING_MEMORY = 8 << 20;
+
   private final Path file;
 
   /** The closed file's checksum. H2 opens one that was cut short as an older version, silently. */
-  private final Path seal;
+  private final Path checksumFile;
 
   private @Nullable Object identity;
   private @Nullable MVStore writable;
 
   Database(Path folder) {
     this.file = folder.resolve("graph.db");
-    this.seal = folder.resolve("graph.sum");
+    this.checksumFile = folder.resolve("graph.sum");
   }
 
   /** Whether someone has removed the state folder, which is no fault of the disk's. */
   boolean isGone() {
-    return !Files.exists(file.resolveSibling("format"));
+    return Files.notExists(file.resolveSibling("format"));
   }
 
+  /** The checksum goes last, so that a kill in between leaves the damage proven. */
   void setAside() throws IOException {
-    Files.deleteIfExists(seal);
-    Files.move(file, file.resolveSibling("graph.db.damaged"), StandardCopyOption.REPLACE_EXISTING);
+    Files.move(file, file.resolveSibling("graph.db.damaged"), StandardCopyOption.ATOMIC_MOVE);
+    Files.deleteIfExists(checksumFile);
   }
 
   private String checksum() throws IOException {
@@ -67,33 +72,35 @@ final class Database implements AutoCloseable {
       for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
         crc.update(buffer, 0, read);
       }
+    } catch (IOException e) {
+      throw Causes.at(file, e);
     }
     return Long.toHexString(crc.getValue());
   }
 
-  private String sealed() throws IOException {
-    return Files.exists(seal) ? new String(Files.readAllBytes(seal), UTF_8) : "";
+  private String storedChecksum() throws IOException {
+    return new String(StateFiles.read(checksumFile), UTF_8);
   }
 
-  /** Reads every row of some tables, and writes nothing. Without a seal, it checks all rows. */
+  /** Reads every row of some tables, and writes nothing. Without a checksum, it checks all rows. */
   void load(Predicate<String> tables, Consumer<Row> rows) throws Damaged, IOException {
-    if (!Files.exists(file)) {
+    long size = StateFiles.size(file);
+    if (size < 0) {
       return;
     }
-    if (!Files.isReadable(file)) {
-      throw new AccessDeniedException(file.toString());
-    }
-    String sealed = sealed();
-    if (!sealed.isEmpty() && !sealed.equals(checksum())) {
+    String stored = storedChecksum();
+    if (!stored.isEmpty() && !stored.equals(checksum())) {
       throw new Damaged(new IOException("its checksum does not match"));
     }
-    if (lacksHeaders()) {
+    if (size < HEADER_BYTES) {
+      // A kill came while the file was created. The journal then still has every row.
       return;
     }
-    try (MVStore store = builder(file).readOnly().open()) {
+    CheckedFile source = new CheckedFile(file);
+    try (MVStore store = source.openStore(true)) {
       for (String table : store.getMapNames()) {
         boolean wanted = tables.test(table);
-        if (!wanted && !sealed.isEmpty()) {
+        if (!wanted && !stored.isEmpty()) {
           continue;
         }
         for (Map.Entry<String, byte[]> entry : open(store, table).entrySet()) {
@@ -104,14 +111,36 @@ final class Database implements AutoCloseable {
         }
       }
     } catch (RuntimeException | OutOfMemoryError | AssertionError e) {
-      if (e instanceof MVStoreException h2 && h2.getErrorCode() == DataUtils.ERROR_FILE_LOCKED) {
-        throw new IOException(file + " is locked by another program", e);
+      source.checkReads();
+      OutOfMemoryError exhausted = outOfMemoryIn(e);
+      // A wrong length makes H2 ask for more than any part of this file could need.
+      if (exhausted != null && (!stored.isEmpty() || !hasRoomFor(4 * size + WORKING_MEMORY))) {
+        throw exhausted;
+      } else if (!stored.isEmpty()) {
+        throw CheckedFile.failure(file, e);
       }
       throw new Damaged(e);
     }
+    source.checkReads();
   }
 
-  void commit(List<Row> rows) throws IOException {
+  private static @Nullable OutOfMemoryError outOfMemoryIn(Throwable thrown) {
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      if (cause instanceof OutOfMemoryError exhausted) {
+        return exhausted;
+      }
+    }
+    return null;
+  }
+
+  private static boolean hasRoomFor(long bytes) {
+    System.gc();
+    Runtime java = Runtime.getRuntime();
+    return java.maxMemory() - java.totalMemory() + java.freeMemory() > bytes;
+  }
+
+  /** Writes rows for good. After a failure it may be called again, and then opens the file anew. */
+  void commit(Collection<Row> rows) throws IOException {
     try {
       MVStore store = writable == null ? openForWriting() : writable;
       Map<String, MVMap<String, byte[]>> maps = new HashMap<>();
@@ -128,21 +157,26 @@ final class Database implements AutoCloseable {
       store.compact(50, 1 << 20);
       store.commit();
       store.sync();
-    } catch (RuntimeException e) {
-      Throwable cause = e.getCause() == null ? e : e.getCause();
-      throw new IOException(cause.getMessage(), e);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      MVStore broken = writable;
+      writable = null;
+      if (broken != null) {
+        broken.closeImmediately();
+      }
+      throw CheckedFile.failure(file, e);
     }
   }
 
   private MVStore openForWriting() throws IOException {
-    boolean wasClosed = !sealed().isEmpty();
-    Files.deleteIfExists(seal);
-    if (lacksHeaders()) {
+    boolean wasClosed = !storedChecksum().isEmpty();
+    long size = StateFiles.size(file);
+    Files.deleteIfExists(checksumFile);
+    if (size >= 0 && size < HEADER_BYTES) {
       Files.delete(file);
-    } else if (!wasClosed && Files.isRegularFile(file)) {
+    } else if (size >= 0 && !wasClosed) {
       rewrite();
     }
-    MVStore store = builder(file).open();
+    MVStore store = new CheckedFile(file).openStore(false);
     writable = store;
     identity = identity();
     // Every commit is synced, so the space of older ones can be used again at once.
@@ -152,34 +186,31 @@ final class Database implements AutoCloseable {
   }
 
   /**
-   * Moves the rows to a new file. Only the seal vouches for H2's own records, and damage to those
-   * shows no sooner than the next write, which it would then foil for ever.
+   * Moves the rows to a new file. Only the checksum vouches for H2's own records, and damage to
+   * those shows no sooner than the next write, which it would then foil for ever.
    */
   private void rewrite() throws IOException {
     Path fresh = file.resolveSibling("graph.db.new");
     Files.deleteIfExists(fresh);
-    try (MVStore from = builder(file).readOnly().open();
-        MVStore to = builder(fresh).open()) {
-      for (String table : from.getMapNames()) {
-        open(to, table).putAll(open(from, table));
+    CheckedFile source = new CheckedFile(file);
+    try {
+      try (MVStore from = source.openStore(true);
+          MVStore to = new CheckedFile(fresh).openStore(false)) {
+        for (String table : from.getMapNames()) {
+          open(to, table).putAll(open(from, table));
+        }
+        to.commit();
+        to.sync();
       }
-      to.commit();
-      to.sync();
+      source.checkReads();
+      Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(fresh);
     }
-    Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
-  }
-
-  /** Whether a kill came while the file was created. The journal then still has every row. */
-  private boolean lacksHeaders() throws IOException {
-    return Files.isRegularFile(file) && Files.size(file) < HEADER_BYTES;
   }
 
   private @Nullable Object identity() throws IOException {
     return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
-  }
-
-  private static MVStore.Builder builder(Path file) {
-    return new MVStore.Builder().fileName(file.toString()).autoCommitDisabled().cacheSize(1);
   }
 
   private static MVMap<String, byte[]> open(MVStore store, String table) {
@@ -190,17 +221,21 @@ final class Database implements AutoCloseable {
             .valueType(ByteArrayDataType.INSTANCE));
   }
 
+  /** All rows are committed by now, so a failure here only costs the next process a full check. */
   @Override
-  public void close() throws IOException {
+  public void close() {
+    Path fresh = file.resolveSibling("graph.sum.new");
     try {
       if (writable != null) {
         writable.close();
-        if (Files.exists(file) && Objects.equals(identity, identity())) {
-          Files.writeString(seal, checksum());
+        if (Objects.equals(identity, identity())) {
+          // Half a checksum would prove a sound file damaged.
+          Files.move(
+              Files.writeString(fresh, checksum()), checksumFile, StandardCopyOption.ATOMIC_MOVE);
         }
       }
-    } catch (MVStoreException e) {
-      throw new IOException(e.getMessage(), e);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      fresh.toFile().delete();
     }
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import jbuild.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,20 +20,21 @@ final class Journal implements AutoCloseable {
   // Not a channel: an interrupt, which is how a job is cancelled, would close that.
   private @Nullable RandomAccessFile output;
 
+  /** Where the last whole row ends. What follows would hide every row that came after it. */
+  private long end;
+
   Journal(Path file) {
     this.file = file;
   }
 
-  /** The rows up to the first that is cut short or damaged. */
+  /** The rows up to the first that is cut short or damaged. New ones follow these. */
   List<Row> read() throws IOException {
     List<Row> rows = new ArrayList<>();
-    if (!Files.exists(file)) {
-      return rows;
-    }
-    Bytes.In in = new Bytes.In(Files.readAllBytes(file));
+    Bytes.In in = new Bytes.In(StateFiles.read(file));
     try {
       while (in.hasMore()) {
         rows.add(Row.readValue(in.text(), in.text(), in));
+        end = in.position();
       }
     } catch (BufferUnderflowException | ArithmeticException | IllegalStateException e) {
       // The process ended while it wrote this row, so what the row announced never began.
@@ -43,23 +45,33 @@ final class Journal implements AutoCloseable {
   void append(Row row) throws IOException {
     Bytes.Out out = new Bytes.Out().text(row.table()).text(row.key());
     row.writeValue(out);
-    if (output == null) {
-      output = new RandomAccessFile(file.toFile(), "rw");
-      output.seek(output.length());
+    byte[] bytes = out.toArray();
+    try {
+      if (output == null) {
+        output = new RandomAccessFile(file.toFile(), "rw");
+        output.setLength(end);
+        output.seek(end);
+      }
+      output.write(bytes);
+      end += bytes.length;
+    } catch (IOException e) {
+      close();
+      throw Causes.at(file, e);
     }
-    output.write(out.toArray());
   }
 
   void clear() throws IOException {
     close();
     Files.deleteIfExists(file);
+    end = 0;
   }
 
   @Override
   public void close() throws IOException {
-    if (output != null) {
-      output.close();
-      output = null;
+    RandomAccessFile open = output;
+    output = null;
+    if (open != null) {
+      open.close();
     }
   }
 }

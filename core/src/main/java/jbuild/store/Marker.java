@@ -3,6 +3,7 @@ package jbuild.store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import jbuild.text.Causes;
 
 /** A file of one short line that is written once. */
 final class Marker {
@@ -10,8 +11,12 @@ final class Marker {
 
   /** Writes it if it is missing, or if a kill came between creating it and filling it. */
   static void ensure(Path file, String line) throws IOException {
-    if (!Files.exists(file) || Files.size(file) == 0) {
-      Files.writeString(file, line);
+    if (StateFiles.size(file) <= 0) {
+      try {
+        Files.writeString(file, line);
+      } catch (IOException e) {
+        throw Causes.at(file, e);
+      }
     }
   }
 }

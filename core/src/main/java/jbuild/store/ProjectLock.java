@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.function.Consumer;
+import jbuild.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps other jbuild processes out of a state folder. It ends with the process at the latest. */
@@ -56,7 +57,10 @@ public final class ProjectLock implements AutoCloseable {
       Thread.currentThread().interrupt();
       file.close();
       throw new IOException("interrupted while waiting for " + path, e);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException e) {
+      file.close();
+      throw Causes.at(path, e);
+    } catch (RuntimeException e) {
       file.close();
       throw e;
     }

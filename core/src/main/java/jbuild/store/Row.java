@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.zip.CRC32C;
 
 /** A write to a table. An empty value removes the key. */
-@SuppressWarnings("ArrayRecordComponent") // Rows are never compared.
+@SuppressWarnings("ArrayRecordComponent") // Two rows are equal only if they share their bytes.
 record Row(String table, String key, byte[] value) {
   boolean removes() {
     return value.length == 0;

@@ -36,7 +36,8 @@ public final class Store implements AutoCloseable {
    */
   public void attach(Path folder, Consumer<String> warnings) throws IOException {
     checkFormat(folder);
-    boolean blank = !Files.exists(folder.resolve("format"));
+    loaded.clear();
+    boolean blank = StateFiles.size(folder.resolve("format")) < 0;
     Marker.ensure(folder.resolve("format"), FORMAT + "\n");
     Database database = new Database(folder);
     try {
@@ -52,9 +53,7 @@ public final class Store implements AutoCloseable {
     List<Row> uncommitted = journal.read();
     uncommitted.forEach(this::apply);
     loaded.remove(ARCHIVE);
-    Writer opened = new Writer(database, journal, warnings);
-    opened.recover(uncommitted);
-    writer = opened;
+    writer = new Writer(database, journal, uncommitted, warnings);
     tables.forEach(
         (name, table) -> {
           if (blank) {
@@ -82,8 +81,10 @@ public final class Store implements AutoCloseable {
    * @throws BadRequest if a newer jbuild wrote it
    */
   public static void checkFormat(Path folder) throws IOException {
-    Path file = folder.resolve("format");
-    String format = Files.exists(file) ? new String(Files.readAllBytes(file), UTF_8).strip() : "";
+    String format =
+        Files.isDirectory(folder)
+            ? new String(StateFiles.read(folder.resolve("format")), UTF_8).strip()
+            : "";
     if (format.matches("[0-9]{1,9}") && Integer.parseInt(format) > FORMAT) {
       throw new BadRequest(
           "%s was written by a newer jbuild (format %s; this one reads %d). Use that version, or remove the folder to build from scratch."

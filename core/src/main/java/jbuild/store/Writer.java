@@ -1,8 +1,9 @@
 package jbuild.store;
 
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -10,70 +11,117 @@ import java.util.function.Consumer;
 import jbuild.jvm.Daemons;
 import jbuild.text.Causes;
 
-/** Takes rows from any thread, and commits them in batches on a thread of its own. */
+/**
+ * Takes rows from any thread, and commits them in batches on a thread of its own, which no
+ * interrupt reaches. Rows that cannot be saved, as on a full disk, stay in memory and are tried
+ * again.
+ */
 final class Writer implements AutoCloseable {
   private static final long BATCH_MILLIS = 1000;
+
+  /** Each try after a failure copies the whole database, so they get rarer, up to this. */
+  private static final long LONGEST_RETRY_MILLIS = 8000;
+
+  private record Cell(String table, String key) {
+    // Written out: the generated methods are slow in a cold JVM.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Cell cell && key.equals(cell.key) && table.equals(cell.table);
+    }
+
+    @Override
+    public int hashCode() {
+      return key.hashCode() * 31 + table.hashCode();
+    }
+  }
 
   private final Database database;
   private final Journal journal;
   private final Consumer<String> warnings;
-
   private final CountDownLatch closed = new CountDownLatch(1);
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
-  private List<Row> pending = new ArrayList<>();
-  private boolean broken;
 
-  Writer(Database database, Journal journal, Consumer<String> warnings) {
+  /** The newest row for each key that is not known to be committed. */
+  private final Map<Cell, Row> pending = new LinkedHashMap<>();
+
+  /** The journal lacks a row, so no later one may follow until it has been started afresh. */
+  private boolean journalHasGap;
+
+  private boolean warned;
+
+  /** The state folder was removed, and one of the same name would be another process's. */
+  private boolean orphaned;
+
+  /** Begins with the rows that a dead process left in the journal. */
+  Writer(Database database, Journal journal, List<Row> uncommitted, Consumer<String> warnings) {
     this.database = database;
     this.journal = journal;
     this.warnings = warnings;
+    uncommitted.forEach(row -> pending.put(cellOf(row), row));
     Daemons.start("jbuild-store", this::commitUntilClosed);
   }
 
+  private static Cell cellOf(Row row) {
+    return new Cell(row.table(), row.key());
+  }
+
   synchronized void write(Row row, boolean journaled) {
-    if (broken) {
+    if (orphaned) {
       return;
     }
-    pending.add(row);
+    pending.put(cellOf(row), row);
     if (pending.size() == 1) {
       notifyAll();
     }
-    try {
-      if (journaled) {
-        journal.append(row);
-      }
-    } catch (IOException e) {
-      giveUp(e);
+    if (journaled) {
+      append(row);
     }
   }
 
-  /** Commits what a dead process left in the journal, which may end in half a row. */
-  void recover(List<Row> rows) {
+  private void append(Row row) {
     try {
-      if (!rows.isEmpty()) {
-        database.commit(rows);
+      if (!journalHasGap) {
+        journal.append(row);
       }
-      journal.clear();
     } catch (IOException e) {
-      giveUp(e);
+      journalHasGap = true;
+      failed(e);
     }
   }
 
   private void commitUntilClosed() {
     try (database;
         journal) {
+      long pause = BATCH_MILLIS;
       while (awaitRows()) {
-        closed.await(BATCH_MILLIS, TimeUnit.MILLISECONDS);
-        database.commit(takeRows());
-        clearJournalIfCommitted();
+        boolean last = closed.await(pause, TimeUnit.MILLISECONDS);
+        boolean saved = commit();
+        if (last && !saved) {
+          break;
+        }
+        pause = saved ? BATCH_MILLIS : Math.min(2 * pause, LONGEST_RETRY_MILLIS);
       }
     } catch (IOException e) {
-      giveUp(e);
+      failed(e);
     } catch (InterruptedException e) {
       throw new AssertionError("nothing interrupts the store's thread", e);
     } finally {
       ended.complete(true);
     }
+  }
+
+  private boolean commit() {
+    try {
+      List<Row> rows = pendingRows();
+      database.commit(rows);
+      committed(rows);
+      return true;
+    } catch (IOException e) {
+      failed(e);
+    } catch (OutOfMemoryError e) {
+      // The rows stay pending, and whatever has filled the heap is reported where it fails.
+    }
+    return false;
   }
 
   private synchronized boolean awaitRows() throws InterruptedException {
@@ -83,26 +131,38 @@ final class Writer implements AutoCloseable {
     return !pending.isEmpty();
   }
 
-  private synchronized List<Row> takeRows() {
-    List<Row> rows = pending;
-    pending = new ArrayList<>();
-    return rows;
+  private synchronized List<Row> pendingRows() {
+    return List.copyOf(pending.values());
   }
 
-  private synchronized void clearJournalIfCommitted() throws IOException {
-    if (pending.isEmpty()) {
-      journal.clear();
+  /** The journal must go once it has a gap, or its old rows would be replayed over newer ones. */
+  private synchronized void committed(List<Row> rows) throws IOException {
+    rows.forEach(row -> pending.remove(cellOf(row), row));
+    if (journalHasGap || pending.isEmpty()) {
+      try {
+        journal.clear();
+      } catch (IOException e) {
+        // They are committed again, so that this is tried again.
+        rows.forEach(row -> pending.putIfAbsent(cellOf(row), row));
+        throw e;
+      }
+      journalHasGap = false;
+      pending.values().forEach(this::append);
     }
+    warned = journalHasGap;
   }
 
-  private synchronized void giveUp(IOException e) {
-    if (!broken && !database.isGone()) {
+  private synchronized void failed(IOException e) {
+    orphaned |= database.isGone();
+    if (orphaned) {
+      pending.clear();
+    } else if (!warned) {
+      warned = true;
       warnings.accept(
           "cannot save the build's state: "
               + Causes.of(e)
-              + ". The build goes on, and the next one may repeat some of its work.");
+              + ". The build goes on, and jbuild keeps trying until it ends.");
     }
-    broken = true;
   }
 
   @Override

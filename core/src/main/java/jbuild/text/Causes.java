@@ -1,10 +1,13 @@
 package jbuild.text;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 
 /** Puts failed input and output into words. */
 public final class Causes {
@@ -23,5 +26,11 @@ public final class Causes {
       cause = ": a folder is in the way";
     }
     return e.getMessage() == null ? e.toString() : e.getMessage() + cause;
+  }
+
+  /** The same failure, with a file's name in its message unless it names a file already. */
+  public static IOException at(Path file, IOException e) {
+    boolean named = e instanceof FileSystemException || e instanceof FileNotFoundException;
+    return named ? e : new FileSystemException(file.toString(), null, of(e));
   }
 }

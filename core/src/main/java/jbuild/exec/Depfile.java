@@ -1,103 +1,79 @@
 package jbuild.exec;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import jbuild.text.BadRequest;
-import jbuild.text.Place;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Reads the Make-style files in which compilers list what they read. */
-public final class Depfile {
-  private final String text;
-  private final Set<String> inputs = new LinkedHashSet<>();
-  private final StringBuilder word = new StringBuilder();
-  private boolean afterColon;
-  private boolean hasTarget;
-  private int at;
+/**
+ * What a Make-style file says that a command has read.
+ *
+ * @param inputs the prerequisites of its rules, in order and once each
+ * @param modules the C++ modules that GCC says were imported
+ * @param environment the variables that rustc says were read
+ */
+public record Depfile(Set<String> inputs, Set<String> modules, Set<String> environment) {
+  private static final Pattern MODULE = Pattern.compile("(.+)\\.c\\+\\+(m|-module|-header-unit)");
+  private static final Pattern RUST_VARIABLE =
+      Pattern.compile("^# env-dep:([^=\\s]+)", Pattern.MULTILINE);
 
-  private Depfile(String text) {
-    this.text = text.replace("\r\n", "\n").replace('\r', '\n') + "\n";
-  }
+  /** How many words one name may have been split into. */
+  private static final int MOST_WORDS = 12;
 
   /**
-   * The prerequisites of all its rules, in order and once each.
+   * Reads a depfile. Tools disagree on how to write odd names, so where the text allows two
+   * readings, the one that names an existing file is taken.
    *
-   * @throws BadRequest with the line, if that is no rule
+   * @throws BadRequest with the line, if that is neither a rule nor an assignment
    */
-  public static Set<String> parse(String text, String file) {
-    Depfile parser = new Depfile(text);
-    while (parser.at < parser.text.length()) {
-      if (!parser.step()) {
-        throw Place.at(file, parser.text, parser.at - 1)
-            .error("a depfile's line must read \"target: inputs\", but this one has no colon.");
+  public static Depfile parse(String text, String file, Predicate<String> exists) {
+    List<DepfileParser.Rule> rules = new DepfileParser(text, file, exists).rules();
+    Set<String> phony = new HashSet<>();
+    Set<String> made = new HashSet<>();
+    for (DepfileParser.Rule rule : rules) {
+      if (rule.isSpecial()) {
+        phony.addAll(rule.targets().contains(".PHONY") ? rule.prerequisites() : List.of());
+      } else if (made.isEmpty()) {
+        made.addAll(rule.targets());
       }
     }
-    return parser.inputs;
-  }
-
-  private boolean step() {
-    char c = text.charAt(at++);
-    if (c == '\\') {
-      backslashes();
-    } else if (c == '$' && text.charAt(at) == '$') {
-      word.append(text.charAt(at++));
-    } else if (c == '#' && word.isEmpty()) {
-      at = text.indexOf('\n', at);
-    } else if (c == ':' && !afterColon && !isWithinName()) {
-      word.setLength(0);
-      afterColon = true;
-      at += text.charAt(at) == ':' ? 1 : 0;
-    } else if (c == ' ' || c == '\t') {
-      endWord();
-    } else if (c == '\n') {
-      endWord();
-      boolean wellFormed = afterColon || !hasTarget;
-      afterColon = false;
-      hasTarget = false;
-      return wellFormed;
-    } else {
-      word.append(c);
-    }
-    return true;
-  }
-
-  /** A colon ends the targets unless it lies within a name, and another follows on the line. */
-  private boolean isWithinName() {
-    if (Character.isWhitespace(text.charAt(at)) || text.charAt(at) == ':') {
-      return false;
-    }
-    String rest = text.substring(at, text.indexOf('\n', at) + 1);
-    return rest.contains(": ") || rest.contains(":\n") || rest.contains(":\\\n");
-  }
-
-  /** As GCC writes them: doubled only before a space, which an odd one then escapes. */
-  private void backslashes() {
-    int count = 1;
-    while (text.charAt(at) == '\\') {
-      count++;
-      at++;
-    }
-    char next = text.charAt(at);
-    if (next == ' ' || next == '\t') {
-      word.append("\\".repeat(count / 2));
-      if (count % 2 == 1) {
-        word.append(text.charAt(at++));
+    Depfile depfile =
+        new Depfile(new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
+    for (DepfileParser.Rule rule : rules) {
+      for (String name :
+          rule.isSpecial() ? List.<String>of() : rejoin(rule.prerequisites(), exists)) {
+        Matcher module = MODULE.matcher(name);
+        if (name.contains(".c++") && module.matches() && !exists.test(name)) {
+          depfile.modules.add(module.group(1));
+        } else if (!made.contains(name) && !(phony.contains(name) && !exists.test(name))) {
+          depfile.inputs.add(name);
+        }
       }
-    } else if (next == '#' || next == ':') {
-      word.append("\\".repeat(count - 1)).append(text.charAt(at++));
-    } else if (next == '\n') {
-      word.append("\\".repeat(count - 1));
-      endWord();
-      at += at + 1 < text.length() ? 1 : 0;
-    } else {
-      word.append("\\".repeat(count));
     }
+    RUST_VARIABLE.matcher(text).results().forEach(found -> depfile.environment.add(found.group(1)));
+    return depfile;
   }
 
-  private void endWord() {
-    if (afterColon && !word.isEmpty() && !"|".contentEquals(word)) {
-      inputs.add(word.toString());
+  /** Puts together the names whose spaces were not escaped. */
+  private static List<String> rejoin(List<String> words, Predicate<String> exists) {
+    List<String> names = new ArrayList<>();
+    for (int at = 0; at < words.size(); ) {
+      int end = at + 1;
+      if (end < words.size() && !(exists.test(words.get(at)) && exists.test(words.get(end)))) {
+        for (int next = at + 2; next <= Math.min(words.size(), at + MOST_WORDS); next++) {
+          end = exists.test(String.join(" ", words.subList(at, next))) ? next : end;
+        }
+      }
+      if (end > at + 1 && exists.test(words.get(at))) {
+        names.add(words.get(at));
+      }
+      names.add(String.join(" ", words.subList(at, end)));
+      at = end;
     }
-    hasTarget |= !word.isEmpty();
-    word.setLength(0);
+    return names;
   }
 }

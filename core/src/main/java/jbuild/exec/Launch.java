@@ -156,7 +156,16 @@ public final class Launch {
     Path folder = Files.createTempDirectory("jbuild-");
     try {
       Path log = Files.createFile(folder.resolve("trace"));
-      int exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
+      int exit;
+      try {
+        exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
+      } catch (InterruptedException | TimeoutException e) {
+        // What it wrote before it was stopped must be known too.
+        if (Files.size(log) > 0) {
+          tracer.read(log, builder.directory().toPath());
+        }
+        throw e;
+      }
       tracer.read(log, builder.directory().toPath());
       return exit;
     } finally {

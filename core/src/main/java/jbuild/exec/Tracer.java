@@ -8,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import jbuild.tracing.Accesses;
+import jbuild.tracing.TraceLog;
 
 /** Runs commands under strace, and gathers what they did with files. For any thread. */
 public final class Tracer {
@@ -41,12 +43,17 @@ public final class Tracer {
         "-y",
         "-xx",
         "-s0",
+        "-ttt",
         "-e",
         "signal=none",
         "-e",
         "verbose=/^(openat2|clone3)$",
         "-e",
-        "trace=%file,/^(getdents|fchdir|clone|v?fork)",
+        "trace=%file,/^(getdents|fchdir|fchmod$|clone|v?fork|io_uring_setup)",
+        // Files that are opened through io_uring would go unseen. Programs do without it if they
+        // must.
+        "-e",
+        "inject=io_uring_setup:error=ENOSYS",
         "-o",
         log.toString(),
         "--");
@@ -61,6 +68,7 @@ public final class Tracer {
     TraceLog reader = new TraceLog(folder.toRealPath().toString(), accesses);
     try (BufferedReader lines = Files.newBufferedReader(log, ISO_8859_1)) {
       lines.lines().forEach(reader::line);
+      reader.end();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

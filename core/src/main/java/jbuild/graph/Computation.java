@@ -24,6 +24,14 @@ public interface Computation {
   /** Begins to compute. Fails by throwing {@link Failure}, as may every later step. */
   Step start(Reason reason);
 
+  /**
+   * Whether its users can do without it. If it is part of a cycle it then ends at once, with a
+   * value that never counts as changed. It must need no thread, and have no memory.
+   */
+  default boolean isOptional() {
+    return false;
+  }
+
   /** How long the result is remembered. */
   default Memory memory() {
     return Memory.NONE;

@@ -50,7 +50,7 @@ final class Edge implements Comparable<Edge> {
   }
 
   boolean changed() {
-    return !orderOnly && seen != dependency.value;
+    return !orderOnly && !dependency.skipped && seen != dependency.value;
   }
 
   /** What a member adds to the sum. It is mixed with the name, so that a swap is a change. */

@@ -51,7 +51,8 @@ final class Evaluator {
     node.blockers = List.of();
     if (node.suspect || !node.explained) {
       node.suspect = false;
-      if (node.failure != null) {
+      node.skipped = false;
+      if (node.failure != null || node.cutShort) {
         node.failure = null;
         node.explained = false;
       }
@@ -105,6 +106,9 @@ final class Evaluator {
     if (!group.isEmpty()) {
       node.check = new Wait(group.get(0).group, false, wait -> checked(node, wait));
       demand.begin(node.check, group);
+    } else if (node.state == Node.State.CHECKING && node.cutShort) {
+      compute(
+          node, computations.apply(node.key), requireNonNull(Reason.of(Trace.Status.UNFINISHED)));
     } else if (node.state == Node.State.CHECKING) {
       settle(node);
     }
@@ -229,6 +233,7 @@ final class Evaluator {
     Failure failure = result.failure();
     boolean refused = failure instanceof Failure.Cycle || failure instanceof Failure.Deadlock;
     if (refused && !attempt.obsolete && !node.suspect) {
+      node.cutShort = failure instanceof Failure.Cycle;
       failInCycle(node, requireNonNull(failure));
       return;
     }
@@ -253,6 +258,11 @@ final class Evaluator {
     boolean stillFailed =
         node.blockers.stream().allMatch(dep -> dep.state == Node.State.DONE && dep.failed());
     if (stillFailed && node.takeDoubts().isEmpty()) {
+      node.cutShort = true;
+      node.explained = true;
+      node.edges.stream()
+          .filter(edge -> node.blockers.contains(edge.dependency))
+          .forEach(node::doubt);
       demand.settle(node);
     } else {
       demand.restart(node);
@@ -306,6 +316,12 @@ final class Evaluator {
         return;
       }
     }
+    for (Node member : cycle) {
+      if (computations.apply(member.key).isOptional()) {
+        skip(member);
+        return;
+      }
+    }
     Node node = cycle.get(cycle.size() - 1);
     brokenCycles.add(node);
     Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
@@ -316,12 +332,21 @@ final class Evaluator {
     }
   }
 
-  /** The node is left unexplained, and the next change of any kind has it try again. */
+  private void skip(Node node) {
+    brokenCycles.add(node);
+    demand.halt(node);
+    graph.cutEdges(node);
+    node.value = 0;
+    node.skipped = true;
+    settle(node);
+  }
+
+  /** The next change of any kind has the node try again, but work that ran is only checked. */
   private void failInCycle(Node node, Failure failure) {
     brokenCycles.add(node);
     demand.halt(node);
     node.blockers = List.of();
-    node.explained = false;
+    node.explained = node.cutShort;
     node.failure = failure;
     settle(node);
   }

@@ -27,7 +27,13 @@ final class Invalidator {
     if (!evaluator.brokenCycles.isEmpty()) {
       List<Node> broken = List.copyOf(evaluator.brokenCycles);
       evaluator.brokenCycles.clear();
-      broken.forEach(this::invalidate);
+      for (Node node : broken) {
+        if (!node.cutShort) {
+          invalidate(node);
+        } else if (node.state == Node.State.DONE) {
+          soil(node);
+        }
+      }
     }
   }
 

@@ -34,6 +34,15 @@ final class Node {
   /** The edges account for the value or the failure. Otherwise they only carry invalidations. */
   boolean explained;
 
+  /** It is optional, and was given up to end a cycle. */
+  boolean skipped;
+
+  /**
+   * Its work was cut short by a failed dependency or a cycle. The edges account for that, so it
+   * runs again only when one of them has changed, or when all can be had.
+   */
+  boolean cutShort;
+
   long value;
   @Nullable Trace trace;
   @Nullable Failure failure;
@@ -125,5 +134,6 @@ final class Node {
     members = null;
     doubts = null;
     explained = false;
+    cutShort = false;
   }
 }

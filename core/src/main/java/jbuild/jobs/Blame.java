@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 record Blame(String text, String file) {
   static Blame of(Project project, Job job, Reason reason, List<Execution.Source> sources) {
     Key cause = reason.cause();
+    cause = cause != null && cause.kind() == Keys.OPTIONAL ? Keys.behind(cause) : cause;
     if (cause == null) {
       return new Blame(ownReason(job, reason), "");
     }
@@ -31,7 +32,7 @@ record Blame(String text, String file) {
     Trace last = project.workshop().engine().trace(Keys.job(job));
     Blame narrower =
         switch (cause.kind()) {
-          case Keys.FILE, Keys.SEEN -> ofFile(project, cause.name());
+          case Keys.FILE, Keys.SEEN, Keys.REWRITTEN -> ofFile(project, cause.name());
           case Keys.REMADE ->
               project.wouldRemake(cause.name())
                   ? ofFile(project, cause.name())

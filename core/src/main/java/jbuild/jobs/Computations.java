@@ -2,9 +2,11 @@ package jbuild.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import jbuild.exec.Environment;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
+import jbuild.graph.Reason;
 import jbuild.graph.Step;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
@@ -37,6 +39,9 @@ public final class Computations {
       case Keys.FOLDERS -> reason -> new Step.Done(Presence.hash(Presence.folders(workshop, name)));
       case Keys.ENTRIES -> reason -> new Step.Done(Presence.entries(project, name));
       case Keys.LINK -> reason -> new Step.Done(Presence.link(workshop.disk(), name));
+      case Keys.REWRITTEN -> reason -> new Step.Done(workshop.rewritten().version(name));
+      case Keys.OPTIONAL -> new OptionalNeed(Keys.behind(key));
+      case Keys.DEPTH -> reason -> new Step.Done(ProjectDepth.below(name, workshop.names()));
       case Keys.PAGE -> reason -> text(plan.shapes().pages().of(name));
       case Keys.SITE -> reason -> text(plan.shapes().pages().siteOf(name));
       case Keys.REMADE -> reason -> requireNonNull(project.edges()).remade(name);
@@ -50,6 +55,18 @@ public final class Computations {
       case Keys.ENVIRONMENT -> reason -> text(Environment.get(name));
       default -> throw new IllegalArgumentException("unknown kind of key: " + key);
     };
+  }
+
+  private record OptionalNeed(Key key) implements Computation {
+    @Override
+    public Step start(Reason reason) {
+      return Step.need(List.of(key), values -> new Step.Done(values.get(0)));
+    }
+
+    @Override
+    public boolean isOptional() {
+      return true;
+    }
   }
 
   private static Step text(@Nullable String text) {

@@ -60,6 +60,7 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
         return Reason.because(name + " is missing");
       }
     }
+    Products.recordRealFolders(project.workshop(), job, trace);
     return null;
   }
 
@@ -68,13 +69,14 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
     List<Key> keys = edges.keysOf(edge.files().inputs());
     List<Key> first = new ArrayList<>(List.of(Keys.before(job.id())));
     Trace last = project.workshop().engine().trace(Keys.job(job));
-    // As Ninja does, build first the generated files that its depfile listed last time.
+    // As Ninja does, build first the generated files that its depfile listed last time. That list
+    // may be out of date, so it is no reason to report a cycle.
     for (Trace.Dependency used :
         last == null || !edge.has("depfile") ? List.<Trace.Dependency>of() : last.dependencies()) {
       if (used.key().kind() == Keys.REMADE
           && !used.orderOnly()
           && edges.manifest().maker(used.key().name()) != null) {
-        first.add(Keys.job(edges.of(used.key().name()).id()));
+        first.add(Keys.optional(job, Keys.job(edges.of(used.key().name()).id())));
       }
     }
     return new Step.Need(

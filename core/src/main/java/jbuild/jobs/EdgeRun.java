@@ -1,13 +1,11 @@
 package jbuild.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,8 +21,6 @@ import jbuild.graph.Trace;
 import jbuild.graph.Work;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
-import jbuild.rules.Origin;
-import jbuild.rules.Owned;
 import jbuild.text.Causes;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +37,9 @@ final class EdgeRun {
   private final Strand strand;
   private final Transcript transcript;
   private final List<String> outputs;
+
+  /** A source that the command has removed, so that another run would be pointless. */
+  private @Nullable String removedSource;
 
   EdgeRun(
       Project project,
@@ -87,61 +86,49 @@ final class EdgeRun {
   }
 
   private @Nullable Failure tryOnce(InputCheck inputCheck, List<String> found) {
+    EdgeOutputs files = new EdgeOutputs(project, order, edge, outputs);
+    Failure failure = null;
+    boolean succeeded = false;
     try {
       workshop.unrest().beforeRun(Keys.job(order.job()), strand);
-      prepare();
+      files.prepare();
       inputCheck.begin();
       int exit = runCommand(found);
       found.addAll(readDepfile(inputCheck, exit == 0));
+      if (edge.has("deps")) {
+        files.deleteScratchFile("depfile");
+      }
       if (exit != 0) {
-        return new Failure(
+        throw new Failure(
             Exits.describe(
                 exit, order.commands().get(0), "Give its rule rspfile and rspfile_content."));
       }
-      if (edge.has("rspfile")) {
-        Files.deleteIfExists(names.path(edge.path("rspfile")));
-      }
-      return null;
+      files.deleteScratchFile("rspfile");
+      succeeded = true;
     } catch (Failure e) {
-      return e;
+      failure = e;
     } catch (IOException e) {
-      return new Failure(Causes.of(e));
+      failure = new Failure(Causes.of(e));
     } catch (InterruptedException | TimeoutException e) {
       throw new Abandoned();
     } finally {
-      enterOutputs();
+      Failure unsettled = collect(files, inputCheck, succeeded);
+      failure = failure == null ? unsettled : failure;
     }
+    return failure;
   }
 
-  private void prepare() throws IOException, InterruptedException {
-    Origin origin = order.job().shape().origin();
-    String buildFolder = requireNonNull(project.edges()).manifest().buildFolder();
-    Folders.create(workshop, names.of(buildFolder.isEmpty() ? "." : buildFolder), origin);
-    for (String output : outputs) {
-      workshop.ledger().set(output, new Owned(order.job().id(), roleOf(output), origin, false, 0));
-      Folders.create(workshop, Names.folderOf(output), origin);
-      if (edge.has("restat") || edge.has("dyndep")) {
-        // A rewrite must be sure to change the time, since that is what its users go by.
-        TimeUnit.NANOSECONDS.sleep(workshop.disk().stamp(output).untilSettled());
-      }
+  private @Nullable Failure collect(EdgeOutputs files, InputCheck inputCheck, boolean succeeded) {
+    LostSources sources =
+        new LostSources(project, order.job(), strand, inputCheck.stamps(), null, succeeded);
+    sources.report();
+    removedSource = sources.removedByCommand();
+    try {
+      files.collect(sources, strand);
+      return null;
+    } catch (IOException e) {
+      return new Failure(Causes.of(e));
     }
-    for (String file : List.of(edge.path("depfile"), edge.path("rspfile"))) {
-      Folders.create(workshop, Names.folderOf(names.of(file)), origin);
-    }
-    if (edge.has("rspfile")) {
-      Files.writeString(names.path(edge.path("rspfile")), edge.text("rspfile_content"));
-    }
-  }
-
-  /** What a generator makes, and what lies outside the build folder, is never removed. */
-  private Owned.Role roleOf(String output) {
-    if (edge.has("generator")
-        || output.startsWith("/")
-        || output.startsWith("../")
-        || requireNonNull(project.edges()).manifest().files().contains(output)) {
-      return Owned.Role.REWRITTEN;
-    }
-    return order.job().writes(output) ? Owned.Role.DECLARED : Owned.Role.ANNOUNCED;
   }
 
   private int runCommand(List<String> found)
@@ -169,41 +156,11 @@ final class EdgeRun {
     return exit;
   }
 
-  private List<String> readDepfile(InputCheck inputCheck, boolean succeeded) throws IOException {
+  private List<String> readDepfile(InputCheck inputCheck, boolean succeeded) {
     String depfile = order.surroundings().depfile();
-    if (depfile == null || !Files.exists(names.path(depfile))) {
-      return List.of();
-    }
-    List<String> listed = inputCheck.listedInDepfile(succeeded);
-    if (edge.has("deps") && !outputs.contains(depfile)) {
-      Files.delete(names.path(depfile));
-    }
-    return listed;
-  }
-
-  private void enterOutputs() {
-    List<String> changed = new ArrayList<>(workshop.ledger().extras(order.job().id()));
-    changed.stream()
-        .filter(name -> !outputs.contains(name))
-        .forEach(name -> workshop.ledger().set(name, null));
-    for (String output : outputs) {
-      long identity = workshop.disk().look(output).identity();
-      workshop
-          .ledger()
-          .set(
-              output,
-              new Owned(
-                  order.job().id(), roleOf(output), order.job().shape().origin(), true, identity));
-    }
-    changed.addAll(outputs);
-    changed.removeAll(order.job().outputs());
-    if (!changed.isEmpty()) {
-      strand.onGraph(
-          () -> {
-            changed.forEach(project.latest()::refresh);
-            return true;
-          });
-    }
+    return depfile == null || !Files.exists(names.path(depfile))
+        ? List.of()
+        : inputCheck.listedInDepfile(succeeded);
   }
 
   private Work.Outcome conclude(InputCheck inputCheck, @Nullable Failure failure) {
@@ -216,7 +173,7 @@ final class EdgeRun {
         && !disturbed.startsWith("../")) {
       disturbed = null;
     }
-    workshop.unrest().note(Keys.job(order.job()), disturbed);
+    workshop.unrest().note(Keys.job(order.job()), removedSource == null ? disturbed : null);
     if (failure != null) {
       throw failure;
     }

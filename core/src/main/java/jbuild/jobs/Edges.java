@@ -20,12 +20,14 @@ import jbuild.jvm.Heap;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
 import jbuild.ninja.Manifest;
+import jbuild.ninja.NinjaLog;
 import jbuild.rules.Job;
 import jbuild.text.BadRequest;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
 import jbuild.text.Place;
 import jbuild.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Ninja file's edges, as keys. For the engine's thread.
@@ -47,6 +49,8 @@ public final class Edges implements Dialect {
 
   private final Map<List<String>, Set<String>> targets = new HashMap<>();
 
+  private @Nullable NinjaLog ninjaLog;
+
   Edges(Project project, Manifest manifest) {
     this.project = project;
     this.manifest = manifest;
@@ -55,6 +59,14 @@ public final class Edges implements Dialect {
 
   Manifest manifest() {
     return manifest;
+  }
+
+  /** Ninja's own log, which is read when it is first needed. For any thread. */
+  synchronized NinjaLog ninjaLog() {
+    if (ninjaLog == null) {
+      ninjaLog = NinjaLog.read(disk.names(), manifest.buildFolder());
+    }
+    return ninjaLog;
   }
 
   BuildEdge of(String id) {

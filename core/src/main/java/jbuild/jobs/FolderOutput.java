@@ -1,5 +1,7 @@
 package jbuild.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -9,21 +11,21 @@ import java.util.Map;
 import java.util.Set;
 import jbuild.files.FileState;
 import jbuild.files.Names;
+import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 import jbuild.graph.Strand;
+import jbuild.outputs.LinkTargets;
+import jbuild.outputs.Overwrites;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Plan;
+import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out which files a job writes into a folder, by looking before and after. */
 final class FolderOutput {
-  /** Makes a safe copy of a file. */
-  interface Keeper {
-    void keep(String name, FileState state) throws IOException;
-  }
 
   private record Sighting(FileState state, @Nullable Owned owned) {}
 
@@ -36,22 +38,41 @@ final class FolderOutput {
   private @Nullable Failure conflict;
 
   /** Nobody knows which files the job will write, so all the user's are copied to be safe. */
-  FolderOutput(Workshop workshop, Job job, String folder, Keeper keeper) throws IOException {
+  FolderOutput(Workshop workshop, Job job, String folder, Overwrites overwrites)
+      throws IOException {
     this.workshop = workshop;
     this.ledger = workshop.ledger();
     this.job = job;
     this.folder = folder;
+    List<String> links = new ArrayList<>();
     for (String name : Folders.contents(workshop.disk(), folder, foldersBefore::add)) {
-      Sighting sighting = new Sighting(workshop.disk().look(name), ledger.get(name));
-      before.put(name, sighting);
-      boolean users = sighting.owned == null || sighting.owned.role() == Owned.Role.REWRITTEN;
-      if (users && sighting.state.stamp().present()) {
-        keeper.keep(name, sighting.state);
+      FileState state = workshop.disk().look(name);
+      Owned owned = ledger.get(name);
+      before.put(name, new Sighting(state, owned));
+      if (owned == null || owned.role() == Owned.Role.REWRITTEN) {
+        overwrites.protect(name, state);
+      } else if (overwrites.entryFor(name, state) == null
+          || owned.provenance().kind() == Provenance.Kind.ONLY_COPY) {
+        overwrites.protectBystander(name, state);
+      }
+      if (state.stamp().link()
+          && (owned == null
+              || !owned.job().equals(job.id())
+              || owned.role() == Owned.Role.REWRITTEN)) {
+        links.add(name);
       }
     }
+    if (!requireNonNull(job.rule().action()).isAtomic()) {
+      LinkTargets targets = new LinkTargets(workshop.disk(), overwrites);
+      for (String link : links) {
+        targets.protect(link);
+      }
+    }
+    Provenance place = Provenance.NONE.in(overwrites.realPaths().folderOf(folder + "*"));
     ledger.set(
         marker(),
-        new Owned(job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, Stamp.now()));
+        new Owned(
+            job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, Stamp.now(), place));
   }
 
   private String marker() {
@@ -61,9 +82,21 @@ final class FolderOutput {
   /** After a kill: takes the files that appeared in an open folder as the job's, but not surely. */
   static void recover(Workshop workshop, String marker, Owned open) {
     Ledger ledger = workshop.ledger();
-    for (String name : Folders.contents(workshop.disk(), Job.targetOf(marker), below -> {})) {
+    String folder = Job.targetOf(marker);
+    RealPaths real = new RealPaths(workshop.names());
+    boolean inPlace = open.provenance().wasIn(real.folderOf(folder + "*"));
+    for (String name :
+        inPlace ? Folders.contents(workshop.disk(), folder, below -> {}) : List.<String>of()) {
       if (ledger.get(name) == null && !workshop.disk().stamp(name).changedBefore(open.identity())) {
-        ledger.set(name, new Owned(open.job(), Owned.Role.IN_FOLDER, open.origin(), false, 0));
+        ledger.set(
+            name,
+            new Owned(
+                open.job(),
+                Owned.Role.IN_FOLDER,
+                open.origin(),
+                false,
+                0,
+                Provenance.NONE.in(real.folderOf(name))));
       }
     }
     ledger.set(marker, null);
@@ -74,7 +107,7 @@ final class FolderOutput {
     List<String> extras = ledger.extras(job.id());
     for (int i = extras.size() - 1; i >= 0; i--) {
       String name = extras.get(i);
-      if (Job.isFolder(name) && name.startsWith(folder) && Folders.removeIfEmpty(workshop, name)) {
+      if (Job.isFolder(name) && name.startsWith(folder) && workshop.guard().removeFolder(name)) {
         foldersBefore.remove(Names.bare(name));
       }
     }
@@ -93,8 +126,7 @@ final class FolderOutput {
     }
     for (String name : newFolders) {
       if (!foldersBefore.contains(name) && ledger.get(name + "/") == null) {
-        ledger.set(
-            name + "/", new Owned(job.id(), Owned.Role.FOLDER, job.shape().origin(), true, 0));
+        ledger.set(name + "/", Folders.entry(workshop, name, job.id(), job.shape().origin()));
       }
     }
     return strand.onGraph(

@@ -1,7 +1,5 @@
 package jbuild.jobs;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,11 +10,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import jbuild.files.Disk;
 import jbuild.files.Names;
+import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.rules.Origin;
 import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
 
-/** Makes the folders that hold outputs, and removes those that jbuild made once they are empty. */
+/** Makes the folders that hold outputs, and finds what is in them. */
 final class Folders {
   private Folders() {}
 
@@ -29,24 +29,22 @@ final class Folders {
     if (parent != null) {
       create(workshop, parent, origin);
     }
-    workshop.ledger().set(folder + "/", new Owned("", Owned.Role.FOLDER, origin, true, 0));
+    workshop.ledger().set(folder + "/", entry(workshop, folder, "", origin));
     if (!path.toFile().mkdir() && !path.toFile().isDirectory()) {
       workshop.ledger().set(folder + "/", null);
       Files.createDirectory(path);
     }
   }
 
-  /** Removes a folder, whose name ends in a slash, if it is jbuild's and empty. */
-  static boolean removeIfEmpty(Workshop workshop, String folder) {
-    if (workshop.ledger().get(folder) == null) {
-      return false;
-    }
-    Path path = workshop.names().path(Names.bare(folder));
-    boolean gone = !Files.isDirectory(path, NOFOLLOW_LINKS) || path.toFile().delete();
-    if (gone) {
-      workshop.ledger().set(folder, null);
-    }
-    return gone;
+  /** The ledger's entry for a folder that a job, or with no id jbuild itself, has just made. */
+  static Owned entry(Workshop workshop, String folder, String job, Origin origin) {
+    return new Owned(
+        job,
+        Owned.Role.FOLDER,
+        origin,
+        true,
+        0,
+        Provenance.reproducible(new RealPaths(workshop.names()).folderOf(folder)));
   }
 
   /** Every file and link in and below a folder. It follows no link, and skips tools' own files. */

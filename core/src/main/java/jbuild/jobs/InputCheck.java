@@ -3,32 +3,29 @@ package jbuild.jobs;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.exec.Depfile;
 import jbuild.exec.Tracer;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
-import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
-import jbuild.jvm.Heap;
-import jbuild.text.BadRequest;
-import jbuild.text.Decoder;
+import jbuild.rules.Job;
+import jbuild.rules.Ledger;
+import jbuild.rules.Owned;
+import jbuild.rules.Plan;
 import org.jspecify.annotations.Nullable;
 
 /** Makes sure that what the graph records for a job's inputs is what the job read. */
@@ -47,14 +44,23 @@ final class InputCheck {
   private long began = Stamp.now();
   private volatile boolean readStaleOutput;
   private final Set<String> learnt = ConcurrentHashMap.newKeySet();
+
+  /** The files whose times or mode the job itself was seen to change. */
+  private final Set<String> touchedByJob = ConcurrentHashMap.newKeySet();
+
+  /** The names outside the project that the job is known to have reached from within it. */
+  private final Set<String> reachedUpwards = ConcurrentHashMap.newKeySet();
+
+  private final Set<String> depfilesRead = ConcurrentHashMap.newKeySet();
   private @Nullable Tracer tracer;
+  private @Nullable TracedAccesses tracedAccesses;
 
   InputCheck(Project project, Order order, Strand strand) {
     this.project = project;
     this.disk = project.workshop().disk();
     this.order = order;
     this.strand = strand;
-    this.stamps = new InputStamps(disk);
+    this.stamps = new InputStamps(disk, project.workshop().ledger());
   }
 
   InputStamps stamps() {
@@ -68,15 +74,45 @@ final class InputCheck {
     return tracer;
   }
 
-  /** What its commands were seen to do, if any was traced. */
-  synchronized @Nullable Sightings sightings() {
-    return tracer == null ? null : new Sightings(tracer.accesses(), disk, order.job(), began);
+  /** What its commands were seen to do, if any was traced. None may be running. */
+  synchronized @Nullable TracedAccesses tracedAccesses() {
+    if (tracer != null && tracedAccesses == null) {
+      TracedNames naming =
+          new TracedNames(
+              disk.names(),
+              project.workshop().ledger(),
+              order.job(),
+              project.plan().outputPatterns());
+      tracedAccesses = new TracedAccesses(tracer.accesses(), naming, disk, order.job(), began);
+    }
+    return tracedAccesses;
   }
 
-  /** Depends on files that tracing saw, of which some were there. */
-  void learnTraced(Set<String> files, Set<String> found) {
-    found.stream().filter(name -> !disk.stamp(name).present()).forEach(knownToExist::add);
+  /** Depends on files that tracing saw. */
+  void learnTraced(Set<String> files, TracedAccesses seen) {
+    for (String name : files) {
+      if (seen.read.contains(name) && !seen.missed.contains(name) && !disk.stamp(name).present()) {
+        knownToExist.add(name);
+      }
+    }
+    touchedByJob.addAll(seen.touched);
+    reachedUpwards.addAll(seen.reachedUpwards);
     learn(files, List.of());
+  }
+
+  /**
+   * Notes a change that may be the job's own doing. It is, if the next run gives the same result.
+   */
+  void noteTouched(String name) {
+    touched = name;
+  }
+
+  /** Whether a name is among a job's own files, so that the job must not wait for it. */
+  static boolean isMadeBy(Job job, String name, Plan plan, Ledger ledger) {
+    Owned owned = ledger.get(name);
+    return job.outputs().contains(name)
+        || (owned != null && owned.job().equals(job.id()))
+        || plan.makers(name).stream().anyMatch(maker -> maker.id().equals(job.id()));
   }
 
   /** When the job began, on the clock of stamps. */
@@ -143,7 +179,7 @@ final class InputCheck {
   List<String> listedInDepfile(boolean required) {
     String depfile = order.surroundings().depfile();
     try {
-      return depfile == null ? List.of() : read(depfile, order.surroundings().folder());
+      return depfile == null ? List.of() : read(depfile, order.surroundings().folder(), required);
     } catch (Failure e) {
       if (required) {
         throw e;
@@ -152,22 +188,17 @@ final class InputCheck {
     }
   }
 
-  /** The names in a depfile whose entries are relative to a folder. */
-  List<String> read(String depfile, String folder) {
-    Path file = disk.names().path(depfile);
-    if (!Files.exists(file)) {
-      throw new Failure("it did not write its depfile, " + depfile);
+  /**
+   * The files in a depfile whose entries are relative to a folder. It depends on the rest at once.
+   */
+  List<String> read(String depfile, String folder, boolean warn) {
+    DepfileInputs listed = new DepfileInputs(disk, depfile, folder);
+    reachedUpwards.addAll(listed.fromProjectPath);
+    strand.need(listed.environment());
+    if (warn && depfilesRead.add(depfile)) {
+      listed.warnOfGaps(project, order, strand);
     }
-    try {
-      String text = Decoder.read(file, depfile, Heap.TEXT);
-      List<String> listed = new ArrayList<>();
-      for (String entry : Depfile.parse(text, depfile)) {
-        listed.add(disk.resolve(entry.startsWith("/") ? entry : Names.prefix(folder) + entry));
-      }
-      return listed;
-    } catch (BadRequest e) {
-      throw new Failure(requireNonNull(e.getMessage()));
-    }
+    return listed.files;
   }
 
   /**
@@ -178,17 +209,25 @@ final class InputCheck {
     learnt.addAll(read);
     Map<String, FileState> states = new LinkedHashMap<>();
     Stream.concat(read.stream(), formerlyRead.stream())
-        .filter(name -> !order.job().writes(name) && !stamps.has(name))
+        .filter(name -> !stamps.has(name))
         .filter(name -> !name.equals(order.surroundings().depfile()))
         .forEach(name -> states.computeIfAbsent(name, disk::look));
     Map<Boolean, List<String>> byMade =
         strand.onGraph(
             () ->
                 states.keySet().stream()
+                    .filter(
+                        name ->
+                            !isMadeBy(
+                                order.job(),
+                                name,
+                                project.latest().plan(),
+                                project.workshop().ledger()))
                     .collect(
                         Collectors.partitioningBy(
                             name -> !project.latest().plan().makers(name).isEmpty())));
     List<String> sources = requireNonNull(byMade.get(false));
+    strand.need(ProjectDepth.keysFor(sources, reachedUpwards, disk.names()));
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {
       String name = sources.get(i);
@@ -217,7 +256,13 @@ final class InputCheck {
     if (!state.stamp().isFile()) {
       return value == state.value() && !knownToExist.contains(name);
     }
-    return value == state.value() && (state.since() < began || state.stamp().changedBefore(began));
+    boolean onlyTouched =
+        touchedByJob.contains(name)
+            && (state.stamp().modified() < began - Stamp.TICK
+                || state.stamp().size() == 0
+                || Objects.equals(valuesBefore.get(name), value));
+    return value == state.value()
+        && (state.since() < began || state.stamp().changedBefore(began) || onlyTouched);
   }
 
   /** Whether the job read a generated file before that was up to date, as it is now. */
@@ -236,6 +281,18 @@ final class InputCheck {
             && previous.value() == result;
     String changed = stamps.disturbed(stamp -> confirmed || isLinkedToOutput(stamp));
     return changed != null || confirmed ? changed : touched;
+  }
+
+  /**
+   * Notes that the job cannot end, because a generated file that it read cannot be built. It stays
+   * so until a dependency changes, so a change that it may have missed must have it run again.
+   */
+  void noteBlocked() {
+    String changed =
+        strand.cancelled() || readStaleOutput ? null : stamps.disturbed(stamp -> false);
+    if (changed != null) {
+      project.workshop().unrest().note(Keys.job(order.job()), changed);
+    }
   }
 
   /** Making a hard link to a file changes that file's stamp. */

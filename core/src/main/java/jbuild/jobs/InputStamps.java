@@ -1,27 +1,40 @@
 package jbuild.jobs;
 
+import java.util.Collections;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
+import jbuild.outputs.OutputGuard;
+import jbuild.rules.Ledger;
 import org.jspecify.annotations.Nullable;
 
 /** Notices an input that is not, all the while that it is read, what the graph has for it. */
 final class InputStamps {
   private final Disk disk;
   private final Map<String, FileState> before = new ConcurrentHashMap<>();
+
+  /** The inputs that another job can make again. */
+  private final Set<String> generated = ConcurrentHashMap.newKeySet();
+
+  private final Ledger ledger;
   private volatile @Nullable String changed;
 
-  InputStamps(Disk disk) {
+  InputStamps(Disk disk, Ledger ledger) {
     this.disk = disk;
+    this.ledger = ledger;
   }
 
   /** Stamps a file for which the graph has a value. */
   void aboutToRead(String name, long value) {
     FileState state = disk.look(name);
     before.putIfAbsent(name, state);
+    if (OutputGuard.isReproducible(ledger.get(name), state)) {
+      generated.add(name);
+    }
     if (state.value() != value && value != FileState.FOLDER) {
       changed = name;
     }
@@ -29,6 +42,15 @@ final class InputStamps {
 
   boolean has(String name) {
     return before.containsKey(name);
+  }
+
+  /** A live view of the inputs, as they were when they were stamped. */
+  Map<String, FileState> before() {
+    return Collections.unmodifiableMap(before);
+  }
+
+  boolean isGenerated(String name) {
+    return generated.contains(name);
   }
 
   void noteChanged(String name) {

@@ -61,8 +61,7 @@ record JobComputation(Project project, Job job) implements Computation {
           : null;
     }
     String conflict = project.plan().conflict(job);
-    String damage =
-        conflict != null ? conflict : Products.damage(project.workshop(), job, trace.value());
+    String damage = conflict != null ? conflict : Products.damage(project.workshop(), job, trace);
     return damage == null ? null : Reason.because(damage);
   }
 

@@ -7,6 +7,7 @@ import jbuild.rules.Input;
 import jbuild.rules.Job;
 import jbuild.rules.Question;
 import jbuild.rules.Selection;
+import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of key. Their letters and names are stored. */
@@ -35,6 +36,9 @@ public final class Keys {
   static final char BEFORE = 'H';
   static final char DYNDEP = 'Y';
   static final char TARGETS = 'Z';
+  static final char REWRITTEN = 'M';
+  static final char OPTIONAL = 'Q';
+  static final char DEPTH = 'C';
 
   /** The key whose value differs in every round. */
   static final Key ALWAYS = new Key(ROUND, "");
@@ -50,7 +54,24 @@ public final class Keys {
         folders(name),
         entries(name),
         remade(name),
-        link(name));
+        link(name),
+        rewritten(name));
+  }
+
+  /** The version of a file that a traced job both reads and writes. */
+  static Key rewritten(String name) {
+    return new Key(REWRITTEN, name);
+  }
+
+  /** Another key's value, which a job does without if waiting for it would close a cycle. */
+  static Key optional(Job user, Key key) {
+    return new Key(OPTIONAL, Long.toHexString(Hash.of(user.id())) + " " + key.kind() + key.name());
+  }
+
+  /** The key that an optional one stands for. */
+  static Key behind(Key optional) {
+    int space = optional.name().indexOf(' ');
+    return new Key(optional.name().charAt(space + 1), optional.name().substring(space + 2));
   }
 
   /** Where a name points, if it is a link. */
@@ -192,6 +213,8 @@ public final class Keys {
       case ORACLE -> describeOracle(key.name().split("\0", -1));
       case ENTRIES -> "the list of files in " + key.name();
       case DYNDEP -> "the dyndep entry of " + key.name();
+      case OPTIONAL -> describe(behind(key), names);
+      case DEPTH -> "the project's place below " + key.name();
       case LINK -> "the link " + key.name();
       case PAGE -> "the address of " + key.name();
       case SITE -> "the top of the site";

@@ -24,7 +24,7 @@ public final class Lint {
       Strand strand,
       InputCheck inputCheck,
       Outputs outputs,
-      Sightings seen) {
+      TracedAccesses seen) {
     Job job = order.job();
     Set<String> listed = new HashSet<>(inputCheck.listedInDepfile(false));
     List<String> read =
@@ -32,6 +32,7 @@ public final class Lint {
             .filter(
                 name ->
                     !name.startsWith("/")
+                        && !job.writes(name)
                         && !inputCheck.stamps().has(name)
                         && project.workshop().disk().stamp(name).isFile())
             .toList();
@@ -47,7 +48,7 @@ public final class Lint {
                         && !inputCheck.hasLearnt(name))
             .toList();
     List<String> stray =
-        seen.byProducts.stream()
+        seen.sideFiles().stream()
             .filter(name -> !name.startsWith("/") && !outputs.has(name))
             .toList();
     report(

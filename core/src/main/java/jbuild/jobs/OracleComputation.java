@@ -67,7 +67,7 @@ record OracleComputation(Project project, Key key, Question oracle, String quest
 
   private Work.Outcome ask(Strand strand) {
     Workshop workshop = project.workshop();
-    InputStamps stamps = new InputStamps(workshop.disk());
+    InputStamps stamps = new InputStamps(workshop.disk(), workshop.ledger());
     Transcript transcript = new Transcript(false);
     Asking asking = new Asking(project, key, strand, stamps, transcript, null);
     String title = Keys.describe(key, workshop.names());

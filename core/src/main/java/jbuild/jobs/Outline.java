@@ -178,7 +178,13 @@ public final class Outline {
           Stream.ofNullable(plan.shapes().get(key.name()))
               .flatMap(shape -> plan.activeJobs(shape).stream())
               .forEach(job -> jobs.add(enter(project, job)));
-      case Keys.FILE, Keys.SEEN -> followFile(project, key.name(), jobs, files);
+      case Keys.FILE, Keys.SEEN, Keys.REWRITTEN -> followFile(project, key.name(), jobs, files);
+      case Keys.OPTIONAL ->
+          project
+              .workshop()
+              .engine()
+              .dependencies(key)
+              .forEach(below -> follow(project, below.key(), jobs, files));
       case Keys.UNION ->
           List.copyOf(plan.listing(key.name()).names())
               .forEach(name -> followFile(project, name, jobs, files));

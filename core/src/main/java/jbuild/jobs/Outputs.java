@@ -24,9 +24,13 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 import jbuild.graph.Strand;
+import jbuild.outputs.InputAliases;
+import jbuild.outputs.OutputGuard;
+import jbuild.outputs.Overwrites;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
 import jbuild.text.Causes;
 import jbuild.text.Spelling;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +57,10 @@ final class Outputs {
   private final long began = Stamp.now();
   private final Set<String> announced = new HashSet<>();
   private final Set<String> hadEntry = new HashSet<>();
+  private final Set<String> released = new HashSet<>();
   private final Set<String> rewritten = new HashSet<>();
-  private final Map<String, Keepsake> keepsakes = new LinkedHashMap<>();
+  private final Overwrites overwrites;
+  private final InputAliases aliases;
   private final List<FolderOutput> folders = new ArrayList<>();
   private boolean cleared;
 
@@ -66,6 +72,8 @@ final class Outputs {
     this.order = order;
     this.job = order.job();
     this.strand = strand;
+    this.overwrites = workshop.guard().begin(job);
+    this.aliases = new InputAliases(order.inputs().keySet(), overwrites.realPaths());
   }
 
   synchronized void prepare() throws IOException, InterruptedException {
@@ -90,7 +98,7 @@ final class Outputs {
     for (String output : job.outputs()) {
       if (Job.isFolder(output)) {
         Folders.create(workshop, Names.bare(output), job.shape().origin());
-        folders.add(new FolderOutput(workshop, job, output, this::keep));
+        folders.add(new FolderOutput(workshop, job, output, overwrites));
       }
     }
     if (order.commands().isEmpty()) {
@@ -104,31 +112,32 @@ final class Outputs {
   /** Makes a file the job's own from now on. */
   private void claim(String name, Owned.Role role) throws IOException {
     FileState state = disk.look(name);
-    Owned owned = ledger.get(name);
-    if (state.stamp().isFolder()
-        && !state.stamp().link()
-        && !disk.names().path(name).toFile().delete()) {
+    if (state.stamp().isFolder() && !state.stamp().link() && !overwrites.deleteEmptyFolder(name)) {
       throw new Failure(name + " is a folder. For a folder output, end the path with a slash.");
     }
     if (state.stamp().kind() == Stamp.Kind.SPECIAL && !state.stamp().link()) {
       throw new Failure(name + " is a device, a pipe or a socket, so it cannot be an output.");
     }
     if (state.stamp().isFile() || state.stamp().link()) {
-      if (owned == null
-          || owned.role() == Owned.Role.REWRITTEN
-          || (owned.certain() && owned.identity() != state.identity())) {
-        keep(name, state);
-      }
+      protect(name, state);
       old.put(name, state);
     }
     enterUnsure(name, role);
     Folders.create(workshop, Names.folderOf(name), job.shape().origin());
   }
 
+  private void protect(String name, FileState state) throws IOException {
+    if (!OutputGuard.isReproducible(overwrites.entryFor(name, state), state)) {
+      aliases.refuse(name);
+    }
+    overwrites.protect(name, state);
+  }
+
   /** Claims a file that the job names as it runs, and may have written already. */
   synchronized void announce(String name) throws IOException {
     if (announced.add(name) && !claimed.containsKey(name)) {
       if (isFresh(name)) {
+        aliases.refuse(name);
         enterUnsure(name, Owned.Role.ANNOUNCED);
       } else {
         claim(name, Owned.Role.ANNOUNCED);
@@ -143,17 +152,10 @@ final class Outputs {
     }
   }
 
-  /** Once the job has ended: has a file that it wrote on the side go with its outputs. */
+  /** Before the job's files are collected: has one that it created on the side go with them. */
   synchronized void adoptByProduct(String name) {
     if (ledger.get(name) == null) {
-      ledger.set(
-          name,
-          new Owned(
-              job.id(),
-              Owned.Role.DEPFILE,
-              job.shape().origin(),
-              true,
-              disk.look(name).identity()));
+      claimed.putIfAbsent(name, Owned.Role.DEPFILE);
     }
   }
 
@@ -165,9 +167,28 @@ final class Outputs {
     return stamp.isFile() && !stamp.changedBefore(began) && !seenBefore;
   }
 
+  /**
+   * A built-in step leaves the old file or the whole new one, so proof of the old one still holds.
+   */
   private void enterUnsure(String name, Owned.Role role) {
     claimed.put(name, role);
-    ledger.set(name, new Owned(job.id(), role, job.shape().origin(), false, 0));
+    Owned former = overwrites.formerEntry(name);
+    boolean stillProven =
+        former != null
+            && former.provenance().kind() == Provenance.Kind.REPRODUCIBLE
+            && requireNonNull(job.rule().action()).isAtomic();
+    Provenance provenance =
+        (stillProven ? Provenance.reproducible(null) : Provenance.NONE)
+            .in(overwrites.realPaths().folderOf(name));
+    ledger.set(
+        name,
+        new Owned(
+            job.id(),
+            role,
+            job.shape().origin(),
+            false,
+            stillProven ? requireNonNull(former).identity() : 0,
+            provenance));
   }
 
   synchronized boolean has(String name) {
@@ -183,28 +204,19 @@ final class Outputs {
   /** A file that the job made last time, and may or may not make again. */
   private void claimFormer(String name, Owned owned) throws IOException {
     FileState state = disk.look(name);
-    hadEntry.add(name);
-    if (state.stamp().present() && (!owned.certain() || owned.identity() != state.identity())) {
-      if (state.stamp().isFolder() && !state.stamp().link()) {
-        ledger.set(name, null);
-        return;
-      }
-      if (owned.certain()) {
-        keep(name, state);
-      } else {
-        Keepsake.copy(disk.names(), name);
-      }
+    boolean elsewhere = !owned.provenance().wasIn(overwrites.realPaths().folderOf(name));
+    if (elsewhere || (state.stamp().isFolder() && !state.stamp().link())) {
+      // What is under the name now was never the job's.
+      ledger.set(name, null);
+      released.add(name);
+      return;
     }
+    hadEntry.add(name);
     if (state.stamp().present()) {
+      overwrites.protect(name, state);
       old.put(name, state);
     }
     enterUnsure(name, owned.role());
-  }
-
-  private void keep(String name, FileState state) throws IOException {
-    if (!keepsakes.containsKey(name)) {
-      keepsakes.put(name, Keepsake.of(workshop, name, state.identity(), job.shape().origin()));
-    }
   }
 
   /** Removes the old files that the job has not replaced so far. Only the first call does. */
@@ -220,7 +232,7 @@ final class Outputs {
           now.identity() == was.identity()
               && (was.stamp().link() || now.stamp().sameAs(was.stamp()));
       if ((untouched || !order.commands().isEmpty()) && !isAnothers(file.getKey())) {
-        Files.deleteIfExists(disk.names().path(file.getKey()));
+        overwrites.delete(file.getKey(), now);
       }
     }
     folders.forEach(FolderOutput::removeEmptyFolders);
@@ -228,13 +240,16 @@ final class Outputs {
 
   void replace(String name, AtomicFile.Content content) throws IOException {
     Path path = disk.names().path(name);
+    if (!job.rule().task() && !has(name) && !isFresh(name) && disk.stamp(name).present()) {
+      protect(name, disk.look(name));
+    }
     if (written(name)) {
       if (Files.isDirectory(path, NOFOLLOW_LINKS) || hasOldFileAbove(name)) {
         clearOld();
       }
       Files.createDirectories(path.getParent());
     }
-    AtomicFile.replace(path, content);
+    overwrites.replace(name, content);
   }
 
   private synchronized boolean hasOldFileAbove(String name) {
@@ -249,8 +264,8 @@ final class Outputs {
   }
 
   /** Enters what the job left into the ledger, and returns why that is not enough, if it is not. */
-  synchronized @Nullable Failure collect(boolean succeeded) {
-    Set<String> changed = new LinkedHashSet<>();
+  synchronized @Nullable Failure collect(boolean succeeded, LostSources sources) {
+    Set<String> changed = new LinkedHashSet<>(released);
     Failure failure = null;
     try {
       if (succeeded) {
@@ -258,14 +273,15 @@ final class Outputs {
       }
       for (FolderOutput folder : folders) {
         for (String name : folder.close(project, strand)) {
-          if (!order.inputs().containsKey(name)) {
+          if (!order.inputs().containsKey(name)
+              && !(overwrites.wasUsers(name) && aliases.inputAt(name) != null)) {
             claimed.putIfAbsent(name, Owned.Role.IN_FOLDER);
           }
         }
         failure = failure == null ? folder.conflict() : failure;
       }
       for (Map.Entry<String, Owned.Role> file : claimed.entrySet()) {
-        Failure unmade = enter(file.getKey(), file.getValue(), succeeded, changed);
+        Failure unmade = enter(file.getKey(), file.getValue(), succeeded, sources, changed);
         failure = failure == null ? unmade : failure;
       }
       for (String name : rewritten) {
@@ -275,9 +291,7 @@ final class Outputs {
         }
       }
       folders.forEach(FolderOutput::forget);
-      for (Keepsake keepsake : keepsakes.values()) {
-        keepsake.settle(workshop, job.rule().toString());
-      }
+      overwrites.settle(sources::leftAlone);
     } catch (IOException e) {
       failure = new Failure(Causes.of(e));
     }
@@ -295,28 +309,33 @@ final class Outputs {
   }
 
   private @Nullable Failure enter(
-      String name, Owned.Role role, boolean succeeded, Set<String> changed) {
+      String name, Owned.Role role, boolean succeeded, LostSources sources, Set<String> changed) {
     if (role != Owned.Role.DECLARED && isAnothers(name)) {
       return null;
     }
     FileState state = disk.look(name);
     boolean made = state.stamp().isFile() || state.stamp().link();
-    Keepsake keepsake = keepsakes.get(name);
-    boolean stillUsers =
-        keepsake != null && (!made || (!succeeded && keepsake.identity() == state.identity()));
-    // After a failure the files of last time stay listed, or all that is made of them would go.
-    boolean listed = !stillUsers && (made || (!succeeded && hadEntry.contains(name)));
-    // Only the stamps say that the job wrote a file of the user's in its folder.
-    boolean taken = keepsake != null && role == Owned.Role.IN_FOLDER && !hadEntry.contains(name);
-    boolean same = taken && requireNonNull(keepsake).identity() == state.identity();
-    Owned entry =
-        new Owned(
-            job.id(),
-            same ? Owned.Role.REWRITTEN : role,
-            job.shape().origin(),
-            same || !taken,
-            state.identity());
-    ledger.set(name, listed ? entry : null);
+    Owned entry;
+    if (!made) {
+      // After a failure the files of last time stay listed, or all that is made of them would go.
+      boolean stays = !succeeded && hadEntry.contains(name) && !overwrites.comesBack(name);
+      entry =
+          stays
+              ? new Owned(
+                  job.id(),
+                  role,
+                  job.shape().origin(),
+                  true,
+                  state.identity(),
+                  Provenance.reproducible(overwrites.realPaths().folderOf(name)))
+              : null;
+    } else if (!succeeded && overwrites.isAsCopied(name, state)) {
+      entry = overwrites.formerEntry(name);
+    } else {
+      entry = entryOf(name, role, state, sources);
+    }
+    ledger.set(name, entry);
+    boolean listed = entry != null;
     if (role != Owned.Role.DECLARED
         && listed != hadEntry.contains(name)
         && role != Owned.Role.DEPFILE) {
@@ -329,6 +348,23 @@ final class Outputs {
         state.stamp().isFolder()
             ? "it made a folder at " + name + ". For a folder output, end the path with a slash."
             : "it ran, but did not make " + name + "." + hint(name));
+  }
+
+  private Owned entryOf(String name, Owned.Role role, FileState state, LostSources sources) {
+    Provenance provenance = sources.provenanceOf(name, state, overwrites);
+    if (role != Owned.Role.IN_FOLDER || hadEntry.contains(name) || !overwrites.wasUsers(name)) {
+      return new Owned(job.id(), role, job.shape().origin(), true, state.identity(), provenance);
+    }
+    // Only the stamps say that the job wrote this file of the user's, who may have saved it
+    // instead.
+    boolean same = overwrites.isAsCopied(name, state);
+    return new Owned(
+        job.id(),
+        same ? Owned.Role.REWRITTEN : role,
+        job.shape().origin(),
+        same,
+        state.identity(),
+        Provenance.NONE.in(provenance.realFolder()));
   }
 
   /** A file that the job made last time may since have become another job's output. */

@@ -1,13 +1,21 @@
 package jbuild.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import jbuild.files.FileState;
 import jbuild.files.Names;
+import jbuild.files.RealPaths;
+import jbuild.graph.Key;
+import jbuild.graph.Trace;
+import jbuild.outputs.InputAliases;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Origin;
 import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +53,8 @@ final class Products {
     return hash.value();
   }
 
-  /** How the job's outputs differ from those that gave a value, or null if they do not. */
-  static @Nullable String damage(Workshop workshop, Job job, long value) {
+  /** How the job's outputs differ from those that a run left, or null if they do not. */
+  static @Nullable String damage(Workshop workshop, Job job, Trace trace) {
     for (String output : job.outputs()) {
       if (Job.isFolder(output) && !workshop.disk().stamp(Names.bare(output)).isFolder()) {
         return output + " is missing";
@@ -63,14 +71,55 @@ final class Products {
       if (owned == null || !owned.job().equals(job.id()) || owned.identity() != state.identity()) {
         return name + " was changed from outside";
       }
+      if (!isInPlace(workshop, name, state)) {
+        return "a link now leads the folder of " + name + " elsewhere";
+      }
       hash.add(name).add(state.identity()).add(state.value());
     }
-    if (hash.value() != value) {
+    if (hash.value() != trace.value()) {
       return "its outputs were changed from outside";
     }
+    recordRealFolders(workshop, job, trace);
     adopt(workshop.ledger(), files, job);
     adopt(workshop.ledger(), workshop.ledger().extras(job.id()), job);
     return null;
+  }
+
+  /** A file whose stamp is as an earlier process stored it has not moved, which spares the look. */
+  private static boolean isInPlace(Workshop workshop, String name, FileState state) {
+    Provenance provenance = requireNonNull(workshop.ledger().get(name)).provenance();
+    return state.since() == 0
+        || provenance.realFolder() == null
+        || provenance.wasIn(new RealPaths(workshop.names()).folderOf(name));
+  }
+
+  /**
+   * The first release did not store where a file really lies. That is filled in once its job is
+   * found current, unless the file turns out to be one of the job's inputs.
+   */
+  static void recordRealFolders(Workshop workshop, Job job, Trace trace) {
+    Owned first = workshop.ledger().get(job.target());
+    if (first != null && first.provenance().realFolder() != null) {
+      return;
+    }
+    RealPaths real = new RealPaths(workshop.names());
+    List<String> inputs =
+        trace.dependencies().stream()
+            .map(Trace.Dependency::key)
+            .filter(key -> key.kind() == Keys.FILE)
+            .map(Key::name)
+            .toList();
+    InputAliases aliases = new InputAliases(inputs, real);
+    for (String name :
+        Stream.concat(job.outputs().stream(), workshop.ledger().extras(job.id()).stream())
+            .toList()) {
+      Owned owned = workshop.ledger().get(name);
+      if (owned != null
+          && owned.provenance().realFolder() == null
+          && (real.folderOf(name).isEmpty() || aliases.inputAt(name) == null)) {
+        workshop.ledger().set(name, owned.with(owned.provenance().in(real.folderOf(name))));
+      }
+    }
   }
 
   /** A job may come to stand under other variables, or in another file, without running again. */
@@ -79,8 +128,7 @@ final class Products {
     for (String name : names) {
       Owned owned = ledger.get(name);
       if (owned != null && !owned.origin().equals(origin)) {
-        ledger.set(
-            name, new Owned(owned.job(), owned.role(), origin, owned.certain(), owned.identity()));
+        ledger.set(name, owned.under(origin));
       }
     }
   }

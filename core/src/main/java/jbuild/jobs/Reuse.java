@@ -3,10 +3,14 @@ package jbuild.jobs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import jbuild.cache.Bundle;
 import jbuild.cache.Cache;
@@ -14,12 +18,16 @@ import jbuild.cache.Candidate;
 import jbuild.cache.Digest;
 import jbuild.cache.Partner;
 import jbuild.cache.WrongAnswer;
+import jbuild.event.Event;
+import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
 import jbuild.rules.Job;
 import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
 import jbuild.store.Bytes;
 import jbuild.store.StoredTraces;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +65,10 @@ final class Reuse {
             .number(VERSION)
             .text(job.id())
             .hash(new JobComputation(project, job).signature());
+    if (job.rule().setting().trace() || job.outputs().stream().anyMatch(Job::isFolder)) {
+      // The first release stored some results of these kinds with files or inputs missing.
+      out.text("whole");
+    }
     known.stream().filter(used -> !used.orderOnly()).forEach(used -> StoredTraces.write(used, out));
     this.key = Digest.of(out.toArray()).hash();
     this.knownBefore = known.size();
@@ -87,6 +99,21 @@ final class Reuse {
 
   /** Group by group, so that nothing is built which the job itself would not have asked for. */
   private boolean fits(Candidate candidate) {
+    List<Key> keys = candidate.found().stream().map(Trace.Dependency::key).toList();
+    List<String> read =
+        keys.stream().filter(one -> one.kind() == Keys.SEEN).map(Key::name).toList();
+    // The first release did not store where the project lay, which matters if it read files nearby.
+    if (keys.stream().noneMatch(one -> one.kind() == Keys.DEPTH)
+        && !ProjectDepth.keysFor(read, Set.of(), workshop.names()).isEmpty()) {
+      return false;
+    }
+    if (candidate.found().stream()
+        .anyMatch(
+            used ->
+                used.key().kind() == Keys.DEPTH
+                    && used.seen() != ProjectDepth.below(used.key().name(), workshop.names()))) {
+      return false;
+    }
     Map<Integer, List<Trace.Dependency>> groups = new TreeMap<>();
     candidate
         .found()
@@ -122,15 +149,16 @@ final class Reuse {
     return true;
   }
 
-  /** Keeps what the job has just made, unless it always reruns or named outputs as it ran. */
-  void keep(String printed) {
+  /** Keeps what the job has just made, unless that may not be its whole result. */
+  void keep(String printed, @Nullable TracedAccesses traced) {
     if (!workshop.partners().mayWrite()) {
       return;
     }
     List<Trace.Dependency> all = dependencies();
     List<String> names = Products.files(workshop, job);
-    if (all.stream().anyMatch(used -> used.key().equals(Keys.ALWAYS))
-        || !names.stream().allMatch(job::writes)) {
+    String doubt = doubt(all, names, traced);
+    if (doubt != null) {
+      workshop.listener().on(new Event.Detail(job.target() + " is not cached: " + doubt + "."));
       return;
     }
     List<Trace.Dependency> found = all.subList(knownBefore, all.size());
@@ -153,6 +181,56 @@ final class Reuse {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private @Nullable String doubt(
+      List<Trace.Dependency> used, List<String> made, @Nullable TracedAccesses traced) {
+    for (Trace.Dependency one : used) {
+      if (one.key().equals(Keys.ALWAYS)) {
+        return "it always reruns";
+      } else if (one.key().kind() == Keys.REWRITTEN && one.seen() != FileState.ABSENT) {
+        return "it both reads and writes " + one.key().name();
+      }
+    }
+    if (traced != null && !traced.gaps.isEmpty()) {
+      return "its trace is incomplete";
+    }
+    for (String name : made) {
+      Owned owned = workshop.ledger().get(name);
+      if (!job.writes(name)) {
+        return "it named " + name + " as an output while it ran";
+      } else if (owned != null && owned.provenance().kind() != Provenance.Kind.REPRODUCIBLE) {
+        return name + " may not be its own work";
+      }
+    }
+    return job.outputs().stream()
+        .filter(Job::isFolder)
+        .map(this::strangerIn)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(name -> "nothing says whether " + name + " is part of its result")
+        .orElse(null);
+  }
+
+  /**
+   * Something in a folder output that no job owns. A tool may have found it up to date, and left
+   * it.
+   */
+  private @Nullable String strangerIn(String top) {
+    Deque<String> todo = new ArrayDeque<>(List.of(Names.bare(top)));
+    for (String folder = todo.poll(); folder != null; folder = todo.poll()) {
+      for (String name : workshop.disk().list(folder)) {
+        Stamp stamp = workshop.disk().stamp(name);
+        boolean isFolder = stamp.isFolder() && !stamp.link();
+        if (workshop.ledger().get(isFolder ? name + "/" : name) == null
+            && !(isFolder && !workshop.disk().list(name).isEmpty())) {
+          return name;
+        } else if (isFolder) {
+          todo.add(name);
+        }
+      }
+    }
+    return null;
   }
 
   private List<Candidate> others(Cache opened) throws IOException, InterruptedException {

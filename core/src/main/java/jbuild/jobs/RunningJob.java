@@ -143,7 +143,7 @@ final class RunningJob extends Asking implements Execution {
     if (own && !job().writes(depfile)) {
       outputs.adoptDepfile(depfile);
     }
-    inputCheck.learn(inputCheck.read(depfile, folder()), List.of());
+    inputCheck.learn(inputCheck.read(depfile, folder(), true), List.of());
   }
 
   @Override

@@ -1,15 +1,14 @@
 package jbuild.jobs;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.rules.Job;
@@ -20,82 +19,157 @@ final class TracedInputs {
   private final Project project;
   private final Disk disk;
   private final Job job;
-  private final String folder;
   private final Strand strand;
   private final InputCheck inputCheck;
-  private final Sightings seen;
+  private final TracedAccesses seen;
 
-  TracedInputs(Project project, Order order, Strand strand, InputCheck inputCheck, Sightings seen) {
+  /** The sources that it used in any way, and the generated files that it read. */
+  private final Set<String> files = new LinkedHashSet<>();
+
+  /**
+   * The generated files that it did not read, but looked at, looked for or listed. A listing may
+   * look at every entry, and some of those are made from this job's own output.
+   */
+  private final Set<String> lookedAt = new LinkedHashSet<>();
+
+  private final Set<String> listedOutputs = new LinkedHashSet<>();
+
+  /** The keys that wait for no job. */
+  private final List<Key> plain = new ArrayList<>();
+
+  private final List<Key> onDemand = new ArrayList<>();
+
+  TracedInputs(
+      Project project, Job job, Strand strand, InputCheck inputCheck, TracedAccesses seen) {
     this.project = project;
     this.disk = project.workshop().disk();
-    this.job = order.job();
-    this.folder = order.surroundings().folder();
+    this.job = job;
     this.strand = strand;
     this.inputCheck = inputCheck;
     this.seen = seen;
   }
 
   void learn() {
-    Set<String> files = new LinkedHashSet<>(seen.read);
-    List<Key> onDemand = new ArrayList<>();
-    List<String> unbuilt = strand.onGraph(() -> sort(project.latest(), files, onDemand));
-    Set<String> found = new HashSet<>(seen.read);
-    found.addAll(seen.probed);
-    inputCheck.learnTraced(files, found);
+    seen.gaps.forEach(
+        gap ->
+            project
+                .workshop()
+                .warn(
+                    job.rule().place() + ": " + job.rule() + " cannot be traced in full: " + gap));
+    strand.onGraph(() -> sort(project.latest()));
+    strand.need(plain);
+    checkLinksAndRewrites();
+    inputCheck.learnTraced(files, seen);
     strand.need(onDemand);
-    learnLinks();
-
-    // A job that lists a folder of outputs must find them all, and up to date.
-    strand.need(List.of(), unbuilt.stream().map(Keys::seen).toList());
-    unbuilt.stream()
-        .filter(inputCheck::changedMeanwhile)
+    strand.need(
+        lookedAt.stream().map(name -> Keys.optional(job, Keys.seen(name))).toList(),
+        listedOutputs.stream().map(name -> Keys.optional(job, Keys.seen(name))).toList());
+    Stream.concat(lookedAt.stream(), listedOutputs.stream())
+        .filter(
+            name ->
+                !seen.written.contains(name)
+                    && !seen.touched.contains(name)
+                    && inputCheck.changedMeanwhile(name))
         .findFirst()
         .ifPresent(inputCheck::noteStale);
-    strand.need(seen.listed.stream().map(Keys::entries).toList());
-    seen.listed.forEach(this::checkListing);
+    List<String> folders =
+        seen.listed.stream().filter(folder -> !job.writes(folder + "/")).toList();
+    strand.need(folders.stream().map(Keys::entries).toList());
+    folders.forEach(this::checkListing);
   }
 
-  /** Once a process has entered a folder, strace names all that it does there by the real path. */
-  private void learnLinks() {
-    List<String> links =
-        Stream.concat(seen.probed.stream(), Stream.of(folder))
-            .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
-            .distinct()
-            .filter(name -> !job.writes(name) && disk.stamp(name).link())
-            .toList();
-    strand.need(links.stream().map(Keys::link).toList());
-    links.stream()
-        .filter(
-            name -> !Stamp.read(disk.names().path(name), false).changedBefore(inputCheck.began()))
-        .findFirst()
-        .ifPresent(inputCheck.stamps()::noteChanged);
-  }
-
-  /** Adds what it only looked at to the files, and returns the outputs in the folders it listed. */
-  private List<String> sort(Project latest, Set<String> files, List<Key> onDemand) {
+  private boolean sort(Project latest) {
     Plan plan = latest.plan();
-    seen.written.forEach(
-        name -> latest.workshop().engine().invalidate(Keys.entries(Names.folderOf(name))));
-    // A listing may look at every entry, and some of those may be made from this job's output.
-    seen.probed.stream().filter(name -> plan.makers(name).isEmpty()).forEach(files::add);
-    for (String name : seen.missed) {
-      if (plan.isClaimed(name) && !plan.isDeclared(name)) {
+    forgetWhatItChanged(latest.workshop().engine());
+    seen.read.stream().filter(name -> !isOwn(plan, name)).forEach(files::add);
+    for (String name : seen.links) {
+      if (!isOwn(plan, name)) {
+        plain.add(Keys.link(name));
+        addIfGenerated(plan, name);
+      }
+    }
+    for (String name : seen.rewritten.keySet()) {
+      if (!isOwn(plan, name) && !inputCheck.stamps().has(name) && !addIfGenerated(plan, name)) {
+        plain.add(Keys.rewritten(name));
+      }
+    }
+    for (String name : Stream.concat(seen.found.stream(), seen.missed.stream()).toList()) {
+      if (files.contains(name)
+          || isOwn(plan, name)
+          || (!seen.missed.contains(name) && plan.isClaimed(name + "/"))) {
+        continue;
+      }
+      if (seen.missed.contains(name) && plan.isClaimed(name) && !plan.isDeclared(name)) {
         onDemand.add(Keys.exists(name));
-      } else {
+      } else if (!addIfGenerated(plan, name)) {
         files.add(name);
       }
     }
     files.removeIf(name -> plan.holdsOutputs(name) && !plan.isDeclared(name + "/"));
-    List<String> outputs = new ArrayList<>();
     for (String folder : seen.listed) {
       List<String> entries = plan.outputsIn(folder);
-      if (!folder.equals(".") && entries.stream().noneMatch(job::writes)) {
+      if (!folder.equals(".")
+          && !job.writes(folder + "/")
+          && entries.stream().noneMatch(job::writes)) {
         entries.stream()
             .filter(name -> plan.isDeclared(name) || plan.isDeclared(name + "/"))
-            .forEach(outputs::add);
+            .forEach(listedOutputs::add);
       }
     }
-    return outputs;
+    return true;
+  }
+
+  /** The graph may have values from before the job ran, and without a watch no event ends those. */
+  private void forgetWhatItChanged(Engine engine) {
+    for (String name : seen.written) {
+      engine.invalidate(Keys.entries(Names.folderOf(name)));
+    }
+    for (String name : seen.touched) {
+      if (!inputCheck.stamps().has(name) && project.workshop().ledger().get(name) == null) {
+        engine.invalidate(Keys.seen(name));
+        engine.invalidate(Keys.entries(Names.folderOf(name)));
+      }
+    }
+  }
+
+  private boolean isOwn(Plan plan, String name) {
+    return InputCheck.isMadeBy(job, name, plan, project.workshop().ledger());
+  }
+
+  private boolean addIfGenerated(Plan plan, String name) {
+    // The rules behind a gate must run before it is known whether a job makes the name.
+    boolean generated =
+        !plan.makers(name).isEmpty()
+            || (!Sets.gates(plan, name).isEmpty() && !disk.stamp(name).isFile());
+    if (generated) {
+      lookedAt.add(name);
+    }
+    return generated;
+  }
+
+  /**
+   * Notices a link that was repointed meanwhile, and a file that was saved after the job wrote it.
+   */
+  private void checkLinksAndRewrites() {
+    seen.links.stream()
+        .filter(
+            name ->
+                !lookedAt.contains(name)
+                    && !seen.touched.contains(name)
+                    && !Stamp.read(disk.names().path(name), false)
+                        .changedBefore(inputCheck.began()))
+        .forEach(inputCheck::noteTouched);
+    seen.rewritten.forEach(
+        (name, use) -> {
+          long modified = disk.stamp(name).modified();
+          if (use.finishedAt() > 0
+              && modified > use.finishedAt()
+              && modified <= Stamp.now()
+              && TracedAccesses.mayBeSource(name)
+              && project.workshop().ledger().get(name) == null) {
+            inputCheck.noteTouched(name);
+          }
+        });
   }
 
   /** Notices a source that came while the job ran, perhaps after it had looked. */
@@ -108,6 +182,7 @@ final class TracedInputs {
           .filter(
               name ->
                   !seen.written.contains(name)
+                      && !seen.touched.contains(name)
                       && !seen.read.contains(name)
                       && disk.stamp(name).isFile()
                       && inputCheck.changedMeanwhile(name))

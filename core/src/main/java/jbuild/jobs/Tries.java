@@ -15,6 +15,7 @@ import jbuild.graph.Strand;
 import jbuild.graph.Work;
 import jbuild.jvm.Heap;
 import jbuild.rules.Job;
+import jbuild.rules.Provenance;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
 import jbuild.text.Durations;
@@ -33,6 +34,9 @@ final class Tries {
   private final Job job;
   private final Strand strand;
   private final Transcript transcript;
+
+  /** A source that the command has removed, so that another run would be pointless. */
+  private @Nullable String removedSource;
 
   Tries(Project project, Order order, Strand strand, Transcript transcript) {
     this.project = project;
@@ -64,6 +68,9 @@ final class Tries {
         }
       } catch (Failure e) {
         failure = e;
+      } catch (Abandoned e) {
+        inputCheck.noteBlocked();
+        throw e;
       }
       if (inputCheck.readStaleOutput() && catchUps++ < MOST_CATCH_UPS) {
         transcript.clear();
@@ -72,7 +79,7 @@ final class Tries {
       } else {
         Work.Outcome outcome = conclude(inputCheck, failure);
         if (reuse != null && !restored && !outcome.disturbed() && !strand.abandoned()) {
-          reuse.keep(transcript.output().toString());
+          reuse.keep(transcript.output().toString(), inputCheck.tracedAccesses());
         }
         return outcome;
       }
@@ -80,10 +87,9 @@ final class Tries {
   }
 
   private void learnFromTracing(InputCheck inputCheck, Outputs outputs) {
-    Sightings seen = inputCheck.sightings();
+    TracedAccesses seen = inputCheck.tracedAccesses();
     if (seen != null && job.rule().setting().trace()) {
-      seen.companions(job).forEach(outputs::adoptByProduct);
-      new TracedInputs(project, order, strand, inputCheck, seen).learn();
+      new TracedInputs(project, job, strand, inputCheck, seen).learn();
     } else if (seen != null) {
       requireNonNull(workshop.lint()).check(project, order, strand, inputCheck, outputs, seen);
     }
@@ -92,9 +98,11 @@ final class Tries {
   private @Nullable Failure tryOnce(Outputs outputs, InputCheck inputCheck, @Nullable Reuse reuse) {
     Failure failure = null;
     boolean succeeded = false;
+    TracedRun traced = null;
     try {
       workshop.unrest().beforeRun(Keys.job(job), strand);
       outputs.prepare();
+      traced = job.rule().setting().trace() ? new TracedRun(project, job, strand) : null;
       inputCheck.begin();
       if (job.rule().policy().ready() != null) {
         workshop.services().restart(order, transcript);
@@ -119,7 +127,17 @@ final class Tries {
     } catch (InterruptedException e) {
       throw new Abandoned();
     } finally {
-      Failure unmade = outputs.collect(succeeded);
+      boolean whollyTraced =
+          traced != null && traced.end(inputCheck) != null && !order.commands().isEmpty();
+      LostSources sources =
+          new LostSources(
+              project, job, strand, inputCheck.stamps(), whollyTraced ? traced : null, succeeded);
+      if (traced != null && sources.ofRun().kind() == Provenance.Kind.REPRODUCIBLE) {
+        traced.byProducts().forEach(outputs::adoptByProduct);
+      }
+      Failure unmade = outputs.collect(succeeded, sources);
+      sources.report();
+      removedSource = sources.removedByCommand();
       failure = failure == null ? unmade : failure;
     }
     return failure;
@@ -146,7 +164,7 @@ final class Tries {
   private Work.Outcome conclude(InputCheck inputCheck, @Nullable Failure failure) {
     long value = job.rule().task() ? order.needs() : Products.hash(workshop, job);
     String disturbed = inputCheck.disturbed(value);
-    workshop.unrest().note(Keys.job(job), disturbed);
+    workshop.unrest().note(Keys.job(job), removedSource == null ? disturbed : null);
     if (failure != null) {
       throw failure;
     }

@@ -88,4 +88,9 @@ public final class Unrest {
     fresh.clear();
     return taken;
   }
+
+  /** Whether no job has been disturbed since the last call of {@link #take}. */
+  public synchronized boolean isCalm() {
+    return fresh.isEmpty();
+  }
 }

@@ -6,6 +6,7 @@ import jbuild.event.Listener;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
+import jbuild.outputs.OutputGuard;
 import jbuild.rules.Ledger;
 import jbuild.store.Table;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 public record Workshop(
     Disk disk,
     Ledger ledger,
+    OutputGuard guard,
     Table<byte[]> answers,
+    RewrittenFiles rewritten,
     History history,
     Engine engine,
     Listener listener,

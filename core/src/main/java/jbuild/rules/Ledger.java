@@ -70,7 +70,7 @@ public final class Ledger {
 
   private void index(String name, Owned owned) {
     if (owned.role() != Owned.Role.DECLARED
-        && owned.role() != Owned.Role.KEEPSAKE
+        && owned.role() != Owned.Role.BACKUP
         && !owned.job().isEmpty()) {
       extras.computeIfAbsent(owned.job(), job -> new TreeSet<>()).add(name);
     }

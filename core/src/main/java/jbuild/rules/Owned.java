@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *     runs, if it was killed, or if the user may have saved the file meanwhile.
  * @param identity a file's {@link FileState#identity}; for an open folder, when the job began
  */
-public record Owned(String job, Role role, Origin origin, boolean certain, long identity) {
+public record Owned(
+    String job, Role role, Origin origin, boolean certain, long identity, Provenance provenance) {
   /** A role is stored as its position here. */
   private static final List<Role> STORED_ROLES =
       List.of(
@@ -28,7 +29,7 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
           Role.FOLDER,
           Role.OPEN_FOLDER,
           Role.REWRITTEN,
-          Role.KEEPSAKE);
+          Role.BACKUP);
 
   /** What a name is to its job. */
   public enum Role {
@@ -50,7 +51,17 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
      */
     REWRITTEN,
     /** A copy of a user's file, while the job runs. In place of the job it names that file. */
-    KEEPSAKE
+    BACKUP
+  }
+
+  /** The same entry, under another origin. */
+  public Owned under(Origin other) {
+    return new Owned(job, role, other, certain, identity, provenance);
+  }
+
+  /** The same entry, with another provenance. */
+  public Owned with(Provenance other) {
+    return new Owned(job, role, origin, certain, identity, other);
   }
 
   /** Whether it is among the files of a folder output. */
@@ -60,7 +71,7 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
 
   /** Whether the entry stands for a file. */
   public boolean isFile() {
-    return role != Role.FOLDER && role != Role.OPEN_FOLDER && role != Role.KEEPSAKE;
+    return role != Role.FOLDER && role != Role.OPEN_FOLDER && role != Role.BACKUP;
   }
 
   /** Whether both are one entry, as opposed to two that say the same. */
@@ -77,6 +88,7 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
         out.text(owned.job).number(STORED_ROLES.indexOf(owned.role)).number(owned.certain ? 1 : 0);
         out.hash(owned.identity).text(owned.origin.file()).number(owned.origin.variables().size());
         owned.origin.variables().forEach((name, value) -> out.text(name).text(value));
+        owned.provenance.write(out);
       }
 
       @Override
@@ -89,8 +101,20 @@ public record Owned(String job, Role role, Origin origin, boolean certain, long 
         for (int left = in.count(); left > 0; left--) {
           origin.variables().put(in.text(), in.text());
         }
+        // The first release's rows end here.
+        Provenance provenance =
+            in.hasMore()
+                ? Provenance.read(in)
+                : certain && role != Role.REWRITTEN
+                    ? Provenance.reproducible(null)
+                    : Provenance.NONE.in(null);
         return new Owned(
-            job, role, origins.computeIfAbsent(origin, same -> same), certain, identity);
+            job,
+            role,
+            origins.computeIfAbsent(origin, same -> same),
+            certain,
+            identity,
+            provenance);
       }
     };
   }

@@ -291,6 +291,16 @@ public final class Plan {
     return jobsOf(shape).values().stream().filter(claims::active).toList();
   }
 
+  /** At most so many of a rule's jobs. */
+  public List<Job> someJobs(Shape shape, int most) {
+    return jobsOf(shape).values().stream().limit(most).toList();
+  }
+
+  /** The patterns for all that the rules may make. They never change, so any thread may ask. */
+  public List<Glob> outputPatterns() {
+    return shapes.all().stream().flatMap(shape -> shape.files().stream()).toList();
+  }
+
   /** Whether the rule has no job at all. */
   public boolean isIdle(Shape shape) {
     return jobsOf(shape).isEmpty();

@@ -29,9 +29,11 @@ import jbuild.jobs.Outline;
 import jbuild.jobs.Partners;
 import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
+import jbuild.jobs.RewrittenFiles;
 import jbuild.jobs.Services;
 import jbuild.jobs.Unrest;
 import jbuild.jobs.Workshop;
+import jbuild.outputs.OutputGuard;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Rule;
@@ -78,11 +80,19 @@ public final class Session implements AutoCloseable {
     engine =
         new Engine(
             this::computation, Keys::runsCode, new StoredTraces(state.store()), request.jobs());
+    Ledger ledger = new Ledger(state.store(), Set.copyOf(site.buildFiles()));
     workshop =
         new Workshop(
             disk,
-            new Ledger(state.store(), Set.copyOf(site.buildFiles())),
+            ledger,
+            new OutputGuard(
+                disk,
+                ledger,
+                tally,
+                request.has(Request.Option.WATCH),
+                request.has(Request.Option.DRY_RUN)),
             state.store().table("answers", Codec.BYTES),
+            new RewrittenFiles(state.store(), disk, engine),
             new History(state.store()),
             engine,
             tally,
@@ -173,6 +183,9 @@ public final class Session implements AutoCloseable {
         .services()
         .keepOnly(key -> project().isService(key) && (!complete || engine.knows(key)));
     prune(complete);
+    if (!request.has(Request.Option.WATCH) || (complete && workshop.unrest().isCalm())) {
+      workshop.guard().keepProvisional();
+    }
     // The goal's own failure has no key, and is told in its own way.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
@@ -339,6 +352,7 @@ public final class Session implements AutoCloseable {
    * again. Services go on, and tasks that have run stay so.
    */
   public void lend(Runnable meanwhile) throws IOException {
+    workshop.guard().keepProvisional();
     state.close();
     meanwhile.run();
     state.acquire();
@@ -356,6 +370,7 @@ public final class Session implements AutoCloseable {
       if (Thread.currentThread().isInterrupted()) {
         ProcessTree.endAllOf(site.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
+      workshop.guard().keepProvisional();
       engine.close();
       workshop.partners().close();
     }

@@ -10,12 +10,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import jbuild.exec.Programs;
 import jbuild.files.Stamp;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
 import org.awaitility.Awaitility;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -28,9 +26,7 @@ class DifferentialTest extends ProjectCase {
   @ParameterizedTest
   @MethodSource("seeds")
   void itMakesWhatNinjaDoesAndRunsNothingMore(int seed) throws Exception {
-    boolean there = Programs.find("ninja") != null;
-    Assumptions.assumeTrue(
-        there || "true".equals(System.getenv("CI")), "this test needs ninja on the PATH");
+    needs("ninja");
     Random random = new Random(seed);
     RandomManifest manifest = new RandomManifest(random);
     TestProject peer = new TestProject(Files.createDirectory(scratch.resolve("peer")));

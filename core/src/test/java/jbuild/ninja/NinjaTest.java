@@ -172,4 +172,31 @@ class NinjaTest extends ProjectCase {
     assertThat(ninja("build a: cp b\n").build().errors(Verdict.FAILED))
         .startsWith("build.ninja:5: b is missing");
   }
+
+  @Test
+  void twoEdgesMaySwapWhichUsesTheOther() {
+    ninja(
+        """
+      rule compile
+        command = cat $in $$(cat $in) > $out; echo $out: $in $$(cat $in) > $out.d
+        depfile = $out.d
+        deps = gcc
+        dyndep = order
+      build order: cp order.in
+      build a: compile a.src || order
+      build b: compile b.src || order
+      """);
+    String order = "ninja_dyndep_version = 1\nbuild %s: dyndep\nbuild %s: dyndep | %1$s\n";
+    project
+        .write("a.src", "")
+        .write("b.src", "a")
+        .write("order.in", order.formatted("a", "b"))
+        .build()
+        .ran();
+    project.write("b.src", " a").build().ran();
+    project.write("a.src", "b").write("b.src", " ").write("order.in", order.formatted("b", "a"));
+    assertThat(project.settled().build().ran()).containsExactly("order", "b", "a");
+    assertThat(project.read("a")).isEqualTo("b ");
+    assertThat(project.build().ran()).isEmpty();
+  }
 }

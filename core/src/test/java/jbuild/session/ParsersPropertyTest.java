@@ -57,7 +57,9 @@ class ParsersPropertyTest {
     takesOrRefuses(
         () ->
             Depfile.parse(
-                Damage.to("a.o b.o: a\\ b.c \\\n c:d.h $$e \\#f\n# note\nc.h:\n", seed), "f"));
+                Damage.to("a.o b.o: a\\ b.c \\\n c:d.h $$e \\#f\n# note\nc.h:\n", seed),
+                "f",
+                name -> false));
   }
 
   @Property(seed = "1", tries = 2000)

@@ -3,6 +3,8 @@ package jbuild.session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import jbuild.exec.Programs;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,5 +26,12 @@ public abstract class ProjectCase {
   @BeforeEach
   protected void createProject() throws IOException {
     project = new TestProject(Files.createDirectory(scratch.toRealPath().resolve("a project")));
+  }
+
+  /** Skips the test if a program is missing. Under CI the test goes on, and fails. */
+  protected static void needs(String program) {
+    Assumptions.assumeTrue(
+        Programs.find(program) != null || "true".equals(System.getenv("CI")),
+        "this test needs " + program + " on the PATH");
   }
 }

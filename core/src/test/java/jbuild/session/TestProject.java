@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,7 +22,9 @@ import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Lookout;
+import jbuild.files.Stamp;
 import jbuild.rules.Sharing;
+import org.awaitility.Awaitility;
 
 /** A real folder, built in this process. */
 public final class TestProject {
@@ -46,6 +49,10 @@ public final class TestProject {
 
     public List<String> succeeded() {
       return targets(Event.Status.RAN);
+    }
+
+    public List<String> restored() {
+      return targets(Event.Status.RESTORED);
     }
 
     public List<String> failed() {
@@ -119,6 +126,32 @@ public final class TestProject {
         });
   }
 
+  /** Runs a script in the project, as its user would, and returns what that printed. */
+  public String shell(String script) {
+    try {
+      Process shell =
+          new ProcessBuilder("sh", "-ec", script)
+              .directory(root.toFile())
+              .redirectErrorStream(true)
+              .start();
+      String printed = new String(shell.getInputStream().readAllBytes(), UTF_8);
+      assertThat(shell.onExit().join().exitValue()).as("%s: %s", script, printed).isZero();
+      return printed;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Waits until no change so far can be taken for one that is made while a job runs. */
+  public TestProject settled() {
+    long changed = Stamp.now();
+    Awaitility.await()
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(5))
+        .until(() -> Stamp.now() > changed + Stamp.TICK);
+    return this;
+  }
+
   public String read(String name) {
     try {
       return new String(Files.readAllBytes(path(name)), UTF_8);
@@ -142,7 +175,7 @@ public final class TestProject {
     return files;
   }
 
-  /** Words are targets, name=value, -k, -n, -B, -j1, -fFILE, and after "--" arguments. */
+  /** Words are targets, name=value, -k, -n, -B, -j1, -fFILE, -cCACHE, and after "--" arguments. */
   public Request request(String... words) {
     List<String> all = List.of(words);
     int end = all.contains("--") ? all.indexOf("--") : all.size();
@@ -151,6 +184,7 @@ public final class TestProject {
     Set<Request.Option> options = new HashSet<>();
     String file = null;
     int jobs = 2;
+    String cache = null;
     for (String word : all.subList(0, end)) {
       switch (word.replaceFirst("^(-.).*", "$1")) {
         case "-k" -> options.add(Request.Option.KEEP_GOING);
@@ -158,6 +192,7 @@ public final class TestProject {
         case "-B" -> options.add(Request.Option.REBUILD);
         case "-w" -> options.add(Request.Option.WATCH);
         case "-j" -> jobs = Integer.parseInt(word.substring(2));
+        case "-c" -> cache = word.substring(2);
         case "-f" -> file = word.substring(2);
         default -> {
           String[] pair = word.split("=", 2);
@@ -176,7 +211,7 @@ public final class TestProject {
         variables,
         all.subList(Math.min(end + 1, all.size()), all.size()),
         jobs,
-        Sharing.NONE,
+        new Sharing(cache, null, null, null, null, null, Map.of(), Map.of()),
         options);
   }
 

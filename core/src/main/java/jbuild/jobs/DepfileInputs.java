@@ -1,0 +1,139 @@
+package jbuild.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.exec.Depfile;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.graph.Failure;
+import jbuild.graph.Key;
+import jbuild.graph.Strand;
+import jbuild.jvm.Heap;
+import jbuild.rules.Shape;
+import jbuild.text.BadRequest;
+import jbuild.text.Chains;
+import jbuild.text.Decoder;
+
+/** The names in a job's depfile. An entry that leads to no file gets a warning. */
+final class DepfileInputs {
+  private final Disk disk;
+  private final String depfile;
+  private final String folder;
+  private final Map<String, Boolean> existing = new HashMap<>();
+  private final Depfile parsed;
+
+  final List<String> files = new ArrayList<>();
+
+  /** Those of the files whose entries begin with the project's own path. */
+  final Set<String> fromProjectPath = new HashSet<>();
+
+  private final List<String> missing = new ArrayList<>();
+  private final List<String> unplacedModules = new ArrayList<>();
+
+  /**
+   * Reads a depfile whose entries are relative to a folder.
+   *
+   * @throws Failure if it is missing, or is no depfile
+   */
+  DepfileInputs(Disk disk, String depfile, String folder) {
+    this.disk = disk;
+    this.depfile = depfile;
+    this.folder = folder;
+    Path file = disk.names().path(depfile);
+    if (!Files.exists(file)) {
+      throw new Failure("it did not write its depfile, " + depfile);
+    }
+    try {
+      parsed = Depfile.parse(Decoder.read(file, depfile, Heap.TEXT), depfile, this::exists);
+    } catch (BadRequest e) {
+      throw new Failure(requireNonNull(e.getMessage()));
+    }
+    parsed.inputs().forEach(this::add);
+    for (String module : parsed.modules()) {
+      if (exists(compiledInterface(module))) {
+        add(compiledInterface(module));
+      } else {
+        unplacedModules.add(module);
+      }
+    }
+  }
+
+  private String pathOf(String entry) {
+    return entry.startsWith("/") ? entry : Names.prefix(folder) + entry;
+  }
+
+  private boolean exists(String entry) {
+    return existing.computeIfAbsent(
+        entry,
+        same ->
+            new File(entry.startsWith("/") ? entry : disk.names().root() + "/" + pathOf(entry))
+                .exists());
+  }
+
+  private void add(String entry) {
+    String name = disk.resolve(pathOf(entry));
+    files.add(name);
+    if (entry.startsWith(disk.names().root() + "/")) {
+      fromProjectPath.add(name);
+    }
+    if (!exists(entry)) {
+      missing.add(name);
+    }
+  }
+
+  /** Where GCC keeps a module or a header unit, unless it is given a module mapper. */
+  private static String compiledInterface(String module) {
+    String path =
+        module.contains("/")
+            ? module
+                .replaceFirst("^\\./", ",/")
+                .replaceAll("(?<=^|/)\\.\\.(?=/)", ",,")
+                .replaceFirst("^/", "")
+            : module.replace(':', '-');
+    return "gcm.cache/" + path + ".gcm";
+  }
+
+  /** The keys of the environment variables that it lists. */
+  List<Key> environment() {
+    return parsed.environment().stream().map(Keys::environment).toList();
+  }
+
+  /** Warns of the entries that the job's dependencies do not cover. */
+  void warnOfGaps(Project project, Order order, Strand strand) {
+    List<String> unknown =
+        missing.isEmpty()
+            ? List.of()
+            : strand.onGraph(
+                () ->
+                    missing.stream()
+                        .filter(name -> project.latest().plan().makers(name).isEmpty())
+                        .toList());
+    if (!unknown.isEmpty()) {
+      project
+          .workshop()
+          .warn(
+              "%s lists what does not exist: %s. If its tool has misspelt a name, changes to that file are missed; add it to the inputs of %s."
+                  .formatted(
+                      depfile, String.join(", ", Chains.abridged(unknown)), order.job().rule()));
+    }
+    boolean declared = order.inputs().keySet().stream().anyMatch(name -> name.endsWith(".gcm"));
+    if (!unplacedModules.isEmpty()
+        && !declared
+        && !order.job().shape().kind().equals(Shape.Kind.LISTED)) {
+      project
+          .workshop()
+          .warn(
+              "%s lists the module %s, which is not in gcm.cache/. Add its compiled interface to the needs of %s."
+                  .formatted(depfile, unplacedModules.get(0), order.job().rule()));
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package jbuild.jobs;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import jbuild.files.Names;
+import jbuild.graph.Key;
+
+/**
+ * How deep the project lies below a folder. A job that has read an absolute path may have come by
+ * it from the project's own, as with $PWD/../common/v.h. Its result is then right only for a
+ * project from which the same way up ends in the same folder.
+ */
+final class ProjectDepth {
+  private ProjectDepth() {}
+
+  /**
+   * The keys for the folders that the project has in common with some names.
+   *
+   * @param reachedUpwards the names that count even if they share only the root, as the system's do
+   */
+  static List<Key> keysFor(Collection<String> read, Set<String> reachedUpwards, Names names) {
+    Set<Key> keys = new LinkedHashSet<>();
+    for (String name : read) {
+      if (name.startsWith("/")) {
+        Path common = names.root();
+        while (common != null && !Path.of(name).startsWith(common)) {
+          common = common.getParent();
+        }
+        if (common != null && (common.getNameCount() > 0 || reachedUpwards.contains(name))) {
+          keys.add(new Key(Keys.DEPTH, common.toString()));
+        }
+      }
+    }
+    return List.copyOf(keys);
+  }
+
+  /** The value of such a key: 0 for a project that lies elsewhere. */
+  static long below(String folder, Names names) {
+    Path above = Path.of(folder);
+    return names.root().startsWith(above) ? names.root().getNameCount() - above.getNameCount() : 0;
+  }
+}

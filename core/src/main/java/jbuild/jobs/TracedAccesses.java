@@ -1,0 +1,211 @@
+package jbuild.jobs;
+
+import java.io.File;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.files.RealPaths;
+import jbuild.files.Stamp;
+import jbuild.rules.Job;
+import jbuild.tracing.Accesses;
+import jbuild.tracing.FileUse;
+import jbuild.tracing.FileUse.Observation;
+
+/**
+ * What a traced job did with files, by their names. One rule sorts them: the job depends on all
+ * that it learnt of a path before it had replaced what was there. If it went on to change the path,
+ * it depends on it as it left it.
+ */
+final class TracedAccesses {
+  private static final Pattern IGNORED =
+      Pattern.compile(
+          "(/proc|/dev|/sys|/run|/var/run|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
+          Pattern.DOTALL);
+
+  /** Where tools keep their caches and their bookkeeping, and users keep no sources. */
+  private static final Pattern TOOLS_OWN =
+      Pattern.compile("/.*|(.*/)?(\\.[^/]+|__pycache__|node_modules)/.*", Pattern.DOTALL);
+
+  final Set<String> read = new LinkedHashSet<>();
+  final Set<String> found = new LinkedHashSet<>();
+  final Set<String> missed = new LinkedHashSet<>();
+  final Set<String> listed = new LinkedHashSet<>();
+  final Set<String> links = new LinkedHashSet<>();
+
+  /** What it looked at and then changed. */
+  final Map<String, FileUse> rewritten = new LinkedHashMap<>();
+
+  /** The files whose times or mode it changed, but not their content. */
+  final Set<String> touched = new HashSet<>();
+
+  /** All that it created, changed or removed, its outputs too. */
+  final Set<String> written = new LinkedHashSet<>();
+
+  /** The names outside the project that it reached by going up. */
+  final Set<String> reachedUpwards = new HashSet<>();
+
+  /** Why the trace is incomplete, as sentences for the user. */
+  final Set<String> gaps = new LinkedHashSet<>();
+
+  /** By name, the earlier name of a file that was there before the job, which moved it here. */
+  private final Map<String, String> moved = new HashMap<>();
+
+  private final Disk disk;
+  private final Job job;
+  private final long began;
+
+  /** For a job that began at a moment on the clock of stamps, and has now ended. */
+  TracedAccesses(Accesses accesses, TracedNames naming, Disk disk, Job job, long began) {
+    this.disk = disk;
+    this.job = job;
+    this.began = began;
+    Set<String> temporary = new HashSet<>();
+    accesses
+        .uses()
+        .forEach(
+            (path, use) -> {
+              if (use.madeFolder() && !new File(path).isDirectory()) {
+                temporary.add(path);
+              }
+            });
+    accesses
+        .uses()
+        .forEach(
+            (path, use) -> {
+              if (!(use.sawAnything() || use.changed() || use.touched())
+                  || isWithin(path, temporary)) {
+                return;
+              }
+              String name = naming.of(path, use.spelling());
+              if (IGNORED.matcher(name).matches()
+                  || (name.startsWith("/")
+                      && !use.saw(Observation.LISTED)
+                      && disk.names().root().startsWith(path))) {
+                return;
+              }
+              if (!Names.isGarbled(name)) {
+                String origin = use.movedFrom();
+                if (origin != null) {
+                  moved.put(name, naming.of(origin, null));
+                }
+                sort(name, use);
+              } else if (use.sawAnything() && !use.changed()) {
+                gaps.add(
+                    "it uses "
+                        + name
+                        + ", whose name is not UTF-8, so a change to that file reruns nothing. Rename it.");
+              }
+            });
+    accesses
+        .blindSpots()
+        .forEach(
+            call ->
+                gaps.add(
+                    "it calls "
+                        + call
+                        + ", after which tracing may take one file for another. List its inputs in needs."));
+  }
+
+  private static boolean isWithin(String path, Set<String> folders) {
+    return !folders.isEmpty()
+        && Stream.iterate(Names.parent(path), Objects::nonNull, Names::parent)
+            .anyMatch(folders::contains);
+  }
+
+  private void sort(String name, FileUse use) {
+    if (use.reachedUpwards()) {
+      reachedUpwards.add(name);
+    }
+    // A database is opened for writing also by those who only read it.
+    if (use.changed() && !isUntouched(name)) {
+      written.add(name);
+      Stamp now = disk.stamp(name);
+      if (use.madeFolder() && now.isFolder()) {
+        add(listed, name, use.saw(Observation.LISTED));
+      } else if (use.sawAnything() || (use.createdExclusively() && now.present())) {
+        rewritten.put(name, use);
+      }
+      return;
+    }
+    add(touched, name, use.touched());
+    add(read, name, use.saw(Observation.READ));
+    add(found, name, use.saw(Observation.FOUND));
+    add(missed, name, use.saw(Observation.MISSED));
+    add(listed, name, use.saw(Observation.LISTED));
+    add(links, name, use.saw(Observation.LINK));
+  }
+
+  private static void add(Set<String> set, String name, boolean wanted) {
+    if (wanted) {
+      set.add(name);
+    }
+  }
+
+  private boolean isUntouched(String name) {
+    Stamp stamp = disk.stamp(name);
+    FileState known = disk.lastSeen(name);
+    return stamp.isFile()
+        && !stamp.link()
+        && (stamp.changedBefore(began)
+            || (known != null && known.since() < began && known.stamp().sameAs(stamp)));
+  }
+
+  /** The files that it wrote, other than its outputs, and that are still there. */
+  List<String> sideFiles() {
+    return written.stream()
+        .filter(name -> !job.writes(name) && !moved.containsKey(name) && disk.stamp(name).isFile())
+        .sorted()
+        .toList();
+  }
+
+  /** Whether it changed a file under any name, or renamed a folder around it. */
+  boolean mayHaveChanged(String name) {
+    RealPaths real = new RealPaths(disk.names());
+    return touched.contains(name)
+        || Stream.of(name, disk.names().of(real.of(name)), disk.names().of(real.target(name)))
+            .flatMap(alias -> Stream.iterate(alias, Objects::nonNull, Names::parent))
+            .anyMatch(written::contains);
+  }
+
+  /** The files that may be the user's work, and that it read and then changed or removed. */
+  List<String> rewrittenSources() {
+    return rewritten.entrySet().stream()
+        .filter(
+            file ->
+                file.getValue().saw(Observation.READ) && !file.getValue().saw(Observation.MISSED))
+        .map(Map.Entry::getKey)
+        .filter(name -> mayBeSource(name) && !isMovedAside(name))
+        .toList();
+  }
+
+  /** Whether the old file lives on under a name that is none of the job's outputs. */
+  private boolean isMovedAside(String name) {
+    return moved.entrySet().stream()
+        .anyMatch(
+            move ->
+                move.getValue().equals(name)
+                    && !move.getKey().equals(name)
+                    && !job.writes(move.getKey())
+                    && !IGNORED.matcher(move.getKey()).matches());
+  }
+
+  /** Whether it moved a file to one of its outputs. */
+  boolean movedToOutput(String name) {
+    return moved.entrySet().stream()
+        .anyMatch(move -> move.getValue().equals(name) && job.writes(move.getKey()));
+  }
+
+  static boolean mayBeSource(String name) {
+    return !TOOLS_OWN.matcher(name).matches();
+  }
+}

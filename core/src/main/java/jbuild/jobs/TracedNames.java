@@ -1,0 +1,63 @@
+package jbuild.jobs;
+
+import java.util.ArrayList;
+import java.util.List;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.files.RealPaths;
+import jbuild.rules.Job;
+import jbuild.rules.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names the real paths of a trace. An output that lies behind a link gets the name that its rule
+ * gives it, however the command came to it.
+ */
+final class TracedNames {
+  private record LinkedPattern(Glob pattern, String realBase) {}
+
+  private final Names names;
+  private final Ledger ledger;
+  private final Job job;
+  private final List<LinkedPattern> linked = new ArrayList<>();
+
+  TracedNames(Names names, Ledger ledger, Job job, List<Glob> outputPatterns) {
+    this.names = names;
+    this.ledger = ledger;
+    this.job = job;
+    RealPaths real = new RealPaths(names);
+    for (Glob pattern : outputPatterns) {
+      String base = real.target(pattern.base()).toString();
+      if (!base.equals(names.path(pattern.base()).toString()) || pattern.base().startsWith("..")) {
+        linked.add(new LinkedPattern(pattern, base));
+      }
+    }
+  }
+
+  String of(String path, @Nullable String spelling) {
+    String name = names.of(path);
+    if (job.writes(name) || ledger.get(name) != null) {
+      return name;
+    }
+    for (LinkedPattern output : linked) {
+      if (path.equals(output.realBase)) {
+        return output.pattern.base();
+      } else if (path.startsWith(output.realBase + "/")) {
+        String alias = output.pattern.base() + path.substring(output.realBase.length());
+        if (output.pattern.match(alias, true) != null
+            || ledger.get(alias) != null
+            || isBeside(alias)) {
+          return alias;
+        }
+      }
+    }
+    String spelt = spelling == null ? name : names.of(spelling);
+    return ledger.get(spelt) != null && new RealPaths(names).of(spelt).toString().equals(path)
+        ? spelt
+        : name;
+  }
+
+  private boolean isBeside(String name) {
+    return Names.folderOf(name).equals(Names.folderOf(job.target()));
+  }
+}

@@ -1,0 +1,51 @@
+package jbuild.ninja;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.FileReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+
+/** The outputs that Ninja itself has recorded in .ninja_log. */
+public final class NinjaLog {
+  /** By output, its modification time as Ninja recorded it. */
+  private final Map<String, Long> times = new HashMap<>();
+
+  private NinjaLog() {}
+
+  /** Reads a build folder's log. One that is missing or damaged only knows fewer outputs. */
+  public static NinjaLog read(Names names, String buildFolder) {
+    NinjaLog log = new NinjaLog();
+    Path file = names.root().resolve(buildFolder).resolve(".ninja_log");
+    try (BufferedReader lines = new BufferedReader(new FileReader(file.toFile(), UTF_8))) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        // The fields are the start, the end, the output's time, its path, and the command's hash.
+        String[] fields = line.split("\t", -1);
+        if (fields.length == 5
+            && line.indexOf('\0') < 0
+            && (fields[0] + " " + fields[1] + " " + fields[2])
+                .matches("\\d{1,9} \\d{1,9} [0-8]?\\d{1,18}")) {
+          // Since 1.11 the time may be that of the command's start, so its duration is added.
+          long millis = Long.parseLong(fields[1]) - Long.parseLong(fields[0]);
+          log.times.put(
+              names.of(fields[3]),
+              Long.parseLong(fields[2]) + TimeUnit.MILLISECONDS.toNanos(millis) + Stamp.TICK);
+        }
+      }
+    } catch (IOException e) {
+      // Ninja has not built here.
+    }
+    return log;
+  }
+
+  /** Whether Ninja made a file, and nobody has modified it since. */
+  public boolean made(String name, Stamp stamp) {
+    return stamp.modified() <= times.getOrDefault(name, Long.MIN_VALUE);
+  }
+}

@@ -1,0 +1,34 @@
+package jbuild.outputs;
+
+import java.nio.file.Path;
+import jbuild.rules.Provenance;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A copy of a file that jbuild cannot prove to be reproducible.
+ *
+ * @param identity that of the file when it was copied
+ * @param doubt why the copy is needed if a job may have made the file, and null if it is the user's
+ */
+record Backup(String name, Path copy, long identity, @Nullable Provenance doubt) {
+  /** A clause for messages, which says what is special about the file. */
+  String reason() {
+    return reason(doubt);
+  }
+
+  static String reason(@Nullable Provenance doubt) {
+    if (doubt == null) {
+      return "jbuild had not made like that";
+    }
+    String lost = "may not be possible to make again, since " + doubt.source();
+    return switch (doubt.kind()) {
+      case SOURCE_CHANGED -> lost + " changed while it was made";
+      case SOURCE_GONE -> lost + " was removed or emptied while it was made";
+      case ONLY_COPY ->
+          doubt.source().isEmpty()
+              ? "a command did not create, but moved there"
+              : "cannot be made again, since its command removed " + doubt.source();
+      case UNKNOWN, REPRODUCIBLE -> "either a job or you may have written";
+    };
+  }
+}

@@ -1,0 +1,114 @@
+package jbuild.outputs;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.rules.Ledger;
+import jbuild.rules.Origin;
+import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
+import org.jspecify.annotations.Nullable;
+
+/** The copies in .jbuild/replaced/: makes them, puts them back, and tells the user of them. */
+final class Backups {
+  private static final String FOLDER = Names.STATE + "/replaced";
+
+  private final Disk disk;
+  private final Names names;
+  private final Ledger ledger;
+  private final Listener listener;
+
+  Backups(Disk disk, Ledger ledger, Listener listener) {
+    this.disk = disk;
+    this.names = disk.names();
+    this.ledger = ledger;
+    this.listener = listener;
+  }
+
+  /** Copies a file, and notes the copy in the ledger until it is kept, dropped or put back. */
+  Backup of(String name, long identity, @Nullable Provenance doubt, Origin origin)
+      throws IOException {
+    Path copy = copy(name);
+    ledger.set(
+        names.of(copy),
+        new Owned(name, Owned.Role.BACKUP, origin, true, identity, Provenance.NONE));
+    return new Backup(name, copy, identity, doubt);
+  }
+
+  /** Synchronized, since two jobs may choose the same free name, or tidy up the same folders. */
+  private synchronized Path copy(String name) throws IOException {
+    String inside = name.replaceAll("(?<=^|/)\\.\\.(?=/)", "_up").replaceFirst("^/", "_root/");
+    Path copy = names.path(FOLDER);
+    List<String> parts = List.of(inside.split("/", -1));
+    for (int i = 0; i < parts.size(); i++) {
+      Path next = copy.resolve(parts.get(i));
+      boolean folder = i < parts.size() - 1;
+      for (int n = 1;
+          Files.exists(next, NOFOLLOW_LINKS)
+              && !(folder && Files.isDirectory(next, NOFOLLOW_LINKS));
+          n++) {
+        next = copy.resolve(parts.get(i) + "." + n);
+      }
+      copy = next;
+    }
+    Files.createDirectories(copy.getParent());
+    return Files.copy(names.path(name), copy, NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
+  }
+
+  /** Keeps a copy for good, and says what has happened to the file. */
+  void keep(Backup backup, String whatHappened) {
+    ledger.set(names.of(backup.copy()), null);
+    listener.on(
+        new Event.Warning(
+            "%s %s, which %s. It is kept as %s."
+                .formatted(whatHappened, backup.name(), backup.reason(), names.of(backup.copy()))));
+  }
+
+  /** Removes a copy that has proved needless. */
+  void drop(Backup backup) throws IOException {
+    Files.deleteIfExists(backup.copy());
+    forget(backup);
+  }
+
+  /** Moves a copy back to its name, under which there is nothing. */
+  void putBack(Backup backup) throws IOException {
+    Files.createDirectories(names.path(backup.name()).getParent());
+    Files.move(backup.copy(), names.path(backup.name()));
+    forget(backup);
+  }
+
+  private synchronized void forget(Backup backup) {
+    ledger.set(names.of(backup.copy()), null);
+    Path folder = backup.copy().getParent();
+    while (folder != null && folder.startsWith(names.path(FOLDER)) && folder.toFile().delete()) {
+      folder = folder.getParent();
+    }
+  }
+
+  /** Settles a copy whose job was killed. A file that is as it was is the user's again. */
+  void recover(String copy, Owned entry) throws IOException {
+    Backup backup = new Backup(entry.job(), names.path(copy), entry.identity(), null);
+    FileState now = disk.look(backup.name());
+    if (!disk.stamp(copy).present()) {
+      ledger.set(copy, null);
+    } else if (!now.stamp().present()) {
+      putBack(backup);
+    } else if (now.identity() == backup.identity()) {
+      drop(backup);
+    } else {
+      keep(backup, "a job that was killed has overwritten");
+    }
+    if (disk.look(backup.name()).identity() == backup.identity()) {
+      ledger.set(backup.name(), null);
+    }
+  }
+}

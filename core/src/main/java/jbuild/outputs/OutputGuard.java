@@ -1,0 +1,169 @@
+package jbuild.outputs;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.files.RealPaths;
+import jbuild.rules.Job;
+import jbuild.rules.Ledger;
+import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether a file may be removed or overwritten, and does it. That takes proof of three
+ * things: a job wrote this very content, it did so at this real path, and it can do so again.
+ * Without proof the file stays or a copy is kept, and the user is told. For any thread.
+ */
+public final class OutputGuard {
+  final Disk disk;
+  final Ledger ledger;
+  final Backups backups;
+  final BirthTimes births;
+  final boolean watching;
+  private final Listener listener;
+  private final boolean dryRun;
+
+  /** By job, the copies that are needless if it was the user who changed a source in mid-run. */
+  private final Map<String, List<Backup>> provisional = new LinkedHashMap<>();
+
+  /**
+   * A guard for a project's files.
+   *
+   * @param watching whether the user is expected to save files while jobs run
+   */
+  public OutputGuard(
+      Disk disk, Ledger ledger, Listener listener, boolean watching, boolean dryRun) {
+    this.disk = disk;
+    this.ledger = ledger;
+    this.listener = listener;
+    this.watching = watching;
+    this.dryRun = dryRun;
+    this.backups = new Backups(disk, ledger, listener);
+    this.births = new BirthTimes(disk.names());
+  }
+
+  /** Begins one run of a job. */
+  public Overwrites begin(Job job) {
+    return new Overwrites(this, job);
+  }
+
+  /** Whether an entry says that a job made this content, and can make it again. */
+  public static boolean isReproducible(@Nullable Owned owned, FileState state) {
+    return owned != null
+        && owned.provenance().kind() == Provenance.Kind.REPRODUCIBLE
+        && owned.identity() == state.identity();
+  }
+
+  /** Gives up an owned file, to prune or clean it, and returns whether it was removed. */
+  public boolean remove(String name, Owned owned) throws IOException {
+    FileState state = disk.look(name);
+    boolean there =
+        (state.stamp().isFile() || state.stamp().link()) && owned.role() != Owned.Role.REWRITTEN;
+    String objection = there ? objection(name, owned, state) : null;
+    if (objection != null) {
+      listener.on(new Event.Warning(name + objection + ", so it stays, and is now yours."));
+    } else if (there && !dryRun) {
+      if (!isReproducible(owned, state)) {
+        Provenance doubt = owned.certain() ? owned.provenance() : Provenance.NONE;
+        backups.keep(
+            backups.of(name, state.identity(), doubt, owned.origin()), "jbuild has removed");
+      }
+      Files.deleteIfExists(disk.names().path(name));
+    }
+    ledger.set(name, null);
+    return there && objection == null;
+  }
+
+  /** Why a file must stay where it is, as words that follow its name; null if it need not. */
+  private @Nullable String objection(String name, Owned owned, FileState state) {
+    if (!isInPlace(name, owned)) {
+      return " may not be the file that jbuild made: a link now leads its folder elsewhere";
+    } else if (owned.certain() && owned.identity() != state.identity()) {
+      return " was changed after jbuild made it";
+    }
+    return owned.provenance().kind() == Provenance.Kind.ONLY_COPY
+        ? " is a file that " + Backup.reason(owned.provenance())
+        : null;
+  }
+
+  private boolean isInPlace(String name, Owned owned) {
+    return owned.provenance().wasIn(new RealPaths(disk.names()).folderOf(name));
+  }
+
+  /**
+   * Removes a folder, whose name ends in a slash, if jbuild made it and it is empty.
+   *
+   * @return whether jbuild's folder is gone
+   */
+  public boolean removeFolder(String folder) {
+    Owned owned = ledger.get(folder);
+    if (owned == null) {
+      return false;
+    }
+    Path path = disk.names().path(Names.bare(folder));
+    boolean gone =
+        !Files.isDirectory(path, NOFOLLOW_LINKS)
+            || !isInPlace(folder, owned)
+            || path.toFile().delete();
+    if (gone) {
+      ledger.set(folder, null);
+    }
+    return gone;
+  }
+
+  /** Settles the copies that were made for jobs which were running when jbuild was killed. */
+  public void recoverBackups() throws IOException {
+    Map<String, Owned> open = new TreeMap<>();
+    ledger
+        .all()
+        .forEach(
+            (name, owned) -> {
+              if (owned.role() == Owned.Role.BACKUP && !dryRun) {
+                open.put(name, owned);
+              }
+            });
+    for (Map.Entry<String, Owned> entry : open.entrySet()) {
+      backups.recover(entry.getKey(), entry.getValue());
+    }
+  }
+
+  synchronized void addProvisional(Job job, Backup backup) {
+    provisional.computeIfAbsent(job.id(), id -> new ArrayList<>()).add(backup);
+  }
+
+  /** Drops a job's provisional copies, where a whole run has now left their source alone. */
+  synchronized void dropProvisional(Job job, Predicate<String> leftAlone) throws IOException {
+    for (Iterator<Backup> all = provisional.getOrDefault(job.id(), List.of()).iterator();
+        all.hasNext(); ) {
+      Backup backup = all.next();
+      if (leftAlone.test(requireNonNull(backup.doubt()).source())) {
+        all.remove();
+        backups.drop(backup);
+      }
+    }
+  }
+
+  /** Keeps the copies that no run has shown to be needless, and tells the user of them. */
+  public synchronized void keepProvisional() {
+    provisional.values().stream()
+        .flatMap(List::stream)
+        .forEach(backup -> backups.keep(backup, "a new run has replaced"));
+    provisional.clear();
+  }
+}

@@ -1,0 +1,204 @@
+package jbuild.outputs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import jbuild.event.Event;
+import jbuild.session.ProjectCase;
+import jbuild.session.Session;
+import jbuild.session.TestProject;
+import jbuild.session.Verdict;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Commands and links that could make jbuild take a file of the user's for its own. */
+class UsersFilesTest extends ProjectCase {
+  private static final String STATIC =
+      "[rule.r]\nfrom = 'static/*'\nto = 'public/*'\nstep = 'copy'\n";
+
+  private TestProject ninja(String command, String build) {
+    return project.write("build.ninja", "rule r\n  command = " + command + "\n" + build + "\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "tr a-z A-Z < ./doc.md > t; mv t doc.md",
+        "mv doc.md doc.old; tr a-z A-Z < doc.old > doc.md",
+        "cp doc.md doc.old; tr a-z A-Z < doc.old > doc.md",
+        "echo TEXT > sub/../doc.md"
+      })
+  void aSourceThatATracedJobRewritesIsNoByProduct(String edit) {
+    needs("strace");
+    project.rules(
+        "[rule.r]\nto = 'doc.html'\ntrace = true\nrun = '" + edit + "; cat doc.md > {{out}}'");
+    project.write("doc.md", "text\n").write("sub/x", "").settled().build().ran();
+    project.clean();
+    assertThat(project.read("doc.md")).isEqualTo("TEXT\n");
+    assertThat(project.path("doc.html")).doesNotExist();
+    if (edit.contains("doc.old")) {
+      assertThat(project.read("doc.old")).isEqualTo("text\n");
+    }
+    assertThat(project.build("-B").ran()).containsExactly("doc.html");
+  }
+
+  @Test
+  void anOutputThatIsItsInputThroughALinkIsRefused() {
+    project.rules(STATIC).write("static/a", "mine").shell("ln -s static public");
+    assertThat(project.build().errors(Verdict.FAILED))
+        .contains("public/a is the same file as its input static/a");
+    project.clean();
+    assertThat(project.read("static/a")).isEqualTo("mine");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "public/*, clean",
+    "public/*, -B",
+    "public/*, build",
+    "public/*, prune",
+    "public/, clean",
+    "public/, -B",
+    "public/, prune"
+  })
+  void nothingIsRemovedThroughAFolderThatNowLeadsElsewhere(String to, String then) {
+    project.rules(STATIC.replace("public/*", to)).write("static/a", "mine").build().ran();
+    project.shell("rm -r public; ln -s static public");
+    switch (then) {
+      case "clean" ->
+          assertThat(project.clean().warnings())
+              .singleElement()
+              .asString()
+              .contains("leads its folder elsewhere");
+      case "prune" -> project.rules("[task.t]\nrun = 'true'").build();
+      default ->
+          assertThat(project.build(then.equals("-B") ? "-B" : "r").errors(Verdict.FAILED))
+              .contains("the same file as its input");
+    }
+    project.clean();
+    assertThat(project.read("static/a")).isEqualTo("mine");
+  }
+
+  @Test
+  void aBuildFolderThatIsALinkIsBuiltAndCleanedAsAnyOther() {
+    project
+        .rules(PAGES)
+        .write("src/d/a.md", "1")
+        .shell("mkdir ../elsewhere; ln -s ../elsewhere out");
+    project.build().ran();
+    assertThat(project.write("src/d/a.md", "2").build().warnings()).isEmpty();
+    assertThat(project.clean().warnings()).isEmpty();
+    assertThat(scratch.resolve("elsewhere")).isEmptyDirectory();
+  }
+
+  @Test
+  void theOutputOfACommandThatRemovesItsInputStays() {
+    project
+        .rules("[rule.r]\nfrom = '*.txt'\nto = '*.txt.gz'\nrun = 'gzip {{in}}'")
+        .write("a.txt", "mine");
+    assertThat(project.build().warnings())
+        .singleElement()
+        .asString()
+        .contains("has removed its input a.txt");
+    assertThat(project.build().warnings())
+        .anyMatch(text -> text.contains("a.txt.gz") && text.contains("it stays"));
+    project.clean();
+    assertThat(project.shell("zcat a.txt.gz")).isEqualTo("mine");
+  }
+
+  @Test
+  void anOutputWhoseSourceWentInMidRunIsPrunedWithACopyIfTheCommandIsKnownToLeaveSources() {
+    project
+        .rules(PAGES.replace("{{out}}\"", "{{out}}; if [ -e go ]; then rm {{in}}; fi\""))
+        .write("src/a.md", "old")
+        .build()
+        .ran();
+    project.write("src/a.md", "new").write("go", "").build();
+    assertThat(project.build().warnings())
+        .anyMatch(text -> text.contains("src/a.md was removed or emptied"));
+    assertThat(project.files("out")).isEmpty();
+    assertThat(project.read(".jbuild/replaced/out/a.html")).isEqualTo("new");
+  }
+
+  @Test
+  void aSaveInMidRunLeavesNoCopyUnderAWatch() throws IOException {
+    project.rules(PAGES.replace("{{out}}\"", "{{out}}; if [ -e save ]; then mv save {{in}}; fi\""));
+    project.write("src/a.md", "old").write("save", "new");
+    List<Event> events = new ArrayList<>();
+    try (Session session = project.open(events, "-w")) {
+      session.build();
+      assertThat(session.redoDisturbed()).isTrue();
+      session.build();
+    }
+    assertThat(project.read("out/a.html")).isEqualTo("new");
+    assertThat(events).noneMatch(Event.Warning.class::isInstance);
+    assertThat(project.path(".jbuild/replaced")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"false", "true", "touch $out"})
+  void aFileThatAnEdgeNamesButDoesNotWriteStaysTheUsers(String command) {
+    ninja(command, "build notes: r").write("notes", "mine").build();
+    ninja("touch $out", "build other: r").build().ran();
+    project.clean();
+    assertThat(project.files(""))
+        .containsOnlyKeys("notes", "build.ninja")
+        .containsEntry("notes", "mine");
+  }
+
+  @Test
+  void anEdgesResponseFileAndDepfileDisplaceNothing() {
+    ninja(
+        "cp r $out; echo $out: > d",
+        "build o: r\n  rspfile = r\n  rspfile_content = x\n  depfile = d\n  deps = gcc");
+    project.write("r", "mine").write("d", "mine too").build().ran();
+    assertThat(project.files(""))
+        .containsAllEntriesOf(Map.of("o", "x", "r", "mine", "d", "mine too"));
+  }
+
+  @Test
+  void whatNinjaMadeNeedsNoCopyUnlessItWasEditedSince() {
+    needs("ninja");
+    ninja("cp $in $out", "build a: r in\nbuild b: r in")
+        .write("in", "1")
+        .shell("ninja; echo mine > b; touch -d tomorrow b");
+    assertThat(project.write("in", "2").build().warnings())
+        .singleElement()
+        .asString()
+        .contains("has overwritten b");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"../notes/a, out/link", "../notes, out/link/a"})
+  void aFileThatAJobWritesThroughALinkInItsFolderIsCopied(String target, String written) {
+    project
+        .rules("[rule.r]\nto = 'out/'\nrun = 'echo new > " + written + "'")
+        .write("notes/a", "mine");
+    project.shell("mkdir out; ln -s " + target + " out/link");
+    assertThat(project.build().warnings())
+        .singleElement()
+        .asString()
+        .contains("has overwritten notes/a");
+    assertThat(project.read(".jbuild/replaced/notes/a")).isEqualTo("mine");
+  }
+
+  @Test
+  void aFileThatIsWrittenByHandAfterAKillIsCopied() {
+    // A copy of the project in mid-run is what a kill leaves.
+    project
+        .rules("[rule.r]\nto = 'o'\nrun = 'echo made > o; [ -e ../killed ] || cp -a . ../killed'")
+        .build()
+        .ran();
+    TestProject killed = new TestProject(scratch.resolve("killed")).write("o", "mine");
+    assertThat(killed.build().warnings())
+        .singleElement()
+        .asString()
+        .contains("either a job or you");
+    assertThat(killed.read(".jbuild/replaced/o")).isEqualTo("mine");
+  }
+}

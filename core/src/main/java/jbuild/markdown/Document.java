@@ -14,6 +14,7 @@ import org.commonmark.ext.task.list.items.TaskListItemsExtension;
 import org.commonmark.node.AbstractVisitor;
 import org.commonmark.node.Code;
 import org.commonmark.node.Heading;
+import org.commonmark.node.Image;
 import org.commonmark.node.Link;
 import org.commonmark.node.Node;
 import org.commonmark.node.Text;
@@ -33,7 +34,7 @@ final class Document {
           AutolinkExtension.create());
   private static final Parser PARSER = Parser.builder().extensions(EXTENSIONS).build();
   private static final HtmlRenderer RENDERER =
-      HtmlRenderer.builder().extensions(EXTENSIONS).build();
+      HtmlRenderer.builder().extensions(EXTENSIONS).percentEncodeUrls(true).build();
 
   private final String name;
   private final FrontMatter matter;
@@ -41,7 +42,7 @@ final class Document {
 
   Document(String name, String text) {
     this.name = name;
-    this.matter = new FrontMatter(name, text);
+    this.matter = FrontMatter.read(name, text);
   }
 
   /** Reads a file, on which the asker then depends. */
@@ -55,9 +56,9 @@ final class Document {
 
   /** Its front matter's title, or else its first heading, or else its file's name. */
   Object title() {
-    Object given = matter.fields().get("title");
+    Object given = Fields.get(matter.fields(), "title");
     if (given != null && !given.equals("")) {
-      return given;
+      return Fields.isFalseWord(given) ? Fields.text(given) : given;
     }
     for (Node block = body().getFirstChild(); block != null; block = block.getNext()) {
       if (block instanceof Heading) {
@@ -86,12 +87,12 @@ final class Document {
 
   private Node body() {
     if (body == null) {
-      body = PARSER.parse(matter.rest());
+      body = PARSER.parse(matter.body());
     }
     return body;
   }
 
-  /** Its body as HTML, with each link's destination passed through a function. */
+  /** Its body as HTML, with the destination of each link and image passed through a function. */
   String html(UnaryOperator<String> links) {
     Node tree = body();
     body = null;
@@ -100,6 +101,12 @@ final class Document {
           @Override
           public void visit(Link link) {
             link.setDestination(links.apply(link.getDestination()));
+            visitChildren(link);
+          }
+
+          @Override
+          public void visit(Image image) {
+            image.setDestination(links.apply(image.getDestination()));
           }
         });
     return RENDERER.render(tree);

@@ -2,7 +2,6 @@ package jbuild.markdown;
 
 import static java.util.Objects.requireNonNull;
 
-import com.samskivert.mustache.BasicCollector;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
 import com.samskivert.mustache.MustacheParseException;
@@ -27,19 +26,13 @@ final class Layout {
   private static final Pattern UNCLOSED =
       Pattern.compile("\\{\\{(?![!=])(?:(?!}}).)*+$", Pattern.MULTILINE);
 
-  /** It looks into maps and lists, and calls no method by its name. */
   private static final Mustache.Compiler COMPILER =
       Mustache.compiler()
           .defaultValue("")
           .emptyStringIsFalse(true)
           .withEscaper(Layout::escape)
-          .withCollector(
-              new BasicCollector() {
-                @Override
-                public <K, V> Map<K, V> createFetcherCache() {
-                  return new HashMap<>();
-                }
-              });
+          .withFormatter(Fields::text)
+          .withCollector(new FieldCollector());
 
   /** A partial is loaded once for each tag that names it, at each depth. */
   private static final int MOST_LOADS = 200;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,7 +28,7 @@ final class Lists {
           new BuiltInQuestion(Markdown.VERSION, Lists::gather));
 
   /** A page in a list. It has no output if no rule makes a page of it. */
-  record Entry(Map<String, Object> fields, String output) {}
+  record Entry(Map<String, Object> fields, String output, String source) {}
 
   private Lists() {}
 
@@ -37,10 +36,10 @@ final class Lists {
   static List<Entry> of(Asker asker, List<String> patterns) {
     List<Entry> entries = new ArrayList<>();
     for (Object answer : (List<?>) requireNonNull(asker.ask(LIST, String.join("\0", patterns)))) {
-      List<?> pair = (List<?>) answer;
-      Map<String, Object> fields = new HashMap<>();
-      ((Map<?, ?>) pair.get(0)).forEach((name, value) -> fields.put((String) name, value));
-      entries.add(new Entry(fields, (String) pair.get(1)));
+      List<?> parts = (List<?>) answer;
+      Map<String, Object> fields = new TreeMap<>();
+      ((Map<?, ?>) parts.get(0)).forEach((name, value) -> fields.put((String) name, value));
+      entries.add(new Entry(fields, (String) parts.get(1), (String) parts.get(2)));
     }
     return entries;
   }
@@ -62,7 +61,11 @@ final class Lists {
     pages.sort(Comparator.comparingLong(Dated::date).reversed().thenComparing(Dated::source));
     return pages.stream()
         .map(
-            page -> List.of(page.fields, Objects.requireNonNullElse(asker.pageOf(page.source), "")))
+            page ->
+                List.of(
+                    page.fields,
+                    Objects.requireNonNullElse(asker.pageOf(page.source), ""),
+                    page.source))
         .toList();
   }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Markdown(@Nullable Template template, SortedMap<String, List<Template>> lists)
     implements Action {
   /** Goes up whenever the same files would give another page, as after an upgrade of a library. */
-  static final long VERSION = 1;
+  static final long VERSION = 2;
 
   @Override
   public long fingerprint() {

@@ -1,7 +1,6 @@
 package jbuild.markdown;
 
 import com.samskivert.mustache.Mustache;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,14 +51,14 @@ final class Page implements Mustache.CustomContext {
       case "content" ->
           source == null
               ? ""
-              : document.html(link -> Urls.rewrite(execution, source, output, link));
+              : document.html(link -> Urls.inPage(execution, source.name(), output, link));
       case "title" -> document.title();
       case "url" -> Urls.between(execution.names(), site(), output);
       case "root" -> {
         String up = Urls.between(execution.names(), Names.folderOf(output), site());
         yield up.isEmpty() ? "./" : up + "/";
       }
-      default -> document.matter().fields().get(name);
+      default -> Fields.get(document.matter().fields(), name);
     };
   }
 
@@ -67,20 +66,20 @@ final class Page implements Mustache.CustomContext {
     return execution.siteOf(PageMap.folderOf(execution.job().shape()));
   }
 
-  private List<Map<String, Object>> list(List<String> patterns) {
-    List<Map<String, Object>> items = new ArrayList<>();
-    String site = site();
-    for (Lists.Entry entry :
-        patterns.isEmpty() ? List.<Lists.Entry>of() : Lists.of(execution, patterns)) {
-      Map<String, Object> item = entry.fields();
-      // Mustache would take what an item lacks from the page that shows it.
-      document.matter().fields().keySet().forEach(name -> item.putIfAbsent(name, ""));
-      item.put(
-          "url",
-          entry.output().isEmpty() ? "" : Urls.between(execution.names(), site, entry.output()));
-      item.put("current", entry.output().equals(output));
-      items.add(item);
+  private List<ListedPage> list(List<String> patterns) {
+    if (patterns.isEmpty()) {
+      return List.of();
     }
-    return items;
+    String site = site();
+    return Lists.of(execution, patterns).stream()
+        .map(entry -> new ListedPage(execution, entry, output, site, this::isField))
+        .toList();
+  }
+
+  /** Whether a name stands for one of its own fields, and not for what holds on the whole page. */
+  private boolean isField(String name) {
+    return !name.equals("root")
+        && !lists.containsKey(name)
+        && Fields.keyFor(document.matter().fields(), name) != null;
   }
 }

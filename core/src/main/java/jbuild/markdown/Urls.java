@@ -11,12 +11,14 @@ import java.util.regex.Pattern;
 import jbuild.files.Names;
 import jbuild.rules.Execution;
 import jbuild.rules.PageMap;
+import org.jspecify.annotations.Nullable;
 
 /** The addresses between files. */
 final class Urls {
   private static final Pattern MARKDOWN_FILE =
       Pattern.compile(
           "(?![a-zA-Z][\\w+.-]*:|//)([^?#]+\\.(?:md|markdown))([?#].*)?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern RELATIVE = Pattern.compile("(?![a-zA-Z][\\w+.-]*:)[^/#?]");
 
   private Urls() {}
 
@@ -27,30 +29,69 @@ final class Urls {
     return URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
   }
 
-  /** A link's destination, turned to the page if it is a Markdown file that a page is made of. */
-  static String rewrite(
-      Execution execution, Execution.Source source, String output, String destination) {
+  /** A destination in a page's own body. That of a Markdown file is turned to the file's page. */
+  static String inPage(Execution execution, String source, String output, String destination) {
     Matcher link = MARKDOWN_FILE.matcher(destination);
     if (!link.matches()) {
       return destination;
     }
-    String from =
-        (destination.startsWith("/")
-                ? PageMap.topOf(execution.job())
-                : Names.folderOf(source.name()))
-            + "/";
+    String folder =
+        destination.startsWith("/") ? PageMap.topOf(execution.job()) : Names.folderOf(source);
+    return Objects.requireNonNullElse(toPage(execution, folder, link, output), destination);
+  }
+
+  /** A destination in a listed page's body, made to lead to the same place from another page. */
+  static String inList(Execution execution, Lists.Entry entry, String output, String destination) {
+    Matcher link = MARKDOWN_FILE.matcher(destination);
+    if (link.matches()) {
+      String folder =
+          destination.startsWith("/")
+              ? topOf(execution, entry.source(), link)
+              : Names.folderOf(entry.source());
+      String page = toPage(execution, folder, link, output);
+      if (page != null) {
+        return page;
+      }
+    }
+    if (entry.output().isEmpty() || !RELATIVE.matcher(destination).lookingAt()) {
+      return destination;
+    }
+    String way = between(execution.names(), Names.folderOf(output), Names.folderOf(entry.output()));
+    return way.isEmpty() ? destination : way + "/" + destination;
+  }
+
+  /**
+   * Where a link that begins with a slash counts from, in a file that may belong to another rule:
+   * the outermost folder around that file from which the link names the source of a page.
+   */
+  private static String topOf(Execution execution, String source, Matcher link) {
+    String top = PageMap.topOf(execution.job());
+    for (String folder = Names.parent(source); folder != null; folder = Names.parent(folder)) {
+      String file = file(execution.names(), folder, link);
+      if (file != null && execution.pageOf(file) != null && execution.exists(file)) {
+        top = folder;
+      }
+    }
+    return top;
+  }
+
+  private static @Nullable String toPage(
+      Execution execution, String folder, Matcher link, String output) {
+    String file = file(execution.names(), folder, link);
+    String page = file == null ? null : execution.pageOf(file);
+    return page == null
+        ? null
+        : between(execution.names(), Names.folderOf(output), page)
+            + Objects.requireNonNullElse(link.group(2), "");
+  }
+
+  /** The file that a link names, if a file can have that name. */
+  private static @Nullable String file(Names names, String folder, Matcher link) {
+    String path = link.group(1).replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25");
     try {
-      String page =
-          execution.pageOf(
-              execution
-                  .names()
-                  .of(from + URLDecoder.decode(link.group(1).replace("+", "%2B"), UTF_8)));
-      return page == null
-          ? destination
-          : between(execution.names(), Names.folderOf(output), page)
-              + Objects.requireNonNullElse(link.group(2), "");
+      return names.of(folder + "/" + URLDecoder.decode(path, UTF_8));
     } catch (IllegalArgumentException e) {
-      return destination; // It names no file.
+      return null;
     }
   }
 }

@@ -70,6 +70,89 @@ class MarkdownTest extends ProjectCase {
   }
 
   @Test
+  void everyFormatGivesATitleAndADateWhateverTheCaseOfItsKeys() {
+    project
+        .write("content/posts/a.md", "+++\ntitle = 'Toml'\ndate = 2020-03-03\n+++\ntext")
+        .write("content/posts/b b.md", "{\"TITLE\": \"Json\", \"date\": \"4 Mar 2020\"}\n")
+        .write("content/posts/c.md", "% Pandoc\n% Ann\n% March 5, 2020\n");
+    post("d", "Title: Yaml\nDate: 2020/3/6", "").build().ran();
+    assertThat(project.read("public/index.html"))
+        .isEqualTo(
+            "index|[Yaml posts/d.html][Pandoc posts/c.html][Json posts/b%20b.html][Toml posts/a.html]|");
+    assertThat(project.read("public/posts/a.html")).isEqualTo("Toml||<p>text</p>\n");
+  }
+
+  @Test
+  void aFieldIsFoundAsWrittenAndElseInAnyCase() {
+    String names = "{{Title}} {{title}} {{by.name}} {{x}}{{X}};";
+    project.write(
+        "layout/page.html", names + "{{#posts}}{{#current}}" + names + "{{/current}}{{/posts}}");
+    post("a", "Title: T\nBy: {Name: N}\nx: 1\nX: 2", "").build().ran();
+    assertThat(project.read("public/posts/a.html")).isEqualTo("T T N 12;T T N 12;");
+  }
+
+  @Test
+  void anUnquotedNoIsShownAsWrittenAndCountsAsFalse() {
+    String names =
+        "{{draft}}{{#draft}}!{{/draft}}{{^draft}}?{{/draft}} {{#q}}{{q}}{{/q}} {{#lang}}{{lang}}{{/lang}};";
+    project.write(
+        "layout/page.html", names + "{{#posts}}{{#current}}" + names + "{{/current}}{{/posts}}");
+    post("a", "draft: No\nq: 'no'\nlang: no", "").build().ran();
+    assertThat(project.read("public/posts/a.html")).isEqualTo("No? no no;No? no no;");
+  }
+
+  @Test
+  void addressesArePercentEncodedOnce() {
+    post("a", "", "[1](/föö) [2](</my page>) ![3](a%20b\\\\c.png) [4](<b b.md#é>) [5](100%.md)")
+        .build()
+        .ran();
+    assertThat(project.read("public/posts/a.html"))
+        .contains(
+            "\"/f%C3%B6%C3%B6\"",
+            "\"/my%20page\"", "\"a%20b%5Cc.png\"", "\"b%20b.html#%C3%A9\"", "\"100%25.html\"");
+  }
+
+  @Test
+  void aListShowsEachPagesOwnBodyAndFieldsAndFollowsItsEdits() {
+    project
+        .write(
+            "layout/page.html",
+            "{{#home}}{{#posts}}{{root}}{{note}}{{{content}}}{{/posts}}{{/home}}{{{content}}}")
+        .write("content/index.md", "---\nhome: true\nNote: mine\n---\nindex")
+        .build()
+        .ran();
+    assertThat(project.read("public/index.html"))
+        .isEqualTo("./<p>b</p>\n./<p>a</p>\n<p>index</p>\n");
+    assertThat(post("a", "title: A\ndate: 2026-01-02", "new").build().ran())
+        .containsExactlyInAnyOrder("public/posts/a.html", "public/index.html");
+    assertThat(project.read("public/index.html")).contains("<p>new</p>");
+  }
+
+  @Test
+  void theLinksOfAListedBodyLeadToTheSamePlacesFromThePageThatShowsIt() {
+    project
+        .rules(
+            SITE
+                + "[rule.feed]\nto = 'public/all/feed.xml'\nstep = 'markdown'\ntemplate = 'feed.xml'\nlists = { posts = 'content/posts/*.md' }")
+        .write("feed.xml", "{{#posts}}{{{content}}}{{/posts}}");
+    post(
+            "a",
+            "",
+            "[1](b%20b.md#top) [2](/index.md) [![3](p.png)](x.pdf) [4](#up) [5](/y) [6](mailto:a)")
+        .build()
+        .ran();
+    assertThat(project.read("public/all/feed.xml"))
+        .contains(
+            "\"../posts/b%20b.html#top\"",
+            "\"../index.html\"",
+            "\"../posts/p.png\"",
+            "\"../posts/x.pdf\"",
+            "\"#up\"",
+            "\"/y\"",
+            "\"mailto:a\"");
+  }
+
+  @Test
   void linksLeadToPagesWhereverTheirRulesPutThem() {
     project
         .rules(

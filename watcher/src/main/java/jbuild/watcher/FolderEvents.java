@@ -1,29 +1,14 @@
 package jbuild.watcher;
 
-import io.methvin.watcher.DirectoryChangeEvent;
-import io.methvin.watcher.DirectoryChangeListener;
-import io.methvin.watcher.DirectoryWatcher;
-import io.methvin.watcher.visitor.FileTreeVisitor;
+import io.methvin.watchservice.MacOSXListeningWatchService;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import jbuild.jvm.Daemons;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.helpers.NOPLogger;
+import java.nio.file.WatchService;
+import java.util.function.Function;
 
-/**
- * The system's file events, for folders that are added one by one as the build looks at them.
- *
- * <p>directory-watcher wants whole trees, named at the start. Where the system watches single
- * folders, it hands a visitor the callback that registers one; this class visits nothing, and keeps
- * the callback. Where the system watches trees, a folder outside those gets a watcher of its own.
- */
-final class FolderEvents implements AutoCloseable {
+/** The system's file events, for folders that are added one by one as the build looks at them. */
+sealed interface FolderEvents extends Closeable permits SingleFolderEvents, TreeEvents {
   /** What a watcher reports, on a thread of its own. */
   interface Sink {
     void changed(Path path);
@@ -32,88 +17,38 @@ final class FolderEvents implements AutoCloseable {
     void lost(boolean overflow);
   }
 
-  private final Sink sink;
-  private final Path root;
-  private final Map<Path, DirectoryWatcher> trees = new LinkedHashMap<>();
-  private final FileTreeVisitor.@Nullable Callback register;
-
-  FolderEvents(Path root, Sink sink) throws IOException {
-    this.sink = sink;
-    this.root = root;
-    // Its first visit only takes stock. A second one, if there is any, registers.
-    List<FileTreeVisitor.Callback> visits = start(root);
-    register = visits.size() > 1 ? visits.get(1) : null;
+  /** The events of this system, for the project at a real path. */
+  static FolderEvents open(Path root, Sink sink) throws IOException {
+    return open(System.getProperty("os.name"), MacOSXListeningWatchService::new, root, sink);
   }
 
-  private List<FileTreeVisitor.Callback> start(Path tree) throws IOException {
-    Thread starter = Thread.currentThread();
-    List<FileTreeVisitor.Callback> visits = new ArrayList<>();
-    DirectoryWatcher watcher =
-        DirectoryWatcher.builder()
-            .path(tree)
-            .fileHashing(false)
-            .logger(NOPLogger.NOP_LOGGER)
-            .listener(new Relay())
-            .fileTreeVisitor(
-                (folder, onFolder, onFile) -> {
-                  if (Thread.currentThread().equals(starter)) {
-                    visits.add(onFolder);
-                    onFolder.call(folder);
-                  } else if (visits.size() > 1) {
-                    // The library reports a new folder only through a visit.
-                    sink.changed(folder);
-                  }
-                })
-            .build();
-    CompletableFuture<Void> loop = watcher.watchAsync(task -> Daemons.start("jbuild-events", task));
-    if (loop.isCompletedExceptionally()) {
-      watcher.close();
-      Throwable cause = loop.handle((nothing, thrown) -> thrown).join();
-      throw cause instanceof UncheckedIOException io ? io.getCause() : new IOException(cause);
+  /**
+   * The events of the system with a name. Java's own service only polls on macOS, and on Windows a
+   * watched folder keeps those around it from being renamed. So both watch the project as one tree.
+   *
+   * @param macService makes the service that is used on macOS
+   */
+  static FolderEvents open(
+      String system,
+      Function<MacOSXListeningWatchService.Config, WatchService> macService,
+      Path root,
+      Sink sink)
+      throws IOException {
+    if (system.startsWith("Mac")) {
+      return new TreeEvents(root, sink, () -> macService.apply(new TreeEvents.MacSettings()));
     }
-    trees.put(tree, watcher);
-    return visits;
+    return system.startsWith("Windows")
+        ? new TreeEvents(root, sink, () -> root.getFileSystem().newWatchService())
+        : new SingleFolderEvents(root.getFileSystem().newWatchService(), sink);
   }
 
-  /** Whether all its events come through one queue. */
-  boolean isOrdered() {
-    return register != null;
-  }
+  /**
+   * Watches a folder, given by its real path, from the moment that this returns.
+   *
+   * @return false if it gives no events for that folder, which must then be polled
+   */
+  boolean add(Path folder) throws IOException;
 
-  /** Watches a folder, given by its real path, from the moment that this returns. */
-  synchronized void add(Path folder) throws IOException {
-    if (register != null) {
-      register.call(folder);
-    } else if (!root.startsWith(folder) && trees.keySet().stream().noneMatch(folder::startsWith)) {
-      start(folder);
-    }
-  }
-
-  @Override
-  public synchronized void close() throws IOException {
-    for (DirectoryWatcher watcher : trees.values()) {
-      watcher.close();
-    }
-  }
-
-  private final class Relay implements DirectoryChangeListener {
-    @Override
-    public void onEvent(DirectoryChangeEvent event) {
-      if (event.eventType() == DirectoryChangeEvent.EventType.OVERFLOW) {
-        sink.lost(true);
-      } else {
-        sink.changed(event.path());
-      }
-    }
-
-    /**
-     * It drops an event that comes while its folder is being registered, and so before any look.
-     */
-    @Override
-    public void onException(Exception e) {
-      if (!String.valueOf(e.getMessage()).contains("not found in keyRoots")) {
-        sink.lost(false);
-      }
-    }
-  }
+  /** Whether events come in the order of the changes, so that a later one vouches for the rest. */
+  boolean isOrdered();
 }

@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Has folders watched: by the system's events where those work, and else by polling. */
 final class Sensors implements AutoCloseable {
+  /** Opens a system's events. */
+  interface Source {
+    FolderEvents open(Path root, FolderEvents.Sink sink) throws IOException;
+  }
+
   private static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
   private static final long PROBE_SECONDS = 2;
 
@@ -38,13 +43,18 @@ final class Sensors implements AutoCloseable {
    * @param interval how often to poll, if the user has asked for that
    */
   Sensors(Path root, @Nullable Duration interval, Inbox inbox, Consumer<String> warn) {
+    this(root, interval, inbox, warn, FolderEvents::open);
+  }
+
+  Sensors(
+      Path root, @Nullable Duration interval, Inbox inbox, Consumer<String> warn, Source source) {
     this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
     this.warn = warn;
     this.state = root.resolve(Names.STATE);
     try {
-      events = interval == null ? new FolderEvents(root, noticingProbe(inbox)) : null;
+      events = interval == null ? source.open(root, noticingProbe(inbox)) : null;
     } catch (IOException e) {
-      warnOfLimit(e);
+      warnOfLimit(e, "instances");
     }
   }
 
@@ -94,11 +104,13 @@ final class Sensors implements AutoCloseable {
     probes.put(probe, probed);
     try {
       current.add(state);
+      Files.deleteIfExists(probe);
       Files.write(probe, new byte[0]);
-      Files.delete(probe);
+      // On macOS a new file is only reported if it is still there when the event is read.
       return probed.await(PROBE_SECONDS, TimeUnit.SECONDS);
     } finally {
       probes.remove(probe);
+      Files.deleteIfExists(probe);
     }
   }
 
@@ -126,21 +138,19 @@ final class Sensors implements AutoCloseable {
   void add(Path folder) {
     FolderEvents current = events;
     try {
-      if (current != null) {
-        current.add(folder);
+      if (current != null && current.add(folder)) {
         return;
       }
     } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException e) {
       return; // Its parent is watched, and tells when that changes.
     } catch (IOException e) {
-      warnOfLimit(e);
+      warnOfLimit(e, "watches");
     }
     polling = true;
     poller.add(folder);
   }
 
-  private void warnOfLimit(IOException e) {
-    String setting = String.valueOf(e.getMessage()).contains("instances") ? "instances" : "watches";
+  private void warnOfLimit(IOException e, String setting) {
     String cure =
         System.getProperty("os.name").equals("Linux")
             ? " Raise fs.inotify.max_user_" + setting + "."

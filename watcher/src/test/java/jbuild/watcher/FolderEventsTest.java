@@ -1,0 +1,154 @@
+package jbuild.watcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.methvin.watchservice.FakeMacService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+class FolderEventsTest {
+  private final Inbox inbox = new Inbox();
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
+  private final List<FakeMacService> services = new CopyOnWriteArrayList<>();
+  private Path root;
+  private Path source;
+  private Sensors sensors;
+
+  @BeforeEach
+  void writeProject(@TempDir Path scratch) throws IOException {
+    root = scratch.toRealPath().resolve("project");
+    source = Files.createFile(Files.createDirectories(root.resolve("src")).resolve("a.md"));
+  }
+
+  @AfterEach
+  void close() throws IOException {
+    sensors.close();
+    assertThat(warnings).isEmpty();
+  }
+
+  private void watchOn(String system) {
+    sensors =
+        new Sensors(
+            root,
+            null,
+            inbox,
+            warnings::add,
+            (project, sink) ->
+                FolderEvents.open(
+                    system,
+                    config -> {
+                      services.add(new FakeMacService(config));
+                      return mac();
+                    },
+                    project,
+                    sink));
+    sensors.add(root);
+    sensors.add(source.getParent());
+  }
+
+  private FakeMacService mac() {
+    return services.get(services.size() - 1);
+  }
+
+  private static ConditionFactory await() {
+    return Awaitility.await().pollInterval(Duration.ofMillis(5)).atMost(Duration.ofSeconds(30));
+  }
+
+  private void awaitChange(Path path) {
+    Set<Path> seen = new HashSet<>();
+    await()
+        .untilAsserted(
+            () -> {
+              seen.addAll(inbox.take().paths());
+              assertThat(seen).contains(path);
+            });
+  }
+
+  @Test
+  void macOsWatchesTheProjectAsOneTreeWithoutDelayOrHashing() throws IOException {
+    watchOn("Mac OS X");
+    assertThat(services).hasSize(1);
+    assertThat(mac().trees).containsExactly(root);
+    assertThat(mac().config.latency()).isLessThan(0.05);
+    assertThat(mac().config.fileHasher()).isNull();
+    assertThat(sensors.flush()).isFalse();
+
+    mac().notice(Files.writeString(source, "new"));
+    awaitChange(source);
+    mac().notice(Files.createDirectory(root.resolve("new")));
+    awaitChange(root.resolve("new"));
+  }
+
+  @Test
+  void macOsReportsTheDeletionOfAFileThatWasThereAtTheStart() throws IOException {
+    watchOn("Mac OS X");
+    Files.delete(source);
+    mac().notice(source);
+    awaitChange(source);
+  }
+
+  @Test
+  void macOsHearsTheProbeThoughItLooksOnlyAfterTheEvent() throws Exception {
+    Path probe = Files.createDirectory(root.resolve(".jbuild")).resolve("probe-1");
+    watchOn("Mac OS X");
+    FutureTask<Boolean> turnedToPolling = new FutureTask<>(sensors::probe);
+    new Thread(turnedToPolling).start();
+    await().until(() -> Files.exists(probe));
+    mac().notice(probe);
+    assertThat(turnedToPolling.get()).isFalse();
+    assertThat(probe).doesNotExist();
+  }
+
+  @Test
+  void macOsPollsAFolderOutsideTheProject() throws IOException {
+    watchOn("Mac OS X");
+    sensors.add(root.getParent());
+    awaitChange(Files.createFile(root.resolveSibling("common.h")));
+    assertThat(services).singleElement().extracting(mac -> mac.trees).isEqualTo(List.of(root));
+  }
+
+  @Test
+  void macOsWatchesAgainWhenTheProjectHasGoneAndComeBack() throws IOException {
+    watchOn("Mac OS X");
+    Path aside = Files.move(root, root.resolveSibling("aside"));
+    mac().notice(root);
+    await().until(() -> inbox.take().lost());
+
+    sensors.add(Files.move(aside, root));
+    assertThat(services).hasSize(2);
+    mac().notice(Files.writeString(source, "new"));
+    awaitChange(source);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void linuxWatchesJustTheFoldersThatAreAddedUnderTheirLatestNames() throws IOException {
+    Files.createDirectory(root.resolve(".jbuild"));
+    Path unused = Files.createDirectory(root.resolve("unused"));
+    watchOn("Linux");
+    Files.createFile(unused.resolve("b.md"));
+    Files.delete(source);
+    assertThat(sensors.flush()).isTrue();
+    assertThat(inbox.take().paths()).containsExactly(source);
+
+    Path renamed = Files.move(source.getParent(), root.resolve("renamed"));
+    sensors.add(renamed);
+    awaitChange(Files.createFile(renamed.resolve("c.md")));
+    assertThat(services).isEmpty();
+  }
+}

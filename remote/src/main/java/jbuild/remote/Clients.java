@@ -13,7 +13,7 @@ public final class Clients implements Connector {
 
   @Override
   public Cache cache(URI address) {
-    return new HttpCache(address);
+    return new HttpCache(address, System.getenv(), Thread::sleep);
   }
 
   @Override

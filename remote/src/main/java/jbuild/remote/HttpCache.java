@@ -7,21 +7,13 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.ConnectException;
-import java.net.ProxySelector;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
@@ -34,28 +26,22 @@ import org.jspecify.annotations.Nullable;
  * names that blob and the files, so a server which validates results takes it.
  */
 final class HttpCache implements Cache {
-  /** How long a transfer may take: this, and a second for each {@link #SLOWEST_RATE} bytes. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
-
+  /** A transfer may take a second longer for each so many bytes. */
   private static final long SLOWEST_RATE = 500_000;
+
   private static final String ENTRY = "jbuild-entry";
 
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(PATIENCE)
-          .proxy(ProxySelector.getDefault())
-          .build();
   private final String base;
-  private final @Nullable String credentials = credentials();
+  private final HttpTransport transport;
 
-  HttpCache(URI address) {
+  HttpCache(URI address, Map<String, String> environment, HttpTransport.Sleeper sleeper) {
     base = address.toString().replaceFirst("/*$", "/");
+    transport = new HttpTransport(credentials(environment), environment, sleeper);
   }
 
-  private static @Nullable String credentials() {
-    String token = System.getenv("JBUILD_CACHE_TOKEN");
-    String user = System.getenv("JBUILD_CACHE_USER");
+  private static @Nullable String credentials(Map<String, String> environment) {
+    String token = environment.get("JBUILD_CACHE_TOKEN");
+    String user = environment.get("JBUILD_CACHE_USER");
     if (token != null && !token.isBlank()) {
       // Java's own refusal would repeat the value.
       if (!token.strip().matches("[ -~]+")) {
@@ -63,7 +49,7 @@ final class HttpCache implements Cache {
       }
       return "Bearer " + token.strip();
     }
-    String pair = user + ":" + System.getenv().getOrDefault("JBUILD_CACHE_PASSWORD", "");
+    String pair = user + ":" + environment.getOrDefault("JBUILD_CACHE_PASSWORD", "");
     return user == null
         ? null
         : "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
@@ -73,45 +59,40 @@ final class HttpCache implements Cache {
   private boolean send(
       String path, HttpRequest.@Nullable BodyPublisher body, long size, OutputStream to)
       throws IOException, InterruptedException {
-    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path));
-    if (credentials != null) {
-      request.header("Authorization", credentials);
-    }
+    URI url = URI.create(base + path);
     AtomicLong room = new AtomicLong(size);
-    CompletableFuture<HttpResponse<Void>> reply =
-        client.sendAsync(
-            (body == null ? request : request.PUT(body)).build(),
+    HttpResponse<Void> answer =
+        transport.send(
+            url,
+            body,
             head ->
                 head.statusCode() != 200 || body != null
                     ? HttpResponse.BodySubscribers.discarding()
                     : HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                        part -> part.ifPresent(bytes -> write(bytes, room, to))));
-    try {
-      long allowed = PATIENCE.toSeconds() + (path.startsWith("ac/") ? 0 : size / SLOWEST_RATE);
-      int status = reply.get(allowed, TimeUnit.SECONDS).statusCode();
-      if (status / 100 == 2 || (status == 404 && body == null)) {
-        return status != 404 && status != 204;
-      }
-      String refusal =
-          "it answered a "
-              + (body == null ? "GET" : "PUT")
-              + " with "
-              + status
-              + (status == 401
-                  ? "; set JBUILD_CACHE_TOKEN, or JBUILD_CACHE_USER and JBUILD_CACHE_PASSWORD"
-                  : "");
-      throw body != null && status / 100 == 4 ? new WrongAnswer(refusal) : new IOException(refusal);
-    } catch (TimeoutException e) {
-      throw new IOException("it does not answer in time", e);
-    } catch (ExecutionException e) {
-      throw new IOException(
-          e.getCause() instanceof ConnectException
-              ? "it cannot be reached"
-              : String.valueOf(e.getCause()),
-          e);
-    } finally {
-      reply.cancel(true);
+                        part -> part.ifPresent(bytes -> write(bytes, room, to))),
+            HttpTransport.PATIENCE.plusSeconds(path.startsWith("ac/") ? 0 : size / SLOWEST_RATE));
+    int status = answer.statusCode();
+    if (status / 100 == 2 || status == (body == null ? 404 : 303)) {
+      return status != 404 && status != 204;
     }
+    String refusal =
+        "it answered a " + (body == null ? "GET" : "PUT") + " with " + status + advice(url, answer);
+    throw body != null && status / 100 == 4 && !Retries.isPassing(status)
+        ? new WrongAnswer(refusal)
+        : new IOException(refusal);
+  }
+
+  private static String advice(URI url, HttpResponse<?> answer) {
+    return switch (answer.statusCode()) {
+      case 401 ->
+          HttpTransport.isSameServer(url, answer.uri())
+              ? "; set JBUILD_CACHE_TOKEN, or JBUILD_CACHE_USER and JBUILD_CACHE_PASSWORD"
+              : " after a redirect to another server at "
+                  + answer.uri().getHost()
+                  + ", which gets no credentials";
+      case 407 -> "; name the proxy as http://USER:PASSWORD@HOST:PORT";
+      default -> "";
+    };
   }
 
   /** Of a reply that is too long one byte more is kept, which its digest will then show. */

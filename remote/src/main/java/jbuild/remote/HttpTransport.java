@@ -1,0 +1,161 @@
+package jbuild.remote;
+
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends a GET or a PUT until it has its final answer: through a proxy, along redirects, and again
+ * if the server is busy. It follows redirects itself, to decide which server gets the credentials.
+ */
+final class HttpTransport {
+  static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+  private static final int MOST_REDIRECTS = 10;
+  private static final String TUNNEL_SCHEMES = "jdk.http.auth.tunneling.disabledSchemes";
+
+  static {
+    // Otherwise Java drops the password in https_proxy. It reads this when its client is first
+    // used.
+    System.setProperty(TUNNEL_SCHEMES, System.getProperty(TUNNEL_SCHEMES, ""));
+  }
+
+  /** Waits between two tries. */
+  interface Sleeper {
+    void sleep(long millis) throws InterruptedException;
+  }
+
+  private final @Nullable String credentials;
+  private final Proxies proxies;
+  private final Sleeper sleeper;
+  private final HttpClient client;
+
+  /** A transport whose credentials are the value of the header Authorization. */
+  HttpTransport(@Nullable String credentials, Map<String, String> environment, Sleeper sleeper) {
+    this.credentials = credentials;
+    this.proxies = new Proxies(environment);
+    this.sleeper = sleeper;
+    this.client =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(PATIENCE)
+            .proxy(proxies)
+            .build();
+  }
+
+  /**
+   * Returns the first answer that is neither a redirect nor worth another try.
+   *
+   * @param body what to put, or null for a GET
+   * @param handler is called for every answer on the way
+   * @param allowed how long each of those may take
+   */
+  HttpResponse<Void> send(
+      URI first,
+      HttpRequest.@Nullable BodyPublisher body,
+      HttpResponse.BodyHandler<Void> handler,
+      Duration allowed)
+      throws IOException, InterruptedException {
+    URI target = first;
+    int redirects = 0;
+    Retries retries = new Retries();
+    while (true) {
+      HttpRequest.Builder request = HttpRequest.newBuilder(target);
+      if (credentials != null && isSameServer(first, target)) {
+        request.header("Authorization", credentials);
+      }
+      HttpResponse<Void> answer =
+          sendOnce(target, body == null ? request : request.PUT(body), handler, allowed);
+      int status = answer.statusCode();
+      Optional<String> location = answer.headers().firstValue("Location");
+      // After a PUT, 303 only says where to read about the result.
+      if (REDIRECTS.contains(status) && location.isPresent() && (body == null || status != 303)) {
+        if (++redirects > MOST_REDIRECTS) {
+          throw new IOException("it redirects more than " + MOST_REDIRECTS + " times");
+        }
+        target = redirect(target, location.get());
+        continue;
+      }
+      Optional<Duration> wait =
+          Retries.isPassing(status) ? retries.next(answer.headers()) : Optional.empty();
+      if (wait.isEmpty()) {
+        return answer;
+      }
+      sleeper.sleep(wait.get().toMillis());
+    }
+  }
+
+  private HttpResponse<Void> sendOnce(
+      URI target,
+      HttpRequest.Builder request,
+      HttpResponse.BodyHandler<Void> handler,
+      Duration allowed)
+      throws IOException, InterruptedException {
+    Proxies.Choice proxy = proxies.choose(target);
+    if (proxy != null && proxy.credentials() != null) {
+      request.header("Proxy-Authorization", proxy.credentials());
+    }
+    String way = proxy == null ? "" : " through the proxy in $" + proxy.variable();
+    CompletableFuture<HttpResponse<Void>> reply = client.sendAsync(request.build(), handler);
+    try {
+      return reply.get(allowed.toSeconds(), TimeUnit.SECONDS);
+    } catch (TimeoutException e) {
+      throw new IOException("it does not answer in time" + way, e);
+    } catch (ExecutionException e) {
+      throw new IOException(
+          (e.getCause() instanceof ConnectException ? "it cannot be reached" : e.getCause()) + way,
+          e);
+    } finally {
+      reply.cancel(true);
+    }
+  }
+
+  /** Where a redirect leads. No message repeats that, since it may hold a signature. */
+  static URI redirect(URI from, String location) throws IOException {
+    URI to;
+    try {
+      // Java would drop the last part of the path before a lone query.
+      to = from.resolve((location.startsWith("?") ? from.getRawPath() : "") + location);
+    } catch (IllegalArgumentException e) {
+      throw new IOException("it redirects to something that is no URL", e);
+    }
+    if (to.getHost() == null || !(isSecure(to) || "http".equalsIgnoreCase(to.getScheme()))) {
+      throw new IOException("it redirects to something that is no HTTP URL");
+    }
+    if (isSecure(from) && !isSecure(to)) {
+      throw new IOException("it redirects from HTTPS to plain HTTP");
+    }
+    return to;
+  }
+
+  /** Whether two URLs have one scheme, host and port, or the second is just the first with TLS. */
+  static boolean isSameServer(URI first, URI other) {
+    return Objects.requireNonNullElse(first.getHost(), "").equalsIgnoreCase(other.getHost())
+        && (isSecure(first) == isSecure(other)
+            ? port(first) == port(other)
+            : isSecure(other) && port(first) == 80 && port(other) == 443);
+  }
+
+  private static boolean isSecure(URI url) {
+    return "https".equalsIgnoreCase(url.getScheme());
+  }
+
+  /** A URL's port, or else that of its scheme. */
+  static int port(URI url) {
+    return url.getPort() >= 0 ? url.getPort() : isSecure(url) ? 443 : 80;
+  }
+}

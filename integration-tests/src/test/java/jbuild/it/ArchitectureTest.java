@@ -3,6 +3,7 @@ package jbuild.it;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -34,6 +35,23 @@ class ArchitectureTest {
             "java.util..",
             "org.jspecify..",
             "")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheGuardRemovesOrOverwritesAJobsFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("jbuild.jobs", "jbuild.rules", "jbuild.ninja")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "removes, moves or replaces a file",
+                call ->
+                    call.getTarget()
+                        .getFullName()
+                        .matches(
+                            "(java.nio.file.Files.(delete|move)|java.io.File.(delete|renameTo)|jbuild.files.AtomicFile.replace).*")))
         .check(PRODUCT);
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -42,10 +43,20 @@ class ExamplesTest extends ServerCase {
 
   @Test
   void theReportFollowsItsFiguresAndItsMetadata() throws Exception {
-    Stream.of("pandoc", "dot", "pdflatex", "strace").forEach(ProgramCase::needs);
+    Stream.of("pandoc", "dot", "pdflatex", "pdftotext", "strace").forEach(ProgramCase::needs);
     start("--init", "docs").exitsWith(0);
     serve("build");
     assertThat(get("report.pdf").body()).startsWith("%PDF");
+    String pdf =
+        start(new ProcessBuilder("pdftotext", project.path("build/report.pdf").toString(), "-"))
+            .exitsWith(0)
+            .out();
+    assertThat(List.of(pdf, get("").body()))
+        .allSatisfy(
+            text ->
+                assertThat(text.replaceAll("\\s+", " "))
+                    .contains("Feldman 1979", "References", "Feldman, Stuart")
+                    .doesNotContain("??", "[Overview]"));
     edit("figures/pipeline.dot", "chapters", "texts");
     assertThat(server.nextRound().ran())
         .containsExactly("build/figures/pipeline.svg", "build/report.pdf");

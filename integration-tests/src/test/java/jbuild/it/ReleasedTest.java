@@ -39,11 +39,12 @@ class ReleasedTest extends ProgramCase {
   }
 
   @Test
-  void theFirstFormatRerunsNothingAndStillKnowsItsInputsAndItsOutputs() throws Exception {
+  void theFirstFormatRerunsOnlyPagesAndStillKnowsItsInputsAndItsOutputs() throws Exception {
     open("1");
 
     Jbuild first = build("--json", "--warnings");
-    assertThat(first.nextRound().ran()).isEmpty();
+    // Pages are made again whenever the markdown step has been corrected.
+    assertThat(first.nextRound().ran()).containsExactlyInAnyOrder("out/a.html", "out/b.html");
     assertThat(first.out()).contains("noted").doesNotContain("\"warning\"");
 
     project.write("header", "2");
@@ -52,13 +53,15 @@ class ReleasedTest extends ProgramCase {
     assertThat(project.path("out")).doesNotExist();
   }
 
-  /** Jobs in Java may rerun, since each JDK compiles them in its own way. */
+  /** Jobs in Java may rerun, since each JDK compiles them in its own way. So do pages. */
   @Test
   void theStateOfEveryKindOfJobOpensWhole() throws Exception {
     Folder released = open("whole");
 
     Jbuild first = build("--json", "--warnings");
-    assertThat(first.nextRound().ran()).filteredOn(job -> !job.startsWith("out/java/")).isEmpty();
+    assertThat(first.nextRound().ran())
+        .filteredOn(job -> !job.startsWith("out/java/"))
+        .containsExactlyInAnyOrder("out/site/a.html", "out/site/b.html");
     assertThat(first.out()).contains("noted").doesNotContain("\"warning\"");
     assertThat(project.files("out")).isEqualTo(released.files("out"));
 

@@ -36,6 +36,35 @@ class StateTest extends FaultCase {
   }
 
   @Test
+  void aWatchSavesItsStateAgainOnceAFullDiskHasRoom() throws Exception {
+    project.rules(PAGES).write("src/a.md", "1");
+    String full =
+        """
+    static int is_full(int fd) {
+      char link[64], path[4096] = {0};
+      sprintf(link, "/proc/self/fd/%d", fd);
+      return readlink(link, path, sizeof path - 1) > 0 && strstr(path, "/.jbuild/") && access("full", F_OK) == 0 && (errno = ENOSPC);
+    }
+    ssize_t pwrite64(int fd, const void *bytes, size_t count, off64_t at) {
+      return is_full(fd) ? -1 : ((ssize_t (*)(int, const void *, size_t, off64_t)) dlsym(RTLD_NEXT, "pwrite64"))(fd, bytes, count, at);
+    }
+    ssize_t write(int fd, const void *bytes, size_t count) {
+      return is_full(fd) ? -1 : ((ssize_t (*)(int, const void *, size_t)) dlsym(RTLD_NEXT, "write"))(fd, bytes, count);
+    }
+    """;
+    Jbuild watch = start(withLibc(full, "--watch", "--json"));
+    watch.nextRound();
+    project.write("full", "").save("src/a.md", "2");
+    awaitError(watch, ": No space left");
+    assertThat(watch.err()).hasLineCount(1).containsPattern("\\.jbuild/(journal|graph.db)");
+    project.delete("full").save("src/b.md", "3");
+    awaitText("out/b.html", "3");
+    Jbuild.eventually(() -> assertThat(project.read(".jbuild/graph.db")).contains("Jout/b.html"));
+    watch.close();
+    assertThat(start("--json").exitsWith(0).nextRound().ran()).isEmpty();
+  }
+
+  @Test
   void aNewerFormatIsRefusedAndLeftUntouched() throws Exception {
     project.rules(PAGES).write(".jbuild/format", "2\n").write(".jbuild/graph.db", "future");
     assertThat(start().exitsWith(2).err()).contains("newer jbuild");

@@ -21,6 +21,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random abuse of the real program. The properties storms, kills and saves make it longer. */
 class StormTest extends FaultCase {
+  /** A job that finds its sources by tracing, writes a by-product, and fails on a bad one. */
+  private static final String TRACED =
+      """
+    [rule.traced]
+    to = "out/traced.txt"
+    trace = true
+    run = "find src -name '*.md' | sort | xargs cat > out/traced.log; cp out/traced.log {{out}}; ! grep -q bad {{out}}"
+    """;
+
   private static String rules(Random random) {
     return """
         [rule.pages]
@@ -33,6 +42,7 @@ class StormTest extends FaultCase {
         run = "tail -v /dev/null {{in}} > {{out}}"
         """
             .formatted(random.nextInt(2), random.nextInt(2) * 3)
+        + (random.nextBoolean() ? TRACED : "")
         + (random.nextBoolean()
             ? "[rule.tree]\nfrom = 'src/**/*.md'\nto = 'out/t/'\nstep = 'copy'\n"
             : "")
@@ -48,6 +58,7 @@ class StormTest extends FaultCase {
   @ParameterizedTest
   @MethodSource("storms")
   void aStormEndsWithTheOutputsOfACleanBuild(int seed) throws Exception {
+    needs("strace");
     Random random = new Random(seed);
     project.rules(rules(random)).write("src/keep.md", "");
     Jbuild watch = watch();
@@ -65,7 +76,10 @@ class StormTest extends FaultCase {
     Map<String, String> clean = cleanBuild("src");
     Jbuild.eventually(() -> assertThat(project.files("out")).as("%s", watch).isEqualTo(clean));
     awaitGoodRound(watch);
-    assertThat(watch.err()).doesNotContain("a fault in jbuild", "never settles", "replaced");
+    assertThat(watch.err()).doesNotContain("a fault in jbuild", "never settles", "cycle");
+    // Nothing says who has removed a source in mid-run, so what was made of it is kept.
+    assertThat(watch.err().lines().filter(line -> line.contains("replaced/")))
+        .allMatch(line -> line.contains(" while it was made"));
   }
 
   private void strike(Random random) throws IOException {
@@ -123,7 +137,10 @@ class StormTest extends FaultCase {
           .as("kill %d", kill)
           .filteredOn(finished::contains)
           .hasSizeLessThanOrEqualTo(2);
-      assertThat(next.err()).as("kill %d", kill).isEmpty();
+      // What a killed job left may be the user's by now, so a copy of it is kept.
+      assertThat(next.err().lines())
+          .as("kill %d", kill)
+          .allMatch(line -> line.contains("which either a job or you may have written"));
       assertThat(project.files("out")).isEqualTo(expected);
       assertThat(project.files("tree"))
           .hasSameSizeAs(expected)

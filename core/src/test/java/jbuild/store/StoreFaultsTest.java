@@ -1,0 +1,29 @@
+package jbuild.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jbuild.exec.Script;
+import jbuild.jvm.Resources;
+import jbuild.session.ProjectCase;
+import org.junit.jupiter.api.Test;
+
+class StoreFaultsTest extends ProjectCase {
+  @Test
+  void noFailedReadFullDiskInterruptOrFullHeapLosesARow() {
+    needs("cc");
+    project
+        .write("faults.c", Resources.text(StoreFaultsTest.class, "faults.c"))
+        .shell("cc -shared -fPIC faults.c -ldl -o ../faults.so");
+    String printed =
+        project.shell(
+            "LD_PRELOAD=%s %s/bin/java -Xmx32m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -cp %s %s \"$PWD\""
+                .formatted(
+                    Script.quote(scratch.resolve("faults.so").toString()),
+                    Script.quote(System.getProperty("java.home")),
+                    Script.quote(System.getProperty("java.class.path")),
+                    StoreFaults.class.getName()));
+    assertThat(printed)
+        .containsPattern("read: [1-9]\\d+ faults")
+        .containsPattern("full: [1-9]\\d* faults");
+  }
+}

@@ -28,6 +28,29 @@ public final class Script {
     return template;
   }
 
+  /**
+   * Whether its text shows that it reaches a program indirectly, or that it gives a placeholder to
+   * export, env or their like.
+   */
+  public boolean hasIndirection() {
+    return assignsInArgument(tokens) || !new ProgramFinder().script(tokens).indirect().isEmpty();
+  }
+
+  private static boolean assignsInArgument(List<Token> sequence) {
+    for (Token token : sequence) {
+      for (Token.Piece piece : token.pieces()) {
+        if (piece instanceof Token.Nested nested
+            ? assignsInArgument(nested.tokens())
+            : piece instanceof Token.Slot slot
+                && slot.context() == Token.Context.ASSIGNED
+                && token.role() == Token.Role.ARGUMENT) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** Fills the placeholders in. */
   public ShellCommand expand(Function<Template.Hole, List<String>> values) {
     return new ShellCommand(expand(tokens, values));

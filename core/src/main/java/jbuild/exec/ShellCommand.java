@@ -1,11 +1,8 @@
 package jbuild.exec;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import jbuild.text.Place;
-import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /** A finished command for {@code sh}. */
@@ -40,8 +37,7 @@ public final class ShellCommand {
   private ShellCommand(String text, boolean strict) {
     this.text = text;
     this.strict = strict;
-    Template plain = Template.plain(text, new Place("the shell", 0, 0));
-    this.tokens = new ShellParser(new ShellReader(plain)).parse(false);
+    this.tokens = ShellParser.parse(text);
   }
 
   /** The command as the shell gets it. */
@@ -49,30 +45,21 @@ public final class ShellCommand {
     return text;
   }
 
-  /** The programs that it names, as far as that can be told without running it. */
+  /** The programs that its simple commands begin with, other than relative paths after a cd. */
   public Set<String> programs() {
-    Set<String> programs = new LinkedHashSet<>();
-    collect(tokens, false, programs);
-    return programs;
+    return new ProgramFinder().script(tokens).direct();
   }
 
-  private static void collect(List<Token> sequence, boolean movedBefore, Set<String> programs) {
-    boolean moved = movedBefore;
-    for (Token token : sequence) {
-      String word = token.role() == Token.Role.PROGRAM ? token.plain() : null;
-      if (word != null && !word.isEmpty()) {
-        moved |= word.equals("cd");
-        boolean relative = word.indexOf('/') > 0;
-        if (!BUILT_IN.contains(word) && !(moved && relative)) {
-          programs.add(word);
-        }
-      }
-      for (Token.Piece piece : token.pieces()) {
-        if (piece instanceof Token.Nested nested) {
-          collect(nested.tokens(), moved, programs);
-        }
-      }
-    }
+  /** The other programs of some commands that run in turn, as far as their text tells. */
+  public static List<IndirectProgram> indirectPrograms(List<ShellCommand> commands) {
+    ProgramFinder finder = new ProgramFinder();
+    commands.forEach(command -> finder.script(command.tokens));
+    return finder.indirect();
+  }
+
+  /** What a program that is started without a shell is told to run by its arguments. */
+  public static List<IndirectProgram> programsInArguments(List<String> words) {
+    return new ProgramFinder().arguments(words).indirect();
   }
 
   /** Its program and arguments, if it is so plain that it needs no shell. */
@@ -80,7 +67,8 @@ public final class ShellCommand {
     List<String> words = new ArrayList<>();
     for (Token token : tokens) {
       if (token.role() != Token.Role.BLANK) {
-        if (token.plain() == null || token.role() == Token.Role.SYNTAX) {
+        if (token.plain() == null
+            || (token.role() != Token.Role.PROGRAM && token.role() != Token.Role.ARGUMENT)) {
           return null;
         }
         words.add(token.plain());

@@ -3,8 +3,11 @@ package jbuild.exec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import jbuild.exec.Token.Role;
+import jbuild.text.Place;
+import jbuild.text.Template;
 
 /** Splits a POSIX shell script into words, as far as quoting and finding its programs need. */
 final class ShellParser {
@@ -22,6 +25,10 @@ final class ShellParser {
   private final ShellReader in;
   private final List<Token> tokens = new ArrayList<>();
   private final List<HereDocument> hereDocuments = new ArrayList<>();
+
+  /** The words of the simple command so far. */
+  private final List<Word> command = new ArrayList<>();
+
   private boolean atCommand = true;
   private boolean atRedirection;
   private int brackets;
@@ -29,6 +36,12 @@ final class ShellParser {
 
   ShellParser(ShellReader in) {
     this.in = in;
+  }
+
+  /** Reads a script in which braces are plain text. */
+  static List<Token> parse(String text) {
+    Template plain = Template.plain(text, new Place("the shell", 0, 0));
+    return new ShellParser(new ShellReader(plain)).parse(false);
   }
 
   /** Reads to the end or, within a command substitution, up to its closing bracket. */
@@ -54,34 +67,35 @@ final class ShellParser {
     while (in.peek() != ShellReader.END && !in.sees("\n")) {
       text.append(in.peek() == ShellReader.HOLE ? in.takeHole() : in.take(1));
     }
-    tokens.add(Token.raw(Role.SYNTAX, text.toString()));
+    tokens.add(Token.raw(Role.TEXT, text.toString()));
   }
 
   private void redirection() {
     if (in.sees("<<") && !in.sees("<<<")) {
       boolean indented = in.sees("<<-");
-      tokens.add(Token.raw(Role.SYNTAX, in.take(indented ? 3 : 2)));
+      tokens.add(Token.raw(Role.TEXT, in.take(indented ? 3 : 2)));
       while (in.seesOneOf(" \t")) {
         tokens.add(Token.raw(Role.BLANK, in.take(1)));
       }
       if (in.peek() == ShellReader.HOLE) {
         refuseInHereDocument();
       }
-      WordParser delimiter = new WordParser(in, false);
-      tokens.add(delimiter.parse(Role.SYNTAX));
+      WordParser delimiter = new WordParser(in, false, () -> false);
+      tokens.add(delimiter.parse(Role.TEXT));
       hereDocuments.add(new HereDocument(delimiter.unquoted(), indented));
     } else {
       int length = in.sees("<<<") ? 3 : in.sees(">&") || in.sees("<&") || in.sees(">|") ? 2 : 1;
-      tokens.add(Token.raw(Role.SYNTAX, in.take(length)));
+      tokens.add(Token.raw(Role.REDIRECTION, in.take(length)));
       atRedirection = true;
     }
   }
 
   private void operator() {
-    String operator = in.take(1);
+    String operator = in.take(in.sees("&&") || in.sees("||") || in.sees(";;") ? 2 : 1);
     tokens.add(Token.raw(Role.SYNTAX, operator));
     atCommand = true;
     atRedirection = false;
+    command.clear();
     // In a case statement a closing bracket also ends a pattern, with or without an opening one.
     brackets = Math.max(0, brackets + (operator.equals("(") ? 1 : operator.equals(")") ? -1 : 0));
     if (operator.equals("\n")) {
@@ -96,7 +110,7 @@ final class ShellParser {
       while (in.peek() != ShellReader.END && !in.sees("\n")) {
         line.append(refuseInHereDocument());
       }
-      tokens.add(Token.raw(Role.SYNTAX, line + refuseInHereDocument()));
+      tokens.add(Token.raw(Role.TEXT, line + refuseInHereDocument()));
       String text =
           document.indented() ? line.toString().replaceFirst("^\t+", "") : line.toString();
       if (text.equals(document.delimiter())) {
@@ -112,18 +126,25 @@ final class ShellParser {
 
   private void word() {
     boolean first = atCommand && !atRedirection;
+    Role role = atRedirection ? Role.TARGET : first ? Role.PROGRAM : Role.ARGUMENT;
     atRedirection = false;
-    Token word = new WordParser(in, first).parse(first ? Role.PROGRAM : Role.ARGUMENT);
-    String start = ((Token.Raw) word.pieces().get(0)).text();
-    String whole = word.pieces().size() == 1 ? start : "";
-    boolean opens = OPENERS.contains(whole) || ASSIGNMENT.matcher(start).lookingAt();
-    if (first && (opens || OTHER_KEYWORDS.contains(whole))) {
+    BooleanSupplier declares = () -> role == Role.ARGUMENT && Runner.takesAssignment(command);
+    Token word = new WordParser(in, first, declares).parse(role);
+    String whole = word.pieces().size() == 1 ? word.start() : "";
+    if (role != Role.TARGET && in.seesOneOf("<>") && whole.matches("[0-9]+")) {
+      tokens.add(Token.raw(Role.TEXT, whole));
+    } else if (first && ASSIGNMENT.matcher(word.start()).lookingAt()) {
+      tokens.add(new Token(Role.ASSIGNMENT, word.pieces(), null));
+    } else if (first && (OPENERS.contains(whole) || OTHER_KEYWORDS.contains(whole))) {
       cases = Math.max(0, cases + (whole.equals("case") ? 1 : whole.equals("esac") ? -1 : 0));
       tokens.add(new Token(Role.SYNTAX, word.pieces(), null));
-      atCommand = opens;
+      atCommand = OPENERS.contains(whole);
     } else {
       tokens.add(word);
       atCommand &= !first;
+      if (first || (role == Role.ARGUMENT && !command.isEmpty())) {
+        command.add(Word.of(word));
+      }
     }
   }
 }

@@ -13,8 +13,16 @@ record Token(Role role, List<Piece> pieces, @Nullable String plain) {
   enum Role {
     /** Spaces between the words of one command. */
     BLANK,
-    /** An operator, a keyword, an assignment, a comment or a here-document. */
+    /** An operator or a keyword. */
     SYNTAX,
+    /** A comment, a here-document, or the number of a file descriptor. */
+    TEXT,
+    /** An assignment before a command's name, or in place of one. */
+    ASSIGNMENT,
+    /** The operator of a redirection. */
+    REDIRECTION,
+    /** The word after that. */
+    TARGET,
     PROGRAM,
     ARGUMENT
   }
@@ -43,6 +51,11 @@ record Token(Role role, List<Piece> pieces, @Nullable String plain) {
 
   /** What stands between the brackets of a command substitution. */
   record Nested(List<Token> tokens) implements Piece {}
+
+  /** Its text as it was written, up to the first placeholder or command substitution. */
+  String start() {
+    return ((Raw) pieces.get(0)).text();
+  }
 
   static Token raw(Role role, String text) {
     return new Token(role, List.of(new Raw(text)), null);

@@ -2,6 +2,7 @@ package jbuild.exec;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import jbuild.exec.Token.Context;
 import jbuild.text.Template;
 
@@ -12,6 +13,7 @@ final class WordParser {
 
   private final ShellReader in;
   private final boolean first;
+  private final BooleanSupplier declares;
   private final List<Token.Piece> pieces = new ArrayList<>();
   private final StringBuilder raw = new StringBuilder();
   private final StringBuilder plain = new StringBuilder();
@@ -22,9 +24,16 @@ final class WordParser {
   /** The last thing read was a variable's name, which more letters would continue. */
   private boolean afterName;
 
-  WordParser(ShellReader in, boolean first) {
+  /**
+   * Begins a word.
+   *
+   * @param first whether it stands where a command's name may
+   * @param declares whether it is an argument that may set a variable, as those of export do
+   */
+  WordParser(ShellReader in, boolean first, BooleanSupplier declares) {
     this.in = in;
     this.first = first;
+    this.declares = declares;
   }
 
   /** The word without its quotes, with expansions left out. */
@@ -39,9 +48,11 @@ final class WordParser {
         boolean exposed = expands || in.seesOneOf("<>");
         Context bare = exposed ? Context.BARE_EXPOSED : first ? Context.BARE_FIRST : Context.BARE;
         CharSequence start = pieces.isEmpty() ? raw : ((Token.Raw) pieces.get(0)).text();
-        slot(
-            hole,
-            first && ShellParser.ASSIGNMENT.matcher(start).lookingAt() ? Context.ASSIGNED : bare);
+        boolean assigned =
+            first
+                ? ShellParser.ASSIGNMENT.matcher(start).lookingAt()
+                : plain.indexOf("=") >= 0 && plain.charAt(0) != '-' && declares.getAsBoolean();
+        slot(hole, assigned ? Context.ASSIGNED : bare);
       } else if (in.sees("'")) {
         singleQuotes();
       } else if (in.sees("\"")) {

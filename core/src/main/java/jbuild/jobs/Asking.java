@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jbuild.event.Event;
 import jbuild.exec.Environment;
+import jbuild.exec.IndirectProgram;
 import jbuild.exec.Launch;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
@@ -36,6 +37,7 @@ class Asking implements Asker {
   private final Strand strand;
   private final InputStamps stamps;
   private final Transcript transcript;
+  private final ProgramInputs programs;
 
   /** The keys that it depends on, as far as it has asked for them itself. */
   private final Map<Key, Long> seen = new ConcurrentHashMap<>();
@@ -53,6 +55,7 @@ class Asking implements Asker {
     this.strand = strand;
     this.stamps = stamps;
     this.transcript = transcript;
+    this.programs = new ProgramInputs(project, key, strand, stamps);
   }
 
   @Override
@@ -189,6 +192,21 @@ class Asking implements Asker {
     } else if (job == null || !job.writes(file.name())) {
       stamps.aboutToRead(file.name(), needKey(file));
     }
+  }
+
+  @Override
+  public void indirectProgram(IndirectProgram program, String folder, @Nullable String path) {
+    Key file = Keys.program(program.name(), folder, path, names());
+    switch (strand.onGraph(() -> ProgramInputs.timing(project, job, program, file))) {
+      case BEFORE_THE_RUN -> program(program.name(), folder, path);
+      case AFTER_THE_RUN -> programs.observe(file.name(), program.mayBeWritten());
+      case NEVER -> {}
+    }
+  }
+
+  @Override
+  public void commandsEnded() {
+    programs.learn().forEach(seen::putIfAbsent);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import jbuild.exec.IndirectProgram;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
@@ -158,6 +159,15 @@ record JobComputation(Project project, Job job) implements Computation {
         }
       }
     }
+    for (IndirectProgram program : ShellCommand.indirectPrograms(order.commands())) {
+      Key file =
+          Keys.program(
+              program.name(), surroundings.folder(), surroundings.env().get("PATH"), names);
+      if (!(file.kind() == Keys.SEEN && order.inputs().containsKey(file.name()))
+          && isInput(program, file, order)) {
+        programs.add(file);
+      }
+    }
     List<Key> keys = List.copyOf(programs);
     return Step.need(
         keys,
@@ -169,6 +179,18 @@ record JobComputation(Project project, Job job) implements Computation {
           }
           return dispatch(order);
         });
+  }
+
+  /** Whether that is known before the job runs. A cluster must be sent all that may be one. */
+  private boolean isInput(IndirectProgram program, Key file, Order order) {
+    return switch (ProgramInputs.timing(project, job, program, file)) {
+      case BEFORE_THE_RUN -> true;
+      case AFTER_THE_RUN ->
+          !program.mayBeWritten()
+              || (project.workshop().partners().clusterFor(order) != null
+                  && project.workshop().disk().stamp(file.name()).isFile());
+      case NEVER -> false;
+    };
   }
 
   /** A value that differs from whatever anybody has seen. */

@@ -33,6 +33,11 @@ final class ProgramComputation implements Computation {
     }
   }
 
+  /** The names under which the program may be found. */
+  List<String> places() {
+    return places.stream().map(names::of).toList();
+  }
+
   @Override
   public Step start(Reason reason) {
     return search(0);

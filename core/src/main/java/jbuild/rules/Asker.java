@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import jbuild.event.Event;
+import jbuild.exec.IndirectProgram;
 import jbuild.exec.Launch;
 import jbuild.files.Names;
 import jbuild.graph.Strand;
@@ -57,6 +58,15 @@ public interface Asker {
 
   /** Depends on the file that a program's name leads to: by a slash, or else on a PATH. */
   void program(String program, String folder, @Nullable String path);
+
+  /**
+   * As {@link #program}, for one that a command which is about to start reaches indirectly. If the
+   * commands write the file themselves, or it is made from the job's outputs, it does not count.
+   */
+  void indirectProgram(IndirectProgram program, String folder, @Nullable String path);
+
+  /** Says that its last command has ended, well or not, so that it shows which files they wrote. */
+  void commandsEnded();
 
   /** Depends on a value that differs in every round. */
   void always();

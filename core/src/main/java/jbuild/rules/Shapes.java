@@ -29,6 +29,7 @@ public final class Shapes {
   private final Names names;
   private final boolean anyFolders;
   private final PageMap pages;
+  private final RuleOrder order;
 
   /**
    * Fills in the rules' patterns.
@@ -44,6 +45,12 @@ public final class Shapes {
     shapes.values().forEach(shape -> shape.complete(from(shape), shape.origin(), 0));
     shapes.values().forEach(shape -> shape.complete(shape.from(), origin(shape), hash(shape)));
     pages = new PageMap(this);
+    order = new RuleOrder(this, variables, names);
+  }
+
+  /** Which rules wait for which. */
+  public RuleOrder order() {
+    return order;
   }
 
   /** Where web pages go. */

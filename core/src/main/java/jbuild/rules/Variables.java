@@ -3,9 +3,12 @@ package jbuild.rules;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -140,6 +143,21 @@ public final class Variables {
       variable = chosen(name, variable, this::value);
     }
     return variable == null ? List.of() : List.copyOf(namesIn(variable.templates()));
+  }
+
+  /** Whether working out the variable may run a command. */
+  boolean runsCommand(String name) {
+    Set<String> seen = new HashSet<>();
+    Deque<String> todo = new ArrayDeque<>();
+    for (String next = name; next != null; next = todo.poll()) {
+      Variable variable = seen.add(next) ? source(next) : null;
+      if (variable instanceof Variable.Asked) {
+        return true;
+      } else if (variable != null) {
+        todo.addAll(namesIn(variable.templates()));
+      }
+    }
+    return false;
   }
 
   /** The variables that some templates use directly. */

@@ -26,6 +26,7 @@ import jbuild.api.Command;
 import jbuild.exec.Environment;
 import jbuild.exec.Exits;
 import jbuild.exec.Gathered;
+import jbuild.exec.IndirectProgram;
 import jbuild.exec.Launch;
 import jbuild.exec.Programs;
 import jbuild.exec.Relay;
@@ -175,6 +176,10 @@ final class JavaCommand implements Command {
 
   private Result execute(@Nullable Gathered output, @Nullable Gathered errors) {
     (script == null ? Set.of(words.get(0)) : script.programs()).forEach(this::dependOn);
+    (script == null
+            ? ShellCommand.programsInArguments(words)
+            : ShellCommand.indirectPrograms(List.of(script)))
+        .forEach(this::dependOn);
     long start = System.nanoTime();
     String trouble;
     try {
@@ -219,6 +224,20 @@ final class JavaCommand implements Command {
       asker.program("./" + program, added, null);
     }
     asker.program(program, folder, env.getOrDefault("PATH", Optional.empty()).orElse(null));
+  }
+
+  private void dependOn(IndirectProgram program) {
+    String name = program.name();
+    if (name.contains("/")) {
+      if (!context.isOwn(context.name(asker.names().path(folder).resolve(name)))) {
+        asker.indirectProgram(program, folder, null);
+      }
+      return;
+    }
+    for (String added : addedToPath) {
+      asker.indirectProgram(new IndirectProgram("./" + name, program.mayBeWritten()), added, null);
+    }
+    asker.indirectProgram(program, folder, env.getOrDefault("PATH", Optional.empty()).orElse(null));
   }
 
   private int start(@Nullable Gathered output, @Nullable Gathered errors)

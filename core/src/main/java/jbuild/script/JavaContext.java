@@ -59,6 +59,7 @@ class JavaContext implements Context {
       throw new Failure(code.describe(thrown) + asker.neededBy());
     } finally {
       removeTemporaryFiles();
+      asker.commandsEnded();
     }
   }
 

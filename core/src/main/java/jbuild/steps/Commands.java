@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import jbuild.exec.Exits;
+import jbuild.exec.IndirectProgram;
 import jbuild.exec.Script;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
@@ -23,7 +24,9 @@ public record Commands(List<Script> scripts) implements Action {
 
   @Override
   public long fingerprint() {
-    return new Hash().add("run").add(templates().stream().map(Template::source).toList()).value();
+    // Version 0.1.0 stored wrong results, and too few dependencies, under "run" for such commands.
+    String kind = scripts.stream().anyMatch(Script::hasIndirection) ? "run indirectly" : "run";
+    return new Hash().add(kind).add(templates().stream().map(Template::source).toList()).value();
   }
 
   @Override
@@ -45,12 +48,21 @@ public record Commands(List<Script> scripts) implements Action {
       Files.createDirectories(names.path(Names.folderOf(file.name())));
       Files.writeString(names.path(file.name()), file.text());
     }
-    for (ShellCommand command : execution.commands()) {
-      int exit = execution.launch(command.text()).run(command);
-      if (exit != 0) {
-        // The files stay, so that the command can be tried by hand.
-        throw new Failure(Exits.describe(exit, command, TOO_LONG));
+    for (IndirectProgram program : ShellCommand.indirectPrograms(execution.commands())) {
+      if (program.mayBeWritten() && program.name().contains("/")) {
+        execution.indirectProgram(program, execution.folder(), null);
       }
+    }
+    try {
+      for (ShellCommand command : execution.commands()) {
+        int exit = execution.launch(command.text()).run(command);
+        if (exit != 0) {
+          // The files stay, so that the command can be tried by hand.
+          throw new Failure(Exits.describe(exit, command, TOO_LONG));
+        }
+      }
+    } finally {
+      execution.commandsEnded();
     }
     for (ResponseFile file : files) {
       Files.deleteIfExists(names.path(file.name()));

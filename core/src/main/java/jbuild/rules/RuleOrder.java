@@ -1,0 +1,145 @@
+package jbuild.rules;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import jbuild.exec.Home;
+import jbuild.exec.IndirectProgram;
+import jbuild.exec.Script;
+import jbuild.exec.ShellCommand;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.text.BadRequest;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which rules may wait for which others, by what they declare. It keeps a dependency that jbuild
+ * adds by itself from closing a cycle. For any thread.
+ */
+public final class RuleOrder {
+  /** Stands for a value that only a job or a command has. */
+  private static final String UNKNOWN = "\0";
+
+  private final Shapes shapes;
+  private final Variables variables;
+  private final Names names;
+  private final Map<Shape, Set<Shape>> direct = new ConcurrentHashMap<>();
+  private final Map<Shape, Set<Shape>> all = new ConcurrentHashMap<>();
+
+  RuleOrder(Shapes shapes, Variables variables, Names names) {
+    this.shapes = shapes;
+    this.variables = variables;
+    this.names = names;
+  }
+
+  /** Whether a job of one rule may be, or may wait for, a job of another. */
+  public boolean mayWaitFor(Shape rule, Shape other) {
+    return all.computeIfAbsent(rule, this::below).contains(other);
+  }
+
+  /** Whether building some files may take a job of a rule. */
+  public boolean mayWaitFor(Selection files, Shape rule) {
+    return shapes.upstream(files).stream().anyMatch(maker -> mayWaitFor(maker, rule));
+  }
+
+  private Set<Shape> below(Shape top) {
+    Set<Shape> found = new HashSet<>(Set.of(top));
+    Deque<Shape> todo = new ArrayDeque<>();
+    for (Shape next = top; next != null; next = todo.poll()) {
+      direct.computeIfAbsent(next, this::named).stream().filter(found::add).forEach(todo::add);
+    }
+    return found;
+  }
+
+  /** The rules that a rule names, or that may make a file which it names. */
+  private Set<Shape> named(Shape shape) {
+    Rule rule = shape.rule();
+    List<Template> entries = new ArrayList<>(rule.paths().from());
+    entries.addAll(rule.paths().needs());
+    entries.addAll(rule.paths().after());
+    if (rule.action() != null && rule.action().asks()) {
+      entries.addAll(rule.action().templates());
+    }
+    Set<Shape> found = new HashSet<>();
+    entries.forEach(entry -> addMakers(entry, this::patterns, found));
+    if (rule.action() != null && !rule.action().asks()) {
+      for (Template command : rule.action().templates()) {
+        addMakers(command, text -> programs(text, rule.setting().cwd()), found);
+      }
+    }
+    return found;
+  }
+
+  private void addMakers(Template entry, Function<Template, List<String>> fill, Set<Shape> found) {
+    try {
+      fill.apply(entry).forEach(pattern -> addMakers(pattern, entry, found));
+    } catch (BadRequest e) {
+      // It names no file, and its own job reports that if it matters.
+    }
+  }
+
+  /** The programs that a command names by a path which is the same for all its jobs. */
+  private List<String> programs(Template text, @Nullable Template cwd) {
+    ShellCommand command = new Script(text).expand(this::value);
+    String folder = cwd == null ? "." : Home.expand(cwd.join(this::value));
+    return Stream.concat(
+            command.programs().stream(),
+            ShellCommand.indirectPrograms(List.of(command)).stream().map(IndirectProgram::name))
+        .filter(name -> name.contains("/"))
+        .map(name -> name.startsWith("/") ? name : folder + "/" + name)
+        .filter(path -> !path.contains(UNKNOWN))
+        .map(Glob::literal)
+        .toList();
+  }
+
+  private List<String> value(Template.Hole hole) {
+    return Placeholders.belongsToJob(hole) || variables.runsCommand(hole.name())
+        ? List.of(UNKNOWN)
+        : variables.value(hole.name());
+  }
+
+  private void addMakers(String pattern, Template entry, Set<Shape> found) {
+    Shape named = shapes.get(pattern);
+    if (named != null) {
+      found.add(named);
+    } else if (!pattern.startsWith("!")) {
+      List<Glob> globs = new ArrayList<>();
+      for (Glob glob : Shapes.globs(pattern, entry.place(), names)) {
+        if (glob.literal() != null) {
+          globs.addAll(List.of(glob, glob.contents()));
+        } else if (!glob.startsDeep() || !entry.holes().isEmpty()) {
+          globs.add(Job.isFolder(pattern) ? glob.contents() : glob);
+        }
+      }
+      shapes.all().stream().filter(shape -> shape.mayMake(globs)).forEach(found::add);
+    }
+  }
+
+  /** What an entry may stand for. A value that is not known becomes a wildcard. */
+  private List<String> patterns(Template entry) {
+    List<String> patterns = new ArrayList<>();
+    for (String typed : entry.expand(this::value)) {
+      String text = Home.expandPattern(typed, Glob::escape);
+      int first = text.indexOf(UNKNOWN);
+      if (first < 0) {
+        patterns.add(text);
+      } else {
+        String last = Names.last(text);
+        String ending = last.substring(last.lastIndexOf(UNKNOWN) + 1);
+        patterns.add(
+            text.substring(0, text.lastIndexOf('/', first) + 1)
+                + (last.contains(UNKNOWN) ? "**/*" : "**/")
+                + ending);
+      }
+    }
+    return patterns;
+  }
+}

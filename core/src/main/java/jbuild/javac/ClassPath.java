@@ -3,92 +3,133 @@ package jbuild.javac;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipException;
-import java.util.zip.ZipFile;
-import jbuild.files.Names;
-import jbuild.graph.Failure;
+import jbuild.files.Glob;
 import jbuild.rules.Asker;
 import jbuild.rules.BuiltInQuestion;
+import jbuild.rules.Job;
 import jbuild.rules.Question;
 
 /**
  * The jars and folders that a compilation reads. It depends on them through an oracle, whose answer
  * stays the same while only the bodies of their methods change.
- *
- * @param hasProcessors whether any of them offers code for the compiler to run
  */
-record ClassPath(List<Path> roots, boolean hasProcessors) {
+final class ClassPath {
   private static final String SIGNATURES = Question.BUILT_IN + "the signatures of";
-  private static final Set<String> SERVICES =
-      Set.of(
-          "META-INF/services/javax.annotation.processing.Processor",
-          "META-INF/services/com.sun.source.util.Plugin");
+
+  /** Goes up when the oracle reads more. Only jobs whose answer then differs rerun. */
+  private static final long VERSION = 2;
 
   static final Map<String, Question> ORACLES =
-      Map.of(SIGNATURES, new BuiltInQuestion(Javac.VERSION, ClassPath::survey));
+      Map.of(SIGNATURES, new BuiltInQuestion(VERSION, ClassPath::survey));
+
+  private final Asker asker;
+  private final SortedSet<String> packages;
+  private final List<Path> roots = new ArrayList<>();
+
+  /** The entries that were given, and those of the jars that manifests have added. */
+  private final List<String> entries = new ArrayList<>();
+
+  private final List<String> named = new ArrayList<>();
+  private boolean hasProcessors;
 
   /** Builds some entries, and depends on what code in some packages can see of them. */
-  static ClassPath of(Asker asker, List<String> entries, SortedSet<String> packages) {
-    List<Path> roots = new ArrayList<>();
-    boolean processors = false;
-    for (String entry : entries) {
-      List<?> answer =
-          (List<?>)
-              requireNonNull(asker.ask(SIGNATURES, entry + "\0" + String.join("\0", packages)));
-      ((Map<?, ?>) answer.get(0))
-          .keySet()
-          .forEach(root -> roots.add(asker.names().path((String) root)));
-      processors |= (Boolean) answer.get(1);
+  ClassPath(Asker asker, List<String> given, SortedSet<String> packages) {
+    this.asker = asker;
+    this.packages = packages;
+    for (String entry : given) {
+      ask(entry).forEach(root -> roots.add(asker.names().path((String) root)));
     }
-    return new ClassPath(roots, processors);
+    Set<String> followed = new HashSet<>();
+    for (int i = 0; i < named.size(); i++) {
+      if (followed.add(named.get(i))) {
+        follow(named.get(i));
+      }
+    }
   }
 
+  /** What the compiler is given. It follows manifests by itself. */
+  List<Path> roots() {
+    return roots;
+  }
+
+  /** Whether any of them offers code for the compiler to run. */
+  boolean hasProcessors() {
+    return hasProcessors;
+  }
+
+  /** Depends on all their bytes. */
+  void needWhole() {
+    asker.need(entries);
+  }
+
+  private Set<?> ask(String entry) {
+    entries.add(entry);
+    List<?> answer =
+        (List<?>) requireNonNull(asker.ask(SIGNATURES, entry + "\0" + String.join("\0", packages)));
+    hasProcessors |= (Boolean) answer.get(1);
+    if (answer.size() > 2) {
+      ((List<?>) answer.get(2)).forEach(name -> named.add((String) name));
+    }
+    return ((Map<?, ?>) answer.get(0)).keySet();
+  }
+
+  /** A manifest may name what is not there, and even what is made from this job's own output. */
+  private void follow(String name) {
+    String entry = Glob.literal(name);
+    if (Job.isFolder(name)) {
+      String classes = entry + "**/*.class";
+      if (asker.canNeed(classes)) {
+        asker.need(List.of(classes));
+        for (String service : Library.SERVICES) {
+          hasProcessors |= needIfThere(asker.names().of(name + service));
+        }
+      }
+    } else if (!name.endsWith(".jar")) {
+      needIfThere(name);
+    } else if (asker.canNeed(entry) && asker.exists(name)) {
+      ask(entry);
+    }
+  }
+
+  private boolean needIfThere(String name) {
+    boolean there = asker.canNeed(Glob.literal(name)) && asker.exists(name);
+    if (there) {
+      asker.need(List.of(Glob.literal(name)));
+    }
+    return there;
+  }
+
+  /**
+   * The hashes by root, whether there are processors, and what manifests add. The last is left out
+   * where a result of version 1 is still right, so that its job does not rerun.
+   */
   private static Object survey(Asker asker, String question) throws IOException {
     List<String> parts = List.of(question.split("\0", -1));
     Set<String> packages = Set.copyOf(parts.subList(1, parts.size()));
     List<String> files = asker.need(parts.subList(0, 1));
     Map<String, Long> hashes = new TreeMap<>();
+    List<String> named = new ArrayList<>();
     boolean processors = false;
     for (String root : asker.outermost(parts.get(0))) {
-      Signatures signatures = new Signatures(packages);
-      Path path = asker.names().path(root);
-      if (!Files.isRegularFile(path)) {
-        for (String file :
-            files.stream().filter(name -> name.startsWith(Names.prefix(root))).toList()) {
-          String entry = file.substring(Names.prefix(root).length());
-          processors |= SERVICES.contains(entry);
-          if (entry.endsWith(".class")) {
-            signatures.add(entry, Files.readAllBytes(asker.names().path(file)));
-          }
-        }
-      } else {
-        processors |= readJar(root, path, signatures);
-      }
-      hashes.put(root, signatures.hash());
+      Library library =
+          Files.isRegularFile(asker.names().path(root))
+              ? Library.ofJar(root, packages, asker.names())
+              : Library.ofFolder(root, files, packages, asker.names());
+      hashes.put(root, library.hash());
+      processors |= library.hasProcessors();
+      named.addAll(library.classPath());
     }
-    return List.of(hashes, processors);
-  }
-
-  private static boolean readJar(String name, Path path, Signatures signatures) throws IOException {
-    try (ZipFile jar = new ZipFile(path.toFile())) {
-      for (ZipEntry entry : jar.stream().filter(one -> one.getName().endsWith(".class")).toList()) {
-        try (InputStream in = jar.getInputStream(entry)) {
-          signatures.add(entry.getName(), in.readAllBytes());
-        }
-      }
-      return SERVICES.stream().anyMatch(service -> jar.getEntry(service) != null);
-    } catch (ZipException e) {
-      throw new Failure(name + " is on a class path, but is neither a jar nor a folder.");
-    }
+    return processors || !named.isEmpty()
+        ? List.of(hashes, processors, named)
+        : List.of(hashes, processors);
   }
 }

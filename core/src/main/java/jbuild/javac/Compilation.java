@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
@@ -31,9 +32,22 @@ import jbuild.jvm.JavaSource;
 final class Compilation {
   private Compilation() {}
 
-  /** The files that the compiler makes of some sources, by their paths within a jar. */
+  static boolean isModular(List<JavaSource> sources) {
+    return sources.stream()
+        .anyMatch(source -> Names.last(source.getName()).equals("module-info.java"));
+  }
+
+  /**
+   * The files that the compiler makes of some sources, by their paths within a jar.
+   *
+   * @param resources what annotation processors find in the output folder, and may add to
+   */
   static SortedMap<String, byte[]> run(
-      List<JavaSource> sources, ClassPath classPath, List<String> options, OutputStream messages)
+      List<JavaSource> sources,
+      Map<String, byte[]> resources,
+      ClassPath classPath,
+      List<String> options,
+      OutputStream messages)
       throws IOException {
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     if (javac == null) {
@@ -43,9 +57,12 @@ final class Compilation {
     Path folder = Files.createTempDirectory("jbuild-javac-");
     PrintWriter out = new PrintWriter(new OutputStreamWriter(messages, UTF_8));
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, Locale.ROOT, UTF_8)) {
-      boolean modular =
-          sources.stream()
-              .anyMatch(source -> Names.last(source.getName()).equals("module-info.java"));
+      for (Map.Entry<String, byte[]> resource : resources.entrySet()) {
+        Path file = folder.resolve(resource.getKey());
+        Files.createDirectories(file.getParent());
+        Files.write(file, resource.getValue());
+      }
+      boolean modular = isModular(sources);
       files.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(folder));
       files.setLocationFromPaths(
           StandardLocation.CLASS_PATH, modular ? List.of() : classPath.roots());

@@ -1,5 +1,7 @@
 package jbuild.javac;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -11,6 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.graph.Failure;
 import jbuild.jvm.JavaSource;
@@ -79,7 +82,9 @@ public record Javac(List<Template> classpath, List<Template> options) implements
       }
     }
     if (!sources.isEmpty()) {
-      files.putAll(compile(execution, sources));
+      compile(execution, sources, files)
+          .forEach(
+              (name, made) -> files.merge(name, made, (given, same) -> merge(name, given, made)));
     }
     for (String output : execution.job().outputs()) {
       if (Job.isFolder(output)) {
@@ -95,7 +100,28 @@ public record Javac(List<Template> classpath, List<Template> options) implements
     }
   }
 
-  private SortedMap<String, byte[]> compile(Execution execution, List<JavaSource> sources)
+  /** A processor that writes a list of services afresh must not lose the lines of the resource. */
+  private static byte[] merge(String name, byte[] resource, byte[] made) {
+    if (!name.startsWith("META-INF/services/")) {
+      return made;
+    }
+    String text = new String(made, UTF_8);
+    Set<String> kept = text.lines().map(Javac::provider).collect(Collectors.toSet());
+    String lost =
+        new String(resource, UTF_8)
+            .lines()
+            .filter(line -> !provider(line).isEmpty() && !kept.contains(provider(line)))
+            .map(line -> line + "\n")
+            .collect(Collectors.joining());
+    return lost.isEmpty() ? made : (lost + text).getBytes(UTF_8);
+  }
+
+  private static String provider(String line) {
+    return line.replaceFirst("#.*", "").strip();
+  }
+
+  private SortedMap<String, byte[]> compile(
+      Execution execution, List<JavaSource> sources, Map<String, byte[]> resources)
       throws IOException {
     Placeholders values = execution.placeholders();
     List<String> words =
@@ -113,12 +139,19 @@ public record Javac(List<Template> classpath, List<Template> options) implements
           .results()
           .forEach(found -> packages.add(found.group(1).replaceAll("\\s", "").replace('.', '/')));
     }
+    if (Compilation.isModular(sources)) {
+      packages.add(Library.MODULE);
+    }
     List<String> entries =
         classpath.stream().flatMap(entry -> values.patterns(entry).stream()).toList();
-    ClassPath path = ClassPath.of(execution, entries, packages);
+    ClassPath path = new ClassPath(execution, entries, packages);
     if (path.hasProcessors() || words.contains("-processor")) {
-      execution.need(entries);
+      path.needWhole();
     }
-    return Compilation.run(sources, path, words, execution.output());
+    boolean runsCode =
+        path.hasProcessors()
+            || words.stream().anyMatch(word -> word.matches("--?processor.*|-Xplugin.*"));
+    return Compilation.run(
+        sources, runsCode ? resources : Map.of(), path, words, execution.output());
   }
 }

@@ -54,6 +54,11 @@ final class Signatures {
     hashes.put(entry, new Hash().add(bytes, bytes.length).value());
   }
 
+  /** Adds something else that the compiler can see. */
+  void add(String name, long hash) {
+    hashes.put(name, hash);
+  }
+
   /** A hash of the visible classes, and of the hidden ones that those extend or name. */
   long hash() {
     Deque<ClassNode> todo = new ArrayDeque<>();

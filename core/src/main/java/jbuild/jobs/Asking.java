@@ -19,7 +19,9 @@ import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.jvm.Heap;
 import jbuild.rules.Asker;
+import jbuild.rules.Input;
 import jbuild.rules.Job;
+import jbuild.rules.Selection;
 import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
 import jbuild.text.Decoder;
@@ -114,6 +116,26 @@ class Asking implements Asker {
     }
     values.forEach(stamps::aboutToRead);
     return List.copyOf(values.keySet());
+  }
+
+  @Override
+  public boolean canNeed(String entry) {
+    Job asking = job;
+    if (asking == null) {
+      return true;
+    }
+    Shapes shapes = project.plan().shapes();
+    for (Input input : shapes.inputs(List.of(new Shapes.Entry(entry, IN_CODE)), null).list()) {
+      boolean leadsBack =
+          input instanceof Input.Named file
+              ? strand.onGraph(() -> ProgramInputs.leadsBack(project, asking, file.name()))
+              : input instanceof Selection files
+                  && shapes.order().mayWaitFor(files, asking.shape());
+      if (leadsBack) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override

@@ -20,11 +20,34 @@ public record Fingerprint(long hash, @Nullable String doubt) {
     String identity();
   }
 
+  /** An oracle. Its code is no part of its users' fingerprints, but that of its answers is. */
+  public interface Answers extends Handle {
+    /** The code that answers. */
+    Object answerer();
+
+    /** Whether an answer may be any object, and not just one that can be stored. */
+    boolean isShared();
+  }
+
   /** Takes an action's fingerprint. The build's declarations must be complete. */
   public static Fingerprint of(Object action, Program program, Names names) {
+    return of(action, false, program, names);
+  }
+
+  /** Takes the fingerprint of the code that answers an oracle's questions. */
+  public static Fingerprint ofAnswerer(Object answerer, Program program, Names names) {
+    return of(answerer, true, program, names);
+  }
+
+  private static Fingerprint of(Object action, boolean answers, Program program, Names names) {
     try {
       Hash hash = new Hash().add(program.jars());
-      new Survey(program, names, hash).run(action);
+      Survey survey = new Survey(program, names, hash, false);
+      survey.run(action);
+      if (answers) {
+        survey.hidden.addQuestions(action);
+        survey.finish();
+      }
       return new Fingerprint(hash.value(), null);
     } catch (Opaque e) {
       return doubtful(requireNonNull(e.getMessage()));

@@ -72,6 +72,8 @@ final class Instructions extends MethodVisitor {
     reach.name(descriptor);
     if (opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD) {
       reach.readField(owner, name, opcode == Opcodes.GETSTATIC);
+    } else if (opcode == Opcodes.PUTSTATIC) {
+      reach.writeStatic(owner);
     }
   }
 

@@ -33,6 +33,7 @@ public final class Program implements AutoCloseable {
   private final Set<String> roots;
   private final long jars;
   private final Map<String, Optional<ClassNode>> parsed = new ConcurrentHashMap<>();
+  private final Initializers initializers = new Initializers(this);
 
   private Program(
       ClassLoader loader, Function<String, byte @Nullable []> bytes, Set<String> roots, long jars) {
@@ -179,6 +180,42 @@ public final class Program implements AutoCloseable {
       names.addAll(node == null || node.nestMembers == null ? List.of() : node.nestMembers);
     }
     return names.stream().flatMap(name -> Stream.ofNullable(node(name))).toList();
+  }
+
+  /** The class, and those of its superclasses and interfaces that are the user's. */
+  List<ClassNode> lineage(ClassNode type) {
+    List<ClassNode> lineage = new ArrayList<>(List.of(type));
+    for (int i = 0; i < lineage.size(); i++) {
+      for (String parent : parents(lineage.get(i))) {
+        ClassNode node = node(parent);
+        if (node != null && !lineage.contains(node)) {
+          lineage.add(node);
+        }
+      }
+    }
+    return lineage;
+  }
+
+  static List<String> parents(ClassNode type) {
+    return Stream.concat(Stream.ofNullable(type.superName), type.interfaces.stream()).toList();
+  }
+
+  /**
+   * Whether a class that is not one of its own is a library's, and so not the JDK's or the API's.
+   */
+  boolean isInJar(String name) {
+    if (!name.startsWith("javax/")) {
+      return !name.matches("(\\[|java/|jdk/|jbuild/api/).*");
+    }
+    try {
+      return !isJdk(load(name));
+    } catch (ClassNotFoundException | LinkageError e) {
+      return true;
+    }
+  }
+
+  Initializers initializers() {
+    return initializers;
   }
 
   /** Whether it was compiled here, so that {@link #all} is all. */

@@ -2,7 +2,6 @@ package jbuild.code;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,6 +53,33 @@ final class Reach {
     this.hash = survey.hash;
   }
 
+  /** The classes of which there may be instances, in the order of their finding. */
+  List<ClassNode> instantiated() {
+    return List.copyOf(instantiated);
+  }
+
+  boolean callsJars() {
+    return callsJars;
+  }
+
+  boolean reflects() {
+    return reflects;
+  }
+
+  /** Lets the virtual calls of other code reach the instances that this has. */
+  void addCallsOf(Reach other) {
+    for (List<String> call : other.virtualCalls) {
+      if (virtualCalls.add(call)) {
+        instantiated().forEach(receiver -> inherited(receiver, call.get(0), call.get(1)));
+      }
+    }
+  }
+
+  /** Notes that code sets a static field, which may initialise its class. */
+  void writeStatic(String owner) {
+    Stream.ofNullable(program.node(owner)).forEach(survey.hidden::uses);
+  }
+
   /** Adds a class's name or a descriptor. Anonymous and local classes lose their numbers. */
   void name(String text) {
     if (!text.contains("$")) {
@@ -73,6 +99,9 @@ final class Reach {
     name(owner);
     name(descriptor);
     ClassNode type = program.node(owner);
+    if (type != null) {
+      survey.hidden.uses(type);
+    }
     MethodNode own = type == null ? null : declared(type, name, descriptor);
     if (own != null && (!virtual || (own.access & Opcodes.ACC_PRIVATE) != 0)) {
       hash.add((own.access & Opcodes.ACC_SYNTHETIC) != 0 ? "" : name).add(method(own));
@@ -86,7 +115,7 @@ final class Reach {
     }
     if (type == null && REFLECTION.matcher(owner + "." + name).matches()) {
       everything();
-    } else if (type == null && !callsJars && !owner.matches("(\\[|javax?/|jdk/|jbuild/api/).*")) {
+    } else if (type == null && !callsJars && program.isInJar(owner)) {
       // A library may call any method of what it is given, by reflection.
       callsJars = true;
       List.copyOf(instantiated).forEach(this::wholeClass);
@@ -100,26 +129,8 @@ final class Reach {
         .orElse(null);
   }
 
-  /** The class, and those of its superclasses and interfaces that are the user's. */
-  private List<ClassNode> lineage(ClassNode type) {
-    List<ClassNode> lineage = new ArrayList<>(List.of(type));
-    for (int i = 0; i < lineage.size(); i++) {
-      for (String parent : parents(lineage.get(i))) {
-        ClassNode node = program.node(parent);
-        if (node != null && !lineage.contains(node)) {
-          lineage.add(node);
-        }
-      }
-    }
-    return lineage;
-  }
-
-  private static List<String> parents(ClassNode type) {
-    return Stream.concat(Stream.ofNullable(type.superName), type.interfaces.stream()).toList();
-  }
-
   private void inherited(ClassNode receiver, String name, String descriptor) {
-    for (ClassNode type : lineage(receiver)) {
+    for (ClassNode type : program.lineage(receiver)) {
       MethodNode method = declared(type, name, descriptor);
       if (method != null) {
         name(type.name);
@@ -141,7 +152,7 @@ final class Reach {
 
   /** Whether the class is the build itself, which holds many unrelated things. */
   boolean isBuild(ClassNode type) {
-    return lineage(type).stream().anyMatch(node -> node.interfaces.contains(BUILD_FILE));
+    return program.lineage(type).stream().anyMatch(node -> node.interfaces.contains(BUILD_FILE));
   }
 
   /** Notes that there is an instance of a class, or a lambda of an interface. */
@@ -150,12 +161,13 @@ final class Reach {
     if (type == null || !instantiated.add(type)) {
       return;
     }
+    survey.hidden.uses(type);
     if (!isBuild(type)) {
-      lineage(type).forEach(this::shape);
+      program.lineage(type).forEach(this::shape);
     }
     List.copyOf(virtualCalls).forEach(call -> inherited(type, call.get(0), call.get(1)));
     Set<String> foreign = foreignMethods(type);
-    for (ClassNode node : lineage(type)) {
+    for (ClassNode node : program.lineage(type)) {
       for (MethodNode method : node.methods) {
         if ((method.access & Opcodes.ACC_STATIC) == 0 && foreign.contains(method.name)) {
           hash.add(method.name).add(method(method));
@@ -170,8 +182,8 @@ final class Reach {
   /** The names of the methods through which code that is not the user's can call an instance. */
   private Set<String> foreignMethods(ClassNode type) {
     Set<String> names = new HashSet<>();
-    for (ClassNode node : lineage(type)) {
-      for (String parent : parents(node)) {
+    for (ClassNode node : program.lineage(type)) {
+      for (String parent : Program.parents(node)) {
         if (program.node(parent) == null && !parent.equals(BUILD_FILE)) {
           try {
             for (Class<?> up = program.load(parent); up != null; up = up.getSuperclass()) {
@@ -191,7 +203,7 @@ final class Reach {
 
   private void shape(ClassNode type) {
     name(type.name);
-    parents(type).forEach(this::name);
+    Program.parents(type).forEach(this::name);
     annotations(type.visibleAnnotations);
     for (FieldNode field : type.fields) {
       if ((field.access & Opcodes.ACC_STATIC) == 0) {
@@ -217,7 +229,7 @@ final class Reach {
 
   private void wholeClass(ClassNode type) {
     if (!isBuild(type) || reflects) {
-      for (ClassNode node : lineage(type)) {
+      for (ClassNode node : program.lineage(type)) {
         node.methods.forEach(
             method ->
                 hash.add(method.name.startsWith("lambda$") ? "" : method.name).add(method(method)));
@@ -261,7 +273,9 @@ final class Reach {
       survey.values.fieldIsRead(name);
       return;
     }
-    for (ClassNode node : lineage(type)) {
+    survey.hidden.uses(type);
+    survey.hidden.readsStatic(name);
+    for (ClassNode node : program.lineage(type)) {
       for (FieldNode field : node.fields) {
         if (field.name.equals(name) && statics.add(node.name + "." + name)) {
           survey.later(() -> survey.values.addStatic(node.name, name));

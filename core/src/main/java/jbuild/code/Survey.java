@@ -16,14 +16,21 @@ final class Survey {
   final Hash hash;
   final Reach reach;
   final ValueWalk values;
+  final HiddenCode hidden;
+
+  /** Whether the code of the oracles that it holds counts as its own. */
+  final boolean followsOracles;
+
   private final Deque<Runnable> todo = new ArrayDeque<>();
 
-  Survey(Program program, Names names, Hash hash) {
+  Survey(Program program, Names names, Hash hash, boolean followsOracles) {
     this.program = program;
     this.names = names;
     this.hash = hash;
     this.reach = new Reach(this);
     this.values = new ValueWalk(this);
+    this.hidden = new HiddenCode(this, reach);
+    this.followsOracles = followsOracles;
   }
 
   void later(Runnable step) {
@@ -32,8 +39,15 @@ final class Survey {
 
   void run(@Nullable Object root) {
     values.add(root, "what it captured");
-    for (Runnable step = todo.poll(); step != null; step = todo.poll()) {
-      step.run();
-    }
+    finish();
+  }
+
+  void finish() {
+    do {
+      for (Runnable step = todo.poll(); step != null; step = todo.poll()) {
+        step.run();
+      }
+      hidden.add();
+    } while (!todo.isEmpty());
   }
 }

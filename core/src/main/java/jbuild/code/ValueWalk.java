@@ -78,6 +78,9 @@ final class ValueWalk {
    * @param where what holds it, for the user to be told if it cannot be compared
    */
   void add(@Nullable Object value, String where) {
+    if (value instanceof Fingerprint.Answers oracle) {
+      survey.hidden.holds(oracle);
+    }
     String text = asText(value);
     if (value == null || text != null) {
       hash.add(value == null ? "" : value.getClass().getName()).add(String.valueOf(text));
@@ -158,13 +161,24 @@ final class ValueWalk {
     for (Class<?> face : lambda.getClass().getInterfaces()) {
       survey.reach.instance(internalName(face));
     }
+    SerializedLambda described = describe(lambda);
+    if (described == null) {
+      throw new Fingerprint.Opaque(where + " has a lambda whose interface is not Serializable");
+    }
+    lambda(described, where);
+  }
+
+  /** What a lambda stands for, if the object is one that tells. */
+  static @Nullable SerializedLambda describe(Object lambda) {
+    if (!lambda.getClass().isHidden()) {
+      return null;
+    }
     try {
       Method describe = lambda.getClass().getDeclaredMethod("writeReplace");
       describe.setAccessible(true);
-      lambda((SerializedLambda) describe.invoke(lambda), where);
+      return (SerializedLambda) describe.invoke(lambda);
     } catch (ReflectiveOperationException e) {
-
-      throw new Fingerprint.Opaque(where + " has a lambda whose interface is not Serializable");
+      return null;
     }
   }
 

@@ -11,9 +11,13 @@ import org.jspecify.annotations.Nullable;
 /** An oracle in Java. */
 record JavaOracle<Q, A>(
     UserCode code, String name, Question.Kind kind, Oracle.Answerer<Q, A> answerer)
-    implements Oracle<Q, A>, Fingerprint.Handle {
+    implements Oracle<Q, A>, Fingerprint.Answers {
 
-  /** Its code is no part of its users' fingerprints: they depend on its answers. */
+  @Override
+  public boolean isShared() {
+    return kind == Question.Kind.SHARED;
+  }
+
   @Override
   public String identity() {
     return "oracle " + name;
@@ -26,7 +30,7 @@ record JavaOracle<Q, A>(
   }
 
   Question toQuestion() {
-    long hash = Fingerprint.of(answerer, code.program(), code.names()).hash();
+    long hash = Fingerprint.ofAnswerer(answerer, code.program(), code.names()).hash();
     Values values = new Values(code);
     return new Question() {
       @Override

@@ -12,13 +12,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import jbuild.exec.Environment;
 import jbuild.exec.Script;
-import jbuild.javac.Javac;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;
 import jbuild.rules.Origin;
 import jbuild.rules.Rule;
 import jbuild.steps.Commands;
-import jbuild.steps.Copy;
 import jbuild.steps.StepKeys;
 import jbuild.text.Durations;
 import jbuild.text.Place;
@@ -85,13 +83,13 @@ final class TomlRules {
           .place()
           .error(section.title() + " has neither run nor step. An alias is a task.");
     }
-    if ((action instanceof Copy || action instanceof Javac) && !section.has("from")) {
-      throw section
-          .placeOfValue("step")
-          .error(
-              section.title()
-                  + (action instanceof Copy ? " copies" : " compiles")
-                  + ", but has no from.");
+    if (section.has("step")) {
+      StepKeys.checkUser(
+          section.text("step"),
+          task,
+          section.has("from"),
+          section.title(),
+          section.placeOfValue("step"));
     }
     Rule.Paths paths =
         new Rule.Paths(

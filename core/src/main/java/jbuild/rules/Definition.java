@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import jbuild.text.BadRequest;
 import jbuild.text.Spelling;
 import jbuild.text.Template;
@@ -64,6 +65,7 @@ public record Definition(
       check(rule);
     }
     checkVariables();
+    checkText("default", defaults == null ? List.of() : defaults);
     checkPlain("default", defaults == null ? List.of() : defaults);
   }
 
@@ -79,7 +81,19 @@ public record Definition(
     variables.keySet().forEach(name -> depthOf(name, new ArrayList<>(), depths));
   }
 
+  private static void checkText(String user, List<Template> templates) {
+    for (Template template : templates) {
+      if (template.source().indexOf('\0') >= 0) {
+        throw template
+            .place()
+            .error(user + " has a NUL character, which no path or command can hold.");
+      }
+    }
+  }
+
   private void check(Rule rule) {
+    Stream.of(rule.paths().from(), rule.paths().to(), rule.jobTemplates())
+        .forEach(templates -> checkText(rule.toString(), templates));
     checkPlain("the from of " + rule, rule.paths().from());
     checkPlain("the to of " + rule, rule.paths().to());
     for (Template template : rule.jobTemplates()) {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import jbuild.code.Fingerprint;
 import jbuild.exec.Environment;
+import jbuild.exec.Home;
 import jbuild.exec.Script;
 import jbuild.files.Glob;
 import jbuild.files.Names;
@@ -46,6 +47,7 @@ final class RuleDraft implements jbuild.api.Rule {
   private final SortedMap<String, List<Template>> lists = new TreeMap<>();
   private final List<Template> classpath = new ArrayList<>();
   private final List<Template> options = new ArrayList<>();
+  private boolean hasFrom;
   private boolean trace;
   private int retries;
   private int priority;
@@ -74,15 +76,21 @@ final class RuleDraft implements jbuild.api.Rule {
   }
 
   private Template path(Object path) {
-    return path instanceof CharSequence text
-        ? Template.parse(text.toString(), place)
-        : Template.plain(Arguments.name(path, code.names()), place);
+    if (path instanceof CharSequence text) {
+      return Template.parse(text.toString(), place);
+    }
+    String file = Arguments.name(path, code.names());
+    return Template.plain(Home.begins(file) ? "./" + file : file, place);
   }
 
   private void check(boolean holds, String otherwise) {
     if (!holds) {
-      throw place.error((task ? "task" : "rule") + " \"" + name + "\" " + otherwise);
+      throw place.error(title() + " " + otherwise);
     }
+  }
+
+  private String title() {
+    return (task ? "task" : "rule") + " \"" + name + "\"";
   }
 
   private RuleDraft add(List<Template> list, Object[] entries) {
@@ -93,6 +101,7 @@ final class RuleDraft implements jbuild.api.Rule {
   @Override
   public RuleDraft from(Object... inputs) {
     check(!task, "cannot have from. A task lists its inputs in needs.");
+    hasFrom = true;
     return add(from, inputs);
   }
 
@@ -300,7 +309,8 @@ final class RuleDraft implements jbuild.api.Rule {
   }
 
   Rule toRule(Origin origin) {
-    stepKeys().check(stepName, (task ? "task" : "rule") + " \"" + name + "\"", place);
+    stepKeys().check(stepName, title(), place);
+    StepKeys.checkUser(stepName, task, hasFrom, title(), place);
     check(task || action != null, "has no action. End it with run. An alias is a task.");
     check(
         test == null || from.isEmpty(),

@@ -48,6 +48,23 @@ public record StepKeys(
     }
   }
 
+  /**
+   * Makes sure that a rule can take its step, if it has one.
+   *
+   * @param hasFrom whether it says from at all, be it with no entries
+   * @throws BadRequest at the place, if not
+   */
+  public static void checkUser(
+      @Nullable String step, boolean task, boolean hasFrom, String title, Place place) {
+    if (step != null && task) {
+      throw place.error(title + " has a step, which only a rule has. A task makes no file.");
+    }
+    if (!hasFrom && ("copy".equals(step) || "javac".equals(step))) {
+      throw place.error(
+          title + ("copy".equals(step) ? " copies" : " compiles") + ", but has no from.");
+    }
+  }
+
   /** The action of a step that has passed the check. */
   public Action action(String step) {
     return switch (step) {

@@ -23,6 +23,7 @@ import jbuild.report.ProfilePage;
 import jbuild.report.Reasons;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
+import jbuild.rules.CommandAnswers;
 import jbuild.rules.Rule;
 import jbuild.serve.Server;
 import jbuild.session.Call;
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 final class Invocation {
   private final Call call;
   private final Options options;
+  private final CommandAnswers answers;
   private final PrintStream out;
   private final PrintStream err;
   private final Controls controls = new Controls();
@@ -49,9 +51,10 @@ final class Invocation {
   private volatile boolean quit;
   private boolean profileLost;
 
-  Invocation(Call call, Options options, PrintStream out, PrintStream err) {
+  Invocation(Call call, Options options, CommandAnswers answers, PrintStream out, PrintStream err) {
     this.call = call;
     this.options = options;
+    this.answers = answers;
     this.out = out;
     this.err = err;
   }
@@ -90,7 +93,7 @@ final class Invocation {
     }
     options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
     Request request = options.request();
-    Site site = Site.of(request);
+    Site site = Site.of(request).with(answers);
     if (options.list) {
       Collection<Rule> rules = Session.rules(site, request);
       out.print(

@@ -12,6 +12,7 @@ import java.util.List;
 import jbuild.event.Event;
 import jbuild.exec.Printing;
 import jbuild.print.Printable;
+import jbuild.rules.CommandAnswers;
 import jbuild.session.Call;
 import jbuild.session.Shortcut;
 import jbuild.session.Verdict;
@@ -66,7 +67,8 @@ public final class Main {
   Verdict run(List<String> arguments) {
     long start = System.nanoTime();
     Call call = new Call(System.getProperty("user.dir"), arguments);
-    String manner = Shortcut.take(call, folderIn(arguments));
+    CommandAnswers answers = new CommandAnswers();
+    String manner = Shortcut.take(call, folderIn(arguments), answers);
     if (manner != null) {
       try (Display display =
           new Display(
@@ -95,6 +97,6 @@ public final class Main {
       out.print(options.completion.script(OptionParser.specs()));
       return Verdict.BUILT;
     }
-    return new Invocation(call, options, out, err).run();
+    return new Invocation(call, options, answers, out, err).run();
   }
 }

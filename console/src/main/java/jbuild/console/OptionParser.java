@@ -77,6 +77,7 @@ final class OptionParser {
       throw new BadRequest(e.getMessage() + ". jbuild --help explains the options.");
     }
     options.watch |= options.pollInterval() != null || options.serve != null;
+    options.expandHome();
     checkValues(options);
     checkTools(options);
     for (int i = 1; i < end; i++) {

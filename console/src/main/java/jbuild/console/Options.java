@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import jbuild.exec.Home;
 import jbuild.report.Drawing;
 import jbuild.session.Request;
 import jbuild.text.BadRequest;
@@ -67,6 +68,15 @@ final class Options {
             () ->
                 new BadRequest(
                     "--poll takes a time such as 500ms or 2s, but got \"" + poll + "\"."));
+  }
+
+  /** A shell leaves the tilde of a quoted path, and that of --flag=~/path, as it is. */
+  void expandHome() {
+    folder = Path.of(Home.expand(folder.toString()));
+    file = file == null ? null : Home.expand(file);
+    serve = serve == null ? null : Home.expand(serve);
+    profile = profile == null ? null : Home.expand(profile);
+    sharing.cache = sharing.cache == null ? null : Home.expand(sharing.cache);
   }
 
   private static <T> void addIf(boolean wanted, T item, Collection<T> items) {

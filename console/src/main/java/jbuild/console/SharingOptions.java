@@ -38,7 +38,7 @@ final class SharingOptions {
             ? null
             : "a header's name, then = and an environment variable's");
     String location =
-        cache == null || cache.isEmpty() || cache.contains("://") || cache.startsWith("~/")
+        cache == null || cache.isEmpty() || cache.contains("://")
             ? cache
             : folder.resolve(cache).toAbsolutePath().toString();
     return new Sharing(

@@ -64,7 +64,8 @@ public final class Home {
     return expanded + pattern.substring(done);
   }
 
-  static boolean isKnown() {
+  /** Whether the environment names the folder. */
+  public static boolean isKnown() {
     return !folder().isEmpty();
   }
 

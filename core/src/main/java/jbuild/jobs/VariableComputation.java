@@ -2,11 +2,14 @@ package jbuild.jobs;
 
 import java.util.List;
 import java.util.OptionalLong;
+import jbuild.exec.Environment;
+import jbuild.exec.Home;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
 import jbuild.rules.Shapes;
+import jbuild.rules.TypedPaths;
 import jbuild.rules.Variable;
 import jbuild.rules.Variables;
 import jbuild.text.Hash;
@@ -38,7 +41,7 @@ record VariableComputation(Project project, String name) implements Computation 
             project
                 .plan()
                 .shapes()
-                .inputs(Shapes.Entry.of(asked.needs(), variables::expand), null));
+                .inputs(Shapes.Entry.of(asked.needs(), new TypedPaths(variables)::inputs), null));
     return Step.need(
         needs.built(),
         values -> {
@@ -52,7 +55,12 @@ record VariableComputation(Project project, String name) implements Computation 
         });
   }
 
+  /** A value that may be used as a path in the home folder means another file when that moves. */
   private static long hash(List<String> value) {
-    return new Hash().add(value).value();
+    Hash hash = new Hash().add(value);
+    if (value.stream().anyMatch(Home::beginsPattern)) {
+      hash.add(String.valueOf(Environment.get(Home.VARIABLE)));
+    }
+    return hash.value();
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.BadRequest;
 import jbuild.text.Template;
@@ -141,24 +140,11 @@ public final class Placeholders {
 
   /** The template as one path. */
   public String path(Template template) {
-    return keepRelative(template, text(template));
+    return new TypedPaths(variables, this::value).path(template);
   }
 
   /** The template as patterns. A variable may hold wildcards, but a file's name is plain text. */
   public List<String> patterns(Template template) {
-    List<String> patterns =
-        template.expand(
-            hole ->
-                belongsToJob(hole) ? value(hole).stream().map(Glob::escape).toList() : value(hole));
-    return patterns.stream().map(pattern -> keepRelative(template, pattern)).toList();
-  }
-
-  /** A {@code **} that matched no folder must not turn what follows it into an absolute path. */
-  private static String keepRelative(Template template, String path) {
-    boolean beginsWithMatch =
-        !template.parts().isEmpty()
-            && template.parts().get(0) instanceof Template.Hole hole
-            && isNumber(hole.name());
-    return beginsWithMatch && path.startsWith("/") ? "." + path : path;
+    return new TypedPaths(variables, this::value).inputs(template);
   }
 }

@@ -47,7 +47,7 @@ public final class Shape {
   Shape(Rule rule, Variables values, Names names) {
     this.rule = rule;
     for (Template template : rule.paths().to()) {
-      for (String pattern : values.expand(template)) {
+      for (String pattern : new TypedPaths(values).to(template, rule)) {
         for (Glob glob : Shapes.globs(pattern, template.place(), names)) {
           to.add(checked(new Output(glob, Job.isFolder(pattern)), template.place()));
         }

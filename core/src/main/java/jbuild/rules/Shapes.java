@@ -8,11 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import jbuild.exec.Environment;
+import jbuild.exec.Home;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.BadRequest;
@@ -177,7 +180,13 @@ public final class Shapes {
 
   /** What the entries of a rule's {@code from} stand for. */
   public Inputs inputsOfFrom(Shape shape) {
-    return inputs(Entry.of(shape.rule().paths().from(), variables::expand), shape);
+    return inputs(entriesOfFrom(shape), shape);
+  }
+
+  /** The entries of a rule's {@code from}, with their variables filled in. */
+  public List<Entry> entriesOfFrom(Shape shape) {
+    TypedPaths paths = new TypedPaths(variables);
+    return Entry.of(shape.rule().paths().from(), entry -> paths.from(entry, shape.rule()));
   }
 
   private List<Input> from(Shape shape) {
@@ -209,15 +218,25 @@ public final class Shapes {
     return from;
   }
 
-  private static void checkFills(Shape shape, Glob source, Place place) {
+  private void checkFills(Shape shape, Glob source, Place place) {
     for (Shape.Output output : shape.to()) {
       Glob target = output.glob();
       boolean deep = target.deepWildcards() > source.deepWildcards();
       if (deep || target.plainWildcards() > source.plainWildcards()) {
+        String advice =
+            entriesOfFrom(shape).stream()
+                .map(entry -> PatternAdvice.on(entry.text()))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
         String cure =
-            source.literal() != null
-                ? "Write " + source + "/**/* for a folder's files, or move a single file to needs."
-                : "Each wildcard is filled from one of its own kind, in order.";
+            advice != null
+                ? advice
+                : source.literal() != null
+                    ? "Write "
+                        + source
+                        + "/**/* for a folder's files, or move a single file to needs."
+                    : "Each wildcard is filled from one of its own kind, in order.";
         throw place.error(
             "%s makes %s, but %s has no %s to fill that. %s"
                 .formatted(shape.rule(), target, source, deep ? "**" : "*", cure));
@@ -292,7 +311,13 @@ public final class Shapes {
                     Stream.concat(
                         shape.rule().paths().from().stream(),
                         shape.rule().paths().needs().stream()))
-            .anyMatch(entry -> entry.source().equals(name) || entry.source().equals("./" + name));
+            .anyMatch(entry -> spellsOut(entry.source(), name));
+  }
+
+  private boolean spellsOut(String entry, String name) {
+    return Home.begins(entry)
+        ? Home.isKnown() && names.of(Home.expand(entry)).equals(name)
+        : entry.equals(name) || entry.equals("./" + name);
   }
 
   private Origin origin(Shape shape) {
@@ -335,6 +360,14 @@ public final class Shapes {
     for (List<Template> entries : List.of(rule.paths().needs(), rule.paths().after())) {
       hash.add(entries.size());
       entries.forEach(entry -> hash.add(entry.source()).add(meaning(entry, shape)));
+    }
+    List<Template> paths = rule.jobTemplates();
+    paths.removeAll(setting.env().values());
+    if (rule.action() != null && !rule.action().asks()) {
+      paths.removeAll(rule.action().templates());
+    }
+    if (paths.stream().anyMatch(path -> Home.beginsPattern(path.source()))) {
+      hash.add(String.valueOf(Environment.get(Home.VARIABLE)));
     }
     return hash.value();
   }

@@ -1,7 +1,5 @@
 package jbuild.rules;
 
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -9,18 +7,16 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import jbuild.exec.Capture;
 import jbuild.exec.Environment;
-import jbuild.exec.Gathered;
-import jbuild.exec.Launch;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Abandoned;
 import jbuild.text.BadRequest;
@@ -40,17 +36,32 @@ public final class Variables {
   private final Map<String, String> overrides;
   private final List<String> args;
   private final Path root;
-  private final Map<String, String> printed = new ConcurrentHashMap<>();
+  private final CommandAnswers commands;
+
+  /**
+   * By variable, in the order in which they were first asked: its command, and what that printed.
+   */
+  private final Map<String, Map.Entry<String, String>> printed = new LinkedHashMap<>();
+
   private final Set<String> assumed = ConcurrentHashMap.newKeySet();
   private final Map<String, Answer> answers = new ConcurrentHashMap<>();
 
   /** The declared variables, with the values that the command line gives. */
   public Variables(
-      Map<String, Variable> declared, Map<String, String> overrides, List<String> args, Path root) {
+      Map<String, Variable> declared,
+      Map<String, String> overrides,
+      List<String> args,
+      Path root,
+      CommandAnswers commands) {
     this.declared = declared;
     this.overrides = overrides;
     this.args = args;
     this.root = root;
+    this.commands = commands;
+  }
+
+  Path root() {
+    return root;
   }
 
   /**
@@ -131,9 +142,50 @@ public final class Variables {
     return split ? words(name, variable, text) : List.of(text);
   }
 
-  /** One text for each combination of the values of the variables in a template. */
-  public List<String> expand(Template template) {
-    return template.expand(hole -> value(hole.name()));
+  /** A variable that leaves the beginning of a path out, unless it was declared to be empty. */
+  @Nullable String emptyAtStart(Template path) {
+    for (Template.Part part : path.parts()) {
+      if (part instanceof Template.Hole hole) {
+        if (Placeholders.belongsToJob(hole)) {
+          return null;
+        }
+        List<String> value = value(hole.name());
+        String empty = emptyAtStart(hole.name());
+        if (empty != null || !(value.isEmpty() || value.contains(""))) {
+          return empty;
+        }
+      } else if (!((Template.Text) part).text().matches("/*")) {
+        return null;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String emptyAtStart(String name) {
+    Variable variable = source(name);
+    Variable.Literal literal =
+        variable == null || variable instanceof Variable.Asked
+            ? null
+            : chosen(name, variable, this::value);
+    if (literal == null) {
+      return isUnexpectedlyEmpty(name) ? name : null;
+    }
+    return literal.templates().stream()
+        .map(this::emptyAtStart)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Whether a variable is empty although its declaration does not provide for that. */
+  boolean isUnexpectedlyEmpty(String name) {
+    Variable variable = declared.get(name);
+    boolean declaredEmpty =
+        variable != null
+            && !(variable instanceof Variable.Asked)
+            && variable.templates().stream().anyMatch(text -> text.source().isEmpty());
+    List<String> value = value(name);
+    return !declaredEmpty && (value.isEmpty() || value.contains(""));
   }
 
   /** The variables that its value is made of. For a choice, this needs the chooser's value. */
@@ -256,50 +308,34 @@ public final class Variables {
     return value;
   }
 
-  /** What each command that has been run printed. */
+  /** What each command printed. None comes before a command whose answer it may rest on. */
   public Map<String, String> printed() {
-    return Map.copyOf(printed);
-  }
-
-  /** Whether a variable's command succeeds, and prints a text. */
-  public static boolean prints(String command, String text, Path root) {
-    Gathered output = new Gathered();
-    try {
-      return new Launch(root, root)
-                  .output(output, OutputStream.nullOutputStream())
-                  .run(new ShellCommand(command))
-              == 0
-          && output.toString().equals(text);
-    } catch (IOException | TimeoutException e) {
-      return false;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
+    Map<String, String> byCommand = new LinkedHashMap<>();
+    synchronized (printed) {
+      printed.values().forEach(answer -> byCommand.put(answer.getKey(), answer.getValue()));
     }
+    return byCommand;
   }
 
   private String run(String name, Variable variable, ShellCommand command) {
-    Gathered output = new Gathered();
-    Capture errors = new Capture();
-    String trouble;
+    CommandAnswers.Outcome outcome;
     try {
-      int exit = new Launch(root, root).output(output, errors).run(command);
-      if (exit == 0) {
-        printed.put(command.text(), output.toString());
-        return output.toString().strip();
-      }
-      trouble = "ended with exit code " + exit + ": ";
-    } catch (IOException | TimeoutException e) {
-      trouble = "failed: " + e.getMessage() + "\n  command: ";
+      outcome = commands.take(command, root);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new Abandoned();
     }
-    throw variable
-        .place()
-        .error(
-            "the command of variable \"%s\" %s%s\n%s"
-                .formatted(name, trouble, command.text(), errors)
-                .strip());
+    if (outcome.trouble() != null) {
+      throw variable
+          .place()
+          .error(
+              "the command of variable \"%s\" %s%s\n%s"
+                  .formatted(name, outcome.trouble(), command.text(), outcome.errors())
+                  .strip());
+    }
+    synchronized (printed) {
+      printed.put(name, Map.entry(command.text(), outcome.output()));
+    }
+    return outcome.output().strip();
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import jbuild.exec.Home;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +30,10 @@ final class Arguments {
     return flat;
   }
 
-  /** The name of one path. */
+  /** The name of one path. Only a text was typed, and may begin in the home folder. */
   static String name(Object path, Names names) {
     if (path instanceof CharSequence text) {
-      return names.of(text.toString());
+      return names.of(Home.expand(text.toString()));
     }
     if (path instanceof Path || path instanceof File) {
       return names.of(path instanceof File file ? file.toPath() : (Path) path);
@@ -40,12 +41,14 @@ final class Arguments {
     throw new Mistake("a path must be a String or a Path, but this is " + describe(path));
   }
 
-  /** Entries as in {@code needs}: a text as it stands, and a path as just that file. */
+  /** Entries as in {@code needs}: a text as a pattern, and a path as just that file. */
   static List<String> entries(Object[] arguments, Names names) {
     return flatten(arguments).stream()
         .map(
             one ->
-                one instanceof CharSequence text ? text.toString() : Glob.literal(name(one, names)))
+                one instanceof CharSequence text
+                    ? Home.expandPattern(text.toString(), Glob::escape)
+                    : Glob.literal(name(one, names)))
         .toList();
   }
 

@@ -256,7 +256,7 @@ final class JavaCommand implements Command {
       context.willWrite(outputFile);
     }
     try (OutputStream file =
-        outputFile == null ? null : new FileOutputStream(context.path(outputFile).toFile())) {
+        outputFile == null ? null : new FileOutputStream(asker.names().path(outputFile).toFile())) {
       if (file != null || output != null || merge) {
         OutputStream toOutput = sink(file, output);
         launch.output(toOutput, merge ? toOutput : sink(null, errors));
@@ -276,7 +276,7 @@ final class JavaCommand implements Command {
     if (!addedToPath.isEmpty()) {
       String added =
           addedToPath.stream()
-              .map(name -> context.path(name) + File.pathSeparator)
+              .map(name -> asker.names().path(name) + File.pathSeparator)
               .collect(Collectors.joining());
       path = added + path;
       environment.put("PATH", path);

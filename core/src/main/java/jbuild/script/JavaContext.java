@@ -20,6 +20,7 @@ import jbuild.api.Context;
 import jbuild.api.Oracle;
 import jbuild.api.Resource;
 import jbuild.event.Event;
+import jbuild.exec.Home;
 import jbuild.exec.ShellCommand;
 import jbuild.files.Glob;
 import jbuild.files.Names;
@@ -89,7 +90,19 @@ class JavaContext implements Context {
   }
 
   String name(Object path) {
+    dependOnHomeIfIn(path);
     return Arguments.name(path, names);
+  }
+
+  List<String> entries(Object[] arguments) {
+    Arguments.flatten(arguments).forEach(this::dependOnHomeIfIn);
+    return Arguments.entries(arguments, names);
+  }
+
+  private void dependOnHomeIfIn(Object path) {
+    if (path instanceof CharSequence text && Home.beginsPattern(text.toString())) {
+      asker.environment(Home.VARIABLE);
+    }
   }
 
   List<Path> paths(List<String> files) {
@@ -121,12 +134,12 @@ class JavaContext implements Context {
 
   @Override
   public void need(Object... inputs) {
-    located(() -> asker.need(Arguments.entries(inputs, names)));
+    located(() -> asker.need(entries(inputs)));
   }
 
   @Override
   public void after(Object... inputs) {
-    asker.after(Arguments.entries(inputs, names));
+    asker.after(entries(inputs));
   }
 
   void needUnlessOwn(String name) {
@@ -150,7 +163,7 @@ class JavaContext implements Context {
 
   @Override
   public List<Path> glob(Object... patterns) {
-    return paths(located(() -> asker.glob(Arguments.entries(patterns, names))));
+    return paths(located(() -> asker.glob(entries(patterns))));
   }
 
   @Override

@@ -67,7 +67,7 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
     Mistake.check(
         !execution.sources().isEmpty(),
         rule() + " has no input: in() is the first file of its from");
-    return path(execution.sources().get(0).name());
+    return execution.names().path(execution.sources().get(0).name());
   }
 
   @Override
@@ -104,7 +104,7 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
   @Override
   public void write(Object path, String text) {
     String name = name(path);
-    Path file = path(name);
+    Path file = execution.names().path(name);
     byte[] bytes = text.getBytes(UTF_8);
     try {
       if (isOutput(name)) {
@@ -156,6 +156,6 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   @Override
   public List<Path> changed(Object... files) {
-    return paths(located(() -> execution.changed(Arguments.entries(files, execution.names()))));
+    return paths(located(() -> execution.changed(entries(files))));
   }
 }

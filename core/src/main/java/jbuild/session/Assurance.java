@@ -2,6 +2,7 @@ package jbuild.session;
 
 import java.nio.file.Path;
 import jbuild.exec.Environment;
+import jbuild.rules.CommandAnswers;
 import jbuild.store.Bytes;
 import org.jspecify.annotations.Nullable;
 
@@ -43,10 +44,10 @@ public record Assurance(
   }
 
   /** Whether the call still leads to the same project, and the proviso holds. */
-  boolean holds() {
+  boolean holds(CommandAnswers commands) throws InterruptedException {
     Site site = Site.of(folder, file);
     return placeOf(site).equals(place)
         && !Environment.isWithinBuildOf(site.names().root())
-        && proviso.holds(site.names().root());
+        && proviso.holds(site.names().root(), commands);
   }
 }

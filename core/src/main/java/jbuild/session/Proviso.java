@@ -2,9 +2,11 @@ package jbuild.session;
 
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import jbuild.exec.Environment;
+import jbuild.rules.CommandAnswers;
 import jbuild.rules.Variables;
 import jbuild.store.Bytes;
 
@@ -41,22 +43,25 @@ public record Proviso(Map<String, String> environment, Map<String, String> answe
   }
 
   private static Map<String, String> readMap(Bytes.In in) {
-    Map<String, String> map = new HashMap<>();
+    Map<String, String> map = new LinkedHashMap<>();
     for (int left = in.count(); left > 0; left--) {
       map.put(in.text(), in.text());
     }
     return map;
   }
 
-  /** Whether this process finds the same. It runs the commands. */
-  boolean holds(Path root) {
+  /**
+   * Whether this process finds the same. It runs the commands in their order and stops at the first
+   * new answer, since a later one may need files that this outdates.
+   */
+  boolean holds(Path root, CommandAnswers commands) throws InterruptedException {
     for (Map.Entry<String, String> variable : environment.entrySet()) {
       if (!valueOf(variable.getKey()).equals(variable.getValue())) {
         return false;
       }
     }
     for (Map.Entry<String, String> answer : answers.entrySet()) {
-      if (!Variables.prints(answer.getKey(), answer.getValue(), root)) {
+      if (!commands.prints(answer.getKey(), answer.getValue(), root)) {
         return false;
       }
     }

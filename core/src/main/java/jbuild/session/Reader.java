@@ -23,6 +23,7 @@ import jbuild.ninja.Manifest;
 import jbuild.rules.Definition;
 import jbuild.rules.Rule;
 import jbuild.rules.Shapes;
+import jbuild.rules.TypedPaths;
 import jbuild.rules.Variable;
 import jbuild.rules.Variables;
 import jbuild.script.JavaBuild;
@@ -52,7 +53,8 @@ final class Reader {
     this.request = request;
     this.premises = premises;
     this.keep = keep;
-    this.variables = new Variables(declared, request.variables(), request.args(), names.root());
+    this.variables =
+        new Variables(declared, request.variables(), request.args(), names.root(), site.answers());
   }
 
   Reading read() {
@@ -166,7 +168,7 @@ final class Reader {
         todo.addAll(Variables.namesIn(variable.templates()));
       }
       if (variable instanceof Variable.Asked asked) {
-        Shapes.Entry.of(asked.needs(), variables::expand).forEach(this::addPremise);
+        Shapes.Entry.of(asked.needs(), new TypedPaths(variables)::inputs).forEach(this::addPremise);
       }
     }
   }

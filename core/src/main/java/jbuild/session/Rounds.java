@@ -66,7 +66,9 @@ final class Rounds {
             "there is nothing to build by default. Name a target: jbuild --list shows them.");
       }
       List<Rule> idle = IdleRules.of(project);
-      idle.stream().filter(rule -> idleRules.add(rule.name())).forEach(this::warnIdle);
+      idle.stream()
+          .filter(rule -> idleRules.add(rule.name()))
+          .forEach(rule -> warnIdle(project, rule));
       idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
       problems.stream().flatMap(problem -> newsOf(problem, words)).distinct().forEach(tally::on);
       if (news || refusal != null) {
@@ -105,10 +107,15 @@ final class Rounds {
         : Stream.of(new Event.StillFailed(words.of(problem)));
   }
 
-  private void warnIdle(Rule rule) {
+  private void warnIdle(Project project, Rule rule) {
     List<Template> from = rule.paths().from();
     String patterns = String.join(", ", from.stream().map(Template::source).toList());
-    workshop.warn(from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns);
+    String reasons =
+        IdleRules.reasons(project, rule).stream()
+            .map(reason -> "\n  " + reason)
+            .collect(Collectors.joining());
+    workshop.warn(
+        from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns + reasons);
   }
 
   private void warnDisturbed(Key job, String input, Explanations words) {

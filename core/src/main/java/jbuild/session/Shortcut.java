@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import jbuild.files.Names;
+import jbuild.rules.CommandAnswers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,9 @@ public final class Shortcut {
    * How a call wants to be told that all is current, if it is.
    *
    * @param hint a guess at where the search for the project begins. A wrong one only costs time.
+   * @param commands keeps what variables' commands answer, for the build that follows otherwise
    */
-  public static @Nullable String take(Call call, Path hint) {
+  public static @Nullable String take(Call call, Path hint, CommandAnswers commands) {
     try {
       for (Path root = hint.toRealPath(); root != null; root = root.getParent()) {
         File lock = root.resolve(Names.STATE + "/lock").toFile();
@@ -25,7 +27,7 @@ public final class Shortcut {
           Names names = new Names(root);
           Assurance assurance =
               lock.length() == 0 ? Seal.check(names, call) : Door.ask(names, call);
-          return assurance != null && assurance.holds() ? assurance.manner() : null;
+          return assurance != null && assurance.holds(commands) ? assurance.manner() : null;
         }
       }
     } catch (InterruptedException e) {

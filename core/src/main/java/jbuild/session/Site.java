@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import jbuild.api.BuildFile;
 import jbuild.files.Names;
+import jbuild.rules.CommandAnswers;
 import jbuild.script.JavaBuild;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
@@ -18,10 +19,24 @@ import org.jspecify.annotations.Nullable;
  * @param buildFiles the names of those that it may have; at least one existed when it was found
  * @param start the name of the folder that the user is in
  * @param embedded the rules, where they come from this process and not from files
+ * @param answers runs the commands of its variables
  */
 public record Site(
-    Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
+    Names names,
+    List<String> buildFiles,
+    String start,
+    @Nullable BuildFile embedded,
+    CommandAnswers answers) {
   private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
+
+  private Site(Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
+    this(names, buildFiles, start, embedded, new CommandAnswers());
+  }
+
+  /** The same project, for a build that takes over what some variables' commands have answered. */
+  public Site with(CommandAnswers given) {
+    return new Site(names, buildFiles, start, embedded, given);
+  }
 
   /**
    * The project in a folder, with rules from this process.

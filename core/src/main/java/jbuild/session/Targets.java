@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import jbuild.exec.Home;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.graph.Key;
@@ -15,6 +16,7 @@ import jbuild.rules.Input;
 import jbuild.rules.Plan;
 import jbuild.rules.Shape;
 import jbuild.rules.Shapes;
+import jbuild.rules.TypedPaths;
 import jbuild.text.BadRequest;
 import jbuild.text.Place;
 import jbuild.text.Spelling;
@@ -45,7 +47,12 @@ final class Targets {
   List<Key> keys(Request request) {
     Edges edges = project.edges();
     if (edges != null) {
-      return List.of(edges.targets(request.targets(), site.start()));
+      // A Ninja file may itself name a folder "~".
+      List<String> words =
+          request.targets().stream()
+              .map(word -> plan.isDeclared(word) ? word : Home.expand(word))
+              .toList();
+      return List.of(edges.targets(words, site.start()));
     }
     List<Template> defaults =
         request.has(Request.Option.EVERY_RULE) ? null : project.definition().defaults();
@@ -62,7 +69,7 @@ final class Targets {
     if (!words.isEmpty()) {
       words.forEach(word -> entries.add(new Shapes.Entry(asEntry(word), COMMAND_LINE)));
     } else if (defaults != null) {
-      entries.addAll(Shapes.Entry.of(defaults, project.variables()::expand));
+      entries.addAll(Shapes.Entry.of(defaults, new TypedPaths(project.variables())::inputs));
     } else {
       plan.shapes().all().stream()
           .filter(shape -> shape.kind() == Shape.Kind.SINGLE || shape.kind() == Shape.Kind.EACH)
@@ -84,14 +91,15 @@ final class Targets {
     if (plan.shapes().get(word) != null || word.isEmpty()) {
       return word;
     }
-    String here = word.startsWith("/") ? word : Names.prefix(site.start()) + word;
-    for (String path : List.of(here, word)) {
+    String typed = Home.expand(word);
+    String here = typed.startsWith("/") ? typed : Names.prefix(site.start()) + typed;
+    for (String path : List.of(here, typed)) {
       String name = site.names().of(path);
       if (isKnown(name)) {
         return Glob.literal(name);
       }
     }
-    return word;
+    return Home.expandPattern(word, Glob::escape);
   }
 
   private boolean isKnown(String name) {

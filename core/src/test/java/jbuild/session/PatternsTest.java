@@ -210,7 +210,7 @@ class PatternsTest extends ProjectCase {
   void aFromThatMatchesNothingGetsAWarning() {
     assertThat(project.rules(PAGES).build().warnings())
         .containsExactly(
-            "jbuild.toml:2:8: the from of rule \"pages\" matches nothing: src/**/*.{md,markdown}");
+            "jbuild.toml:2:8: the from of rule \"pages\" matches nothing: src/**/*.{md,markdown}\n  There is no folder src.");
   }
 
   @Test

@@ -1,0 +1,69 @@
+package jbuild.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import jbuild.event.Event;
+import jbuild.files.Lookout;
+import jbuild.rules.CommandAnswers;
+import jbuild.store.Bytes;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A start that first asks whether there is anything to do, and then has to build. */
+class VariableCommandsTest extends ProjectCase {
+  private Proviso proviso;
+
+  @BeforeEach
+  void buildOnce() throws IOException {
+    project.write("answer", "1");
+    project.rules(
+        """
+        [vars]
+        z = { run = 'echo z >> asked; cat answer' }
+        a = { run = 'echo a >> asked; cat made', needs = 'made' }
+        [rule.made]
+        to = 'made'
+        run = 'echo {{z}} > {{out}}'
+        [rule.out]
+        to = 'out'
+        run = 'echo {{a}} > {{out}}'
+        """);
+    Request request = project.request();
+    try (Session session = project.open(new ArrayList<>())) {
+      session.build();
+      Bytes.Out out = new Bytes.Out();
+      session.vouch(Site.of(request), request).write(out);
+      proviso = Proviso.read(new Bytes.In(out.toArray()));
+    }
+    project.delete("asked");
+  }
+
+  private TestProject.Result start() throws Exception {
+    CommandAnswers answers = new CommandAnswers();
+    assertThat(proviso.holds(project.path(""), answers)).isFalse();
+    List<Event> events = new ArrayList<>();
+    Request request = project.request();
+    try (Session session =
+        new Session(Site.of(request).with(answers), request, events::add, Lookout.NONE)) {
+      return new TestProject.Result(session.build(), events);
+    }
+  }
+
+  @Test
+  void eachCommandRunsOnceAndAfterWhatItNeeds() throws Exception {
+    project.write("answer", "2");
+    assertThat(start().ran()).containsExactly("made", "out");
+    assertThat(project.read("out")).isEqualTo("2\n");
+    assertThat(project.read("asked")).isEqualTo("z\na\n");
+  }
+
+  @Test
+  void aCommandThatFailsRunsOnceAndKeepsItsMessage() throws Exception {
+    project.delete("answer");
+    assertThat(start().errors(Verdict.BAD_REQUEST)).contains("exit code 1", "cat: answer");
+    assertThat(project.read("asked")).isEqualTo("z\n");
+  }
+}

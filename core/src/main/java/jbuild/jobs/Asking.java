@@ -125,17 +125,12 @@ class Asking implements Asker {
       return true;
     }
     Shapes shapes = project.plan().shapes();
-    for (Input input : shapes.inputs(List.of(new Shapes.Entry(entry, IN_CODE)), null).list()) {
-      boolean leadsBack =
-          input instanceof Input.Named file
-              ? strand.onGraph(() -> ProgramInputs.leadsBack(project, asking, file.name()))
-              : input instanceof Selection files
-                  && shapes.order().mayWaitFor(files, asking.shape());
-      if (leadsBack) {
-        return false;
-      }
+    Input input = shapes.inputs(List.of(new Shapes.Entry(entry, IN_CODE)), null).list().get(0);
+    if (input instanceof Input.Named file) {
+      return strand.onGraph(() -> ProgramInputs.makers(project, file.name())).stream()
+          .allMatch(maker -> shapes.order().mayAdd(asking.shape(), maker));
     }
-    return true;
+    return input instanceof Selection files && shapes.order().mayAdd(asking.shape(), files);
   }
 
   @Override

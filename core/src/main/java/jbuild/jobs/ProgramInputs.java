@@ -73,15 +73,15 @@ final class ProgramInputs {
     return generated || !program.mayBeWritten() ? Timing.BEFORE_THE_RUN : Timing.NEVER;
   }
 
-  /** Whether a job that needed a file would wait for itself. For the engine's thread. */
-  static boolean leadsBack(Project project, Job job, String name) {
+  /** Whether a job that needed a file would wait for itself. */
+  private static boolean leadsBack(Project project, Job job, String name) {
     return job.writes(name)
         || makers(project, name).stream()
             .anyMatch(maker -> project.plan().shapes().order().mayWaitFor(maker, job.shape()));
   }
 
-  /** The rules that run before a name is read. */
-  private static List<Shape> makers(Project project, String name) {
+  /** The rules that run before a name is read. For the engine's thread. */
+  static List<Shape> makers(Project project, String name) {
     Plan plan = project.plan();
     List<Shape> rules = new ArrayList<>();
     plan.makers(name).forEach(maker -> rules.add(maker.shape()));

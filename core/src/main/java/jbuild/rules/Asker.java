@@ -24,7 +24,9 @@ public interface Asker {
   /** Builds some entries, depends on them, and returns their files. */
   List<String> need(List<String> entries);
 
-  /** Whether the rules show no way in which building an entry would wait for this very job. */
+  /**
+   * Whether a step can need a file or a pattern that its rule does not name, and close no cycle.
+   */
   boolean canNeed(String entry);
 
   /** Builds some entries. */

@@ -45,9 +45,27 @@ public final class RuleOrder {
     return all.computeIfAbsent(rule, this::below).contains(other);
   }
 
-  /** Whether building some files may take a job of a rule. */
-  public boolean mayWaitFor(Selection files, Shape rule) {
-    return shapes.upstream(files).stream().anyMatch(maker -> mayWaitFor(maker, rule));
+  /** Whether a step may come to need some files which its rule does not name. */
+  public boolean mayAdd(Shape step, Selection files) {
+    return shapes.upstream(files).stream().allMatch(maker -> mayAdd(step, maker));
+  }
+
+  /**
+   * Whether a step may come to need a rule's outputs. Two steps of one kind could each find the
+   * other's that way, so only the one that is declared later may wait.
+   */
+  public boolean mayAdd(Shape step, Shape maker) {
+    Action action = step.rule().action();
+    return !mayWaitFor(maker, step)
+        && shapes.all().stream()
+            .dropWhile(shape -> shape != step)
+            .filter(later -> mayWaitFor(maker, later) && !mayWaitFor(step, later))
+            .map(later -> later.rule().action())
+            .noneMatch(
+                other ->
+                    other != null
+                        && action != null
+                        && other.oracles().keySet().equals(action.oracles().keySet()));
   }
 
   private Set<Shape> below(Shape top) {

@@ -144,13 +144,17 @@ public final class Variables {
 
   /** A variable that leaves the beginning of a path out, unless it was declared to be empty. */
   @Nullable String emptyAtStart(Template path) {
+    return emptyAtStart(path, new HashSet<>());
+  }
+
+  private @Nullable String emptyAtStart(Template path, Set<String> seen) {
     for (Template.Part part : path.parts()) {
       if (part instanceof Template.Hole hole) {
         if (Placeholders.belongsToJob(hole)) {
           return null;
         }
         List<String> value = value(hole.name());
-        String empty = emptyAtStart(hole.name());
+        String empty = seen.add(hole.name()) ? emptyAtStart(hole.name(), seen) : null;
         if (empty != null || !(value.isEmpty() || value.contains(""))) {
           return empty;
         }
@@ -161,7 +165,7 @@ public final class Variables {
     return null;
   }
 
-  private @Nullable String emptyAtStart(String name) {
+  private @Nullable String emptyAtStart(String name, Set<String> seen) {
     Variable variable = source(name);
     Variable.Literal literal =
         variable == null || variable instanceof Variable.Asked
@@ -171,7 +175,7 @@ public final class Variables {
       return isUnexpectedlyEmpty(name) ? name : null;
     }
     return literal.templates().stream()
-        .map(this::emptyAtStart)
+        .map(text -> emptyAtStart(text, seen))
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);

@@ -61,6 +61,17 @@ class ClassPathTest extends ProjectCase {
   }
 
   @Test
+  void twoStepsThatFindEachOtherThroughAManifestCloseNoCycle() {
+    project.write("outer-src/META-INF/MANIFEST.MF", "Class-Path: a.jar b.jar\n");
+    project.write("a-src/A.java", "class A {}").write("b-src/B.java", "class B {}");
+    project.rules(
+        javac("outer", "outer.jar", "")
+            + javac("a", "a.jar", "classpath = 'outer'")
+            + javac("b", "b.jar", "classpath = 'outer'"));
+    assertThat(project.build().ran()).containsExactly("outer.jar", "a.jar", "b.jar");
+  }
+
+  @Test
   void aProcessorAddsToResourcesAndLosesNoService() {
     project.write("proc-src/META-INF/services/javax.annotation.processing.Processor", "Adder\n");
     project.write(

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import jbuild.exec.Home;
 import jbuild.rules.Sharing;
 import jbuild.text.Causes;
 import org.jspecify.annotations.Nullable;
@@ -46,11 +47,7 @@ public final class Partner<T extends Blobs> implements AutoCloseable {
   /** The cache at a location, which for a folder counts from the project. */
   public static Partner<Cache> cache(
       String location, Sharing settings, Path root, Consumer<String> warn) {
-    Path folder =
-        root.resolve(
-            location.startsWith("~/")
-                ? Objects.requireNonNullElse(System.getenv("HOME"), "") + location.substring(1)
-                : location);
+    Path folder = root.resolve(Home.expand(location));
     return new Partner<>(
         "the cache " + location,
         () ->

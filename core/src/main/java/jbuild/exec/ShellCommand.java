@@ -96,6 +96,10 @@ public final class ShellCommand {
         word = null;
         continue;
       }
+      if (quote != '\'' && text.startsWith("\\\n", i)) {
+        i++; // A line that is continued.
+        continue;
+      }
       word = word == null ? new StringBuilder() : word;
       boolean escapes =
           c == '\\'

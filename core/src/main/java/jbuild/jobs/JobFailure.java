@@ -1,8 +1,10 @@
 package jbuild.jobs;
 
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import jbuild.event.Event;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 
 /** A job that ran and failed. The user has been told. */
@@ -29,6 +31,12 @@ public final class JobFailure extends Failure {
     String output = report.output() + "\n" + report.error();
     String word = "(?<![\\w.-])" + Pattern.quote(Names.last(name)) + "(?![\\w-]|\\.\\w)";
     return output.contains(Names.last(name)) && Pattern.compile(word).matcher(output).find();
+  }
+
+  /** Whether a file last changed while the job ran, so that the job itself may have written it. */
+  public boolean mayHaveWritten(Stamp stamp) {
+    return stamp.changed() < ended
+        && !stamp.changedBefore(ended - TimeUnit.MILLISECONDS.toNanos(report.millis()));
   }
 
   /** When it failed: no later change to a file has an earlier stamp. */

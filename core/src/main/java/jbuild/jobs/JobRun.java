@@ -69,7 +69,9 @@ final class JobRun {
       report = report(Event.Status.FAILED, requireNonNull(e.getMessage()));
       workshop.history().note(order, report, false);
       throw new JobFailure(
-          report.forLater(), order.surroundings().depfile() != null, workshop.disk().now());
+          report.forLater(),
+          order.surroundings().depfile() != null && !job.rule().setting().trace(),
+          workshop.disk().now());
     } finally {
       project.ended(job);
       if (report == null) {

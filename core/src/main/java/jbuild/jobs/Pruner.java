@@ -22,6 +22,7 @@ public final class Pruner {
   private final Set<String> prunable;
   private final Remover remover;
   private final Deque<String> suspects = new ArrayDeque<>();
+  private final Set<String> retiredWhileRunning = new HashSet<>();
   private final Set<String> removedInDryRun = new HashSet<>();
 
   /** The outputs that exist only because they were once asked for. */
@@ -54,6 +55,13 @@ public final class Pruner {
   /** Removes the orphans among the names whose jobs have changed; at first that is all of them. */
   public void pruneSuspects(Project project) {
     List<String> busy = new ArrayList<>();
+    // A job that was retired in mid-run may have left files since.
+    for (String id : List.copyOf(retiredWhileRunning)) {
+      if (!workshop.engine().isRunning(Keys.job(id))) {
+        retiredWhileRunning.remove(id);
+        suspects.addAll(ledger.extras(id));
+      }
+    }
     for (String name = suspects.poll(); name != null; name = suspects.poll()) {
       Owned owned = ledger.get(name);
       if (owned == null || isWanted(project.plan(), name, owned) || !mayPrune(owned.origin())) {
@@ -61,6 +69,7 @@ public final class Pruner {
       }
       if (workshop.engine().isRunning(Keys.job(owned.job()))) {
         busy.add(name);
+        retiredWhileRunning.add(owned.job());
       } else if (owned.isFile() && owned.certain() && project.dialect().takesAsSource(name)) {
         workshop.warn(
             "no rule makes " + name + " any more, but one reads it. It stays, as a source.");

@@ -28,6 +28,10 @@ final class OpenProblems {
   /** What has changed in the round under way, whose problems are not known until it ends. */
   private final Set<String> inThisRound = new HashSet<>();
 
+  /** By failed job, the files that changed while it ran, such as its log. */
+  private final Map<Key, Set<String>> ownFiles = new HashMap<>();
+
+  private boolean inRound;
   private List<Problem> problems = List.of();
   private boolean watchingAll;
   private boolean overlooked;
@@ -62,12 +66,15 @@ final class OpenProblems {
 
   void roundBegins() {
     inThisRound.clear();
+    inRound = true;
   }
 
   /** Takes a round's problems. What a job lacked may have been mended since it failed. */
   void replace(List<Problem> now) {
     problems = now;
     tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
+    ownFiles.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
+    inRound = false;
     int before = retries;
     for (String name : now.isEmpty() ? Set.<String>of() : inThisRound) {
       Stamp stamp = workshop.disk().stamp(name);
@@ -75,7 +82,10 @@ final class OpenProblems {
         if (problem.failure() instanceof JobFailure job) {
           // The job may itself have removed its folder, and then has no complaint about it.
           boolean freed = madeWay(problem, name, stamp) && job.mentions(name);
-          tryAgain(problem, name, freed ? MOST_TRIES_FOR_A_NAME : triesFor(job, name, stamp));
+          tryAgain(
+              problem,
+              name,
+              freed ? MOST_TRIES_FOR_A_NAME : triesFor(problem.key(), job, name, stamp));
         }
       }
     }
@@ -131,7 +141,7 @@ final class OpenProblems {
       if (problem.failure() instanceof MissingFile || madeWay(problem, name, stamp)) {
         workshop.engine().invalidate(problem.key());
       } else if (problem.failure() instanceof JobFailure job) {
-        tryAgain(problem, name, triesFor(job, name, stamp));
+        tryAgain(problem, name, triesFor(problem.key(), job, name, stamp));
       }
     }
   }
@@ -146,8 +156,14 @@ final class OpenProblems {
    * known to use gives it another try: if its output names the file or, where it has a depfile, if
    * no job knows the file at all.
    */
-  private int triesFor(JobFailure job, String name, Stamp stamp) {
-    if (!stamp.isFile() || stamp.changed() < job.ended()) {
+  private int triesFor(Key key, JobFailure job, String name, Stamp stamp) {
+    if (stamp.isFile() && job.mayHaveWritten(stamp)) {
+      ownFiles.computeIfAbsent(key, same -> new HashSet<>()).add(name);
+    }
+    // Within a round the job may be running again, and writing its log again. The round's end
+    // decides.
+    boolean undecided = inRound && ownFiles.getOrDefault(key, Set.of()).contains(name);
+    if (!stamp.isFile() || stamp.changed() < job.ended() || undecided) {
       return 0;
     }
     Engine engine = workshop.engine();

@@ -114,6 +114,7 @@ class ScriptTest {
 
   @Test
   void splitsWordsAsAShellDoes() {
+    assertThat(ShellCommand.split("a\\\nb \\\n c")).containsExactly("ab", "c");
     assertThat(ShellCommand.split(" a 'b c'\"d\\\"\" e\\ f '' $x\n"))
         .containsExactly("a", "b cd\"", "e f", "", "$x");
   }

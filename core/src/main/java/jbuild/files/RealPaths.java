@@ -1,12 +1,19 @@
 package jbuild.files;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Where names really lead, once links to folders are followed. It looks at each folder once. */
 public final class RealPaths {
+  /** Linux gives up after as many. */
+  private static final int MOST_LINKS = 40;
+
   private final Names names;
   private final Map<String, Path> folders = new ConcurrentHashMap<>();
 
@@ -15,11 +22,42 @@ public final class RealPaths {
     this.names = names;
   }
 
-  /** The name of the real folder that holds a name, or nothing if no link is on the way there. */
+  /**
+   * Where the folder that holds a name really is, or nothing if no link is on the way there. The
+   * path is relative as far as the links are, so that it stays the same when they move with the
+   * project.
+   */
   public String folderOf(String name) {
     String folder = Names.folderOf(Names.bare(name));
-    Path real = folder(folder);
-    return real.equals(names.path(folder)) ? "" : names.of(real);
+    if (folder(folder).equals(names.path(folder))) {
+      return "";
+    }
+    Deque<Path> rest = new ArrayDeque<>();
+    Path.of(folder).forEach(rest::add);
+    Path way = Path.of(folder.startsWith("/") ? "/" : "");
+    int links = 0;
+    for (Path part = rest.poll(); part != null; part = rest.poll()) {
+      Path next = way.resolve(part).normalize();
+      Path target = links < MOST_LINKS ? linkAt(names.root().resolve(next)) : null;
+      if (target == null) {
+        way = next;
+      } else {
+        links++;
+        way = target.isAbsolute() ? target.getRoot() : way;
+        for (int i = target.getNameCount() - 1; i >= 0; i--) {
+          rest.push(target.getName(i));
+        }
+      }
+    }
+    return names.of(way);
+  }
+
+  private static @Nullable Path linkAt(Path path) {
+    try {
+      return Files.isSymbolicLink(path) ? Files.readSymbolicLink(path) : null;
+    } catch (IOException e) {
+      return null;
+    }
   }
 
   /** The real path of a name itself: if it is a link, that of the link. */

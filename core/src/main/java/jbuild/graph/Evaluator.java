@@ -322,6 +322,15 @@ final class Evaluator {
         return;
       }
     }
+    for (Node member : cycle) {
+      Edge changed = changeInCheck(member);
+      if (changed != null) {
+        // It will be computed anyway, and may then ask for less than its trace did.
+        demand.abandonCheck(member);
+        compute(member, computations.apply(member.key), Reason.changed(changed.dependency.key));
+        return;
+      }
+    }
     Node node = cycle.get(cycle.size() - 1);
     brokenCycles.add(node);
     Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
@@ -330,6 +339,18 @@ final class Evaluator {
     } else {
       failInCycle(node, failure);
     }
+  }
+
+  /** An edge that has changed, in the group for whose rest a node with a trace is still waiting. */
+  private static @Nullable Edge changeInCheck(Node node) {
+    if (node.state != Node.State.CHECKING || node.check == null || !hasSoundTrace(node)) {
+      return null;
+    }
+    return node.check.edges.stream()
+        .filter(
+            edge -> edge.state == Edge.State.ARRIVED && !edge.dependency.failed() && edge.changed())
+        .findFirst()
+        .orElse(null);
   }
 
   private void skip(Node node) {

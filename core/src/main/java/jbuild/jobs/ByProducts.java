@@ -1,32 +1,80 @@
 package jbuild.jobs;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import jbuild.files.Disk;
 import jbuild.files.Names;
+import jbuild.files.RealPaths;
 import jbuild.rules.Job;
+import jbuild.rules.Ledger;
+import jbuild.rules.Owned;
+import jbuild.rules.Provenance;
 
 /**
  * Which of a traced job's other files go with its outputs: those that it creates beside the first
  * output, under that one's stem. It must be set up before the job runs.
  */
 final class ByProducts {
+  private final Ledger ledger;
   private final String stem;
-  private final Set<String> thereBefore = new HashSet<>();
+  private final String marker;
+  private final Set<String> thereBefore;
 
-  ByProducts(Names names, Job job) {
+  /** Also notes in the ledger what was there, for the case that jbuild is killed. */
+  ByProducts(Workshop workshop, Job job) {
+    ledger = workshop.ledger();
     stem = job.target().replaceFirst("\\.[^./]*$", "") + ".";
-    Disk.entries(names, Names.folderOf(job.target())).stream()
-        .filter(this::fits)
-        .forEach(thereBefore::add);
+    marker = stem + "\0" + job.id();
+    thereBefore = new HashSet<>(under(stem, workshop.names()));
+    Provenance before =
+        new Provenance(
+            Provenance.Kind.UNKNOWN,
+            String.join("\0", thereBefore),
+            new RealPaths(workshop.names()).folderOf(stem + "*"));
+    ledger.set(
+        marker,
+        new Owned(job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, 0, before));
   }
 
-  private boolean fits(String name) {
-    return name.startsWith(stem) && name.indexOf('/', stem.length()) < 0;
+  private static List<String> under(String stem, Names names) {
+    return Disk.entries(names, Names.folderOf(stem + "*")).stream()
+        .filter(name -> name.startsWith(stem))
+        .toList();
   }
 
   /** Whether a file that the job wrote is one. */
   boolean has(String name) {
-    return fits(name) && !thereBefore.contains(name);
+    return name.startsWith(stem)
+        && name.indexOf('/', stem.length()) < 0
+        && !thereBefore.contains(name);
+  }
+
+  /** Notes that they have been entered into the ledger. */
+  void close() {
+    ledger.set(marker, null);
+  }
+
+  /** After a kill: takes the files that appeared under the stem as the job's, but not surely. */
+  static void recover(Workshop workshop, String marker, Owned open) {
+    List<String> before = List.of(open.provenance().source().split("\0", -1));
+    for (String name : under(Job.targetOf(marker), workshop.names())) {
+      if (!before.contains(name)
+          && workshop.ledger().get(name) == null
+          && workshop.disk().stamp(name).isFile()) {
+        workshop
+            .ledger()
+            .set(
+                name,
+                new Owned(
+                    open.job(),
+                    Owned.Role.DEPFILE,
+                    open.origin(),
+                    false,
+                    0,
+                    Provenance.NONE.in(open.provenance().realFolder())));
+      }
+    }
+    workshop.ledger().set(marker, null);
   }
 }

@@ -60,7 +60,7 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
         return Reason.because(name + " is missing");
       }
     }
-    Products.recordRealFolders(project.workshop(), job, trace);
+
     return null;
   }
 

@@ -1,8 +1,11 @@
 package jbuild.jobs;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +14,7 @@ import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
 import jbuild.graph.Strand;
 import jbuild.ninja.BuildEdge;
 import jbuild.outputs.InputAliases;
@@ -26,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The files that one try of a Ninja edge may write. Its old outputs stay in place meanwhile. */
 final class EdgeOutputs {
+  /** How much of a file is searched for a NUL, which no text has. */
+  private static final int SAMPLE_BYTES = 4096;
+
+  private final long began = Stamp.now();
   private final Project project;
   private final Workshop workshop;
   private final Disk disk;
@@ -94,14 +102,17 @@ final class EdgeOutputs {
       boolean unproven =
           state.stamp().present()
               && !OutputGuard.isReproducible(overwrites.entryFor(name, state), state);
-      if (unproven && (edge.has("generator") || edges.ninjaLog().made(name, state.stamp()))) {
+      // Ninja does not log a depfile, which it has written together with the first output.
+      String logged = outputs.contains(name) ? name : job.target();
+      if (unproven && (edge.has("generator") || edges.ninjaLog().made(logged, state.stamp()))) {
         overwrites.allow(name, state);
         continue;
       } else if (unproven) {
         aliases.refuse(name);
       }
       overwrites.protect(name, state);
-      if (unproven && state.stamp().link()) {
+      // A changed command may write through the link that the old one made.
+      if (state.stamp().link() && (unproven || state.stamp().isFile())) {
         links.add(name);
       }
     }
@@ -158,16 +169,24 @@ final class EdgeOutputs {
   }
 
   /**
-   * An old output is in place while the command runs, so only a new content proves who wrote it.
+   * An old output is in place while the command runs, so the same content afterwards does not show
+   * who wrote it. Such a file is never removed, unless it is plainly a tool's, such as a new file
+   * that is no text.
    */
-  private @Nullable Owned entryOf(String name, Owned.Role role, LostSources sources) {
+  private @Nullable Owned entryOf(String name, Owned.Role role, LostSources sources)
+      throws IOException {
     FileState state = disk.look(name);
     Origin origin = job.shape().origin();
-    boolean comesBack = !state.stamp().present() && overwrites.comesBack(name);
-    if (!comesBack && !overwrites.isAsCopied(name, state)) {
+    boolean asCopied = overwrites.isAsCopied(name, state);
+    boolean asAllowed = !asCopied && overwrites.isAsAllowed(name, state);
+    boolean written =
+        state.stamp().present()
+            ? !(asCopied || asAllowed) || isToolsOwn(name, state, asAllowed, sources)
+            : !overwrites.comesBack(name);
+    if (written || (asAllowed && role != Owned.Role.DEPFILE)) {
       return new Owned(
           job.id(),
-          role,
+          written ? role : Owned.Role.REWRITTEN,
           origin,
           true,
           state.identity(),
@@ -179,5 +198,21 @@ final class EdgeOutputs {
         ? former
         : new Owned(
             job.id(), Owned.Role.REWRITTEN, origin, true, state.identity(), Provenance.NONE);
+  }
+
+  private boolean isToolsOwn(String name, FileState state, boolean vouchedFor, LostSources sources)
+      throws IOException {
+    if (sources.inputAt(state) != null
+        || (vouchedFor
+            && (state.stamp().size() == 0 || scratchFiles.contains(name))
+            && !state.stamp().changedBefore(began))) {
+      return true;
+    }
+    if (!overwrites.isNewFile(name, state) || !state.stamp().isFile()) {
+      return false;
+    }
+    try (InputStream in = new FileInputStream(disk.names().path(name).toFile())) {
+      return vouchedFor || new String(in.readNBytes(SAMPLE_BYTES), ISO_8859_1).indexOf('\0') >= 0;
+    }
   }
 }

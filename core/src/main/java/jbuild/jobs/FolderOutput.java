@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
@@ -35,7 +36,11 @@ final class FolderOutput {
   private final String folder;
   private final Map<String, Sighting> before = new HashMap<>();
   private final Set<String> foldersBefore = new HashSet<>();
+  private final Overwrites overwrites;
   private @Nullable Failure conflict;
+
+  /** The content and the modification time of each of the job's inputs, once that is needed. */
+  private @Nullable Set<List<Long>> inputStates;
 
   /** Nobody knows which files the job will write, so all the user's are copied to be safe. */
   FolderOutput(Workshop workshop, Job job, String folder, Overwrites overwrites)
@@ -44,6 +49,7 @@ final class FolderOutput {
     this.ledger = workshop.ledger();
     this.job = job;
     this.folder = folder;
+    this.overwrites = overwrites;
     List<String> links = new ArrayList<>();
     for (String name : Folders.contents(workshop.disk(), folder, foldersBefore::add)) {
       FileState state = workshop.disk().look(name);
@@ -51,8 +57,7 @@ final class FolderOutput {
       before.put(name, new Sighting(state, owned));
       if (owned == null || owned.role() == Owned.Role.REWRITTEN) {
         overwrites.protect(name, state);
-      } else if (overwrites.entryFor(name, state) == null
-          || owned.provenance().kind() == Provenance.Kind.ONLY_COPY) {
+      } else if (overwrites.entryFor(name, state) == null || owned.provenance().kind().stays()) {
         overwrites.protectBystander(name, state);
       }
       if (state.stamp().link()
@@ -114,13 +119,13 @@ final class FolderOutput {
   }
 
   /** Returns the files that the job wrote. */
-  List<String> close(Project project, Strand strand) {
+  List<String> close(Project project, Strand strand, Set<String> inputs) {
     List<String> newFolders = new ArrayList<>();
     List<String> touched = new ArrayList<>();
     for (String name : Folders.contents(workshop.disk(), folder, newFolders::add)) {
       Sighting was = before.get(name);
       FileState is = workshop.disk().look(name);
-      if (was == null || wasWritten(was.state, is)) {
+      if (was == null || wasWritten(was.state, is) || wasCopiedAgain(name, was.state, is, inputs)) {
         touched.add(name);
       }
     }
@@ -139,6 +144,25 @@ final class FolderOutput {
         || (!is.stamp().link()
             && (is.stamp().modified() != was.stamp().modified()
                 || is.stamp().inode() != was.stamp().inode()));
+  }
+
+  /**
+   * cp -p and tar can write a file of the user's again, and leave its content and its time as they
+   * were.
+   */
+  private boolean wasCopiedAgain(String name, FileState was, FileState is, Set<String> inputs) {
+    if (is.stamp().sameAs(was.stamp()) || is.stamp().link() || !overwrites.wasUsers(name)) {
+      return false;
+    }
+    if (inputStates == null) {
+      inputStates =
+          inputs.stream()
+              .map(workshop.disk()::look)
+              .map(state -> List.of(state.value(), state.stamp().modified()))
+              .collect(Collectors.toSet());
+    }
+    return inputStates.contains(List.of(is.value(), is.stamp().modified()))
+        || overwrites.isNewFile(name, is);
   }
 
   private boolean isMine(Plan plan, String name) {

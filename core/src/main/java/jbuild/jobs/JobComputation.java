@@ -62,7 +62,8 @@ record JobComputation(Project project, Job job) implements Computation {
           : null;
     }
     String conflict = project.plan().conflict(job);
-    String damage = conflict != null ? conflict : Products.damage(project.workshop(), job, trace);
+    String damage =
+        conflict != null ? conflict : Products.damage(project.workshop(), job, trace.value());
     return damage == null ? null : Reason.because(damage);
   }
 

@@ -91,7 +91,12 @@ final class LostSources {
     if (sameText || (traced != null && traced.leftAlone(name))) {
       return Provenance.Kind.REPRODUCIBLE;
     } else if (now.isFile()) {
-      return now.size() == 0 ? Provenance.Kind.SOURCE_GONE : Provenance.Kind.SOURCE_CHANGED;
+      // A save mostly cancels the job, and seldom shortens the file.
+      boolean edited =
+          traced != null || (succeeded && !strand.cancelled() && now.size() < was.stamp().size());
+      return now.size() == 0
+          ? Provenance.Kind.SOURCE_GONE
+          : edited ? Provenance.Kind.SOURCE_EDITED : Provenance.Kind.SOURCE_CHANGED;
     }
     boolean byCommand =
         traced != null
@@ -141,17 +146,25 @@ final class LostSources {
 
   /** The provenance of one file that the run left. */
   Provenance provenanceOf(String name, FileState state, Overwrites overwrites) {
-    String input = state.stamp().link() ? null : inputsByInode.get(state.stamp().inode());
+    String input = inputAt(state);
+    // The user may have saved a file of theirs again, which a job that failed never wrote.
+    Provenance known =
+        !succeeded && overwrites.wasUsers(name) && !ofRun.kind().stays() ? Provenance.NONE : ofRun;
     // A removed file's inode may be given to a new one, but then the source counts as lost anyway.
     return overwrites.provenanceOf(
         name,
         state,
-        ofRun,
+        known,
         input == null
             ? Overwrites.InputFile.NONE
             : stamps.isGenerated(input)
                 ? Overwrites.InputFile.GENERATED
                 : Overwrites.InputFile.SOURCE);
+  }
+
+  /** The input that was this very file when the job began, if there is one. */
+  @Nullable String inputAt(FileState state) {
+    return state.stamp().link() ? null : inputsByInode.get(state.stamp().inode());
   }
 
   /** Whether the job has succeeded, and nothing has so much as touched a source meanwhile. */

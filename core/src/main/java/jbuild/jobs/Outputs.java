@@ -240,7 +240,10 @@ final class Outputs {
 
   void replace(String name, AtomicFile.Content content) throws IOException {
     Path path = disk.names().path(name);
-    if (!job.rule().task() && !has(name) && !isFresh(name) && disk.stamp(name).present()) {
+    if (!job.rule().task()
+        && !has(name)
+        && (overwrites.covers(name) || !isFresh(name))
+        && disk.stamp(name).present()) {
       protect(name, disk.look(name));
     }
     if (written(name)) {
@@ -272,7 +275,7 @@ final class Outputs {
         clearOld();
       }
       for (FolderOutput folder : folders) {
-        for (String name : folder.close(project, strand)) {
+        for (String name : folder.close(project, strand, order.inputs().keySet())) {
           if (!order.inputs().containsKey(name)
               && !(overwrites.wasUsers(name) && aliases.inputAt(name) != null)) {
             claimed.putIfAbsent(name, Owned.Role.IN_FOLDER);
@@ -353,6 +356,17 @@ final class Outputs {
   private Owned entryOf(String name, Owned.Role role, FileState state, LostSources sources) {
     Provenance provenance = sources.provenanceOf(name, state, overwrites);
     if (role != Owned.Role.IN_FOLDER || hadEntry.contains(name) || !overwrites.wasUsers(name)) {
+      // An action in Java finds the old file in place, and may have written back what it read
+      // there.
+      if (overwrites.isAsCopied(name, state)
+          && !overwrites.wasDeleted(name)
+          && !requireNonNull(job.rule().action()).isAtomic()) {
+        Owned former = overwrites.formerEntry(name);
+        provenance =
+            former != null && !former.provenance().kind().stays()
+                ? provenance
+                : new Provenance(Provenance.Kind.UNVERIFIED, "", provenance.realFolder());
+      }
       return new Owned(job.id(), role, job.shape().origin(), true, state.identity(), provenance);
     }
     // Only the stamps say that the job wrote this file of the user's, who may have saved it

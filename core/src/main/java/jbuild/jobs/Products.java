@@ -4,13 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
-import jbuild.graph.Key;
-import jbuild.graph.Trace;
-import jbuild.outputs.InputAliases;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Origin;
@@ -53,8 +49,8 @@ final class Products {
     return hash.value();
   }
 
-  /** How the job's outputs differ from those that a run left, or null if they do not. */
-  static @Nullable String damage(Workshop workshop, Job job, Trace trace) {
+  /** How the job's outputs differ from those that gave a value, or null if they do not. */
+  static @Nullable String damage(Workshop workshop, Job job, long value) {
     for (String output : job.outputs()) {
       if (Job.isFolder(output) && !workshop.disk().stamp(Names.bare(output)).isFolder()) {
         return output + " is missing";
@@ -76,10 +72,10 @@ final class Products {
       }
       hash.add(name).add(state.identity()).add(state.value());
     }
-    if (hash.value() != trace.value()) {
+    if (hash.value() != value) {
       return "its outputs were changed from outside";
     }
-    recordRealFolders(workshop, job, trace);
+
     adopt(workshop.ledger(), files, job);
     adopt(workshop.ledger(), workshop.ledger().extras(job.id()), job);
     return null;
@@ -88,38 +84,7 @@ final class Products {
   /** A file whose stamp is as an earlier process stored it has not moved, which spares the look. */
   private static boolean isInPlace(Workshop workshop, String name, FileState state) {
     Provenance provenance = requireNonNull(workshop.ledger().get(name)).provenance();
-    return state.since() == 0
-        || provenance.realFolder() == null
-        || provenance.wasIn(new RealPaths(workshop.names()).folderOf(name));
-  }
-
-  /**
-   * The first release did not store where a file really lies. That is filled in once its job is
-   * found current, unless the file turns out to be one of the job's inputs.
-   */
-  static void recordRealFolders(Workshop workshop, Job job, Trace trace) {
-    Owned first = workshop.ledger().get(job.target());
-    if (first != null && first.provenance().realFolder() != null) {
-      return;
-    }
-    RealPaths real = new RealPaths(workshop.names());
-    List<String> inputs =
-        trace.dependencies().stream()
-            .map(Trace.Dependency::key)
-            .filter(key -> key.kind() == Keys.FILE)
-            .map(Key::name)
-            .toList();
-    InputAliases aliases = new InputAliases(inputs, real);
-    for (String name :
-        Stream.concat(job.outputs().stream(), workshop.ledger().extras(job.id()).stream())
-            .toList()) {
-      Owned owned = workshop.ledger().get(name);
-      if (owned != null
-          && owned.provenance().realFolder() == null
-          && (real.folderOf(name).isEmpty() || aliases.inputAt(name) == null)) {
-        workshop.ledger().set(name, owned.with(owned.provenance().in(real.folderOf(name))));
-      }
-    }
+    return state.since() == 0 || provenance.wasIn(new RealPaths(workshop.names()).folderOf(name));
   }
 
   /** A job may come to stand under other variables, or in another file, without running again. */

@@ -26,9 +26,14 @@ public final class Remover {
 
   /** Finishes the bookkeeping of the jobs that were running when jbuild was killed. */
   public static void recover(Workshop workshop) throws IOException {
+    new LedgerMigration(workshop).run();
     for (Map.Entry<String, Owned> entry : workshop.ledger().all().entrySet()) {
       if (entry.getValue().role() == Owned.Role.OPEN_FOLDER) {
-        FolderOutput.recover(workshop, entry.getKey(), entry.getValue());
+        if (Job.isFolder(Job.targetOf(entry.getKey()))) {
+          FolderOutput.recover(workshop, entry.getKey(), entry.getValue());
+        } else {
+          ByProducts.recover(workshop, entry.getKey(), entry.getValue());
+        }
       }
     }
     workshop.guard().recoverBackups();

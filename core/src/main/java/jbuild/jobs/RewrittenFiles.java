@@ -26,20 +26,24 @@ import org.jspecify.annotations.Nullable;
  * they set off neither themselves nor one another. For the engine's thread.
  */
 public final class RewrittenFiles {
-  /** A file's version, and the identity that it was last known to have. */
-  private record Entry(long version, long identity) {}
+  /**
+   * A file's version, and the identity that it was last known to have.
+   *
+   * @param created whether a job created it, and only jobs have changed it since
+   */
+  private record Entry(long version, long identity, boolean created) {}
 
-  private static final Entry NO_FILE = new Entry(FileState.ABSENT, FileState.ABSENT);
+  private static final Entry NO_FILE = new Entry(FileState.ABSENT, FileState.ABSENT, false);
   private static final Codec<Entry> CODEC =
       new Codec<>() {
         @Override
         public void write(Entry entry, Bytes.Out out) {
-          out.hash(entry.version).hash(entry.identity);
+          out.hash(entry.version).hash(entry.identity).number(entry.created ? 1 : 0);
         }
 
         @Override
         public Entry read(Bytes.In in) {
-          return new Entry(in.hash(), in.hash());
+          return new Entry(in.hash(), in.hash(), in.count() == 1);
         }
       };
 
@@ -70,23 +74,29 @@ public final class RewrittenFiles {
       return entry.version;
     }
     long version = new Hash().add(entry.version).add(identity).value();
-    table.put(name, new Entry(version, identity));
+    table.put(name, new Entry(version, identity, false));
     return version;
   }
 
   /**
-   * Notes that a job is about to run, and returns those of its files that have the content which a
-   * job gave them. Edits since the last run are noticed first, since this run will cover them up.
+   * Notes that a job is about to run. Edits since its last run are noticed first, since this run
+   * will cover them up.
+   *
+   * @return for each file that is as a job left it, the size below which text of the user's is gone
    */
-  Set<String> begin(Key job, @Nullable Trace last) {
+  Map<String, Long> begin(Key job, @Nullable Trace last) {
     Set<String> own = new HashSet<>();
-    Set<String> leftByJobs = new HashSet<>();
+    Map<String, Long> leftByJobs = new HashMap<>();
     for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
       String name = used.key().name();
       if (used.key().kind() == Keys.REWRITTEN && own.add(name)) {
         long version = version(name);
         if (version == used.seen()) {
-          leftByJobs.add(name);
+          leftByJobs.put(
+              name,
+              Objects.requireNonNullElse(table.get(name), NO_FILE).created
+                  ? 0
+                  : disk.stamp(name).size());
         }
         invalidateIfNot(name, version);
       }
@@ -96,13 +106,18 @@ public final class RewrittenFiles {
   }
 
   /** Notes that a job has ended, and that these files are as it left them. */
-  void end(Key job, Collection<String> rewritten) {
+  void end(Key job, Collection<String> rewritten, Predicate<String> created) {
     running.remove(job);
     for (String name : rewritten) {
       Entry old = table.get(name);
       long identity = disk.look(name).identity();
       if (identity != Objects.requireNonNullElse(old, NO_FILE).identity) {
-        table.put(name, new Entry(old == null ? identity : old.version, identity));
+        table.put(
+            name,
+            new Entry(
+                old == null ? identity : old.version,
+                identity,
+                created.test(name) || (old != null && old.created)));
         undecided.add(name);
       }
     }

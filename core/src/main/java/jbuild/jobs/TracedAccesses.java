@@ -33,8 +33,13 @@ final class TracedAccesses {
           Pattern.DOTALL);
 
   /** Where tools keep their caches and their bookkeeping, and users keep no sources. */
-  private static final Pattern TOOLS_OWN =
-      Pattern.compile("/.*|(.*/)?(\\.[^/]+|__pycache__|node_modules)/.*", Pattern.DOTALL);
+  private static final Pattern CACHES =
+      Pattern.compile(
+          "/(usr|var)/.*|(.*/)?(\\.(git|hg|svn|jj|[^/]*cache)|__pycache__|node_modules)/.*",
+          Pattern.DOTALL);
+
+  private static final Pattern IN_HIDDEN_FOLDER =
+      Pattern.compile("(.*/)?\\.[^/]+/.*", Pattern.DOTALL);
 
   final Set<String> read = new LinkedHashSet<>();
   final Set<String> found = new LinkedHashSet<>();
@@ -180,11 +185,12 @@ final class TracedAccesses {
   /** The files that may be the user's work, and that it read and then changed or removed. */
   List<String> rewrittenSources() {
     return rewritten.entrySet().stream()
-        .filter(
-            file ->
-                file.getValue().saw(Observation.READ) && !file.getValue().saw(Observation.MISSED))
+        .filter(file -> file.getValue().saw(Observation.READ) && !isCreation(file.getValue()))
         .map(Map.Entry::getKey)
-        .filter(name -> mayBeSource(name) && !isMovedAside(name))
+        .filter(
+            name ->
+                (disk.stamp(name).present() ? mayBeSource(name) : !CACHES.matcher(name).matches())
+                    && !isMovedAside(name))
         .toList();
   }
 
@@ -205,7 +211,13 @@ final class TracedAccesses {
         .anyMatch(move -> move.getValue().equals(name) && job.writes(move.getKey()));
   }
 
+  /** Whether a file that a job has changed seems to be one that it created. */
+  static boolean isCreation(FileUse use) {
+    return use.saw(Observation.MISSED) || use.createdExclusively() || use.openedToCreate();
+  }
+
+  /** Whether a file that a job has rewritten may be the user's work, and not a tool's state. */
   static boolean mayBeSource(String name) {
-    return !TOOLS_OWN.matcher(name).matches();
+    return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
 import jbuild.rules.Job;
@@ -20,8 +19,8 @@ final class TracedRun {
   private final Strand strand;
   private final @Nullable ByProducts byProducts;
 
-  /** The files that it rewrote last time, and that nobody else has changed since. */
-  private final Set<String> leftByJobs;
+  /** By file that is as a job left it, the size below which text of the user's is gone. */
+  private final Map<String, Long> leftByJobs;
 
   private @Nullable TracedAccesses accesses;
 
@@ -31,7 +30,7 @@ final class TracedRun {
     this.workshop = project.workshop();
     this.job = job;
     this.strand = strand;
-    this.byProducts = job.rule().task() ? null : new ByProducts(workshop.names(), job);
+    this.byProducts = job.rule().task() ? null : new ByProducts(workshop, job);
     this.leftByJobs =
         strand.onGraph(() -> workshop.rewritten().begin(Keys.job(job), strand.previous()));
   }
@@ -50,10 +49,14 @@ final class TracedRun {
                   .toList();
       strand.onGraph(
           () -> {
-            workshop.rewritten().end(Keys.job(job), rewritten);
+            workshop.rewritten().end(Keys.job(job), rewritten, this::created);
             return true;
           });
     }
+  }
+
+  private boolean created(String name) {
+    return TracedAccesses.isCreation(requireNonNull(requireNonNull(accesses).rewritten.get(name)));
   }
 
   private boolean isByProduct(String name) {
@@ -67,6 +70,13 @@ final class TracedRun {
         : accesses.sideFiles().stream().filter(byProducts::has).toList();
   }
 
+  /** Notes that its files have been entered into the ledger. */
+  void close() {
+    if (byProducts != null) {
+      byProducts.close();
+    }
+  }
+
   /** Whether its commands were seen to leave a file alone. */
   boolean leftAlone(String name) {
     return accesses != null && !accesses.mayHaveChanged(name);
@@ -78,9 +88,11 @@ final class TracedRun {
     TracedAccesses seen = accesses;
     for (String name : seen == null ? List.<String>of() : seen.rewrittenSources()) {
       Stamp now = workshop.disk().stamp(name);
-      if (!isByProduct(name) && !job.writes(name) && !leftByJobs.contains(name)) {
+      if (!isByProduct(name)
+          && !job.writes(name)
+          && now.size() < leftByJobs.getOrDefault(name, Long.MAX_VALUE)) {
         boolean gone = !now.present() || requireNonNull(seen).movedToOutput(name);
-        lost.put(name, gone ? Provenance.Kind.ONLY_COPY : Provenance.Kind.SOURCE_CHANGED);
+        lost.put(name, gone ? Provenance.Kind.ONLY_COPY : Provenance.Kind.SOURCE_EDITED);
       }
     }
     return lost;

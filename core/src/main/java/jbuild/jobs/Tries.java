@@ -136,6 +136,9 @@ final class Tries {
         traced.byProducts().forEach(outputs::adoptByProduct);
       }
       Failure unmade = outputs.collect(succeeded, sources);
+      if (traced != null) {
+        traced.close();
+      }
       sources.report();
       removedSource = sources.removedByCommand();
       failure = failure == null ? unmade : failure;

@@ -14,8 +14,11 @@ import jbuild.files.Stamp;
 
 /** The outputs that Ninja itself has recorded in .ninja_log. */
 public final class NinjaLog {
-  /** By output, its modification time as Ninja recorded it. */
-  private final Map<String, Long> times = new HashMap<>();
+  /** A time at which a command began or ended, and how long it ran, in nanoseconds. */
+  private record Run(long moment, long duration) {}
+
+  /** By output, the last run that made it. */
+  private final Map<String, Run> runs = new HashMap<>();
 
   private NinjaLog() {}
 
@@ -31,11 +34,11 @@ public final class NinjaLog {
             && line.indexOf('\0') < 0
             && (fields[0] + " " + fields[1] + " " + fields[2])
                 .matches("\\d{1,9} \\d{1,9} [0-8]?\\d{1,18}")) {
-          // Since 1.11 the time may be that of the command's start, so its duration is added.
+
           long millis = Long.parseLong(fields[1]) - Long.parseLong(fields[0]);
-          log.times.put(
+          log.runs.put(
               names.of(fields[3]),
-              Long.parseLong(fields[2]) + TimeUnit.MILLISECONDS.toNanos(millis) + Stamp.TICK);
+              new Run(Long.parseLong(fields[2]), TimeUnit.MILLISECONDS.toNanos(millis)));
         }
       }
     } catch (IOException e) {
@@ -44,8 +47,10 @@ public final class NinjaLog {
     return log;
   }
 
-  /** Whether Ninja made a file, and nobody has modified it since. */
-  public boolean made(String name, Stamp stamp) {
-    return stamp.modified() <= times.getOrDefault(name, Long.MIN_VALUE);
+  /** Whether a file was last modified while Ninja ran the command for an output. */
+  public boolean made(String output, Stamp stamp) {
+    Run run = runs.get(output);
+    // By Ninja's version, the recorded time is the output's own or that of the command's start.
+    return run != null && Math.abs(stamp.modified() - run.moment) <= run.duration + Stamp.TICK;
   }
 }

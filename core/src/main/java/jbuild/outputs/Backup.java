@@ -22,7 +22,8 @@ record Backup(String name, Path copy, long identity, @Nullable Provenance doubt)
     }
     String lost = "may not be possible to make again, since " + doubt.source();
     return switch (doubt.kind()) {
-      case SOURCE_CHANGED -> lost + " changed while it was made";
+      case UNVERIFIED -> "no job is known to have written";
+      case SOURCE_CHANGED, SOURCE_EDITED -> lost + " changed while it was made";
       case SOURCE_GONE -> lost + " was removed or emptied while it was made";
       case ONLY_COPY ->
           doubt.source().isEmpty()

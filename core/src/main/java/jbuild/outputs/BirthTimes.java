@@ -38,6 +38,17 @@ final class BirthTimes {
     }
   }
 
+  /** Whether a file is known to have been created since a moment. */
+  boolean isNewerThan(String name, long moment) {
+    try {
+      Path path = names.path(name);
+      return birth(path) >= moment - Stamp.TICK
+          && Files.getAttribute(path, "unix:dev", NOFOLLOW_LINKS).equals(trustedDevice());
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
   /** Whether no other hard link leads to a file. */
   boolean hasOneName(String name) {
     try {

@@ -97,7 +97,7 @@ public final class OutputGuard {
     } else if (owned.certain() && owned.identity() != state.identity()) {
       return " was changed after jbuild made it";
     }
-    return owned.provenance().kind() == Provenance.Kind.ONLY_COPY
+    return owned.provenance().kind().stays()
         ? " is a file that " + Backup.reason(owned.provenance())
         : null;
   }

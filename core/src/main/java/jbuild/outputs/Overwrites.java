@@ -38,6 +38,8 @@ public final class Overwrites {
   private final RealPaths after;
   private final long began = Stamp.now();
   private final Map<String, Found> found = new HashMap<>();
+  private final Set<String> allowed = new HashSet<>();
+  private final Set<String> deleted = new HashSet<>();
   private final List<Backup> backups = new ArrayList<>();
 
   /**
@@ -86,6 +88,7 @@ public final class Overwrites {
   /** Notes a file that needs no copy, because another build tool has recorded that it made it. */
   public synchronized void allow(String name, FileState state) {
     found.put(name, new Found(state, null, null));
+    allowed.add(name);
   }
 
   /** A name's entry, unless the file that is there now is known to be the user's. */
@@ -125,6 +128,29 @@ public final class Overwrites {
     return was != null && was.backup != null && was.state.identity() == state.identity();
   }
 
+  /** Whether a file that needed no copy, but was not to be removed, still has its content. */
+  public synchronized boolean isAsAllowed(String name, FileState state) {
+    Found was = found.get(name);
+    return was != null
+        && was.state.identity() == state.identity()
+        && (allowed.contains(name)
+            || (was.entry != null && was.entry.role() == Owned.Role.REWRITTEN));
+  }
+
+  /** Whether the old file was removed, so that what is there now cannot have been made from it. */
+  public synchronized boolean wasDeleted(String name) {
+    return deleted.contains(name);
+  }
+
+  /** Whether the file under a protected name is known to be a new one, whatever its content. */
+  public synchronized boolean isNewFile(String name, FileState state) {
+    Found was = found.get(name);
+    return was != null
+        && !was.state.stamp().sameAs(state.stamp())
+        && (was.state.stamp().inode() != state.stamp().inode()
+            || (was.state.stamp().changedBefore(began) && guard.births.isNewerThan(name, began)));
+  }
+
   /** The entry that described a file when it was protected; null for one of the user's. */
   public synchronized @Nullable Owned formerEntry(String name) {
     Found was = found.get(name);
@@ -139,7 +165,7 @@ public final class Overwrites {
 
   private boolean comesBack(Backup backup) {
     return !bystanders.contains(backup.name())
-        && (backup.doubt() == null || backup.doubt().kind() == Provenance.Kind.ONLY_COPY);
+        && (backup.doubt() == null || backup.doubt().kind().stays());
   }
 
   /** Removes an old file. If someone has saved it since it was protected, that is copied too. */
@@ -149,6 +175,7 @@ public final class Overwrites {
         && (was == null || was.state.identity() != now.identity())) {
       found.put(name, new Found(now, null, backUp(name, now, null)));
     }
+    deleted.add(name);
     Files.deleteIfExists(disk.names().path(name));
   }
 

@@ -43,7 +43,10 @@ public record Owned(
     ANNOUNCED,
     /** A folder that was not there before. Its name ends in a slash. */
     FOLDER,
-    /** A folder output into which the job is writing. It is kept under the job's id. */
+    /**
+     * A folder output into which the job is writing, or the stem under which it may be leaving
+     * by-products. The job's id follows the name.
+     */
     OPEN_FOLDER,
     /**
      * A file of the user's in a folder output, which the job wrote again as it was. It counts among

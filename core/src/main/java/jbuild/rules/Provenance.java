@@ -17,17 +17,26 @@ public record Provenance(Kind kind, String source, @Nullable String realFolder) 
     REPRODUCIBLE('r'),
     /** Either a job or the user wrote it: the job was killed, or the file was the user's before. */
     UNKNOWN('u'),
-    /** A source changed while the job ran. If the command did that, the old text may be here. */
+    /** A source changed while the job ran, most likely by the user's save. */
     SOURCE_CHANGED('c'),
+    /** The command seems to have edited a source, whose old text may be here. */
+    SOURCE_EDITED('e'),
     /** A source was removed or emptied while the job ran, by the command or by the user. */
     SOURCE_GONE('g'),
     /** The command removed a source, or moved a file of the user's here. */
-    ONLY_COPY('o');
+    ONLY_COPY('o'),
+    /** It counts among a job's files, but nothing shows that the job wrote it. */
+    UNVERIFIED('v');
 
     private final char letter;
 
     Kind(char letter) {
       this.letter = letter;
+    }
+
+    /** Whether such a file is left where it is, as opposed to removed with a copy. */
+    public boolean stays() {
+      return this == ONLY_COPY || this == UNVERIFIED;
     }
   }
 
@@ -42,6 +51,11 @@ public record Provenance(Kind kind, String source, @Nullable String realFolder) 
     return realFolder == null
         ? UNPLACED
         : realFolder.isEmpty() ? USUAL : new Provenance(Kind.REPRODUCIBLE, "", realFolder);
+  }
+
+  /** That of a file of some kind, which concerns no source. */
+  public static Provenance of(Kind kind, String realFolder) {
+    return new Provenance(kind, "", realFolder);
   }
 
   /** The same, for a file whose folder leads to the given place. */

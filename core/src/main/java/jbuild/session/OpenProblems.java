@@ -163,6 +163,9 @@ final class OpenProblems {
     // Within a round the job may be running again, and writing its log again. The round's end
     // decides.
     boolean undecided = inRound && ownFiles.getOrDefault(key, Set.of()).contains(name);
+    if (!stamp.present() && job.report().error().startsWith(name + " is a ")) {
+      return MOST_TRIES_FOR_A_NAME; // It was a folder or a device, where an output belongs.
+    }
     if (!stamp.isFile() || stamp.changed() < job.ended() || undecided) {
       return 0;
     }

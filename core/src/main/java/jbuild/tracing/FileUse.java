@@ -30,6 +30,7 @@ public final class FileUse {
   boolean createdExclusively;
 
   boolean madeFolder;
+  boolean openedToCreate;
 
   /** Where the path points, if the command has made it a link. */
   @Nullable String linkTarget;
@@ -64,6 +65,11 @@ public final class FileUse {
   /** Whether it could make the path only because nothing was there. */
   public boolean createdExclusively() {
     return createdExclusively;
+  }
+
+  /** Whether it was ready to create the file before it had read it, as it is with a log. */
+  public boolean openedToCreate() {
+    return openedToCreate;
   }
 
   /** Whether it created a folder here. */

@@ -141,6 +141,7 @@ final class Replay {
       // These are the flags of touch, which writes nothing.
       use.touched = true;
     } else {
+      use.openedToCreate |= call.has("O_CREAT") && !use.saw(Observation.READ);
       if (!call.has("O_WRONLY")) {
         accesses.observe(path, Observation.READ);
       }

@@ -201,4 +201,103 @@ class UsersFilesTest extends ProjectCase {
         .contains("either a job or you");
     assertThat(killed.read(".jbuild/replaced/o")).isEqualTo("mine");
   }
+
+  @Test
+  void aFileThatAnActionInJavaFindsCompleteStaysTheUsers() {
+    project
+        .write("de.txt", "mine")
+        .write(
+            "Build.java",
+            """
+    public class Build implements jbuild.api.BuildFile {
+      public void define(jbuild.api.Rules rules) {
+        rules.rule("r").to("de.txt").run(job -> job.write(job.out(), java.nio.file.Files.readString(job.out())));
+      }
+    }
+    """)
+        .build()
+        .ran();
+    assertThat(project.build().ran()).isEmpty();
+    project.build("-B").ran();
+    project.clean();
+    assertThat(project.read("de.txt")).isEqualTo("mine");
+  }
+
+  @Test
+  void ninjasLogMakesNoUntouchedFileJbuilds() {
+    needs("ninja");
+    ninja("cp $in out", "build out notes: r in")
+        .write("in", "")
+        .write("notes", "mine")
+        .shell("ninja");
+    project.build().ran();
+    project.build("-B").ran();
+    project.clean();
+    assertThat(project.read("notes")).isEqualTo("mine");
+  }
+
+  @Test
+  void objectsThatAreMadeAgainAfterTheStateWasRemovedAreCleaned() {
+    ninja("printf '\\0' > new; mv new $out", "build o: r").build().ran();
+    project.delete(".jbuild").build().ran();
+    assertThat(project.clean().warnings()).isEmpty();
+    assertThat(project.path("o")).doesNotExist();
+  }
+
+  @Test
+  void aChangedEdgeThatWritesThroughItsOldLinkLeavesACopyOfTheSource() {
+    ninja("ln -s $in $out", "build o: r in").write("in", "mine").build().ran();
+    ninja("echo new > $out", "build o: r in").build();
+    assertThat(project.read(".jbuild/replaced/in")).isEqualTo("mine");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"queue", ".inbox/queue", "../outside/queue"})
+  void whatATracedJobTakesOutOfASourceIsKept(String source) {
+    needs("strace");
+    String take = source.equals("queue") ? "head -1 F > o; sed -i 1d F" : "cat F > o; rm F";
+    project
+        .rules("[rule.r]\nto = 'o'\ntrace = true\nrun = '" + take.replace("F", source) + "'")
+        .write(source, "one\ntwo\nthree\n")
+        .settled()
+        .build();
+    project.settled().build("-B");
+    project.clean();
+    assertThat(project.shell("cat o .jbuild/replaced/o* 2>/dev/null || true"))
+        .contains("one", "two");
+  }
+
+  @Test
+  void aWatchKeepsWhatACommandTookOutOfItsSource() throws IOException {
+    project
+        .rules(
+            "[rule.r]\nfrom = 'in'\nto = 'o'\nrun = 'cp in o; if grep -q mine in; then sed -i /mine/d in; fi'")
+        .write("in", "head\nmine\n");
+    try (Session session = project.open(new ArrayList<>(), "-w")) {
+      session.build();
+      session.redoDisturbed();
+      session.build();
+    }
+    assertThat(project.read(".jbuild/replaced/o")).contains("mine");
+  }
+
+  @Test
+  void aLinkedBuildFolderMayMoveWithTheProject() {
+    TestProject first = new TestProject(scratch.resolve("a/p")).rules(PAGES).write("src/a.md", "");
+    first.shell("mkdir ../real; ln -s ../real out");
+    first.build().ran();
+    new TestProject(scratch).shell("mv a b");
+    assertThat(new TestProject(scratch.resolve("b/p")).clean().warnings()).isEmpty();
+    assertThat(scratch.resolve("b/real")).isEmptyDirectory();
+  }
+
+  @Test
+  void filesThatAreCopiedAgainWithTheirTimesCountAmongAFoldersOutputs() {
+    project
+        .rules("[rule.r]\nfrom = 's'\nto = 'd/'\nrun = 'cp -p s/* d'")
+        .write("s/a", "a")
+        .shell("cp -a s d");
+    project.settled().build().ran();
+    assertThat(project.delete("d/a").build().ran()).containsExactly("d/");
+  }
 }

@@ -72,6 +72,15 @@ class LateChangesTest extends ProjectCase {
   }
 
   @Test
+  void aFolderThatStoodAtAnOutputsPlaceGoes() throws IOException {
+    project.rules("[rule.r]\nto = 'out'\nrun = 'touch out'").write("out/mine", "");
+    onFailureOf("out", "out", () -> project.delete("out"));
+    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.redoDisturbed()).isTrue();
+    assertThat(session.build()).isEqualTo(Verdict.BUILT);
+  }
+
+  @Test
   void aJobThatRemovesItsOwnFolderIsNotTriedAgain() throws IOException {
     project.rules("[rule.r]\nto = 'out/a'\nrun = 'rm -r out; false'");
     onFailureOf("out/a", "out", () -> {});

@@ -3,6 +3,7 @@ package jbuild.tracing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import jbuild.session.ProjectCase;
+import jbuild.session.TestProject;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -152,5 +153,32 @@ class TracedJobsTest extends ProjectCase {
     project.rules(rule("r", "echo > r.aux; sleep 60") + "timeout = '1s'").build();
     project.clean();
     assertThat(project.files("")).containsOnlyKeys("jbuild.toml");
+  }
+
+  @Test
+  void filesThatItAppendsToAreNoSources() {
+    project
+        .rules(
+            rule(
+                "r",
+                "cat in >> r.list; echo >> log; echo >> tmp; cat log tmp; rm tmp; cp r.list {{out}}"))
+        .write("in", "1");
+    assertThat(project.settled().build().warnings()).isEmpty();
+    assertThat(project.write("in", "2").settled().build().warnings()).isEmpty();
+    assertThat(project.read("r.out")).isEqualTo("2");
+  }
+
+  @Test
+  void whatAKilledJobWroteBesideItsOutputIsRemovedBeforeTheNextRun() {
+    // A copy of the project in mid-run is what a kill leaves.
+    project
+        .rules(
+            rule(
+                "r",
+                "printf 1 >> r.list; [ -e ../killed ] || cp -a . ../killed; cp r.list {{out}}"))
+        .build();
+    TestProject killed = new TestProject(scratch.resolve("killed"));
+    killed.settled().build().ran();
+    assertThat(killed.read("r.out")).isEqualTo("1");
   }
 }

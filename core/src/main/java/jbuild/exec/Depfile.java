@@ -33,23 +33,24 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
   public static Depfile parse(String text, String file, Predicate<String> exists) {
     List<DepfileParser.Rule> rules = new DepfileParser(text, file, exists).rules();
     Set<String> phony = new HashSet<>();
-    Set<String> made = new HashSet<>();
-    for (DepfileParser.Rule rule : rules) {
-      if (rule.isSpecial()) {
-        phony.addAll(rule.targets().contains(".PHONY") ? rule.prerequisites() : List.of());
-      } else if (made.isEmpty()) {
-        made.addAll(rule.targets());
-      }
-    }
+    rules.stream()
+        .filter(rule -> rule.targets().equals(List.of(".PHONY")))
+        .forEach(rule -> phony.addAll(rule.prerequisites()));
     Depfile depfile =
         new Depfile(new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
     for (DepfileParser.Rule rule : rules) {
+      // GCC's rule for a module's name leads to the interface that the command has written.
+      boolean exported =
+          rule.targets().size() == 1
+              && phony.contains(rule.targets().get(0))
+              && MODULE.matcher(rule.targets().get(0)).matches();
       for (String name :
-          rule.isSpecial() ? List.<String>of() : rejoin(rule.prerequisites(), exists)) {
+          rule.isSpecial() || exported ? List.<String>of() : rejoin(rule.prerequisites(), exists)) {
         Matcher module = MODULE.matcher(name);
         if (name.contains(".c++") && module.matches() && !exists.test(name)) {
           depfile.modules.add(module.group(1));
-        } else if (!made.contains(name) && !(phony.contains(name) && !exists.test(name))) {
+        } else if (!rule.targets().contains(name)
+            && !(phony.contains(name) && !exists.test(name))) {
           depfile.inputs.add(name);
         }
       }

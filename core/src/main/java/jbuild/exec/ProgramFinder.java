@@ -130,6 +130,7 @@ final class ProgramFinder {
       afterCd = true;
     } else if (!words.isEmpty()) {
       start(words, folders.current(), command.input, outermost && !command.beginsWithDescriptor);
+      folders.run(name);
     }
     mayHaveWritten |= command.writes || !HARMLESS.contains(name);
   }

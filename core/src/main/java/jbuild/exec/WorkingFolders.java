@@ -35,6 +35,9 @@ final class WorkingFolders {
   private List<String> current;
   private boolean conditional;
 
+  /** Where the shell still is if the cd just before has failed, as long as only || has followed. */
+  private List<String> beforeLastCd = List.of();
+
   /** Begins in some folders, each of which ends with a slash. */
   WorkingFolders(List<String> start) {
     current = start;
@@ -65,11 +68,24 @@ final class WorkingFolders {
     if (conditional) {
       block.ifCutShort = union(block.ifCutShort, current);
     }
+    beforeLastCd = current;
     current = folders;
+  }
+
+  /**
+   * Takes note of any other command. One that follows "cd … ||" lets the script go on without the
+   * cd.
+   */
+  void run(String name) {
+    if (conditional && !List.of("exit", "return", "false").contains(name)) {
+      block.ifCutShort = union(block.ifCutShort, beforeLastCd);
+    }
+    beforeLastCd = List.of();
   }
 
   /** Takes note of an operator or a keyword. */
   void pass(String syntax) {
+    beforeLastCd = syntax.equals("||") ? beforeLastCd : List.of();
     switch (syntax) {
       case "(", "{", "if", "case", "for", "while", "until" -> {
         outer.push(block);

@@ -24,7 +24,7 @@ final class ByProducts {
   /** Also notes in the ledger what was there, for the case that jbuild is killed. */
   ByProducts(Workshop workshop, Job job) {
     ledger = workshop.ledger();
-    stem = job.target().replaceFirst("\\.[^./]*$", "") + ".";
+    stem = job.target().replaceFirst("(?<=[^/])\\.[^./]*$", "") + ".";
     marker = stem + "\0" + job.id();
     thereBefore = new HashSet<>(under(stem, workshop.names()));
     Provenance before =

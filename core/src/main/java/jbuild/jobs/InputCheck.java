@@ -228,6 +228,7 @@ final class InputCheck {
                             name -> !project.latest().plan().makers(name).isEmpty())));
     List<String> sources = requireNonNull(byMade.get(false));
     strand.need(ProjectDepth.keysFor(sources, reachedUpwards, disk.names()));
+    strand.need(sources.isEmpty() ? List.of() : ProjectDepth.keysFor(order, disk.names()));
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {
       String name = sources.get(i);

@@ -5,6 +5,8 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
+import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 
@@ -37,9 +39,22 @@ final class ProjectDepth {
     return List.copyOf(keys);
   }
 
+  /** The key for a job whose command spells out the project's path, which no other checkout has. */
+  static List<Key> keysFor(Order order, Names names) {
+    String root = names.root().toString();
+    boolean spelt =
+        Stream.concat(
+                order.commands().stream().map(ShellCommand::text),
+                order.surroundings().env().values().stream())
+            .anyMatch(text -> text.contains(root + "/"));
+    return spelt ? List.of(new Key(Keys.DEPTH, root)) : List.of();
+  }
+
   /** The value of such a key: 0 for a project that lies elsewhere. */
   static long below(String folder, Names names) {
     Path above = Path.of(folder);
-    return names.root().startsWith(above) ? names.root().getNameCount() - above.getNameCount() : 0;
+    return names.root().startsWith(above)
+        ? 1 + names.root().getNameCount() - above.getNameCount()
+        : 0;
   }
 }

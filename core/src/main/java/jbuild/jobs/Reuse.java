@@ -1,12 +1,16 @@
 package jbuild.jobs;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -201,6 +205,8 @@ final class Reuse {
         return "it named " + name + " as an output while it ran";
       } else if (owned != null && owned.provenance().kind() != Provenance.Kind.REPRODUCIBLE) {
         return name + " may not be its own work";
+      } else if (isPrivate(name)) {
+        return name + " is private, and would come back readable";
       }
     }
     return job.outputs().stream()
@@ -210,6 +216,20 @@ final class Reuse {
         .findFirst()
         .map(name -> "nothing says whether " + name + " is part of its result")
         .orElse(null);
+  }
+
+  /** Whether fewer users may read a file than may read any new one, such as the state's own. */
+  private boolean isPrivate(String name) {
+    try {
+      Set<PosixFilePermission> lacking =
+          new HashSet<>(
+              Files.getPosixFilePermissions(workshop.names().path(Names.STATE + "/lock")));
+      lacking.retainAll(Set.of(PosixFilePermission.GROUP_READ, PosixFilePermission.OTHERS_READ));
+      lacking.removeAll(Files.getPosixFilePermissions(workshop.names().path(name), NOFOLLOW_LINKS));
+      return !lacking.isEmpty();
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
   }
 
   /**

@@ -79,45 +79,52 @@ public final class RewrittenFiles {
   }
 
   /**
-   * Notes that a job is about to run. Edits since its last run are noticed first, since this run
-   * will cover them up.
-   *
-   * @return for each file that is as a job left it, the size below which text of the user's is gone
+   * Notes that a job is about to run. Edits are noticed first, since the run will cover them up.
    */
-  Map<String, Long> begin(Key job, @Nullable Trace last) {
+  boolean begin(Key job, @Nullable Trace last) {
     Set<String> own = new HashSet<>();
-    Map<String, Long> leftByJobs = new HashMap<>();
     for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
       String name = used.key().name();
       if (used.key().kind() == Keys.REWRITTEN && own.add(name)) {
-        long version = version(name);
-        if (version == used.seen()) {
-          leftByJobs.put(
-              name,
-              Objects.requireNonNullElse(table.get(name), NO_FILE).created
-                  ? 0
-                  : disk.stamp(name).size());
-        }
-        invalidateIfNot(name, version);
+        invalidateIfNot(name, version(name));
       }
     }
     running.put(job, last == null || last.began() == 0 ? name -> true : own::contains);
-    return leftByJobs;
+    return true;
+  }
+
+  /** Whether a traced job has created a file, so that it is none of the user's. For any thread. */
+  boolean wasCreated(String name) {
+    return Objects.requireNonNullElse(table.get(name), NO_FILE).created;
+  }
+
+  /** Notes that a job has created a file, and returns whether that is news. For any thread. */
+  boolean noteCreated(String name) {
+    boolean news = table.get(name) == null;
+    if (news) {
+      table.put(name, new Entry(FileState.ABSENT, FileState.ABSENT, true));
+    }
+    return news;
+  }
+
+  /** Forgets a file that a job created and that is gone, or a folder's mark. For any thread. */
+  void forgetCreated(String name) {
+    if (wasCreated(name)) {
+      table.remove(name);
+    }
   }
 
   /** Notes that a job has ended, and that these files are as it left them. */
-  void end(Key job, Collection<String> rewritten, Predicate<String> created) {
+  void end(Key job, Collection<String> rewritten) {
     running.remove(job);
     for (String name : rewritten) {
-      Entry old = table.get(name);
+      Entry old = Objects.requireNonNullElse(table.get(name), NO_FILE);
       long identity = disk.look(name).identity();
-      if (identity != Objects.requireNonNullElse(old, NO_FILE).identity) {
+      if (identity != old.identity) {
         table.put(
             name,
             new Entry(
-                old == null ? identity : old.version,
-                identity,
-                created.test(name) || (old != null && old.created)));
+                old.version == FileState.ABSENT ? identity : old.version, identity, old.created));
         undecided.add(name);
       }
     }

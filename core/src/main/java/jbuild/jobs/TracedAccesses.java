@@ -1,6 +1,7 @@
 package jbuild.jobs;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -88,7 +89,7 @@ final class TracedAccesses {
         .forEach(
             (path, use) -> {
               if (!(use.sawAnything() || use.changed() || use.touched())
-                  || isWithin(path, temporary)) {
+                  || (isWithin(path, temporary) && !isMissedInProject(path, use))) {
                 return;
               }
               String name = naming.of(path, use.spelling());
@@ -121,6 +122,13 @@ final class TracedAccesses {
                         + ", after which tracing may take one file for another. List its inputs in needs."));
   }
 
+  /** The next run may find the folder there already, with this file in it. */
+  private boolean isMissedInProject(String path, FileUse use) {
+    return use.saw(Observation.MISSED)
+        && !use.changed()
+        && path.startsWith(disk.names().root() + "/");
+  }
+
   private static boolean isWithin(String path, Set<String> folders) {
     return !folders.isEmpty()
         && Stream.iterate(Names.parent(path), Objects::nonNull, Names::parent)
@@ -135,9 +143,9 @@ final class TracedAccesses {
     if (use.changed() && !isUntouched(name)) {
       written.add(name);
       Stamp now = disk.stamp(name);
-      if (use.madeFolder() && now.isFolder()) {
-        add(listed, name, use.saw(Observation.LISTED));
-      } else if (use.sawAnything() || (use.createdExclusively() && now.present())) {
+      add(listed, name, now.isFolder() && use.saw(Observation.LISTED));
+      if (!(use.madeFolder() && now.isFolder())
+          && (use.sawAnything() || (use.createdExclusively() && now.present()))) {
         rewritten.put(name, use);
       }
       return;
@@ -190,8 +198,15 @@ final class TracedAccesses {
         .filter(
             name ->
                 (disk.stamp(name).present() ? mayBeSource(name) : !CACHES.matcher(name).matches())
-                    && !isMovedAside(name))
+                    && !isMovedAside(name)
+                    && !isInTaggedCache(name))
         .toList();
+  }
+
+  /** Cargo, pytest and others mark their folders with this file. */
+  private boolean isInTaggedCache(String name) {
+    return Stream.iterate(Names.parent(name), Objects::nonNull, Names::parent)
+        .anyMatch(folder -> Files.exists(disk.names().path(folder).resolve("CACHEDIR.TAG")));
   }
 
   /** Whether the old file lives on under a name that is none of the job's outputs. */
@@ -203,6 +218,11 @@ final class TracedAccesses {
                     && !move.getKey().equals(name)
                     && !job.writes(move.getKey())
                     && !IGNORED.matcher(move.getKey()).matches());
+  }
+
+  /** Whether a file that it wrote is more than an older one under a new name. */
+  boolean isOwnWork(String name) {
+    return !moved.containsKey(name);
   }
 
   /** Whether it moved a file to one of its outputs. */

@@ -106,6 +106,9 @@ final class TracedInputs {
       }
     }
     files.removeIf(name -> plan.holdsOutputs(name) && !plan.isDeclared(name + "/"));
+    seen.missed.stream()
+        .filter(name -> !seen.written.contains(name) && !plan.isDeclared(name + "/"))
+        .forEach(name -> awaitOutputsIn(plan, name));
     for (String folder : seen.listed) {
       List<String> entries = plan.outputsIn(folder);
       if (!folder.equals(".")
@@ -114,9 +117,20 @@ final class TracedInputs {
         entries.stream()
             .filter(name -> plan.isDeclared(name) || plan.isDeclared(name + "/"))
             .forEach(listedOutputs::add);
+        entries.stream()
+            .filter(name -> !disk.stamp(name).present() || inputCheck.changedMeanwhile(name))
+            .forEach(name -> awaitOutputsIn(plan, name));
       }
     }
     return true;
+  }
+
+  /** For a folder that the job did not find, and that will be there once its outputs are built. */
+  private void awaitOutputsIn(Plan plan, String folder) {
+    Set<String> outputs = plan.outputsUnder(folder);
+    if (outputs.stream().noneMatch(job::writes)) {
+      outputs.stream().map(Names::bare).forEach(listedOutputs::add);
+    }
   }
 
   /** The graph may have values from before the job ran, and without a watch no event ends those. */

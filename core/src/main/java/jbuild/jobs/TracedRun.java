@@ -1,66 +1,126 @@
 package jbuild.jobs;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import jbuild.files.FileState;
+import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
+import jbuild.graph.Trace;
 import jbuild.rules.Job;
 import jbuild.rules.Provenance;
+import jbuild.tracing.FileUse;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a job whose commands are traced, from before they start until the trace is read. */
 final class TracedRun {
+  /** A process's number or a time, which makes the name of a log differ from run to run. */
+  private static final Pattern NUMBERED = Pattern.compile("\\d\\d");
 
   private final Workshop workshop;
+  private final RewrittenFiles files;
   private final Job job;
   private final Strand strand;
   private final @Nullable ByProducts byProducts;
 
-  /** By file that is as a job left it, the size below which text of the user's is gone. */
-  private final Map<String, Long> leftByJobs;
+  /** The present sizes of the files that it used last time. */
+  private final Map<String, Long> sizesBefore = new HashMap<>();
 
+  private final Map<String, Provenance.Kind> lostSources = new LinkedHashMap<>();
   private @Nullable TracedAccesses accesses;
 
-  /** Call this before the job's commands start, and {@link #end} when they have ended. */
-  TracedRun(Project project, Job job, Strand strand) {
-
-    this.workshop = project.workshop();
+  /** Call this just before the job's commands start, and {@link #end} when they have ended. */
+  TracedRun(Workshop workshop, Job job, Strand strand) {
+    this.workshop = workshop;
+    this.files = workshop.rewritten();
     this.job = job;
     this.strand = strand;
     this.byProducts = job.rule().task() ? null : new ByProducts(workshop, job);
-    this.leftByJobs =
-        strand.onGraph(() -> workshop.rewritten().begin(Keys.job(job), strand.previous()));
+    Trace last = strand.previous();
+    strand.onGraph(() -> files.begin(Keys.job(job), last));
+    for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
+      boolean file = used.key().kind() == Keys.SEEN || used.key().kind() == Keys.REWRITTEN;
+      FileState state = file ? workshop.disk().lastSeen(used.key().name()) : null;
+      if (state != null) {
+        sizesBefore.put(used.key().name(), state.stamp().size());
+      }
+    }
   }
 
-  /** Reads the trace. It returns null if no command was run. */
-  @Nullable TracedAccesses end(InputCheck inputCheck) {
+  /** Reads the trace, and returns whether there is one. */
+  boolean end(InputCheck inputCheck) {
+    List<String> rewritten = new ArrayList<>();
     try {
-      accesses = inputCheck.tracedAccesses();
-      return accesses;
+      TracedAccesses seen = inputCheck.tracedAccesses();
+      accesses = seen;
+      if (seen != null) {
+        seen.rewritten.keySet().stream().filter(this::isOnTheSide).forEach(rewritten::add);
+        findLostSources(seen);
+        noteCreatedFiles(seen);
+      }
+      return seen != null;
     } finally {
-      List<String> rewritten =
-          accesses == null
-              ? List.of()
-              : accesses.rewritten.keySet().stream()
-                  .filter(name -> !job.writes(name) && !isByProduct(name))
-                  .toList();
       strand.onGraph(
           () -> {
-            workshop.rewritten().end(Keys.job(job), rewritten, this::created);
+            files.end(Keys.job(job), rewritten);
             return true;
           });
     }
   }
 
-  private boolean created(String name) {
-    return TracedAccesses.isCreation(requireNonNull(requireNonNull(accesses).rewritten.get(name)));
+  private boolean isOnTheSide(String name) {
+    return !job.writes(name)
+        && workshop.ledger().get(name) == null
+        && (byProducts == null || !byProducts.has(name));
   }
 
-  private boolean isByProduct(String name) {
-    return workshop.ledger().get(name) != null || (byProducts != null && byProducts.has(name));
+  /** Tools rewrite their own files all the time, so one that has not shrunk counts as no loss. */
+  private void findLostSources(TracedAccesses seen) {
+    for (String name : seen.rewrittenSources()) {
+      Stamp now = workshop.disk().stamp(name);
+      if (isOnTheSide(name)
+          && !files.wasCreated(name)
+          && now.size() < sizesBefore.getOrDefault(name, Long.MAX_VALUE)) {
+        boolean gone = !now.present() || seen.movedToOutput(name);
+        lostSources.put(name, gone ? Provenance.Kind.ONLY_COPY : Provenance.Kind.SOURCE_EDITED);
+      }
+    }
+  }
+
+  /**
+   * Also finds the folders of logs: those that it lists, and to which run after run adds a newly
+   * numbered file. Their listings are no inputs, or two such jobs would set each other off for
+   * ever.
+   */
+  private void noteCreatedFiles(TracedAccesses seen) {
+    Set<String> growing = new HashSet<>();
+    for (String name : seen.written.stream().filter(this::isOnTheSide).toList()) {
+      FileUse use = seen.rewritten.get(name);
+      if (!TracedAccesses.mayBeSource(name)) {
+        seen.listed.remove(Names.folderOf(name));
+      }
+      if (!workshop.disk().stamp(name).isFile()) {
+        files.forgetCreated(name);
+      } else if ((use == null || TracedAccesses.isCreation(use))
+          && seen.isOwnWork(name)
+          && files.noteCreated(name)
+          && NUMBERED.matcher(Names.last(name)).find()) {
+        growing.add(Names.folderOf(name));
+      }
+    }
+    for (String folder : List.copyOf(seen.listed)) {
+      if (!growing.contains(folder)) {
+        files.forgetCreated(folder + "/");
+      } else if (!files.noteCreated(folder + "/") && !folder.equals(".")) {
+        seen.listed.remove(folder);
+      }
+    }
   }
 
   /** The files that it created, and that go with its outputs. */
@@ -84,17 +144,6 @@ final class TracedRun {
 
   /** What became of each source that it read and changed, whether or not its rule declares that. */
   Map<String, Provenance.Kind> lostSources() {
-    Map<String, Provenance.Kind> lost = new LinkedHashMap<>();
-    TracedAccesses seen = accesses;
-    for (String name : seen == null ? List.<String>of() : seen.rewrittenSources()) {
-      Stamp now = workshop.disk().stamp(name);
-      if (!isByProduct(name)
-          && !job.writes(name)
-          && now.size() < leftByJobs.getOrDefault(name, Long.MAX_VALUE)) {
-        boolean gone = !now.present() || requireNonNull(seen).movedToOutput(name);
-        lost.put(name, gone ? Provenance.Kind.ONLY_COPY : Provenance.Kind.SOURCE_EDITED);
-      }
-    }
-    return lost;
+    return lostSources;
   }
 }

@@ -102,8 +102,8 @@ final class Tries {
     try {
       workshop.unrest().beforeRun(Keys.job(job), strand);
       outputs.prepare();
-      traced = job.rule().setting().trace() ? new TracedRun(project, job, strand) : null;
       inputCheck.begin();
+      traced = job.rule().setting().trace() ? new TracedRun(workshop, job, strand) : null;
       if (job.rule().policy().ready() != null) {
         workshop.services().restart(order, transcript);
       } else {
@@ -128,7 +128,7 @@ final class Tries {
       throw new Abandoned();
     } finally {
       boolean whollyTraced =
-          traced != null && traced.end(inputCheck) != null && !order.commands().isEmpty();
+          traced != null && traced.end(inputCheck) && !order.commands().isEmpty();
       LostSources sources =
           new LostSources(
               project, job, strand, inputCheck.stamps(), whollyTraced ? traced : null, succeeded);

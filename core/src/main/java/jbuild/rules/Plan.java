@@ -337,6 +337,11 @@ public final class Plan {
     return !claims.under(name).isEmpty();
   }
 
+  /** A live view of the declared outputs in and below a folder. */
+  public Set<String> outputsUnder(String folder) {
+    return claims.under(folder);
+  }
+
   /** The entries of a folder that are declared outputs, or hold some. */
   public List<String> outputsIn(String folder) {
     List<String> entries = new ArrayList<>();

@@ -17,6 +17,10 @@ import java.util.regex.Pattern;
 /** Reads the lines that strace writes with -f -y -xx -ttt, and follows each process's folder. */
 public final class TraceLog {
   private static final String UNFINISHED = " <unfinished ...>";
+
+  /** A thread that calls exec goes on under the number of its process. */
+  private static final Pattern TAKEOVER = Pattern.compile(" <pid changed to (\\d+) \\.\\.\\.>$");
+
   private static final Pattern LINE =
       Pattern.compile("(\\d++) ++(\\d{1,10}\\.\\d{6} )(<\\.\\.\\. \\w+ resumed>)?");
   private static final Pattern RESULT = Pattern.compile(" = (-?\\d++)(?:<([^>]*+)>)?[^ ]* ?(\\w*)");
@@ -75,7 +79,10 @@ public final class TraceLog {
     if (folders.isEmpty()) {
       folders.put(process, new Folder(start));
     }
-    if (call.endsWith(UNFINISHED)) {
+    Matcher takeover = call.endsWith(" ...>") ? TAKEOVER.matcher(call) : null;
+    if (takeover != null && takeover.find()) {
+      unfinished.put(takeover.group(1), call.substring(0, takeover.start()));
+    } else if (call.endsWith(UNFINISHED)) {
       unfinished.put(process, call.substring(0, call.length() - UNFINISHED.length()));
     } else if (folders.containsKey(process)) {
       take(process, call);

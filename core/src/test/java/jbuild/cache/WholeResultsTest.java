@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -52,5 +53,29 @@ class WholeResultsTest extends ProjectCase {
     TestProject copy = new TestProject(scratch.resolve("c/one"));
     build(copy);
     assertThat(copy.read("out")).isEqualTo("c");
+  }
+
+  @Test
+  void aPrivateFileIsNotCached() {
+    String rules = "[rule.r]\nto = 'out'\nrun = 'echo secret > out; chmod 600 out'";
+    build(checkout("one", rules));
+    TestProject second = checkout("two", rules);
+    build(second);
+    assertThat(second.shell("ls -l out")).startsWith("-rw-------");
+  }
+
+  @Test
+  void aCommandThatSpellsOutOneCheckoutsPathReadsThatCheckoutsFile() {
+    needs("strace");
+    String rules =
+        "[rule.r]\nto = 'out'\ntrace = true\nrun = 'cat \""
+            + scratch.toAbsolutePath()
+            + "/one/data\" > out'";
+    TestProject first = checkout("one", rules).write("data", "1");
+    build(first);
+    first.write("data", "2");
+    TestProject second = checkout("two", rules).write("data", "1");
+    build(second);
+    assertThat(second.read("out")).isEqualTo("2");
   }
 }

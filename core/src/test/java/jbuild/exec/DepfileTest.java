@@ -64,6 +64,12 @@ class DepfileTest {
   }
 
   @Test
+  void anInputMayAlsoBeTheTargetOfAnEarlierRule() {
+    assertThat(parse("h.h:\ng.h: g.in\no m.mod: h.h g.h m.mod").inputs())
+        .containsExactly("g.in", "h.h", "g.h");
+  }
+
+  @Test
   void namesTheLineThatIsNoRule() {
     assertThatThrownBy(() -> parse("a: b\nc d\n")).hasMessageStartingWith("a.d:2: ");
   }

@@ -56,6 +56,7 @@ class ProgramFinderTest {
           cd "$X"; ./a; sh b; sh /c; cd /d; cd -; ./e    => /c
           mkdir b && cd b && ./a                         => ./b/a
           cd b || exit; ./a                              => ./b/a
+          cd b 2>/dev/null || true; ./a                  => ./b/a ./a
           test -d b && cd b; ./a                         => ./b/a ./a
           if x; then cd b; fi; ./a                       => ./b/a ./a
           cd b | cat; cd c & ./a                         => ./a

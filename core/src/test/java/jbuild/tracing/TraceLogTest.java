@@ -127,6 +127,18 @@ class TraceLogTest {
   }
 
   @Test
+  void aThreadThatRunsAProgramTakesItsProcessesNumber() {
+    Accesses seen =
+        read(
+            """
+    1 clone(flags=CLONE_FS) = 2
+    2 execve("./tool", 0x1, 0x2 <pid changed to 1 ...>
+    1 <... execve resumed>) = 0
+    """);
+    assertThat(saw(seen, FileUse.Observation.READ)).containsExactly("/p/tool");
+  }
+
+  @Test
   void writingReadingAndListingAreToldApart() {
     Accesses seen =
         read(

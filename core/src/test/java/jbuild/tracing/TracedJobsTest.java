@@ -2,6 +2,7 @@ package jbuild.tracing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
 import org.junit.jupiter.api.BeforeEach;
@@ -180,5 +181,61 @@ class TracedJobsTest extends ProjectCase {
     TestProject killed = new TestProject(scratch.resolve("killed"));
     killed.settled().build().ran();
     assertThat(killed.read("r.out")).isEqualTo("1");
+  }
+
+  @Test
+  void aFolderOfOutputsThatIsNotThereYetIsBuiltFirst() {
+    project
+        .rules(rule("r", "cat gen/*/*.html > {{out}} || true") + PAGES.replace("out/", "gen/"))
+        .write("src/a/a.md", "a");
+    assertBuilds("a");
+    project.write("src/b/b.md", "b");
+    assertBuilds("ab");
+  }
+
+  @Test
+  void aListingCountsAlsoInAFolderThatItRenamesOrRemoves() {
+    project
+        .rules(
+            rule(
+                "r",
+                "mv d e; cat e/* > {{out}}; mv e d; mkdir -p c; cat c/x >> {{out}} || rmdir c"))
+        .write("d/a", "a");
+    assertBuilds("a");
+    project.write("d/b", "b");
+    assertBuilds("ab");
+    project.write("c/x", "x");
+    assertBuilds("abx");
+  }
+
+  @Test
+  void jobsThatListAFolderOfLogsAndAddToItSettle() {
+    String command = "mkdir -p logs; ls logs; echo > logs/$$-10; touch {{out}}";
+    project.rules(rule("r", command) + rule("s", command)).build("-j1").ran();
+    project.settled().build("-j1").ran();
+    assertThat(project.settled().build("-j1").ran()).isEmpty();
+  }
+
+  @Test
+  void theFilesThatAToolKeepsForItselfAreNoSources() {
+    needs("make");
+    project
+        .rules(rule("r", "flock lock make -s; cp m.o {{out}}"))
+        .write("Makefile", "m.o: m.c\n\tcc -MMD -c m.c\n-include $(wildcard *.d)\n")
+        .write("long.h", "");
+    for (String text : List.of("#include \"long.h\"\nint a;", "int b;", "int c;")) {
+      assertThat(project.settled().write("m.c", text).settled().build().warnings()).isEmpty();
+    }
+    assertThat(project.clean().warnings()).isEmpty();
+  }
+
+  @Test
+  void anOutputThatIsADotfileOwnsNoOtherDotfile() {
+    project
+        .rules("[rule.r]\nto = '.env'\ntrace = true\nrun = 'echo key > .secret; touch {{out}}'")
+        .build()
+        .ran();
+    project.clean();
+    assertThat(project.path(".secret")).exists();
   }
 }

@@ -7,6 +7,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +32,17 @@ class ReleasedTest extends ProgramCase {
     project.copy(released, "");
     new Folder(project.path(".jbuild")).copy(new Folder(RELEASED.path(name + "/state")), "");
     return released;
+  }
+
+  /** The first release took these files for its own, and would have removed them. */
+  @Test
+  void whatTheFirstReleaseRecordedByMistakeIsNotRemoved() throws Exception {
+    Map<String, String> before = open("mistaken").files("");
+    before.remove("doc.html");
+    before.remove("made");
+    build("--clean");
+    build("--clean", "-f", "build.ninja");
+    assertThat(project.files("")).containsAllEntriesOf(before).doesNotContainKey("made");
   }
 
   private Jbuild build(String... arguments) throws Exception {

@@ -172,7 +172,14 @@ final class InputCheck {
     if (depfile == null && succeeded) {
       return;
     }
-    learn(listedInDepfile(succeeded), succeeded ? List.of() : lastLearnt());
+    TracedAccesses traced = tracedAccesses();
+    learn(
+        listedInDepfile(succeeded),
+        succeeded
+            ? List.of()
+            : lastLearnt().stream()
+                .filter(name -> traced == null || !traced.written.contains(name))
+                .toList());
   }
 
   /** What the rule's depfile lists, if it has one. */

@@ -80,17 +80,24 @@ public final class RewrittenFiles {
 
   /**
    * Notes that a job is about to run. Edits are noticed first, since the run will cover them up.
+   *
+   * @return the sizes of those of its files that only jobs have changed since its last run
    */
-  boolean begin(Key job, @Nullable Trace last) {
+  Map<String, Long> begin(Key job, @Nullable Trace last) {
     Set<String> own = new HashSet<>();
+    Map<String, Long> leftByJobs = new HashMap<>();
     for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
       String name = used.key().name();
       if (used.key().kind() == Keys.REWRITTEN && own.add(name)) {
-        invalidateIfNot(name, version(name));
+        long version = version(name);
+        if (version == used.seen()) {
+          leftByJobs.put(name, disk.stamp(name).size());
+        }
+        invalidateIfNot(name, version);
       }
     }
     running.put(job, last == null || last.began() == 0 ? name -> true : own::contains);
-    return true;
+    return leftByJobs;
   }
 
   /** Whether a traced job has created a file, so that it is none of the user's. For any thread. */

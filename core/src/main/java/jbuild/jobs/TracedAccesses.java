@@ -33,10 +33,10 @@ final class TracedAccesses {
           "(/proc|/dev|/sys|/run|/var/run|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
           Pattern.DOTALL);
 
-  /** Where tools keep their caches and their bookkeeping, and users keep no sources. */
+  /** Depfiles, and the places where tools keep their caches and users keep no sources. */
   private static final Pattern CACHES =
       Pattern.compile(
-          "/(usr|var)/.*|(.*/)?(\\.(git|hg|svn|jj|[^/]*cache)|__pycache__|node_modules)/.*",
+          ".*\\.d|/(usr|var)/.*|(.*/)?(\\.(git|hg|svn|jj|[^/]*cache)|__pycache__|node_modules)/.*",
           Pattern.DOTALL);
 
   private static final Pattern IN_HIDDEN_FOLDER =
@@ -209,13 +209,12 @@ final class TracedAccesses {
         .anyMatch(folder -> Files.exists(disk.names().path(folder).resolve("CACHEDIR.TAG")));
   }
 
-  /** Whether the old file lives on under a name that is none of the job's outputs. */
+  /** Whether the old file lives on under a name that is none of the job's outputs, or is back. */
   private boolean isMovedAside(String name) {
     return moved.entrySet().stream()
         .anyMatch(
             move ->
                 move.getValue().equals(name)
-                    && !move.getKey().equals(name)
                     && !job.writes(move.getKey())
                     && !IGNORED.matcher(move.getKey()).matches());
   }

@@ -1,9 +1,12 @@
 package jbuild.jobs;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Names;
@@ -13,6 +16,7 @@ import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
+import jbuild.rules.Shape;
 
 /** Makes a job depend on what tracing saw it use. */
 final class TracedInputs {
@@ -120,9 +124,49 @@ final class TracedInputs {
         entries.stream()
             .filter(name -> !disk.stamp(name).present() || inputCheck.changedMeanwhile(name))
             .forEach(name -> awaitOutputsIn(plan, name));
+      } else {
+        awaitMatchingOutputs(plan, folder, entries);
       }
     }
     return true;
+  }
+
+  /**
+   * Many tools list the project's folder, or that of their output, only to look for one name. So
+   * there a job waits just for the outputs that it seems to have been gathering: those of a rule of
+   * which it used some, and those that fit a wildcard which the shell found no match for.
+   */
+  private void awaitMatchingOutputs(Plan plan, String folder, List<String> entries) {
+    Set<Shape> rules = new HashSet<>();
+    for (String name : entries) {
+      if (!job.writes(name)
+          && plan.isDeclared(name)
+          && (seen.read.contains(name) || seen.found.contains(name))) {
+        plan.makers(name).forEach(maker -> rules.add(maker.shape()));
+      }
+    }
+    List<Pattern> wildcards =
+        seen.missed.stream()
+            .filter(name -> name.contains("*") && Names.folderOf(name).equals(folder))
+            .map(
+                name ->
+                    Pattern.compile(
+                        Stream.of(name.split("\\*+", -1))
+                            .map(Pattern::quote)
+                            .collect(Collectors.joining(".*"))))
+            .toList();
+    for (String name : rules.isEmpty() && wildcards.isEmpty() ? List.<String>of() : entries) {
+      if (plan.isDeclared(name)
+          && plan.makers(name).stream()
+              .anyMatch(
+                  maker ->
+                      maker.shape() != job.shape()
+                          && (rules.contains(maker.shape())
+                              || wildcards.stream()
+                                  .anyMatch(wildcard -> wildcard.matcher(name).matches())))) {
+        listedOutputs.add(name);
+      }
+    }
   }
 
   /** For a folder that the job did not find, and that will be there once its outputs are built. */

@@ -1,18 +1,15 @@
 package jbuild.jobs;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
-import jbuild.graph.Trace;
 import jbuild.rules.Job;
 import jbuild.rules.Provenance;
 import jbuild.tracing.FileUse;
@@ -29,8 +26,8 @@ final class TracedRun {
   private final Strand strand;
   private final @Nullable ByProducts byProducts;
 
-  /** The present sizes of the files that it used last time. */
-  private final Map<String, Long> sizesBefore = new HashMap<>();
+  /** The sizes of the files that it rewrote last time, and that the user has not changed since. */
+  private final Map<String, Long> sizesBefore;
 
   private final Map<String, Provenance.Kind> lostSources = new LinkedHashMap<>();
   private @Nullable TracedAccesses accesses;
@@ -42,15 +39,7 @@ final class TracedRun {
     this.job = job;
     this.strand = strand;
     this.byProducts = job.rule().task() ? null : new ByProducts(workshop, job);
-    Trace last = strand.previous();
-    strand.onGraph(() -> files.begin(Keys.job(job), last));
-    for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
-      boolean file = used.key().kind() == Keys.SEEN || used.key().kind() == Keys.REWRITTEN;
-      FileState state = file ? workshop.disk().lastSeen(used.key().name()) : null;
-      if (state != null) {
-        sizesBefore.put(used.key().name(), state.stamp().size());
-      }
-    }
+    this.sizesBefore = strand.onGraph(() -> files.begin(Keys.job(job), strand.previous()));
   }
 
   /** Reads the trace, and returns whether there is one. */
@@ -80,7 +69,9 @@ final class TracedRun {
         && (byProducts == null || !byProducts.has(name));
   }
 
-  /** Tools rewrite their own files all the time, so one that has not shrunk counts as no loss. */
+  /**
+   * A file that is as a job left it can only lose text of the user's by shrinking, as a queue does.
+   */
   private void findLostSources(TracedAccesses seen) {
     for (String name : seen.rewrittenSources()) {
       Stamp now = workshop.disk().stamp(name);
@@ -102,7 +93,7 @@ final class TracedRun {
     Set<String> growing = new HashSet<>();
     for (String name : seen.written.stream().filter(this::isOnTheSide).toList()) {
       FileUse use = seen.rewritten.get(name);
-      if (!TracedAccesses.mayBeSource(name)) {
+      if (!TracedAccesses.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
         seen.listed.remove(Names.folderOf(name));
       }
       if (!workshop.disk().stamp(name).isFile()) {

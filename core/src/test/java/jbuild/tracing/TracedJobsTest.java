@@ -238,4 +238,16 @@ class TracedJobsTest extends ProjectCase {
     project.clean();
     assertThat(project.path(".secret")).exists();
   }
+
+  @Test
+  void aWildcardInItsOwnFolderGetsTheOutputsThatAreStillToBeMade() {
+    project
+        .rules(
+            rule("r", "cat *.part > {{out}} || true")
+                + "[rule.p]\nfrom = '*.src'\nto = '*.part'\nstep = 'copy'")
+        .write("a.src", "a");
+    assertBuilds("a");
+    project.write("b.src", "b");
+    assertBuilds("ab");
+  }
 }

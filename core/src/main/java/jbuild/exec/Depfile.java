@@ -62,6 +62,9 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
   /** Puts together the names whose spaces were not escaped. */
   private static List<String> rejoin(List<String> words, Predicate<String> exists) {
     List<String> names = new ArrayList<>();
+    if (words.stream().allMatch(exists)) {
+      return words;
+    }
     for (int at = 0; at < words.size(); ) {
       int end = at + 1;
       if (end < words.size() && !(exists.test(words.get(at)) && exists.test(words.get(end)))) {

@@ -2,7 +2,6 @@ package jbuild.jobs;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import jbuild.exec.Depfile;
 import jbuild.files.Disk;
+import jbuild.files.FileState;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
@@ -28,10 +29,13 @@ final class DepfileInputs {
   private final Disk disk;
   private final String depfile;
   private final String folder;
-  private final Map<String, Boolean> existing = new HashMap<>();
+  private final Map<String, String> namesOfEntries = new HashMap<>();
   private final Depfile parsed;
 
   final List<String> files = new ArrayList<>();
+
+  /** The states of the files, as they were when the depfile was read. */
+  final Map<String, FileState> states = new HashMap<>();
 
   /** Those of the files whose entries begin with the project's own path. */
   final Set<String> fromProjectPath = new HashSet<>();
@@ -53,7 +57,13 @@ final class DepfileInputs {
       throw new Failure("it did not write its depfile, " + depfile);
     }
     try {
-      parsed = Depfile.parse(Decoder.read(file, depfile, Heap.TEXT), depfile, this::exists);
+      String text = Decoder.read(file, depfile, Heap.TEXT);
+      // Nearly always each entry is a file as it stands, and then one look at each is enough.
+      Depfile plain = Depfile.parse(text, depfile, entry -> true);
+      parsed =
+          plain.inputs().stream().allMatch(this::exists)
+              ? plain
+              : Depfile.parse(text, depfile, this::exists);
     } catch (BadRequest e) {
       throw new Failure(requireNonNull(e.getMessage()));
     }
@@ -67,22 +77,19 @@ final class DepfileInputs {
     }
   }
 
-  private String pathOf(String entry) {
-    return entry.startsWith("/") ? entry : Names.prefix(folder) + entry;
+  private String nameOf(String entry) {
+    return namesOfEntries.computeIfAbsent(
+        entry, same -> disk.resolve(entry.startsWith("/") ? entry : Names.prefix(folder) + entry));
   }
 
   private boolean exists(String entry) {
-    return existing.computeIfAbsent(
-        entry,
-        same ->
-            new File(entry.startsWith("/") ? entry : disk.names().root() + "/" + pathOf(entry))
-                .exists());
+    return states.computeIfAbsent(nameOf(entry), disk::look).stamp().kind() != Stamp.Kind.ABSENT;
   }
 
   private void add(String entry) {
-    String name = disk.resolve(pathOf(entry));
+    String name = nameOf(entry);
     files.add(name);
-    if (entry.startsWith(disk.names().root() + "/")) {
+    if (name.startsWith("/") && entry.startsWith(disk.names().root() + "/")) {
       fromProjectPath.add(name);
     }
     if (!exists(entry)) {

@@ -3,6 +3,7 @@ package jbuild.jobs;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.Tracer;
 import jbuild.files.Disk;
@@ -50,6 +50,9 @@ final class InputCheck {
 
   /** The names outside the project that the job is known to have reached from within it. */
   private final Set<String> reachedUpwards = ConcurrentHashMap.newKeySet();
+
+  /** The states that reading a depfile has just found, which spare a second look. */
+  private final Map<String, FileState> lookedAt = new ConcurrentHashMap<>();
 
   private final Set<String> depfilesRead = ConcurrentHashMap.newKeySet();
   private @Nullable Tracer tracer;
@@ -201,6 +204,7 @@ final class InputCheck {
   List<String> read(String depfile, String folder, boolean warn) {
     DepfileInputs listed = new DepfileInputs(disk, depfile, folder);
     reachedUpwards.addAll(listed.fromProjectPath);
+    lookedAt.putAll(listed.states);
     strand.need(listed.environment());
     if (warn && depfilesRead.add(depfile)) {
       listed.warnOfGaps(project, order, strand);
@@ -218,22 +222,21 @@ final class InputCheck {
     Stream.concat(read.stream(), formerlyRead.stream())
         .filter(name -> !stamps.has(name))
         .filter(name -> !name.equals(order.surroundings().depfile()))
-        .forEach(name -> states.computeIfAbsent(name, disk::look));
-    Map<Boolean, List<String>> byMade =
-        strand.onGraph(
-            () ->
-                states.keySet().stream()
-                    .filter(
-                        name ->
-                            !isMadeBy(
-                                order.job(),
-                                name,
-                                project.latest().plan(),
-                                project.workshop().ledger()))
-                    .collect(
-                        Collectors.partitioningBy(
-                            name -> !project.latest().plan().makers(name).isEmpty())));
-    List<String> sources = requireNonNull(byMade.get(false));
+        .forEach(name -> states.computeIfAbsent(name, this::stateOf));
+    List<String> sources = new ArrayList<>();
+    List<String> generated = new ArrayList<>();
+    strand.onGraph(
+        () -> {
+          Plan plan = project.latest().plan();
+          for (String name : states.keySet()) {
+            if (plan.makers(name).isEmpty()) {
+              sources.add(name);
+            } else if (!isMadeBy(order.job(), name, plan, project.workshop().ledger())) {
+              generated.add(name);
+            }
+          }
+          return true;
+        });
     strand.need(ProjectDepth.keysFor(sources, reachedUpwards, disk.names()));
     strand.need(sources.isEmpty() ? List.of() : ProjectDepth.keysFor(order, disk.names()));
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
@@ -249,7 +252,7 @@ final class InputCheck {
         stamps.noteChanged(name);
       }
     }
-    for (String name : requireNonNull(byMade.get(true))) {
+    for (String name : generated) {
       if (learnt.contains(name)) {
         long value = strand.need(List.of(Keys.seen(name))).get(0);
         if (!wasRead(name, requireNonNull(states.get(name)), value)) {
@@ -257,6 +260,11 @@ final class InputCheck {
         }
       }
     }
+  }
+
+  private FileState stateOf(String name) {
+    FileState known = lookedAt.remove(name);
+    return known == null ? disk.look(name) : known;
   }
 
   /** Whether the value is sure to be what a file had all the while that the job ran. */

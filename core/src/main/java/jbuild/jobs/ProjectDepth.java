@@ -25,14 +25,20 @@ final class ProjectDepth {
    */
   static List<Key> keysFor(Collection<String> read, Set<String> reachedUpwards, Names names) {
     Set<Key> keys = new LinkedHashSet<>();
+    String root = names.root() + "/";
     for (String name : read) {
       if (name.startsWith("/")) {
-        Path common = names.root();
-        while (common != null && !Path.of(name).startsWith(common)) {
-          common = common.getParent();
+        int shared = 0;
+        while (shared < Math.min(name.length(), root.length())
+            && name.charAt(shared) == root.charAt(shared)) {
+          shared++;
         }
-        if (common != null && (common.getNameCount() > 0 || reachedUpwards.contains(name))) {
-          keys.add(new Key(Keys.DEPTH, common.toString()));
+        int end =
+            shared == name.length() && root.startsWith("/", shared)
+                ? shared
+                : name.lastIndexOf('/', shared - 1);
+        if (end > 0 || reachedUpwards.contains(name)) {
+          keys.add(new Key(Keys.DEPTH, name.substring(0, Math.max(1, end))));
         }
       }
     }

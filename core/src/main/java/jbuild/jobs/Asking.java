@@ -18,6 +18,7 @@ import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.jvm.Heap;
+import jbuild.keys.Keys;
 import jbuild.rules.Asker;
 import jbuild.rules.Input;
 import jbuild.rules.Job;
@@ -27,6 +28,7 @@ import jbuild.rules.Shapes;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
 import jbuild.text.Place;
+import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what running code asks for into dependencies. */

@@ -8,6 +8,7 @@ import jbuild.files.FileState;
 import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
 import jbuild.rules.Listing;

@@ -8,9 +8,11 @@ import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
 import jbuild.text.Hash;
+import jbuild.track.ProjectDepth;
 import org.jspecify.annotations.Nullable;
 
 /** How each kind of key gets its value. */

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 import jbuild.rules.Execution;
 import jbuild.rules.Input;
 import jbuild.rules.Job;

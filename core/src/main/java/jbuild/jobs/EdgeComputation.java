@@ -22,6 +22,7 @@ import jbuild.graph.Reason;
 import jbuild.graph.Share;
 import jbuild.graph.Step;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
 import jbuild.ninja.Manifest;

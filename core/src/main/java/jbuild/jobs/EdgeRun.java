@@ -19,6 +19,7 @@ import jbuild.graph.Failure;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
+import jbuild.keys.Keys;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
 import jbuild.text.Causes;

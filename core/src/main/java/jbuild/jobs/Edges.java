@@ -17,6 +17,7 @@ import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
 import jbuild.jvm.Heap;
+import jbuild.keys.Keys;
 import jbuild.ninja.BuildEdge;
 import jbuild.ninja.Dyndep;
 import jbuild.ninja.Manifest;

@@ -8,6 +8,7 @@ import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 
 /** A name's content, once the job that makes it, if there is one, has run. */

@@ -11,6 +11,7 @@ import jbuild.event.Event;
 import jbuild.exec.ShellCommand;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 
 /** What a dry run has found would run. */
 final class Forecast {

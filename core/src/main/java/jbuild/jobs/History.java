@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import jbuild.event.Event;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.store.Bytes;
 import jbuild.store.Codec;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
+import jbuild.keys.Keys;
 import jbuild.rules.Input;
 import jbuild.rules.PatternAdvice;
 import jbuild.rules.Rule;

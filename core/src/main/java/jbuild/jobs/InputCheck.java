@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import jbuild.exec.ShellCommand;
 import jbuild.exec.Tracer;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -22,10 +23,16 @@ import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Plan;
+import jbuild.track.DepfileInputs;
+import jbuild.track.InputStamps;
+import jbuild.track.ProjectDepth;
+import jbuild.track.TracedAccesses;
+import jbuild.track.TracedNames;
 import org.jspecify.annotations.Nullable;
 
 /** Makes sure that what the graph records for a job's inputs is what the job read. */
@@ -207,7 +214,12 @@ final class InputCheck {
     lookedAt.putAll(listed.states);
     strand.need(listed.environment());
     if (warn && depfilesRead.add(depfile)) {
-      listed.warnOfGaps(project, order, strand);
+      listed
+          .warnings(
+              order.job(),
+              order.inputs().keySet(),
+              name -> strand.onGraph(() -> !project.latest().plan().makers(name).isEmpty()))
+          .forEach(project.workshop()::warn);
     }
     return listed.files;
   }
@@ -238,7 +250,13 @@ final class InputCheck {
           return true;
         });
     strand.need(ProjectDepth.keysFor(sources, reachedUpwards, disk.names()));
-    strand.need(sources.isEmpty() ? List.of() : ProjectDepth.keysFor(order, disk.names()));
+    if (!sources.isEmpty()) {
+      Stream<String> texts =
+          Stream.concat(
+              order.commands().stream().map(ShellCommand::text),
+              order.surroundings().env().values().stream());
+      strand.need(ProjectDepth.keysForCommands(texts, disk.names()));
+    }
     List<Long> values = strand.need(sources.stream().map(Keys::seen).toList());
     for (int i = 0; i < sources.size(); i++) {
       String name = sources.get(i);

@@ -18,6 +18,7 @@ import jbuild.graph.Reason;
 import jbuild.graph.Share;
 import jbuild.graph.Step;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Action;
 import jbuild.rules.Execution;
 import jbuild.rules.Input;

@@ -10,6 +10,7 @@ import jbuild.graph.Failure;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
+import jbuild.keys.Keys;
 import jbuild.rules.Action;
 import jbuild.rules.Job;
 

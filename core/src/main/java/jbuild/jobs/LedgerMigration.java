@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Owned;
 import jbuild.rules.Provenance;

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import jbuild.graph.Strand;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.text.Chains;
+import jbuild.track.TracedAccesses;
 
 /** Compares what jobs did, as tracing saw it, with what their rules say. For any thread. */
 public final class Lint {

@@ -8,11 +8,14 @@ import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.outputs.Overwrites;
 import jbuild.rules.Action;
 import jbuild.rules.Job;
 import jbuild.rules.Provenance;
 import jbuild.rules.Shape;
+import jbuild.track.InputStamps;
+import jbuild.track.TracedRun;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,8 +10,10 @@ import jbuild.graph.Step;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
+import jbuild.keys.Keys;
 import jbuild.rules.Question;
 import jbuild.text.Hash;
+import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;
 
 /** One question to an oracle. */

@@ -17,6 +17,7 @@ import jbuild.event.Event;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
 import jbuild.text.Place;

@@ -57,6 +57,7 @@ final class Outputs {
   private final long began = Stamp.now();
   private final Set<String> announced = new HashSet<>();
   private final Set<String> hadEntry = new HashSet<>();
+  private final Set<String> writtenByAction = new HashSet<>();
   private final Set<String> released = new HashSet<>();
   private final Set<String> rewritten = new HashSet<>();
   private final Overwrites overwrites;
@@ -263,6 +264,7 @@ final class Outputs {
   /** Notes that the file is as the job wants it, and returns whether it is not a declared one. */
   synchronized boolean written(String name) {
     old.remove(name);
+    writtenByAction.add(name);
     return claimed.get(name) != Owned.Role.DECLARED;
   }
 
@@ -276,7 +278,11 @@ final class Outputs {
       }
       for (FolderOutput folder : folders) {
         for (String name : folder.close(project, strand, order.inputs().keySet())) {
-          if (!order.inputs().containsKey(name)
+          // A built-in step says what it writes, so any other new file is someone else's.
+          boolean foreign =
+              requireNonNull(job.rule().action()).isAtomic() && !writtenByAction.contains(name);
+          if (!foreign
+              && !order.inputs().containsKey(name)
               && !(overwrites.wasUsers(name) && aliases.inputAt(name) != null)) {
             claimed.putIfAbsent(name, Owned.Role.IN_FOLDER);
           }

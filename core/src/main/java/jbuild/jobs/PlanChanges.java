@@ -3,6 +3,7 @@ package jbuild.jobs;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
 import jbuild.rules.Selection;

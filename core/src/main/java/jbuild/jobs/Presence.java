@@ -8,6 +8,7 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
 import jbuild.rules.Plan;

@@ -12,6 +12,7 @@ import jbuild.files.Names;
 import jbuild.graph.Computation;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 
 /**
  * The content of the first executable of a name on PATH. It depends on each place that it tried, so

@@ -13,9 +13,11 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
 import jbuild.rules.Shape;
+import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -17,6 +17,7 @@ import jbuild.graph.Share;
 import jbuild.graph.Step;
 import jbuild.graph.Trace;
 import jbuild.graph.Work;
+import jbuild.keys.Keys;
 import jbuild.ninja.Manifest;
 import jbuild.rules.Action;
 import jbuild.rules.Definition;

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Ledger;
 import jbuild.rules.Origin;

@@ -11,6 +11,7 @@ import jbuild.files.Names;
 import jbuild.rules.Job;
 import jbuild.rules.Owned;
 import jbuild.text.Causes;
+import jbuild.track.ByProducts;
 
 /** Has owned files removed, reports them, and then has the folders removed that are left empty. */
 public final class Remover {
@@ -32,7 +33,7 @@ public final class Remover {
         if (Job.isFolder(Job.targetOf(entry.getKey()))) {
           FolderOutput.recover(workshop, entry.getKey(), entry.getValue());
         } else {
-          ByProducts.recover(workshop, entry.getKey(), entry.getValue());
+          ByProducts.recover(workshop.disk(), workshop.ledger(), entry.getKey(), entry.getValue());
         }
       }
     }

@@ -29,11 +29,14 @@ import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Owned;
 import jbuild.rules.Provenance;
 import jbuild.store.Bytes;
 import jbuild.store.StoredTraces;
+import jbuild.track.ProjectDepth;
+import jbuild.track.TracedAccesses;
 import org.jspecify.annotations.Nullable;
 
 /**

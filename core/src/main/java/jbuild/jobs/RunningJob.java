@@ -15,6 +15,7 @@ import jbuild.graph.Failure;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.rules.Execution;
 import jbuild.rules.Job;
 import jbuild.rules.Placeholders;

@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import jbuild.event.Listener;
 import jbuild.files.Names;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 
 /** The long-running processes of a session, one at most for each task. For any thread. */
 public final class Services {

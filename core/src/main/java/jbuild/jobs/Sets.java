@@ -7,6 +7,7 @@ import java.util.function.Function;
 import jbuild.files.FileState;
 import jbuild.graph.Key;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 import jbuild.rules.Listing;
 import jbuild.rules.Plan;
 import jbuild.rules.Selection;

@@ -14,9 +14,11 @@ import jbuild.files.Stamp;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Strand;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
 import jbuild.rules.Shape;
+import jbuild.track.TracedAccesses;
 
 /** Makes a job depend on what tracing saw it use. */
 final class TracedInputs {

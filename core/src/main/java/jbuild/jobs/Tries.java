@@ -14,11 +14,14 @@ import jbuild.graph.Failure;
 import jbuild.graph.Strand;
 import jbuild.graph.Work;
 import jbuild.jvm.Heap;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Provenance;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
 import jbuild.text.Durations;
+import jbuild.track.TracedAccesses;
+import jbuild.track.TracedRun;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,7 +106,10 @@ final class Tries {
       workshop.unrest().beforeRun(Keys.job(job), strand);
       outputs.prepare();
       inputCheck.begin();
-      traced = job.rule().setting().trace() ? new TracedRun(workshop, job, strand) : null;
+      traced =
+          job.rule().setting().trace()
+              ? new TracedRun(workshop.disk(), workshop.ledger(), workshop.rewritten(), job, strand)
+              : null;
       if (job.rule().policy().ready() != null) {
         workshop.services().restart(order, transcript);
       } else {
@@ -128,7 +134,7 @@ final class Tries {
       throw new Abandoned();
     } finally {
       boolean whollyTraced =
-          traced != null && traced.end(inputCheck) && !order.commands().isEmpty();
+          traced != null && traced.end(inputCheck::tracedAccesses) && !order.commands().isEmpty();
       LostSources sources =
           new LostSources(
               project, job, strand, inputCheck.stamps(), whollyTraced ? traced : null, succeeded);

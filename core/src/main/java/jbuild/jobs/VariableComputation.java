@@ -8,6 +8,7 @@ import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.graph.Reason;
 import jbuild.graph.Step;
+import jbuild.keys.Keys;
 import jbuild.rules.Shapes;
 import jbuild.rules.TypedPaths;
 import jbuild.rules.Variable;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import org.jspecify.annotations.Nullable;
 

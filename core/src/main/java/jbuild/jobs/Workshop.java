@@ -9,6 +9,7 @@ import jbuild.graph.Engine;
 import jbuild.outputs.OutputGuard;
 import jbuild.rules.Ledger;
 import jbuild.store.Table;
+import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -40,8 +40,12 @@ record FrontMatter(Map<String, Object> fields, Map<String, Place> places, String
   long date() {
     String key = Fields.keyFor(fields, "date");
     String text = key == null ? "" : Fields.text(Objects.requireNonNull(fields.get(key))).strip();
+    // Pandoc's date is free text, and often LaTeX's \today. Neither fails a list.
+    boolean freeText =
+        (text.startsWith("\\") || !"date".equals(key))
+            && text.chars().noneMatch(Character::isDigit);
     try {
-      return text.isEmpty() ? Long.MIN_VALUE : Dates.parse(text).toEpochMilli();
+      return text.isEmpty() || freeText ? Long.MIN_VALUE : Dates.parse(text).toEpochMilli();
     } catch (DateTimeException e) {
       throw Objects.requireNonNull(places.get(key))
           .error("a list is sorted by date, but \"" + text + "\" " + e.getMessage());

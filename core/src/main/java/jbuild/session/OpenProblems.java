@@ -13,9 +13,9 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
 import jbuild.jobs.JobFailure;
-import jbuild.jobs.Keys;
 import jbuild.jobs.MissingFile;
 import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
 
 /** The problems that the last round ended with, and which changes give them another try. */
 final class OpenProblems {

@@ -12,9 +12,9 @@ import jbuild.graph.Key;
 import jbuild.graph.Problem;
 import jbuild.jobs.IdleRules;
 import jbuild.jobs.JobFailure;
-import jbuild.jobs.Keys;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
 import jbuild.rules.Rule;
 import jbuild.text.BadRequest;
 import jbuild.text.Template;
@@ -70,7 +70,11 @@ final class Rounds {
           .filter(rule -> idleRules.add(rule.name()))
           .forEach(rule -> warnIdle(project, rule));
       idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
-      problems.stream().flatMap(problem -> newsOf(problem, words)).distinct().forEach(tally::on);
+      problems.stream()
+          .filter(problem -> !repeatsAJob(problem, problems))
+          .flatMap(problem -> newsOf(problem, words))
+          .distinct()
+          .forEach(tally::on);
       if (news || refusal != null) {
         tally.on(new Event.Printed(workshop.history().printed(project)));
       }
@@ -96,6 +100,18 @@ final class Rounds {
     Verdict verdict =
         problems.isEmpty() && findings > 0 ? Verdict.FAILED : Explanations.verdict(problems);
     return interrupted ? Verdict.INTERRUPTED : verdict;
+  }
+
+  /** A list reads the same files as the jobs of its pages, and runs into the same mistakes. */
+  private static boolean repeatsAJob(Problem problem, List<Problem> all) {
+    String message = String.valueOf(problem.failure().getMessage());
+    return Keys.runsCode(problem.key())
+        && !Keys.isJob(problem.key())
+        && all.stream()
+            .anyMatch(
+                other ->
+                    other.failure() instanceof JobFailure job
+                        && message.endsWith(": " + job.report().error()));
   }
 
   private Stream<Event> newsOf(Problem problem, Explanations words) {

@@ -23,16 +23,15 @@ import jbuild.graph.Problem;
 import jbuild.jobs.CompileCommand;
 import jbuild.jobs.Computations;
 import jbuild.jobs.History;
-import jbuild.jobs.Keys;
 import jbuild.jobs.Lint;
 import jbuild.jobs.Outline;
 import jbuild.jobs.Partners;
 import jbuild.jobs.Project;
 import jbuild.jobs.Remover;
-import jbuild.jobs.RewrittenFiles;
 import jbuild.jobs.Services;
 import jbuild.jobs.Unrest;
 import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
 import jbuild.outputs.OutputGuard;
 import jbuild.rules.Ledger;
 import jbuild.rules.Owned;
@@ -42,6 +41,7 @@ import jbuild.store.Store;
 import jbuild.store.StoredTraces;
 import jbuild.text.BadRequest;
 import jbuild.text.Causes;
+import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,7 +7,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.Problem;
 import jbuild.jobs.JobFailure;
-import jbuild.jobs.Keys;
+import jbuild.keys.Keys;
 
 /** Passes events on one at a time, and counts what a round did. */
 final class Tally implements Listener {

@@ -5,9 +5,9 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Engine;
-import jbuild.jobs.Keys;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
 import jbuild.rules.Owned;
 import org.jspecify.annotations.Nullable;
 

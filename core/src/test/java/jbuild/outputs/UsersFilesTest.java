@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import javax.tools.ToolProvider;
 import jbuild.event.Event;
 import jbuild.session.ProjectCase;
 import jbuild.session.Session;
@@ -299,5 +300,41 @@ class UsersFilesTest extends ProjectCase {
         .shell("cp -a s d");
     project.settled().build().ran();
     assertThat(project.delete("d/a").build().ran()).containsExactly("d/");
+  }
+
+  @Test
+  void aFileThatAppearsInAFolderWhileAStepFillsThatIsNotTheSteps() {
+    project
+        .write("p/META-INF/services/com.sun.source.util.Plugin", "P")
+        .write("s/A.java", "class A {}")
+        .write(
+            "P.java",
+            """
+    public class P implements com.sun.source.util.Plugin {
+      public String getName() { return "p"; }
+      public void init(com.sun.source.util.JavacTask task, String... words) {
+        try { new java.io.File("%s").createNewFile(); } catch (java.io.IOException e) { throw new Error(e); }
+      }
+    }
+    """
+                .formatted(project.path("out/mine")));
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-d",
+                    project.path("p").toString(),
+                    project.path("P.java").toString()))
+        .isZero();
+    project
+        .rules(
+            "[rule.r]\nfrom = 's/*'\nto = 'out/'\nstep = 'javac'\nclasspath = 'p'\noptions = '-Xplugin:p'")
+        .build()
+        .ran();
+    project.clean();
+    assertThat(project.files("out")).containsOnlyKeys("out/mine");
   }
 }

@@ -83,6 +83,20 @@ class MarkdownTest extends ProjectCase {
   }
 
   @Test
+  void aDateThatLatexFillsInFailsNoList() {
+    project.write("content/posts/a.md", "% Pandoc\n% Ann\n% \\today\n");
+    post("b", "title: Dated\ndate: 2020-03-06", "").build().ran();
+    assertThat(project.read("public/index.html"))
+        .contains("[Dated posts/b.html][Pandoc posts/a.html]");
+  }
+
+  @Test
+  void aMistakeInAListedPostIsReportedOnce() {
+    assertThat(post("a", "title: [", "").build("-k").errors(Verdict.FAILED))
+        .containsOnlyOnce("not valid YAML");
+  }
+
+  @Test
   void aFieldIsFoundAsWrittenAndElseInAnyCase() {
     String names = "{{Title}} {{title}} {{by.name}} {{x}}{{X}};";
     project.write(

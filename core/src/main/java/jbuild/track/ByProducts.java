@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.util.HashSet;
 import java.util.List;
@@ -15,23 +15,23 @@ import jbuild.rules.Provenance;
  * Which of a traced job's other files go with its outputs: those that it creates beside the first
  * output, under that one's stem. It must be set up before the job runs.
  */
-final class ByProducts {
+public final class ByProducts {
   private final Ledger ledger;
   private final String stem;
   private final String marker;
   private final Set<String> thereBefore;
 
   /** Also notes in the ledger what was there, for the case that jbuild is killed. */
-  ByProducts(Workshop workshop, Job job) {
-    ledger = workshop.ledger();
+  ByProducts(Names names, Ledger ledger, Job job) {
+    this.ledger = ledger;
     stem = job.target().replaceFirst("(?<=[^/])\\.[^./]*$", "") + ".";
     marker = stem + "\0" + job.id();
-    thereBefore = new HashSet<>(under(stem, workshop.names()));
+    thereBefore = new HashSet<>(under(stem, names));
     Provenance before =
         new Provenance(
             Provenance.Kind.UNKNOWN,
             String.join("\0", thereBefore),
-            new RealPaths(workshop.names()).folderOf(stem + "*"));
+            new RealPaths(names).folderOf(stem + "*"));
     ledger.set(
         marker,
         new Owned(job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, 0, before));
@@ -56,25 +56,21 @@ final class ByProducts {
   }
 
   /** After a kill: takes the files that appeared under the stem as the job's, but not surely. */
-  static void recover(Workshop workshop, String marker, Owned open) {
+  public static void recover(Disk disk, Ledger ledger, String marker, Owned open) {
     List<String> before = List.of(open.provenance().source().split("\0", -1));
-    for (String name : under(Job.targetOf(marker), workshop.names())) {
-      if (!before.contains(name)
-          && workshop.ledger().get(name) == null
-          && workshop.disk().stamp(name).isFile()) {
-        workshop
-            .ledger()
-            .set(
-                name,
-                new Owned(
-                    open.job(),
-                    Owned.Role.DEPFILE,
-                    open.origin(),
-                    false,
-                    0,
-                    Provenance.NONE.in(open.provenance().realFolder())));
+    for (String name : under(Job.targetOf(marker), disk.names())) {
+      if (!before.contains(name) && ledger.get(name) == null && disk.stamp(name).isFile()) {
+        ledger.set(
+            name,
+            new Owned(
+                open.job(),
+                Owned.Role.DEPFILE,
+                open.origin(),
+                false,
+                0,
+                Provenance.NONE.in(open.provenance().realFolder())));
       }
     }
-    workshop.ledger().set(marker, null);
+    ledger.set(marker, null);
   }
 }

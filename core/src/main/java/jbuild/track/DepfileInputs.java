@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import jbuild.exec.Depfile;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -17,28 +18,30 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Failure;
 import jbuild.graph.Key;
-import jbuild.graph.Strand;
 import jbuild.jvm.Heap;
+import jbuild.keys.Keys;
+import jbuild.rules.Job;
 import jbuild.rules.Shape;
 import jbuild.text.BadRequest;
 import jbuild.text.Chains;
 import jbuild.text.Decoder;
 
 /** The names in a job's depfile. An entry that leads to no file gets a warning. */
-final class DepfileInputs {
+public final class DepfileInputs {
   private final Disk disk;
   private final String depfile;
   private final String folder;
   private final Map<String, String> namesOfEntries = new HashMap<>();
   private final Depfile parsed;
 
-  final List<String> files = new ArrayList<>();
+  /** The files, in order. */
+  public final List<String> files = new ArrayList<>();
 
   /** The states of the files, as they were when the depfile was read. */
-  final Map<String, FileState> states = new HashMap<>();
+  public final Map<String, FileState> states = new HashMap<>();
 
   /** Those of the files whose entries begin with the project's own path. */
-  final Set<String> fromProjectPath = new HashSet<>();
+  public final Set<String> fromProjectPath = new HashSet<>();
 
   private final List<String> missing = new ArrayList<>();
   private final List<String> unplacedModules = new ArrayList<>();
@@ -48,7 +51,7 @@ final class DepfileInputs {
    *
    * @throws Failure if it is missing, or is no depfile
    */
-  DepfileInputs(Disk disk, String depfile, String folder) {
+  public DepfileInputs(Disk disk, String depfile, String folder) {
     this.disk = disk;
     this.depfile = depfile;
     this.folder = folder;
@@ -110,37 +113,32 @@ final class DepfileInputs {
   }
 
   /** The keys of the environment variables that it lists. */
-  List<Key> environment() {
+  public List<Key> environment() {
     return parsed.environment().stream().map(Keys::environment).toList();
   }
 
-  /** Warns of the entries that the job's dependencies do not cover. */
-  void warnOfGaps(Project project, Order order, Strand strand) {
-    List<String> unknown =
-        missing.isEmpty()
-            ? List.of()
-            : strand.onGraph(
-                () ->
-                    missing.stream()
-                        .filter(name -> project.latest().plan().makers(name).isEmpty())
-                        .toList());
+  /**
+   * The warnings for the entries that a job's dependencies do not cover.
+   *
+   * @param declared the inputs that its rule names
+   * @param isGenerated says whether some job makes a file
+   */
+  public List<String> warnings(Job job, Set<String> declared, Predicate<String> isGenerated) {
+    List<String> warnings = new ArrayList<>();
+    List<String> unknown = missing.stream().filter(isGenerated.negate()).toList();
     if (!unknown.isEmpty()) {
-      project
-          .workshop()
-          .warn(
-              "%s lists what does not exist: %s. If its tool has misspelt a name, changes to that file are missed; add it to the inputs of %s."
-                  .formatted(
-                      depfile, String.join(", ", Chains.abridged(unknown)), order.job().rule()));
+      warnings.add(
+          "%s lists what does not exist: %s. If its tool has misspelt a name, changes to that file are missed; add it to the inputs of %s."
+              .formatted(depfile, String.join(", ", Chains.abridged(unknown)), job.rule()));
     }
-    boolean declared = order.inputs().keySet().stream().anyMatch(name -> name.endsWith(".gcm"));
+    // A Ninja file gets its modules from a dyndep file.
     if (!unplacedModules.isEmpty()
-        && !declared
-        && !order.job().shape().kind().equals(Shape.Kind.LISTED)) {
-      project
-          .workshop()
-          .warn(
-              "%s lists the module %s, which is not in gcm.cache/. Add its compiled interface to the needs of %s."
-                  .formatted(depfile, unplacedModules.get(0), order.job().rule()));
+        && job.shape().kind() != Shape.Kind.LISTED
+        && declared.stream().noneMatch(name -> name.endsWith(".gcm"))) {
+      warnings.add(
+          "%s lists the module %s, which is not in gcm.cache/. Add its compiled interface to the needs of %s."
+              .formatted(depfile, unplacedModules.get(0), job.rule()));
     }
+    return warnings;
   }
 }

@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.keys;
 
 import java.util.List;
 import jbuild.files.Names;
@@ -12,36 +12,36 @@ import org.jspecify.annotations.Nullable;
 
 /** The kinds of key. Their letters and names are stored. */
 public final class Keys {
-  static final char JOB = 'J';
-  static final char TASK = 'T';
-  static final char RULE = 'R';
-  static final char FILE = 'F';
-  static final char SEEN = 'S';
-  static final char TREE = 'D';
-  static final char LISTING = 'L';
-  static final char UNION = 'U';
-  static final char PROGRAM = 'P';
-  static final char VARIABLE = 'V';
-  static final char ENVIRONMENT = 'E';
+  public static final char JOB = 'J';
+  public static final char TASK = 'T';
+  public static final char RULE = 'R';
+  public static final char FILE = 'F';
+  public static final char SEEN = 'S';
+  public static final char TREE = 'D';
+  public static final char LISTING = 'L';
+  public static final char UNION = 'U';
+  public static final char PROGRAM = 'P';
+  public static final char VARIABLE = 'V';
+  public static final char ENVIRONMENT = 'E';
 
-  static final char EXISTS = 'X';
-  static final char FOLDERS = 'N';
-  static final char ORACLE = 'O';
-  static final char ROUND = 'A';
-  static final char ENTRIES = 'I';
-  static final char PAGE = 'W';
-  static final char SITE = 'B';
-  static final char LINK = 'K';
-  static final char REMADE = 'G';
-  static final char BEFORE = 'H';
-  static final char DYNDEP = 'Y';
-  static final char TARGETS = 'Z';
-  static final char REWRITTEN = 'M';
-  static final char OPTIONAL = 'Q';
-  static final char DEPTH = 'C';
+  public static final char EXISTS = 'X';
+  public static final char FOLDERS = 'N';
+  public static final char ORACLE = 'O';
+  public static final char ROUND = 'A';
+  public static final char ENTRIES = 'I';
+  public static final char PAGE = 'W';
+  public static final char SITE = 'B';
+  public static final char LINK = 'K';
+  public static final char REMADE = 'G';
+  public static final char BEFORE = 'H';
+  public static final char DYNDEP = 'Y';
+  public static final char TARGETS = 'Z';
+  public static final char REWRITTEN = 'M';
+  public static final char OPTIONAL = 'Q';
+  public static final char DEPTH = 'C';
 
   /** The key whose value differs in every round. */
-  static final Key ALWAYS = new Key(ROUND, "");
+  public static final Key ALWAYS = new Key(ROUND, "");
 
   private Keys() {}
 
@@ -59,68 +59,73 @@ public final class Keys {
   }
 
   /** The version of a file that a traced job both reads and writes. */
-  static Key rewritten(String name) {
+  public static Key rewritten(String name) {
     return new Key(REWRITTEN, name);
   }
 
   /** Another key's value, which a job does without if waiting for it would close a cycle. */
-  static Key optional(Job user, Key key) {
+  public static Key optional(Job user, Key key) {
     return new Key(OPTIONAL, Long.toHexString(Hash.of(user.id())) + " " + key.kind() + key.name());
   }
 
   /** The key that an optional one stands for. */
-  static Key behind(Key optional) {
+  public static Key behind(Key optional) {
     int space = optional.name().indexOf(' ');
     return new Key(optional.name().charAt(space + 1), optional.name().substring(space + 2));
   }
 
   /** Where a name points, if it is a link. */
-  static Key link(String name) {
+  public static Key link(String name) {
     return new Key(LINK, name);
   }
 
   /** In a Ninja build: that a generated file counts as new. */
-  static Key remade(String name) {
+  public static Key remade(String name) {
     return new Key(REMADE, name);
   }
 
   /** The order-only inputs of the Ninja edge with an id. */
-  static Key before(String id) {
+  public static Key before(String id) {
     return new Key(BEFORE, id);
   }
 
   /** What a dyndep file adds to the Ninja edge with an id. */
-  static Key dyndep(String id) {
+  public static Key dyndep(String id) {
     return new Key(DYNDEP, id);
   }
 
   /** The names in a folder, as a program that lists it finds them once all is built. */
-  static Key entries(String folder) {
+  public static Key entries(String folder) {
     return new Key(ENTRIES, folder);
   }
 
-  static Key page(String source) {
+  /** The web page that is made of a source. */
+  public static Key page(String source) {
     return new Key(PAGE, source);
   }
 
-  static Key site(String folder) {
+  /** The top of the site that a folder lies in. */
+  public static Key site(String folder) {
     return new Key(SITE, folder);
   }
 
   /** Whether the key stands for files, or for their names. */
-  static boolean isFiles(Key key) {
+  public static boolean isFiles(Key key) {
     return key.kind() == FILE || key.kind() == LISTING || key.kind() == UNION;
   }
 
-  static Key exists(String name) {
+  /** Whether patterns would see a name. */
+  public static Key exists(String name) {
     return new Key(EXISTS, name);
   }
 
-  static Key folders(String folder) {
+  /** The source folders in a folder. */
+  public static Key folders(String folder) {
     return new Key(FOLDERS, folder);
   }
 
-  static Key oracle(String name, String question) {
+  /** An oracle's answer to a question. */
+  public static Key oracle(String name, String question) {
     return new Key(ORACLE, name + "\0" + question);
   }
 
@@ -130,7 +135,7 @@ public final class Keys {
   }
 
   /** A job, or a task, whose value is a hash of its needs. */
-  static Key job(Job job) {
+  public static Key job(Job job) {
     return new Key(job.rule().task() ? TASK : JOB, job.id());
   }
 
@@ -150,12 +155,12 @@ public final class Keys {
   }
 
   /** The names that a selection has. */
-  static Key listing(Selection selection) {
+  public static Key listing(Selection selection) {
     return new Key(LISTING, selection.id());
   }
 
   /** The names that a selection has, and their contents. */
-  static Key union(Selection selection) {
+  public static Key union(Selection selection) {
     return new Key(UNION, selection.id());
   }
 
@@ -163,23 +168,25 @@ public final class Keys {
    * The file that a program's name leads to: by its slash from a folder, or else on the given PATH,
    * or else on the inherited one.
    */
-  static Key program(String program, String folder, @Nullable String path, Names names) {
+  public static Key program(String program, String folder, @Nullable String path, Names names) {
     if (program.contains("/")) {
       return seen(names.of(program.startsWith("/") ? program : folder + "/" + program));
     }
     return new Key(PROGRAM, path == null ? program : program + "\0" + path);
   }
 
-  static Key variable(String name) {
+  /** A variable's value. */
+  public static Key variable(String name) {
     return new Key(VARIABLE, name);
   }
 
-  static Key environment(String name) {
+  /** An environment variable's value. */
+  public static Key environment(String name) {
     return new Key(ENVIRONMENT, name);
   }
 
   /** The key to depend on. For a name it may turn out to be a folder, whose files it leaves out. */
-  static Key content(Input input) {
+  public static Key content(Input input) {
     if (input instanceof Input.Named named) {
       return file(named.name());
     }

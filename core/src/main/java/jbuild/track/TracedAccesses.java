@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.io.File;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ import jbuild.tracing.FileUse.Observation;
  * that it learnt of a path before it had replaced what was there. If it went on to change the path,
  * it depends on it as it left it.
  */
-final class TracedAccesses {
+public final class TracedAccesses {
   private static final Pattern IGNORED =
       Pattern.compile(
           "(/proc|/dev|/sys|/run|/var/run|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
@@ -42,26 +42,35 @@ final class TracedAccesses {
   private static final Pattern IN_HIDDEN_FOLDER =
       Pattern.compile("(.*/)?\\.[^/]+/.*", Pattern.DOTALL);
 
-  final Set<String> read = new LinkedHashSet<>();
-  final Set<String> found = new LinkedHashSet<>();
-  final Set<String> missed = new LinkedHashSet<>();
-  final Set<String> listed = new LinkedHashSet<>();
-  final Set<String> links = new LinkedHashSet<>();
+  /** What it read or ran. */
+  public final Set<String> read = new LinkedHashSet<>();
+
+  /** What it found without reading it. */
+  public final Set<String> found = new LinkedHashSet<>();
+
+  /** What it looked for in vain. */
+  public final Set<String> missed = new LinkedHashSet<>();
+
+  /** The folders that it listed. */
+  public final Set<String> listed = new LinkedHashSet<>();
+
+  /** The links that it followed or looked at. */
+  public final Set<String> links = new LinkedHashSet<>();
 
   /** What it looked at and then changed. */
-  final Map<String, FileUse> rewritten = new LinkedHashMap<>();
+  public final Map<String, FileUse> rewritten = new LinkedHashMap<>();
 
   /** The files whose times or mode it changed, but not their content. */
-  final Set<String> touched = new HashSet<>();
+  public final Set<String> touched = new HashSet<>();
 
   /** All that it created, changed or removed, its outputs too. */
-  final Set<String> written = new LinkedHashSet<>();
+  public final Set<String> written = new LinkedHashSet<>();
 
   /** The names outside the project that it reached by going up. */
-  final Set<String> reachedUpwards = new HashSet<>();
+  public final Set<String> reachedUpwards = new HashSet<>();
 
   /** Why the trace is incomplete, as sentences for the user. */
-  final Set<String> gaps = new LinkedHashSet<>();
+  public final Set<String> gaps = new LinkedHashSet<>();
 
   /** By name, the earlier name of a file that was there before the job, which moved it here. */
   private final Map<String, String> moved = new HashMap<>();
@@ -71,7 +80,7 @@ final class TracedAccesses {
   private final long began;
 
   /** For a job that began at a moment on the clock of stamps, and has now ended. */
-  TracedAccesses(Accesses accesses, TracedNames naming, Disk disk, Job job, long began) {
+  public TracedAccesses(Accesses accesses, TracedNames naming, Disk disk, Job job, long began) {
     this.disk = disk;
     this.job = job;
     this.began = began;
@@ -174,7 +183,7 @@ final class TracedAccesses {
   }
 
   /** The files that it wrote, other than its outputs, and that are still there. */
-  List<String> sideFiles() {
+  public List<String> sideFiles() {
     return written.stream()
         .filter(name -> !job.writes(name) && !moved.containsKey(name) && disk.stamp(name).isFile())
         .sorted()
@@ -236,7 +245,7 @@ final class TracedAccesses {
   }
 
   /** Whether a file that a job has rewritten may be the user's work, and not a tool's state. */
-  static boolean mayBeSource(String name) {
+  public static boolean mayBeSource(String name) {
     return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
   }
 }

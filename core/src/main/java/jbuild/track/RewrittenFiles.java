@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,6 +13,7 @@ import jbuild.files.FileState;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Trace;
+import jbuild.keys.Keys;
 import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import jbuild.store.Store;
@@ -64,7 +65,8 @@ public final class RewrittenFiles {
     this.engine = engine;
   }
 
-  long version(String name) {
+  /** A file's version, which moves on if someone other than a job has changed the file. */
+  public long version(String name) {
     Entry entry = Objects.requireNonNullElse(table.get(name), NO_FILE);
     long identity = disk.look(name).identity();
     if (identity == entry.identity) {

@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.nio.file.Path;
 import java.util.Collection;
@@ -6,16 +6,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
 import jbuild.graph.Key;
+import jbuild.keys.Keys;
 
 /**
  * How deep the project lies below a folder. A job that has read an absolute path may have come by
  * it from the project's own, as with $PWD/../common/v.h. Its result is then right only for a
  * project from which the same way up ends in the same folder.
  */
-final class ProjectDepth {
+public final class ProjectDepth {
   private ProjectDepth() {}
 
   /**
@@ -23,7 +23,8 @@ final class ProjectDepth {
    *
    * @param reachedUpwards the names that count even if they share only the root, as the system's do
    */
-  static List<Key> keysFor(Collection<String> read, Set<String> reachedUpwards, Names names) {
+  public static List<Key> keysFor(
+      Collection<String> read, Set<String> reachedUpwards, Names names) {
     Set<Key> keys = new LinkedHashSet<>();
     String root = names.root() + "/";
     for (String name : read) {
@@ -45,19 +46,16 @@ final class ProjectDepth {
     return List.copyOf(keys);
   }
 
-  /** The key for a job whose command spells out the project's path, which no other checkout has. */
-  static List<Key> keysFor(Order order, Names names) {
+  /** The key for a job whose commands spell out the project's path, which no other checkout has. */
+  public static List<Key> keysForCommands(Stream<String> texts, Names names) {
     String root = names.root().toString();
-    boolean spelt =
-        Stream.concat(
-                order.commands().stream().map(ShellCommand::text),
-                order.surroundings().env().values().stream())
-            .anyMatch(text -> text.contains(root + "/"));
-    return spelt ? List.of(new Key(Keys.DEPTH, root)) : List.of();
+    return texts.anyMatch(text -> text.contains(root + "/"))
+        ? List.of(new Key(Keys.DEPTH, root))
+        : List.of();
   }
 
   /** The value of such a key: 0 for a project that lies elsewhere. */
-  static long below(String folder, Names names) {
+  public static long below(String folder, Names names) {
     Path above = Path.of(folder);
     return names.root().startsWith(above)
         ? 1 + names.root().getNameCount() - above.getNameCount()

@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Names the real paths of a trace. An output that lies behind a link gets the name that its rule
  * gives it, however the command came to it.
  */
-final class TracedNames {
+public final class TracedNames {
   private record LinkedPattern(Glob pattern, String realBase) {}
 
   private final Names names;
@@ -21,7 +21,8 @@ final class TracedNames {
   private final Job job;
   private final List<LinkedPattern> linked = new ArrayList<>();
 
-  TracedNames(Names names, Ledger ledger, Job job, List<Glob> outputPatterns) {
+  /** For one job, among the outputs that some patterns describe. */
+  public TracedNames(Names names, Ledger ledger, Job job, List<Glob> outputPatterns) {
     this.names = names;
     this.ledger = ledger;
     this.job = job;

@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.util.Collections;
 import java.util.Map;
@@ -13,7 +13,7 @@ import jbuild.rules.Ledger;
 import org.jspecify.annotations.Nullable;
 
 /** Notices an input that is not, all the while that it is read, what the graph has for it. */
-final class InputStamps {
+public final class InputStamps {
   private final Disk disk;
   private final Map<String, FileState> before = new ConcurrentHashMap<>();
 
@@ -23,13 +23,14 @@ final class InputStamps {
   private final Ledger ledger;
   private volatile @Nullable String changed;
 
-  InputStamps(Disk disk, Ledger ledger) {
+  /** A record that has no inputs yet. */
+  public InputStamps(Disk disk, Ledger ledger) {
     this.disk = disk;
     this.ledger = ledger;
   }
 
   /** Stamps a file for which the graph has a value. */
-  void aboutToRead(String name, long value) {
+  public void aboutToRead(String name, long value) {
     FileState state = disk.look(name);
     before.putIfAbsent(name, state);
     if (OutputGuard.isReproducible(ledger.get(name), state)) {
@@ -40,20 +41,23 @@ final class InputStamps {
     }
   }
 
-  boolean has(String name) {
+  /** Whether a file has been stamped. */
+  public boolean has(String name) {
     return before.containsKey(name);
   }
 
   /** A live view of the inputs, as they were when they were stamped. */
-  Map<String, FileState> before() {
+  public Map<String, FileState> before() {
     return Collections.unmodifiableMap(before);
   }
 
-  boolean isGenerated(String name) {
+  /** Whether an input was, when it was stamped, one that a job can make again. */
+  public boolean isGenerated(String name) {
     return generated.contains(name);
   }
 
-  void noteChanged(String name) {
+  /** Notes an input that is known to have changed. */
+  public void noteChanged(String name) {
     changed = name;
   }
 
@@ -62,7 +66,7 @@ final class InputStamps {
    *
    * @param harmless says of an input's new stamp whether that alone is no cause for doubt
    */
-  @Nullable String disturbed(Predicate<Stamp> harmless) {
+  public @Nullable String disturbed(Predicate<Stamp> harmless) {
     for (Map.Entry<String, FileState> input : before.entrySet()) {
       FileState was = input.getValue();
       FileState is = disk.look(input.getKey());

@@ -1,4 +1,4 @@
-package jbuild.jobs;
+package jbuild.track;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -6,21 +6,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Strand;
+import jbuild.keys.Keys;
 import jbuild.rules.Job;
+import jbuild.rules.Ledger;
 import jbuild.rules.Provenance;
 import jbuild.tracing.FileUse;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a job whose commands are traced, from before they start until the trace is read. */
-final class TracedRun {
+public final class TracedRun {
   /** A process's number or a time, which makes the name of a log differ from run to run. */
   private static final Pattern NUMBERED = Pattern.compile("\\d\\d");
 
-  private final Workshop workshop;
+  private final Disk disk;
+  private final Ledger ledger;
   private final RewrittenFiles files;
   private final Job job;
   private final Strand strand;
@@ -33,20 +38,21 @@ final class TracedRun {
   private @Nullable TracedAccesses accesses;
 
   /** Call this just before the job's commands start, and {@link #end} when they have ended. */
-  TracedRun(Workshop workshop, Job job, Strand strand) {
-    this.workshop = workshop;
-    this.files = workshop.rewritten();
+  public TracedRun(Disk disk, Ledger ledger, RewrittenFiles files, Job job, Strand strand) {
+    this.disk = disk;
+    this.ledger = ledger;
+    this.files = files;
     this.job = job;
     this.strand = strand;
-    this.byProducts = job.rule().task() ? null : new ByProducts(workshop, job);
+    this.byProducts = job.rule().task() ? null : new ByProducts(disk.names(), ledger, job);
     this.sizesBefore = strand.onGraph(() -> files.begin(Keys.job(job), strand.previous()));
   }
 
   /** Reads the trace, and returns whether there is one. */
-  boolean end(InputCheck inputCheck) {
+  public boolean end(Supplier<@Nullable TracedAccesses> trace) {
     List<String> rewritten = new ArrayList<>();
     try {
-      TracedAccesses seen = inputCheck.tracedAccesses();
+      TracedAccesses seen = trace.get();
       accesses = seen;
       if (seen != null) {
         seen.rewritten.keySet().stream().filter(this::isOnTheSide).forEach(rewritten::add);
@@ -65,7 +71,7 @@ final class TracedRun {
 
   private boolean isOnTheSide(String name) {
     return !job.writes(name)
-        && workshop.ledger().get(name) == null
+        && ledger.get(name) == null
         && (byProducts == null || !byProducts.has(name));
   }
 
@@ -74,7 +80,7 @@ final class TracedRun {
    */
   private void findLostSources(TracedAccesses seen) {
     for (String name : seen.rewrittenSources()) {
-      Stamp now = workshop.disk().stamp(name);
+      Stamp now = disk.stamp(name);
       if (isOnTheSide(name)
           && !files.wasCreated(name)
           && now.size() < sizesBefore.getOrDefault(name, Long.MAX_VALUE)) {
@@ -96,7 +102,7 @@ final class TracedRun {
       if (!TracedAccesses.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
         seen.listed.remove(Names.folderOf(name));
       }
-      if (!workshop.disk().stamp(name).isFile()) {
+      if (!disk.stamp(name).isFile()) {
         files.forgetCreated(name);
       } else if ((use == null || TracedAccesses.isCreation(use))
           && seen.isOwnWork(name)
@@ -115,26 +121,26 @@ final class TracedRun {
   }
 
   /** The files that it created, and that go with its outputs. */
-  List<String> byProducts() {
+  public List<String> byProducts() {
     return accesses == null || byProducts == null
         ? List.of()
         : accesses.sideFiles().stream().filter(byProducts::has).toList();
   }
 
   /** Notes that its files have been entered into the ledger. */
-  void close() {
+  public void close() {
     if (byProducts != null) {
       byProducts.close();
     }
   }
 
   /** Whether its commands were seen to leave a file alone. */
-  boolean leftAlone(String name) {
+  public boolean leftAlone(String name) {
     return accesses != null && !accesses.mayHaveChanged(name);
   }
 
   /** What became of each source that it read and changed, whether or not its rule declares that. */
-  Map<String, Provenance.Kind> lostSources() {
+  public Map<String, Provenance.Kind> lostSources() {
     return lostSources;
   }
 }

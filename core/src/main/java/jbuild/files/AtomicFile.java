@@ -43,4 +43,9 @@ public final class AtomicFile {
       throw e;
     }
   }
+
+  /** Whether the last part of a name is that of a file which a replacement was writing. */
+  public static boolean isTemporary(String part) {
+    return part.startsWith(".jbuild-") && part.matches("\\.jbuild-[0-9a-f]{1,16}\\.tmp");
+  }
 }

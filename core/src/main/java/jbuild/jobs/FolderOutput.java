@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import jbuild.files.FileState;
 import jbuild.files.Names;
@@ -85,13 +86,13 @@ final class FolderOutput {
   }
 
   /** After a kill: takes the files that appeared in an open folder as the job's, but not surely. */
-  static void recover(Workshop workshop, String marker, Owned open) {
+  static void recover(Workshop workshop, String marker, Owned open, Consumer<String> folders) {
     Ledger ledger = workshop.ledger();
     String folder = Job.targetOf(marker);
     RealPaths real = new RealPaths(workshop.names());
     boolean inPlace = open.provenance().wasIn(real.folderOf(folder + "*"));
     for (String name :
-        inPlace ? Folders.contents(workshop.disk(), folder, below -> {}) : List.<String>of()) {
+        inPlace ? Folders.contents(workshop.disk(), folder, folders) : List.<String>of()) {
       if (ledger.get(name) == null && !workshop.disk().stamp(name).changedBefore(open.identity())) {
         ledger.set(
             name,

@@ -153,7 +153,7 @@ final class LostSources {
     // The user may have saved a file of theirs again, which a job that failed never wrote.
     Provenance known =
         !succeeded && overwrites.wasUsers(name) && !ofRun.kind().stays() ? Provenance.NONE : ofRun;
-    // A removed file's inode may be given to a new one, but then the source counts as lost anyway.
+
     return overwrites.provenanceOf(
         name,
         state,
@@ -165,9 +165,17 @@ final class LostSources {
                 : Overwrites.InputFile.SOURCE);
   }
 
-  /** The input that was this very file when the job began, if there is one. */
+  /**
+   * The input that is this very file, or the generated one that was moved here, if there is one.
+   */
   @Nullable String inputAt(FileState state) {
-    return state.stamp().link() ? null : inputsByInode.get(state.stamp().inode());
+    String input = state.stamp().link() ? null : inputsByInode.get(state.stamp().inode());
+    // When a source is saved by renaming, its old inode may be given to any new file.
+    return input == null
+            || stamps.isGenerated(input)
+            || disk.stamp(input).inode() == state.stamp().inode()
+        ? input
+        : null;
   }
 
   /** Whether the job has succeeded, and nothing has so much as touched a source meanwhile. */

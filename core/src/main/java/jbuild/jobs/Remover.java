@@ -2,8 +2,10 @@ package jbuild.jobs;
 
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import jbuild.event.Event;
@@ -28,14 +30,20 @@ public final class Remover {
   /** Finishes the bookkeeping of the jobs that were running when jbuild was killed. */
   public static void recover(Workshop workshop) throws IOException {
     new LedgerMigration(workshop).run();
+    Set<String> folders = new HashSet<>();
     for (Map.Entry<String, Owned> entry : workshop.ledger().all().entrySet()) {
-      if (entry.getValue().role() == Owned.Role.OPEN_FOLDER) {
-        if (Job.isFolder(Job.targetOf(entry.getKey()))) {
-          FolderOutput.recover(workshop, entry.getKey(), entry.getValue());
-        } else {
-          ByProducts.recover(workshop.disk(), workshop.ledger(), entry.getKey(), entry.getValue());
-        }
+      Owned owned = entry.getValue();
+      if (owned.role() == Owned.Role.OPEN_FOLDER && Job.isFolder(Job.targetOf(entry.getKey()))) {
+        folders.add(Names.bare(Job.targetOf(entry.getKey())));
+        FolderOutput.recover(workshop, entry.getKey(), owned, folders::add);
+      } else if (owned.role() == Owned.Role.OPEN_FOLDER) {
+        ByProducts.recover(workshop.disk(), workshop.ledger(), entry.getKey(), owned);
+      } else if (!owned.certain()) {
+        folders.add(Names.folderOf(entry.getKey()));
       }
+    }
+    for (String folder : folders) {
+      workshop.guard().removeTemporaryFiles(folder);
     }
     workshop.guard().recoverBackups();
   }

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.files.AtomicFile;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
@@ -125,6 +126,15 @@ public final class OutputGuard {
       ledger.set(folder, null);
     }
     return gone;
+  }
+
+  /** Removes the unfinished replacements that a kill has left in a folder. */
+  public void removeTemporaryFiles(String folder) throws IOException {
+    for (String name : dryRun ? List.<String>of() : Disk.entries(disk.names(), folder)) {
+      if (AtomicFile.isTemporary(Names.last(name))) {
+        Files.deleteIfExists(disk.names().path(name));
+      }
+    }
   }
 
   /** Settles the copies that were made for jobs which were running when jbuild was killed. */

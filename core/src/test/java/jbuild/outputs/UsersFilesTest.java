@@ -337,4 +337,27 @@ class UsersFilesTest extends ProjectCase {
     project.clean();
     assertThat(project.files("out")).containsOnlyKeys("out/mine");
   }
+
+  @Test
+  void aReplacementThatAKillCutShortLeavesNoFile() {
+    project
+        .rules("[rule.r]\nto = 'd/'\nrun = 'mkdir d/e; [ -e ../killed ] || cp -a . ../killed'")
+        .build()
+        .ran();
+    TestProject killed =
+        new TestProject(scratch.resolve("killed")).write("d/e/.jbuild-1f.tmp", "half");
+    killed.clean();
+    assertThat(killed.files("d")).isEmpty();
+  }
+
+  @Test
+  void aNewOutputMayGetTheInodeOfASourceThatWasSavedMeanwhile() {
+    project
+        .rules("[rule.r]\nfrom = 'in'\nto = 'o'\nrun = 'cp in new; mv new in; cp in o'")
+        .write("in", "same")
+        .build()
+        .ran();
+    assertThat(project.clean().warnings()).isEmpty();
+    assertThat(project.path("o")).doesNotExist();
+  }
 }

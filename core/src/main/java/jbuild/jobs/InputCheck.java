@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.exec.ShellCommand;
 import jbuild.exec.Tracer;
@@ -44,6 +45,7 @@ final class InputCheck {
   private final InputStamps stamps;
   private final Set<String> knownToExist = new HashSet<>();
   private final Map<String, Long> valuesBefore = new HashMap<>();
+  private final Map<String, Set<String>> entriesBefore = new HashMap<>();
 
   /** A file that it turned out to read, and whose stamp changed meanwhile although it did not. */
   private volatile @Nullable String touched;
@@ -158,7 +160,28 @@ final class InputCheck {
         valuesBefore.put(name, state.value());
       }
     }
+    Trace previous = strand.previous();
+    if (previous != null && order.job().rule().setting().trace()) {
+      previous.dependencies().stream()
+          .map(Trace.Dependency::key)
+          .filter(key -> key.kind() == Keys.ENTRIES)
+          .forEach(
+              key ->
+                  entriesBefore.put(
+                      key.name(),
+                      disk.list(key.name()).stream()
+                          .filter(name -> project.workshop().ledger().get(name) == null)
+                          .collect(Collectors.toSet())));
+    }
     began = Stamp.now();
+  }
+
+  /**
+   * The unowned names in a folder when the job began, if its last run listed that folder; else
+   * nothing.
+   */
+  Set<String> entriesBefore(String folder) {
+    return entriesBefore.getOrDefault(folder, Set.of());
   }
 
   List<String> lastLearnt() {

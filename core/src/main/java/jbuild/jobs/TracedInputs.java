@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ import jbuild.graph.Key;
 import jbuild.graph.Strand;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
+import jbuild.rules.Ledger;
 import jbuild.rules.Plan;
 import jbuild.rules.Shape;
 import jbuild.track.TracedAccesses;
@@ -232,22 +234,48 @@ final class TracedInputs {
         });
   }
 
-  /** Notices a source that came while the job ran, perhaps after it had looked. */
+  /** Notices a source that came or went while the job ran, perhaps after it had looked. */
   private void checkListing(String folder) {
-    if (inputCheck.changedMeanwhile(folder)) {
-      disk.list(folder).stream()
-          .filter(
-              name ->
-                  !Names.isNoise(Names.last(name)) && project.workshop().ledger().get(name) == null)
-          .filter(
-              name ->
-                  !seen.written.contains(name)
-                      && !seen.touched.contains(name)
-                      && !seen.read.contains(name)
-                      && disk.stamp(name).isFile()
-                      && inputCheck.changedMeanwhile(name))
-          .findFirst()
-          .ifPresent(inputCheck.stamps()::noteChanged);
+    if (!inputCheck.changedMeanwhile(folder)) {
+      return;
     }
+    Set<String> ownWork = new HashSet<>();
+    Stream.concat(seen.written.stream(), seen.touched.stream())
+        .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
+        .forEach(ownWork::add);
+    boolean explained =
+        Stream.concat(seen.written.stream(), seen.touched.stream())
+            .anyMatch(name -> name.equals(folder) || Names.folderOf(name).equals(folder));
+    Set<String> entries = new LinkedHashSet<>(disk.list(folder));
+    entries.addAll(inputCheck.entriesBefore(folder));
+    for (String name : entries) {
+      Stamp stamp = disk.stamp(name);
+      boolean usersOwn =
+          !Names.isNoise(Names.last(name))
+              && !ownWork.contains(name)
+              && !isBuilt(name)
+              && !(stamp.isFolder() && !TracedAccesses.mayBeSource(name + "/*"));
+      boolean used =
+          seen.read.contains(name)
+              || seen.listed.contains(name)
+              || (stamp.isFolder() && inputCheck.entriesBefore(folder).contains(name));
+      boolean cameOrWent = !stamp.present() || (!used && inputCheck.changedMeanwhile(name));
+      if (usersOwn && cameOrWent) {
+        inputCheck.stamps().noteChanged(name);
+      }
+      explained |= !usersOwn && cameOrWent;
+    }
+    // A name may also have come and gone again, or gone before the job's first run could note it.
+    if (!explained && !disk.stamp(folder).changedBefore(inputCheck.began() + Stamp.TICK)) {
+      inputCheck.noteTouched(folder);
+    }
+  }
+
+  private boolean isBuilt(String name) {
+    Ledger ledger = project.workshop().ledger();
+    return ledger.get(name) != null
+        || ledger.get(name + "/") != null
+        || (disk.stamp(name).isFolder()
+            && strand.onGraph(() -> project.latest().plan().holdsOutputs(name)));
   }
 }

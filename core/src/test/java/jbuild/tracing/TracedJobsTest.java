@@ -3,10 +3,13 @@ package jbuild.tracing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a traced job depends on, where real tools make that hard to see. */
 class TracedJobsTest extends ProjectCase {
@@ -249,5 +252,26 @@ class TracedJobsTest extends ProjectCase {
     assertBuilds("a");
     project.write("b.src", "b");
     assertBuilds("ab");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mkdir d/new, 'a new'", "rm d/a, ''"})
+  void aNameThatComesOrGoesAfterTheJobHasListedItsFolderIsNotMissed(
+      String change, String expected) {
+    project
+        .rules(rule("r", "ls d | xargs > {{out}}; echo > ../gate; cat ../gate"))
+        .write("d/a", "")
+        .shell("mkfifo ../gate");
+    CompletableFuture<String> user =
+        CompletableFuture.supplyAsync(
+            () -> project.shell("cat ../gate; " + change + "; echo > ../gate"));
+    project.settled().build().ran();
+    user.join();
+
+    CompletableFuture<String> again =
+        CompletableFuture.supplyAsync(
+            () -> project.shell("timeout 20 cat ../gate; echo > ../gate"));
+    assertBuilds(expected);
+    again.join();
   }
 }

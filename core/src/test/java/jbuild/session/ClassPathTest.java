@@ -102,7 +102,10 @@ class ClassPathTest extends ProjectCase {
         """);
     project.write("lib-src/META-INF/services/a", "Typed\n");
     project.write("lib-src/META-INF/services/b", "Typed");
-    project.rules(javac("proc", "proc.jar", "") + javac("lib", "out/", "classpath = 'proc'"));
+    // From Java 23 on, javac runs only the processors that it is asked to.
+    project.rules(
+        javac("proc", "proc.jar", "")
+            + javac("lib", "out/", "classpath = 'proc'\noptions = ['-processor', 'Adder']"));
     project.build().ran();
     assertThat(project.files("out/META-INF").values())
         .containsExactly("Typed\nMade\n", "Typed\nMade\n");

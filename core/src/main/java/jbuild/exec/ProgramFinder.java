@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import jbuild.exec.Token.Role;
+import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the programs that some shell commands name, as far as their text tells. */
@@ -54,14 +55,10 @@ final class ProgramFinder {
     indirect.forEach(
         (name, late) -> {
           if (!direct.contains(name)) {
-            programs.add(new IndirectProgram(name, late || targets.contains(lastPart(name))));
+            programs.add(new IndirectProgram(name, late || targets.contains(Names.last(name))));
           }
         });
     return programs;
-  }
-
-  private static String lastPart(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   private void script(List<Token> tokens, List<String> start, boolean outermost) {
@@ -114,7 +111,7 @@ final class ProgramFinder {
           input = target;
         } else if (!redirection.endsWith("&") && !target.text().startsWith("/dev/")) {
           writes = true;
-          targets.add(lastPart(target.text()));
+          targets.add(Names.last(target.text()));
         }
       }
     }
@@ -196,7 +193,7 @@ final class ProgramFinder {
   /** The command after the -exec of a find, if the words are such. */
   private static Runner.Call findsAction(List<Word> words) {
     int flag =
-        lastPart(words.get(0).text()).equals("find") ? words.indexOf(Word.plain("-exec")) : -1;
+        Names.last(words.get(0).text()).equals("find") ? words.indexOf(Word.plain("-exec")) : -1;
     return new Runner.Call(
         null, List.of(), flag < 0 ? List.of() : words.subList(flag + 1, words.size()), null);
   }

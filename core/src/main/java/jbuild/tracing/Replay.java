@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jbuild.files.Names;
 import jbuild.tracing.FileUse.Observation;
 
 /** Goes through a command's calls in order, and notes what each saw and changed. */
@@ -74,7 +75,7 @@ final class Replay {
         accesses.observe(path, Observation.LISTED);
       }
       if (call.has("O_CREAT") || call.name().matches("(mk|rename|link|symlink).*")) {
-        accesses.observe(parentOf(path), Observation.MISSED);
+        accesses.observe(Names.folderOf(path), Observation.MISSED);
       }
     } else {
       look(path);
@@ -135,7 +136,7 @@ final class Replay {
     } else if (call.has("O_EXCL") && call.has("O_CREAT")) {
       create(path);
     } else if (call.has("O_TRUNC") || call.name().equals("creat")) {
-      accesses.observe(parentOf(path), Observation.FOUND);
+      accesses.observe(Names.folderOf(path), Observation.FOUND);
       accesses.replace(path);
     } else if (call.has("O_WRONLY|O_CREAT|O_NOCTTY|O_NONBLOCK")) {
       // These are the flags of touch, which writes nothing.
@@ -162,7 +163,7 @@ final class Replay {
     if (call.has("RENAME_EXCHANGE")) {
       accesses.observe(to, Observation.READ);
     }
-    accesses.observe(parentOf(to), Observation.FOUND);
+    accesses.observe(Names.folderOf(to), Observation.FOUND);
     boolean exclusive = call.has("RENAME_NOREPLACE") && !accesses.of(to).replaced;
     FileUse target = accesses.rename(from, to);
     target.createdExclusively |= exclusive;
@@ -170,15 +171,11 @@ final class Replay {
   }
 
   private FileUse create(String path) {
-    accesses.observe(parentOf(path), Observation.FOUND);
+    accesses.observe(Names.folderOf(path), Observation.FOUND);
     boolean exclusive = !accesses.of(path).replaced;
     FileUse use = accesses.replace(path);
     use.createdExclusively |= exclusive;
     return use;
-  }
-
-  private static String parentOf(String path) {
-    return path.substring(0, Math.max(1, path.lastIndexOf('/')));
   }
 
   /** The kernel opens a script's interpreter by itself, so no call names it. */

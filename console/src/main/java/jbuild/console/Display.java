@@ -8,9 +8,9 @@ import java.util.function.Consumer;
 import jbuild.dashboard.Dashboard;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.exec.Launch;
+import jbuild.exec.ProcessLaunch;
 import jbuild.print.Palette;
-import jbuild.watcher.Controls;
+import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Display implements Listener, AutoCloseable {
   private final Palette palette;
-  private final Log log;
+  private final TextLog log;
   private final @Nullable JsonLog json;
   private final @Nullable Dashboard dashboard;
   private final boolean errorsInView;
@@ -31,7 +31,8 @@ final class Display implements Listener, AutoCloseable {
    *
    * @param quit ends a watch
    */
-  Display(Options options, PrintStream out, PrintStream err, Controls controls, Runnable quit) {
+  Display(
+      Options options, PrintStream out, PrintStream err, WatchControls controls, Runnable quit) {
     // Java cannot tell which of its streams are terminals, so the launcher says.
     String terminals =
         options.json || "dumb".equals(System.getenv("TERM"))
@@ -49,8 +50,9 @@ final class Display implements Listener, AutoCloseable {
             && !options.quiet
             && !isSet("CI")
             && Dashboard.isWelcome();
-    Log.Detail detail = live || options.json ? Log.Detail.SUMMARY : Log.Detail.JOBS;
-    detail = options.quiet ? Log.Detail.ERRORS : options.verbose ? Log.Detail.COMMANDS : detail;
+    TextLog.Detail detail = live || options.json ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
+    detail =
+        options.quiet ? TextLog.Detail.ERRORS : options.verbose ? TextLog.Detail.COMMANDS : detail;
     dashboard =
         live
             ? new Dashboard(out, palette, options.jobs, options.watch ? controls : null, quit)
@@ -58,11 +60,12 @@ final class Display implements Listener, AutoCloseable {
     errorsInView = live && options.watch && !options.verbose;
     log =
         dashboard != null
-            ? new Log(options, detail, palette, dashboard::print, dashboard::print)
-            : new Log(options, detail, palette, printer(options.json ? err : out), printer(err));
+            ? new TextLog(options, detail, palette, dashboard::print, dashboard::print)
+            : new TextLog(
+                options, detail, palette, printer(options.json ? err : out), printer(err));
     json = options.json ? new JsonLog(out, options.warnings) : null;
     if (live && options.watch) {
-      Launch.keepFromTerminal();
+      ProcessLaunch.keepFromTerminal();
     }
   }
 

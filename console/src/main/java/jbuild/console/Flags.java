@@ -3,7 +3,7 @@ package jbuild.console;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import jbuild.report.Drawing;
+import jbuild.report.GraphFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.ISetter;
@@ -69,16 +69,16 @@ final class Flags {
     flag("Say why it would run, or why it last did.", "--why")
         .takes("TARGET", target -> o.why = target);
     flag("Print the targets' graph: dot, or --graph=mermaid.", "--graph")
-        .takes("FORM", Drawing.class, form -> o.graph = form);
+        .takes("FORM", GraphFormat.class, form -> o.graph = form);
     flag("Write the build's times to a .json or .html file.", "--profile")
         .takes("FILE", file -> o.profile = file);
     flag("Remove the targets' outputs, or all of them.", "--clean").sets(on -> o.clean = on);
     flag("Trace every command, and report what rules leave out.", "--lint").sets(on -> o.lint = on);
     flag("Write compile_commands.json.", "--compdb").sets(on -> o.compdb = on);
     flag("Start a project: site, docs, c or java.", "--init")
-        .takes("KIND", Starter.class, kind -> o.init = kind);
+        .takes("KIND", StarterProject.class, kind -> o.init = kind);
     flag("Print a completion script for bash, zsh or fish.", "--completion")
-        .takes("SHELL", Completion.class, shell -> o.completion = shell);
+        .takes("SHELL", ShellCompletion.class, shell -> o.completion = shell);
   }
 
   private void sharing(SharingOptions o) {

@@ -11,47 +11,52 @@ import java.nio.file.Files;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import jbuild.errors.BadRequest;
+import jbuild.errors.IoErrors;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.AtomicFile;
-import jbuild.files.Lookout;
+import jbuild.files.DiskObserver;
 import jbuild.jobs.CompileCommand;
-import jbuild.jobs.Outline;
+import jbuild.jobs.GraphView;
 import jbuild.print.Amounts;
 import jbuild.report.CompileDatabase;
 import jbuild.report.ProfilePage;
-import jbuild.report.Reasons;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
-import jbuild.rules.CommandAnswers;
+import jbuild.report.WhyReport;
 import jbuild.rules.Rule;
-import jbuild.serve.Server;
-import jbuild.session.Call;
+import jbuild.rules.VariableCommands;
+import jbuild.serve.DevServer;
+import jbuild.session.CommandWords;
+import jbuild.session.NoOpRecorder;
+import jbuild.session.ProjectLocation;
 import jbuild.session.Request;
+import jbuild.session.RoundResult;
 import jbuild.session.Session;
-import jbuild.session.Site;
-import jbuild.session.Verdict;
-import jbuild.session.Witness;
-import jbuild.text.BadRequest;
-import jbuild.text.Causes;
-import jbuild.watcher.Controls;
-import jbuild.watcher.Watch;
+import jbuild.watcher.WatchControls;
+import jbuild.watcher.WatchLoop;
 import org.jspecify.annotations.Nullable;
 
 /** Does what one command line asks for. */
 final class Invocation {
-  private final Call call;
+  private final CommandWords call;
   private final Options options;
-  private final CommandAnswers answers;
+  private final VariableCommands answers;
   private final PrintStream out;
   private final PrintStream err;
-  private final Controls controls = new Controls();
+  private final WatchControls controls = new WatchControls();
   private final Timeline timeline = new Timeline();
   private final Thread thread = Thread.currentThread();
   private volatile boolean quit;
   private boolean profileLost;
 
-  Invocation(Call call, Options options, CommandAnswers answers, PrintStream out, PrintStream err) {
+  Invocation(
+      CommandWords call,
+      Options options,
+      VariableCommands answers,
+      PrintStream out,
+      PrintStream err) {
     this.call = call;
     this.options = options;
     this.answers = answers;
@@ -59,15 +64,15 @@ final class Invocation {
     this.err = err;
   }
 
-  Verdict run() {
+  RoundResult run() {
     try (Display display = new Display(options, out, err, controls, this::quit)) {
       try {
-        Verdict verdict = run(display);
-        return profileLost && verdict == Verdict.BUILT ? Verdict.FAILED : verdict;
+        RoundResult roundResult = run(display);
+        return profileLost && roundResult == RoundResult.BUILT ? RoundResult.FAILED : roundResult;
       } catch (BadRequest e) {
-        return fail(display, requireNonNull(e.getMessage()), Verdict.BAD_REQUEST);
+        return fail(display, requireNonNull(e.getMessage()), RoundResult.BAD_REQUEST);
       } catch (IOException e) {
-        return Thread.interrupted() ? stopped() : fail(display, Causes.of(e), Verdict.FAILED);
+        return Thread.interrupted() ? stopped() : fail(display, IoErrors.of(e), RoundResult.FAILED);
       }
     }
   }
@@ -77,42 +82,44 @@ final class Invocation {
     thread.interrupt();
   }
 
-  private Verdict stopped() {
-    return quit ? Verdict.BUILT : Verdict.INTERRUPTED;
+  private RoundResult stopped() {
+    return quit ? RoundResult.BUILT : RoundResult.INTERRUPTED;
   }
 
-  private static Verdict fail(Display display, String message, Verdict verdict) {
+  private static RoundResult fail(Display display, String message, RoundResult roundResult) {
     display.giveUp(message);
-    return verdict;
+    return roundResult;
   }
 
-  private Verdict run(Display display) throws IOException {
+  private RoundResult run(Display display) throws IOException {
     if (options.init != null) {
       (options.json ? err : out).print(options.init.writeInto(options.folder));
-      return Verdict.BUILT;
+      return RoundResult.BUILT;
     }
     options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
     Request request = options.request();
-    Site site = Site.of(request).with(answers);
+    ProjectLocation location = ProjectLocation.of(request).with(answers);
     if (options.list) {
-      Collection<Rule> rules = Session.rules(site, request);
+      Collection<Rule> rules = Session.rules(location, request);
       out.print(
           options.json
               ? RuleList.json(rules)
               : options.quiet ? RuleList.names(rules) : RuleList.text(rules, display.palette()));
-      return Verdict.BUILT;
+      return RoundResult.BUILT;
     }
-    if (options.lint && site.isNinja()) {
+    if (options.lint && location.isNinja()) {
       throw new BadRequest("--lint is for jbuild.toml and Build.java, and not for a Ninja file.");
     }
     if (options.why != null || options.graph != null || options.compdb) {
-      return explain(site, request, display);
+      return explain(location, request, display);
     }
     Listener listener = options.profile == null ? display : timeline.and(display);
     if (options.serve != null) {
-      try (Server server =
-          new Server(
-              site, options.serve, Objects.requireNonNullElse(options.port, Server.USUAL_PORT))) {
+      try (DevServer server =
+          new DevServer(
+              location,
+              options.serve,
+              Objects.requireNonNullElse(options.port, DevServer.USUAL_PORT))) {
         listener.on(new Event.Serving(server.url()));
         Listener noticing =
             event -> {
@@ -124,71 +131,73 @@ final class Invocation {
                             + " to serve, and no rule has made it."));
               }
             };
-        return watch(site, request, noticing.and(server).and(listener), display);
+        return watch(location, request, noticing.and(server).and(listener), display);
       }
     }
     if (options.watch) {
-      return watch(site, request, listener, display);
+      return watch(location, request, listener, display);
     }
-    Witness witness = new Witness();
-    try (Session session = new Session(site, request, witness.and(listener), witness)) {
-      Verdict verdict = options.clean ? session.clean() : session.build();
-      writeProfile(site, session, display);
-      String manner = Manner.of(options);
-      if (manner != null && verdict == Verdict.BUILT) {
-        session.seal(call, manner, witness);
+    NoOpRecorder recorder = new NoOpRecorder();
+    try (Session session = new Session(location, request, recorder.and(listener), recorder)) {
+      RoundResult roundResult = options.clean ? session.clean() : session.build();
+      writeProfile(location, session, display);
+      String outputMode = OutputMode.of(options);
+      if (outputMode != null && roundResult == RoundResult.BUILT) {
+        session.seal(call, outputMode, recorder);
       }
-      return verdict == Verdict.BUILT ? session.awaitServices() : verdict;
+      return roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
     }
   }
 
-  private Verdict watch(Site site, Request request, Listener listener, Display display)
+  private RoundResult watch(
+      ProjectLocation location, Request request, Listener listener, Display display)
       throws IOException {
-    Watch.run(
-        site,
+    WatchLoop.run(
+        location,
         request,
         options.pollInterval(),
         listener,
         controls,
-        Manner::read,
-        session -> writeProfile(site, session, display));
+        OutputMode::read,
+        session -> writeProfile(location, session, display));
     return stopped();
   }
 
   /** Looks into a dry run, of which only warnings and errors are shown. */
-  private Verdict explain(Site site, Request request, Display display) throws IOException {
+  private RoundResult explain(ProjectLocation location, Request request, Display display)
+      throws IOException {
     Listener problems =
         event -> {
           if (event instanceof Event.Trouble || event instanceof Event.Warning) {
             display.on(event);
           }
         };
-    try (Session session = new Session(site, request, problems, Lookout.NONE)) {
+    try (Session session = new Session(location, request, problems, DiskObserver.NONE)) {
       if (options.compdb) {
-        return writeCompileCommands(site, session.compileCommands());
+        return writeCompileCommands(location, session.compileCommands());
       }
-      Verdict verdict = session.build();
-      Outline outline = session.outline();
-      if (verdict == Verdict.BAD_REQUEST && outline.entries().isEmpty()) {
-        return verdict;
+      RoundResult roundResult = session.build();
+      GraphView graphView = session.graphView();
+      if (roundResult == RoundResult.BAD_REQUEST && graphView.entries().isEmpty()) {
+        return roundResult;
       }
       if (options.graph != null) {
-        out.print(options.graph.of(outline));
+        out.print(options.graph.of(graphView));
       } else {
-        Reasons reasons = new Reasons(outline);
+        WhyReport reasons = new WhyReport(graphView);
         out.print(options.json ? reasons.json() : reasons.text(display.palette(), options.verbose));
       }
-      return verdict;
+      return roundResult;
     }
   }
 
-  private Verdict writeCompileCommands(Site site, @Nullable List<CompileCommand> commands)
-      throws IOException {
+  private RoundResult writeCompileCommands(
+      ProjectLocation location, @Nullable List<CompileCommand> commands) throws IOException {
     if (commands == null) {
-      return Verdict.BAD_REQUEST;
+      return RoundResult.BAD_REQUEST;
     }
     AtomicFile.replace(
-        site.names().path(CompileDatabase.FILE),
+        location.names().path(CompileDatabase.FILE),
         path -> Files.writeString(path, CompileDatabase.of(commands)));
     if (!options.quiet && !options.json) {
       out.print(
@@ -198,25 +207,25 @@ final class Invocation {
               + Amounts.count(commands.size(), "command")
               + ")\n");
     }
-    return Verdict.BUILT;
+    return RoundResult.BUILT;
   }
 
-  private void writeProfile(Site site, Session session, Display display) {
+  private void writeProfile(ProjectLocation location, Session session, Display display) {
     if (options.profile == null) {
       return;
     }
-    String project = String.valueOf(site.names().root().getFileName());
+    String project = String.valueOf(location.names().root().getFileName());
     String text =
         options.profile.endsWith(".json")
             ? timeline.trace()
-            : ProfilePage.of(project, timeline, session.outline());
+            : ProfilePage.of(project, timeline, session.graphView());
     // Not a channel, which the interrupt that ends a watch would close.
     try (OutputStream file =
         new FileOutputStream(options.folder.resolve(options.profile).toFile())) {
       file.write(text.getBytes(UTF_8));
     } catch (IOException e) {
       profileLost = true;
-      display.on(new Event.Trouble("cannot write the profile: " + Causes.of(e)));
+      display.on(new Event.Trouble("cannot write the profile: " + IoErrors.of(e)));
     }
   }
 }

@@ -9,15 +9,15 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
+import jbuild.errors.BadRequest;
 import jbuild.event.Event;
-import jbuild.exec.Printing;
+import jbuild.exec.StdoutRedirect;
 import jbuild.print.Printable;
-import jbuild.rules.CommandAnswers;
-import jbuild.session.Call;
-import jbuild.session.Shortcut;
-import jbuild.session.Verdict;
-import jbuild.text.BadRequest;
-import jbuild.watcher.Controls;
+import jbuild.rules.VariableCommands;
+import jbuild.session.CommandWords;
+import jbuild.session.NoOpCheck;
+import jbuild.session.RoundResult;
+import jbuild.watcher.WatchControls;
 
 /** The program. */
 public final class Main {
@@ -41,11 +41,11 @@ public final class Main {
     // The libraries that log have no logger, and would say so.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
     Main program = new Main();
-    Ending ending = new Ending(program.err);
-    Printing.divert(program.err);
-    Verdict verdict = Verdict.FAILED;
+    Shutdown ending = new Shutdown(program.err);
+    StdoutRedirect.divert(program.err);
+    RoundResult roundResult = RoundResult.FAILED;
     try {
-      verdict = program.run(List.of(arguments));
+      roundResult = program.run(List.of(arguments));
     } catch (OutOfMemoryError e) {
       ending.ranOutOfMemory();
     } catch (RuntimeException | Error e) {
@@ -55,7 +55,7 @@ public final class Main {
       program.out.flush();
       program.err.flush();
     }
-    ending.exit(verdict);
+    ending.exit(roundResult);
   }
 
   /** Where a command line seems to say that the project is. */
@@ -64,38 +64,38 @@ public final class Main {
     return Path.of(flag < 0 || flag + 1 == arguments.size() ? "" : arguments.get(flag + 1));
   }
 
-  Verdict run(List<String> arguments) {
+  RoundResult run(List<String> arguments) {
     long start = System.nanoTime();
-    Call call = new Call(System.getProperty("user.dir"), arguments);
-    CommandAnswers answers = new CommandAnswers();
-    String manner = Shortcut.take(call, folderIn(arguments), answers);
-    if (manner != null) {
+    CommandWords call = new CommandWords(System.getProperty("user.dir"), arguments);
+    VariableCommands answers = new VariableCommands();
+    String outputMode = NoOpCheck.take(call, folderIn(arguments), answers);
+    if (outputMode != null) {
       try (Display display =
           new Display(
-              Manner.options(manner),
+              OutputMode.options(outputMode),
               out,
               err,
-              new Controls(),
+              new WatchControls(),
               Thread.currentThread()::interrupt)) {
         display.on(Event.RoundFinished.idle(true, (System.nanoTime() - start) / 1_000_000));
       }
-      return Verdict.BUILT;
+      return RoundResult.BUILT;
     }
     Options options;
     try {
       options = OptionParser.parseAtStart(arguments);
     } catch (BadRequest e) {
       err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
-      return Verdict.BAD_REQUEST;
+      return RoundResult.BAD_REQUEST;
     }
     if (options.help || options.version) {
       String version = Main.class.getPackage().getImplementationVersion();
       out.print(options.help ? OptionParser.usage() : "jbuild " + version + "\n");
-      return Verdict.BUILT;
+      return RoundResult.BUILT;
     }
     if (options.completion != null) {
       out.print(options.completion.script(OptionParser.specs()));
-      return Verdict.BUILT;
+      return RoundResult.BUILT;
     }
     return new Invocation(call, options, answers, out, err).run();
   }

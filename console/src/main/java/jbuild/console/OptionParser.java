@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import jbuild.text.BadRequest;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Spelling;
 import jbuild.text.Durations;
-import jbuild.text.Spelling;
 import picocli.CommandLine;
 
 /** Reads a command line into options, and refuses those that do not go together. */

@@ -9,10 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import jbuild.exec.Home;
-import jbuild.report.Drawing;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
+import jbuild.report.GraphFormat;
 import jbuild.session.Request;
-import jbuild.text.BadRequest;
 import jbuild.text.Durations;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +41,13 @@ final class Options {
   boolean warnings;
   boolean list;
   @Nullable String why;
-  @Nullable Drawing graph;
+  @Nullable GraphFormat graph;
   @Nullable String profile;
   boolean clean;
   boolean lint;
   boolean compdb;
-  @Nullable Starter init;
-  @Nullable Completion completion;
+  @Nullable StarterProject init;
+  @Nullable ShellCompletion completion;
   final SharingOptions sharing = new SharingOptions();
   Color color = Color.AUTO;
   boolean json;
@@ -72,11 +72,11 @@ final class Options {
 
   /** A shell leaves the tilde of a quoted path, and that of --flag=~/path, as it is. */
   void expandHome() {
-    folder = Path.of(Home.expand(folder.toString()));
-    file = file == null ? null : Home.expand(file);
-    serve = serve == null ? null : Home.expand(serve);
-    profile = profile == null ? null : Home.expand(profile);
-    sharing.cache = sharing.cache == null ? null : Home.expand(sharing.cache);
+    folder = Path.of(HomeFolder.expand(folder.toString()));
+    file = file == null ? null : HomeFolder.expand(file);
+    serve = serve == null ? null : HomeFolder.expand(serve);
+    profile = profile == null ? null : HomeFolder.expand(profile);
+    sharing.cache = sharing.cache == null ? null : HomeFolder.expand(sharing.cache);
   }
 
   private static <T> void addIf(boolean wanted, T item, Collection<T> items) {

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import jbuild.rules.Sharing;
-import jbuild.text.BadRequest;
+import jbuild.errors.BadRequest;
+import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */
@@ -25,23 +25,23 @@ final class SharingOptions {
    *
    * @throws BadRequest if they make no sense
    */
-  Sharing settings(Path folder) {
-    Long bytes = limit == null ? null : Sharing.size(limit);
+  SharingSettings settings(Path folder) {
+    Long bytes = limit == null ? null : SharingSettings.size(limit);
     Map<String, String> named = pairs("--remote-header", headers);
-    check("--cache", cache == null ? null : Sharing.fault(cache, false));
-    check("--remote", remote == null ? null : Sharing.fault(remote, true));
+    check("--cache", cache == null ? null : SharingSettings.fault(cache, false));
+    check("--remote", remote == null ? null : SharingSettings.fault(remote, true));
     check("--cache-limit", limit != null && bytes == null ? "a size such as 500MB or 10GB" : null);
     check("--remote-jobs", jobs != null && jobs < 1 ? "1 or more" : null);
     check(
         "--remote-header",
-        named.keySet().stream().allMatch(Sharing::isHeader)
+        named.keySet().stream().allMatch(SharingSettings::isHeader)
             ? null
             : "a header's name, then = and an environment variable's");
     String location =
         cache == null || cache.isEmpty() || cache.contains("://")
             ? cache
             : folder.resolve(cache).toAbsolutePath().toString();
-    return new Sharing(
+    return new SharingSettings(
         location,
         bytes,
         readOnly,

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.jvm.Daemons;
+import jbuild.jvm.DaemonThreads;
 import jbuild.print.Palette;
-import jbuild.watcher.Controls;
+import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,20 +25,20 @@ public final class Dashboard implements Listener, AutoCloseable {
   private static final int LONGEST_BACKLOG = 1 << 23;
 
   private final Palette palette;
-  private final @Nullable Controls controls;
+  private final @Nullable WatchControls controls;
   private final Runnable quit;
 
   /** The lock for the terminal. It is taken before this object's own, never after. */
-  private final Canvas canvas;
+  private final LiveRegion canvas;
 
   private volatile @Nullable Tty tty;
 
   // These are guarded by this object.
-  private final Scene scene;
+  private final DashboardState scene;
   private final StringBuilder backlog = new StringBuilder();
   private long dropped;
   private @Nullable Pager pager;
-  private @Nullable Room pagerRoom;
+  private @Nullable TerminalSize pagerRoom;
   private boolean dirty;
   private boolean away;
   private boolean closed;
@@ -50,14 +50,18 @@ public final class Dashboard implements Listener, AutoCloseable {
    * @param quit ends the watch
    */
   public Dashboard(
-      PrintStream out, Palette palette, int slots, @Nullable Controls controls, Runnable quit) {
-    this.canvas = new Canvas(out);
+      PrintStream out,
+      Palette palette,
+      int slots,
+      @Nullable WatchControls controls,
+      Runnable quit) {
+    this.canvas = new LiveRegion(out);
     this.palette = palette;
-    this.scene = new Scene(slots);
+    this.scene = new DashboardState(slots);
     this.controls = controls;
     this.quit = quit;
     dirty = controls != null;
-    Daemons.start("jbuild-dashboard", this::drawUntilClosed);
+    DaemonThreads.start("jbuild-dashboard", this::drawUntilClosed);
     // The build may never get as far as closing it, if a job does not end.
     Runtime.getRuntime().addShutdownHook(new Thread(this::stepAside));
   }
@@ -138,7 +142,7 @@ public final class Dashboard implements Listener, AutoCloseable {
       if (tty == null && !isAway()) {
         adopt(opened);
       }
-      Room room = opened.room();
+      TerminalSize room = opened.room();
       Pager page;
       Supplier<List<String>> text = null;
       List<String> lines = List.of();
@@ -150,7 +154,7 @@ public final class Dashboard implements Listener, AutoCloseable {
         }
         page = pager;
         if (page == null) {
-          Overview overview = new Overview(scene, palette, room);
+          StatusLines overview = new StatusLines(scene, palette, room);
           lines =
               controls == null
                   ? overview.ofBuild()
@@ -180,7 +184,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     Tty.on("TSTP", this::suspend);
     if (controls != null && opened.hasKeys()) {
       opened.takeKeys();
-      Daemons.start("jbuild-keys", () -> Tty.readKeys(this::press));
+      DaemonThreads.start("jbuild-keys", () -> Tty.readKeys(this::press));
     }
   }
 
@@ -197,7 +201,7 @@ public final class Dashboard implements Listener, AutoCloseable {
   }
 
   private synchronized void press(String key) {
-    Controls watch = requireNonNull(controls);
+    WatchControls watch = requireNonNull(controls);
     switch (key) {
       case "r" -> watch.rebuild();
       case "p" -> watch.pause(!watch.isPaused());

@@ -34,7 +34,7 @@ final class Pager {
         };
   }
 
-  synchronized List<String> lines(Palette palette, Room room) {
+  synchronized List<String> lines(Palette palette, TerminalSize room) {
     height = Math.max(1, room.rows() - 1);
     top = Math.max(0, Math.min(top, text.size() - height));
     int end = Math.min(text.size(), top + height);

@@ -11,7 +11,7 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 
 /** The texts that a key puts on the whole screen. */
-record Pages(Scene scene, Palette palette, Room room) {
+record Pages(DashboardState scene, Palette palette, TerminalSize room) {
   /** Which text. */
   enum Page {
     ERRORS,
@@ -35,9 +35,10 @@ record Pages(Scene scene, Palette palette, Room room) {
     List<String> troubles = scene.errors.troubles();
     List<Event.JobFinished> failures = scene.errors.failures();
     Map<Event.JobName, String> warnings = new LinkedHashMap<>(scene.warnings);
-    Recap recap = scene.current.jobs.isEmpty() && scene.last != null ? scene.last : scene.current;
-    List<Recap.Done> jobs = List.copyOf(recap.jobs);
-    List<String> changed = recap.changed.stream().limit(Recap.MOST_JOBS).toList();
+    RoundSummary recap =
+        scene.current.jobs.isEmpty() && scene.last != null ? scene.last : scene.current;
+    List<RoundSummary.Done> jobs = List.copyOf(recap.jobs);
+    List<String> changed = recap.changed.stream().limit(RoundSummary.MOST_JOBS).toList();
     return () ->
         switch (page) {
           case ERRORS -> errors(troubles, failures, warnings);
@@ -78,12 +79,12 @@ record Pages(Scene scene, Palette palette, Room room) {
     return lines.isEmpty() ? List.of(" There are no errors and no warnings.") : lines;
   }
 
-  private List<String> why(List<String> changed, List<Recap.Done> jobs) {
+  private List<String> why(List<String> changed, List<RoundSummary.Done> jobs) {
     List<String> lines = new ArrayList<>();
     changed.forEach(
         name -> lines.addAll(room.fold(Printable.name(name) + palette.faint(" changed"), " ")));
     lines.addAll(changed.isEmpty() ? List.of() : List.of(""));
-    for (Recap.Done job : jobs) {
+    for (RoundSummary.Done job : jobs) {
       String mark = job.status() == Event.Status.FAILED ? palette.bad("✗") : palette.good("✓");
       lines.addAll(
           room.fold(
@@ -97,7 +98,7 @@ record Pages(Scene scene, Palette palette, Room room) {
     }
     if (jobs.isEmpty()) {
       lines.add(" No job ran to its end.");
-    } else if (jobs.size() == Recap.MOST_JOBS) {
+    } else if (jobs.size() == RoundSummary.MOST_JOBS) {
       lines.add(" For the other jobs, ask jbuild --why TARGET.");
     }
     return lines;

@@ -80,7 +80,7 @@ final class Tty {
   }
 
   /** The room for text. The last column stays free, since terminals differ in how they wrap. */
-  Room room() {
+  TerminalSize room() {
     Size size = null;
     try {
       size = terminal == null ? null : terminal.getSize();
@@ -88,8 +88,8 @@ final class Tty {
       // It was hung up, or closed because this process is ending.
     }
     return size == null || size.getColumns() < 1 || size.getRows() < 1
-        ? new Room(USUAL_COLUMNS - 1, USUAL_ROWS)
-        : new Room(Math.max(1, size.getColumns() - 1), size.getRows());
+        ? new TerminalSize(USUAL_COLUMNS - 1, USUAL_ROWS)
+        : new TerminalSize(Math.max(1, size.getColumns() - 1), size.getRows());
   }
 
   /** Takes over one signal. The terminal's own way would take them all, Ctrl-C too. */

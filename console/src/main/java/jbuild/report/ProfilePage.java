@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jbuild.event.Event;
-import jbuild.jobs.Outline;
+import jbuild.jobs.GraphView;
 import jbuild.jvm.Resources;
 import jbuild.print.Amounts;
 import jbuild.print.Printable;
@@ -27,12 +27,12 @@ public final class ProfilePage {
   private ProfilePage() {}
 
   /** The page for the runs of this process, and for the jobs that its targets need. */
-  public static String of(String project, Timeline timeline, Outline outline) {
-    Costs costs = new Costs(outline);
-    List<Costs.Sum> rules = costs.rules();
+  public static String of(String project, Timeline timeline, GraphView graphView) {
+    BuildCosts costs = new BuildCosts(graphView);
+    List<BuildCosts.Sum> rules = costs.rules();
     Map<String, Integer> hues = new HashMap<>();
     rules.forEach(rule -> hues.put(rule.name(), hues.size() % HUES));
-    List<Outline.Entry> path = costs.criticalPath();
+    List<GraphView.Entry> path = costs.criticalPath();
     List<Timeline.Span> spans = timeline.spans();
     long start = spans.stream().mapToLong(Timeline.Span::start).min().orElse(0);
     long length =
@@ -41,9 +41,9 @@ public final class ProfilePage {
     page.put("project", Printable.name(project));
     page.put("ran", Amounts.count(spans.size(), "job"));
     page.put("elapsed", Amounts.time(length / 1000));
-    page.put("all", Amounts.count(rules.stream().mapToLong(Costs.Sum::jobs).sum(), "job"));
-    page.put("work", Amounts.time(rules.stream().mapToLong(Costs.Sum::millis).sum()));
-    page.put("pathTime", Amounts.time(path.stream().mapToLong(Outline.Entry::millis).sum()));
+    page.put("all", Amounts.count(rules.stream().mapToLong(BuildCosts.Sum::jobs).sum(), "job"));
+    page.put("work", Amounts.time(rules.stream().mapToLong(BuildCosts.Sum::millis).sum()));
+    page.put("pathTime", Amounts.time(path.stream().mapToLong(GraphView.Entry::millis).sum()));
     page.put("lanes", spans.stream().mapToInt(span -> span.lane() + 1).max().orElse(0));
     page.put("cut", spans.size() > MOST_BARS ? MOST_BARS : false);
     page.put("bars", bars(spans, start, Math.max(1, length), hues, path));
@@ -52,7 +52,9 @@ public final class ProfilePage {
     page.put(
         "path",
         rows(
-            path.stream().map(job -> new Costs.Sum(job.name().target(), 1, job.millis())).toList(),
+            path.stream()
+                .map(job -> new BuildCosts.Sum(job.name().target(), 1, job.millis()))
+                .toList(),
             i -> hues.get(path.get(i).name().rule())));
     page.put("rules", rows(rules.stream().limit(MOST_ROWS).toList(), i -> i % HUES));
     page.put("sources", rows(costs.sources(MOST_ROWS), i -> null));
@@ -66,9 +68,9 @@ public final class ProfilePage {
       long start,
       long length,
       Map<String, Integer> hues,
-      List<Outline.Entry> path) {
+      List<GraphView.Entry> path) {
     Set<Event.JobName> critical =
-        path.stream().map(Outline.Entry::name).collect(Collectors.toSet());
+        path.stream().map(GraphView.Entry::name).collect(Collectors.toSet());
     return spans.stream()
         .sorted(Comparator.comparingLong(span -> -span.length()))
         .limit(MOST_BARS)
@@ -88,8 +90,8 @@ public final class ProfilePage {
   }
 
   private static List<Map<String, Object>> rows(
-      List<Costs.Sum> sums, IntFunction<@Nullable Integer> hue) {
-    long longest = Math.max(1, sums.stream().mapToLong(Costs.Sum::millis).max().orElse(0));
+      List<BuildCosts.Sum> sums, IntFunction<@Nullable Integer> hue) {
+    long longest = Math.max(1, sums.stream().mapToLong(BuildCosts.Sum::millis).max().orElse(0));
     return IntStream.range(0, sums.size())
         .mapToObj(
             i ->

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Entries by the hashes of their keys, and the files that those name. */
-public interface Cache extends Blobs {
+public interface Cache extends BlobSource {
   /** No entry is larger. */
   int LARGEST_ENTRY = 1 << 26;
 

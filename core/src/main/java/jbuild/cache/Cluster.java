@@ -9,7 +9,7 @@ import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /** Machines that run commands. */
-public interface Cluster extends Blobs {
+public interface Cluster extends BlobSource {
   /**
    * A program to run in a folder that holds just its inputs.
    *
@@ -17,10 +17,10 @@ public interface Cluster extends Blobs {
    * @param reuse whether an earlier result will do
    * @param keep whether its result may serve others
    */
-  record Errand(
+  record RemoteAction(
       List<String> words,
       SortedMap<String, String> environment,
-      List<Bundle.Item> inputs,
+      List<JobResult.Item> inputs,
       Map<Digest, Path> files,
       List<String> outputs,
       @Nullable Duration timeout,
@@ -32,8 +32,8 @@ public interface Cluster extends Blobs {
    *
    * @param reused whether that is an earlier result
    */
-  record Outcome(Bundle bundle, boolean reused) {}
+  record Outcome(JobResult bundle, boolean reused) {}
 
   /** Runs an errand, and returns null if its program failed. An interrupt cancels it. */
-  @Nullable Outcome run(Errand errand) throws IOException, InterruptedException;
+  @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException;
 }

@@ -45,9 +45,9 @@ public record Digest(String hash, long size) {
   }
 
   /** Refuses a download that turned out to have another digest. */
-  public void require(Digest actual) throws WrongAnswer {
+  public void require(Digest actual) throws InvalidResponse {
     if (!equals(actual)) {
-      throw new WrongAnswer("a download does not match its digest");
+      throw new InvalidResponse("a download does not match its digest");
     }
   }
 }

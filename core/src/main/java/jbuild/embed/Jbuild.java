@@ -12,15 +12,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import jbuild.api.BuildFile;
+import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.files.Lookout;
-import jbuild.rules.Sharing;
+import jbuild.files.DiskObserver;
+import jbuild.rules.SharingSettings;
+import jbuild.session.ProjectLocation;
 import jbuild.session.Request;
+import jbuild.session.RoundResult;
 import jbuild.session.Session;
-import jbuild.session.Site;
-import jbuild.session.Verdict;
-import jbuild.text.BadRequest;
 
 /**
  * Builds a project with rules from this process. It uses the project's {@code .jbuild/} as the
@@ -109,20 +109,21 @@ public final class Jbuild {
             Map.copyOf(variables),
             args,
             jobs,
-            Sharing.NONE,
+            SharingSettings.NONE,
             options);
     Report report = new Report();
-    Verdict verdict;
-    try (Session session = new Session(Site.of(folder, rules), request, report, Lookout.NONE)) {
-      verdict = session.build();
-      verdict = verdict == Verdict.BUILT ? session.awaitServices() : verdict;
+    RoundResult roundResult;
+    try (Session session =
+        new Session(ProjectLocation.of(folder, rules), request, report, DiskObserver.NONE)) {
+      roundResult = session.build();
+      roundResult = roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
     } catch (BadRequest e) {
       report.on(new Event.Trouble(requireNonNull(e.getMessage())));
-      verdict = Verdict.BAD_REQUEST;
+      roundResult = RoundResult.BAD_REQUEST;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return new Result(verdict.exitCode(), List.copyOf(report.ran), List.copyOf(report.errors));
+    return new Result(roundResult.exitCode(), List.copyOf(report.ran), List.copyOf(report.errors));
   }
 
   private final class Report implements Listener {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import jbuild.environment.Environment;
 
 /** Ends a process and all that it started: politely, then by force. */
 public final class ProcessTree {

@@ -8,12 +8,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import jbuild.tracing.Accesses;
-import jbuild.tracing.TraceLog;
+import jbuild.tracing.FileAccesses;
+import jbuild.tracing.StraceLog;
 
 /** Runs commands under strace, and gathers what they did with files. For any thread. */
 public final class Tracer {
-  private final Accesses accesses = new Accesses();
+  private final FileAccesses accesses = new FileAccesses();
   private final Path strace;
 
   /**
@@ -22,7 +22,7 @@ public final class Tracer {
    * @throws IOException with the cure, if there is no strace
    */
   public Tracer() throws IOException {
-    Path found = Programs.find("strace");
+    Path found = ProgramLookup.find("strace");
     if (found == null) {
       throw new IOException(
           "tracing needs strace, which is not on the PATH. On Linux, install the package strace; elsewhere, list the command's inputs in needs");
@@ -65,7 +65,7 @@ public final class Tracer {
       throw new IOException(
           "strace could not trace the command. It needs the right to use ptrace, which a container or another tracer may withhold");
     }
-    TraceLog reader = new TraceLog(folder.toRealPath().toString(), accesses);
+    StraceLog reader = new StraceLog(folder.toRealPath().toString(), accesses);
     try (BufferedReader lines = Files.newBufferedReader(log, ISO_8859_1)) {
       lines.lines().forEach(reader::line);
       reader.end();
@@ -75,7 +75,7 @@ public final class Tracer {
   }
 
   /** What all its commands have done. None may be running. */
-  public synchronized Accesses accesses() {
+  public synchronized FileAccesses accesses() {
     return accesses;
   }
 }

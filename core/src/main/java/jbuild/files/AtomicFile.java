@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 
 /** Replaces a file in one step, so that a reader gets the old content or the new. */
 public final class AtomicFile {
@@ -37,7 +37,7 @@ public final class AtomicFile {
       Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       Files.deleteIfExists(temporary);
-      throw Causes.at(target, e);
+      throw IoErrors.at(target, e);
     } catch (RuntimeException e) {
       Files.deleteIfExists(temporary);
       throw e;

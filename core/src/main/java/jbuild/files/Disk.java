@@ -22,13 +22,13 @@ public final class Disk {
   private static final int BUFFER = 64 * 1024;
 
   private final Names names;
-  private final Lookout lookout;
+  private final DiskObserver observer;
   private final Table<FileState> states;
 
   /** A disk that remembers hashes in the store. */
-  public Disk(Names names, Store store, Lookout lookout) {
+  public Disk(Names names, Store store, DiskObserver observer) {
     this.names = names;
-    this.lookout = lookout;
+    this.observer = observer;
     this.states = store.cache("files", FileState.CODEC);
   }
 
@@ -40,13 +40,13 @@ public final class Disk {
   /** The name's stamp, as it is now. */
   public Stamp stamp(String name) {
     Path path = names.path(name);
-    lookout.looking(name);
+    observer.looking(name);
     Stamp stamp = Stamp.read(path, false);
     if (stamp.link()) {
-      lookout.following(name);
+      observer.following(name);
       stamp = Stamp.read(path, true);
     }
-    lookout.found(name, stamp);
+    observer.found(name, stamp);
     return stamp;
   }
 
@@ -171,9 +171,9 @@ public final class Disk {
 
   /** The names in a folder, sorted. One that is gone or cannot be read has none. */
   public List<String> list(String folder) {
-    lookout.listing(folder);
+    observer.listing(folder);
     List<String> entries = entries(names, folder);
-    lookout.listed(folder, entries);
+    observer.listed(folder, entries);
     return entries;
   }
 

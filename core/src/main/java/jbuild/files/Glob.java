@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Glob {
   private static final int MOST_DEEP = 128;
 
-  private final List<Segment> segments;
+  private final List<GlobSegment> segments;
 
   /** It was written with {@code **} at the end, which stands for a whole path. */
   private final boolean openEnded;
@@ -21,11 +21,11 @@ public final class Glob {
   private final String base;
   private final int baseLength;
 
-  private Glob(List<Segment> written) {
+  private Glob(List<GlobSegment> written) {
     openEnded = written.get(written.size() - 1).deep();
-    List<Segment> all = new ArrayList<>(written);
+    List<GlobSegment> all = new ArrayList<>(written);
     if (openEnded) {
-      all.add(Segment.ANY);
+      all.add(GlobSegment.ANY);
     }
     segments = List.copyOf(all);
     List<String> leading = new ArrayList<>();
@@ -43,7 +43,7 @@ public final class Glob {
    */
   public static List<Glob> parse(String pattern, Names names) {
     List<Glob> globs = new ArrayList<>();
-    for (String alternative : Braces.expand(pattern)) {
+    for (String alternative : BraceExpansion.expand(pattern)) {
       globs.add(parseOne(alternative, names));
     }
     return globs;
@@ -51,9 +51,9 @@ public final class Glob {
 
   private static Glob parseOne(String pattern, Names names) {
     List<String> leading = new ArrayList<>();
-    List<Segment> rest = new ArrayList<>();
+    List<GlobSegment> rest = new ArrayList<>();
     for (String part : pattern.split("/", -1)) {
-      Segment segment = Segment.parse(part);
+      GlobSegment segment = GlobSegment.parse(part);
       if (rest.isEmpty() && segment.literal()) {
         leading.add(segment.texts().get(0));
       } else if (part.equals("..")) {
@@ -63,13 +63,13 @@ public final class Glob {
       }
     }
     String start = leading.isEmpty() ? "." : names.of(String.join("/", leading) + "/");
-    List<Segment> segments = new ArrayList<>();
+    List<GlobSegment> segments = new ArrayList<>();
     if (!start.equals(".") || rest.isEmpty()) {
       for (String part : start.equals("/") ? new String[] {""} : start.split("/", -1)) {
-        segments.add(new Segment(List.of(part)));
+        segments.add(new GlobSegment(List.of(part)));
       }
     }
-    if (Collections.frequency(rest, Segment.DEEP) > MOST_DEEP) {
+    if (Collections.frequency(rest, GlobSegment.DEEP) > MOST_DEEP) {
       throw new IllegalArgumentException("it has ** more than " + MOST_DEEP + " times");
     }
     segments.addAll(rest);
@@ -94,14 +94,14 @@ public final class Glob {
 
   /** The glob for every file in the folders that this one names. */
   public Glob contents() {
-    List<Segment> longer = new ArrayList<>(toString().equals(".") ? List.of() : segments);
-    longer.add(Segment.DEEP);
+    List<GlobSegment> longer = new ArrayList<>(toString().equals(".") ? List.of() : segments);
+    longer.add(GlobSegment.DEEP);
     return openEnded ? this : new Glob(longer);
   }
 
   /** The one name that it matches, if it has no wildcard. */
   public @Nullable String literal() {
-    Segment last = segments.get(segments.size() - 1);
+    GlobSegment last = segments.get(segments.size() - 1);
     boolean literal = baseLength == segments.size() - 1 && last.literal();
     return literal ? Names.prefix(base) + last.texts().get(0) : null;
   }
@@ -118,7 +118,7 @@ public final class Glob {
 
   /** How many {@code **} it has. */
   public int deepWildcards() {
-    return (int) segments.stream().filter(Segment::deep).count();
+    return (int) segments.stream().filter(GlobSegment::deep).count();
   }
 
   /** How many {@code *} it has. One that ends in {@code **} has one for the file's own name. */
@@ -186,7 +186,7 @@ public final class Glob {
     if (index == segments.size() || at >= parts.size()) {
       return index == segments.size() && at == parts.size();
     }
-    Segment segment = segments.get(index);
+    GlobSegment segment = segments.get(index);
     if (!segment.deep()) {
       List<String> stars = segment.match(parts.get(at), dotfiles);
       found.set(index, stars == null ? List.of() : stars);
@@ -196,7 +196,7 @@ public final class Glob {
       return false;
     }
     int end = at;
-    while (end < parts.size() - 1 && Segment.visible(parts.get(end), dotfiles)) {
+    while (end < parts.size() - 1 && GlobSegment.visible(parts.get(end), dotfiles)) {
       end++;
     }
     for (; end >= at; end--) {
@@ -225,7 +225,7 @@ public final class Glob {
       for (int i = states.nextSetBit(0); i >= 0; i = states.nextSetBit(i + 1)) {
         if (segments.get(i).deep()) {
           states.set(i + 1);
-          next.set(i, next.get(i) || Segment.visible(parts[at], dotfiles));
+          next.set(i, next.get(i) || GlobSegment.visible(parts[at], dotfiles));
         } else if (i + 1 < segments.size() && segments.get(i).match(parts[at], dotfiles) != null) {
           next.set(i + 1);
         }
@@ -240,7 +240,7 @@ public final class Glob {
     int last = segments.size() - 1;
     return last > 0
         && segments.get(last - 1).deep()
-        && segments.get(last).equals(Segment.ANY)
+        && segments.get(last).equals(GlobSegment.ANY)
         && match(Names.prefix(folder) + "*", true) != null;
   }
 
@@ -249,7 +249,7 @@ public final class Glob {
     Iterator<String> deep = match.deep().iterator();
     Iterator<String> plain = match.plain().iterator();
     StringJoiner name = new StringJoiner("/");
-    for (Segment segment : segments) {
+    for (GlobSegment segment : segments) {
       StringBuilder part = new StringBuilder(segment.deep() ? deep.next() : segment.texts().get(0));
       for (int i = 1; i < segment.texts().size(); i++) {
         part.append(plain.next()).append(segment.texts().get(i));
@@ -268,8 +268,8 @@ public final class Glob {
     reachable[0][0] = true;
     for (int i = 0; i < segments.size(); i++) {
       for (int j = 0; j < other.segments.size(); j++) {
-        Segment mine = segments.get(i);
-        Segment theirs = other.segments.get(j);
+        GlobSegment mine = segments.get(i);
+        GlobSegment theirs = other.segments.get(j);
         if (reachable[i][j] && (mine.deep() || theirs.deep())) {
           reachable[i + 1][j] = true;
           reachable[i][j + 1] = true;
@@ -287,7 +287,7 @@ public final class Glob {
     return String.join(
         "/",
         segments.subList(0, segments.size() - (openEnded ? 1 : 0)).stream()
-            .map(Segment::toString)
+            .map(GlobSegment::toString)
             .toList());
   }
 }

@@ -1,10 +1,11 @@
 package jbuild.graph;
 
+import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How one key gets its value. Every method runs on the engine's thread, so must be quick and must
- * not invalidate anything; what takes time goes into a {@link Step.Run}.
+ * not invalidate anything; what takes time goes into a {@link Continuation.Run}.
  *
  * <p>What a computation asks for may depend only on its signature and on the values it has been
  * given so far. That is what lets the engine stop checking at the first group that changed.
@@ -17,12 +18,12 @@ public interface Computation {
     NONE,
     /** Checked against a trace that lasts as long as the engine. */
     ENGINE,
-    /** Checked against a trace in {@link Traces}. */
+    /** Checked against a trace in {@link RunRecords}. */
     STORED
   }
 
   /** Begins to compute. Fails by throwing {@link Failure}, as may every later step. */
-  Step start(Reason reason);
+  Continuation start(DirtyReason reason);
 
   /**
    * Whether its users can do without it. If it is part of a cycle it then ends at once, with a
@@ -43,7 +44,7 @@ public interface Computation {
   }
 
   /** Why the result that the trace describes is no longer there, or null if it is. */
-  default @Nullable Reason lost(Trace trace) {
+  default @Nullable DirtyReason lost(RunRecord runRecord) {
     return null;
   }
 }

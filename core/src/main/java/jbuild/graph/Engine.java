@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps keys up to date. One thread at a time owns the graph: the one that calls these methods.
- * Others reach it through {@link #post}, {@link #stop} and a {@link Strand}.
+ * Others reach it through {@link #post}, {@link #stop} and a {@link WorkerContext}.
  */
 public final class Engine implements AutoCloseable {
   /** Steps between looks at the workers, so that a long check keeps no job from starting. */
@@ -24,8 +24,8 @@ public final class Engine implements AutoCloseable {
   private final Evaluator evaluator;
   private final Invalidator invalidator;
   private final Workers workers;
-  private final Traces traces;
-  private Computation targets = reason -> new Step.Done(0);
+  private final RunRecords runRecords;
+  private Computation targets = reason -> new Continuation.Done(0);
   private volatile boolean stopped;
 
   /** Blocked work was cancelled, and nodes that wait for one another may have been left over. */
@@ -34,17 +34,21 @@ public final class Engine implements AutoCloseable {
   /**
    * An engine that runs at most {@code jobs} pieces of work at once.
    *
-   * @param isJob which keys count towards the limit on jobs, past which comes an {@link Overrun}
+   * @param isJob which keys count towards the limit on jobs, past which comes an {@link
+   *     GraphTooLarge}
    */
   public Engine(
-      Function<Key, Computation> computations, Predicate<Key> isJob, Traces traces, int jobs) {
+      Function<Key, Computation> computations,
+      Predicate<Key> isJob,
+      RunRecords runRecords,
+      int jobs) {
     graph = new Graph(isJob);
     Function<Key, Computation> all =
         key -> key.equals(root.key) ? targets : computations.apply(key);
-    evaluator = new Evaluator(graph, all, traces, jobs);
+    evaluator = new Evaluator(graph, all, runRecords, jobs);
     invalidator = new Invalidator(graph, evaluator, all);
     workers = evaluator.workers();
-    this.traces = traces;
+    this.runRecords = runRecords;
   }
 
   /**
@@ -52,10 +56,10 @@ public final class Engine implements AutoCloseable {
    * running. An interrupt counts as {@link #stop}.
    *
    * @param keepGoing whether work may still start after a failure
-   * @throws Overrun if the graph keeps growing, which is then forgotten
+   * @throws GraphTooLarge if the graph keeps growing, which is then forgotten
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
-    return build(reason -> Step.need(keys, values -> new Step.Done(0)), keepGoing);
+    return build(reason -> Continuation.need(keys, values -> new Continuation.Done(0)), keepGoing);
   }
 
   /** As {@link #build(List, boolean)}, for all that a computation asks for. */
@@ -68,42 +72,45 @@ public final class Engine implements AutoCloseable {
     boolean finished = root.state == Node.State.DONE;
     if (!finished || leftovers || workers.overrun != null) {
       leftovers = false;
-      evaluator.demand.halt(root);
-      graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.demand::putAside);
-      evaluator.demand.work(Integer.MAX_VALUE);
+      evaluator.waitQueue.halt(root);
+      graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.waitQueue::putAside);
+      evaluator.waitQueue.work(Integer.MAX_VALUE);
     }
-    Overrun overrun = workers.overrun;
+    GraphTooLarge overrun = workers.overrun;
     if (overrun != null) {
       workers.overrun = null;
       evaluator.brokenCycles.clear();
-      graph.cutEdges(root);
+      graph.cutArcs(root);
       graph.clear();
       throw overrun;
     }
     if (!finished) {
-      return evaluator.failures.stream().filter(Diagnosis::stands).map(Diagnosis::of).toList();
+      return evaluator.failures.stream()
+          .filter(FailureDiagnosis::stands)
+          .map(FailureDiagnosis::of)
+          .toList();
     }
     if (!root.failed()) {
-      evaluator.discardStoredTraces = false;
+      evaluator.discardStoredRunRecords = false;
       graph.sweep();
     }
-    return Diagnosis.below(root);
+    return FailureDiagnosis.below(root);
   }
 
   /** During a build: replaces what it is for. */
   public void retarget(Computation wanted) {
     targets = wanted;
     root.suspect = true;
-    evaluator.demand.restart(root);
+    evaluator.waitQueue.restart(root);
   }
 
   /** Takes in the stored traces anew, after another process has built. Nothing may be running. */
-  public void rereadTraces() {
-    evaluator.discardStoredTraces = false;
+  public void rereadRunRecords() {
+    evaluator.discardStoredRunRecords = false;
     for (Node node : graph.nodes()) {
-      Trace stored = traces.get(node.key);
+      RunRecord stored = runRecords.get(node.key);
       if (stored != null) {
-        node.trace = stored;
+        node.runRecord = stored;
         node.explained = false;
       }
     }
@@ -112,21 +119,21 @@ public final class Engine implements AutoCloseable {
 
   /** Whether work is running that began after a moment on the clock of System.nanoTime. */
   public boolean isBusySince(long nanos) {
-    return workers.running().stream().anyMatch(attempt -> attempt.startedNanos - nanos > 0);
+    return workers.running().stream().anyMatch(active -> active.startedNanos - nanos > 0);
   }
 
   /** Whether work that began after such a moment is out of date, and has yet to end. */
   public boolean isOutdatedSince(long nanos) {
     return workers.running().stream()
-        .anyMatch(attempt -> attempt.obsolete && attempt.startedNanos - nanos > 0);
+        .anyMatch(active -> active.obsolete && active.startedNanos - nanos > 0);
   }
 
   /** Cancels running work, whether or not it allows that. It starts again if it is still wanted. */
   public void cancel(Predicate<Key> chosen) {
-    for (Attempt attempt : workers.running()) {
-      if (chosen.test(attempt.node.key)) {
-        attempt.abandoned = true;
-        workers.cancel(attempt);
+    for (ActiveComputation active : workers.running()) {
+      if (chosen.test(active.node.key)) {
+        active.abandoned = true;
+        workers.cancel(active);
       }
     }
   }
@@ -140,9 +147,9 @@ public final class Engine implements AutoCloseable {
     while (true) {
       boolean quiet = !workers.receive();
       if (root.state == Node.State.DIRTY) {
-        evaluator.demand.restart(root);
+        evaluator.waitQueue.restart(root);
       }
-      quiet &= evaluator.demand.work(BATCH) && root.state != Node.State.DIRTY;
+      quiet &= evaluator.waitQueue.work(BATCH) && root.state != Node.State.DIRTY;
       boolean givenUp = stopped || workers.overrun != null;
       boolean stopping = givenUp || (!keepGoing && !evaluator.failures.isEmpty());
       if (givenUp) {
@@ -175,7 +182,7 @@ public final class Engine implements AutoCloseable {
   }
 
   private void unstick() {
-    List<Node> cycle = Diagnosis.cycleBelow(root);
+    List<Node> cycle = FailureDiagnosis.cycleBelow(root);
     if (cycle.isEmpty()) {
       workers.breakDeadlock();
     } else {
@@ -186,7 +193,7 @@ public final class Engine implements AutoCloseable {
   /** A key, what wanted it, and so on up to a target. */
   public List<Key> chain(Key key) {
     Node node = graph.find(key);
-    return node == null ? List.of(key) : Diagnosis.chain(node);
+    return node == null ? List.of(key) : FailureDiagnosis.chain(node);
   }
 
   /** Says that the key's own state may have changed. It is looked at when it is next wanted. */
@@ -203,15 +210,18 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Makes every key run once more, whatever its trace says. Nothing may be running. */
-  public void discardTraces() {
-    evaluator.discardStoredTraces = true;
+  public void discardRunRecords() {
+    evaluator.discardStoredRunRecords = true;
     for (Node node : graph.nodes()) {
-      node.trace = node.trace == null ? null : node.trace.with(Trace.Status.DISCARDED);
+      node.runRecord =
+          node.runRecord == null ? null : node.runRecord.with(RunRecord.Status.DISCARDED);
     }
     invalidateAll();
   }
 
-  /** Adds a member to the set that a key {@linkplain Step.Gather gathers}, or removes one. */
+  /**
+   * Adds a member to the set that a key {@linkplain Continuation.Gather gathers}, or removes one.
+   */
   public void patch(Key set, Key member, boolean present) {
     Node node = graph.find(set);
     if (node != null) {
@@ -234,25 +244,25 @@ public final class Engine implements AutoCloseable {
   }
 
   /** The key's stored trace, if it has one. */
-  public @Nullable Trace stored(Key key) {
-    return traces.get(key);
+  public @Nullable RunRecord stored(Key key) {
+    return runRecords.get(key);
   }
 
   /** What the key's last run saw, in this process or an earlier one. */
-  public @Nullable Trace trace(Key key) {
+  public @Nullable RunRecord runRecord(Key key) {
     Node node = graph.find(key);
-    return node == null || node.trace == null ? traces.get(key) : node.trace;
+    return node == null || node.runRecord == null ? runRecords.get(key) : node.runRecord;
   }
 
   /** What the key has asked for so far, or was last found to depend on. */
-  public List<Trace.Dependency> dependencies(Key key) {
+  public List<RunRecord.Dependency> dependencies(Key key) {
     Node node = graph.find(key);
     if (node == null) {
       return List.of();
     }
-    Stream<Edge> members =
+    Stream<DependencyArc> members =
         node.members == null ? Stream.of() : node.members.values().stream().sorted();
-    return Stream.concat(node.edges.stream(), members).map(Edge::asDependency).toList();
+    return Stream.concat(node.arcs.stream(), members).map(DependencyArc::asDependency).toList();
   }
 
   /** Whether one key is among what another has asked for, directly or not. */
@@ -263,9 +273,9 @@ public final class Engine implements AutoCloseable {
       if (node.key.equals(upper)) {
         return true;
       }
-      for (Edge edge = node.users; edge != null; edge = edge.next) {
-        if (seen.add(edge.user)) {
-          todo.add(edge.user);
+      for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
+        if (seen.add(arc.user)) {
+          todo.add(arc.user);
         }
       }
     }
@@ -280,7 +290,7 @@ public final class Engine implements AutoCloseable {
 
   /** Drops the stored trace of a key that is gone for good. */
   public void forget(Key key) {
-    traces.remove(key);
+    runRecords.remove(key);
   }
 
   /** Whether some target has depended on the key. */

@@ -9,15 +9,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import jbuild.jvm.Heap;
+import jbuild.errors.Failure;
+import jbuild.jvm.HeapLimits;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one wanted node up to date: checks what it saw last time and, if need be, computes it. */
 final class Evaluator {
-  final Demand demand;
+  final WaitQueue waitQueue;
   private final Graph graph;
   private final Function<Key, Computation> computations;
-  private final Traces traces;
+  private final RunRecords runRecords;
   private final Workers workers;
 
   /** The nodes that were found to have failed by themselves, until someone clears it. */
@@ -26,15 +27,15 @@ final class Evaluator {
   /** The nodes at which cycles were broken. Their edges may not reach all that could end those. */
   final Set<Node> brokenCycles = new LinkedHashSet<>();
 
-  boolean discardStoredTraces;
+  boolean discardStoredRunRecords;
 
-  Evaluator(Graph graph, Function<Key, Computation> computations, Traces traces, int jobs) {
+  Evaluator(Graph graph, Function<Key, Computation> computations, RunRecords runRecords, int jobs) {
     this.graph = graph;
     this.computations = computations;
-    this.traces = traces;
+    this.runRecords = runRecords;
     Scheduler scheduler = new Scheduler(jobs);
-    this.demand = new Demand(scheduler, this::evaluate);
-    this.workers = new Workers(graph, scheduler, demand, this::started, this::finished);
+    this.waitQueue = new WaitQueue(scheduler, this::evaluate);
+    this.workers = new Workers(graph, scheduler, waitQueue, this::started, this::finished);
   }
 
   Workers workers() {
@@ -42,9 +43,10 @@ final class Evaluator {
   }
 
   private void evaluate(Node node) {
-    if (graph.jobs() > Heap.JOBS.most()) {
+    if (graph.jobs() > HeapLimits.JOBS.most()) {
       workers.giveUp(
-          () -> new Overrun("There are " + Heap.JOBS.passed("jobs and questions"), node));
+          () ->
+              new GraphTooLarge("There are " + HeapLimits.JOBS.passed("jobs and questions"), node));
       return;
     }
     node.state = Node.State.CHECKING;
@@ -57,196 +59,202 @@ final class Evaluator {
         node.explained = false;
       }
       Computation computation = computations.apply(node.key);
-      Reason reason = reasonOfItsOwn(node, computation);
+      DirtyReason reason = reasonOfItsOwn(node, computation);
       if (reason != null) {
         compute(node, computation, reason);
         return;
       }
       if (!node.explained) {
-        adopt(node, requireNonNull(node.trace));
+        adopt(node, requireNonNull(node.runRecord));
       }
     }
     check(node);
   }
 
-  private @Nullable Reason reasonOfItsOwn(Node node, Computation computation) {
+  private @Nullable DirtyReason reasonOfItsOwn(Node node, Computation computation) {
     if (computation.memory() == Computation.Memory.NONE) {
-      node.trace = null;
-    } else if (node.trace == null && computation.memory() == Computation.Memory.STORED) {
-      Trace stored = traces.get(node.key);
-      node.trace =
-          stored != null && discardStoredTraces ? stored.with(Trace.Status.DISCARDED) : stored;
+      node.runRecord = null;
+    } else if (node.runRecord == null && computation.memory() == Computation.Memory.STORED) {
+      RunRecord stored = runRecords.get(node.key);
+      node.runRecord =
+          stored != null && discardStoredRunRecords
+              ? stored.with(RunRecord.Status.DISCARDED)
+              : stored;
     }
-    Trace trace = node.trace;
-    if (trace == null) {
-      return Reason.NEW;
+    RunRecord runRecord = node.runRecord;
+    if (runRecord == null) {
+      return DirtyReason.NEW;
     }
-    if (trace.status() != Trace.Status.SOUND) {
-      return Reason.of(trace.status());
+    if (runRecord.status() != RunRecord.Status.SOUND) {
+      return DirtyReason.of(runRecord.status());
     }
-    return trace.signature() != computation.signature()
-        ? Reason.REDEFINED
-        : computation.lost(trace);
+    return runRecord.signature() != computation.signature()
+        ? DirtyReason.REDEFINED
+        : computation.lost(runRecord);
   }
 
-  private void adopt(Node node, Trace trace) {
-    graph.cutEdges(node);
-    for (Trace.Dependency dependency : trace.dependencies()) {
-      Edge edge = graph.link(node, dependency.key(), dependency.group(), dependency.orderOnly());
-      edge.seen = dependency.seen();
-      node.doubt(edge);
+  private void adopt(Node node, RunRecord runRecord) {
+    graph.cutArcs(node);
+    for (RunRecord.Dependency dependency : runRecord.dependencies()) {
+      DependencyArc arc =
+          graph.link(node, dependency.key(), dependency.group(), dependency.orderOnly());
+      arc.seen = dependency.seen();
+      node.doubt(arc);
     }
-    node.value = trace.value();
+    node.value = runRecord.value();
     node.explained = true;
   }
 
   /** Checks the next group that is in doubt. A running node is checked too, to cancel it early. */
   void check(Node node) {
-    List<Edge> group = node.takeDoubts();
+    List<DependencyArc> group = node.takeDoubts();
     if (!group.isEmpty()) {
-      node.check = new Wait(group.get(0).group, false, wait -> checked(node, wait));
-      demand.begin(node.check, group);
+      node.check = new DependencyWait(group.get(0).group, false, wait -> checked(node, wait));
+      waitQueue.begin(node.check, group);
     } else if (node.state == Node.State.CHECKING && node.cutShort) {
       compute(
-          node, computations.apply(node.key), requireNonNull(Reason.of(Trace.Status.UNFINISHED)));
+          node,
+          computations.apply(node.key),
+          requireNonNull(DirtyReason.of(RunRecord.Status.UNFINISHED)));
     } else if (node.state == Node.State.CHECKING) {
       settle(node);
     }
   }
 
-  private void checked(Node node, Wait wait) {
+  private void checked(Node node, DependencyWait wait) {
     node.check = null;
     List<Node> failed = wait.failed();
-    Edge changed = null;
-    for (Edge edge : wait.edges) {
-      if (edge.state == Edge.State.CUT) {
+    DependencyArc changed = null;
+    for (DependencyArc arc : wait.arcs) {
+      if (arc.state == DependencyArc.State.CUT) {
         continue;
       }
-      if (edge.dependency.failed()) {
-        node.doubt(edge);
-      } else if (edge.group == Edge.MEMBERS) {
-        node.value += edge.term(edge.dependency.value) - edge.term(edge.seen);
-        edge.seen = edge.dependency.value;
-      } else if (edge.changed()) {
-        node.doubt(edge);
-        changed = changed == null ? edge : changed;
+      if (arc.dependency.failed()) {
+        node.doubt(arc);
+      } else if (arc.group == DependencyArc.MEMBERS) {
+        node.value += arc.term(arc.dependency.value) - arc.term(arc.seen);
+        arc.seen = arc.dependency.value;
+      } else if (arc.changed()) {
+        node.doubt(arc);
+        changed = changed == null ? arc : changed;
       }
     }
     if (failed.isEmpty() && changed == null) {
       check(node);
     } else if (node.state == Node.State.RUNNING) {
-      workers.supersede(requireNonNull(node.attempt));
+      workers.supersede(requireNonNull(node.active));
     } else if (!failed.isEmpty()) {
       node.blockers = failed;
-      demand.settle(node);
-    } else if (node.failure != null && hasSoundTrace(node)) {
+      waitQueue.settle(node);
+    } else if (node.failure != null && hasSoundRunRecord(node)) {
       // It failed before it ran, so things may be back to what the trace saw.
       node.suspect = true;
-      demand.restart(node);
+      waitQueue.restart(node);
     } else {
       Key cause = requireNonNull(changed).dependency.key;
-      compute(node, computations.apply(node.key), Reason.changed(cause));
+      compute(node, computations.apply(node.key), DirtyReason.changed(cause));
     }
   }
 
-  private static boolean hasSoundTrace(Node node) {
-    return node.trace != null && node.trace.status() == Trace.Status.SOUND;
+  private static boolean hasSoundRunRecord(Node node) {
+    return node.runRecord != null && node.runRecord.status() == RunRecord.Status.SOUND;
   }
 
-  void compute(Node node, Computation computation, Reason reason) {
-    graph.cutEdges(node);
+  void compute(Node node, Computation computation, DirtyReason reason) {
+    graph.cutArcs(node);
     node.failure = null;
     node.blockers = List.of();
     node.state = Node.State.COMPUTING;
-    Attempt attempt = new Attempt(node, computation);
-    node.attempt = attempt;
-    take(attempt, () -> computation.start(reason));
+    ActiveComputation active = new ActiveComputation(node, computation);
+    node.active = active;
+    take(active, () -> computation.start(reason));
   }
 
-  private void take(Attempt attempt, Supplier<Step> next) {
-    Step step;
+  private void take(ActiveComputation active, Supplier<Continuation> next) {
+    Continuation continuation;
     try {
-      step = next.get();
+      continuation = next.get();
     } catch (RuntimeException e) {
-      conclude(attempt, null, Failure.of(e));
-      settle(attempt.node);
+      conclude(active, null, Failure.of(e));
+      settle(active.node);
       return;
     }
-    if (step instanceof Step.Need need) {
-      need(attempt, need);
-    } else if (step instanceof Step.Done done) {
-      conclude(attempt, new Work.Outcome(done.value(), false), null);
-      settle(attempt.node);
-    } else if (step instanceof Step.Gather gather) {
-      gather(attempt.node, gather.members());
+    if (continuation instanceof Continuation.Need need) {
+      need(active, need);
+    } else if (continuation instanceof Continuation.Done done) {
+      conclude(active, new Work.Outcome(done.value(), false), null);
+      settle(active.node);
+    } else if (continuation instanceof Continuation.Gather gather) {
+      gather(active.node, gather.members());
     } else {
-      workers.queue(attempt, (Step.Run) step);
+      workers.queue(active, (Continuation.Run) continuation);
     }
   }
 
-  private void need(Attempt attempt, Step.Need need) {
+  private void need(ActiveComputation active, Continuation.Need need) {
     if (need.keys().isEmpty() && need.orderOnly().isEmpty()) {
-      take(attempt, () -> need.then().apply(List.of()));
+      take(active, () -> need.then().apply(List.of()));
       return;
     }
-    Node node = attempt.node;
-    Wait wait =
-        new Wait(
-            attempt.groups++,
+    Node node = active.node;
+    DependencyWait wait =
+        new DependencyWait(
+            active.groups++,
             false,
             ended -> {
-              attempt.waits.remove(ended);
+              active.waits.remove(ended);
               node.blockers = ended.failed();
               if (node.blockers.isEmpty()) {
-                take(attempt, () -> need.then().apply(ended.see()));
+                take(active, () -> need.then().apply(ended.see()));
               } else {
-                node.attempt = null;
-                demand.settle(node);
+                node.active = null;
+                waitQueue.settle(node);
               }
             });
-    attempt.waits.add(wait);
-    demand.begin(wait, graph.link(node, wait.group, need.keys(), need.orderOnly()));
+    active.waits.add(wait);
+    waitQueue.begin(wait, graph.link(node, wait.group, need.keys(), need.orderOnly()));
   }
 
   private void gather(Node node, Collection<Key> members) {
-    node.attempt = null;
+    node.active = null;
     node.members = new HashMap<>();
     node.value = 0;
     node.explained = true;
     node.state = Node.State.CHECKING;
     for (Key member : members) {
-      Edge edge = graph.addMember(node, member);
-      if (edge != null) {
-        node.doubt(edge);
+      DependencyArc arc = graph.addMember(node, member);
+      if (arc != null) {
+        node.doubt(arc);
       }
     }
     check(node);
   }
 
-  private void started(Attempt attempt) {
-    Trace last = attempt.previous;
-    remember(attempt, last == null ? Trace.NEVER_FINISHED : last.with(Trace.Status.UNFINISHED));
+  private void started(ActiveComputation active) {
+    RunRecord last = active.previous;
+    remember(
+        active, last == null ? RunRecord.NEVER_FINISHED : last.with(RunRecord.Status.UNFINISHED));
   }
 
-  private void finished(Attempt attempt, Workers.Result result) {
-    Node node = attempt.node;
+  private void finished(ActiveComputation active, Workers.Result result) {
+    Node node = active.node;
     Failure failure = result.failure();
-    boolean refused = failure instanceof Failure.Cycle || failure instanceof Failure.Deadlock;
-    if (refused && !attempt.obsolete && !node.suspect) {
-      node.cutShort = failure instanceof Failure.Cycle;
+    boolean refused = failure instanceof CycleFailure || failure instanceof DeadlockFailure;
+    if (refused && !active.obsolete && !node.suspect) {
+      node.cutShort = failure instanceof CycleFailure;
       failInCycle(node, requireNonNull(failure));
       return;
     }
-    boolean dropped = attempt.abandoned || (attempt.cancelled && result.outcome() == null);
+    boolean dropped = active.abandoned || (active.cancelled && result.outcome() == null);
     dropped |= refused;
     if (!dropped) {
-      conclude(attempt, result.outcome(), result.failure());
+      conclude(active, result.outcome(), result.failure());
     }
-    demand.halt(node);
-    if (!attempt.obsolete && !node.suspect && !attempt.cancelled && !node.blockers.isEmpty()) {
+    waitQueue.halt(node);
+    if (!active.obsolete && !node.suspect && !active.cancelled && !node.blockers.isEmpty()) {
       blockAfterRunning(node);
     } else if (dropped || node.suspect || node.waiters == 0) {
-      demand.restart(node);
+      waitQueue.restart(node);
     } else {
       node.state = Node.State.CHECKING;
       check(node);
@@ -260,36 +268,34 @@ final class Evaluator {
     if (stillFailed && node.takeDoubts().isEmpty()) {
       node.cutShort = true;
       node.explained = true;
-      node.edges.stream()
-          .filter(edge -> node.blockers.contains(edge.dependency))
-          .forEach(node::doubt);
-      demand.settle(node);
+      node.arcs.stream().filter(arc -> node.blockers.contains(arc.dependency)).forEach(node::doubt);
+      waitQueue.settle(node);
     } else {
-      demand.restart(node);
+      waitQueue.restart(node);
     }
   }
 
   private void conclude(
-      Attempt attempt, Work.@Nullable Outcome outcome, @Nullable Failure failure) {
-    Node node = attempt.node;
-    node.attempt = null;
+      ActiveComputation active, Work.@Nullable Outcome outcome, @Nullable Failure failure) {
+    Node node = active.node;
+    node.active = null;
     node.explained = true;
     node.failure = failure;
     if (outcome != null) {
       node.value = outcome.value();
-      if (attempt.computation.memory() != Computation.Memory.NONE) {
-        remember(attempt, attempt.trace(outcome));
+      if (active.computation.memory() != Computation.Memory.NONE) {
+        remember(active, active.runRecord(outcome));
       }
     }
   }
 
-  private void remember(Attempt attempt, Trace trace) {
-    Computation.Memory memory = attempt.computation.memory();
+  private void remember(ActiveComputation active, RunRecord runRecord) {
+    Computation.Memory memory = active.computation.memory();
     if (memory != Computation.Memory.NONE) {
-      attempt.node.trace = trace;
+      active.node.runRecord = runRecord;
     }
     if (memory == Computation.Memory.STORED) {
-      traces.put(attempt.node.key, trace);
+      runRecords.put(active.node.key, runRecord);
     }
   }
 
@@ -297,7 +303,7 @@ final class Evaluator {
     if (node.failure != null) {
       failures.add(node);
     }
-    demand.settle(node);
+    waitQueue.settle(node);
   }
 
   /**
@@ -306,13 +312,13 @@ final class Evaluator {
    */
   void breakCycle(List<Node> cycle) {
     for (Node member : cycle) {
-      Attempt attempt = member.state == Node.State.RUNNING ? member.attempt : null;
-      if (attempt != null && (attempt.obsolete || member.suspect || member.check != null)) {
+      ActiveComputation active = member.state == Node.State.RUNNING ? member.active : null;
+      if (active != null && (active.obsolete || member.suspect || member.check != null)) {
         // What it waits for may be out of date, and so may the cycle.
-        demand.abandonCheck(member);
-        attempt.obsolete = true;
-        attempt.abandoned = true;
-        workers.cancel(attempt);
+        waitQueue.abandonCheck(member);
+        active.obsolete = true;
+        active.abandoned = true;
+        workers.cancel(active);
         return;
       }
     }
@@ -323,40 +329,44 @@ final class Evaluator {
       }
     }
     for (Node member : cycle) {
-      Edge changed = changeInCheck(member);
+      DependencyArc changed = changeInCheck(member);
       if (changed != null) {
         // It will be computed anyway, and may then ask for less than its trace did.
-        demand.abandonCheck(member);
-        compute(member, computations.apply(member.key), Reason.changed(changed.dependency.key));
+        waitQueue.abandonCheck(member);
+        compute(
+            member, computations.apply(member.key), DirtyReason.changed(changed.dependency.key));
         return;
       }
     }
     Node node = cycle.get(cycle.size() - 1);
     brokenCycles.add(node);
-    Failure failure = new Failure.Cycle(cycle.stream().map(member -> member.key).toList());
+    Failure failure = new CycleFailure(cycle.stream().map(member -> member.key).toList());
     if (node.state == Node.State.RUNNING) {
-      workers.refuse(requireNonNull(node.attempt), failure);
+      workers.refuse(requireNonNull(node.active), failure);
     } else {
       failInCycle(node, failure);
     }
   }
 
   /** An edge that has changed, in the group for whose rest a node with a trace is still waiting. */
-  private static @Nullable Edge changeInCheck(Node node) {
-    if (node.state != Node.State.CHECKING || node.check == null || !hasSoundTrace(node)) {
+  private static @Nullable DependencyArc changeInCheck(Node node) {
+    if (node.state != Node.State.CHECKING || node.check == null || !hasSoundRunRecord(node)) {
       return null;
     }
-    return node.check.edges.stream()
+    return node.check.arcs.stream()
         .filter(
-            edge -> edge.state == Edge.State.ARRIVED && !edge.dependency.failed() && edge.changed())
+            arc ->
+                arc.state == DependencyArc.State.ARRIVED
+                    && !arc.dependency.failed()
+                    && arc.changed())
         .findFirst()
         .orElse(null);
   }
 
   private void skip(Node node) {
     brokenCycles.add(node);
-    demand.halt(node);
-    graph.cutEdges(node);
+    waitQueue.halt(node);
+    graph.cutArcs(node);
     node.value = 0;
     node.skipped = true;
     settle(node);
@@ -365,7 +375,7 @@ final class Evaluator {
   /** The next change of any kind has the node try again, but work that ran is only checked. */
   private void failInCycle(Node node, Failure failure) {
     brokenCycles.add(node);
-    demand.halt(node);
+    waitQueue.halt(node);
     node.blockers = List.of();
     node.explained = node.cutShort;
     node.failure = failure;

@@ -44,44 +44,45 @@ final class Graph {
     return nodes.values();
   }
 
-  Edge link(Node user, Key key, int group, boolean orderOnly) {
-    Edge edge = edge(user, key, group, orderOnly);
-    user.edges.add(edge);
-    return edge;
+  DependencyArc link(Node user, Key key, int group, boolean orderOnly) {
+    DependencyArc arc = arc(user, key, group, orderOnly);
+    user.arcs.add(arc);
+    return arc;
   }
 
   /** Links one group of a computation's dependencies. */
-  List<Edge> link(Node user, int group, List<Key> keys, List<Key> orderOnly) {
-    List<Edge> edges = new ArrayList<>(keys.size() + orderOnly.size());
+  List<DependencyArc> link(Node user, int group, List<Key> keys, List<Key> orderOnly) {
+    List<DependencyArc> arcs = new ArrayList<>(keys.size() + orderOnly.size());
     for (Key key : keys) {
-      edges.add(link(user, key, group, false));
+      arcs.add(link(user, key, group, false));
     }
     for (Key key : orderOnly) {
-      edges.add(link(user, key, group, true));
+      arcs.add(link(user, key, group, true));
     }
-    return edges;
+    return arcs;
   }
 
   /** Adds a member to a gathering node, and returns its edge unless it was one already. */
-  @Nullable Edge addMember(Node user, Key key) {
-    Map<Key, Edge> members = requireNonNull(user.members);
+  @Nullable DependencyArc addMember(Node user, Key key) {
+    Map<Key, DependencyArc> members = requireNonNull(user.members);
     if (members.containsKey(key)) {
       return null;
     }
-    Edge edge = edge(user, key, Edge.MEMBERS, false);
-    members.put(key, edge);
-    user.value += edge.term(edge.seen);
-    return edge;
+    DependencyArc arc = arc(user, key, DependencyArc.MEMBERS, false);
+    members.put(key, arc);
+    user.value += arc.term(arc.seen);
+    return arc;
   }
 
-  void removeMember(Edge edge) {
-    requireNonNull(edge.user.members).remove(edge.dependency.key);
-    edge.user.value -= edge.term(edge.seen);
-    edge.cut(unused::add);
+  void removeMember(DependencyArc arc) {
+    requireNonNull(arc.user.members).remove(arc.dependency.key);
+    arc.user.value -= arc.term(arc.seen);
+    arc.cut(unused::add);
   }
 
-  private Edge edge(Node user, Key key, int group, boolean orderOnly) {
-    return new Edge(user, nodes.computeIfAbsent(key, this::create), group, edgesMade++, orderOnly);
+  private DependencyArc arc(Node user, Key key, int group, boolean orderOnly) {
+    return new DependencyArc(
+        user, nodes.computeIfAbsent(key, this::create), group, edgesMade++, orderOnly);
   }
 
   private Node create(Key key) {
@@ -89,8 +90,8 @@ final class Graph {
     return new Node(key);
   }
 
-  void cutEdges(Node node) {
-    node.cutEdges(unused::add);
+  void cutArcs(Node node) {
+    node.cutArcs(unused::add);
   }
 
   /** Forgets the nodes that lost their last user. Nothing may be under way. */
@@ -101,7 +102,7 @@ final class Graph {
       for (Node node : candidates) {
         if (node.users == null && nodes.remove(node.key, node)) {
           jobs -= isJob.test(node.key) ? 1 : 0;
-          cutEdges(node);
+          cutArcs(node);
         }
       }
     }

@@ -12,14 +12,14 @@ import java.util.function.Function;
 final class Invalidator {
   private final Graph graph;
   private final Evaluator evaluator;
-  private final Demand demand;
+  private final WaitQueue waitQueue;
   private final Function<Key, Computation> computations;
   int epoch;
 
   Invalidator(Graph graph, Evaluator evaluator, Function<Key, Computation> computations) {
     this.graph = graph;
     this.evaluator = evaluator;
-    this.demand = evaluator.demand;
+    this.waitQueue = evaluator.waitQueue;
     this.computations = computations;
   }
 
@@ -42,11 +42,11 @@ final class Invalidator {
     node.suspect = true;
     switch (node.state) {
       case DIRTY, ASKED -> {}
-      case CHECKING, COMPUTING, QUEUED -> demand.restart(node);
+      case CHECKING, COMPUTING, QUEUED -> waitQueue.restart(node);
       case RUNNING -> {
-        Attempt attempt = requireNonNull(node.attempt);
-        if (computations.apply(node.key).signature() != attempt.signature) {
-          evaluator.workers().supersede(attempt);
+        ActiveComputation active = requireNonNull(node.active);
+        if (computations.apply(node.key).signature() != active.signature) {
+          evaluator.workers().supersede(active);
         }
       }
       case DONE -> soil(node);
@@ -54,7 +54,7 @@ final class Invalidator {
   }
 
   void patch(Node node, Key member, boolean present) {
-    Map<Key, Edge> members = node.members;
+    Map<Key, DependencyArc> members = node.members;
     if (members == null || members.containsKey(member) == present) {
       return;
     }
@@ -62,9 +62,9 @@ final class Invalidator {
     if (present) {
       doubt(requireNonNull(graph.addMember(node, member)));
     } else {
-      Edge edge = requireNonNull(members.get(member));
-      demand.excuse(edge);
-      graph.removeMember(edge);
+      DependencyArc arc = requireNonNull(members.get(member));
+      waitQueue.excuse(arc);
+      graph.removeMember(arc);
     }
     if (node.state == Node.State.DONE) {
       soil(node);
@@ -76,44 +76,44 @@ final class Invalidator {
     first.state = Node.State.DIRTY;
     for (Node node = first; node != null; node = stack.poll()) {
       node.epoch = epoch;
-      for (Edge edge = node.users; edge != null; edge = edge.next) {
-        if (edge.state == Edge.State.ARRIVED) {
-          demand.await(edge);
-        } else if (edge.state == Edge.State.TRUSTED) {
-          doubt(edge);
+      for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
+        if (arc.state == DependencyArc.State.ARRIVED) {
+          waitQueue.await(arc);
+        } else if (arc.state == DependencyArc.State.TRUSTED) {
+          doubt(arc);
         }
-        if (edge.user.state == Node.State.DONE) {
-          edge.user.state = Node.State.DIRTY;
-          stack.push(edge.user);
+        if (arc.user.state == Node.State.DONE) {
+          arc.user.state = Node.State.DIRTY;
+          stack.push(arc.user);
         }
       }
     }
   }
 
-  private void doubt(Edge edge) {
-    Node user = edge.user;
-    Wait check = user.check;
-    if (check != null && check.group == edge.group) {
-      demand.join(check, edge);
+  private void doubt(DependencyArc arc) {
+    Node user = arc.user;
+    DependencyWait check = user.check;
+    if (check != null && check.group == arc.group) {
+      waitQueue.join(check, arc);
       return;
     }
-    user.doubt(edge);
-    if (check != null && check.group < edge.group) {
+    user.doubt(arc);
+    if (check != null && check.group < arc.group) {
       return;
     }
     switch (user.state) {
       case DIRTY, ASKED, DONE -> {}
-      case CHECKING, COMPUTING, QUEUED -> demand.restart(user);
-      case RUNNING -> checkWhileRunning(requireNonNull(user.attempt));
+      case CHECKING, COMPUTING, QUEUED -> waitQueue.restart(user);
+      case RUNNING -> checkWhileRunning(requireNonNull(user.active));
     }
   }
 
-  private void checkWhileRunning(Attempt attempt) {
-    Node node = attempt.node;
-    demand.abandonCheck(node);
-    demand.later(
+  private void checkWhileRunning(ActiveComputation active) {
+    Node node = active.node;
+    waitQueue.abandonCheck(node);
+    waitQueue.later(
         () -> {
-          if (node.attempt == attempt && node.check == null && !attempt.obsolete) {
+          if (node.active == active && node.check == null && !active.obsolete) {
             evaluator.check(node);
           }
         });

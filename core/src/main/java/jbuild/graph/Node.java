@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** A key's place in the graph. Belongs to the engine's thread. */
@@ -44,25 +45,25 @@ final class Node {
   boolean cutShort;
 
   long value;
-  @Nullable Trace trace;
+  @Nullable RunRecord runRecord;
   @Nullable Failure failure;
 
   /** The failed dependencies that keep it from having a value. */
   List<Node> blockers = List.of();
 
-  final List<Edge> edges = new ArrayList<>(0);
+  final List<DependencyArc> arcs = new ArrayList<>(0);
 
-  /** For a node that gathers: the edges to its members, which are not in {@link #edges}. */
-  @Nullable Map<Key, Edge> members;
+  /** For a node that gathers: the edges to its members, which are not in {@link #arcs}. */
+  @Nullable Map<Key, DependencyArc> members;
 
   /** The head of the list of edges that lead here. */
-  @Nullable Edge users;
+  @Nullable DependencyArc users;
 
   /** The edges to check, earliest group first. */
-  private @Nullable PriorityQueue<Edge> doubts;
+  private @Nullable PriorityQueue<DependencyArc> doubts;
 
-  @Nullable Wait check;
-  @Nullable Attempt attempt;
+  @Nullable DependencyWait check;
+  @Nullable ActiveComputation active;
 
   /** How many edges are waiting for it to be done. */
   int waiters;
@@ -87,24 +88,24 @@ final class Node {
   }
 
   long pathWithOwnTime() {
-    return path + 1 + (trace == null ? 0 : trace.millis());
+    return path + 1 + (runRecord == null ? 0 : runRecord.millis());
   }
 
-  void doubt(Edge edge) {
+  void doubt(DependencyArc arc) {
     if (doubts == null) {
       doubts = new PriorityQueue<>(2);
     }
-    edge.state = Edge.State.DOUBTED;
-    doubts.add(edge);
+    arc.state = DependencyArc.State.DOUBTED;
+    doubts.add(arc);
   }
 
   /** Takes the doubted edges of the earliest group that has any. */
-  List<Edge> takeDoubts() {
-    List<Edge> group = new ArrayList<>();
+  List<DependencyArc> takeDoubts() {
+    List<DependencyArc> group = new ArrayList<>();
     while (doubts != null && (group.isEmpty() || doubts.element().group == group.get(0).group)) {
-      Edge edge = doubts.remove();
-      if (edge.state != Edge.State.CUT) {
-        group.add(edge);
+      DependencyArc arc = doubts.remove();
+      if (arc.state != DependencyArc.State.CUT) {
+        group.add(arc);
       }
       if (doubts.isEmpty()) {
         doubts = null;
@@ -114,8 +115,8 @@ final class Node {
   }
 
   /** The waits that it is in: one for its check, and one for each of its strands at most. */
-  List<Wait> waits() {
-    List<Wait> waits = attempt == null ? new ArrayList<>() : new ArrayList<>(attempt.waits);
+  List<DependencyWait> waits() {
+    List<DependencyWait> waits = active == null ? new ArrayList<>() : new ArrayList<>(active.waits);
     if (check != null) {
       waits.add(check);
     }
@@ -123,14 +124,14 @@ final class Node {
   }
 
   /** Forgets every edge, and tells of each dependency that it leaves without users. */
-  void cutEdges(Consumer<Node> unused) {
-    for (Edge edge : edges) {
-      edge.cut(unused);
+  void cutArcs(Consumer<Node> unused) {
+    for (DependencyArc arc : arcs) {
+      arc.cut(unused);
     }
     if (members != null) {
-      members.values().forEach(edge -> edge.cut(unused));
+      members.values().forEach(arc -> arc.cut(unused));
     }
-    edges.clear();
+    arcs.clear();
     members = null;
     doubts = null;
     explained = false;

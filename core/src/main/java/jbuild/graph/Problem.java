@@ -1,6 +1,7 @@
 package jbuild.graph;
 
 import java.util.List;
+import jbuild.errors.Failure;
 
 /**
  * A key that failed by itself, and not because of a dependency.

@@ -21,8 +21,8 @@ final class Scheduler {
       int epoch,
       long path,
       long arrival,
-      Strand strand,
-      List<Share> wants,
+      WorkerContext worker,
+      List<ResourceClaim> wants,
       Runnable then)
       implements Comparable<Turn> {
     @Override
@@ -49,7 +49,7 @@ final class Scheduler {
   }
 
   /** One queue for each combination of shares, so that a full pool's waiters are not searched. */
-  private final Map<List<Share>, TreeSet<Turn>> lanes = new HashMap<>();
+  private final Map<List<ResourceClaim>, TreeSet<Turn>> lanes = new HashMap<>();
 
   private final Map<String, Integer> used = new HashMap<>();
   private int slots;
@@ -72,28 +72,28 @@ final class Scheduler {
     slots += count;
   }
 
-  void enqueue(Strand strand, Rank rank, List<Share> wants, Runnable then) {
-    Node node = strand.attempt.node;
-    strand.turn =
-        new Turn(rank, node.epoch, node.pathWithOwnTime(), arrivals++, strand, wants, then);
-    lanes.computeIfAbsent(wants, shares -> new TreeSet<>()).add(strand.turn);
+  void enqueue(WorkerContext worker, Rank rank, List<ResourceClaim> wants, Runnable then) {
+    Node node = worker.active.node;
+    worker.turn =
+        new Turn(rank, node.epoch, node.pathWithOwnTime(), arrivals++, worker, wants, then);
+    lanes.computeIfAbsent(wants, claims -> new TreeSet<>()).add(worker.turn);
   }
 
   /** Moves a strand that is in the queue up to a rank. */
-  void promote(Strand strand, Rank rank) {
-    Turn turn = strand.turn;
+  void promote(WorkerContext worker, Rank rank) {
+    Turn turn = worker.turn;
     if (turn != null && turn.rank().compareTo(rank) > 0) {
-      withdraw(strand);
-      enqueue(strand, rank, turn.wants(), turn.then());
+      withdraw(worker);
+      enqueue(worker, rank, turn.wants(), turn.then());
     }
   }
 
-  void withdraw(Strand strand) {
-    Turn turn = strand.turn;
+  void withdraw(WorkerContext worker) {
+    Turn turn = worker.turn;
     if (turn != null) {
       TreeSet<Turn> lane = requireNonNull(lanes.get(turn.wants()));
       lane.remove(turn);
-      strand.turn = null;
+      worker.turn = null;
       if (lane.isEmpty()) {
         lanes.remove(turn.wants());
       }
@@ -106,7 +106,7 @@ final class Scheduler {
       return false;
     }
     Turn best = null;
-    for (Map.Entry<List<Share>, TreeSet<Turn>> lane : lanes.entrySet()) {
+    for (Map.Entry<List<ResourceClaim>, TreeSet<Turn>> lane : lanes.entrySet()) {
       Turn head = lane.getValue().first();
       boolean may = !resumesOnly || head.rank() == Rank.RESUMES;
       if (may && (best == null || head.compareTo(best) < 0) && available(lane.getKey())) {
@@ -117,19 +117,19 @@ final class Scheduler {
     if (best == null || (crowded && best.rank().compareTo(Rank.AWAITED_BY_THREAD) > 0)) {
       return false;
     }
-    withdraw(best.strand());
+    withdraw(best.worker());
     busy++;
-    for (Share share : best.wants()) {
-      used.merge(share.pool(), share.amount(), Integer::sum);
-      best.strand().held.add(share);
+    for (ResourceClaim claim : best.wants()) {
+      used.merge(claim.pool(), claim.amount(), Integer::sum);
+      best.worker().held.add(claim);
     }
     best.then().run();
     return true;
   }
 
-  private boolean available(List<Share> shares) {
-    for (Share share : shares) {
-      if (used.getOrDefault(share.pool(), 0) + share.amount() > share.capacity()) {
+  private boolean available(List<ResourceClaim> claims) {
+    for (ResourceClaim claim : claims) {
+      if (used.getOrDefault(claim.pool(), 0) + claim.amount() > claim.capacity()) {
         return false;
       }
     }
@@ -141,10 +141,10 @@ final class Scheduler {
   }
 
   /** Takes back those of some shares that a strand holds. */
-  void release(Strand strand, List<Share> shares) {
-    for (Share share : shares) {
-      if (strand.held.remove(share)) {
-        used.merge(share.pool(), -share.amount(), (a, b) -> a + b == 0 ? null : a + b);
+  void release(WorkerContext worker, List<ResourceClaim> claims) {
+    for (ResourceClaim claim : claims) {
+      if (worker.held.remove(claim)) {
+        used.merge(claim.pool(), -claim.amount(), (a, b) -> a + b == 0 ? null : a + b);
       }
     }
   }

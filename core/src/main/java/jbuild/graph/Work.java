@@ -1,5 +1,7 @@
 package jbuild.graph;
 
+import jbuild.errors.Failure;
+
 /** The slow part of a computation. It is cancelled by an interrupt. */
 @FunctionalInterface
 public interface Work {
@@ -11,5 +13,5 @@ public interface Work {
   record Outcome(long value, boolean disturbed) {}
 
   /** Does the work. Fails by throwing {@link Failure}. */
-  Outcome run(Strand strand);
+  Outcome run(WorkerContext worker);
 }

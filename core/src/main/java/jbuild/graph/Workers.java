@@ -13,8 +13,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import jbuild.errors.Failure;
 import jbuild.graph.Scheduler.Rank;
-import jbuild.jvm.Daemons;
+import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /** Runs work on threads, and carries their messages to the engine's. */
@@ -26,33 +27,33 @@ final class Workers implements AutoCloseable {
   private static final int MOST_THREADS = 10_000;
 
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
-  private final Set<Attempt> running = new LinkedHashSet<>();
-  private final Map<Attempt, Failure> refused = new HashMap<>();
-  private final ExecutorService pool = Daemons.pool("jbuild-job");
+  private final Set<ActiveComputation> running = new LinkedHashSet<>();
+  private final Map<ActiveComputation, Failure> refused = new HashMap<>();
+  private final ExecutorService pool = DaemonThreads.pool("jbuild-job");
   private final Scheduler scheduler;
-  private final Demand demand;
-  private final Requests requests;
-  private final Consumer<Attempt> started;
-  private final BiConsumer<Attempt, Result> finished;
+  private final WaitQueue waitQueue;
+  private final WorkerRequests requests;
+  private final Consumer<ActiveComputation> started;
+  private final BiConsumer<ActiveComputation, Result> finished;
   private int threads;
 
   /** Why the build must end, although nothing has failed. */
-  @Nullable Overrun overrun;
+  @Nullable GraphTooLarge overrun;
 
   Workers(
       Graph graph,
       Scheduler scheduler,
-      Demand demand,
-      Consumer<Attempt> started,
-      BiConsumer<Attempt, Result> finished) {
+      WaitQueue waitQueue,
+      Consumer<ActiveComputation> started,
+      BiConsumer<ActiveComputation, Result> finished) {
     this.scheduler = scheduler;
-    this.demand = demand;
-    this.requests = new Requests(graph, scheduler, demand, inbox::add);
+    this.waitQueue = waitQueue;
+    this.requests = new WorkerRequests(graph, scheduler, waitQueue, inbox::add);
     this.started = started;
     this.finished = finished;
   }
 
-  Requests requests() {
+  WorkerRequests requests() {
     return requests;
   }
 
@@ -74,7 +75,7 @@ final class Workers implements AutoCloseable {
     inbox.take().run();
   }
 
-  Set<Attempt> running() {
+  Set<ActiveComputation> running() {
     return running;
   }
 
@@ -83,16 +84,17 @@ final class Workers implements AutoCloseable {
     return scheduler.busy() > 0 || requests.hasSleepers() || !inbox.isEmpty();
   }
 
-  void queue(Attempt attempt, Step.Run run) {
-    Node node = attempt.node;
-    Strand strand = new Strand(this, attempt, run.shares());
-    attempt.strands.add(strand);
-    attempt.cancellable = run.cancellable();
+  void queue(ActiveComputation active, Continuation.Run run) {
+    Node node = active.node;
+    WorkerContext worker = new WorkerContext(this, active, run.claims());
+    active.threads.add(worker);
+    active.cancellable = run.cancellable();
     node.state = Node.State.QUEUED;
-    boolean failed = node.trace != null && node.trace.status() == Trace.Status.UNFINISHED;
+    boolean failed =
+        node.runRecord != null && node.runRecord.status() == RunRecord.Status.UNFINISHED;
     Rank rank =
         node.awaitedByThread ? Rank.AWAITED_BY_THREAD : failed ? Rank.FAILED_LAST_TIME : Rank.NEW;
-    scheduler.enqueue(strand, rank, run.shares(), () -> start(strand, run.work()));
+    scheduler.enqueue(worker, rank, run.claims(), () -> start(worker, run.work()));
   }
 
   void dispatch(boolean resumesOnly) {
@@ -104,67 +106,67 @@ final class Workers implements AutoCloseable {
       Node last = running.stream().reduce((first, second) -> second).orElseThrow().node;
       giveUp(
           () ->
-              new Overrun(
+              new GraphTooLarge(
                   MOST_THREADS + " actions wait for others at once, and no more may.", last));
     }
   }
 
-  void giveUp(Supplier<Overrun> cause) {
+  void giveUp(Supplier<GraphTooLarge> cause) {
     overrun = overrun == null ? cause.get() : overrun;
   }
 
-  private void start(Strand strand, Work work) {
-    Attempt attempt = strand.attempt;
-    attempt.node.state = Node.State.RUNNING;
-    attempt.startedNanos = System.nanoTime();
-    running.add(attempt);
-    started.accept(attempt);
+  private void start(WorkerContext worker, Work work) {
+    ActiveComputation active = worker.active;
+    active.node.state = Node.State.RUNNING;
+    active.startedNanos = System.nanoTime();
+    running.add(active);
+    started.accept(active);
     launch(
-        strand,
-        () -> work.run(strand),
+        worker,
+        () -> work.run(worker),
         result -> {
-          running.remove(attempt);
+          running.remove(active);
           // A thread that the work started, and did not wait for, may still be in a request.
-          attempt.abandoned |= requests.unblock(attempt) && !refused.containsKey(attempt);
-          Failure refusal = refused.remove(attempt);
-          finished.accept(attempt, refusal == null ? result : new Result(null, refusal));
+          active.abandoned |= requests.unblock(active) && !refused.containsKey(active);
+          Failure refusal = refused.remove(active);
+          finished.accept(active, refusal == null ? result : new Result(null, refusal));
         });
   }
 
-  private void launch(Strand strand, Supplier<Work.Outcome> body, Consumer<Result> then) {
+  private void launch(WorkerContext worker, Supplier<Work.Outcome> body, Consumer<Result> then) {
     threads++;
     pool.execute(
         () -> {
-          Result result = perform(strand, body);
+          Result result = perform(worker, body);
           post(
               () -> {
                 threads--;
                 scheduler.releaseSlot();
-                scheduler.release(strand, List.copyOf(strand.held));
+                scheduler.release(worker, List.copyOf(worker.held));
                 then.accept(result);
               });
         });
   }
 
-  private static Result perform(Strand strand, Supplier<Work.Outcome> body) {
-    strand.enter();
+  private static Result perform(WorkerContext worker, Supplier<Work.Outcome> body) {
+    worker.enter();
     try {
       return new Result(body.get(), null);
     } catch (Throwable thrown) {
       return new Result(null, Failure.of(thrown));
     } finally {
-      strand.leave();
+      worker.leave();
     }
   }
 
-  void fork(Strand parent, List<Runnable> tasks, Runnable then) {
-    Attempt attempt = parent.attempt;
-    Set<Strand> unfinished = new HashSet<>();
+  void fork(WorkerContext parent, List<Runnable> tasks, Runnable then) {
+    ActiveComputation active = parent.active;
+    Set<WorkerContext> unfinished = new HashSet<>();
     scheduler.releaseSlot();
     for (Runnable task : tasks) {
-      Strand child = new Strand(this, attempt, List.of());
+      WorkerContext child = new WorkerContext(this, active, List.of());
       unfinished.add(child);
-      attempt.strands.add(child);
+      active.threads.add(child);
       Supplier<Work.Outcome> body =
           () -> {
             task.run();
@@ -172,50 +174,50 @@ final class Workers implements AutoCloseable {
           };
       Consumer<Result> joined =
           result -> {
-            attempt.strands.remove(child);
+            active.threads.remove(child);
             if (unfinished.remove(child) && unfinished.isEmpty()) {
               requests.resume(parent, then);
             }
           };
-      Rank rank = attempt.cancelled ? Rank.RESUMES : Rank.FORKED;
+      Rank rank = active.cancelled ? Rank.RESUMES : Rank.FORKED;
       scheduler.enqueue(child, rank, List.of(), () -> launch(child, body, joined));
     }
   }
 
   /** Notes that what the work has used has changed, and cancels it if it allows that. */
-  void supersede(Attempt attempt) {
-    attempt.obsolete = true;
-    if (attempt.cancellable) {
-      cancel(attempt);
+  void supersede(ActiveComputation active) {
+    active.obsolete = true;
+    if (active.cancellable) {
+      cancel(active);
     }
   }
 
-  void cancel(Attempt attempt) {
-    if (!attempt.cancelled) {
-      attempt.cancelled = true;
-      attempt.abandoned |= requests.unblock(attempt);
-      attempt.strands.forEach(Strand::interrupt);
+  void cancel(ActiveComputation active) {
+    if (!active.cancelled) {
+      active.cancelled = true;
+      active.abandoned |= requests.unblock(active);
+      active.threads.forEach(WorkerContext::interrupt);
     }
   }
 
   /** Unwinds blocked work, which then ends with the failure. */
-  void refuse(Attempt attempt, Failure failure) {
-    refused.put(attempt, failure);
-    demand.abandonCheck(attempt.node);
-    requests.unblock(attempt);
+  void refuse(ActiveComputation active, Failure failure) {
+    refused.put(active, failure);
+    waitQueue.abandonCheck(active.node);
+    requests.unblock(active);
   }
 
   /** Where threads wait for one another's shares or futures, fails one that can be turned away. */
   void breakDeadlock() {
-    Attempt victim =
+    ActiveComputation victim =
         running.stream()
             .filter(
                 a ->
                     !a.refusals.isEmpty()
-                        || a.strands.stream().anyMatch(s -> s.refuseShare != null))
-            .max(Comparator.comparing(a -> a.strands.stream().anyMatch(s -> !s.held.isEmpty())))
+                        || a.threads.stream().anyMatch(s -> s.refuseClaim != null))
+            .max(Comparator.comparing(a -> a.threads.stream().anyMatch(s -> !s.held.isEmpty())))
             .orElseThrow();
-    refuse(victim, new Failure.Deadlock());
+    refuse(victim, new DeadlockFailure());
   }
 
   @Override

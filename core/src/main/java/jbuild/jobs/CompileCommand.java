@@ -3,10 +3,10 @@ package jbuild.jobs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
-import jbuild.ninja.BuildEdge;
-import jbuild.ninja.Manifest;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.shell.ShellCommand;
 
 /** How one source is compiled, for tools that read C as its compiler does. Paths are absolute. */
 public record CompileCommand(Path folder, String command, Path source, Path output) {
@@ -14,23 +14,23 @@ public record CompileCommand(Path folder, String command, Path source, Path outp
       Pattern.compile("(?s).*\\.(c|C|cc|cpp|cxx|c\\+\\+|cppm|ixx|m|mm|cu|hip|S)");
 
   /** Those of a job that has a depfile: for each source, the first command that names it. */
-  static List<CompileCommand> of(Order order, Names names) {
-    if (order.surroundings().depfile() == null || order.commands().isEmpty()) {
+  static List<CompileCommand> of(JobSpec spec, Names names) {
+    if (spec.surroundings().depfile() == null || spec.commands().isEmpty()) {
       return List.of();
     }
-    return order.sources().stream()
+    return spec.sources().stream()
         .map(
             source -> {
               ShellCommand command =
-                  order.commands().stream()
+                  spec.commands().stream()
                       .filter(one -> one.text().contains(Names.last(source.name())))
                       .findFirst()
-                      .orElse(order.commands().get(0));
+                      .orElse(spec.commands().get(0));
               return new CompileCommand(
-                  names.path(order.surroundings().folder()),
+                  names.path(spec.surroundings().folder()),
                   command.text(),
                   names.path(source.name()),
-                  names.path(order.job().target()));
+                  names.path(spec.job().target()));
             })
         .toList();
   }

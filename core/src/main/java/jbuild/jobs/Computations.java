@@ -3,11 +3,11 @@ package jbuild.jobs;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import jbuild.exec.Environment;
+import jbuild.environment.Environment;
 import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
-import jbuild.graph.Reason;
-import jbuild.graph.Step;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** How each kind of key gets its value. */
 public final class Computations {
   /** The value of a job that the build files no longer have. */
-  private static final Computation GONE = reason -> new Step.Done(0);
+  private static final Computation GONE = reason -> new Continuation.Done(0);
 
   private Computations() {}
 
@@ -33,25 +33,28 @@ public final class Computations {
         yield job == null ? GONE : project.dialect().computation(job);
       }
       case Keys.FILE, Keys.SEEN -> new FileComputation(project, name, key.kind() == Keys.FILE);
-      case Keys.RULE -> reason -> Sets.rule(plan, name);
-      case Keys.TREE -> reason -> Sets.tree(plan, name);
-      case Keys.LISTING -> reason -> Sets.listing(project, name);
-      case Keys.UNION -> reason -> Sets.union(project, name);
-      case Keys.EXISTS -> reason -> Presence.exists(project, name);
-      case Keys.FOLDERS -> reason -> new Step.Done(Presence.hash(Presence.folders(workshop, name)));
-      case Keys.ENTRIES -> reason -> new Step.Done(Presence.entries(project, name));
-      case Keys.LINK -> reason -> new Step.Done(Presence.link(workshop.disk(), name));
-      case Keys.REWRITTEN -> reason -> new Step.Done(workshop.rewritten().version(name));
+      case Keys.RULE -> reason -> AggregateKeys.rule(plan, name);
+      case Keys.TREE -> reason -> AggregateKeys.tree(plan, name);
+      case Keys.LISTING -> reason -> AggregateKeys.listing(project, name);
+      case Keys.UNION -> reason -> AggregateKeys.union(project, name);
+      case Keys.EXISTS -> reason -> ExistenceKeys.exists(project, name);
+      case Keys.FOLDERS ->
+          reason ->
+              new Continuation.Done(ExistenceKeys.hash(ExistenceKeys.folders(workshop, name)));
+      case Keys.ENTRIES -> reason -> new Continuation.Done(ExistenceKeys.entries(project, name));
+      case Keys.LINK -> reason -> new Continuation.Done(ExistenceKeys.link(workshop.disk(), name));
+      case Keys.REWRITTEN -> reason -> new Continuation.Done(workshop.rewritten().version(name));
       case Keys.OPTIONAL -> new OptionalNeed(Keys.behind(key));
-      case Keys.DEPTH -> reason -> new Step.Done(ProjectDepth.below(name, workshop.names()));
-      case Keys.PAGE -> reason -> text(plan.shapes().pages().of(name));
-      case Keys.SITE -> reason -> text(plan.shapes().pages().siteOf(name));
+      case Keys.DEPTH ->
+          reason -> new Continuation.Done(ProjectDepth.below(name, workshop.names()));
+      case Keys.PAGE -> reason -> text(plan.resolver().pages().of(name));
+      case Keys.SITE -> reason -> text(plan.resolver().pages().siteOf(name));
       case Keys.REMADE -> reason -> requireNonNull(project.edges()).remade(name);
       case Keys.BEFORE -> reason -> requireNonNull(project.edges()).orderOnly(name);
       case Keys.DYNDEP -> reason -> requireNonNull(project.edges()).dyndepEntry(name);
       case Keys.TARGETS -> reason -> requireNonNull(project.edges()).gatherTargets(name);
       case Keys.ORACLE -> OracleComputation.of(project, key);
-      case Keys.ROUND -> reason -> new Step.Done(project.round());
+      case Keys.ROUND -> reason -> new Continuation.Done(project.round());
       case Keys.PROGRAM -> new ProgramComputation(workshop.names(), name);
       case Keys.VARIABLE -> new VariableComputation(project, name);
       case Keys.ENVIRONMENT -> reason -> text(Environment.get(name));
@@ -61,8 +64,8 @@ public final class Computations {
 
   private record OptionalNeed(Key key) implements Computation {
     @Override
-    public Step start(Reason reason) {
-      return Step.need(List.of(key), values -> new Step.Done(values.get(0)));
+    public Continuation start(DirtyReason reason) {
+      return Continuation.need(List.of(key), values -> new Continuation.Done(values.get(0)));
     }
 
     @Override
@@ -71,7 +74,7 @@ public final class Computations {
     }
   }
 
-  private static Step text(@Nullable String text) {
-    return new Step.Done(text == null ? 0 : Hash.of(text));
+  private static Continuation text(@Nullable String text) {
+    return new Continuation.Done(text == null ? 0 : Hash.of(text));
   }
 }

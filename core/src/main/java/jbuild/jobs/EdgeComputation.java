@@ -12,28 +12,28 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
-import jbuild.exec.ShellCommand;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
-import jbuild.graph.Reason;
-import jbuild.graph.Share;
-import jbuild.graph.Step;
-import jbuild.graph.Trace;
+import jbuild.graph.ResourceClaim;
+import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.ninja.BuildEdge;
-import jbuild.ninja.Dyndep;
-import jbuild.ninja.Manifest;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Dyndep;
+import jbuild.ninja.syntax.Manifest;
 import jbuild.rules.Job;
+import jbuild.shell.ShellCommand;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Ninja edge with a command: builds its inputs, and then has it run. Its value differs each run.
  */
-record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
+record EdgeComputation(Project project, EdgeJobs edges, Job job, BuildEdge edge)
     implements Computation {
   @Override
   public Memory memory() {
@@ -55,10 +55,10 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
   }
 
   @Override
-  public @Nullable Reason lost(Trace trace) {
-    for (String name : Products.files(project.workshop(), job)) {
+  public @Nullable DirtyReason lost(RunRecord trace) {
+    for (String name : ProducedFiles.files(project.workshop(), job)) {
       if (!project.workshop().disk().stamp(name).present()) {
-        return Reason.because(name + " is missing");
+        return DirtyReason.because(name + " is missing");
       }
     }
 
@@ -66,21 +66,23 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
   }
 
   @Override
-  public Step start(Reason reason) {
+  public Continuation start(DirtyReason reason) {
     List<Key> keys = edges.keysOf(edge.files().inputs());
     List<Key> first = new ArrayList<>(List.of(Keys.before(job.id())));
-    Trace last = project.workshop().engine().trace(Keys.job(job));
+    RunRecord last = project.workshop().engine().runRecord(Keys.job(job));
     // As Ninja does, build first the generated files that its depfile listed last time. That list
     // may be out of date, so it is no reason to report a cycle.
-    for (Trace.Dependency used :
-        last == null || !edge.has("depfile") ? List.<Trace.Dependency>of() : last.dependencies()) {
+    for (RunRecord.Dependency used :
+        last == null || !edge.has("depfile")
+            ? List.<RunRecord.Dependency>of()
+            : last.dependencies()) {
       if (used.key().kind() == Keys.REMADE
           && !used.orderOnly()
           && edges.manifest().maker(used.key().name()) != null) {
         first.add(Keys.optional(job, Keys.job(edges.of(used.key().name()).id())));
       }
     }
-    return new Step.Need(
+    return new Continuation.Need(
         keys,
         first,
         values -> {
@@ -94,7 +96,7 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
                   next.add(Keys.entries(name));
                 }
               });
-          return Step.need(next, known -> needDynamic(reason, inputs, last));
+          return Continuation.need(next, known -> needDynamic(reason, inputs, last));
         });
   }
 
@@ -106,29 +108,30 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
     }
   }
 
-  private Step needDynamic(Reason reason, Map<String, Long> inputs, @Nullable Trace last) {
+  private Continuation needDynamic(
+      DirtyReason reason, Map<String, Long> inputs, @Nullable RunRecord last) {
     Dyndep added = edges.dyndep(edge);
-    return Step.after(
+    return Continuation.after(
         edges.announcersOf(added.inputs()),
         () -> {
           List<Key> keys = edges.keysOf(added.inputs());
-          return Step.need(
+          return Continuation.need(
               keys,
               values -> {
                 note(keys, values, inputs);
                 return edge.has("generator") && isNewerThanInputs(last)
-                    ? new Step.Done(last == null ? 0 : last.value())
+                    ? new Continuation.Done(last == null ? 0 : last.value())
                     : run(reason, inputs, added);
               });
         });
   }
 
   /** A generator is also run by hand, first of all before any build, and that counts as its run. */
-  private boolean isNewerThanInputs(@Nullable Trace last) {
+  private boolean isNewerThanInputs(@Nullable RunRecord last) {
     if (edge.has("depfile")
         || (last != null
-            && (last.status() == Trace.Status.UNFINISHED
-                || last.status() == Trace.Status.DISTURBED))) {
+            && (last.status() == RunRecord.Status.UNFINISHED
+                || last.status() == RunRecord.Status.DISTURBED))) {
       return false;
     }
     Disk disk = project.workshop().disk();
@@ -155,35 +158,35 @@ record EdgeComputation(Project project, Edges edges, Job job, BuildEdge edge)
 
   private boolean hasRunSince(@Nullable BuildEdge maker, long nanos) {
     boolean counts = maker != null && !maker.has("restat") && !maker.has("generator");
-    Trace run =
-        counts ? project.workshop().engine().trace(Keys.job(requireNonNull(maker).id())) : null;
+    RunRecord run =
+        counts ? project.workshop().engine().runRecord(Keys.job(requireNonNull(maker).id())) : null;
     return run != null && TimeUnit.MILLISECONDS.toNanos(run.began()) > nanos;
   }
 
-  private Step run(Reason reason, Map<String, Long> inputs, Dyndep added) {
+  private Continuation run(DirtyReason reason, Map<String, Long> inputs, Dyndep added) {
     String pool = edge.text("pool");
     String depfile =
         edge.has("depfile") ? project.workshop().names().of(edge.path("depfile")) : null;
-    Order order =
-        new Order(
+    JobSpec spec =
+        new JobSpec(
             job,
             project.nameOf(job),
-            Blame.of(project, job, reason, List.of()),
+            RerunReason.of(project, job, reason, List.of()),
             reason.cause(),
             List.of(),
             List.of(ShellCommand.lenient(edge.text("command"))),
-            new Order.Surroundings(".", Map.of(), depfile),
+            new JobSpec.Surroundings(".", Map.of(), depfile),
             inputs,
             0);
     int depth = edges.manifest().depth(pool);
     return project.dispatch(
-        order,
-        depth == 0 ? List.of() : List.of(new Share(pool, depth, 1)),
+        spec,
+        depth == 0 ? List.of() : List.of(new ResourceClaim(pool, depth, 1)),
         !edge.has("generator"),
-        strand ->
-            new JobRun(project, order, strand, pool.equals(Manifest.CONSOLE))
+        worker ->
+            new JobReporter(project, spec, worker, pool.equals(Manifest.CONSOLE))
                 .perform(
                     transcript ->
-                        new EdgeRun(project, order, edge, added, strand, transcript).perform()));
+                        new EdgeAttempt(project, spec, edge, added, worker, transcript).perform()));
   }
 }

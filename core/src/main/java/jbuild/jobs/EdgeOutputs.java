@@ -15,16 +15,16 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
-import jbuild.graph.Strand;
-import jbuild.ninja.BuildEdge;
+import jbuild.graph.WorkerContext;
+import jbuild.ninja.syntax.BuildEdge;
 import jbuild.outputs.InputAliases;
 import jbuild.outputs.LinkTargets;
 import jbuild.outputs.OutputGuard;
 import jbuild.outputs.Overwrites;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
 import jbuild.rules.Origin;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +37,8 @@ final class EdgeOutputs {
   private final Project project;
   private final Workshop workshop;
   private final Disk disk;
-  private final Edges edges;
-  private final Order order;
+  private final EdgeJobs edges;
+  private final JobSpec spec;
   private final Job job;
   private final BuildEdge edge;
   private final List<String> outputs;
@@ -49,13 +49,13 @@ final class EdgeOutputs {
 
   private final List<String> claimed = new ArrayList<>();
 
-  EdgeOutputs(Project project, Order order, BuildEdge edge, List<String> outputs) {
+  EdgeOutputs(Project project, JobSpec spec, BuildEdge edge, List<String> outputs) {
     this.project = project;
     this.workshop = project.workshop();
     this.disk = workshop.disk();
     this.edges = requireNonNull(project.edges());
-    this.order = order;
-    this.job = order.job();
+    this.spec = spec;
+    this.job = spec.job();
     this.edge = edge;
     this.outputs = outputs;
     this.overwrites = workshop.guard().begin(job);
@@ -69,13 +69,15 @@ final class EdgeOutputs {
 
   /** Protects and claims the outputs, makes their folders, and writes the response file. */
   void prepare() throws IOException, InterruptedException {
-    Origin origin = job.shape().origin();
+    Origin origin = job.resolvedRule().origin();
     String buildFolder = edges.manifest().buildFolder();
     Folders.create(workshop, disk.names().of(buildFolder.isEmpty() ? "." : buildFolder), origin);
     protect();
     for (String output : outputs) {
       Provenance place = Provenance.NONE.in(overwrites.realPaths().folderOf(output));
-      workshop.ledger().set(output, new Owned(job.id(), roleOf(output), origin, false, 0, place));
+      workshop
+          .ownership()
+          .set(output, new OwnedFile(job.id(), roleOf(output), origin, false, 0, place));
       claimed.add(output);
       Folders.create(workshop, Names.folderOf(output), origin);
       if (edge.has("restat") || edge.has("dyndep")) {
@@ -95,7 +97,7 @@ final class EdgeOutputs {
 
   /** A generator is also run by hand, so its outputs are its own whoever ran it last. */
   private void protect() throws IOException {
-    InputAliases aliases = new InputAliases(order.inputs().keySet(), overwrites.realPaths());
+    InputAliases aliases = new InputAliases(spec.inputs().keySet(), overwrites.realPaths());
     List<String> links = new ArrayList<>();
     for (String name : Stream.concat(outputs.stream(), scratchFiles.stream()).toList()) {
       FileState state = disk.look(name);
@@ -123,14 +125,14 @@ final class EdgeOutputs {
   }
 
   /** What a generator makes, and what lies outside the build folder, is never removed. */
-  private Owned.Role roleOf(String output) {
+  private OwnedFile.Role roleOf(String output) {
     if (edge.has("generator")
         || output.startsWith("/")
         || output.startsWith("../")
         || edges.manifest().files().contains(output)) {
-      return Owned.Role.REWRITTEN;
+      return OwnedFile.Role.REWRITTEN;
     }
-    return job.writes(output) ? Owned.Role.DECLARED : Owned.Role.ANNOUNCED;
+    return job.writes(output) ? OwnedFile.Role.DECLARED : OwnedFile.Role.ANNOUNCED;
   }
 
   /** Removes the depfile or the response file. A file of the user's by that name comes back. */
@@ -142,25 +144,25 @@ final class EdgeOutputs {
   }
 
   /** Enters what the command left into the ledger. */
-  void collect(LostSources sources, Strand strand) throws IOException {
-    Ledger ledger = workshop.ledger();
-    List<String> changed = new ArrayList<>(ledger.extras(job.id()));
+  void collect(SourceChanges sources, WorkerContext worker) throws IOException {
+    Ownership ownership = workshop.ownership();
+    List<String> changed = new ArrayList<>(ownership.extras(job.id()));
     changed.stream()
         .filter(name -> !outputs.contains(name))
-        .forEach(name -> ledger.set(name, null));
+        .forEach(name -> ownership.set(name, null));
     for (String output : claimed) {
-      ledger.set(output, entryOf(output, roleOf(output), sources));
+      ownership.set(output, entryOf(output, roleOf(output), sources));
     }
     for (String file : claimed.isEmpty() ? List.<String>of() : scratchFiles) {
       if (disk.stamp(file).isFile() && !edge.has("generator")) {
-        ledger.set(file, entryOf(file, Owned.Role.DEPFILE, sources));
+        ownership.set(file, entryOf(file, OwnedFile.Role.DEPFILE, sources));
       }
     }
     overwrites.settle(sources::leftAlone);
     changed.addAll(outputs);
     changed.removeAll(job.outputs());
     if (!changed.isEmpty()) {
-      strand.onGraph(
+      worker.onGraph(
           () -> {
             changed.forEach(project.latest()::refresh);
             return true;
@@ -173,35 +175,35 @@ final class EdgeOutputs {
    * who wrote it. Such a file is never removed, unless it is plainly a tool's, such as a new file
    * that is no text.
    */
-  private @Nullable Owned entryOf(String name, Owned.Role role, LostSources sources)
+  private @Nullable OwnedFile entryOf(String name, OwnedFile.Role role, SourceChanges sources)
       throws IOException {
     FileState state = disk.look(name);
-    Origin origin = job.shape().origin();
+    Origin origin = job.resolvedRule().origin();
     boolean asCopied = overwrites.isAsCopied(name, state);
     boolean asAllowed = !asCopied && overwrites.isAsAllowed(name, state);
     boolean written =
         state.stamp().present()
             ? !(asCopied || asAllowed) || isToolsOwn(name, state, asAllowed, sources)
             : !overwrites.comesBack(name);
-    if (written || (asAllowed && role != Owned.Role.DEPFILE)) {
-      return new Owned(
+    if (written || (asAllowed && role != OwnedFile.Role.DEPFILE)) {
+      return new OwnedFile(
           job.id(),
-          written ? role : Owned.Role.REWRITTEN,
+          written ? role : OwnedFile.Role.REWRITTEN,
           origin,
           true,
           state.identity(),
           sources.provenanceOf(name, state, overwrites));
     }
-    Owned former = overwrites.formerEntry(name);
+    OwnedFile former = overwrites.formerEntry(name);
     // The ledger is what says which edge makes a file that a dyndep file names.
-    return former != null || role != Owned.Role.ANNOUNCED
+    return former != null || role != OwnedFile.Role.ANNOUNCED
         ? former
-        : new Owned(
-            job.id(), Owned.Role.REWRITTEN, origin, true, state.identity(), Provenance.NONE);
+        : new OwnedFile(
+            job.id(), OwnedFile.Role.REWRITTEN, origin, true, state.identity(), Provenance.NONE);
   }
 
-  private boolean isToolsOwn(String name, FileState state, boolean vouchedFor, LostSources sources)
-      throws IOException {
+  private boolean isToolsOwn(
+      String name, FileState state, boolean vouchedFor, SourceChanges sources) throws IOException {
     if (sources.inputAt(state) != null
         || (vouchedFor
             && (state.stamp().size() == 0 || scratchFiles.contains(name))

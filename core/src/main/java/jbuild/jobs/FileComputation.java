@@ -5,9 +5,9 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
-import jbuild.graph.Reason;
-import jbuild.graph.Step;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
 
@@ -20,39 +20,39 @@ record FileComputation(Project project, String name, boolean required) implement
   private static final int LONGEST_NAME = 4096;
 
   @Override
-  public Step start(Reason reason) {
+  public Continuation start(DirtyReason reason) {
     if (name.length() > LONGEST_NAME && required) {
       throw new MissingFile(
           name,
           "is longer than any file's name can be. Does a rule ask for a longer one each time?");
     } else if (name.length() > LONGEST_NAME) {
-      return new Step.Done(FileState.ABSENT);
+      return new Continuation.Done(FileState.ABSENT);
     }
-    List<Key> gates = Sets.gates(project.plan(), name);
-    return Step.after(
+    List<Key> gates = AggregateKeys.gates(project.plan(), name);
+    return Continuation.after(
         gates.isEmpty() || project.workshop().disk().stamp(name).isFile() ? List.of() : gates,
         () -> {
           List<Job> makers = project.plan().makers(name);
           if (makers.isEmpty() && !gates.isEmpty() && !project.forecast().pretended.isEmpty()) {
-            return new Step.Done(JobComputation.unknown());
+            return new Continuation.Done(RuleJobComputation.unknown());
           }
-          return Step.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
+          return Continuation.need(makers.stream().map(Keys::job).toList(), values -> read(makers));
         });
   }
 
-  private Step read(List<Job> makers) {
+  private Continuation read(List<Job> makers) {
     Disk disk = project.workshop().disk();
     Stamp stamp = disk.stamp(name);
     for (Job maker : makers) {
       if (project.forecast().pretended.contains(maker.id())
           && !stamp.isFolder()
           && maker.writes(name)) {
-        return new Step.Done(JobComputation.unknown());
+        return new Continuation.Done(RuleJobComputation.unknown());
       }
     }
     if (stamp.kind() == Stamp.Kind.ABSENT) {
       if (project.plan().holdsOutputs(name) || project.plan().isClaimed(name + "/")) {
-        return new Step.Done(FileState.FOLDER);
+        return new Continuation.Done(FileState.FOLDER);
       }
       if (required && (makers.isEmpty() || !stamp.link())) {
         throw new MissingFile(name, stamp.link(), makers);
@@ -63,11 +63,11 @@ record FileComputation(Project project, String name, boolean required) implement
       if (required) {
         throw new MissingFile(name, false, makers);
       }
-      return new Step.Done(FileState.ABSENT);
+      return new Continuation.Done(FileState.ABSENT);
     }
     if (disk.cost(name, stamp) > QUICK_TO_HASH) {
-      return Step.run(() -> disk.look(name).value());
+      return Continuation.run(() -> disk.look(name).value());
     }
-    return new Step.Done(disk.look(name, stamp).value());
+    return new Continuation.Done(disk.look(name, stamp).value());
   }
 }

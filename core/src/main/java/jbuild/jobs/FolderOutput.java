@@ -11,17 +11,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import jbuild.errors.Failure;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
-import jbuild.graph.Failure;
-import jbuild.graph.Strand;
+import jbuild.graph.WorkerContext;
 import jbuild.outputs.LinkTargets;
 import jbuild.outputs.Overwrites;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Plan;
 import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** Finds out which files a job writes into a folder, by looking before and after. */
 final class FolderOutput {
 
-  private record Sighting(FileState state, @Nullable Owned owned) {}
+  private record Sighting(FileState state, @Nullable OwnedFile owned) {}
 
   private final Workshop workshop;
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final Job job;
   private final String folder;
   private final Map<String, Sighting> before = new HashMap<>();
@@ -47,16 +47,16 @@ final class FolderOutput {
   FolderOutput(Workshop workshop, Job job, String folder, Overwrites overwrites)
       throws IOException {
     this.workshop = workshop;
-    this.ledger = workshop.ledger();
+    this.ownership = workshop.ownership();
     this.job = job;
     this.folder = folder;
     this.overwrites = overwrites;
     List<String> links = new ArrayList<>();
     for (String name : Folders.contents(workshop.disk(), folder, foldersBefore::add)) {
       FileState state = workshop.disk().look(name);
-      Owned owned = ledger.get(name);
+      OwnedFile owned = ownership.get(name);
       before.put(name, new Sighting(state, owned));
-      if (owned == null || owned.role() == Owned.Role.REWRITTEN) {
+      if (owned == null || owned.role() == OwnedFile.Role.REWRITTEN) {
         overwrites.protect(name, state);
       } else if (overwrites.entryFor(name, state) == null || owned.provenance().kind().stays()) {
         overwrites.protectBystander(name, state);
@@ -64,7 +64,7 @@ final class FolderOutput {
       if (state.stamp().link()
           && (owned == null
               || !owned.job().equals(job.id())
-              || owned.role() == Owned.Role.REWRITTEN)) {
+              || owned.role() == OwnedFile.Role.REWRITTEN)) {
         links.add(name);
       }
     }
@@ -75,10 +75,15 @@ final class FolderOutput {
       }
     }
     Provenance place = Provenance.NONE.in(overwrites.realPaths().folderOf(folder + "*"));
-    ledger.set(
+    ownership.set(
         marker(),
-        new Owned(
-            job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, Stamp.now(), place));
+        new OwnedFile(
+            job.id(),
+            OwnedFile.Role.OPEN_FOLDER,
+            job.resolvedRule().origin(),
+            false,
+            Stamp.now(),
+            place));
   }
 
   private String marker() {
@@ -86,31 +91,32 @@ final class FolderOutput {
   }
 
   /** After a kill: takes the files that appeared in an open folder as the job's, but not surely. */
-  static void recover(Workshop workshop, String marker, Owned open, Consumer<String> folders) {
-    Ledger ledger = workshop.ledger();
+  static void recover(Workshop workshop, String marker, OwnedFile open, Consumer<String> folders) {
+    Ownership ownership = workshop.ownership();
     String folder = Job.targetOf(marker);
     RealPaths real = new RealPaths(workshop.names());
     boolean inPlace = open.provenance().wasIn(real.folderOf(folder + "*"));
     for (String name :
         inPlace ? Folders.contents(workshop.disk(), folder, folders) : List.<String>of()) {
-      if (ledger.get(name) == null && !workshop.disk().stamp(name).changedBefore(open.identity())) {
-        ledger.set(
+      if (ownership.get(name) == null
+          && !workshop.disk().stamp(name).changedBefore(open.identity())) {
+        ownership.set(
             name,
-            new Owned(
+            new OwnedFile(
                 open.job(),
-                Owned.Role.IN_FOLDER,
+                OwnedFile.Role.IN_FOLDER,
                 open.origin(),
                 false,
                 0,
                 Provenance.NONE.in(real.folderOf(name))));
       }
     }
-    ledger.set(marker, null);
+    ownership.set(marker, null);
   }
 
   /** Removes the folders that the job made last time, which it may want to make again. */
   void removeEmptyFolders() {
-    List<String> extras = ledger.extras(job.id());
+    List<String> extras = ownership.extras(job.id());
     for (int i = extras.size() - 1; i >= 0; i--) {
       String name = extras.get(i);
       if (Job.isFolder(name) && name.startsWith(folder) && workshop.guard().removeFolder(name)) {
@@ -120,7 +126,7 @@ final class FolderOutput {
   }
 
   /** Returns the files that the job wrote. */
-  List<String> close(Project project, Strand strand, Set<String> inputs) {
+  List<String> close(Project project, WorkerContext worker, Set<String> inputs) {
     List<String> newFolders = new ArrayList<>();
     List<String> touched = new ArrayList<>();
     for (String name : Folders.contents(workshop.disk(), folder, newFolders::add)) {
@@ -131,11 +137,12 @@ final class FolderOutput {
       }
     }
     for (String name : newFolders) {
-      if (!foldersBefore.contains(name) && ledger.get(name + "/") == null) {
-        ledger.set(name + "/", Folders.entry(workshop, name, job.id(), job.shape().origin()));
+      if (!foldersBefore.contains(name) && ownership.get(name + "/") == null) {
+        ownership.set(
+            name + "/", Folders.entry(workshop, name, job.id(), job.resolvedRule().origin()));
       }
     }
-    return strand.onGraph(
+    return worker.onGraph(
         () -> touched.stream().filter(name -> isMine(project.latest().plan(), name)).toList());
   }
 
@@ -167,7 +174,7 @@ final class FolderOutput {
   }
 
   private boolean isMine(Plan plan, String name) {
-    Owned owned = ledger.get(name);
+    OwnedFile owned = ownership.get(name);
     if (owned != null && owned.job().equals(job.id())) {
       return true;
     }
@@ -192,6 +199,6 @@ final class FolderOutput {
 
   /** Notes that all that the job wrote is in the ledger. */
   void forget() {
-    ledger.set(marker(), null);
+    ownership.set(marker(), null);
   }
 }

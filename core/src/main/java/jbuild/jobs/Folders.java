@@ -13,7 +13,7 @@ import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.rules.Origin;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
 import jbuild.rules.Provenance;
 
 /** Makes the folders that hold outputs, and finds what is in them. */
@@ -29,18 +29,18 @@ final class Folders {
     if (parent != null) {
       create(workshop, parent, origin);
     }
-    workshop.ledger().set(folder + "/", entry(workshop, folder, "", origin));
+    workshop.ownership().set(folder + "/", entry(workshop, folder, "", origin));
     if (!path.toFile().mkdir() && !path.toFile().isDirectory()) {
-      workshop.ledger().set(folder + "/", null);
+      workshop.ownership().set(folder + "/", null);
       Files.createDirectory(path);
     }
   }
 
   /** The ledger's entry for a folder that a job, or with no id jbuild itself, has just made. */
-  static Owned entry(Workshop workshop, String folder, String job, Origin origin) {
-    return new Owned(
+  static OwnedFile entry(Workshop workshop, String folder, String job, Origin origin) {
+    return new OwnedFile(
         job,
-        Owned.Role.FOLDER,
+        OwnedFile.Role.FOLDER,
         origin,
         true,
         0,

@@ -8,12 +8,12 @@ import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.keys.Keys;
+import jbuild.rules.FileSet;
 import jbuild.rules.Input;
 import jbuild.rules.PatternAdvice;
+import jbuild.rules.ResolvedRule;
 import jbuild.rules.Rule;
-import jbuild.rules.Selection;
-import jbuild.rules.Shape;
-import jbuild.rules.Shapes;
+import jbuild.rules.RuleResolver;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the rules that were built, and whose {@code from} gave them no file. */
@@ -22,63 +22,66 @@ public final class IdleRules {
 
   /** Those of a project, as its last round left it. */
   public static List<Rule> of(Project project) {
-    return project.plan().shapes().all().stream()
+    return project.plan().resolver().all().stream()
         .filter(
-            shape ->
-                shape.kind() == Shape.Kind.EACH
-                    ? hasNoJob(project, shape)
-                    : hasNoInput(project, shape))
-        .map(Shape::rule)
+            resolvedRule ->
+                resolvedRule.kind() == ResolvedRule.Kind.EACH
+                    ? hasNoJob(project, resolvedRule)
+                    : hasNoInput(project, resolvedRule))
+        .map(ResolvedRule::rule)
         .toList();
   }
 
   /** A folder output that has not been built may yet give it some. */
-  private static boolean hasNoJob(Project project, Shape shape) {
+  private static boolean hasNoJob(Project project, ResolvedRule resolvedRule) {
     Workshop workshop = project.workshop();
-    return project.plan().isIdle(shape)
-        && shape.from().stream()
-            .flatMap(input -> project.plan().shapes().gates((Selection) input).stream())
+    return project.plan().isIdle(resolvedRule)
+        && resolvedRule.from().stream()
+            .flatMap(input -> project.plan().resolver().gates((FileSet) input).stream())
             .allMatch(
                 gate ->
                     workshop.engine().value(Keys.rule(gate.rule().name())).isPresent()
                         && !workshop.dryRun());
   }
 
-  private static boolean hasNoInput(Project project, Shape shape) {
-    return !shape.from().isEmpty()
+  private static boolean hasNoInput(Project project, ResolvedRule resolvedRule) {
+    return !resolvedRule.from().isEmpty()
         && project.forecast().pretended.isEmpty()
-        && shape.from().stream()
+        && resolvedRule.from().stream()
             .allMatch(
                 input ->
-                    input instanceof Selection files
+                    input instanceof FileSet files
                         ? project.workshop().engine().value(Keys.listing(files)).isPresent()
                             && project.plan().listing(files.id()).names().isEmpty()
-                        : isMistakenForPattern(project, shape, input));
+                        : isMistakenForPattern(project, resolvedRule, input));
   }
 
   /** An entry such as a?.c has no wildcard, and so names one file, which is missing. */
-  private static boolean isMistakenForPattern(Project project, Shape shape, Input input) {
+  private static boolean isMistakenForPattern(
+      Project project, ResolvedRule resolvedRule, Input input) {
     return input instanceof Input.Named file
         && project.workshop().engine().knows(Keys.file(file.name()))
         && project.workshop().engine().value(Keys.file(file.name())).isEmpty()
         && project.plan().makers(file.name()).isEmpty()
         && !project.workshop().disk().stamp(file.name()).present()
-        && project.plan().shapes().entriesOfFrom(shape).stream()
+        && project.plan().resolver().entriesOfFrom(resolvedRule).stream()
             .anyMatch(entry -> PatternAdvice.on(entry.text()) != null);
   }
 
   /** Why the entries of an idle rule match nothing, as far as that can be told: a line for each. */
   public static List<String> reasons(Project project, Rule rule) {
-    Shapes shapes = project.plan().shapes();
-    List<Shapes.Entry> entries = shapes.entriesOfFrom(requireNonNull(shapes.get(rule.name())));
+    RuleResolver resolver = project.plan().resolver();
+    List<RuleResolver.Entry> entries =
+        resolver.entriesOfFrom(requireNonNull(resolver.get(rule.name())));
     List<String> reasons = new ArrayList<>();
-    for (Shapes.Entry entry : entries) {
-      if (!entry.text().startsWith("!") && shapes.get(entry.text()) == null) {
+    for (RuleResolver.Entry entry : entries) {
+      if (!entry.text().startsWith("!") && resolver.get(entry.text()) == null) {
         String advice = PatternAdvice.on(entry.text());
         if (advice != null) {
           reasons.add(advice);
         } else {
-          for (Glob glob : Shapes.globs(entry.text(), entry.place(), project.workshop().names())) {
+          for (Glob glob :
+              RuleResolver.globs(entry.text(), entry.place(), project.workshop().names())) {
             Stream.ofNullable(reason(project, glob)).forEach(reasons::add);
           }
         }

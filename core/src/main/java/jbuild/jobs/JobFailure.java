@@ -2,10 +2,10 @@ package jbuild.jobs;
 
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
-import jbuild.graph.Failure;
 
 /** A job that ran and failed. The user has been told. */
 public final class JobFailure extends Failure {

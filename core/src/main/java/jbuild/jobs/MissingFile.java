@@ -1,10 +1,10 @@
 package jbuild.jobs;
 
 import java.util.List;
+import jbuild.errors.Failure;
+import jbuild.errors.Truncation;
 import jbuild.files.Names;
-import jbuild.graph.Failure;
 import jbuild.rules.Job;
-import jbuild.text.Chains;
 
 /** An input that is not there, and that no job makes. */
 public final class MissingFile extends Failure {
@@ -15,7 +15,7 @@ public final class MissingFile extends Failure {
   }
 
   MissingFile(String name, String cause) {
-    super(Chains.shortName(name) + " " + cause);
+    super(Truncation.shortName(name) + " " + cause);
     this.name = name;
   }
 

@@ -5,13 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import jbuild.exec.Environment;
-import jbuild.exec.Programs;
+import jbuild.environment.Environment;
+import jbuild.exec.ProgramLookup;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
-import jbuild.graph.Reason;
-import jbuild.graph.Step;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
 import jbuild.keys.Keys;
 
 /**
@@ -28,7 +28,7 @@ final class ProgramComputation implements Computation {
     String program = end < 0 ? id : id.substring(0, end);
     String path = end < 0 ? Environment.get("PATH") : id.substring(end + 1);
     for (String folder : path == null ? new String[0] : path.split(File.pathSeparator, -1)) {
-      for (String file : Programs.fileNames(program)) {
+      for (String file : ProgramLookup.fileNames(program)) {
         places.add((folder.isEmpty() ? "." : folder) + "/" + file);
       }
     }
@@ -40,16 +40,16 @@ final class ProgramComputation implements Computation {
   }
 
   @Override
-  public Step start(Reason reason) {
+  public Continuation start(DirtyReason reason) {
     return search(0);
   }
 
-  private Step search(int index) {
+  private Continuation search(int index) {
     if (index == places.size()) {
-      return new Step.Done(FileState.ABSENT);
+      return new Continuation.Done(FileState.ABSENT);
     }
     String name = names.of(places.get(index));
-    return Step.need(
+    return Continuation.need(
         List.of(Keys.seen(name)),
         values -> {
           long value = values.get(0);
@@ -59,7 +59,7 @@ final class ProgramComputation implements Computation {
               value != FileState.ABSENT
                   && value != FileState.FOLDER
                   && (Files.isExecutable(path) || !Files.exists(path));
-          return found ? new Step.Done(value) : search(index + 1);
+          return found ? new Continuation.Done(value) : search(index + 1);
         });
   }
 }

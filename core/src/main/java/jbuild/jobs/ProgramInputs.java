@@ -5,18 +5,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import jbuild.exec.IndirectProgram;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.graph.Strand;
-import jbuild.graph.Trace;
+import jbuild.graph.RunRecord;
+import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
 import jbuild.rules.Plan;
-import jbuild.rules.Shape;
+import jbuild.rules.ResolvedRule;
+import jbuild.shell.IndirectProgram;
 import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +39,14 @@ final class ProgramInputs {
 
   private final Project project;
   private final Key user;
-  private final Strand strand;
+  private final WorkerContext worker;
   private final InputStamps stamps;
   private final Map<String, Before> observed = new ConcurrentHashMap<>();
 
-  ProgramInputs(Project project, Key user, Strand strand, InputStamps stamps) {
+  ProgramInputs(Project project, Key user, WorkerContext worker, InputStamps stamps) {
     this.project = project;
     this.user = user;
-    this.strand = strand;
+    this.worker = worker;
     this.stamps = stamps;
   }
 
@@ -71,7 +71,7 @@ final class ProgramInputs {
     }
     // A name that merely fits a rule's pattern or folder may be one that the commands write.
     boolean generated =
-        project.plan().isDeclared(name) || project.workshop().ledger().ours(name) != null;
+        project.plan().isDeclared(name) || project.workshop().ownership().ours(name) != null;
     return generated || !program.mayBeWritten() ? Timing.BEFORE_THE_RUN : Timing.NEVER;
   }
 
@@ -79,15 +79,16 @@ final class ProgramInputs {
   private static boolean leadsBack(Project project, Job job, String name) {
     return job.writes(name)
         || makers(project, name).stream()
-            .anyMatch(maker -> project.plan().shapes().order().mayWaitFor(maker, job.shape()));
+            .anyMatch(
+                maker -> project.plan().resolver().order().mayWaitFor(maker, job.resolvedRule()));
   }
 
   /** The rules that run before a name is read. For the engine's thread. */
-  static List<Shape> makers(Project project, String name) {
+  static List<ResolvedRule> makers(Project project, String name) {
     Plan plan = project.plan();
-    List<Shape> rules = new ArrayList<>();
-    plan.makers(name).forEach(maker -> rules.add(maker.shape()));
-    List<Shape> gates = plan.isDeclared(name) ? List.of() : plan.shapes().gates(name);
+    List<ResolvedRule> rules = new ArrayList<>();
+    plan.makers(name).forEach(maker -> rules.add(maker.resolvedRule()));
+    List<ResolvedRule> gates = plan.isDeclared(name) ? List.of() : plan.resolver().gates(name);
     if (!gates.isEmpty() && !project.workshop().disk().stamp(name).isFile()) {
       rules.addAll(gates);
     }
@@ -105,7 +106,7 @@ final class ProgramInputs {
     Disk disk = project.workshop().disk();
     for (String name : observed.keySet().stream().sorted().toList()) {
       Before before = observed.remove(name);
-      if (before == null || stamps.has(name) || strand.abandoned()) {
+      if (before == null || stamps.has(name) || worker.abandoned()) {
         continue;
       }
       FileState now = disk.look(name);
@@ -114,8 +115,8 @@ final class ProgramInputs {
         continue;
       }
       Key file = Keys.seen(name);
-      strand.onGraph(() -> refresh(file, now.value()));
-      long value = strand.need(List.of(file)).get(0);
+      worker.onGraph(() -> refresh(file, now.value()));
+      long value = worker.need(List.of(file)).get(0);
       values.put(file, value);
       stamps.aboutToRead(name, value);
       if (written) {
@@ -138,11 +139,11 @@ final class ProgramInputs {
 
   /** If the last success left a file alone, then a change during this run is somebody's edit. */
   private boolean wasInput(String name) {
-    Trace last = strand.previous();
+    RunRecord last = worker.previous();
     return last != null
         && last.dependencies().stream()
             .anyMatch(used -> used.key().equals(Keys.seen(name)) && used.seen() != FileState.ABSENT)
-        && last.signature() == strand.onGraph(() -> Computations.of(project, user).signature());
+        && last.signature() == worker.onGraph(() -> Computations.of(project, user).signature());
   }
 
   /** The graph has not heard of what the work itself did to the file before its command ran. */

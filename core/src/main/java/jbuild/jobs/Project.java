@@ -9,48 +9,48 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Truncation;
 import jbuild.event.Event;
 import jbuild.files.Names;
+import jbuild.graph.Continuation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.graph.Share;
-import jbuild.graph.Step;
-import jbuild.graph.Trace;
+import jbuild.graph.ResourceClaim;
+import jbuild.graph.RunRecord;
 import jbuild.graph.Work;
 import jbuild.keys.Keys;
-import jbuild.ninja.Manifest;
+import jbuild.ninja.syntax.Manifest;
 import jbuild.rules.Action;
-import jbuild.rules.Definition;
+import jbuild.rules.BuildDefinition;
 import jbuild.rules.Job;
+import jbuild.rules.OracleDefinition;
 import jbuild.rules.Plan;
-import jbuild.rules.Question;
 import jbuild.rules.Rule;
-import jbuild.rules.Shapes;
+import jbuild.rules.RuleResolver;
 import jbuild.rules.Variables;
-import jbuild.text.BadRequest;
-import jbuild.text.Chains;
-import jbuild.text.Place;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the build files, with its jobs. For the engine's thread. */
 public final class Project {
 
   private final Workshop workshop;
-  private final Definition definition;
+  private final BuildDefinition definition;
   private final Variables variables;
   private final Pruner pruner;
   private final Plan plan;
-  private final PlanChanges planChanges;
-  private final Answers answers;
-  private final Dialect dialect;
-  private final Map<String, Question> oracles;
+  private final PlanUpdater planChanges;
+  private final OracleAnswers answers;
+  private final JobSource dialect;
+  private final Map<String, OracleDefinition> oracles;
   private final Set<Key> usersOfCode = ConcurrentHashMap.newKeySet();
   private @Nullable Project successor;
 
   /** The value of {@link Keys#ALWAYS}. */
-  private long round = JobComputation.unknown();
+  private long round = RuleJobComputation.unknown();
 
-  private final Forecast forecast;
+  private final DryRun forecast;
 
   /**
    * Plans the jobs.
@@ -61,26 +61,27 @@ public final class Project {
    */
   public Project(
       Workshop workshop,
-      Definition definition,
+      BuildDefinition definition,
       Variables variables,
       @Nullable Manifest manifest,
       Set<String> prunable) {
     this.workshop = workshop;
     this.definition = definition;
-    this.forecast = new Forecast(workshop);
+    this.forecast = new DryRun(workshop);
     this.variables = variables;
     this.pruner = new Pruner(workshop, variables, prunable);
-    Shapes shapes = new Shapes(definition.rules().values(), variables, workshop.names());
-    this.planChanges = new PlanChanges(workshop, pruner);
-    this.plan = new Plan(shapes, workshop.ledger(), workshop.disk(), planChanges);
-    this.answers = new Answers(workshop.engine());
-    this.dialect = manifest == null ? new RuleJobs(this) : new Edges(this, manifest);
+    RuleResolver resolver =
+        new RuleResolver(definition.rules().values(), variables, workshop.names());
+    this.planChanges = new PlanUpdater(workshop, pruner);
+    this.plan = new Plan(resolver, workshop.ownership(), workshop.disk(), planChanges);
+    this.answers = new OracleAnswers(workshop.engine());
+    this.dialect = manifest == null ? new RuleJobs(this) : new EdgeJobs(this, manifest);
     this.oracles = new HashMap<>(definition.oracles());
     definition.rules().values().stream()
         .map(Rule::action)
         .filter(Objects::nonNull)
         .forEach(action -> oracles.putAll(action.oracles()));
-    workshop.unrest().forgive();
+    workshop.unstableInputs().forgive();
   }
 
   /**
@@ -112,11 +113,11 @@ public final class Project {
     return job != null && job.rule().policy().ready() != null;
   }
 
-  @Nullable Question oracle(String name) {
+  @Nullable OracleDefinition oracle(String name) {
     return oracles.get(name);
   }
 
-  Answers answers() {
+  OracleAnswers answers() {
     return answers;
   }
 
@@ -129,10 +130,10 @@ public final class Project {
         users.add(
             job.rule().task()
                 ? job.rule().toString()
-                : Chains.shortName(job.target()) + " (" + job.rule() + ")");
+                : Truncation.shortName(job.target()) + " (" + job.rule() + ")");
       }
     }
-    return Chains.abridged(users).stream()
+    return Truncation.abridged(users).stream()
         .map(user -> "\n  needed by " + user)
         .collect(Collectors.joining());
   }
@@ -169,7 +170,7 @@ public final class Project {
   }
 
   /** What the build files declare. */
-  public Definition definition() {
+  public BuildDefinition definition() {
     return definition;
   }
 
@@ -179,11 +180,11 @@ public final class Project {
   }
 
   /** The Ninja file's edges, if it is read from one. */
-  public @Nullable Edges edges() {
-    return dialect instanceof Edges edges ? edges : null;
+  public @Nullable EdgeJobs edges() {
+    return dialect instanceof EdgeJobs edges ? edges : null;
   }
 
-  Dialect dialect() {
+  JobSource dialect() {
     return dialect;
   }
 
@@ -226,22 +227,22 @@ public final class Project {
   }
 
   /** Has a job run or, in a dry run, notes that it would. */
-  Step dispatch(Order order, List<Share> shares, boolean cancellable, Work work) {
+  Continuation dispatch(JobSpec spec, List<ResourceClaim> shares, boolean cancellable, Work work) {
     if (workshop.dryRun()) {
-      return forecast.pretend(order);
+      return forecast.pretend(spec);
     }
-    Key key = Keys.job(order.job());
-    workshop.unrest().checkSettles(key, order.job());
-    Trace last = workshop.engine().trace(key);
+    Key key = Keys.job(spec.job());
+    workshop.unstableInputs().checkSettles(key, spec.job());
+    RunRecord last = workshop.engine().runRecord(key);
     long millis = last == null || last.began() == 0 ? -1 : last.millis();
     workshop
         .listener()
-        .on(new Event.JobQueued(order.name(), millis, workshop.engine().timeAbove(key)));
-    Action action = order.job().rule().action();
+        .on(new Event.JobQueued(spec.name(), millis, workshop.engine().timeAbove(key)));
+    Action action = spec.job().rule().action();
     if (action != null && action.asks()) {
       usersOfCode.add(key);
     }
-    return new Step.Run(work, shares, cancellable);
+    return new Continuation.Run(work, shares, cancellable);
   }
 
   /** After a dry run of every job: how they compile their sources. */
@@ -259,7 +260,7 @@ public final class Project {
     return pruner;
   }
 
-  Forecast forecast() {
+  DryRun forecast() {
     return forecast;
   }
 
@@ -276,7 +277,7 @@ public final class Project {
 
   /** Takes note that something under a name may have changed, on disk or in the ledger. */
   public void refresh(String name) {
-    PlanChanges.invalidateFile(workshop.engine(), name);
+    PlanUpdater.invalidateFile(workshop.engine(), name);
     String folder = Names.folderOf(name);
     workshop.engine().invalidate(Keys.folders(folder));
     workshop.engine().invalidate(Keys.entries(folder));

@@ -6,22 +6,22 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import jbuild.graph.Trace;
+import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
 import jbuild.rules.Origin;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Plan;
 import jbuild.rules.Variables;
 
 /** Finds the outputs that no job makes any more, and has them removed. */
 public final class Pruner {
   private final Workshop workshop;
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final Variables variables;
   private final Set<String> prunable;
-  private final Remover remover;
+  private final OutputRemover remover;
   private final Deque<String> suspects = new ArrayDeque<>();
   private final Set<String> retiredWhileRunning = new HashSet<>();
   private final Set<String> removedInDryRun = new HashSet<>();
@@ -31,17 +31,17 @@ public final class Pruner {
 
   Pruner(Workshop workshop, Variables variables, Set<String> prunable) {
     this.workshop = workshop;
-    this.ledger = workshop.ledger();
+    this.ownership = workshop.ownership();
     this.variables = variables;
     this.prunable = prunable;
-    this.remover = new Remover(workshop);
-    suspects.addAll(ledger.all().keySet());
+    this.remover = new OutputRemover(workshop);
+    suspects.addAll(ownership.all().keySet());
   }
 
   void suspect(Job job) {
     suspects.addAll(job.outputs());
     job.outputs().forEach(remover::tidyAround);
-    suspects.addAll(ledger.extras(job.id()));
+    suspects.addAll(ownership.extras(job.id()));
   }
 
   /** Notes that a job which was asked for by its output has run. */
@@ -60,11 +60,11 @@ public final class Pruner {
     for (String id : List.copyOf(retiredWhileRunning)) {
       if (!workshop.engine().isRunning(Keys.job(id))) {
         retiredWhileRunning.remove(id);
-        suspects.addAll(ledger.extras(id));
+        suspects.addAll(ownership.extras(id));
       }
     }
     for (String name = suspects.poll(); name != null; name = suspects.poll()) {
-      Owned owned = ledger.get(name);
+      OwnedFile owned = ownership.get(name);
       if (owned == null || isWanted(project.plan(), name, owned) || !mayPrune(owned.origin())) {
         continue;
       }
@@ -74,7 +74,7 @@ public final class Pruner {
       } else if (owned.isFile() && owned.certain() && project.dialect().takesAsSource(name)) {
         workshop.warn(
             "no rule makes " + name + " any more, but one reads it. It stays, as a source.");
-        ledger.set(name, null);
+        ownership.set(name, null);
         project.refresh(name);
       } else {
         remove(project, name, owned);
@@ -83,7 +83,7 @@ public final class Pruner {
     suspects.addAll(busy);
   }
 
-  private void remove(Project project, String name, Owned owned) {
+  private void remove(Project project, String name, OwnedFile owned) {
     if (remover.remove(name, owned) && workshop.dryRun()) {
       removedInDryRun.add(name);
     } else if (owned.isFile()) {
@@ -95,11 +95,11 @@ public final class Pruner {
     }
   }
 
-  private boolean isWanted(Plan plan, String name, Owned owned) {
+  private boolean isWanted(Plan plan, String name, OwnedFile owned) {
     if (plan.isDeclared(name)) {
       return true;
     }
-    if (owned.role() != Owned.Role.DECLARED) {
+    if (owned.role() != OwnedFile.Role.DECLARED) {
       // A folder that only holds outputs goes with the last of them.
       return owned.job().isEmpty() || plan.job(owned.job()) != null;
     }
@@ -135,9 +135,9 @@ public final class Pruner {
 
   private void removeAll(Project project, Job job) {
     List<String> names = new ArrayList<>(job.outputs());
-    names.addAll(ledger.extras(job.id()));
+    names.addAll(ownership.extras(job.id()));
     for (String name : names) {
-      Owned owned = ledger.get(name);
+      OwnedFile owned = ownership.get(name);
       if (owned != null && mayPrune(owned.origin())) {
         remove(project, name, owned);
       }
@@ -145,10 +145,10 @@ public final class Pruner {
   }
 
   private boolean hasLostInput(Project project, String id) {
-    Trace trace = workshop.engine().stored(Keys.job(id));
+    RunRecord trace = workshop.engine().stored(Keys.job(id));
     return trace != null
         && trace.dependencies().stream()
-            .map(Trace.Dependency::key)
+            .map(RunRecord.Dependency::key)
             .filter(key -> key.kind() == Keys.FILE && !project.plan().isDeclared(key.name()))
             .anyMatch(key -> !workshop.disk().stamp(key.name()).present());
   }

@@ -15,19 +15,19 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.cache.Bundle;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
-import jbuild.cache.Partner;
+import jbuild.cache.JobResult;
+import jbuild.cache.RemoteService;
+import jbuild.environment.Environment;
 import jbuild.event.Event;
-import jbuild.exec.Environment;
-import jbuild.exec.Script;
 import jbuild.rules.Job;
 import jbuild.rules.Rule;
+import jbuild.shell.CommandTemplate;
 import org.jspecify.annotations.Nullable;
 
 /** Has a cluster run a job's commands, on its declared inputs and those that it last read. */
-record RemoteRun(Project project, Order order, RunningJob running, InputCheck inputCheck) {
+record RemoteRun(Project project, JobSpec spec, RunningJob running, InputTracker tracker) {
   /**
    * A worker starts it with no environment, and the shell then has a PATH of its own to pass on.
    */
@@ -35,14 +35,14 @@ record RemoteRun(Project project, Order order, RunningJob running, InputCheck in
       "export PATH; cd \"./$1\"; shift; for command do sh -ec -- \"$command\"; done";
 
   /** How the outputs came to be in place, or null if the job must run here. */
-  Event.@Nullable Status tryOn(Partner<Cluster> cluster) throws InterruptedException {
+  Event.@Nullable Status tryOn(RemoteService<Cluster> cluster) throws InterruptedException {
     Set<String> inputs = inputs();
     List<String> outputs =
         Stream.concat(
-                order.job().outputs().stream(), Stream.ofNullable(order.surroundings().depfile()))
+                spec.job().outputs().stream(), Stream.ofNullable(spec.surroundings().depfile()))
             .distinct()
             .toList();
-    String folder = order.surroundings().folder();
+    String folder = spec.surroundings().folder();
     if (Stream.of(inputs, outputs, List.of(folder))
         .flatMap(Collection::stream)
         .anyMatch(name -> name.startsWith("/") || (name + "/").startsWith("../"))) {
@@ -52,25 +52,25 @@ record RemoteRun(Project project, Order order, RunningJob running, InputCheck in
     boolean served =
         cluster.attempt(
             opened -> {
-              Cluster.Errand errand = errand(inputs, outputs);
+              Cluster.RemoteAction remoteAction = remoteAction(inputs, outputs);
               Cluster.Outcome outcome =
                   running
-                      .strand()
-                      .aside(() -> Optional.ofNullable(opened.run(errand)))
+                      .worker()
+                      .aside(() -> Optional.ofNullable(opened.run(remoteAction)))
                       .orElse(null);
               if (outcome == null
                   || !outcome.bundle().items().stream()
-                      .map(Bundle.Item::name)
+                      .map(JobResult.Item::name)
                       .collect(Collectors.toSet())
                       .containsAll(outputs.stream().filter(name -> !Job.isFolder(name)).toList())) {
                 running.report(
                     new Event.Detail(
-                        order.job().target()
+                        spec.job().target()
                             + " has failed on the cluster, perhaps for want of an input, and runs here."));
                 return false;
               }
               reused.set(outcome.reused());
-              return new Delivery(running, order.surroundings().depfile())
+              return new ResultInstaller(running, spec.surroundings().depfile())
                   .install(outcome.bundle(), opened);
             });
     return !served ? null : reused.get() ? Event.Status.RESTORED : Event.Status.RAN;
@@ -78,18 +78,18 @@ record RemoteRun(Project project, Order order, RunningJob running, InputCheck in
 
   /** Files with absolute names, such as compilers and their headers, are the workers' own. */
   private Set<String> inputs() {
-    Set<String> names = new TreeSet<>(order.inputs().keySet());
-    names.addAll(inputCheck.lastLearnt());
+    Set<String> names = new TreeSet<>(spec.inputs().keySet());
+    names.addAll(tracker.lastLearnt());
     names.addAll(
         running
-            .strand()
+            .worker()
             .onGraph(
                 () -> {
-                  Demands after =
-                      Demands.of(
+                  InputGroup after =
+                      InputGroup.of(
                           project,
-                          order.job(),
-                          order.job().rule().paths().after(),
+                          spec.job(),
+                          spec.job().rule().paths().after(),
                           running.placeholders());
                   after.folders();
                   return after.names();
@@ -97,25 +97,26 @@ record RemoteRun(Project project, Order order, RunningJob running, InputCheck in
     names.removeIf(
         name ->
             name.startsWith("/")
-                || order.job().writes(name)
+                || spec.job().writes(name)
                 || !project.workshop().disk().stamp(name).isFile());
     return names;
   }
 
-  private Cluster.Errand errand(Set<String> inputs, List<String> outputs) throws IOException {
-    List<Bundle.Item> items = new ArrayList<>();
+  private Cluster.RemoteAction remoteAction(Set<String> inputs, List<String> outputs)
+      throws IOException {
+    List<JobResult.Item> items = new ArrayList<>();
     Map<Digest, Path> files = new HashMap<>();
     for (String name : inputs) {
       Path path = running.names().path(name);
       Digest content = Digest.of(path);
       files.put(content, path);
       items.add(
-          Bundle.Item.file(name, content, project.workshop().disk().stamp(name).executable()));
+          JobResult.Item.file(name, content, project.workshop().disk().stamp(name).executable()));
     }
     List<String> folders =
         Stream.concat(
-                Stream.of(order.surroundings().folder()), outputs.stream().filter(Job::isFolder))
-            .map(name -> Script.quote("./" + name))
+                Stream.of(spec.surroundings().folder()), outputs.stream().filter(Job::isFolder))
+            .map(name -> CommandTemplate.quote("./" + name))
             .toList();
     List<String> words =
         new ArrayList<>(
@@ -124,18 +125,17 @@ record RemoteRun(Project project, Order order, RunningJob running, InputCheck in
                 "-ec",
                 "mkdir -p " + String.join(" ", folders) + "; " + SCRIPT,
                 "sh",
-                order.surroundings().folder()));
-    order.commands().forEach(command -> words.add(command.text()));
-    Rule rule = order.job().rule();
+                spec.surroundings().folder()));
+    spec.commands().forEach(command -> words.add(command.text()));
+    Rule rule = spec.job().rule();
     SortedMap<String, String> environment = new TreeMap<>();
     rule.setting()
         .inherited()
         .forEach(name -> environment.compute(name, (same, none) -> Environment.get(name)));
-    environment.putAll(order.surroundings().env());
+    environment.putAll(spec.surroundings().env());
     boolean reuse =
-        rule.policy().cache()
-            && project.workshop().partners().mayReuse(running.strand().previous());
-    return new Cluster.Errand(
+        rule.policy().cache() && project.workshop().sharing().mayReuse(running.worker().previous());
+    return new Cluster.RemoteAction(
         words,
         environment,
         items,

@@ -1,16 +1,16 @@
 package jbuild.jobs;
 
 import java.util.List;
+import jbuild.errors.Place;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
 import jbuild.rules.Job;
-import jbuild.text.Place;
 
 /** The jobs of jbuild.toml and Build.java. */
-record RuleJobs(Project project) implements Dialect {
+record RuleJobs(Project project) implements JobSource {
   @Override
   public Computation computation(Job job) {
-    return new JobComputation(project, job);
+    return new RuleJobComputation(project, job);
   }
 
   @Override
@@ -30,7 +30,7 @@ record RuleJobs(Project project) implements Dialect {
 
   @Override
   public boolean takesAsSource(String name) {
-    return project.plan().shapes().takeAsSource(name);
+    return project.plan().resolver().takeAsSource(name);
   }
 
   @Override

@@ -8,57 +8,57 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import jbuild.exec.Launch;
-import jbuild.exec.ShellCommand;
+import jbuild.errors.Failure;
+import jbuild.exec.ProcessLaunch;
 import jbuild.files.AtomicFile;
-import jbuild.graph.Failure;
 import jbuild.graph.Key;
-import jbuild.graph.Strand;
-import jbuild.graph.Trace;
+import jbuild.graph.RunRecord;
+import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Execution;
 import jbuild.rules.Job;
+import jbuild.rules.JobContext;
 import jbuild.rules.Placeholders;
+import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a job, as its action sees it. */
-final class RunningJob extends Asking implements Execution {
+final class RunningJob extends DynamicDependencies implements JobContext {
   private final Project project;
-  private final Order order;
-  private final Outputs outputs;
-  private final InputCheck inputCheck;
+  private final JobSpec spec;
+  private final RuleOutputs outputs;
+  private final InputTracker tracker;
   private final long startNanos = System.nanoTime();
 
   RunningJob(
       Project project,
-      Order order,
-      Strand strand,
-      Outputs outputs,
-      InputCheck inputCheck,
-      Transcript transcript) {
-    super(project, Keys.job(order.job()), strand, inputCheck.stamps(), transcript, order.job());
+      JobSpec spec,
+      WorkerContext worker,
+      RuleOutputs outputs,
+      InputTracker tracker,
+      JobTranscript transcript) {
+    super(project, Keys.job(spec.job()), worker, tracker.stamps(), transcript, spec.job());
     this.project = project;
-    this.order = order;
+    this.spec = spec;
     this.outputs = outputs;
-    this.inputCheck = inputCheck;
-    for (Source source : order.sources()) {
-      alreadyHas(Keys.file(source.name()), requireNonNull(order.inputs().get(source.name())));
+    this.tracker = tracker;
+    for (Source source : spec.sources()) {
+      alreadyHas(Keys.file(source.name()), requireNonNull(spec.inputs().get(source.name())));
     }
   }
 
   @Override
   public Job job() {
-    return order.job();
+    return spec.job();
   }
 
   @Override
   public List<Source> sources() {
-    return order.sources();
+    return spec.sources();
   }
 
   @Override
   public List<ShellCommand> commands() {
-    return order.commands();
+    return spec.commands();
   }
 
   @Override
@@ -69,19 +69,19 @@ final class RunningJob extends Asking implements Execution {
 
   @Override
   public String folder() {
-    return order.surroundings().folder();
+    return spec.surroundings().folder();
   }
 
   @Override
-  public Launch launch(String commandLine) throws IOException {
+  public ProcessLaunch launch(String commandLine) throws IOException {
     clearOutputs();
-    Launch launch = super.launch(commandLine);
+    ProcessLaunch launch = super.launch(commandLine);
     if (!folder().equals(".") && !project.workshop().disk().stamp(folder()).isFolder()) {
       throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
-    launch.environment().putAll(order.surroundings().env());
+    launch.environment().putAll(spec.surroundings().env());
     if (job().rule().setting().trace() || project.workshop().lint() != null) {
-      launch.tracedBy(inputCheck.tracer());
+      launch.tracedBy(tracker.tracer());
     }
     Duration timeout = job().rule().policy().timeout();
     return timeout == null
@@ -91,7 +91,7 @@ final class RunningJob extends Asking implements Execution {
 
   @Override
   public void program(String program, String folder, @Nullable String path) {
-    super.program(program, folder, path == null ? order.surroundings().env().get("PATH") : path);
+    super.program(program, folder, path == null ? spec.surroundings().env().get("PATH") : path);
   }
 
   @Override
@@ -122,7 +122,7 @@ final class RunningJob extends Asking implements Execution {
       return;
     }
     Job other =
-        strand()
+        worker()
             .onGraph(
                 () ->
                     project.plan().makers(name).stream()
@@ -130,7 +130,7 @@ final class RunningJob extends Asking implements Execution {
                         .filter(
                             maker ->
                                 maker.outputs().contains(name)
-                                    || project.workshop().ledger().get(name) != null)
+                                    || project.workshop().ownership().get(name) != null)
                         .findFirst())
             .orElse(null);
     if (other != null) {
@@ -144,24 +144,24 @@ final class RunningJob extends Asking implements Execution {
     if (own && !job().writes(depfile)) {
       outputs.adoptDepfile(depfile);
     }
-    inputCheck.learn(inputCheck.read(depfile, folder(), true), List.of());
+    tracker.learn(tracker.read(depfile, folder(), true), List.of());
   }
 
   @Override
   public List<String> changed(List<String> entries) {
     List<String> files = need(entries);
-    List<Long> values = strand().need(files.stream().map(Keys::file).toList());
-    Trace last = strand().previous();
-    Key cause = order.cause();
+    List<Long> values = worker().need(files.stream().map(Keys::file).toList());
+    RunRecord last = worker().previous();
+    Key cause = spec.cause();
     // Any other reason, such as new code, a variable or a lost output, concerns every file.
     if (last == null
-        || last.status() != Trace.Status.SOUND
+        || last.status() != RunRecord.Status.SOUND
         || cause == null
         || !Keys.isFiles(cause)) {
       return files;
     }
     Map<Key, Long> before = new HashMap<>();
-    for (Trace.Dependency dependency : last.dependencies()) {
+    for (RunRecord.Dependency dependency : last.dependencies()) {
       Key used = dependency.key();
       before.put(used, dependency.seen());
       if (!dependency.orderOnly() && !Keys.isFiles(used) && differs(used, dependency.seen())) {
@@ -176,6 +176,6 @@ final class RunningJob extends Asking implements Execution {
   }
 
   private boolean differs(Key used, long seen) {
-    return strand().need(List.of(used)).get(0) != seen;
+    return worker().need(List.of(used)).get(0) != seen;
   }
 }

@@ -14,15 +14,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.exec.Exits;
-import jbuild.exec.Launch;
+import jbuild.exec.ExitCodes;
+import jbuild.exec.ProcessLaunch;
 import jbuild.exec.ProcessTree;
-import jbuild.exec.ShellCommand;
 import jbuild.files.Names;
-import jbuild.graph.Failure;
-import jbuild.jvm.Daemons;
+import jbuild.jvm.DaemonThreads;
+import jbuild.shell.ShellCommand;
 import jbuild.store.ProjectLock;
 import jbuild.text.Durations;
 import jbuild.text.Hash;
@@ -31,11 +31,11 @@ import jbuild.text.Hash;
 final class Service {
   private static final int LONGEST_LINE = 1 << 16;
 
-  private final Order order;
+  private final JobSpec spec;
   private final Names names;
   private final Listener listener;
   private final String readyText;
-  private final Thread thread = Daemons.thread("jbuild-service", this::run);
+  private final Thread thread = DaemonThreads.thread("jbuild-service", this::run);
 
   /** Nothing once it is ready, or why it will never be. */
   private final CompletableFuture<String> ready = new CompletableFuture<>();
@@ -43,18 +43,18 @@ final class Service {
   /** Whether it ended well. */
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
-  Service(Order order, Names names, Listener listener) {
-    this.order = order;
+  Service(JobSpec spec, Names names, Listener listener) {
+    this.spec = spec;
     this.names = names;
     this.listener = listener;
-    this.readyText = requireNonNull(order.job().rule().policy().ready());
+    this.readyText = requireNonNull(spec.job().rule().policy().ready());
   }
 
   /** Returns when it is ready. The task's timeout is for that. */
   void start() throws InterruptedException {
     tell(Event.Health.STARTING);
     thread.start();
-    Duration limit = order.job().rule().policy().timeout();
+    Duration limit = spec.job().rule().policy().timeout();
     try {
       String trouble =
           ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
@@ -83,12 +83,13 @@ final class Service {
         ProcessTree.endAllOf(names.root(), killed);
       }
       ready(readyText.isEmpty());
-      for (Iterator<ShellCommand> commands = order.commands().iterator();
+      for (Iterator<ShellCommand> commands = spec.commands().iterator();
           commands.hasNext() && trouble.isEmpty(); ) {
-        Launch launch = new Launch(names.root(), names.path(order.surroundings().folder()));
-        launch.environment().putAll(order.surroundings().env());
+        ProcessLaunch launch =
+            new ProcessLaunch(names.root(), names.path(spec.surroundings().folder()));
+        launch.environment().putAll(spec.surroundings().env());
         int exit = launch.output(lines, lines).leaveNothingBehind().run(commands.next());
-        trouble = exit == 0 ? "" : Exits.describe(exit);
+        trouble = exit == 0 ? "" : ExitCodes.describe(exit);
       }
     } catch (Failure | IOException | TimeoutException e) {
       trouble = "it could not run: " + e.getMessage();
@@ -101,7 +102,7 @@ final class Service {
     }
     lines.endLine();
     if (!ready.complete(couldRun ? unready(trouble.isEmpty() ? "it ended" : trouble) : trouble)) {
-      String service = "the service \"" + order.job().id() + "\" has ";
+      String service = "the service \"" + spec.job().id() + "\" has ";
       listener.on(
           trouble.isEmpty()
               ? new Event.Warning(service + "ended.")
@@ -112,11 +113,11 @@ final class Service {
   }
 
   private void tell(Event.Health health) {
-    listener.on(new Event.ServiceChanged(order.job().id(), health));
+    listener.on(new Event.ServiceChanged(spec.job().id(), health));
   }
 
   private Path lockFolder() {
-    return names.path(Names.STATE + "/services/" + Long.toHexString(Hash.of(order.job().id())));
+    return names.path(Names.STATE + "/services/" + Long.toHexString(Hash.of(spec.job().id())));
   }
 
   private static void refuseSecondCopy(String holder) {
@@ -177,7 +178,7 @@ final class Service {
       String text = line.toString(UTF_8);
       line.reset();
       if (!text.isEmpty()) {
-        listener.on(new Event.ServiceOutput(order.job().id(), text));
+        listener.on(new Event.ServiceOutput(spec.job().id(), text));
       }
       ready(announcesReady(text));
     }

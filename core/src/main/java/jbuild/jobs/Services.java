@@ -26,12 +26,12 @@ public final class Services {
   }
 
   /** Stops a task's old process, starts a new one, and returns when that is ready. */
-  void restart(Order order, Transcript transcript) throws InterruptedException {
-    Key key = Keys.job(order.job());
+  void restart(JobSpec spec, JobTranscript transcript) throws InterruptedException {
+    Key key = Keys.job(spec.job());
     stop(key);
-    Service service = new Service(order, names, listener);
+    Service service = new Service(spec, names, listener);
     services.put(key, service);
-    order.commands().forEach(command -> transcript.ran(command.text()));
+    spec.commands().forEach(command -> transcript.ran(command.text()));
     boolean ready = false;
     try {
       service.start();

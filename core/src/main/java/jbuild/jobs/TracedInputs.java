@@ -14,12 +14,12 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.graph.Strand;
+import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
+import jbuild.rules.Ownership;
 import jbuild.rules.Plan;
-import jbuild.rules.Shape;
+import jbuild.rules.ResolvedRule;
 import jbuild.track.TracedAccesses;
 
 /** Makes a job depend on what tracing saw it use. */
@@ -27,8 +27,8 @@ final class TracedInputs {
   private final Project project;
   private final Disk disk;
   private final Job job;
-  private final Strand strand;
-  private final InputCheck inputCheck;
+  private final WorkerContext worker;
+  private final InputTracker tracker;
   private final TracedAccesses seen;
 
   /** The sources that it used in any way, and the generated files that it read. */
@@ -48,12 +48,12 @@ final class TracedInputs {
   private final List<Key> onDemand = new ArrayList<>();
 
   TracedInputs(
-      Project project, Job job, Strand strand, InputCheck inputCheck, TracedAccesses seen) {
+      Project project, Job job, WorkerContext worker, InputTracker tracker, TracedAccesses seen) {
     this.project = project;
     this.disk = project.workshop().disk();
     this.job = job;
-    this.strand = strand;
-    this.inputCheck = inputCheck;
+    this.worker = worker;
+    this.tracker = tracker;
     this.seen = seen;
   }
 
@@ -64,12 +64,12 @@ final class TracedInputs {
                 .workshop()
                 .warn(
                     job.rule().place() + ": " + job.rule() + " cannot be traced in full: " + gap));
-    strand.onGraph(() -> sort(project.latest()));
-    strand.need(plain);
+    worker.onGraph(() -> sort(project.latest()));
+    worker.need(plain);
     checkLinksAndRewrites();
-    inputCheck.learnTraced(files, seen);
-    strand.need(onDemand);
-    strand.need(
+    tracker.learnTraced(files, seen);
+    worker.need(onDemand);
+    worker.need(
         lookedAt.stream().map(name -> Keys.optional(job, Keys.seen(name))).toList(),
         listedOutputs.stream().map(name -> Keys.optional(job, Keys.seen(name))).toList());
     Stream.concat(lookedAt.stream(), listedOutputs.stream())
@@ -77,12 +77,12 @@ final class TracedInputs {
             name ->
                 !seen.written.contains(name)
                     && !seen.touched.contains(name)
-                    && inputCheck.changedMeanwhile(name))
+                    && tracker.changedMeanwhile(name))
         .findFirst()
-        .ifPresent(inputCheck::noteStale);
+        .ifPresent(tracker::noteStale);
     List<String> folders =
         seen.listed.stream().filter(folder -> !job.writes(folder + "/")).toList();
-    strand.need(folders.stream().map(Keys::entries).toList());
+    worker.need(folders.stream().map(Keys::entries).toList());
     folders.forEach(this::checkListing);
   }
 
@@ -97,7 +97,7 @@ final class TracedInputs {
       }
     }
     for (String name : seen.rewritten.keySet()) {
-      if (!isOwn(plan, name) && !inputCheck.stamps().has(name) && !addIfGenerated(plan, name)) {
+      if (!isOwn(plan, name) && !tracker.stamps().has(name) && !addIfGenerated(plan, name)) {
         plain.add(Keys.rewritten(name));
       }
     }
@@ -126,7 +126,7 @@ final class TracedInputs {
             .filter(name -> plan.isDeclared(name) || plan.isDeclared(name + "/"))
             .forEach(listedOutputs::add);
         entries.stream()
-            .filter(name -> !disk.stamp(name).present() || inputCheck.changedMeanwhile(name))
+            .filter(name -> !disk.stamp(name).present() || tracker.changedMeanwhile(name))
             .forEach(name -> awaitOutputsIn(plan, name));
       } else {
         awaitMatchingOutputs(plan, folder, entries);
@@ -141,12 +141,12 @@ final class TracedInputs {
    * which it used some, and those that fit a wildcard which the shell found no match for.
    */
   private void awaitMatchingOutputs(Plan plan, String folder, List<String> entries) {
-    Set<Shape> rules = new HashSet<>();
+    Set<ResolvedRule> rules = new HashSet<>();
     for (String name : entries) {
       if (!job.writes(name)
           && plan.isDeclared(name)
           && (seen.read.contains(name) || seen.found.contains(name))) {
-        plan.makers(name).forEach(maker -> rules.add(maker.shape()));
+        plan.makers(name).forEach(maker -> rules.add(maker.resolvedRule()));
       }
     }
     List<Pattern> wildcards =
@@ -164,8 +164,8 @@ final class TracedInputs {
           && plan.makers(name).stream()
               .anyMatch(
                   maker ->
-                      maker.shape() != job.shape()
-                          && (rules.contains(maker.shape())
+                      maker.resolvedRule() != job.resolvedRule()
+                          && (rules.contains(maker.resolvedRule())
                               || wildcards.stream()
                                   .anyMatch(wildcard -> wildcard.matcher(name).matches())))) {
         listedOutputs.add(name);
@@ -187,7 +187,7 @@ final class TracedInputs {
       engine.invalidate(Keys.entries(Names.folderOf(name)));
     }
     for (String name : seen.touched) {
-      if (!inputCheck.stamps().has(name) && project.workshop().ledger().get(name) == null) {
+      if (!tracker.stamps().has(name) && project.workshop().ownership().get(name) == null) {
         engine.invalidate(Keys.seen(name));
         engine.invalidate(Keys.entries(Names.folderOf(name)));
       }
@@ -195,14 +195,14 @@ final class TracedInputs {
   }
 
   private boolean isOwn(Plan plan, String name) {
-    return InputCheck.isMadeBy(job, name, plan, project.workshop().ledger());
+    return InputTracker.isMadeBy(job, name, plan, project.workshop().ownership());
   }
 
   private boolean addIfGenerated(Plan plan, String name) {
     // The rules behind a gate must run before it is known whether a job makes the name.
     boolean generated =
         !plan.makers(name).isEmpty()
-            || (!Sets.gates(plan, name).isEmpty() && !disk.stamp(name).isFile());
+            || (!AggregateKeys.gates(plan, name).isEmpty() && !disk.stamp(name).isFile());
     if (generated) {
       lookedAt.add(name);
     }
@@ -218,9 +218,8 @@ final class TracedInputs {
             name ->
                 !lookedAt.contains(name)
                     && !seen.touched.contains(name)
-                    && !Stamp.read(disk.names().path(name), false)
-                        .changedBefore(inputCheck.began()))
-        .forEach(inputCheck::noteTouched);
+                    && !Stamp.read(disk.names().path(name), false).changedBefore(tracker.began()))
+        .forEach(tracker::noteTouched);
     seen.rewritten.forEach(
         (name, use) -> {
           long modified = disk.stamp(name).modified();
@@ -228,15 +227,15 @@ final class TracedInputs {
               && modified > use.finishedAt()
               && modified <= Stamp.now()
               && TracedAccesses.mayBeSource(name)
-              && project.workshop().ledger().get(name) == null) {
-            inputCheck.noteTouched(name);
+              && project.workshop().ownership().get(name) == null) {
+            tracker.noteTouched(name);
           }
         });
   }
 
   /** Notices a source that came or went while the job ran, perhaps after it had looked. */
   private void checkListing(String folder) {
-    if (!inputCheck.changedMeanwhile(folder)) {
+    if (!tracker.changedMeanwhile(folder)) {
       return;
     }
     Set<String> ownWork = new HashSet<>();
@@ -247,7 +246,7 @@ final class TracedInputs {
         Stream.concat(seen.written.stream(), seen.touched.stream())
             .anyMatch(name -> name.equals(folder) || Names.folderOf(name).equals(folder));
     Set<String> entries = new LinkedHashSet<>(disk.list(folder));
-    entries.addAll(inputCheck.entriesBefore(folder));
+    entries.addAll(tracker.entriesBefore(folder));
     for (String name : entries) {
       Stamp stamp = disk.stamp(name);
       boolean usersOwn =
@@ -258,24 +257,24 @@ final class TracedInputs {
       boolean used =
           seen.read.contains(name)
               || seen.listed.contains(name)
-              || (stamp.isFolder() && inputCheck.entriesBefore(folder).contains(name));
-      boolean cameOrWent = !stamp.present() || (!used && inputCheck.changedMeanwhile(name));
+              || (stamp.isFolder() && tracker.entriesBefore(folder).contains(name));
+      boolean cameOrWent = !stamp.present() || (!used && tracker.changedMeanwhile(name));
       if (usersOwn && cameOrWent) {
-        inputCheck.stamps().noteChanged(name);
+        tracker.stamps().noteChanged(name);
       }
       explained |= !usersOwn && cameOrWent;
     }
     // A name may also have come and gone again, or gone before the job's first run could note it.
-    if (!explained && !disk.stamp(folder).changedBefore(inputCheck.began() + Stamp.TICK)) {
-      inputCheck.noteTouched(folder);
+    if (!explained && !disk.stamp(folder).changedBefore(tracker.began() + Stamp.TICK)) {
+      tracker.noteTouched(folder);
     }
   }
 
   private boolean isBuilt(String name) {
-    Ledger ledger = project.workshop().ledger();
-    return ledger.get(name) != null
-        || ledger.get(name + "/") != null
+    Ownership ownership = project.workshop().ownership();
+    return ownership.get(name) != null
+        || ownership.get(name + "/") != null
         || (disk.stamp(name).isFolder()
-            && strand.onGraph(() -> project.latest().plan().holdsOutputs(name)));
+            && worker.onGraph(() -> project.latest().plan().holdsOutputs(name)));
   }
 }

@@ -2,14 +2,14 @@ package jbuild.jobs;
 
 import java.util.List;
 import java.util.OptionalLong;
-import jbuild.exec.Environment;
-import jbuild.exec.Home;
+import jbuild.environment.Environment;
+import jbuild.environment.HomeFolder;
 import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
-import jbuild.graph.Reason;
-import jbuild.graph.Step;
 import jbuild.keys.Keys;
-import jbuild.rules.Shapes;
+import jbuild.rules.RuleResolver;
 import jbuild.rules.TypedPaths;
 import jbuild.rules.Variable;
 import jbuild.rules.Variables;
@@ -18,49 +18,51 @@ import jbuild.text.Hash;
 /** A variable's value, after those that it is made of and the files that its command needs. */
 record VariableComputation(Project project, String name) implements Computation {
   @Override
-  public Step start(Reason reason) {
+  public Continuation start(DirtyReason reason) {
     Variables variables = project.variables();
     List<Key> chooser =
         variables.source(name) instanceof Variable.Choice choice
             ? List.of(Keys.variable(choice.by()))
             : List.of();
-    return Step.need(
+    return Continuation.need(
         chooser,
         chosen ->
-            Step.need(
+            Continuation.need(
                 variables.uses(name).stream().map(Keys::variable).toList(), used -> finish()));
   }
 
-  private Step finish() {
+  private Continuation finish() {
     Variables variables = project.variables();
     if (!(variables.source(name) instanceof Variable.Asked asked)) {
-      return new Step.Done(variables.has(name) ? hash(variables.value(name)) : 0);
+      return new Continuation.Done(variables.has(name) ? hash(variables.value(name)) : 0);
     }
-    Demands needs =
-        new Demands(
+    InputGroup needs =
+        new InputGroup(
             project,
             project
                 .plan()
-                .shapes()
-                .inputs(Shapes.Entry.of(asked.needs(), new TypedPaths(variables)::inputs), null));
-    return Step.need(
+                .resolver()
+                .inputs(
+                    RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs), null));
+    return Continuation.need(
         needs.built(),
         values -> {
           if (!project.forecast().pretended.isEmpty() && needs.wouldBeRemade()) {
             variables.assume(name);
-            return new Step.Done(JobComputation.unknown());
+            return new Continuation.Done(RuleJobComputation.unknown());
           }
           Hash seen = new Hash();
           values.forEach(seen::add);
-          return Step.run(() -> hash(variables.ask(name, asked, OptionalLong.of(seen.value()))));
+          return Continuation.run(
+              () -> hash(variables.ask(name, asked, OptionalLong.of(seen.value()))));
         });
   }
 
   /** A value that may be used as a path in the home folder means another file when that moves. */
   private static long hash(List<String> value) {
     Hash hash = new Hash().add(value);
-    if (value.stream().anyMatch(Home::beginsPattern)) {
-      hash.add(String.valueOf(Environment.get(Home.VARIABLE)));
+    if (value.stream().anyMatch(HomeFolder::beginsPattern)) {
+      hash.add(String.valueOf(Environment.get(HomeFolder.VARIABLE)));
     }
     return hash.value();
   }

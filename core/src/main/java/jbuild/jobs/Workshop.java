@@ -7,7 +7,7 @@ import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.Ledger;
+import jbuild.rules.Ownership;
 import jbuild.store.Table;
 import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;
@@ -21,18 +21,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record Workshop(
     Disk disk,
-    Ledger ledger,
+    Ownership ownership,
     OutputGuard guard,
     Table<byte[]> answers,
     RewrittenFiles rewritten,
-    History history,
+    JobHistory history,
     Engine engine,
     Listener listener,
-    Unrest unrest,
+    UnstableInputs unstableInputs,
     Services services,
-    Partners partners,
+    ResultSharing sharing,
     Semaphore terminal,
-    @Nullable Lint lint,
+    @Nullable LintCheck lint,
     boolean dryRun) {
 
   /** How the project's files are named. */

@@ -3,10 +3,10 @@ package jbuild.keys;
 import java.util.List;
 import jbuild.files.Names;
 import jbuild.graph.Key;
+import jbuild.rules.FileSet;
 import jbuild.rules.Input;
 import jbuild.rules.Job;
-import jbuild.rules.Question;
-import jbuild.rules.Selection;
+import jbuild.rules.OracleDefinition;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -155,13 +155,13 @@ public final class Keys {
   }
 
   /** The names that a selection has. */
-  public static Key listing(Selection selection) {
-    return new Key(LISTING, selection.id());
+  public static Key listing(FileSet fileSet) {
+    return new Key(LISTING, fileSet.id());
   }
 
   /** The names that a selection has, and their contents. */
-  public static Key union(Selection selection) {
-    return new Key(UNION, selection.id());
+  public static Key union(FileSet fileSet) {
+    return new Key(UNION, fileSet.id());
   }
 
   /**
@@ -190,7 +190,7 @@ public final class Keys {
     if (input instanceof Input.Named named) {
       return file(named.name());
     }
-    return input instanceof Input.Task task ? new Key(TASK, task.name()) : union((Selection) input);
+    return input instanceof Input.Task task ? new Key(TASK, task.name()) : union((FileSet) input);
   }
 
   /** The cheapest key that is done when all of the input is built. */
@@ -198,7 +198,7 @@ public final class Keys {
     if (input instanceof Input.Named named) {
       return new Key(TREE, named.name());
     }
-    String rule = input instanceof Selection selection ? selection.wholeRule() : null;
+    String rule = input instanceof FileSet fileSet ? fileSet.wholeRule() : null;
     return rule == null ? content(input) : rule(rule);
   }
 
@@ -216,7 +216,7 @@ public final class Keys {
   public static String describe(Key key, Names names) {
     return switch (key.kind()) {
       case JOB, PROGRAM -> Job.targetOf(key.name());
-      case LISTING, UNION -> Selection.parse(key.name(), names).toString();
+      case LISTING, UNION -> FileSet.parse(key.name(), names).toString();
       case ORACLE -> describeOracle(key.name().split("\0", -1));
       case ENTRIES -> "the list of files in " + key.name();
       case DYNDEP -> "the dyndep entry of " + key.name();
@@ -235,7 +235,7 @@ public final class Keys {
   }
 
   private static String describeOracle(String[] parts) {
-    return parts[0].startsWith(Question.BUILT_IN)
+    return parts[0].startsWith(OracleDefinition.BUILT_IN)
         ? parts[0].substring(1) + " " + parts[1]
         : "oracle \"" + parts[0] + "\"";
   }

@@ -12,9 +12,9 @@ import jbuild.event.Listener;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
-import jbuild.rules.Ledger;
 import jbuild.rules.Origin;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +24,13 @@ final class Backups {
 
   private final Disk disk;
   private final Names names;
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final Listener listener;
 
-  Backups(Disk disk, Ledger ledger, Listener listener) {
+  Backups(Disk disk, Ownership ownership, Listener listener) {
     this.disk = disk;
     this.names = disk.names();
-    this.ledger = ledger;
+    this.ownership = ownership;
     this.listener = listener;
   }
 
@@ -38,9 +38,9 @@ final class Backups {
   Backup of(String name, long identity, @Nullable Provenance doubt, Origin origin)
       throws IOException {
     Path copy = copy(name);
-    ledger.set(
+    ownership.set(
         names.of(copy),
-        new Owned(name, Owned.Role.BACKUP, origin, true, identity, Provenance.NONE));
+        new OwnedFile(name, OwnedFile.Role.BACKUP, origin, true, identity, Provenance.NONE));
     return new Backup(name, copy, identity, doubt);
   }
 
@@ -66,7 +66,7 @@ final class Backups {
 
   /** Keeps a copy for good, and says what has happened to the file. */
   void keep(Backup backup, String whatHappened) {
-    ledger.set(names.of(backup.copy()), null);
+    ownership.set(names.of(backup.copy()), null);
     listener.on(
         new Event.Warning(
             "%s %s, which %s. It is kept as %s."
@@ -87,7 +87,7 @@ final class Backups {
   }
 
   private synchronized void forget(Backup backup) {
-    ledger.set(names.of(backup.copy()), null);
+    ownership.set(names.of(backup.copy()), null);
     Path folder = backup.copy().getParent();
     while (folder != null && folder.startsWith(names.path(FOLDER)) && folder.toFile().delete()) {
       folder = folder.getParent();
@@ -95,11 +95,11 @@ final class Backups {
   }
 
   /** Settles a copy whose job was killed. A file that is as it was is the user's again. */
-  void recover(String copy, Owned entry) throws IOException {
+  void recover(String copy, OwnedFile entry) throws IOException {
     Backup backup = new Backup(entry.job(), names.path(copy), entry.identity(), null);
     FileState now = disk.look(backup.name());
     if (!disk.stamp(copy).present()) {
-      ledger.set(copy, null);
+      ownership.set(copy, null);
     } else if (!now.stamp().present()) {
       putBack(backup);
     } else if (now.identity() == backup.identity()) {
@@ -108,7 +108,7 @@ final class Backups {
       keep(backup, "a job that was killed has overwritten");
     }
     if (disk.look(backup.name()).identity() == backup.identity()) {
-      ledger.set(backup.name(), null);
+      ownership.set(backup.name(), null);
     }
   }
 }

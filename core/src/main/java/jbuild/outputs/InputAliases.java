@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import jbuild.errors.Failure;
 import jbuild.files.RealPaths;
-import jbuild.graph.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the outputs that are really inputs of their own job, as they can be through a link. */

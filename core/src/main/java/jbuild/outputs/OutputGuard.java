@@ -21,8 +21,8 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutputGuard {
   final Disk disk;
-  final Ledger ledger;
+  final Ownership ownership;
   final Backups backups;
   final BirthTimes births;
   final boolean watching;
@@ -49,13 +49,13 @@ public final class OutputGuard {
    * @param watching whether the user is expected to save files while jobs run
    */
   public OutputGuard(
-      Disk disk, Ledger ledger, Listener listener, boolean watching, boolean dryRun) {
+      Disk disk, Ownership ownership, Listener listener, boolean watching, boolean dryRun) {
     this.disk = disk;
-    this.ledger = ledger;
+    this.ownership = ownership;
     this.listener = listener;
     this.watching = watching;
     this.dryRun = dryRun;
-    this.backups = new Backups(disk, ledger, listener);
+    this.backups = new Backups(disk, ownership, listener);
     this.births = new BirthTimes(disk.names());
   }
 
@@ -65,17 +65,18 @@ public final class OutputGuard {
   }
 
   /** Whether an entry says that a job made this content, and can make it again. */
-  public static boolean isReproducible(@Nullable Owned owned, FileState state) {
+  public static boolean isReproducible(@Nullable OwnedFile owned, FileState state) {
     return owned != null
         && owned.provenance().kind() == Provenance.Kind.REPRODUCIBLE
         && owned.identity() == state.identity();
   }
 
   /** Gives up an owned file, to prune or clean it, and returns whether it was removed. */
-  public boolean remove(String name, Owned owned) throws IOException {
+  public boolean remove(String name, OwnedFile owned) throws IOException {
     FileState state = disk.look(name);
     boolean there =
-        (state.stamp().isFile() || state.stamp().link()) && owned.role() != Owned.Role.REWRITTEN;
+        (state.stamp().isFile() || state.stamp().link())
+            && owned.role() != OwnedFile.Role.REWRITTEN;
     String objection = there ? objection(name, owned, state) : null;
     if (objection != null) {
       listener.on(new Event.Warning(name + objection + ", so it stays, and is now yours."));
@@ -87,12 +88,12 @@ public final class OutputGuard {
       }
       Files.deleteIfExists(disk.names().path(name));
     }
-    ledger.set(name, null);
+    ownership.set(name, null);
     return there && objection == null;
   }
 
   /** Why a file must stay where it is, as words that follow its name; null if it need not. */
-  private @Nullable String objection(String name, Owned owned, FileState state) {
+  private @Nullable String objection(String name, OwnedFile owned, FileState state) {
     if (!isInPlace(name, owned)) {
       return " may not be the file that jbuild made: a link now leads its folder elsewhere";
     } else if (owned.certain() && owned.identity() != state.identity()) {
@@ -103,7 +104,7 @@ public final class OutputGuard {
         : null;
   }
 
-  private boolean isInPlace(String name, Owned owned) {
+  private boolean isInPlace(String name, OwnedFile owned) {
     return owned.provenance().wasIn(new RealPaths(disk.names()).folderOf(name));
   }
 
@@ -113,7 +114,7 @@ public final class OutputGuard {
    * @return whether jbuild's folder is gone
    */
   public boolean removeFolder(String folder) {
-    Owned owned = ledger.get(folder);
+    OwnedFile owned = ownership.get(folder);
     if (owned == null) {
       return false;
     }
@@ -123,7 +124,7 @@ public final class OutputGuard {
             || !isInPlace(folder, owned)
             || path.toFile().delete();
     if (gone) {
-      ledger.set(folder, null);
+      ownership.set(folder, null);
     }
     return gone;
   }
@@ -139,16 +140,16 @@ public final class OutputGuard {
 
   /** Settles the copies that were made for jobs which were running when jbuild was killed. */
   public void recoverBackups() throws IOException {
-    Map<String, Owned> open = new TreeMap<>();
-    ledger
+    Map<String, OwnedFile> open = new TreeMap<>();
+    ownership
         .all()
         .forEach(
             (name, owned) -> {
-              if (owned.role() == Owned.Role.BACKUP && !dryRun) {
+              if (owned.role() == OwnedFile.Role.BACKUP && !dryRun) {
                 open.put(name, owned);
               }
             });
-    for (Map.Entry<String, Owned> entry : open.entrySet()) {
+    for (Map.Entry<String, OwnedFile> entry : open.entrySet()) {
       backups.recover(entry.getKey(), entry.getValue());
     }
   }

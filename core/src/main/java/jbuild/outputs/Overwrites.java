@@ -18,7 +18,7 @@ import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.rules.Job;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
 import jbuild.rules.Provenance;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Overwrites {
   /** What was under a name when it was protected, and the entry that described that, if one did. */
-  private record Found(FileState state, @Nullable Owned entry, @Nullable Backup backup) {}
+  private record Found(FileState state, @Nullable OwnedFile entry, @Nullable Backup backup) {}
 
   private final OutputGuard guard;
   private final Disk disk;
@@ -65,7 +65,7 @@ public final class Overwrites {
     if (found.containsKey(name) || !(state.stamp().isFile() || state.stamp().link())) {
       return;
     }
-    Owned entry = entryFor(name, state);
+    OwnedFile entry = entryFor(name, state);
     Backup backup = null;
     if (!OutputGuard.isReproducible(entry, state)) {
       backup =
@@ -92,11 +92,11 @@ public final class Overwrites {
   }
 
   /** A name's entry, unless the file that is there now is known to be the user's. */
-  public @Nullable Owned entryFor(String name, FileState state) {
-    Owned owned = guard.ledger.get(name);
+  public @Nullable OwnedFile entryFor(String name, FileState state) {
+    OwnedFile owned = guard.ownership.get(name);
     boolean users =
         owned == null
-            || (owned.role() == Owned.Role.REWRITTEN
+            || (owned.role() == OwnedFile.Role.REWRITTEN
                 && owned.certain()
                 && owned.provenance().kind() == Provenance.Kind.UNKNOWN)
             || (owned.certain() && owned.identity() != state.identity())
@@ -106,7 +106,7 @@ public final class Overwrites {
 
   private Backup backUp(String name, FileState state, @Nullable Provenance doubt)
       throws IOException {
-    Backup backup = guard.backups.of(name, state.identity(), doubt, job.shape().origin());
+    Backup backup = guard.backups.of(name, state.identity(), doubt, job.resolvedRule().origin());
     backups.add(backup);
     return backup;
   }
@@ -134,7 +134,7 @@ public final class Overwrites {
     return was != null
         && was.state.identity() == state.identity()
         && (allowed.contains(name)
-            || (was.entry != null && was.entry.role() == Owned.Role.REWRITTEN));
+            || (was.entry != null && was.entry.role() == OwnedFile.Role.REWRITTEN));
   }
 
   /** Whether the old file was removed, so that what is there now cannot have been made from it. */
@@ -152,7 +152,7 @@ public final class Overwrites {
   }
 
   /** The entry that described a file when it was protected; null for one of the user's. */
-  public synchronized @Nullable Owned formerEntry(String name) {
+  public synchronized @Nullable OwnedFile formerEntry(String name) {
     Found was = found.get(name);
     return was == null ? null : was.entry;
   }

@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeoutException;
-import jbuild.exec.ShellCommand;
+import jbuild.errors.Failure;
 import jbuild.files.Names;
-import jbuild.graph.Failure;
+import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ public interface Action {
   }
 
   /** The oracles of its own that it asks. */
-  default Map<String, Question> oracles() {
+  default Map<String, OracleDefinition> oracles() {
     return Map.of();
   }
 
@@ -58,5 +58,5 @@ public interface Action {
   }
 
   /** Does one job. Fails by throwing {@link Failure}, with the reason for the user. */
-  void run(Execution execution) throws IOException, InterruptedException, TimeoutException;
+  void run(JobContext jobContext) throws IOException, InterruptedException, TimeoutException;
 }

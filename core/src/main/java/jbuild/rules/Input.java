@@ -1,7 +1,7 @@
 package jbuild.rules;
 
 /** What one entry of {@code from}, {@code needs} or {@code after}, or one target, stands for. */
-public sealed interface Input permits Input.Named, Input.Task, Selection {
+public sealed interface Input permits Input.Named, Input.Task, FileSet {
   /** A file or a folder that must be there. */
   record Named(String name) implements Input {}
 

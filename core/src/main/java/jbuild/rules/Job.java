@@ -13,17 +13,21 @@ import org.jspecify.annotations.Nullable;
  * @param outputs a folder's name ends in a slash
  */
 public record Job(
-    Shape shape, String id, @Nullable String source, Glob.Match match, List<String> outputs) {
+    ResolvedRule resolvedRule,
+    String id,
+    @Nullable String source,
+    Glob.Match match,
+    List<String> outputs) {
 
   /** Jobs may share a folder, so there the rule's name follows this. */
   private static final char SEPARATOR = '\0';
 
-  static Job of(Shape shape, @Nullable String source, Glob.Match match) {
-    List<String> outputs = shape.outputs(match);
-    String name = shape.rule().name();
+  static Job of(ResolvedRule resolvedRule, @Nullable String source, Glob.Match match) {
+    List<String> outputs = resolvedRule.outputs(match);
+    String name = resolvedRule.rule().name();
     String first = outputs.isEmpty() ? name : outputs.get(0);
     return new Job(
-        shape, isFolder(first) ? first + SEPARATOR + name : first, source, match, outputs);
+        resolvedRule, isFolder(first) ? first + SEPARATOR + name : first, source, match, outputs);
   }
 
   /** The first output, or the task's name, of the job that has an id. */
@@ -44,7 +48,7 @@ public record Job(
 
   /** Its rule. */
   public Rule rule() {
-    return shape.rule();
+    return resolvedRule.rule();
   }
 
   /** Whether the name is one of its outputs, or lies in one of its folders. */
@@ -59,7 +63,9 @@ public record Job(
 
   /** Whether both stand for the same run of the same rule. */
   boolean sameAs(Job other) {
-    return shape == other.shape && id.equals(other.id) && Objects.equals(source, other.source);
+    return resolvedRule == other.resolvedRule
+        && id.equals(other.id)
+        && Objects.equals(source, other.source);
   }
 
   /** The job as messages name it. */

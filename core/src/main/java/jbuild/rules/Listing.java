@@ -7,17 +7,17 @@ import jbuild.text.Hash;
 
 /** The files that a selection has now. It is patched as they come and go. */
 public final class Listing {
-  private final Selection selection;
+  private final FileSet fileSet;
   private final SortedSet<String> names = new TreeSet<>();
   private long hash;
 
-  Listing(Selection selection) {
-    this.selection = selection;
+  Listing(FileSet fileSet) {
+    this.fileSet = fileSet;
   }
 
   /** What it lists. */
-  public Selection selection() {
-    return selection;
+  public FileSet fileSet() {
+    return fileSet;
   }
 
   /** A live view of the names. */

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.Predicate;
-import jbuild.text.BadRequest;
+import jbuild.errors.BadRequest;
 
 /**
  * Whose an output is. A build prunes only the outputs of its own origins.

@@ -9,25 +9,29 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the rules that make web pages put them. It follows from their patterns alone. */
 public final class PageMap {
-  private final Shapes shapes;
-  private final List<Shape> makers;
+  private final RuleResolver resolver;
+  private final List<ResolvedRule> makers;
 
-  PageMap(Shapes shapes) {
-    this.shapes = shapes;
+  PageMap(RuleResolver resolver) {
+    this.resolver = resolver;
     this.makers =
-        shapes.all().stream()
-            .filter(shape -> shape.rule().action() != null && shape.rule().action().makesPages())
-            .sorted(Comparator.comparingLong(shape -> -shape.rule().policy().priority()))
+        resolver.all().stream()
+            .filter(
+                resolvedRule ->
+                    resolvedRule.rule().action() != null
+                        && resolvedRule.rule().action().makesPages())
+            .sorted(
+                Comparator.comparingLong(resolvedRule -> -resolvedRule.rule().policy().priority()))
             .toList();
   }
 
   /** The page that would be made of a source, if any. */
   public @Nullable String of(String source) {
-    for (Shape shape : makers) {
-      for (Input input : shape.from()) {
+    for (ResolvedRule resolvedRule : makers) {
+      for (Input input : resolvedRule.from()) {
         Glob.Match match = match(input, source);
         if (match != null) {
-          return shape.outputs(match).get(0);
+          return resolvedRule.outputs(match).get(0);
         }
       }
     }
@@ -35,28 +39,28 @@ public final class PageMap {
   }
 
   private Glob.@Nullable Match match(Input input, String source) {
-    if (!(input instanceof Selection selection)) {
+    if (!(input instanceof FileSet fileSet)) {
       return input.equals(new Input.Named(source)) ? Glob.Match.NONE : null;
     }
-    return selection.excludes(source)
+    return fileSet.excludes(source)
         ? null
-        : shapes.patternsOf(selection).stream()
-            .map(glob -> glob.match(source, selection.dotfiles()))
+        : resolver.patternsOf(fileSet).stream()
+            .map(glob -> glob.match(source, fileSet.dotfiles()))
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(null);
   }
 
   /** The folder in which a rule's first output pattern begins. */
-  public static String folderOf(Shape shape) {
-    return shape.to().get(0).glob().base();
+  public static String folderOf(ResolvedRule resolvedRule) {
+    return resolvedRule.to().get(0).glob().base();
   }
 
   /** The folder in which the pattern begins that gave a job its source. */
   public static String topOf(Job job) {
-    for (Input input : job.shape().from()) {
-      if (input instanceof Selection selection) {
-        for (Glob glob : selection.globs()) {
+    for (Input input : job.resolvedRule().from()) {
+      if (input instanceof FileSet fileSet) {
+        for (Glob glob : fileSet.globs()) {
           if (job.source() == null || glob.match(job.source(), true) != null) {
             return glob.base();
           }
@@ -71,8 +75,8 @@ public final class PageMap {
   /** The top of the site that a folder lies in: the outermost around it in which a rule begins. */
   public String siteOf(String folder) {
     String site = folder;
-    for (Shape shape : makers) {
-      String other = folderOf(shape);
+    for (ResolvedRule resolvedRule : makers) {
+      String other = folderOf(resolvedRule);
       site = site.startsWith(other + "/") ? other : site;
     }
     return site;

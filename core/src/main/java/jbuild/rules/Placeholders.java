@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import jbuild.errors.BadRequest;
 import jbuild.files.Names;
-import jbuild.text.BadRequest;
 import jbuild.text.Template;
 
 /** What the placeholders stand for in one job. */

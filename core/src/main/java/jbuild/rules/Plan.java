@@ -15,12 +15,12 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
+import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
-import jbuild.jvm.Heap;
-import jbuild.text.BadRequest;
+import jbuild.jvm.HeapLimits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ public final class Plan {
     void planned(Job job, boolean active);
 
     /** A name has entered or left a listing. */
-    void listed(Selection selection, String name, boolean present);
+    void listed(FileSet fileSet, String name, boolean present);
 
     /** The job is gone, so its files may be orphans. */
     void retired(Job job);
@@ -47,17 +47,17 @@ public final class Plan {
   /** How often one chain of jobs may pass through the same rule, or one name come and go. */
   private static final int MOST_ROUNDS = 32;
 
-  private final Shapes shapes;
-  private final Ledger ledger;
+  private final RuleResolver resolver;
+  private final Ownership ownership;
   private final Disk disk;
   private final Changes changes;
-  private final Claims claims;
-  private final Visibility visibility;
+  private final OutputClaims claims;
+  private final PatternVisibility visibility;
 
   /** By rule, its jobs by their source, or by their id where there is just one. */
-  private final Map<Shape, Map<String, Job>> jobs = new LinkedHashMap<>();
+  private final Map<ResolvedRule, Map<String, Job>> jobs = new LinkedHashMap<>();
 
-  private final List<Shape> chained = new ArrayList<>();
+  private final List<ResolvedRule> chained = new ArrayList<>();
   private final Map<String, Listing> listings = new HashMap<>();
   private final Map<String, Set<Listing>> listingsByBase = new HashMap<>();
   private final Deque<String> todo = new ArrayDeque<>();
@@ -70,24 +70,26 @@ public final class Plan {
    *
    * @throws BadRequest if rules feed one another without end, or there are too many jobs
    */
-  public Plan(Shapes shapes, Ledger ledger, Disk disk, Changes changes) {
-    this.shapes = shapes;
-    this.ledger = ledger;
+  public Plan(RuleResolver resolver, Ownership ownership, Disk disk, Changes changes) {
+    this.resolver = resolver;
+    this.ownership = ownership;
     this.disk = disk;
     this.changes = changes;
-    this.claims = new Claims(shapes.all());
-    this.visibility = new Visibility(shapes, claims, ledger, disk);
-    for (Shape shape : shapes.all()) {
-      jobs.put(shape, new LinkedHashMap<>());
-      if (shape.kind() == Shape.Kind.EACH) {
-        chained.add(shape);
-      } else if (shape.kind() == Shape.Kind.SINGLE) {
-        Job job = Job.of(shape, null, Glob.Match.NONE);
-        replace(shape, job.id(), job);
+    this.claims = new OutputClaims(resolver.all());
+    this.visibility = new PatternVisibility(resolver, claims, ownership, disk);
+    for (ResolvedRule resolvedRule : resolver.all()) {
+      jobs.put(resolvedRule, new LinkedHashMap<>());
+      if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+        chained.add(resolvedRule);
+      } else if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
+        Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
+        replace(resolvedRule, job.id(), job);
       }
-      for (List<String> outputs : shape.rule().paths().listed()) {
+      for (List<String> outputs : resolvedRule.rule().paths().listed()) {
         replace(
-            shape, outputs.get(0), new Job(shape, outputs.get(0), null, Glob.Match.NONE, outputs));
+            resolvedRule,
+            outputs.get(0),
+            new Job(resolvedRule, outputs.get(0), null, Glob.Match.NONE, outputs));
       }
     }
     visibility.scan(chainedSelections(), null, name -> update(name, () -> true));
@@ -95,8 +97,8 @@ public final class Plan {
   }
 
   /** The rules. */
-  public Shapes shapes() {
-    return shapes;
+  public RuleResolver resolver() {
+    return resolver;
   }
 
   /** Whether a change was refused half way, so that the plan must be made again. */
@@ -104,10 +106,11 @@ public final class Plan {
     return broken;
   }
 
-  private List<Selection> chainedSelections() {
-    List<Selection> selections = new ArrayList<>();
-    chained.forEach(shape -> shape.from().forEach(input -> selections.add((Selection) input)));
-    return selections;
+  private List<FileSet> chainedSelections() {
+    List<FileSet> fileSets = new ArrayList<>();
+    chained.forEach(
+        resolvedRule -> resolvedRule.from().forEach(input -> fileSets.add((FileSet) input)));
+    return fileSets;
   }
 
   /** Looks at a name again, after it has changed on disk or in the ledger. */
@@ -115,10 +118,9 @@ public final class Plan {
     Stamp stamp = disk.stamp(name);
     update(name, () -> stamp.isFile() || disk.isFile(name));
     if (stamp.isFolder() && !disk.loops(name, stamp)) {
-      List<Selection> selections = chainedSelections();
-      listingsAround(Names.prefix(name) + "*")
-          .forEach(listing -> selections.add(listing.selection()));
-      visibility.scan(selections, name, file -> update(file, () -> true));
+      List<FileSet> fileSets = chainedSelections();
+      listingsAround(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
+      visibility.scan(fileSets, name, file -> update(file, () -> true));
     }
   }
 
@@ -137,41 +139,41 @@ public final class Plan {
   }
 
   private void visit(String name, BooleanSupplier onDisk) {
-    for (Shape shape : chained) {
+    for (ResolvedRule resolvedRule : chained) {
       Glob.Match match = null;
-      for (int i = 0; match == null && i < shape.from().size(); i++) {
-        match = visibility.see((Selection) shape.from().get(i), name, onDisk);
+      for (int i = 0; match == null && i < resolvedRule.from().size(); i++) {
+        match = visibility.see((FileSet) resolvedRule.from().get(i), name, onDisk);
       }
-      Job old = jobsOf(shape).get(name);
+      Job old = jobsOf(resolvedRule).get(name);
       if (match == null
           ? old != null
           : old == null || !old.match().values().equals(match.values())) {
-        checkEnds(shape, name, old != null);
-        replace(shape, name, match == null ? null : Job.of(shape, name, match));
+        checkEnds(resolvedRule, name, old != null);
+        replace(resolvedRule, name, match == null ? null : Job.of(resolvedRule, name, match));
       }
     }
     for (Listing listing : listingsAround(name)) {
-      boolean present = visibility.see(listing.selection(), name, onDisk) != null;
+      boolean present = visibility.see(listing.fileSet(), name, onDisk) != null;
       if (listing.set(name, present)) {
-        changes.listed(listing.selection(), name, present);
+        changes.listed(listing.fileSet(), name, present);
       }
     }
   }
 
-  private void checkEnds(Shape shape, String source, boolean retracts) {
+  private void checkEnds(ResolvedRule resolvedRule, String source, boolean retracts) {
     int rounds = retracts ? retractions.merge(source, 1, Integer::sum) : 0;
-    Set<String> rules = new TreeSet<>(Set.of(shape.rule().name()));
+    Set<String> rules = new TreeSet<>(Set.of(resolvedRule.rule().name()));
     Set<String> chain = new HashSet<>();
     String name = source;
     while (name != null && chain.add(name) && !claims.declared(name).isEmpty()) {
       Job maker = claims.declared(name).get(0);
-      rounds += maker.shape() == shape ? 1 : 0;
+      rounds += maker.resolvedRule() == resolvedRule ? 1 : 0;
       rules.add(maker.rule().name());
       name = maker.source();
     }
     if (rounds > MOST_ROUNDS) {
       broken = true;
-      throw shape
+      throw resolvedRule
           .rule()
           .place()
           .error(
@@ -181,15 +183,15 @@ public final class Plan {
     }
   }
 
-  private void replace(Shape shape, String key, @Nullable Job job) {
-    Job old = job == null ? jobsOf(shape).remove(key) : jobsOf(shape).put(key, job);
+  private void replace(ResolvedRule resolvedRule, String key, @Nullable Job job) {
+    Job old = job == null ? jobsOf(resolvedRule).remove(key) : jobsOf(resolvedRule).put(key, job);
     count += (job == null ? 0 : 1) - (old == null ? 0 : 1);
-    if (count > Heap.JOBS.most() && shape.kind() != Shape.Kind.LISTED) {
+    if (count > HeapLimits.JOBS.most() && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
       broken = true;
-      throw shape
+      throw resolvedRule
           .rule()
           .place()
-          .error("with " + shape.rule() + " there are " + Heap.JOBS.passed("jobs"));
+          .error("with " + resolvedRule.rule() + " there are " + HeapLimits.JOBS.passed("jobs"));
     }
     if (old != null) {
       claims.remove(old);
@@ -215,7 +217,7 @@ public final class Plan {
         todo.push(output);
       }
     }
-    for (String extra : ledger.extras(job.id())) {
+    for (String extra : ownership.extras(job.id())) {
       changes.claimed(extra);
       todo.push(extra);
     }
@@ -224,15 +226,17 @@ public final class Plan {
   /** Whether its rule has an active job with its id, be it this one or one in conflict with it. */
   private boolean counts(Job job) {
     for (Job other : claims.declared(job.target())) {
-      if (other.shape() == job.shape() && other.id().equals(job.id()) && claims.active(other)) {
+      if (other.resolvedRule() == job.resolvedRule()
+          && other.id().equals(job.id())
+          && claims.active(other)) {
         return true;
       }
     }
     return false;
   }
 
-  private Map<String, Job> jobsOf(Shape shape) {
-    return requireNonNull(jobs.get(shape));
+  private Map<String, Job> jobsOf(ResolvedRule resolvedRule) {
+    return requireNonNull(jobs.get(resolvedRule));
   }
 
   private Set<Listing> listingsAround(String name) {
@@ -251,21 +255,21 @@ public final class Plan {
     if (known != null) {
       return known;
     }
-    Selection selection = Selection.parse(id, disk.names());
-    Listing listing = new Listing(selection);
+    FileSet fileSet = FileSet.parse(id, disk.names());
+    Listing listing = new Listing(fileSet);
     listings.put(id, listing);
-    for (Glob glob : shapes.patternsOf(selection)) {
+    for (Glob glob : resolver.patternsOf(fileSet)) {
       listingsByBase.computeIfAbsent(glob.base(), base -> new LinkedHashSet<>()).add(listing);
-      if (selection.maker() != null || !glob.startsDeep()) {
+      if (fileSet.maker() != null || !glob.startsDeep()) {
         for (String name : madeAround(glob.base())) {
-          listing.set(name, visibility.see(selection, name, () -> false) != null);
+          listing.set(name, visibility.see(fileSet, name, () -> false) != null);
         }
       }
     }
     visibility.scan(
-        List.of(selection),
+        List.of(fileSet),
         null,
-        name -> listing.set(name, visibility.see(selection, name, () -> true) != null));
+        name -> listing.set(name, visibility.see(fileSet, name, () -> true) != null));
     return listing;
   }
 
@@ -278,7 +282,7 @@ public final class Plan {
     List<String> files = new ArrayList<>();
     for (String output : outputs) {
       if (Job.isFolder(output)) {
-        claims.contenders(output).forEach(job -> files.addAll(ledger.extras(job.id())));
+        claims.contenders(output).forEach(job -> files.addAll(ownership.extras(job.id())));
       } else {
         files.add(output);
       }
@@ -287,23 +291,23 @@ public final class Plan {
   }
 
   /** A rule's jobs, less those that lose all their outputs to a higher priority. */
-  public List<Job> activeJobs(Shape shape) {
-    return jobsOf(shape).values().stream().filter(claims::active).toList();
+  public List<Job> activeJobs(ResolvedRule resolvedRule) {
+    return jobsOf(resolvedRule).values().stream().filter(claims::active).toList();
   }
 
   /** At most so many of a rule's jobs. */
-  public List<Job> someJobs(Shape shape, int most) {
-    return jobsOf(shape).values().stream().limit(most).toList();
+  public List<Job> someJobs(ResolvedRule resolvedRule, int most) {
+    return jobsOf(resolvedRule).values().stream().limit(most).toList();
   }
 
   /** The patterns for all that the rules may make. They never change, so any thread may ask. */
   public List<Glob> outputPatterns() {
-    return shapes.all().stream().flatMap(shape -> shape.files().stream()).toList();
+    return resolver.all().stream().flatMap(resolvedRule -> resolvedRule.files().stream()).toList();
   }
 
   /** Whether the rule has no job at all. */
-  public boolean isIdle(Shape shape) {
-    return jobsOf(shape).isEmpty();
+  public boolean isIdle(ResolvedRule resolvedRule) {
+    return jobsOf(resolvedRule).isEmpty();
   }
 
   /** The job that has an id, if there is one now. */
@@ -313,8 +317,10 @@ public final class Plan {
 
   /** A task's one job. */
   public @Nullable Job task(String name) {
-    Shape shape = shapes.get(name);
-    return shape == null || !shape.rule().task() ? null : Job.of(shape, null, Glob.Match.NONE);
+    ResolvedRule resolvedRule = resolver.get(name);
+    return resolvedRule == null || !resolvedRule.rule().task()
+        ? null
+        : Job.of(resolvedRule, null, Glob.Match.NONE);
   }
 
   /** Why the job cannot run because of another that makes the same output, if that is so. */
@@ -361,7 +367,7 @@ public final class Plan {
   public boolean isBase(String folder) {
     return listingsByBase.containsKey(folder)
         || chainedSelections().stream()
-            .flatMap(selection -> selection.globs().stream())
+            .flatMap(fileSet -> fileSet.globs().stream())
             .anyMatch(glob -> glob.base().equals(folder));
   }
 
@@ -375,8 +381,8 @@ public final class Plan {
     if (isDeclared(name)) {
       return claims.winners(name);
     }
-    Owned owned = ledger.ours(name);
-    Job last = owned == null || owned.role() == Owned.Role.DECLARED ? null : job(owned.job());
+    OwnedFile owned = ownership.ours(name);
+    Job last = owned == null || owned.role() == OwnedFile.Role.DECLARED ? null : job(owned.job());
     if (last != null) {
       return List.of(last);
     }

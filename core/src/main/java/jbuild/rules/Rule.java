@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import jbuild.text.Place;
+import jbuild.errors.Place;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 

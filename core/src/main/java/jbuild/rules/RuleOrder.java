@@ -10,13 +10,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import jbuild.exec.Home;
-import jbuild.exec.IndirectProgram;
-import jbuild.exec.Script;
-import jbuild.exec.ShellCommand;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
 import jbuild.files.Glob;
 import jbuild.files.Names;
-import jbuild.text.BadRequest;
+import jbuild.shell.CommandTemplate;
+import jbuild.shell.IndirectProgram;
+import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -28,37 +28,37 @@ public final class RuleOrder {
   /** Stands for a value that only a job or a command has. */
   private static final String UNKNOWN = "\0";
 
-  private final Shapes shapes;
+  private final RuleResolver resolver;
   private final Variables variables;
   private final Names names;
-  private final Map<Shape, Set<Shape>> direct = new ConcurrentHashMap<>();
-  private final Map<Shape, Set<Shape>> all = new ConcurrentHashMap<>();
+  private final Map<ResolvedRule, Set<ResolvedRule>> direct = new ConcurrentHashMap<>();
+  private final Map<ResolvedRule, Set<ResolvedRule>> all = new ConcurrentHashMap<>();
 
-  RuleOrder(Shapes shapes, Variables variables, Names names) {
-    this.shapes = shapes;
+  RuleOrder(RuleResolver resolver, Variables variables, Names names) {
+    this.resolver = resolver;
     this.variables = variables;
     this.names = names;
   }
 
   /** Whether a job of one rule may be, or may wait for, a job of another. */
-  public boolean mayWaitFor(Shape rule, Shape other) {
+  public boolean mayWaitFor(ResolvedRule rule, ResolvedRule other) {
     return all.computeIfAbsent(rule, this::below).contains(other);
   }
 
   /** Whether a step may come to need some files which its rule does not name. */
-  public boolean mayAdd(Shape step, Selection files) {
-    return shapes.upstream(files).stream().allMatch(maker -> mayAdd(step, maker));
+  public boolean mayAdd(ResolvedRule step, FileSet files) {
+    return resolver.upstream(files).stream().allMatch(maker -> mayAdd(step, maker));
   }
 
   /**
    * Whether a step may come to need a rule's outputs. Two steps of one kind could each find the
    * other's that way, so only the one that is declared later may wait.
    */
-  public boolean mayAdd(Shape step, Shape maker) {
+  public boolean mayAdd(ResolvedRule step, ResolvedRule maker) {
     Action action = step.rule().action();
     return !mayWaitFor(maker, step)
-        && shapes.all().stream()
-            .dropWhile(shape -> shape != step)
+        && resolver.all().stream()
+            .dropWhile(resolvedRule -> resolvedRule != step)
             .filter(later -> mayWaitFor(maker, later) && !mayWaitFor(step, later))
             .map(later -> later.rule().action())
             .noneMatch(
@@ -68,25 +68,25 @@ public final class RuleOrder {
                         && other.oracles().keySet().equals(action.oracles().keySet()));
   }
 
-  private Set<Shape> below(Shape top) {
-    Set<Shape> found = new HashSet<>(Set.of(top));
-    Deque<Shape> todo = new ArrayDeque<>();
-    for (Shape next = top; next != null; next = todo.poll()) {
+  private Set<ResolvedRule> below(ResolvedRule top) {
+    Set<ResolvedRule> found = new HashSet<>(Set.of(top));
+    Deque<ResolvedRule> todo = new ArrayDeque<>();
+    for (ResolvedRule next = top; next != null; next = todo.poll()) {
       direct.computeIfAbsent(next, this::named).stream().filter(found::add).forEach(todo::add);
     }
     return found;
   }
 
   /** The rules that a rule names, or that may make a file which it names. */
-  private Set<Shape> named(Shape shape) {
-    Rule rule = shape.rule();
+  private Set<ResolvedRule> named(ResolvedRule resolvedRule) {
+    Rule rule = resolvedRule.rule();
     List<Template> entries = new ArrayList<>(rule.paths().from());
     entries.addAll(rule.paths().needs());
     entries.addAll(rule.paths().after());
     if (rule.action() != null && rule.action().asks()) {
       entries.addAll(rule.action().templates());
     }
-    Set<Shape> found = new HashSet<>();
+    Set<ResolvedRule> found = new HashSet<>();
     entries.forEach(entry -> addMakers(entry, this::patterns, found));
     if (rule.action() != null && !rule.action().asks()) {
       for (Template command : rule.action().templates()) {
@@ -96,7 +96,8 @@ public final class RuleOrder {
     return found;
   }
 
-  private void addMakers(Template entry, Function<Template, List<String>> fill, Set<Shape> found) {
+  private void addMakers(
+      Template entry, Function<Template, List<String>> fill, Set<ResolvedRule> found) {
     try {
       fill.apply(entry).forEach(pattern -> addMakers(pattern, entry, found));
     } catch (BadRequest e) {
@@ -106,8 +107,8 @@ public final class RuleOrder {
 
   /** The programs that a command names by a path which is the same for all its jobs. */
   private List<String> programs(Template text, @Nullable Template cwd) {
-    ShellCommand command = new Script(text).expand(this::value);
-    String folder = cwd == null ? "." : Home.expand(cwd.join(this::value));
+    ShellCommand command = new CommandTemplate(text).expand(this::value);
+    String folder = cwd == null ? "." : HomeFolder.expand(cwd.join(this::value));
     return Stream.concat(
             command.programs().stream(),
             ShellCommand.indirectPrograms(List.of(command)).stream().map(IndirectProgram::name))
@@ -124,20 +125,22 @@ public final class RuleOrder {
         : variables.value(hole.name());
   }
 
-  private void addMakers(String pattern, Template entry, Set<Shape> found) {
-    Shape named = shapes.get(pattern);
+  private void addMakers(String pattern, Template entry, Set<ResolvedRule> found) {
+    ResolvedRule named = resolver.get(pattern);
     if (named != null) {
       found.add(named);
     } else if (!pattern.startsWith("!")) {
       List<Glob> globs = new ArrayList<>();
-      for (Glob glob : Shapes.globs(pattern, entry.place(), names)) {
+      for (Glob glob : RuleResolver.globs(pattern, entry.place(), names)) {
         if (glob.literal() != null) {
           globs.addAll(List.of(glob, glob.contents()));
         } else if (!glob.startsDeep() || !entry.holes().isEmpty()) {
           globs.add(Job.isFolder(pattern) ? glob.contents() : glob);
         }
       }
-      shapes.all().stream().filter(shape -> shape.mayMake(globs)).forEach(found::add);
+      resolver.all().stream()
+          .filter(resolvedRule -> resolvedRule.mayMake(globs))
+          .forEach(found::add);
     }
   }
 
@@ -145,7 +148,7 @@ public final class RuleOrder {
   private List<String> patterns(Template entry) {
     List<String> patterns = new ArrayList<>();
     for (String typed : entry.expand(this::value)) {
-      String text = Home.expandPattern(typed, Glob::escape);
+      String text = HomeFolder.expandPattern(typed, Glob::escape);
       int first = text.indexOf(UNKNOWN);
       if (first < 0) {
         patterns.add(text);

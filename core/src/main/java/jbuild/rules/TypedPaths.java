@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import jbuild.exec.Home;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
 import jbuild.files.Glob;
 import jbuild.files.Names;
-import jbuild.text.BadRequest;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -64,9 +64,11 @@ public final class TypedPaths {
       if (pattern.startsWith("/")) {
         checkTop(template, pattern, output, rule);
       }
-      boolean inHome = Home.beginsPattern(pattern) && !beginsWithFile(template);
+      boolean inHome = HomeFolder.beginsPattern(pattern) && !beginsWithFile(template);
       patterns.add(
-          inHome ? located(template, () -> Home.expandPattern(pattern, Glob::escape)) : pattern);
+          inHome
+              ? located(template, () -> HomeFolder.expandPattern(pattern, Glob::escape))
+              : pattern);
     }
     return patterns;
   }
@@ -77,7 +79,7 @@ public final class TypedPaths {
     if (path.startsWith("/")) {
       checkTop(template, Glob.escape(path), true, null);
     }
-    return beginsWithFile(template) ? path : located(template, () -> Home.expand(path));
+    return beginsWithFile(template) ? path : located(template, () -> HomeFolder.expand(path));
   }
 
   private static String located(Template template, Supplier<String> expand) {
@@ -124,7 +126,7 @@ public final class TypedPaths {
     if (empty == null) {
       return;
     }
-    for (Glob glob : Shapes.globs(pattern, template.place(), names)) {
+    for (Glob glob : RuleResolver.globs(pattern, template.place(), names)) {
       String harm = harm(glob, output);
       if (harm != null) {
         throw template

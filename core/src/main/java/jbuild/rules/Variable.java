@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import jbuild.exec.Script;
-import jbuild.text.Place;
+import jbuild.errors.Place;
+import jbuild.shell.CommandTemplate;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ public sealed interface Variable {
   }
 
   /** What a command prints. */
-  record Asked(Place place, Script command, List<Template> needs, boolean list)
+  record Asked(Place place, CommandTemplate command, List<Template> needs, boolean list)
       implements Variable {
     @Override
     public List<Template> templates() {

@@ -16,12 +16,12 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import jbuild.exec.Environment;
-import jbuild.exec.ShellCommand;
-import jbuild.graph.Abandoned;
-import jbuild.text.BadRequest;
-import jbuild.text.Place;
-import jbuild.text.Spelling;
+import jbuild.environment.Environment;
+import jbuild.errors.Abandoned;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
+import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +36,7 @@ public final class Variables {
   private final Map<String, String> overrides;
   private final List<String> args;
   private final Path root;
-  private final CommandAnswers commands;
+  private final VariableCommands commands;
 
   /**
    * By variable, in the order in which they were first asked: its command, and what that printed.
@@ -52,7 +52,7 @@ public final class Variables {
       Map<String, String> overrides,
       List<String> args,
       Path root,
-      CommandAnswers commands) {
+      VariableCommands commands) {
     this.declared = declared;
     this.overrides = overrides;
     this.args = args;
@@ -322,7 +322,7 @@ public final class Variables {
   }
 
   private String run(String name, Variable variable, ShellCommand command) {
-    CommandAnswers.Outcome outcome;
+    VariableCommands.Outcome outcome;
     try {
       outcome = commands.take(command, root);
     } catch (InterruptedException e) {

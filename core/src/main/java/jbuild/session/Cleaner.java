@@ -6,13 +6,13 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
+import jbuild.jobs.OutputRemover;
 import jbuild.jobs.Project;
-import jbuild.jobs.Remover;
 import jbuild.jobs.Workshop;
+import jbuild.rules.FileSet;
 import jbuild.rules.Input;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
 import jbuild.rules.Plan;
-import jbuild.rules.Selection;
 import jbuild.rules.Variables;
 
 /** Removes what jbuild has made. */
@@ -20,10 +20,12 @@ final class Cleaner {
   private Cleaner() {}
 
   /** Removes the outputs of a request's targets, or else of its variables, or else all. */
-  static void clean(Site site, Request request, Workshop workshop, Supplier<Project> read) {
+  static void clean(
+      ProjectLocation location, Request request, Workshop workshop, Supplier<Project> read) {
     if (!request.targets().isEmpty()) {
       Project project = read.get();
-      List<Input> targets = new Targets(site, workshop, project).resolve(request.targets(), null);
+      List<Input> targets =
+          new TargetResolver(location, workshop, project).resolve(request.targets(), null);
       remove(workshop, outputsOf(targets, workshop, project.plan()));
     } else if (!request.variables().isEmpty()) {
       Variables variables = read.get().variables();
@@ -33,10 +35,10 @@ final class Cleaner {
     }
   }
 
-  private static void remove(Workshop workshop, BiPredicate<String, Owned> chosen) {
-    Remover remover = new Remover(workshop);
-    for (String name : new TreeSet<>(workshop.ledger().all().keySet())) {
-      Owned owned = workshop.ledger().ours(name);
+  private static void remove(Workshop workshop, BiPredicate<String, OwnedFile> chosen) {
+    OutputRemover remover = new OutputRemover(workshop);
+    for (String name : new TreeSet<>(workshop.ownership().all().keySet())) {
+      OwnedFile owned = workshop.ownership().ours(name);
       if (owned != null && chosen.test(name, owned)) {
         remover.remove(name, owned);
       }
@@ -45,19 +47,19 @@ final class Cleaner {
   }
 
   /** The test for the outputs of the jobs that make some targets, but not of what those need. */
-  private static BiPredicate<String, Owned> outputsOf(
+  private static BiPredicate<String, OwnedFile> outputsOf(
       List<Input> targets, Workshop workshop, Plan plan) {
     Set<String> jobs = new HashSet<>();
     for (Input target : targets) {
-      Selection files = null;
+      FileSet files = null;
       if (target instanceof Input.Named named) {
         plan.makers(named.name()).forEach(job -> jobs.add(job.id()));
-        files = plan.shapes().contents(named.name(), plan.shapes().inputs(List.of(), null));
-      } else if (target instanceof Selection selection) {
-        files = selection;
+        files = plan.resolver().contents(named.name(), plan.resolver().inputs(List.of(), null));
+      } else if (target instanceof FileSet fileSet) {
+        files = fileSet;
       }
       for (String name : files == null ? Set.<String>of() : plan.listing(files.id()).names()) {
-        Owned owned = workshop.ledger().ours(name);
+        OwnedFile owned = workshop.ownership().ours(name);
         if (owned != null) {
           jobs.add(owned.job());
         }

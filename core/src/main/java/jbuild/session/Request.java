@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import jbuild.rules.Sharing;
+import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ public record Request(
     Map<String, String> variables,
     List<String> args,
     int jobs,
-    Sharing sharing,
+    SharingSettings sharing,
     Set<Option> options) {
 
   /** A way in which a build may differ from the plain one. */

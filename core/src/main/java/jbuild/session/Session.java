@@ -8,39 +8,39 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
+import jbuild.errors.Abandoned;
+import jbuild.errors.BadRequest;
+import jbuild.errors.IoErrors;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.ProcessTree;
 import jbuild.files.Disk;
+import jbuild.files.DiskObserver;
 import jbuild.files.FileState;
-import jbuild.files.Lookout;
-import jbuild.graph.Abandoned;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
+import jbuild.graph.GraphTooLarge;
 import jbuild.graph.Key;
-import jbuild.graph.Overrun;
 import jbuild.graph.Problem;
 import jbuild.jobs.CompileCommand;
 import jbuild.jobs.Computations;
-import jbuild.jobs.History;
-import jbuild.jobs.Lint;
-import jbuild.jobs.Outline;
-import jbuild.jobs.Partners;
+import jbuild.jobs.GraphView;
+import jbuild.jobs.JobHistory;
+import jbuild.jobs.LintCheck;
+import jbuild.jobs.OutputRemover;
 import jbuild.jobs.Project;
-import jbuild.jobs.Remover;
+import jbuild.jobs.ResultSharing;
 import jbuild.jobs.Services;
-import jbuild.jobs.Unrest;
+import jbuild.jobs.UnstableInputs;
 import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.Ledger;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Rule;
 import jbuild.store.Codec;
 import jbuild.store.Store;
-import jbuild.store.StoredTraces;
-import jbuild.text.BadRequest;
-import jbuild.text.Causes;
+import jbuild.store.StoredRunRecords;
 import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +50,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Session implements AutoCloseable {
 
-  private final Site site;
+  private final ProjectLocation location;
   private final Request request;
-  private final Tally tally;
-  private final State state;
+  private final RoundCounter counter;
+  private final LockedStore state;
   private final Workshop workshop;
   private final Engine engine;
-  private final OpenProblems open;
-  private final Rounds rounds;
-  private final Goal goal;
+  private final ProblemRetries open;
+  private final RoundReporter rounds;
+  private final RoundTargets goal;
 
-  private final Reloader files;
+  private final BuildFileReloader files;
 
   private boolean sourceRemoved = true;
 
@@ -69,54 +69,56 @@ public final class Session implements AutoCloseable {
    *
    * @throws BadRequest if its state is of a newer format
    */
-  public Session(Site site, Request request, Listener listener, Lookout lookout)
+  public Session(
+      ProjectLocation location, Request request, Listener listener, DiskObserver observer)
       throws IOException {
-    this.site = site;
+    this.location = location;
     this.request = request;
-    this.tally = new Tally(listener);
-    state = new State(site, request, tally);
+    this.counter = new RoundCounter(listener);
+    state = new LockedStore(location, request, counter);
     state.acquire();
-    Disk disk = new Disk(site.names(), state.store(), lookout);
+    Disk disk = new Disk(location.names(), state.store(), observer);
     engine =
         new Engine(
-            this::computation, Keys::runsCode, new StoredTraces(state.store()), request.jobs());
-    Ledger ledger = new Ledger(state.store(), Set.copyOf(site.buildFiles()));
+            this::computation, Keys::runsCode, new StoredRunRecords(state.store()), request.jobs());
+    Ownership ownership = new Ownership(state.store(), Set.copyOf(location.buildFiles()));
     workshop =
         new Workshop(
             disk,
-            ledger,
+            ownership,
             new OutputGuard(
                 disk,
-                ledger,
-                tally,
+                ownership,
+                counter,
                 request.has(Request.Option.WATCH),
                 request.has(Request.Option.DRY_RUN)),
             state.store().table("answers", Codec.BYTES),
             new RewrittenFiles(state.store(), disk, engine),
-            new History(state.store()),
+            new JobHistory(state.store()),
             engine,
-            tally,
-            new Unrest(disk),
-            new Services(site.names(), tally),
-            new Partners(site.names().root(), tally, request.has(Request.Option.REBUILD)),
+            counter,
+            new UnstableInputs(disk),
+            new Services(location.names(), counter),
+            new ResultSharing(
+                location.names().root(), counter, request.has(Request.Option.REBUILD)),
             new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
-            request.has(Request.Option.LINT) ? new Lint() : null,
+            request.has(Request.Option.LINT) ? new LintCheck() : null,
             request.has(Request.Option.DRY_RUN));
-    open = new OpenProblems(workshop);
-    goal = new Goal(site, request, workshop);
-    rounds = new Rounds(workshop, tally, open, request.has(Request.Option.WATCH));
-    files = new Reloader(site, request, workshop, rounds::expectNews);
+    open = new ProblemRetries(workshop);
+    goal = new RoundTargets(location, request, workshop);
+    rounds = new RoundReporter(workshop, counter, open, request.has(Request.Option.WATCH));
+    files = new BuildFileReloader(location, request, workshop, rounds::expectNews);
     recover();
     if (request.has(Request.Option.REBUILD)) {
-      engine.discardTraces();
+      engine.discardRunRecords();
     }
   }
 
   private void recover() {
     try {
-      Remover.recover(workshop);
+      OutputRemover.recover(workshop);
     } catch (IOException e) {
-      workshop.warn("cannot tidy up after a build that was killed: " + Causes.of(e));
+      workshop.warn("cannot tidy up after a build that was killed: " + IoErrors.of(e));
     }
   }
 
@@ -133,9 +135,10 @@ public final class Session implements AutoCloseable {
    *
    * @throws BadRequest if its build files are wrong
    */
-  public static Collection<Rule> rules(Site site, Request request) {
-    Premises unused = new Premises(new Disk(site.names(), new Store(), Lookout.NONE));
-    try (Reading reading = Reading.of(site, request, unused, false)) {
+  public static Collection<Rule> rules(ProjectLocation location, Request request) {
+    BuildFileInputs unused =
+        new BuildFileInputs(new Disk(location.names(), new Store(), DiskObserver.NONE));
+    try (BuildFiles reading = BuildFiles.of(location, request, unused, false)) {
       return reading.manifest() == null
           ? reading.definition().rules().values()
           : reading.manifest().offers();
@@ -143,16 +146,16 @@ public final class Session implements AutoCloseable {
   }
 
   /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
-  public Verdict build() {
+  public RoundResult build() {
     open.roundBegins();
     return build(System.nanoTime());
   }
 
-  private Verdict build(long start) {
+  private RoundResult build(long start) {
     try {
       Project project = files.isStale() ? files.readAfresh() : files.project();
       if (project == null) {
-        return Verdict.BAD_REQUEST;
+        return RoundResult.BAD_REQUEST;
       }
       List<Problem> problems = run(goal(project));
       if (files.isStale() && !Thread.currentThread().isInterrupted()) {
@@ -163,15 +166,15 @@ public final class Session implements AutoCloseable {
           project(), !goal.wanted().isEmpty() || !problems.isEmpty(), problems, start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
-    } catch (Overrun e) {
-      return rounds.refuse(new Explanations(workshop, project()).of(e), start);
+    } catch (GraphTooLarge e) {
+      return rounds.refuse(new ProblemMessages(workshop, project()).of(e), start);
     } catch (Abandoned e) {
-      return Verdict.INTERRUPTED;
+      return RoundResult.INTERRUPTED;
     }
   }
 
   private Computation goal(Project current) {
-    return goal.in(current, files.premises(), files::markStale);
+    return goal.in(current, files.buildFileInputs(), files::markStale);
   }
 
   private List<Problem> run(Computation targets) {
@@ -183,7 +186,7 @@ public final class Session implements AutoCloseable {
         .services()
         .keepOnly(key -> project().isService(key) && (!complete || engine.knows(key)));
     prune(complete);
-    if (!request.has(Request.Option.WATCH) || (complete && workshop.unrest().isCalm())) {
+    if (!request.has(Request.Option.WATCH) || (complete && workshop.unstableInputs().isCalm())) {
       workshop.guard().keepProvisional();
     }
     // The goal's own failure has no key, and is told in its own way.
@@ -203,51 +206,51 @@ public final class Session implements AutoCloseable {
   /**
    * Between rounds: what a request's having nothing to do rests on, or null if it may have some.
    */
-  public @Nullable Proviso vouch(Site asker, Request asked) {
+  public @Nullable NoOpConditions vouch(ProjectLocation context, Request asked) {
     boolean same =
         asked.variables().equals(request.variables()) && asked.args().equals(request.args());
     Project project = files.project();
-    Proviso proviso =
+    NoOpConditions conditions =
         !same || files.isStale() || project == null
             ? null
-            : new UpToDate(asker, workshop, project).of(asked);
-    return proviso != null && files.isRepeatable() ? proviso : null;
+            : new UpToDateCheck(context, workshop, project).of(asked);
+    return conditions != null && files.isRepeatable() ? conditions : null;
   }
 
   /** After the last round: if that had nothing to do, leaves word for the next such call. */
-  public void seal(Call call, String manner, Witness witness) {
-    Proviso proviso = witness.isSound() ? vouch(site, request) : null;
-    if (proviso != null) {
-      state.seal(call, Assurance.of(site, request, manner, proviso), witness);
+  public void seal(CommandWords call, String outputMode, NoOpRecorder recorder) {
+    NoOpConditions conditions = recorder.isSound() ? vouch(location, request) : null;
+    if (conditions != null) {
+      state.seal(call, NoOpAnswer.of(location, request, outputMode, conditions), recorder);
     }
   }
 
   /** Gives up the project, and waits for the services that the last round started to end. */
-  public Verdict awaitServices() throws IOException {
+  public RoundResult awaitServices() throws IOException {
     state.close();
     try {
-      return workshop.services().awaitAll() ? Verdict.BUILT : Verdict.FAILED;
+      return workshop.services().awaitAll() ? RoundResult.BUILT : RoundResult.FAILED;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return Verdict.INTERRUPTED;
+      return RoundResult.INTERRUPTED;
     }
   }
 
   /** Removes the outputs of the targets or, if none is named, all of them. */
-  public Verdict clean() {
+  public RoundResult clean() {
     long start = System.nanoTime();
     try {
-      Cleaner.clean(site, request, workshop, files::read);
-      tally.finishRound(true, List.of(), start);
-      return Verdict.BUILT;
+      Cleaner.clean(location, request, workshop, files::read);
+      counter.finishRound(true, List.of(), start);
+      return RoundResult.BUILT;
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
     }
   }
 
   /** What changed names mean to the build, as it is now. */
-  public Triage triage() {
-    return new Triage(workshop, files.premises(), files.project());
+  public ChangeClassifier classifier() {
+    return new ChangeClassifier(workshop, files.buildFileInputs(), files.project());
   }
 
   /** Takes note that something under a name may have changed. */
@@ -255,13 +258,13 @@ public final class Session implements AutoCloseable {
     boolean premise = files.changed(name);
     Project project = files.project();
     if ((project != null && changed(project, name)) || premise) {
-      tally.on(new Event.Changed(name));
+      counter.on(new Event.Changed(name));
     }
   }
 
   private boolean changed(Project current, String name) {
     boolean damaged = false;
-    Owned owned = workshop.ledger().ours(name);
+    OwnedFile owned = workshop.ownership().ours(name);
     if (owned != null) {
       FileState now = workshop.disk().look(name);
       damaged = now.identity() != owned.identity();
@@ -272,7 +275,7 @@ public final class Session implements AutoCloseable {
       open.sourceChanged(name);
     }
     try {
-      sourceRemoved |= triage().isKnown(name) && !workshop.disk().stamp(name).present();
+      sourceRemoved |= classifier().isKnown(name) && !workshop.disk().stamp(name).present();
       return current.changed(name) || damaged;
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
@@ -284,7 +287,7 @@ public final class Session implements AutoCloseable {
   /** Between rounds: has the failed jobs run again or, if there are none, every job. */
   public void rebuild() {
     if (!open.retry()) {
-      engine.discardTraces();
+      engine.discardRunRecords();
     }
     rounds.expectNews();
     changedAnything();
@@ -292,18 +295,18 @@ public final class Session implements AutoCloseable {
 
   /** In a dry run of every job: how they compile their sources, or null after reporting why not. */
   public @Nullable List<CompileCommand> compileCommands() {
-    if (site.isNinja()) {
+    if (location.isNinja()) {
       return files.read().compileCommands();
     }
-    return build() == Verdict.BAD_REQUEST || files.project() == null
+    return build() == RoundResult.BAD_REQUEST || files.project() == null
         ? null
         : project().compileCommands();
   }
 
   /** The jobs that the last round's targets needed. */
-  public Outline outline() {
+  public GraphView graphView() {
     Project project = files.project();
-    return project == null ? Outline.EMPTY : Outline.of(project, goal.wanted());
+    return project == null ? GraphView.EMPTY : GraphView.of(project, goal.wanted());
   }
 
   /** Takes note that changes may have been missed, so that everything must be checked. */
@@ -336,7 +339,7 @@ public final class Session implements AutoCloseable {
 
   /** Marks the jobs whose inputs changed while they ran, and returns whether there were any. */
   public boolean redoDisturbed() {
-    Map<Key, String> disturbed = workshop.unrest().take();
+    Map<Key, String> disturbed = workshop.unstableInputs().take();
     disturbed.keySet().forEach(engine::invalidate);
     disturbed.values().forEach(this::changed);
     return open.takeOverlooked() || !disturbed.isEmpty();
@@ -356,9 +359,9 @@ public final class Session implements AutoCloseable {
     state.close();
     meanwhile.run();
     state.acquire();
-    workshop.ledger().reindex();
+    workshop.ownership().reindex();
     recover();
-    engine.rereadTraces();
+    engine.rereadRunRecords();
     changedAnything();
   }
 
@@ -368,11 +371,11 @@ public final class Session implements AutoCloseable {
         files) {
       workshop.services().keepOnly(key -> false);
       if (Thread.currentThread().isInterrupted()) {
-        ProcessTree.endAllOf(site.names().root(), Long.toString(ProcessHandle.current().pid()));
+        ProcessTree.endAllOf(location.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
       workshop.guard().keepProvisional();
       engine.close();
-      workshop.partners().close();
+      workshop.sharing().close();
     }
   }
 }

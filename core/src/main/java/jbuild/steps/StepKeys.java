@@ -2,12 +2,12 @@ package jbuild.steps;
 
 import java.util.List;
 import java.util.SortedMap;
-import jbuild.javac.Javac;
-import jbuild.markdown.Markdown;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
 import jbuild.rules.Action;
-import jbuild.text.BadRequest;
-import jbuild.text.Place;
-import jbuild.text.Spelling;
+import jbuild.steps.javac.JavacStep;
+import jbuild.steps.markdown.MarkdownStep;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -68,9 +68,9 @@ public record StepKeys(
   /** The action of a step that has passed the check. */
   public Action action(String step) {
     return switch (step) {
-      case "markdown" -> new Markdown(template, lists);
-      case "javac" -> new Javac(classpath, options);
-      default -> new Copy();
+      case "markdown" -> new MarkdownStep(template, lists);
+      case "javac" -> new JavacStep(classpath, options);
+      default -> new CopyStep();
     };
   }
 }

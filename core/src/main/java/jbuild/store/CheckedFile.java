@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVStore;
 import org.h2.mvstore.MVStoreException;
@@ -94,7 +94,7 @@ final class CheckedFile extends SingleFileStore {
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    return Causes.at(
+    return IoErrors.at(
         file,
         cause instanceof IOException io
             ? io

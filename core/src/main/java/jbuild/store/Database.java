@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.zip.CRC32C;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
 import org.h2.mvstore.type.ByteArrayDataType;
@@ -73,7 +73,7 @@ final class Database implements AutoCloseable {
         crc.update(buffer, 0, read);
       }
     } catch (IOException e) {
-      throw Causes.at(file, e);
+      throw IoErrors.at(file, e);
     }
     return Long.toHexString(crc.getValue());
   }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +56,7 @@ final class Journal implements AutoCloseable {
       end += bytes.length;
     } catch (IOException e) {
       close();
-      throw Causes.at(file, e);
+      throw IoErrors.at(file, e);
     }
   }
 

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.function.Consumer;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps other jbuild processes out of a state folder. It ends with the process at the latest. */
@@ -40,7 +40,7 @@ public final class ProjectLock implements AutoCloseable {
    */
   public static ProjectLock acquire(Path folder, Consumer<String> whileWaiting) throws IOException {
     Files.createDirectories(folder);
-    Marker.ensure(folder.resolve(".gitignore"), "*\n");
+    MarkerFile.ensure(folder.resolve(".gitignore"), "*\n");
     Path path = folder.resolve("lock");
     RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
     try {
@@ -59,7 +59,7 @@ public final class ProjectLock implements AutoCloseable {
       throw new IOException("interrupted while waiting for " + path, e);
     } catch (IOException e) {
       file.close();
-      throw Causes.at(path, e);
+      throw IoErrors.at(path, e);
     } catch (RuntimeException e) {
       file.close();
       throw e;

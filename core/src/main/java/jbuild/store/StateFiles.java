@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import jbuild.text.Causes;
+import jbuild.errors.IoErrors;
 
 /** Looks at the state's files in a way that never takes a failure for a missing file. */
 final class StateFiles {
@@ -26,7 +26,7 @@ final class StateFiles {
     } catch (NoSuchFileException e) {
       return new byte[0];
     } catch (IOException e) {
-      throw Causes.at(file, e);
+      throw IoErrors.at(file, e);
     }
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import jbuild.text.BadRequest;
+import jbuild.errors.BadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of one project. They are read when it is attached, and then only written. */
@@ -23,7 +23,7 @@ public final class Store implements AutoCloseable {
 
   private final Map<String, Map<String, byte[]>> loaded = new HashMap<>();
   private final Map<String, Table<?>> tables = new HashMap<>();
-  private volatile @Nullable Writer writer;
+  private volatile @Nullable StoreWriter writer;
 
   /** A store that holds nothing, and keeps nothing until it is attached. */
   public Store() {}
@@ -38,7 +38,7 @@ public final class Store implements AutoCloseable {
     checkFormat(folder);
     loaded.clear();
     boolean blank = StateFiles.size(folder.resolve("format")) < 0;
-    Marker.ensure(folder.resolve("format"), FORMAT + "\n");
+    MarkerFile.ensure(folder.resolve("format"), FORMAT + "\n");
     Database database = new Database(folder);
     try {
       database.load(table -> !table.equals(ARCHIVE), this::apply);
@@ -53,7 +53,7 @@ public final class Store implements AutoCloseable {
     List<Row> uncommitted = journal.read();
     uncommitted.forEach(this::apply);
     loaded.remove(ARCHIVE);
-    writer = new Writer(database, journal, uncommitted, warnings);
+    writer = new StoreWriter(database, journal, uncommitted, warnings);
     tables.forEach(
         (name, table) -> {
           if (blank) {
@@ -126,7 +126,7 @@ public final class Store implements AutoCloseable {
   }
 
   private void write(Row row, boolean journaled) {
-    Writer current = writer;
+    StoreWriter current = writer;
     if (current != null) {
       current.write(row, journaled);
     }
@@ -142,7 +142,7 @@ public final class Store implements AutoCloseable {
   /** Commits all that was written, and lets go of the folder. It may be attached again. */
   @Override
   public void close() {
-    Writer current = writer;
+    StoreWriter current = writer;
     writer = null;
     if (current != null) {
       current.close();

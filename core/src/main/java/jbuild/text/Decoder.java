@@ -12,7 +12,9 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import jbuild.jvm.Heap;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.jvm.HeapLimits;
 
 /** Reads bytes as text, the way that editors save it. */
 public final class Decoder {
@@ -23,7 +25,7 @@ public final class Decoder {
    *
    * @throws BadRequest if it cannot be read, is too large, or is no text
    */
-  public static String read(Path file, String name, Heap limit) {
+  public static String read(Path file, String name, HeapLimits limit) {
     // Not a channel, which the interrupt that cancels a job would close.
     try (InputStream in = new FileInputStream(file.toFile())) {
       int size = in.available();

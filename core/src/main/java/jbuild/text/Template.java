@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import jbuild.jvm.Heap;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Truncation;
+import jbuild.jvm.HeapLimits;
 
 /** Text with placeholders such as <code>{{in.stem}}</code>, and where it was written. */
 public record Template(String source, List<Part> parts, Place place) {
@@ -105,9 +108,12 @@ public record Template(String source, List<Part> parts, Place place) {
    * @throws BadRequest if they would take too much of the heap
    */
   public void checkSize(long texts, long characters) {
-    if (BYTES_OF_A_TEXT * texts + characters > Heap.VALUE.most()) {
+    if (BYTES_OF_A_TEXT * texts + characters > HeapLimits.VALUE.most()) {
       throw place.error(
-          "filled in, " + Chains.shortName(source) + " would take " + Heap.VALUE.passed("bytes"));
+          "filled in, "
+              + Truncation.shortName(source)
+              + " would take "
+              + HeapLimits.VALUE.passed("bytes"));
     }
   }
 

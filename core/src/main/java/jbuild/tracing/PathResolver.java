@@ -19,12 +19,12 @@ final class PathResolver {
   /** Linux gives up after as many. */
   private static final int MOST_LINKS = 40;
 
-  private final Accesses accesses;
+  private final FileAccesses accesses;
 
   /** By path, the target of the link on disk, or nothing if there is no link. */
   private final Map<String, String> onDisk = new HashMap<>();
 
-  PathResolver(Accesses accesses) {
+  PathResolver(FileAccesses accesses) {
     this.accesses = accesses;
   }
 

@@ -7,8 +7,8 @@ import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
-import jbuild.rules.Owned;
+import jbuild.rules.OwnedFile;
+import jbuild.rules.Ownership;
 import jbuild.rules.Provenance;
 
 /**
@@ -16,14 +16,14 @@ import jbuild.rules.Provenance;
  * output, under that one's stem. It must be set up before the job runs.
  */
 public final class ByProducts {
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final String stem;
   private final String marker;
   private final Set<String> thereBefore;
 
   /** Also notes in the ledger what was there, for the case that jbuild is killed. */
-  ByProducts(Names names, Ledger ledger, Job job) {
-    this.ledger = ledger;
+  ByProducts(Names names, Ownership ownership, Job job) {
+    this.ownership = ownership;
     stem = job.target().replaceFirst("(?<=[^/])\\.[^./]*$", "") + ".";
     marker = stem + "\0" + job.id();
     thereBefore = new HashSet<>(under(stem, names));
@@ -32,9 +32,10 @@ public final class ByProducts {
             Provenance.Kind.UNKNOWN,
             String.join("\0", thereBefore),
             new RealPaths(names).folderOf(stem + "*"));
-    ledger.set(
+    ownership.set(
         marker,
-        new Owned(job.id(), Owned.Role.OPEN_FOLDER, job.shape().origin(), false, 0, before));
+        new OwnedFile(
+            job.id(), OwnedFile.Role.OPEN_FOLDER, job.resolvedRule().origin(), false, 0, before));
   }
 
   private static List<String> under(String stem, Names names) {
@@ -52,25 +53,25 @@ public final class ByProducts {
 
   /** Notes that they have been entered into the ledger. */
   void close() {
-    ledger.set(marker, null);
+    ownership.set(marker, null);
   }
 
   /** After a kill: takes the files that appeared under the stem as the job's, but not surely. */
-  public static void recover(Disk disk, Ledger ledger, String marker, Owned open) {
+  public static void recover(Disk disk, Ownership ownership, String marker, OwnedFile open) {
     List<String> before = List.of(open.provenance().source().split("\0", -1));
     for (String name : under(Job.targetOf(marker), disk.names())) {
-      if (!before.contains(name) && ledger.get(name) == null && disk.stamp(name).isFile()) {
-        ledger.set(
+      if (!before.contains(name) && ownership.get(name) == null && disk.stamp(name).isFile()) {
+        ownership.set(
             name,
-            new Owned(
+            new OwnedFile(
                 open.job(),
-                Owned.Role.DEPFILE,
+                OwnedFile.Role.DEPFILE,
                 open.origin(),
                 false,
                 0,
                 Provenance.NONE.in(open.provenance().realFolder())));
       }
     }
-    ledger.set(marker, null);
+    ownership.set(marker, null);
   }
 }

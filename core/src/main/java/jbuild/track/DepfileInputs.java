@@ -11,19 +11,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import jbuild.exec.Depfile;
+import jbuild.depfile.Depfile;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Failure;
+import jbuild.errors.Truncation;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
-import jbuild.graph.Failure;
 import jbuild.graph.Key;
-import jbuild.jvm.Heap;
+import jbuild.jvm.HeapLimits;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
-import jbuild.rules.Shape;
-import jbuild.text.BadRequest;
-import jbuild.text.Chains;
+import jbuild.rules.ResolvedRule;
 import jbuild.text.Decoder;
 
 /** The names in a job's depfile. An entry that leads to no file gets a warning. */
@@ -60,7 +60,7 @@ public final class DepfileInputs {
       throw new Failure("it did not write its depfile, " + depfile);
     }
     try {
-      String text = Decoder.read(file, depfile, Heap.TEXT);
+      String text = Decoder.read(file, depfile, HeapLimits.TEXT);
       // Nearly always each entry is a file as it stands, and then one look at each is enough.
       Depfile plain = Depfile.parse(text, depfile, entry -> true);
       parsed =
@@ -129,11 +129,11 @@ public final class DepfileInputs {
     if (!unknown.isEmpty()) {
       warnings.add(
           "%s lists what does not exist: %s. If its tool has misspelt a name, changes to that file are missed; add it to the inputs of %s."
-              .formatted(depfile, String.join(", ", Chains.abridged(unknown)), job.rule()));
+              .formatted(depfile, String.join(", ", Truncation.abridged(unknown)), job.rule()));
     }
     // A Ninja file gets its modules from a dyndep file.
     if (!unplacedModules.isEmpty()
-        && job.shape().kind() != Shape.Kind.LISTED
+        && job.resolvedRule().kind() != ResolvedRule.Kind.LISTED
         && declared.stream().noneMatch(name -> name.endsWith(".gcm"))) {
       warnings.add(
           "%s lists the module %s, which is not in gcm.cache/. Add its compiled interface to the needs of %s."

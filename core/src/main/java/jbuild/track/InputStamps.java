@@ -9,7 +9,7 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.Ledger;
+import jbuild.rules.Ownership;
 import org.jspecify.annotations.Nullable;
 
 /** Notices an input that is not, all the while that it is read, what the graph has for it. */
@@ -20,20 +20,20 @@ public final class InputStamps {
   /** The inputs that another job can make again. */
   private final Set<String> generated = ConcurrentHashMap.newKeySet();
 
-  private final Ledger ledger;
+  private final Ownership ownership;
   private volatile @Nullable String changed;
 
   /** A record that has no inputs yet. */
-  public InputStamps(Disk disk, Ledger ledger) {
+  public InputStamps(Disk disk, Ownership ownership) {
     this.disk = disk;
-    this.ledger = ledger;
+    this.ownership = ownership;
   }
 
   /** Stamps a file for which the graph has a value. */
   public void aboutToRead(String name, long value) {
     FileState state = disk.look(name);
     before.putIfAbsent(name, state);
-    if (OutputGuard.isReproducible(ledger.get(name), state)) {
+    if (OutputGuard.isReproducible(ownership.get(name), state)) {
       generated.add(name);
     }
     if (state.value() != value && value != FileState.FOLDER) {

@@ -12,7 +12,7 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.graph.Trace;
+import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
 import jbuild.store.Bytes;
 import jbuild.store.Codec;
@@ -85,10 +85,11 @@ public final class RewrittenFiles {
    *
    * @return the sizes of those of its files that only jobs have changed since its last run
    */
-  Map<String, Long> begin(Key job, @Nullable Trace last) {
+  Map<String, Long> begin(Key job, @Nullable RunRecord last) {
     Set<String> own = new HashSet<>();
     Map<String, Long> leftByJobs = new HashMap<>();
-    for (Trace.Dependency used : last == null ? List.<Trace.Dependency>of() : last.dependencies()) {
+    for (RunRecord.Dependency used :
+        last == null ? List.<RunRecord.Dependency>of() : last.dependencies()) {
       String name = used.key().name();
       if (used.key().kind() == Keys.REWRITTEN && own.add(name)) {
         long version = version(name);

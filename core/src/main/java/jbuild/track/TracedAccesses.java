@@ -18,7 +18,7 @@ import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.rules.Job;
-import jbuild.tracing.Accesses;
+import jbuild.tracing.FileAccesses;
 import jbuild.tracing.FileUse;
 import jbuild.tracing.FileUse.Observation;
 
@@ -80,7 +80,7 @@ public final class TracedAccesses {
   private final long began;
 
   /** For a job that began at a moment on the clock of stamps, and has now ended. */
-  public TracedAccesses(Accesses accesses, TracedNames naming, Disk disk, Job job, long began) {
+  public TracedAccesses(FileAccesses accesses, TracedNames naming, Disk disk, Job job, long began) {
     this.disk = disk;
     this.job = job;
     this.began = began;

@@ -6,7 +6,7 @@ import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
+import jbuild.rules.Ownership;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,14 +17,14 @@ public final class TracedNames {
   private record LinkedPattern(Glob pattern, String realBase) {}
 
   private final Names names;
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final Job job;
   private final List<LinkedPattern> linked = new ArrayList<>();
 
   /** For one job, among the outputs that some patterns describe. */
-  public TracedNames(Names names, Ledger ledger, Job job, List<Glob> outputPatterns) {
+  public TracedNames(Names names, Ownership ownership, Job job, List<Glob> outputPatterns) {
     this.names = names;
-    this.ledger = ledger;
+    this.ownership = ownership;
     this.job = job;
     RealPaths real = new RealPaths(names);
     for (Glob pattern : outputPatterns) {
@@ -37,7 +37,7 @@ public final class TracedNames {
 
   String of(String path, @Nullable String spelling) {
     String name = names.of(path);
-    if (job.writes(name) || ledger.get(name) != null) {
+    if (job.writes(name) || ownership.get(name) != null) {
       return name;
     }
     for (LinkedPattern output : linked) {
@@ -46,14 +46,14 @@ public final class TracedNames {
       } else if (path.startsWith(output.realBase + "/")) {
         String alias = output.pattern.base() + path.substring(output.realBase.length());
         if (output.pattern.match(alias, true) != null
-            || ledger.get(alias) != null
+            || ownership.get(alias) != null
             || isBeside(alias)) {
           return alias;
         }
       }
     }
     String spelt = spelling == null ? name : names.of(spelling);
-    return ledger.get(spelt) != null && new RealPaths(names).of(spelt).toString().equals(path)
+    return ownership.get(spelt) != null && new RealPaths(names).of(spelt).toString().equals(path)
         ? spelt
         : name;
   }

@@ -11,10 +11,10 @@ import java.util.regex.Pattern;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
-import jbuild.graph.Strand;
+import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.rules.Job;
-import jbuild.rules.Ledger;
+import jbuild.rules.Ownership;
 import jbuild.rules.Provenance;
 import jbuild.tracing.FileUse;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +25,10 @@ public final class TracedRun {
   private static final Pattern NUMBERED = Pattern.compile("\\d\\d");
 
   private final Disk disk;
-  private final Ledger ledger;
+  private final Ownership ownership;
   private final RewrittenFiles files;
   private final Job job;
-  private final Strand strand;
+  private final WorkerContext worker;
   private final @Nullable ByProducts byProducts;
 
   /** The sizes of the files that it rewrote last time, and that the user has not changed since. */
@@ -38,14 +38,15 @@ public final class TracedRun {
   private @Nullable TracedAccesses accesses;
 
   /** Call this just before the job's commands start, and {@link #end} when they have ended. */
-  public TracedRun(Disk disk, Ledger ledger, RewrittenFiles files, Job job, Strand strand) {
+  public TracedRun(
+      Disk disk, Ownership ownership, RewrittenFiles files, Job job, WorkerContext worker) {
     this.disk = disk;
-    this.ledger = ledger;
+    this.ownership = ownership;
     this.files = files;
     this.job = job;
-    this.strand = strand;
-    this.byProducts = job.rule().task() ? null : new ByProducts(disk.names(), ledger, job);
-    this.sizesBefore = strand.onGraph(() -> files.begin(Keys.job(job), strand.previous()));
+    this.worker = worker;
+    this.byProducts = job.rule().task() ? null : new ByProducts(disk.names(), ownership, job);
+    this.sizesBefore = worker.onGraph(() -> files.begin(Keys.job(job), worker.previous()));
   }
 
   /** Reads the trace, and returns whether there is one. */
@@ -61,7 +62,7 @@ public final class TracedRun {
       }
       return seen != null;
     } finally {
-      strand.onGraph(
+      worker.onGraph(
           () -> {
             files.end(Keys.job(job), rewritten);
             return true;
@@ -71,7 +72,7 @@ public final class TracedRun {
 
   private boolean isOnTheSide(String name) {
     return !job.writes(name)
-        && ledger.get(name) == null
+        && ownership.get(name) == null
         && (byProducts == null || !byProducts.has(name));
   }
 

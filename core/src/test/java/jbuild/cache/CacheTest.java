@@ -115,12 +115,13 @@ class CacheTest extends ProjectCase {
     project.rules(CACHE + "[rule.r]\nto = 'out/'\nrun = 'echo x > out/x'").build().ran();
     Path entry = held("ac").get(0);
     String key = entry.getFileName().toString();
-    List<Bundle.Item> items =
+    List<JobResult.Item> items =
         List.of(
-            new Bundle.Item("out/up", Bundle.Kind.LINK, null, ".."),
-            Bundle.Item.file(name, Digest.of("x\n".getBytes(UTF_8)), false));
+            new JobResult.Item("out/up", JobResult.Kind.LINK, null, ".."),
+            JobResult.Item.file(name, Digest.of("x\n".getBytes(UTF_8)), false));
     Files.write(
-        entry, Candidate.write(key, List.of(new Candidate(List.of(), new Bundle(items, "")))));
+        entry,
+        CachedResult.write(key, List.of(new CachedResult(List.of(), new JobResult(items, "")))));
     TestProject.Result result = project.delete("out").build();
     assertThat(result.warnings()).singleElement().asString().contains(name);
     assertThat(project.files("")).containsOnlyKeys("jbuild.toml", "out/x");

@@ -13,7 +13,7 @@ class DiskTest {
   @Test
   void noLaterChangeIsStampedBeforeThePresent(@TempDir Path root) throws IOException {
     Files.createDirectory(root.resolve(Names.STATE));
-    Disk disk = new Disk(new Names(root), new Store(), Lookout.NONE);
+    Disk disk = new Disk(new Names(root), new Store(), DiskObserver.NONE);
     for (int i = 0; i < 200; i++) {
       long before = Stamp.of(Files.writeString(root.resolve("before" + i), "")).changed();
       long present = disk.now();
@@ -25,7 +25,7 @@ class DiskTest {
   @Test
   void withoutAStateFolderThePresentIsATickEarly(@TempDir Path root) throws IOException {
     long before = Stamp.now();
-    long present = new Disk(new Names(root), new Store(), Lookout.NONE).now();
+    long present = new Disk(new Names(root), new Store(), DiskObserver.NONE).now();
     long after = Stamp.of(Files.writeString(root.resolve("after"), "")).changed();
     assertThat(present).isBetween(before - Stamp.TICK, after);
   }

@@ -9,6 +9,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import jbuild.errors.Failure;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,7 +77,7 @@ class EngineTest {
         "then",
         0,
         why ->
-            Step.after(
+            Continuation.after(
                 FakeBuild.keys("first"), () -> fake.run("then", List.of(), true, needs -> 0)));
     assertThat(fake.build("then")).containsExactly("first", "then");
     assertThat(fake.input("x", 2).build("then")).containsExactly("first");
@@ -85,7 +86,7 @@ class EngineTest {
   @Test
   void aCycleIsReportedWithItsChainAndClearsWhenBroken() {
     fake.sum("a", "b").job("b", needs -> needs.one("c")).sum("c", "a").build("a");
-    Failure.Cycle cycle = (Failure.Cycle) fake.problems().get(0).failure();
+    CycleFailure cycle = (CycleFailure) fake.problems().get(0).failure();
     assertThat(cycle.keys()).isEqualTo(FakeBuild.keys("a", "b", "c"));
     fake.input("c", 4).build("a");
     assertThat(fake.value("a")).isEqualTo(4);
@@ -127,7 +128,7 @@ class EngineTest {
     AtomicInteger looks = new AtomicInteger();
     List<Key> members = new ArrayList<>();
     for (int i = 0; i < 10_000; i++) {
-      fake.define("m" + i, why -> new Step.Done(looks.incrementAndGet()));
+      fake.define("m" + i, why -> new Continuation.Done(looks.incrementAndGet()));
       members.add(FakeBuild.key("m" + i));
     }
     AtomicInteger gathers = new AtomicInteger();
@@ -135,7 +136,7 @@ class EngineTest {
         "set",
         why -> {
           gathers.incrementAndGet();
-          return new Step.Gather(members);
+          return new Continuation.Gather(members);
         });
     fake.sum("top", "set").input("extra", 1).build("top");
     fake.engine().invalidate(FakeBuild.key("m7"));
@@ -151,7 +152,10 @@ class EngineTest {
     fake.input("n0", 1);
     for (int i = 1; i <= 100_000; i++) {
       List<Key> below = FakeBuild.keys("n" + (i - 1));
-      fake.stored("n" + i, 0, why -> Step.need(below, values -> new Step.Done(values.get(0) + 1)));
+      fake.stored(
+          "n" + i,
+          0,
+          why -> Continuation.need(below, values -> new Continuation.Done(values.get(0) + 1)));
     }
     fake.build("n100000");
     fake.input("n0", 2).build("n100000");
@@ -174,7 +178,8 @@ class EngineTest {
           return together > 1 ? fail() : 0;
         };
     for (String name : names) {
-      fake.stored(name, 0, why -> fake.run(name, List.of(new Share("pool", 1, 1)), true, alone));
+      fake.stored(
+          name, 0, why -> fake.run(name, List.of(new ResourceClaim("pool", 1, 1)), true, alone));
     }
     assertThat(fake.restart(8).build(names)).hasSize(200);
     assertThat(fake.failed()).isEmpty();

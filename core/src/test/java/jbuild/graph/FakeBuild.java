@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import jbuild.errors.Abandoned;
+import jbuild.errors.Failure;
 
 /** An engine over inputs and jobs that exist only in memory, with a record of what ran. */
 final class FakeBuild implements AutoCloseable {
@@ -30,7 +32,7 @@ final class FakeBuild implements AutoCloseable {
 
   final List<String> ran = Collections.synchronizedList(new ArrayList<>());
   private final Map<String, Computation> computations = new ConcurrentHashMap<>();
-  private final Map<Key, Trace> stored = new HashMap<>();
+  private final Map<Key, RunRecord> stored = new HashMap<>();
   private Engine engine;
   private List<Problem> problems = List.of();
 
@@ -51,15 +53,15 @@ final class FakeBuild implements AutoCloseable {
     if (engine != null) {
       engine.close();
     }
-    Traces traces =
-        new Traces() {
+    RunRecords traces =
+        new RunRecords() {
           @Override
-          public Trace get(Key key) {
+          public RunRecord get(Key key) {
             return stored.get(key);
           }
 
           @Override
-          public void put(Key key, Trace trace) {
+          public void put(Key key, RunRecord trace) {
             stored.put(key, trace);
           }
 
@@ -95,7 +97,7 @@ final class FakeBuild implements AutoCloseable {
   }
 
   FakeBuild input(String name, long value) {
-    return define(name, reason -> new Step.Done(value));
+    return define(name, reason -> new Continuation.Done(value));
   }
 
   /** A job that asks for what it needs while it runs. */
@@ -109,7 +111,7 @@ final class FakeBuild implements AutoCloseable {
         name,
         Arrays.hashCode(inputs),
         reason ->
-            Step.need(
+            Continuation.need(
                 keys(inputs),
                 values ->
                     run(name, List.of(), true, needs -> values.stream().mapToLong(v -> v).sum())));
@@ -120,7 +122,7 @@ final class FakeBuild implements AutoCloseable {
         name,
         new Computation() {
           @Override
-          public Step start(Reason reason) {
+          public Continuation start(DirtyReason reason) {
             return steps.start(reason);
           }
 
@@ -136,8 +138,8 @@ final class FakeBuild implements AutoCloseable {
         });
   }
 
-  Step run(String name, List<Share> shares, boolean cancellable, Body body) {
-    return new Step.Run(
+  Continuation run(String name, List<ResourceClaim> shares, boolean cancellable, Body body) {
+    return new Continuation.Run(
         strand -> {
           ran.add(name);
           try {

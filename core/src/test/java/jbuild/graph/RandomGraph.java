@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import jbuild.errors.Failure;
 import jbuild.text.Hash;
 
 /**
@@ -84,7 +85,7 @@ final class RandomGraph {
       List<String> members = set.group(0, 0);
       liveMembers.put(name, members);
       if (old == null) {
-        fake.define(name, why -> new Step.Gather(keys(liveMembers.get(name))));
+        fake.define(name, why -> new Continuation.Gather(keys(liveMembers.get(name))));
         return;
       }
       for (int i = 0; i < size; i++) {
@@ -104,19 +105,19 @@ final class RandomGraph {
     return names.stream().map(FakeBuild::key).toList();
   }
 
-  private Step start(FakeBuild fake, String name, Definition job) {
+  private Continuation start(FakeBuild fake, String name, Definition job) {
     return step(fake, name, job, 0, job.salt);
   }
 
-  private Step step(FakeBuild fake, String name, Definition job, int step, long sum) {
+  private Continuation step(FakeBuild fake, String name, Definition job, int step, long sum) {
     if (step < job.steps.size() && !job.blocks) {
-      return Step.need(
+      return Continuation.need(
           keys(job.group(step, sum)),
           values -> step(fake, name, job, step + 1, Definition.next(sum, values)));
     }
     return fake.run(
         name,
-        job.salt % 3 == 0 ? List.of(new Share("pool", 1, 1)) : List.of(),
+        job.salt % 3 == 0 ? List.of(new ResourceClaim("pool", 1, 1)) : List.of(),
         job.salt % 4 != 0,
         needs -> {
           long total = sum;

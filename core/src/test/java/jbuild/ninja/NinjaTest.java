@@ -3,8 +3,8 @@ package jbuild.ninja;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import jbuild.session.ProjectCase;
+import jbuild.session.RoundResult;
 import jbuild.session.TestProject;
-import jbuild.session.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -128,7 +128,8 @@ class NinjaTest extends ProjectCase {
     project.write("plan", generator + "build new: cp in\n");
     assertThat(project.build("new").ran()).containsExactly("build.ninja", "new");
     assertThat(project.path("old")).doesNotExist();
-    assertThat(project.build("nwe").errors(Verdict.BAD_REQUEST)).contains("Did you mean \"new\"?");
+    assertThat(project.build("nwe").errors(RoundResult.BAD_REQUEST))
+        .contains("Did you mean \"new\"?");
     project.clean().ran();
     assertThat(project.files("")).containsOnlyKeys("in", "plan", "build.ninja");
   }
@@ -137,7 +138,7 @@ class NinjaTest extends ProjectCase {
   void aFileThatIsNeverUpToDateIsGivenUp() {
     ninja(
         "build force: phony\nbuild build.ninja: run force\n  do = echo '#' >> build.ninja\n  generator = 1\n");
-    assertThat(project.build().errors(Verdict.BAD_REQUEST))
+    assertThat(project.build().errors(RoundResult.BAD_REQUEST))
         .contains("still out of date after it was made 100 times");
   }
 
@@ -163,13 +164,13 @@ class NinjaTest extends ProjectCase {
       rule r¶ command = $command¶build a: r ~ build.ninja:5: the variables of rule "r" are defined by one another
       """)
   void aMistakeIsReportedWithItsFileAndLine(String text, String message) {
-    assertThat(ninja(text.replace('¶', '\n') + "\n").build().errors(Verdict.BAD_REQUEST))
+    assertThat(ninja(text.replace('¶', '\n') + "\n").build().errors(RoundResult.BAD_REQUEST))
         .startsWith(message);
   }
 
   @Test
   void aMissingInputNamesItsEdge() {
-    assertThat(ninja("build a: cp b\n").build().errors(Verdict.FAILED))
+    assertThat(ninja("build a: cp b\n").build().errors(RoundResult.FAILED))
         .startsWith("build.ninja:5: b is missing");
   }
 

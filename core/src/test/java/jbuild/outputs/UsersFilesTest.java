@@ -9,9 +9,9 @@ import java.util.Map;
 import javax.tools.ToolProvider;
 import jbuild.event.Event;
 import jbuild.session.ProjectCase;
+import jbuild.session.RoundResult;
 import jbuild.session.Session;
 import jbuild.session.TestProject;
-import jbuild.session.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,7 +51,7 @@ class UsersFilesTest extends ProjectCase {
   @Test
   void anOutputThatIsItsInputThroughALinkIsRefused() {
     project.rules(STATIC).write("static/a", "mine").shell("ln -s static public");
-    assertThat(project.build().errors(Verdict.FAILED))
+    assertThat(project.build().errors(RoundResult.FAILED))
         .contains("public/a is the same file as its input static/a");
     project.clean();
     assertThat(project.read("static/a")).isEqualTo("mine");
@@ -78,7 +78,7 @@ class UsersFilesTest extends ProjectCase {
               .contains("leads its folder elsewhere");
       case "prune" -> project.rules("[task.t]\nrun = 'true'").build();
       default ->
-          assertThat(project.build(then.equals("-B") ? "-B" : "r").errors(Verdict.FAILED))
+          assertThat(project.build(then.equals("-B") ? "-B" : "r").errors(RoundResult.FAILED))
               .contains("the same file as its input");
     }
     project.clean();

@@ -188,7 +188,7 @@ class ActionsTest extends ProjectCase {
   @Test
   void aTimeoutEndsTheWholeTree() {
     project.rules("[task.t]\ntimeout = '500ms'\nrun = '(sleep 600 & echo $! > pid); sleep 600'");
-    assertThat(project.build("t").errors(Verdict.FAILED))
+    assertThat(project.build("t").errors(RoundResult.FAILED))
         .isEqualTo("it was stopped at its timeout of 500 ms");
     assertThat(
             ProcessHandle.of(Long.parseLong(project.read("pid").strip()))

@@ -103,8 +103,9 @@ class EncodingsTest extends ProjectCase {
   @MethodSource("ambiguous")
   void anEncodingThatWouldHaveToBeGuessedIsNamed(String name, Charset charset) throws IOException {
     save(List.of(name), text -> text.getBytes(charset));
-    Verdict verdict = TYPED.indexOf(name) < 2 ? Verdict.BAD_REQUEST : Verdict.FAILED;
-    assertThat(project.build().errors(verdict))
+    RoundResult roundResult =
+        TYPED.indexOf(name) < 2 ? RoundResult.BAD_REQUEST : RoundResult.FAILED;
+    assertThat(project.build().errors(roundResult))
         .containsPattern(name.replace("typed", "found") + ":\\d+: this is not UTF-8 text");
   }
 }

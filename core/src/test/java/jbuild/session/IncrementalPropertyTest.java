@@ -53,7 +53,7 @@ class IncrementalPropertyTest {
           session.close();
           session = project.open(events, "-w");
         }
-        assertThat(session.build()).as("%s", events).isEqualTo(Verdict.BUILT);
+        assertThat(session.build()).as("%s", events).isEqualTo(RoundResult.BUILT);
 
         TestProject clean =
             new TestProject(scratch.path("clean" + round)).rules(project.read("jbuild.toml"));

@@ -116,7 +116,7 @@ class JavacTest extends ProjectCase {
             project
                 .rules(MODULES.formatted("lib/") + "options = '--nonsense'")
                 .build()
-                .errors(Verdict.FAILED))
+                .errors(RoundResult.FAILED))
         .contains("--nonsense")
         .doesNotContain("Exception");
   }

@@ -38,9 +38,9 @@ class LateChangesTest extends ProjectCase {
     project.rules(PAGES).write("src/d/a.md", "a").write("out", "in the way");
     onFailureOf("out/d/a.html", "out", () -> project.path("out").toFile().delete());
 
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
     assertThat(session.redoDisturbed()).isTrue();
-    assertThat(session.build()).isEqualTo(Verdict.BUILT);
+    assertThat(session.build()).isEqualTo(RoundResult.BUILT);
     assertThat(project.read("out/d/a.html")).isEqualTo("a");
   }
 
@@ -59,15 +59,15 @@ class LateChangesTest extends ProjectCase {
             """)
         .write("list", "list");
     onFailureOf("out", "wanted", () -> project.write("wanted", "here"));
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
     assertThat(session.redoDisturbed()).isFalse();
 
     project.write("list", "wanted");
     session.changed("list");
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
 
     assertThat(session.redoDisturbed()).isTrue();
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
     assertThat(project.read("out")).isEqualTo("here");
   }
 
@@ -75,9 +75,9 @@ class LateChangesTest extends ProjectCase {
   void aFolderThatStoodAtAnOutputsPlaceGoes() throws IOException {
     project.rules("[rule.r]\nto = 'out'\nrun = 'touch out'").write("out/mine", "");
     onFailureOf("out", "out", () -> project.delete("out"));
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
     assertThat(session.redoDisturbed()).isTrue();
-    assertThat(session.build()).isEqualTo(Verdict.BUILT);
+    assertThat(session.build()).isEqualTo(RoundResult.BUILT);
   }
 
   @Test
@@ -85,7 +85,7 @@ class LateChangesTest extends ProjectCase {
     project.rules("[rule.r]\nto = 'out/a'\nrun = 'rm -r out; false'");
     onFailureOf("out/a", "out", () -> {});
 
-    assertThat(session.build()).isEqualTo(Verdict.FAILED);
+    assertThat(session.build()).isEqualTo(RoundResult.FAILED);
     assertThat(session.redoDisturbed()).isFalse();
   }
 }

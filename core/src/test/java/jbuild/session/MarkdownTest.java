@@ -92,7 +92,7 @@ class MarkdownTest extends ProjectCase {
 
   @Test
   void aMistakeInAListedPostIsReportedOnce() {
-    assertThat(post("a", "title: [", "").build("-k").errors(Verdict.FAILED))
+    assertThat(post("a", "title: [", "").build("-k").errors(RoundResult.FAILED))
         .containsOnlyOnce("not valid YAML");
   }
 
@@ -248,7 +248,7 @@ class MarkdownTest extends ProjectCase {
       layout/page.html   | {{> page}}                      | a partial includes itself
       """)
   void aMistakeIsReportedWithItsFileAndLine(String file, String text, String message) {
-    assertThat(project.write(file, text.replace('¶', '\n')).build("-k").errors(Verdict.FAILED))
+    assertThat(project.write(file, text.replace('¶', '\n')).build("-k").errors(RoundResult.FAILED))
         .contains(message)
         .doesNotContain("Exception");
   }

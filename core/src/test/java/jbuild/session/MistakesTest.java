@@ -41,18 +41,18 @@ class MistakesTest extends ProjectCase {
           [rule.a]¶to = 'x'¶needs = 'b'¶run = 'x'¶[rule.b]¶from = 'x'¶to = 'y'¶run = 'y' | jbuild.toml:1:1: a cycle of dependencies: x -> y -> x.
           """)
   void aWrongBuildFileGetsThePlaceAndTheCause(String toml, String message) {
-    assertThat(project.rules(toml.replace('¶', '\n')).build().errors(Verdict.BAD_REQUEST))
+    assertThat(project.rules(toml.replace('¶', '\n')).build().errors(RoundResult.BAD_REQUEST))
         .startsWith(message);
   }
 
   @Test
   void anUnknownTargetOrVariableGetsTheNearestName() {
     project.rules("[vars]\nmode = 'a'\n" + PAGES).write("src/about.md", "");
-    assertThat(project.build("paegs").errors(Verdict.BAD_REQUEST))
+    assertThat(project.build("paegs").errors(RoundResult.BAD_REQUEST))
         .endsWith("Did you mean \"pages\"?");
-    assertThat(project.build("out/abuot.html").errors(Verdict.BAD_REQUEST))
+    assertThat(project.build("out/abuot.html").errors(RoundResult.BAD_REQUEST))
         .endsWith("Did you mean \"out/about.html\"?");
-    assertThat(project.build("mod=b").errors(Verdict.BAD_REQUEST))
+    assertThat(project.build("mod=b").errors(RoundResult.BAD_REQUEST))
         .endsWith("Did you mean \"mode\"?");
   }
 
@@ -60,7 +60,7 @@ class MistakesTest extends ProjectCase {
   void aMissingInputIsNamedOnceWithTheChainThatWantedIt() {
     project.rules(PAGES + "needs = 'layuot.html'\n[task.site]\nneeds = 'pages'");
     project.write("src/a.md", "").write("src/b.md", "").write("layout.html", "");
-    assertThat(project.build("site", "-k").errors(Verdict.FAILED))
+    assertThat(project.build("site", "-k").errors(RoundResult.FAILED))
         .matches(
             """
             jbuild.toml:1:1: layuot.html is missing, and no rule makes it. Did you mean "layout.html"\\?
@@ -75,7 +75,7 @@ class MistakesTest extends ProjectCase {
             project
                 .edit("jbuild.toml", "touch result", "touch reslt")
                 .build()
-                .errors(Verdict.FAILED))
+                .errors(RoundResult.FAILED))
         .isEqualTo(
             "it ran, but did not make result.txt. There is reslt.txt: should the command, or to, say that?");
   }
@@ -84,7 +84,7 @@ class MistakesTest extends ProjectCase {
   void rulesThatFeedOneAnotherForEverAreNamed() {
     project.rules(
         "[rule.a]\nfrom = 'd/*.a'\nto = 'd/*.a.b'\nstep = 'copy'\n[rule.b]\nfrom = 'd/*.b'\nto = 'd/*.b.a'\nstep = 'copy'");
-    assertThat(project.write("d/x.a", "").build().errors(Verdict.BAD_REQUEST))
+    assertThat(project.write("d/x.a", "").build().errors(RoundResult.BAD_REQUEST))
         .contains("without end, starting from d/x.a: a, b.");
   }
 }

@@ -30,7 +30,7 @@ class OwnershipTest extends ProjectCase {
   @ValueSource(strings = {"", "# nothing\n", "[rule.pages]\nfrom = \"src", "[rule.pages]\n"})
   void aBuildFileThatIsEmptyOrHalfSavedPrunesNothing(String half) {
     project.rules(PAGES).write("src/a.md", "").build();
-    assertThat(project.rules(half).build().verdict()).isEqualTo(Verdict.BAD_REQUEST);
+    assertThat(project.rules(half).build().roundResult()).isEqualTo(RoundResult.BAD_REQUEST);
     assertThat(project.rules(PAGES).build().ran()).isEmpty();
   }
 
@@ -112,7 +112,7 @@ class OwnershipTest extends ProjectCase {
     project
         .rules(PAGES + "[rule.assets]\nto = 'out/'\nrun = 'echo x > out/a.html'")
         .write("src/a.md", "");
-    assertThat(project.build("assets").errors(Verdict.FAILED))
+    assertThat(project.build("assets").errors(RoundResult.FAILED))
         .contains("two jobs make out/a.html", "assets", "pages");
   }
 

@@ -6,21 +6,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import jbuild.buildfile.TomlReader;
-import jbuild.cache.Bundle;
-import jbuild.cache.Candidate;
+import jbuild.cache.CachedResult;
 import jbuild.cache.Digest;
-import jbuild.cache.WrongAnswer;
-import jbuild.exec.Depfile;
-import jbuild.exec.Script;
+import jbuild.cache.InvalidResponse;
+import jbuild.cache.JobResult;
+import jbuild.depfile.Depfile;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
 import jbuild.files.Names;
-import jbuild.ninja.Dyndep;
-import jbuild.ninja.Manifest;
-import jbuild.rules.Shapes;
-import jbuild.text.BadRequest;
+import jbuild.ninja.syntax.Dyndep;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.rules.RuleResolver;
+import jbuild.shell.CommandTemplate;
 import jbuild.text.Damage;
-import jbuild.text.Place;
 import jbuild.text.Template;
+import jbuild.toml.TomlReader;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -66,7 +66,8 @@ class ParsersPropertyTest {
   void patterns(@ForAll long seed) {
     takesOrRefuses(
         () ->
-            Shapes.globs(Damage.to("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
+            RuleResolver.globs(
+                    Damage.to("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
                 .forEach(glob -> glob.match("src/d/a/1-2.*x", true)));
   }
 
@@ -76,7 +77,7 @@ class ParsersPropertyTest {
         "A={{v}} cc -I{{ v }} \"{{in.2.stem}} $(b '{{1}}')\" {{{{ ${c:-d} $((1+{{2}})) `e` # f\ncat <<-E >{{out}}\ng\nE\ncase h in h) i;; esac";
     takesOrRefuses(
         () ->
-            new Script(Template.parse(Damage.to(good, seed), new Place("f", 1, 1)))
+            new CommandTemplate(Template.parse(Damage.to(good, seed), new Place("f", 1, 1)))
                 .expand(hole -> List.of("1"))
                 .programs());
   }
@@ -89,17 +90,17 @@ class ParsersPropertyTest {
   }
 
   @Property(seed = "1", tries = 2000)
-  void entriesOfACache(@ForAll long seed) throws WrongAnswer {
-    List<Candidate> good =
+  void entriesOfACache(@ForAll long seed) throws InvalidResponse {
+    List<CachedResult> good =
         List.of(
-            new Candidate(
+            new CachedResult(
                 List.of(),
-                new Bundle(
-                    List.of(Bundle.Item.file("a", Digest.of(new byte[0]), true)), "printed")));
-    byte[] entry = Candidate.write("key", good);
-    assertThat(Candidate.read("key", entry)).isEqualTo(good);
+                new JobResult(
+                    List.of(JobResult.Item.file("a", Digest.of(new byte[0]), true)), "printed")));
+    byte[] entry = CachedResult.write("key", good);
+    assertThat(CachedResult.read("key", entry)).isEqualTo(good);
     Random random = new Random(seed);
     entry[random.nextInt(entry.length)] ^= (byte) (1 + random.nextInt(255));
-    assertThatThrownBy(() -> Candidate.read("key", entry)).isInstanceOf(WrongAnswer.class);
+    assertThatThrownBy(() -> CachedResult.read("key", entry)).isInstanceOf(InvalidResponse.class);
   }
 }

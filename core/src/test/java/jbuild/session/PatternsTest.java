@@ -151,14 +151,14 @@ class PatternsTest extends ProjectCase {
   void theHighestPriorityWinsAFileAndATieIsAnError() {
     String special = "[rule.special]\nto = 'out/a.html'\nrun = 'echo special > {{out}}'\n";
     project.rules(PAGES + special).write("src/a.md", "plain");
-    assertThat(project.build().errors(Verdict.BAD_REQUEST))
+    assertThat(project.build().errors(RoundResult.BAD_REQUEST))
         .startsWith(
             "two jobs make out/a.html: rule \"pages\" for src/a.md (jbuild.toml:1:1) and rule \"special\" (jbuild.toml:5:1).");
     project.rules(PAGES + special + "priority = 1").build();
     assertThat(project.read("out/a.html")).isEqualTo("special\n");
     project.rules(PAGES).build();
     assertThat(project.read("out/a.html")).isEqualTo("plain");
-    assertThat(project.write("src/a.markdown", "").build().errors(Verdict.BAD_REQUEST))
+    assertThat(project.write("src/a.markdown", "").build().errors(RoundResult.BAD_REQUEST))
         .contains("src/a.md", "src/a.markdown");
   }
 

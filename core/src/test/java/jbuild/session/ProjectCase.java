@@ -3,7 +3,7 @@ package jbuild.session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import jbuild.exec.Programs;
+import jbuild.exec.ProgramLookup;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
@@ -31,7 +31,7 @@ public abstract class ProjectCase {
   /** Skips the test if a program is missing. Under CI the test goes on, and fails. */
   protected static void needs(String program) {
     Assumptions.assumeTrue(
-        Programs.find(program) != null || "true".equals(System.getenv("CI")),
+        ProgramLookup.find(program) != null || "true".equals(System.getenv("CI")),
         "this test needs " + program + " on the PATH");
   }
 }

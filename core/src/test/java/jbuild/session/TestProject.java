@@ -21,15 +21,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.files.Lookout;
+import jbuild.files.DiskObserver;
 import jbuild.files.Stamp;
-import jbuild.rules.Sharing;
+import jbuild.rules.SharingSettings;
 import org.awaitility.Awaitility;
 
 /** A real folder, built in this process. */
 public final class TestProject {
   /** What one build reported. */
-  public record Result(Verdict verdict, List<Event> events) {
+  public record Result(RoundResult roundResult, List<Event> events) {
     private <T> Stream<T> all(Class<T> type) {
       return events.stream().filter(type::isInstance).map(type::cast);
     }
@@ -43,7 +43,7 @@ public final class TestProject {
 
     /** The jobs that ran. The build must have succeeded. */
     public List<String> ran() {
-      assertThat(verdict).as("%s", events).isEqualTo(Verdict.BUILT);
+      assertThat(roundResult).as("%s", events).isEqualTo(RoundResult.BUILT);
       return succeeded();
     }
 
@@ -74,8 +74,8 @@ public final class TestProject {
     }
 
     /** Every error's text. The build must have ended so. */
-    public String errors(Verdict expected) {
-      assertThat(verdict).as("%s", events).isEqualTo(expected);
+    public String errors(RoundResult expected) {
+      assertThat(roundResult).as("%s", events).isEqualTo(expected);
       return Stream.concat(
               all(Event.JobFinished.class).map(Event.JobFinished::error),
               all(Event.Trouble.class).map(Event.Trouble::text))
@@ -211,7 +211,7 @@ public final class TestProject {
         variables,
         all.subList(Math.min(end + 1, all.size()), all.size()),
         jobs,
-        new Sharing(cache, null, null, null, null, null, Map.of(), Map.of()),
+        new SharingSettings(cache, null, null, null, null, null, Map.of(), Map.of()),
         options);
   }
 
@@ -223,7 +223,7 @@ public final class TestProject {
     return run(Session::clean, words);
   }
 
-  private Result run(Function<Session, Verdict> action, String... words) {
+  private Result run(Function<Session, RoundResult> action, String... words) {
     List<Event> events = new ArrayList<>();
     try (Session session = open(events, words)) {
       return new Result(action.apply(session), events);
@@ -238,7 +238,7 @@ public final class TestProject {
 
   Session open(Listener listener, String... words) throws IOException {
     Request request = request(words);
-    return new Session(Site.of(request), request, listener, Lookout.NONE);
+    return new Session(ProjectLocation.of(request), request, listener, DiskObserver.NONE);
   }
 
   private interface Io {

@@ -7,10 +7,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import jbuild.rules.CommandAnswers;
+import jbuild.errors.Place;
 import jbuild.rules.TypedPaths;
+import jbuild.rules.VariableCommands;
 import jbuild.rules.Variables;
-import jbuild.text.Place;
 import jbuild.text.Template;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,7 @@ class TypedPathsTest extends ProjectCase {
     project.rules(
         "[vars]\nO = 'o'\ndestdir = ''\nbelow = '{{O}}/no-such-folder'\n[rule.r]\nrun = 'true'\n"
             + keys.replace('¶', '\n'));
-    assertThat(project.build("-n", "O=").errors(Verdict.BAD_REQUEST))
+    assertThat(project.build("-n", "O=").errors(RoundResult.BAD_REQUEST))
         .matches("jbuild.toml:\\d+:\\d+: variable \"O\" is empty, so .*")
         .contains(message);
   }
@@ -59,7 +59,7 @@ class TypedPathsTest extends ProjectCase {
   void anEmptyVariableNeverSearchesTheWholeDisk(String pattern) {
     TypedPaths paths =
         new TypedPaths(
-            new Variables(Map.of(), Map.of("src", ""), List.of(), scratch, new CommandAnswers()));
+            new Variables(Map.of(), Map.of("src", ""), List.of(), scratch, new VariableCommands()));
     assertThatThrownBy(() -> paths.inputs(Template.parse(pattern, new Place("f", 1, 1))))
         .hasMessageStartingWith("f:1:1: variable \"src\" is empty")
         .hasMessageContaining("would search all of /");
@@ -148,7 +148,7 @@ class TypedPathsTest extends ProjectCase {
             .replace("HOME", viaHome));
     project.build().ran();
     assertThat(outside.read("out")).isEqualTo("home1plain");
-    assertThat(project.build("-n", "O=").errors(Verdict.BAD_REQUEST))
+    assertThat(project.build("-n", "O=").errors(RoundResult.BAD_REQUEST))
         .startsWith("Build.java:5: variable \"O\" is empty, so /a.o would begin a new name in /");
   }
 
@@ -181,6 +181,6 @@ class TypedPathsTest extends ProjectCase {
   @Test
   void aBackslashThatLeavesNoWildcardToFillIsExplained() {
     project.rules("[rule.r]\nfrom = 'src\\*.c'\nto = '*.o'\nstep = 'copy'");
-    assertThat(project.build().errors(Verdict.BAD_REQUEST)).endsWith("write a slash: src/*.c");
+    assertThat(project.build().errors(RoundResult.BAD_REQUEST)).endsWith("write a slash: src/*.c");
   }
 }

@@ -6,15 +6,15 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import jbuild.event.Event;
-import jbuild.files.Lookout;
-import jbuild.rules.CommandAnswers;
+import jbuild.files.DiskObserver;
+import jbuild.rules.VariableCommands;
 import jbuild.store.Bytes;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** A start that first asks whether there is anything to do, and then has to build. */
 class VariableCommandsTest extends ProjectCase {
-  private Proviso proviso;
+  private NoOpConditions proviso;
 
   @BeforeEach
   void buildOnce() throws IOException {
@@ -35,19 +35,20 @@ class VariableCommandsTest extends ProjectCase {
     try (Session session = project.open(new ArrayList<>())) {
       session.build();
       Bytes.Out out = new Bytes.Out();
-      session.vouch(Site.of(request), request).write(out);
-      proviso = Proviso.read(new Bytes.In(out.toArray()));
+      session.vouch(ProjectLocation.of(request), request).write(out);
+      proviso = NoOpConditions.read(new Bytes.In(out.toArray()));
     }
     project.delete("asked");
   }
 
   private TestProject.Result start() throws Exception {
-    CommandAnswers answers = new CommandAnswers();
+    VariableCommands answers = new VariableCommands();
     assertThat(proviso.holds(project.path(""), answers)).isFalse();
     List<Event> events = new ArrayList<>();
     Request request = project.request();
     try (Session session =
-        new Session(Site.of(request).with(answers), request, events::add, Lookout.NONE)) {
+        new Session(
+            ProjectLocation.of(request).with(answers), request, events::add, DiskObserver.NONE)) {
       return new TestProject.Result(session.build(), events);
     }
   }
@@ -63,7 +64,7 @@ class VariableCommandsTest extends ProjectCase {
   @Test
   void aCommandThatFailsRunsOnceAndKeepsItsMessage() throws Exception {
     project.delete("answer");
-    assertThat(start().errors(Verdict.BAD_REQUEST)).contains("exit code 1", "cat: answer");
+    assertThat(start().errors(RoundResult.BAD_REQUEST)).contains("exit code 1", "cat: answer");
     assertThat(project.read("asked")).isEqualTo("z\n");
   }
 }

@@ -2,9 +2,9 @@ package jbuild.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import jbuild.exec.Script;
 import jbuild.jvm.Resources;
 import jbuild.session.ProjectCase;
+import jbuild.shell.CommandTemplate;
 import org.junit.jupiter.api.Test;
 
 class StoreFaultsTest extends ProjectCase {
@@ -18,9 +18,9 @@ class StoreFaultsTest extends ProjectCase {
         project.shell(
             "LD_PRELOAD=%s %s/bin/java -Xmx32m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -cp %s %s \"$PWD\""
                 .formatted(
-                    Script.quote(scratch.resolve("faults.so").toString()),
-                    Script.quote(System.getProperty("java.home")),
-                    Script.quote(System.getProperty("java.class.path")),
+                    CommandTemplate.quote(scratch.resolve("faults.so").toString()),
+                    CommandTemplate.quote(System.getProperty("java.home")),
+                    CommandTemplate.quote(System.getProperty("java.class.path")),
                     StoreFaults.class.getName()));
     assertThat(printed)
         .containsPattern("read: [1-9]\\d+ faults")

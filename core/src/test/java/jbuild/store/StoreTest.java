@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import jbuild.text.BadRequest;
+import jbuild.errors.BadRequest;
 import jbuild.text.Damage;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -17,7 +17,7 @@ import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
-import jbuild.cache.WrongAnswer;
+import jbuild.cache.InvalidResponse;
 import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
@@ -77,8 +77,8 @@ final class HttpCache implements Cache {
     }
     String refusal =
         "it answered a " + (body == null ? "GET" : "PUT") + " with " + status + advice(url, answer);
-    throw body != null && status / 100 == 4 && !Retries.isPassing(status)
-        ? new WrongAnswer(refusal)
+    throw body != null && status / 100 == 4 && !HttpRetries.isPassing(status)
+        ? new InvalidResponse(refusal)
         : new IOException(refusal);
   }
 
@@ -120,7 +120,7 @@ final class HttpCache implements Cache {
     return entry.toByteArray();
   }
 
-  private static Digest entryIn(byte[] result) throws WrongAnswer {
+  private static Digest entryIn(byte[] result) throws InvalidResponse {
     try {
       return Digests.of(
           Wire.Result.parseFrom(result).getFilesList().stream()
@@ -129,7 +129,7 @@ final class HttpCache implements Cache {
               .orElseThrow()
               .getDigest());
     } catch (IOException | NoSuchElementException | IllegalArgumentException e) {
-      throw new WrongAnswer("an entry is damaged");
+      throw new InvalidResponse("an entry is damaged");
     }
   }
 

@@ -40,14 +40,14 @@ final class HttpTransport {
   }
 
   private final @Nullable String credentials;
-  private final Proxies proxies;
+  private final HttpProxies proxies;
   private final Sleeper sleeper;
   private final HttpClient client;
 
   /** A transport whose credentials are the value of the header Authorization. */
   HttpTransport(@Nullable String credentials, Map<String, String> environment, Sleeper sleeper) {
     this.credentials = credentials;
-    this.proxies = new Proxies(environment);
+    this.proxies = new HttpProxies(environment);
     this.sleeper = sleeper;
     this.client =
         HttpClient.newBuilder()
@@ -72,7 +72,7 @@ final class HttpTransport {
       throws IOException, InterruptedException {
     URI target = first;
     int redirects = 0;
-    Retries retries = new Retries();
+    HttpRetries retries = new HttpRetries();
     while (true) {
       HttpRequest.Builder request = HttpRequest.newBuilder(target);
       if (credentials != null && isSameServer(first, target)) {
@@ -91,7 +91,7 @@ final class HttpTransport {
         continue;
       }
       Optional<Duration> wait =
-          Retries.isPassing(status) ? retries.next(answer.headers()) : Optional.empty();
+          HttpRetries.isPassing(status) ? retries.next(answer.headers()) : Optional.empty();
       if (wait.isEmpty()) {
         return answer;
       }
@@ -105,7 +105,7 @@ final class HttpTransport {
       HttpResponse.BodyHandler<Void> handler,
       Duration allowed)
       throws IOException, InterruptedException {
-    Proxies.Choice proxy = proxies.choose(target);
+    HttpProxies.Choice proxy = proxies.choose(target);
     if (proxy != null && proxy.credentials() != null) {
       request.header("Proxy-Authorization", proxy.credentials());
     }

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
 import jbuild.cache.Digest;
-import jbuild.cache.WrongAnswer;
+import jbuild.cache.InvalidResponse;
 import jbuild.remote.TestServer.Answer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -134,7 +134,7 @@ class HttpCacheTest {
   void triesAndWaitsAreBounded(int status, String retryAfter, String expected) {
     server.script = path -> new Answer(status, "Retry-After", retryAfter);
     assertThatThrownBy(() -> cache().put("key", ENTRY, Map.of()))
-        .isNotInstanceOf(WrongAnswer.class)
+        .isNotInstanceOf(InvalidResponse.class)
         .hasMessage("it answered a PUT with " + status);
     assertThat(waits).hasToString(expected);
     assertThat(server.requests).hasSize(waits.size() + 1);
@@ -146,7 +146,7 @@ class HttpCacheTest {
         Map.of(
             "Date", List.of("Wed, 04 Mar 2020 10:00:00 GMT"),
             "Retry-After", List.of("Wed, 04 Mar 2020 10:00:03 GMT"));
-    assertThat(new Retries().next(HttpHeaders.of(headers, (name, value) -> true)))
+    assertThat(new HttpRetries().next(HttpHeaders.of(headers, (name, value) -> true)))
         .hasValue(Duration.ofSeconds(3));
   }
 

@@ -13,7 +13,7 @@ import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.util.HashMap;
 import java.util.Map;
-import jbuild.jvm.Daemons;
+import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /** Events from Java's own service, where each folder is watched by itself, as with inotify. */
@@ -27,7 +27,7 @@ final class SingleFolderEvents implements FolderEvents {
   SingleFolderEvents(WatchService service, Sink sink) {
     this.service = service;
     this.sink = sink;
-    Daemons.start("jbuild-events", this::relay);
+    DaemonThreads.start("jbuild-events", this::relay);
   }
 
   @Override

@@ -10,7 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.nio.file.WatchService;
 import java.util.concurrent.CompletableFuture;
-import jbuild.jvm.Daemons;
+import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.helpers.NOPLogger;
 
@@ -67,7 +67,7 @@ final class TreeEvents implements FolderEvents {
             .fileTreeVisitor((folder, onFolder, onFile) -> onFolder.call(folder))
             .build();
     CompletableFuture<Void> loop =
-        next.watchAsync(task -> Daemons.start("jbuild-events", () -> runUntilEnd(task)));
+        next.watchAsync(task -> DaemonThreads.start("jbuild-events", () -> runUntilEnd(task)));
     if (loop.isCompletedExceptionally()) {
       next.close();
       Throwable cause = loop.handle((nothing, thrown) -> thrown).join();

@@ -22,12 +22,12 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class FolderEventsTest {
-  private final Inbox inbox = new Inbox();
+  private final EventQueue inbox = new EventQueue();
   private final List<String> warnings = new CopyOnWriteArrayList<>();
   private final List<FakeMacService> services = new CopyOnWriteArrayList<>();
   private Path root;
   private Path source;
-  private Sensors sensors;
+  private EventSources sensors;
 
   @BeforeEach
   void writeProject(@TempDir Path scratch) throws IOException {
@@ -43,7 +43,7 @@ class FolderEventsTest {
 
   private void watchOn(String system) {
     sensors =
-        new Sensors(
+        new EventSources(
             root,
             null,
             inbox,

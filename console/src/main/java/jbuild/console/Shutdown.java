@@ -1,0 +1,105 @@
+package jbuild.console;
+
+import java.io.PrintStream;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import jbuild.jvm.DaemonThreads;
+import jbuild.jvm.HeapLimits;
+import jbuild.session.RoundResult;
+
+/**
+ * Ends the process in good order, also when a signal, a job or the lack of memory asks for that.
+ */
+final class Shutdown {
+  /** How long a signal waits for jobs to end and for finished work to be saved. */
+  private static final long SHUTDOWN_SECONDS = 15;
+
+  /** Long enough for the other jobs' processes to be ended by force. */
+  private static final long EXIT_SECONDS = 3;
+
+  private static final long LOOK_MILLIS = 500;
+
+  /** One job that takes all there is has failed by itself before that, and the build goes on. */
+  private static final int FULL_LOOKS = 3;
+
+  private final Thread main = Thread.currentThread();
+  private final CountDownLatch finished = new CountDownLatch(1);
+  private final Thread onSignal = new Thread(this::interruptAndHalt, "jbuild-signal");
+  private final PrintStream err;
+  private volatile boolean outOfMemory;
+
+  /** Begins to look after the calling thread's build. */
+  Shutdown(PrintStream err) {
+    this.err = err;
+    Runtime.getRuntime().addShutdownHook(onSignal);
+    DaemonThreads.start("jbuild-heap", this::awaitFullHeap);
+  }
+
+  /** Java would spend minutes on collecting garbage before it gave up. */
+  private void awaitFullHeap() {
+    try {
+      for (int looks = 0; looks < FULL_LOOKS; looks = HeapLimits.isFull() ? looks + 1 : 0) {
+        Thread.sleep(LOOK_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      throw new AssertionError("nothing interrupts this thread", e);
+    }
+    outOfMemory = true;
+    stop(EXIT_SECONDS);
+    fail(HeapLimits.EXHAUSTED);
+  }
+
+  /** Notes that the build has ended for want of memory. */
+  void ranOutOfMemory() {
+    outOfMemory = true;
+  }
+
+  /** Once the build has ended, and all is printed. */
+  void exit(RoundResult roundResult) {
+    finished.countDown();
+    if (outOfMemory) {
+      fail(HeapLimits.EXHAUSTED);
+    }
+    try {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
+    } catch (IllegalStateException e) {
+      return; // A signal has come, and its thread ends the process.
+    }
+    System.exit(roundResult.exitCode());
+  }
+
+  private void interruptAndHalt() {
+    // A job that calls exit never returns, so its build never ends.
+    boolean byJob =
+        Thread.getAllStackTraces().values().stream()
+            .flatMap(Stream::of)
+            .anyMatch(
+                frame ->
+                    frame.getClassName().equals("java.lang.Runtime")
+                        && frame.getMethodName().equals("exit"));
+    stop(byJob ? EXIT_SECONDS : SHUTDOWN_SECONDS);
+    if (byJob) {
+      fail("the build's own code called System.exit. To fail a job, throw.");
+    }
+    Runtime.getRuntime().halt(RoundResult.INTERRUPTED.exitCode());
+  }
+
+  private void stop(long seconds) {
+    main.interrupt();
+    try {
+      finished.await(seconds, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void fail(String message) {
+    try {
+      err.println("jbuild: error: " + message);
+      err.flush();
+    } finally {
+      Runtime.getRuntime().halt(RoundResult.FAILED.exitCode());
+    }
+  }
+}

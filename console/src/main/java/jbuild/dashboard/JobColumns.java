@@ -1,0 +1,50 @@
+package jbuild.dashboard;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import jbuild.event.Event;
+import jbuild.print.Palette;
+import jbuild.print.Printable;
+
+/** Lines jobs up. */
+final class JobColumns {
+  private JobColumns() {}
+
+  /** Each job's rule and target, in columns. A long target loses its beginning, not its name. */
+  static List<String> names(List<Event.JobName> jobs, Palette palette, TerminalSize room) {
+    List<String> rules =
+        TerminalSize.column(
+            jobs.stream()
+                .map(
+                    job ->
+                        palette.rule(job.description().isEmpty() ? Printable.name(job.rule()) : ""))
+                .toList());
+    int longest = Math.max(12, room.columns() * 2 / 5);
+    List<String> targets =
+        TerminalSize.column(
+            jobs.stream()
+                .map(
+                    job ->
+                        job.target().equals(job.rule())
+                            ? ""
+                            : ending(
+                                Printable.name(
+                                    job.description().isEmpty() ? job.target() : job.description()),
+                                job.description().isEmpty() ? longest : longest * 3 / 2))
+                .toList());
+    return IntStream.range(0, jobs.size())
+        .mapToObj(
+            i ->
+                (jobs.stream().noneMatch(job -> job.description().isEmpty())
+                        ? ""
+                        : rules.get(i) + "  ")
+                    + targets.get(i))
+        .toList();
+  }
+
+  private static String ending(String name, int longest) {
+    return name.codePointCount(0, name.length()) <= longest
+        ? name
+        : "…" + name.substring(name.offsetByCodePoints(name.length(), 1 - longest));
+  }
+}

@@ -1,0 +1,84 @@
+package jbuild.dashboard;
+
+import java.io.PrintStream;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws below the log, in place. Between frames the cursor rests at the top of what was drawn, so
+ * that this is still found after a resize has folded its lines. For one thread at a time.
+ */
+final class LiveRegion {
+  private static final String BEGIN = "\033[?2026h\033[?25l\r";
+  private static final String END = "\033[?2026l";
+  private static final String SHOW_CURSOR = "\033[?25h";
+  private static final String ERASE_LINE = "\033[K";
+  private static final String ERASE_BELOW = "\033[J";
+  private static final String OPEN_PAGE = "\033[?1049h";
+  private static final String CLOSE_PAGE = "\033[?1049l";
+
+  /** Should the terminal take a character for wider than it is here, the line must not wrap. */
+  private static final String WRAP_OFF = "\033[?7l";
+
+  private static final String WRAP_ON = "\033[?7h";
+
+  private final PrintStream out;
+  private List<String> shown = List.of();
+  private @Nullable TerminalSize shownIn;
+  private boolean page;
+
+  LiveRegion(PrintStream out) {
+    this.out = out;
+  }
+
+  /** Adds whole lines to the log, and shows others below it. */
+  void draw(String log, List<String> lines, TerminalSize room) {
+    if (page || !log.isEmpty() || !isShown(lines, room)) {
+      String up = lines.size() > 1 ? "\033[" + (lines.size() - 1) + "A" : "";
+      send(
+          (page ? CLOSE_PAGE + "\r" : "")
+              + (log.isEmpty() ? "" : ERASE_BELOW + log)
+              + block(lines, room)
+              + up
+              + "\r");
+      page = false;
+    }
+  }
+
+  /** Fills the other screen, which leaves the log as it is. */
+  void drawPage(List<String> lines, TerminalSize room) {
+    if (!page || !isShown(lines, room)) {
+      send((page ? "" : ERASE_BELOW + OPEN_PAGE) + "\033[H" + block(lines, room));
+      page = true;
+    }
+  }
+
+  private boolean isShown(List<String> lines, TerminalSize room) {
+    return lines.equals(shown) && (lines.isEmpty() || room.equals(shownIn));
+  }
+
+  private String block(List<String> lines, TerminalSize room) {
+    shown = lines;
+    shownIn = room;
+    return WRAP_OFF
+        + lines.stream().map(room::cut).collect(Collectors.joining(ERASE_LINE + "\r\n"))
+        + ERASE_BELOW
+        + WRAP_ON;
+  }
+
+  private void send(String frame) {
+    out.print(BEGIN + frame + END);
+    out.flush();
+  }
+
+  /** Adds whole lines to the log, and leaves nothing else behind. */
+  void clear(String log) {
+    out.print(
+        (page ? CLOSE_PAGE : "") + (shownIn == null ? "" : "\r" + ERASE_BELOW + SHOW_CURSOR) + log);
+    out.flush();
+    shown = List.of();
+    shownIn = null;
+    page = false;
+  }
+}

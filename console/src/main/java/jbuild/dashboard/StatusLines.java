@@ -1,0 +1,249 @@
+package jbuild.dashboard;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import jbuild.event.Event;
+import jbuild.print.Amounts;
+import jbuild.print.Palette;
+import jbuild.print.Printable;
+
+/** The lines that stay below the log. */
+record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
+  private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+  private static final int SPIN_MILLIS = 100;
+  private static final int WIDEST_BAR = 40;
+  private static final int MOST_RUNNING = 8;
+  private static final int MOST_RECENT = 3;
+
+  /** Of an error's output, more than this could never be in view. */
+  private static final int LONGEST_EXCERPT = 8000;
+
+  /** For a build that runs once, whose errors go to the log. */
+  List<String> ofBuild() {
+    return fit(activity(), room.rows() - 1);
+  }
+
+  List<String> ofWatch(boolean paused, boolean keys) {
+    List<String> lines = new ArrayList<>(List.of(header(paused)));
+    List<String> activity = activity();
+    lines.addAll(activity.isEmpty() ? lastRound() : activity);
+    scene.services.forEach((name, health) -> lines.add(service(name, health)));
+    int free = room.rows() - 1 - (keys ? 1 : 0);
+    List<String> errors = errors(Math.max(free - lines.size(), free / 2));
+    List<String> all = new ArrayList<>(fit(lines, free - errors.size()));
+    all.addAll(errors);
+    if (keys) {
+      all.add(keys(paused));
+    }
+    return fit(all, Math.max(1, room.rows() - 1));
+  }
+
+  private static List<String> fit(List<String> lines, int rows) {
+    return lines.subList(0, Math.max(0, Math.min(lines.size(), rows)));
+  }
+
+  private String header(boolean paused) {
+    List<String> parts = new ArrayList<>();
+    parts.add(
+        paused
+            ? palette.odd("paused")
+            : scene.files == 0 ? "starting" : "watching " + Amounts.count(scene.files, "file"));
+    if (!scene.url.isEmpty()) {
+      parts.add(palette.rule(scene.url));
+    }
+    if (!scene.warnings.isEmpty()) {
+      parts.add(palette.odd(Amounts.count(scene.warnings.size(), "job") + " with warnings"));
+    }
+    return " " + palette.strong("jbuild") + "  " + String.join(palette.faint(" · "), parts);
+  }
+
+  private List<String> activity() {
+    Progress progress = scene.progress;
+    if (progress.total() == 0) {
+      return List.of();
+    }
+    List<String> lines = new ArrayList<>(List.of(bar(progress)));
+    List<Progress.Running> jobs =
+        progress.running(Math.max(1, Math.min(MOST_RUNNING, room.rows() / 3)));
+    List<String> names =
+        JobColumns.names(jobs.stream().map(job -> job.start().job()).toList(), palette, room);
+    for (int i = 0; i < jobs.size(); i++) {
+      long millis = jobs.get(i).millis();
+      String spinner = "" + SPINNER.charAt((int) (millis / SPIN_MILLIS % SPINNER.length()));
+      String time =
+          "%6s".formatted(millis < 1000 ? "0." + millis / 100 + " s" : Amounts.time(millis));
+      String reason = Printable.name(jobs.get(i).start().reason());
+      lines.add(
+          " "
+              + palette.rule(spinner)
+              + " "
+              + names.get(i)
+              + "  "
+              + time
+              + "   "
+              + palette.faint(reason));
+      lastLine(jobs.get(i).start().ending().get()).ifPresent(line -> lines.add("     " + line));
+    }
+    if (progress.runningCount() > jobs.size()) {
+      lines.add(palette.faint("   and " + (progress.runningCount() - jobs.size()) + " more"));
+    }
+    return lines;
+  }
+
+  private Optional<String> lastLine(String ending) {
+    return Printable.output(ending, palette.on())
+        .lines()
+        .filter(line -> !Printable.output(line, false).isBlank())
+        .reduce((first, second) -> second);
+  }
+
+  private String bar(Progress progress) {
+    long left = progress.millisLeft();
+    long seconds = (left + 999) / 1000;
+    String count = progress.finished() + "/" + progress.total();
+    String time =
+        left < 500
+            ? ""
+            : "   about "
+                + (seconds < 100 ? seconds + " s" : (seconds + 30) / 60 + " min")
+                + " left";
+    int width = Math.max(4, Math.min(WIDEST_BAR, room.columns() - 34));
+    int halves = (int) (2L * width * progress.finished() / progress.total());
+    String done = "━".repeat(halves / 2) + (halves % 2 == 1 ? "╸" : "");
+    return " "
+        + palette.good(done)
+        + palette.faint("─".repeat(width - done.length()))
+        + "  "
+        + count
+        + palette.faint(time);
+  }
+
+  private List<String> lastRound() {
+    RoundSummary recap = scene.last;
+    if (recap == null) {
+      return List.of();
+    }
+    Event.RoundFinished round = requireNonNull(recap.end);
+    List<String> parts = new ArrayList<>();
+    if (round.ran() > 0) {
+      parts.add(Amounts.count(round.ran(), "job") + " ran in " + Amounts.time(round.millis()));
+    }
+    parts.addAll(Amounts.elsewhere(round));
+    if (recap.removed > 0) {
+      parts.add(Amounts.count(recap.removed, "file") + " removed");
+    }
+    if (round.failed() > 0) {
+      parts.add(round.failed() + " failed");
+    }
+    String what =
+        parts.isEmpty() ? round.ok() ? "up to date" : "not built" : String.join(", ", parts);
+    String when = recap.time.format(DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT));
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        " "
+            + (round.ok() ? palette.good("✓") : palette.bad("✗"))
+            + " "
+            + what
+            + palette.faint(" · " + when)
+            + changes(recap));
+    List<RoundSummary.Done> ran =
+        recap.jobs.stream().filter(job -> job.status() != Event.Status.FAILED).toList();
+    List<RoundSummary.Done> shown = ran.subList(0, Math.min(ran.size(), MOST_RECENT));
+    List<String> names =
+        JobColumns.names(shown.stream().map(RoundSummary.Done::job).toList(), palette, room);
+    for (int i = 0; i < shown.size(); i++) {
+      String more =
+          i == shown.size() - 1 && round.ran() > shown.size()
+              ? "   and " + (round.ran() - shown.size()) + " more"
+              : "";
+      lines.add(
+          "   "
+              + names.get(i)
+              + palette.faint(
+                  "  %6s".formatted(Amounts.time(shown.get(i).millis()))
+                      + shown.get(i).where()
+                      + more));
+    }
+    return lines;
+  }
+
+  private String changes(RoundSummary recap) {
+    if (recap.changed.isEmpty()) {
+      return "";
+    }
+    int others = recap.changed.size() - 1;
+    return palette.faint(" · ")
+        + Printable.name(recap.changed.iterator().next())
+        + (others == 0 ? "" : " and " + others + " more")
+        + " changed";
+  }
+
+  private String service(String name, Event.Health health) {
+    String dot =
+        health == Event.Health.UP
+            ? palette.good("●")
+            : health == Event.Health.DIED ? palette.bad("●") : palette.odd("○");
+    return " "
+        + dot
+        + " "
+        + palette.rule(Printable.name(name))
+        + "  "
+        + health.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Each error gets an equal share of the rows, but three at least. */
+  private List<String> errors(int rows) {
+    List<String> troubles = scene.errors.troubles();
+    List<Event.JobFinished> failures = scene.errors.failures();
+    int count = troubles.size() + failures.size();
+    int shown = Math.min(count, Math.max(1, (rows - 1) / 3));
+    int share = Math.max(1, (rows - (shown < count ? 1 : 0)) / Math.max(1, shown));
+    Pages pages = new Pages(scene, palette, room);
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < shown; i++) {
+      List<String> all =
+          i < troubles.size()
+              ? pages.trouble(troubles.get(i))
+              : excerpt(failures.get(i - troubles.size()));
+      boolean cut = all.size() > share && share > 2;
+      lines.addAll(fit(all, cut ? share - 1 : share));
+      if (cut) {
+        lines.add(palette.faint("     … e shows the rest"));
+      }
+    }
+    if (shown < count) {
+      lines.add(" " + palette.bad("✗") + " and " + (count - shown) + " more");
+    }
+    return fit(lines, rows);
+  }
+
+  private List<String> excerpt(Event.JobFinished job) {
+    List<String> lines =
+        new ArrayList<>(List.of(" " + palette.bad("✗") + " " + palette.job(job.job())));
+    String output = job.output().substring(0, Math.min(job.output().length(), LONGEST_EXCERPT));
+    if (!output.isBlank()) {
+      lines.addAll(room.fold(Printable.output(output, palette.on()), "     "));
+    }
+    if (output.isBlank() || !job.error().startsWith("the command ended with")) {
+      lines.addAll(room.fold(Printable.text(job.error()), "     "));
+    }
+    return lines;
+  }
+
+  private String keys(boolean paused) {
+    List<String> keys =
+        List.of(
+            "r rebuild", paused ? "p resume" : "p pause", "e errors", "w why", "q quit", "? help");
+    List<String> fitting = room.columns() < 58 ? keys.subList(4, 6) : keys;
+    return " "
+        + fitting.stream()
+            .map(key -> palette.strong(key.substring(0, 1)) + palette.faint(key.substring(1)))
+            .collect(Collectors.joining("   "));
+  }
+}

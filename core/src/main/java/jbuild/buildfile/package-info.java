@@ -1,5 +1,0 @@
-/** The readers of build files, which all give the one model in {@code jbuild.rules}. */
-@NullMarked
-package jbuild.buildfile;
-
-import org.jspecify.annotations.NullMarked;

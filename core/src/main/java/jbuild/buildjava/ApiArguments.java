@@ -1,0 +1,75 @@
+package jbuild.buildjava;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import jbuild.environment.HomeFolder;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the API's loosely typed arguments: texts, paths, and lists or arrays of those. */
+final class ApiArguments {
+  private ApiArguments() {}
+
+  static List<Object> flatten(Object... arguments) {
+    List<Object> flat = new ArrayList<>();
+    for (Object argument : arguments) {
+      if (argument == null) {
+        throw new ApiError("an argument is null");
+      } else if (argument instanceof Collection<?> items) {
+        flat.addAll(flatten(items.toArray()));
+      } else if (argument instanceof Object[] items) {
+        flat.addAll(flatten(items));
+      } else {
+        flat.add(argument instanceof File file ? file.toPath() : argument);
+      }
+    }
+    return flat;
+  }
+
+  /** The name of one path. Only a text was typed, and may begin in the home folder. */
+  static String name(Object path, Names names) {
+    if (path instanceof CharSequence text) {
+      return names.of(HomeFolder.expand(text.toString()));
+    }
+    if (path instanceof Path || path instanceof File) {
+      return names.of(path instanceof File file ? file.toPath() : (Path) path);
+    }
+    throw new ApiError("a path must be a String or a Path, but this is " + describe(path));
+  }
+
+  /** Entries as in {@code needs}: a text as a pattern, and a path as just that file. */
+  static List<String> entries(Object[] arguments, Names names) {
+    return flatten(arguments).stream()
+        .map(
+            one ->
+                one instanceof CharSequence text
+                    ? HomeFolder.expandPattern(text.toString(), Glob::escape)
+                    : Glob.literal(name(one, names)))
+        .toList();
+  }
+
+  /** The words of a command. */
+  static List<String> words(Object... arguments) {
+    List<String> words = new ArrayList<>();
+    for (Object one : flatten(arguments)) {
+      if (!(one instanceof CharSequence
+          || one instanceof Path
+          || one instanceof Number
+          || one instanceof Character
+          || one instanceof Boolean)) {
+        throw new ApiError(
+            "a command takes texts, paths, numbers and lists, but this is " + describe(one));
+      }
+      words.add(one.toString());
+    }
+    return words;
+  }
+
+  private static String describe(@Nullable Object value) {
+    return value == null ? "null" : "a " + value.getClass().getName();
+  }
+}

@@ -1,0 +1,83 @@
+package jbuild.buildjava;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import jbuild.buildjava.bytecode.CodeFingerprint;
+import jbuild.errors.Abandoned;
+import jbuild.errors.Failure;
+import jbuild.rules.Action;
+import jbuild.rules.JobContext;
+import org.jspecify.annotations.Nullable;
+
+/** An action in Java. */
+final class JavaAction implements Action {
+  /** What is done with a job. */
+  interface Body {
+    void run(JavaJob job) throws Exception;
+  }
+
+  private final UserCode code;
+  private final CodeFingerprint fingerprint;
+  private final Body body;
+
+  JavaAction(UserCode code, CodeFingerprint fingerprint, Body body) {
+    this.code = code;
+    this.fingerprint = fingerprint;
+    this.body = body;
+  }
+
+  @Override
+  public long fingerprint() {
+    return fingerprint.hash();
+  }
+
+  @Override
+  public boolean asks() {
+    return true;
+  }
+
+  @Override
+  public @Nullable String doubt() {
+    return fingerprint.doubt();
+  }
+
+  @Override
+  public void run(JobContext jobContext) throws TimeoutException {
+    JavaJob job = new JavaJob(code, jobContext);
+    Duration limit = jobContext.job().rule().policy().timeout();
+    CompletableFuture<Boolean> inTime = new CompletableFuture<>();
+    CompletableFuture<Boolean> alarm =
+        limit == null
+            ? inTime
+            : inTime
+                .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
+                .whenComplete(
+                    (ended, never) -> {
+                      if (!ended) {
+                        jobContext.worker().interruptAll();
+                      }
+                    });
+    RuntimeException failure = null;
+    try {
+      job.perform(
+          () -> {
+            body.run(job);
+            return true;
+          });
+    } catch (Failure | Abandoned e) {
+      failure = e;
+    }
+    if (!inTime.complete(true) && !jobContext.worker().cancelled()) {
+      // The interrupt must be over before another try begins.
+      alarm.join();
+      jobContext.worker().onGraph(() -> true);
+      Thread.interrupted();
+      throw new TimeoutException();
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package jbuild.buildjava;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import jbuild.api.BuildFile;
+import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.errors.Abandoned;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.files.Names;
+import jbuild.rules.BuildDefinition;
+import jbuild.rules.Variable;
+import jbuild.rules.Variables;
+
+/** Reads a build that is written in Java. */
+public final class JavaBuild {
+  /** The build file's name. */
+  public static final String FILE = "Build.java";
+
+  /** The pattern for its helpers' sources. */
+  public static final String HELPERS = "build-src/**/*.java";
+
+  /** The pattern for its jars. */
+  public static final String JARS = "build-src/lib/*.jar";
+
+  /**
+   * What a Java build adds its declarations to.
+   *
+   * @param definition what jbuild.toml has declared
+   * @param declared the variables' declarations, to which it adds
+   * @param variables their values
+   * @param read gives the text of a source, and notes that the declarations rest on it
+   */
+  public record Ground(
+      Names names,
+      BuildDefinition definition,
+      Map<String, Variable> declared,
+      Variables variables,
+      UnaryOperator<String> read) {}
+
+  private JavaBuild() {}
+
+  /**
+   * Runs the build class of a compiled program: the one that has the name of its file.
+   *
+   * @param sources the names of the program's files, the build file first
+   * @throws BadRequest if that fails
+   */
+  public static BuildDefinition read(UserClasses program, List<String> sources, Ground ground) {
+    String file = sources.get(0);
+    UserCode code = new UserCode(program, ground.names(), file, sources);
+    String className = Names.last(file).replaceFirst("\\.java$", "");
+    return declare(code, ground, () -> instantiate(program, className, new Place(file, 0, 0)));
+  }
+
+  /**
+   * Runs a build of this process's own.
+   *
+   * @throws BadRequest if that fails
+   */
+  public static BuildDefinition read(UserClasses program, BuildFile build, Ground ground) {
+    return declare(
+        new UserCode(program, ground.names(), nameOf(build), List.of()), ground, () -> build);
+  }
+
+  /** The name that the outputs of a build of this process's own belong to. */
+  public static String nameOf(BuildFile build) {
+    return build.getClass().getNestHost().getName();
+  }
+
+  private static BuildFile instantiate(UserClasses program, String name, Place file)
+      throws ReflectiveOperationException {
+    for (String candidate : program.named(name)) {
+      Class<?> type = Class.forName(candidate, false, program.loader());
+      if (BuildFile.class.isAssignableFrom(type)) {
+        try {
+          Constructor<?> constructor = type.getDeclaredConstructor();
+          constructor.setAccessible(true);
+          return (BuildFile) constructor.newInstance();
+        } catch (NoSuchMethodException | InstantiationException e) {
+          throw file.error(
+              "class "
+                  + name
+                  + " must not be abstract, and needs a constructor without parameters.");
+        } catch (InvocationTargetException e) {
+          throw ApiError.unchecked(requireNonNull(e.getCause()));
+        }
+      }
+    }
+    throw file.error(
+        "there is no \"public class " + name + " implements jbuild.api.BuildFile\" in it.");
+  }
+
+  private static BuildDefinition declare(UserCode code, Ground ground, Callable<BuildFile> build) {
+    JavaRules declarations = new JavaRules(code, ground);
+    try {
+      return code.call(
+          null,
+          () -> {
+            build.call().define(declarations);
+            return declarations.finish();
+          });
+    } catch (BadRequest | Abandoned e) {
+      throw e;
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      throw code.placeOf(e).error(code.describe(e));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package jbuild.buildjava;
+
+import java.util.Base64;
+import jbuild.api.Oracle;
+import jbuild.buildjava.bytecode.CodeFingerprint;
+import jbuild.errors.Failure;
+import jbuild.rules.ActionContext;
+import jbuild.rules.OracleDefinition;
+import org.jspecify.annotations.Nullable;
+
+/** An oracle in Java. */
+record JavaOracle<Q, A>(
+    UserCode code, String name, OracleDefinition.Kind kind, Oracle.Answerer<Q, A> answerer)
+    implements Oracle<Q, A>, CodeFingerprint.Answers {
+
+  @Override
+  public boolean isShared() {
+    return kind == OracleDefinition.Kind.SHARED;
+  }
+
+  @Override
+  public String identity() {
+    return "oracle " + name;
+  }
+
+  @SuppressWarnings({"unchecked", "NullAway"}) // It is what the answerer returned.
+  A ask(ActionContext context, Q question) {
+    return (A)
+        context.ask(
+            name, Base64.getEncoder().encodeToString(new OracleValues(code).encode(question)));
+  }
+
+  OracleDefinition toQuestion() {
+    long hash = CodeFingerprint.ofAnswerer(answerer, code.program(), code.names()).hash();
+    OracleValues values = new OracleValues(code);
+    return new OracleDefinition() {
+      @Override
+      public Kind kind() {
+        return kind;
+      }
+
+      @Override
+      public long fingerprint() {
+        return hash;
+      }
+
+      @Override
+      public boolean understands(String question) {
+        try {
+          decode(Base64.getDecoder().decode(question));
+          return true;
+        } catch (IllegalArgumentException e) {
+          return false;
+        }
+      }
+
+      @Override
+      @SuppressWarnings({"unchecked", "NullAway"}) // It is what ask was given.
+      public @Nullable Object answer(ActionContext context, String question) {
+        JavaContext given = new JavaContext(code, context);
+        return given.perform(
+            () -> answerer.answer(given, (Q) decode(Base64.getDecoder().decode(question))));
+      }
+
+      @Override
+      public byte[] encode(@Nullable Object answer) {
+        try {
+          return values.encode(answer);
+        } catch (ApiError e) {
+          throw new Failure(e.getMessage() + ". For any other answer, declare it with shared.");
+        }
+      }
+
+      @Override
+      public @Nullable Object decode(byte[] bytes) {
+        return values.decode(bytes);
+      }
+    };
+  }
+}

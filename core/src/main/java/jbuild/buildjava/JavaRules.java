@@ -1,0 +1,197 @@
+package jbuild.buildjava;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import jbuild.api.Oracle;
+import jbuild.api.Resource;
+import jbuild.api.Rules;
+import jbuild.buildjava.bytecode.CodeFingerprint;
+import jbuild.errors.Place;
+import jbuild.jvm.HeapLimits;
+import jbuild.rules.BuildDefinition;
+import jbuild.rules.OracleDefinition;
+import jbuild.rules.Origin;
+import jbuild.rules.Rule;
+import jbuild.rules.Variable;
+import jbuild.rules.Variables;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** Collects what a Java build declares. */
+final class JavaRules implements Rules, CodeFingerprint.Handle {
+  private final UserCode code;
+  private final JavaBuild.Ground ground;
+  private final Map<String, Variable> declared;
+  private final Variables variables;
+  private final Map<String, Integer> pools;
+  private final List<JavaRule> drafts = new ArrayList<>();
+  private final Map<String, JavaOracle<?, ?>> oracles = new LinkedHashMap<>();
+  private final Set<String> resources = new HashSet<>();
+
+  /** Any of these may have decided which rules there are, and where they write. */
+  private final SortedMap<String, String> read = new TreeMap<>();
+
+  private @Nullable List<Template> defaults;
+  private boolean finished;
+
+  JavaRules(UserCode code, JavaBuild.Ground ground) {
+    this.code = code;
+    this.ground = ground;
+    declared = ground.declared();
+    variables = ground.variables();
+    pools = new LinkedHashMap<>(ground.definition().pools());
+    defaults = ground.definition().defaults();
+  }
+
+  @Override
+  public String identity() {
+    return "rules";
+  }
+
+  private Place here() {
+    ApiError.check(
+        !finished, "Rules can be used only while define runs. In an action, ask the job.");
+    return code.here();
+  }
+
+  @Override
+  public JavaRule rule(String name) {
+    return add(new JavaRule(code, name, here(), false));
+  }
+
+  @Override
+  public JavaRule task(String name) {
+    return add(new JavaRule(code, name, here(), true));
+  }
+
+  private JavaRule add(JavaRule draft) {
+    drafts.add(draft);
+    if (drafts.size() > HeapLimits.JOBS.most()) {
+      throw here().error("there are " + HeapLimits.JOBS.passed("rules and tasks"));
+    }
+    return draft;
+  }
+
+  @Override
+  public void defaults(Object... targets) {
+    List<Template> all = new ArrayList<>(Objects.requireNonNullElse(defaults, List.of()));
+    all.addAll(JavaRule.templates(targets, here(), code.names()));
+    defaults = all;
+  }
+
+  @Override
+  public void pool(String name, int size) {
+    Place place = here();
+    if (size < 1 || pools.putIfAbsent(name, size) != null) {
+      throw place.error(
+          "the pool \"" + name + "\" must be declared once, with a size of 1 or more.");
+    }
+  }
+
+  @Override
+  public String var(String name, String fallback) {
+    Place place = here();
+    Variables.checkName(name, place);
+    return valueOf(name, literal(fallback, place));
+  }
+
+  @Override
+  public String env(String name, String fallback) {
+    Place place = here();
+    return valueOf(
+        "$" + name, new Variable.Inherited(place, name, literal(fallback, place), false));
+  }
+
+  private static Variable.Literal literal(String text, Place place) {
+    return new Variable.Literal(place, List.of(Template.plain(text, place)), false);
+  }
+
+  private String valueOf(String name, Variable unlessDeclared) {
+    declared.putIfAbsent(name, unlessDeclared);
+    List<String> value = variables.value(name);
+    read.put(name, Origin.text(value));
+    return String.join(" ", value);
+  }
+
+  @Override
+  public String read(Object path) {
+    here();
+    return ground.read().apply(ApiArguments.name(path, code.names()));
+  }
+
+  @Override
+  public Path path(Object path) {
+    return code.names().path(ApiArguments.name(path, code.names()));
+  }
+
+  @Override
+  public <Q, A> Oracle<Q, A> oracle(String name, Oracle.Answerer<Q, A> answerer) {
+    return declare(name, OracleDefinition.Kind.FRESH, answerer);
+  }
+
+  @Override
+  public <Q, A> Oracle<Q, A> cachedOracle(String name, Oracle.Answerer<Q, A> answerer) {
+    return declare(name, OracleDefinition.Kind.CACHED, answerer);
+  }
+
+  @Override
+  public <Q, A> Oracle<Q, A> shared(String name, Oracle.Answerer<Q, A> answerer) {
+    return declare(name, OracleDefinition.Kind.SHARED, answerer);
+  }
+
+  private <Q, A> Oracle<Q, A> declare(
+      String name, OracleDefinition.Kind kind, Oracle.Answerer<Q, A> answerer) {
+    Place place = here();
+    JavaOracle<Q, A> oracle = new JavaOracle<>(code, name, kind, answerer);
+    if (name.contains("\0") || oracles.putIfAbsent(name, oracle) != null) {
+      throw place.error("there is already an oracle called \"" + name + "\".");
+    }
+    return oracle;
+  }
+
+  @Override
+  public Resource resource(String name, int units) {
+    return limit(new CountedResource(name, units, null));
+  }
+
+  @Override
+  public Resource rateLimit(String name, int units, Duration period) {
+    return limit(new CountedResource(name, units, period));
+  }
+
+  private Resource limit(CountedResource limit) {
+    Place place = here();
+    if (limit.units() < 1 || !resources.add(limit.name())) {
+      throw place.error(
+          "the resource \"" + limit.name() + "\" must be declared once, with 1 or more units.");
+    }
+    return limit;
+  }
+
+  /** Only now are fingerprints taken, since what actions captured may have been filled in late. */
+  BuildDefinition finish() {
+    finished = true;
+    Origin origin = new Origin(code.file(), read);
+    List<Rule> rules = new ArrayList<>(ground.definition().rules().values());
+    drafts.forEach(draft -> rules.add(draft.toRule(origin)));
+    Map<String, OracleDefinition> questions = new HashMap<>();
+    oracles.forEach((name, oracle) -> questions.put(name, oracle.toQuestion()));
+    return new BuildDefinition(
+        BuildDefinition.byName(rules),
+        new LinkedHashMap<>(declared),
+        pools,
+        questions,
+        defaults,
+        ground.definition().sharing());
+  }
+}

@@ -1,0 +1,123 @@
+package jbuild.buildjava;
+
+import java.io.OutputStream;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Failure;
+import jbuild.errors.Place;
+import jbuild.exec.StdoutRedirect;
+import jbuild.files.Names;
+import jbuild.jvm.HeapLimits;
+import org.jspecify.annotations.Nullable;
+
+/** The user's program as a whole: calling into it, and saying where in it something happened. */
+final class UserCode {
+  private static final int MOST_FRAMES = 20;
+
+  private final UserClasses program;
+  private final Names names;
+  private final String file;
+  private final Map<String, String> sourcesByLastName = new HashMap<>();
+
+  UserCode(UserClasses program, Names names, String file, Collection<String> sources) {
+    this.program = program;
+    this.names = names;
+    this.file = file;
+    sources.forEach(source -> sourcesByLastName.putIfAbsent(Names.last(source), source));
+  }
+
+  UserClasses program() {
+    return program;
+  }
+
+  Names names() {
+    return names;
+  }
+
+  /** The build file that its rules belong to. */
+  String file() {
+    return file;
+  }
+
+  /** Where the user's code has called the API from. */
+  Place here() {
+    return placeOf(new Throwable());
+  }
+
+  Place placeOf(Throwable thrown) {
+    return frames(unwrap(thrown))
+        .findFirst()
+        .map(frame -> new Place(sourceOf(frame), frame.getLineNumber(), 0))
+        .orElse(new Place(file, 0, 0));
+  }
+
+  private String sourceOf(StackTraceElement frame) {
+    String name = Objects.requireNonNullElse(frame.getFileName(), file);
+    return sourcesByLastName.getOrDefault(name, name);
+  }
+
+  private Stream<StackTraceElement> frames(Throwable thrown) {
+    return Stream.of(thrown.getStackTrace()).filter(frame -> program.has(frame.getClassName()));
+  }
+
+  private static Throwable unwrap(Throwable thrown) {
+    Throwable inner = thrown;
+    while ((inner instanceof ApiError.Wrapped || inner instanceof ExceptionInInitializerError)
+        && inner.getCause() != null) {
+      inner = inner.getCause();
+    }
+    return inner;
+  }
+
+  /** An exception and its causes, with the user's own frames and no others. */
+  String describe(Throwable thrown) {
+    StringBuilder text = new StringBuilder();
+    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Throwable next = thrown; next != null && seen.add(next); next = unwrap(next).getCause()) {
+      Throwable one = unwrap(next);
+      boolean plain =
+          one instanceof ApiError || one instanceof Failure || one instanceof BadRequest;
+      text.append(text.isEmpty() ? "" : "\ncaused by ")
+          .append(
+              plain
+                  ? one.getMessage()
+                  : one instanceof OutOfMemoryError ? HeapLimits.EXHAUSTED : one);
+      frames(one)
+          .limit(MOST_FRAMES)
+          .forEach(
+              frame ->
+                  text.append(
+                      "\n  at %s.%s(%s:%d)"
+                          .formatted(
+                              frame.getClassName(),
+                              frame.getMethodName(),
+                              sourceOf(frame),
+                              frame.getLineNumber())));
+    }
+    return text.toString();
+  }
+
+  /** Calls the user's code with its own class loader, and its printing sent to a stream. */
+  <T extends @Nullable Object> T call(@Nullable OutputStream printing, Callable<T> code)
+      throws Exception {
+    Thread thread = Thread.currentThread();
+    ClassLoader former = thread.getContextClassLoader();
+    thread.setContextClassLoader(program.loader());
+    StdoutRedirect.to(printing);
+    try {
+      return code.call();
+    } finally {
+      StdoutRedirect.to(null);
+      thread.setContextClassLoader(former);
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package jbuild.buildjava.bytecode;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import jbuild.errors.BadRequest;
+import jbuild.files.Disk;
+import jbuild.jvm.Resources;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.ClassNode;
+
+/** The user's own classes, as opposed to those of the JDK, of jbuild and of jars. */
+public final class UserClasses implements AutoCloseable {
+  /** Changes whenever the same sources would give other cached classes. */
+  private static final int CACHE_VERSION = 1;
+
+  private final ClassLoader loader;
+  private final Function<String, byte @Nullable []> bytes;
+  private final Set<String> roots;
+  private final long jars;
+  private final Map<String, Optional<ClassNode>> parsed = new ConcurrentHashMap<>();
+  private final StaticInitializers initializers = new StaticInitializers(this);
+
+  private UserClasses(
+      ClassLoader loader, Function<String, byte @Nullable []> bytes, Set<String> roots, long jars) {
+    this.loader = loader;
+    this.bytes = bytes;
+    this.roots = roots;
+    this.jars = jars;
+  }
+
+  /**
+   * Compiles sources, or takes their classes from a cache.
+   *
+   * @param sources texts by their files' names
+   * @param jars the jars' paths, with hashes of their contents
+   * @param keep whether the cache may be written
+   * @throws BadRequest if they do not compile
+   */
+  public static UserClasses compile(
+      Map<String, String> sources, Map<Path, Long> jars, Path cache, boolean keep)
+      throws IOException {
+    Hash ofJars = new Hash();
+    jars.values().forEach(ofJars::add);
+    Hash all = new Hash().add(CACHE_VERSION).add(Runtime.version().feature()).add(ofJars.value());
+    all.add(String.valueOf(UserClasses.class.getPackage().getImplementationVersion()));
+    sources.forEach((name, text) -> all.add(name).add(text));
+    String key = Long.toHexString(all.value());
+    Map<String, byte[]> classes = ClassCache.read(cache, key);
+    if (classes == null) {
+      if (ModuleLayer.boot().findModule("java.compiler").isEmpty()) {
+        throw new BadRequest(noCompiler());
+      }
+      classes = InMemoryCompiler.compile(sources, List.copyOf(jars.keySet()));
+      classes.replaceAll((name, classFile) -> SerializableLambdas.reveal(classFile));
+      if (keep) {
+        ClassCache.write(cache, key, classes);
+      }
+    }
+    List<URL> urls = new ArrayList<>();
+    for (Path jar : jars.keySet()) {
+      urls.add(jar.toUri().toURL());
+    }
+    return new UserClasses(
+        new BuildClassLoader(classes, urls.toArray(URL[]::new)),
+        classes::get,
+        classes.keySet(),
+        ofJars.value());
+  }
+
+  static String noCompiler() {
+    return "Build.java must be compiled, but the Java at "
+        + System.getProperty("java.home")
+        + " has no compiler. Install a JDK, and point JAVA_HOME at it.";
+  }
+
+  /**
+   * The program that a class of this process belongs to: the classes from the same jar, and those
+   * from any folder but jbuild's own. All jars on the class path count as its jars.
+   */
+  public static UserClasses around(Class<?> main, Disk disk) {
+    ClassLoader loader = main.getClassLoader();
+    Path home = Resources.sourceOf(main);
+    Hash jars = new Hash();
+    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+      Path path = Path.of(entry).toAbsolutePath();
+      if (Files.isRegularFile(path) && !path.equals(home)) {
+        jars.add(disk.look(disk.names().of(path)).value());
+      }
+    }
+    Set<String> roots = Set.of(main.getNestHost().getName().replace('.', '/'));
+    return new UserClasses(loader, name -> readOwn(name, loader, home), roots, jars.value());
+  }
+
+  private static byte @Nullable [] readOwn(String name, ClassLoader loader, Path home) {
+    try {
+      Class<?> type = Class.forName(name.replace('/', '.'), false, loader);
+      if (isJdk(type)) {
+        return null;
+      }
+      Path source = Resources.sourceOf(type);
+      boolean own =
+          source.equals(home)
+              || (Files.isDirectory(source)
+                  && !source.equals(Resources.sourceOf(UserClasses.class)));
+      try (InputStream in =
+          own && !type.getPackageName().equals(BuildClassLoader.API)
+              ? loader.getResourceAsStream(name + ".class")
+              : null) {
+        return in == null ? null : in.readAllBytes();
+      }
+    } catch (ClassNotFoundException | LinkageError | IOException e) {
+      return null;
+    }
+  }
+
+  static boolean isJdk(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
+  }
+
+  /** The loader of its classes. */
+  public ClassLoader loader() {
+    return loader;
+  }
+
+  /** Whether a class, by its binary name, is one of its own. */
+  public boolean has(String className) {
+    return node(className.replace('.', '/')) != null;
+  }
+
+  /** The binary names of its classes that have a simple name. */
+  public List<String> named(String simpleName) {
+    return roots.stream()
+        .filter(name -> name.equals(simpleName) || name.endsWith("/" + simpleName))
+        .map(name -> name.replace('/', '.'))
+        .toList();
+  }
+
+  long jars() {
+    return jars;
+  }
+
+  /** One of its classes by its internal name, without line numbers and names of locals. */
+  @Nullable ClassNode node(String name) {
+    if (name.startsWith("java/") || name.startsWith("[")) {
+      return null;
+    }
+    return parsed.computeIfAbsent(name, this::parse).orElse(null);
+  }
+
+  private Optional<ClassNode> parse(String name) {
+    byte[] classFile = bytes.apply(name);
+    if (classFile == null) {
+      return Optional.empty();
+    }
+    ClassNode node = new ClassNode();
+    new ClassReader(classFile).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+    return Optional.of(node);
+  }
+
+  /** All its classes. Where it was not compiled here, those that its main class holds. */
+  List<ClassNode> all() {
+    Set<String> names = new TreeSet<>(roots);
+    for (String root : roots) {
+      ClassNode node = node(root);
+      names.addAll(node == null || node.nestMembers == null ? List.of() : node.nestMembers);
+    }
+    return names.stream().flatMap(name -> Stream.ofNullable(node(name))).toList();
+  }
+
+  /** The class, and those of its superclasses and interfaces that are the user's. */
+  List<ClassNode> lineage(ClassNode type) {
+    List<ClassNode> lineage = new ArrayList<>(List.of(type));
+    for (int i = 0; i < lineage.size(); i++) {
+      for (String parent : parents(lineage.get(i))) {
+        ClassNode node = node(parent);
+        if (node != null && !lineage.contains(node)) {
+          lineage.add(node);
+        }
+      }
+    }
+    return lineage;
+  }
+
+  static List<String> parents(ClassNode type) {
+    return Stream.concat(Stream.ofNullable(type.superName), type.interfaces.stream()).toList();
+  }
+
+  /**
+   * Whether a class that is not one of its own is a library's, and so not the JDK's or the API's.
+   */
+  boolean isInJar(String name) {
+    if (!name.startsWith("javax/")) {
+      return !name.matches("(\\[|java/|jdk/|jbuild/api/).*");
+    }
+    try {
+      return !isJdk(load(name));
+    } catch (ClassNotFoundException | LinkageError e) {
+      return true;
+    }
+  }
+
+  StaticInitializers initializers() {
+    return initializers;
+  }
+
+  /** Whether it was compiled here, so that {@link #all} is all. */
+  boolean isWhole() {
+    return loader instanceof BuildClassLoader;
+  }
+
+  /** The class that has an internal name. Loading it does not initialise it. */
+  Class<?> load(String name) throws ClassNotFoundException {
+    return Class.forName(name.replace('/', '.'), false, loader);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (loader instanceof BuildClassLoader own) {
+      own.close();
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package jbuild.cache;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.IoErrors;
+import jbuild.rules.SharingSettings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache or a cluster, which the build can do without. Its first failure gets a warning, and one
+ * that does not answer is left alone for a while. For any thread.
+ */
+public final class RemoteService<T extends BlobSource> implements AutoCloseable {
+  private static final long USUAL_LIMIT = 10_000_000_000L;
+  private static final long REST_NANOS = TimeUnit.MINUTES.toNanos(5);
+
+  /** Something to do with it. */
+  @FunctionalInterface
+  public interface Use<T> {
+    /** Does it, and returns whether that served. */
+    boolean with(T partner) throws IOException, InterruptedException;
+  }
+
+  private interface Opener<T> {
+    T open() throws IOException;
+  }
+
+  private final String title;
+  private final Opener<T> opener;
+  private final Consumer<String> warn;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private @Nullable T opened;
+  private volatile long restsUntil = System.nanoTime();
+
+  private RemoteService(String title, Opener<T> opener, Consumer<String> warn) {
+    this.title = title;
+    this.opener = opener;
+    this.warn = warn;
+  }
+
+  /** The cache at a location, which for a folder counts from the project. */
+  public static RemoteService<Cache> cache(
+      String location, SharingSettings settings, Path root, Consumer<String> warn) {
+    Path folder = root.resolve(HomeFolder.expand(location));
+    return new RemoteService<>(
+        "the cache " + location,
+        () ->
+            location.contains("://")
+                ? RemoteClientLoader.get(root).cache(URI.create(location))
+                : new FolderCache(
+                    folder,
+                    Objects.requireNonNullElse(settings.limit(), USUAL_LIMIT),
+                    Boolean.TRUE.equals(settings.readOnly())),
+        warn);
+  }
+
+  /** The cluster at an address. */
+  public static RemoteService<Cluster> cluster(
+      String address, SharingSettings settings, Path root, Consumer<String> warn) {
+    return new RemoteService<>(
+        "the cluster " + address,
+        () -> RemoteClientLoader.get(root).cluster(URI.create(address), settings),
+        warn);
+  }
+
+  private synchronized T open() throws IOException {
+    if (opened == null) {
+      opened = opener.open();
+    }
+    return opened;
+  }
+
+  /** Whether it is worth a try. */
+  public boolean isAwake() {
+    return System.nanoTime() - restsUntil >= 0;
+  }
+
+  /** Does something with it, and returns whether that served. */
+  public boolean attempt(Use<T> use) throws InterruptedException {
+    try {
+      return isAwake() && use.with(open());
+    } catch (IOException | IllegalArgumentException e) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      if (e instanceof IOException && !(e instanceof InvalidResponse)) {
+        restsUntil = System.nanoTime() + REST_NANOS;
+      }
+      if (!warned.getAndSet(true)) {
+        warn.accept(
+            title
+                + " has failed: "
+                + (e instanceof IOException io ? IoErrors.of(io) : e.getMessage())
+                + ". Jobs run here instead.");
+      }
+      return false;
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (opened != null) {
+      opened.close();
+    }
+  }
+}

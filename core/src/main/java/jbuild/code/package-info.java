@@ -1,5 +1,0 @@
-/** The user's Java code: compiling it, loading it, and telling when a piece of it has changed. */
-@NullMarked
-package jbuild.code;
-
-import org.jspecify.annotations.NullMarked;

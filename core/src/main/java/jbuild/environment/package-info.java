@@ -1,0 +1,5 @@
+/** The environment variables and the home folder that jbuild was started with. */
+@NullMarked
+package jbuild.environment;
+
+import org.jspecify.annotations.NullMarked;

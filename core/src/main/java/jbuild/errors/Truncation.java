@@ -1,0 +1,49 @@
+package jbuild.errors;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Keeps the lists and the texts in messages short. */
+public final class Truncation {
+  private static final int LONGEST = 12;
+
+  private static final int LONGEST_NAME = 400;
+  private static final int LONGEST_TEXT = 4000;
+
+  private Truncation() {}
+
+  /** A name or a pattern, with its middle left out if it is very long. */
+  public static String shortName(String name) {
+    return abridged(name, LONGEST_NAME);
+  }
+
+  /** Likewise for a command. */
+  public static String shortCommand(String command) {
+    return abridged(command, LONGEST_TEXT);
+  }
+
+  private static String abridged(String text, int longest) {
+    int length = text.codePointCount(0, text.length());
+    if (length <= longest) {
+      return text;
+    }
+    int kept = longest / 4;
+    return text.substring(0, text.offsetByCodePoints(0, kept))
+        + " ["
+        + (length - 2 * kept)
+        + " more characters] "
+        + text.substring(text.offsetByCodePoints(text.length(), -kept));
+  }
+
+  /** The chain, with its middle left out if it is long. */
+  public static List<String> abridged(List<String> chain) {
+    if (chain.size() <= LONGEST) {
+      return chain;
+    }
+    int half = LONGEST / 2;
+    List<String> shorter = new ArrayList<>(chain.subList(0, half));
+    shorter.add("(" + (chain.size() - 2 * half) + " more)");
+    shorter.addAll(chain.subList(chain.size() - half, chain.size()));
+    return shorter;
+  }
+}

@@ -1,4 +1,0 @@
-package jbuild.graph;
-
-/** A part of a counted resource: at most {@code capacity} of {@code pool} is in use at once. */
-public record Share(String pool, int capacity, int amount) {}

@@ -1,0 +1,221 @@
+package jbuild.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Who waits for whom, and the agenda of what can be done next without waiting. */
+final class WaitQueue {
+  private final Deque<Runnable> agenda = new ArrayDeque<>();
+  private final Deque<Node> unwanted = new ArrayDeque<>();
+
+  private final Scheduler scheduler;
+  private final Consumer<Node> evaluate;
+
+  WaitQueue(Scheduler scheduler, Consumer<Node> evaluate) {
+    this.scheduler = scheduler;
+    this.evaluate = evaluate;
+  }
+
+  void later(Runnable task) {
+    agenda.add(task);
+  }
+
+  /** Does up to so many things, and returns whether that was all of them. */
+  boolean work(int limit) {
+    for (int i = 0; i < limit; i++) {
+      Runnable task = agenda.poll();
+      if (task != null) {
+        task.run();
+        continue;
+      }
+      // Only now, since a node that starts over mostly asks for the same things again.
+      Node node = unwanted.poll();
+      if (node == null) {
+        return true;
+      }
+      if (node.waiters == 0 && node.state != Node.State.DONE && node.state != Node.State.RUNNING) {
+        restart(node);
+      }
+    }
+    return false;
+  }
+
+  /** Asks for the edges' dependencies. The wait ends from the agenda, never within this call. */
+  void begin(DependencyWait wait, List<DependencyArc> arcs) {
+    for (DependencyArc arc : arcs) {
+      join(wait, arc);
+    }
+    endIfComplete(wait);
+  }
+
+  void join(DependencyWait wait, DependencyArc arc) {
+    wait.arcs.add(arc);
+    arc.wait = wait;
+    if (arc.dependency.state == Node.State.DONE) {
+      arc.state = DependencyArc.State.ARRIVED;
+    } else {
+      await(arc);
+    }
+  }
+
+  /** Makes an edge's wait last until its dependency is done, be it for a second time. */
+  void await(DependencyArc arc) {
+    DependencyWait wait = requireNonNull(arc.wait);
+    Node node = arc.dependency;
+    arc.state = DependencyArc.State.AWAITED;
+    wait.outstanding++;
+    node.waiters++;
+    if (node.state == Node.State.DIRTY) {
+      node.wantedBy = arc.user;
+      node.path = arc.user.pathWithOwnTime();
+      node.awaitedByThread = false;
+      ask(node);
+    }
+    if (wait.holdsThread || arc.user.awaitedByThread) {
+      hurry(node);
+    }
+  }
+
+  private void ask(Node node) {
+    node.state = Node.State.ASKED;
+    agenda.add(
+        () -> {
+          if (node.state == Node.State.ASKED) {
+            evaluate.accept(node);
+          }
+        });
+  }
+
+  private void hurry(Node first) {
+    Deque<Node> stack = new ArrayDeque<>(List.of(first));
+    for (Node node = stack.poll(); node != null; node = stack.poll()) {
+      if (!node.awaitedByThread) {
+        node.awaitedByThread = true;
+        if (node.state == Node.State.QUEUED) {
+          requireNonNull(node.active)
+              .threads
+              .forEach(worker -> scheduler.promote(worker, Scheduler.Rank.AWAITED_BY_THREAD));
+        }
+        stack.addAll(awaitedBy(node));
+      }
+    }
+  }
+
+  static List<Node> awaitedBy(Node node) {
+    List<Node> awaited = new ArrayList<>();
+    for (DependencyWait wait : node.waits()) {
+      for (DependencyArc arc : wait.arcs) {
+        if (arc.state == DependencyArc.State.AWAITED) {
+          awaited.add(arc.dependency);
+        }
+      }
+    }
+    return awaited;
+  }
+
+  /** Marks the node as done, and tells those who wait for it. */
+  void settle(Node node) {
+    node.state = Node.State.DONE;
+
+    // The newest user is first in the list, and the one that asked first should hear first.
+    Deque<DependencyArc> awaited = new ArrayDeque<>(node.waiters);
+    for (DependencyArc arc = node.users;
+        arc != null && awaited.size() < node.waiters;
+        arc = arc.next) {
+      if (arc.state == DependencyArc.State.AWAITED) {
+        awaited.push(arc);
+      }
+    }
+    awaited.forEach(this::arrive);
+  }
+
+  /** Lets an edge's wait go on without it. */
+  void excuse(DependencyArc arc) {
+    if (arc.state == DependencyArc.State.AWAITED) {
+      arrive(arc);
+      unwanted.add(arc.dependency);
+    }
+  }
+
+  private void arrive(DependencyArc arc) {
+    DependencyWait wait = requireNonNull(arc.wait);
+    arc.state = DependencyArc.State.ARRIVED;
+    arc.dependency.waiters--;
+    wait.outstanding--;
+    endIfComplete(wait);
+  }
+
+  private void endIfComplete(DependencyWait wait) {
+    if (wait.outstanding == 0) {
+      agenda.add(
+          () -> {
+            if (wait.outstanding == 0 && !wait.over) {
+              end(wait);
+              wait.then.accept(wait);
+            }
+          });
+    }
+  }
+
+  private void end(DependencyWait wait) {
+    wait.over = true;
+    for (DependencyArc arc : wait.arcs) {
+      if (arc.state == DependencyArc.State.AWAITED && --arc.dependency.waiters == 0) {
+        unwanted.add(arc.dependency);
+      }
+      arc.wait = null;
+      if (arc.state != DependencyArc.State.CUT) {
+        arc.state = DependencyArc.State.TRUSTED;
+      }
+    }
+  }
+
+  /** Gives a wait up. Its edges are left to be checked. */
+  void abandon(DependencyWait wait) {
+    end(wait);
+    doubt(wait);
+  }
+
+  static void doubt(DependencyWait wait) {
+    for (DependencyArc arc : wait.arcs) {
+      if (arc.state == DependencyArc.State.TRUSTED) {
+        arc.user.doubt(arc);
+      }
+    }
+  }
+
+  void abandonCheck(Node node) {
+    if (node.check != null) {
+      abandon(node.check);
+      node.check = null;
+    }
+  }
+
+  /** Drops whatever the node is in the middle of. It must have no work on a thread. */
+  void halt(Node node) {
+    abandonCheck(node);
+    if (node.active != null) {
+      node.active.waits.forEach(this::abandon);
+      node.active.threads.forEach(scheduler::withdraw);
+      node.active = null;
+    }
+  }
+
+  /** Halts the node, and evaluates it afresh if anybody still waits for it. */
+  void restart(Node node) {
+    putAside(node);
+    if (node.waiters > 0) {
+      ask(node);
+    }
+  }
+
+  void putAside(Node node) {
+    halt(node);
+    node.state = Node.State.DIRTY;
+  }
+}

@@ -1,0 +1,197 @@
+package jbuild.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import jbuild.errors.Abandoned;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread of a running {@link Work}, and its way back to the graph. While a method here has to
+ * wait, the calling thread gives up its job slot.
+ */
+public final class WorkerContext {
+  private static final ThreadLocal<@Nullable WorkerContext> CURRENT = new ThreadLocal<>();
+
+  final ActiveComputation active;
+
+  /** The shares that its work was queued with. It lends them out while it waits for a key. */
+  final List<ResourceClaim> pools;
+
+  // These belong to the engine's thread.
+  final List<ResourceClaim> held = new ArrayList<>(0);
+  Scheduler.@Nullable Turn turn;
+
+  /** How to turn it away while it is in the queue for a further share. */
+  @Nullable Runnable refuseClaim;
+
+  private final Workers workers;
+  private @Nullable Thread thread;
+
+  WorkerContext(Workers workers, ActiveComputation active, List<ResourceClaim> pools) {
+    this.workers = workers;
+    this.active = active;
+    this.pools = pools;
+  }
+
+  /** What the key's last run saw, if that is known. */
+  public @Nullable RunRecord previous() {
+    return active.previous;
+  }
+
+  /** Whether the work should stop. */
+  public boolean cancelled() {
+    return active.cancelled;
+  }
+
+  /** Whether its result no longer counts: it was cancelled, or something that it needs failed. */
+  public boolean abandoned() {
+    return active.cancelled || active.abandoned;
+  }
+
+  /**
+   * Makes this work depend on the keys, as one group, and returns their values. Any thread may call
+   * it, also one of other work.
+   *
+   * @throws Abandoned if one of them fails, or the work is cancelled
+   */
+  public List<Long> need(List<Key> keys) {
+    return need(keys, List.of());
+  }
+
+  /** As {@link #need(List)}, and also waits for keys whose values do not matter. */
+  public List<Long> need(List<Key> keys, List<Key> orderOnly) {
+    if (keys.isEmpty() && orderOnly.isEmpty()) {
+      return List.of();
+    }
+    WorkerContext caller = CURRENT.get();
+    return ask(reply -> workers.requests().need(active, caller, keys, orderOnly, reply));
+  }
+
+  /** Runs something quick on the engine's thread, where it may invalidate keys. */
+  public <T> T onGraph(Supplier<T> task) {
+    return ask(reply -> reply.complete(task.get()));
+  }
+
+  /** Runs tasks side by side, each in a slot, and waits for all. They must not throw. */
+  public void fork(List<Runnable> tasks) {
+    WorkerContext caller = caller();
+    if (!tasks.isEmpty()) {
+      this.<Boolean>ask(reply -> workers.fork(caller, tasks, () -> reply.complete(true)));
+    }
+  }
+
+  /**
+   * Does something while it has a share, which it keeps even while it waits.
+   *
+   * @throws Abandoned if the work is cancelled before it has the share
+   */
+  public void holding(ResourceClaim claim, Runnable task) {
+    WorkerContext caller = caller();
+    this.<Boolean>ask(reply -> workers.requests().acquire(caller, claim, reply));
+    try {
+      task.run();
+    } finally {
+      workers.post(() -> workers.requests().release(caller, claim));
+    }
+  }
+
+  /** Waits for other work to complete a future. Cancelling does not cut this short. */
+  public void await(CompletableFuture<?> future) {
+    WorkerContext caller = caller();
+    this.<Boolean>ask(
+        reply -> workers.requests().await(caller, future, () -> reply.complete(true)));
+  }
+
+  /** Lets all other work that can start go first, but only until a future is complete. */
+  public void giveWay(CompletableFuture<?> until) {
+    WorkerContext caller = caller();
+    this.<Boolean>ask(
+        reply -> workers.requests().giveWay(caller, until, () -> reply.complete(true)));
+  }
+
+  /** A wait for something outside this process. */
+  @FunctionalInterface
+  public interface Waiting<T, E extends Exception> {
+    /** Waits, and returns what came. */
+    T get() throws E, InterruptedException;
+  }
+
+  /** Sleeps without a slot. */
+  public void sleep(long nanos) throws InterruptedException {
+    aside(
+        () -> {
+          TimeUnit.NANOSECONDS.sleep(nanos);
+          return true;
+        });
+  }
+
+  /** Waits without a slot, but with its pools. */
+  public <T, E extends Exception> T aside(Waiting<T, E> waiting) throws E, InterruptedException {
+    CompletableFuture<Boolean> awake = new CompletableFuture<>();
+    CompletableFuture<Boolean> resumed = new CompletableFuture<>();
+    WorkerContext caller = caller();
+    workers.post(() -> workers.requests().sleep(caller, awake, () -> resumed.complete(true)));
+    try {
+      return waiting.get();
+    } finally {
+      awake.complete(true);
+      resumed.join();
+    }
+  }
+
+  private static WorkerContext caller() {
+    WorkerContext caller = CURRENT.get();
+    if (caller == null) {
+      throw new IllegalStateException("only a thread that jbuild started can wait for this");
+    }
+    return caller;
+  }
+
+  private <T> T ask(Consumer<CompletableFuture<T>> question) {
+    CompletableFuture<T> reply = new CompletableFuture<>();
+    workers.post(
+        () -> {
+          try {
+            question.accept(reply);
+          } catch (RuntimeException e) {
+            reply.completeExceptionally(e);
+          }
+        });
+    try {
+      return reply.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  synchronized void enter() {
+    CURRENT.set(this);
+    thread = Thread.currentThread();
+    if (active.cancelled) {
+      thread.interrupt();
+    }
+  }
+
+  /** After this no interrupt can reach the thread, which goes on to serve other work. */
+  synchronized void leave() {
+    CURRENT.remove();
+    thread = null;
+    Thread.interrupted();
+  }
+
+  /** Interrupts every thread of the work, without cancelling it. */
+  public void interruptAll() {
+    workers.post(() -> active.threads.forEach(WorkerContext::interrupt));
+  }
+
+  synchronized void interrupt() {
+    if (thread != null) {
+      thread.interrupt();
+    }
+  }
+}

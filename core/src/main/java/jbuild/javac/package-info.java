@@ -1,5 +1,0 @@
-/** The javac step: compiling in this process, and what one module can see of another. */
-@NullMarked
-package jbuild.javac;
-
-import org.jspecify.annotations.NullMarked;

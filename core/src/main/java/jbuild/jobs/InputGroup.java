@@ -1,0 +1,155 @@
+package jbuild.jobs;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.graph.Key;
+import jbuild.keys.Keys;
+import jbuild.rules.FileSet;
+import jbuild.rules.Input;
+import jbuild.rules.Job;
+import jbuild.rules.JobContext;
+import jbuild.rules.Placeholders;
+import jbuild.rules.RuleResolver;
+import jbuild.text.Template;
+
+/** Some entries of a rule on their way to being built: their keys, and then their files. */
+final class InputGroup {
+  private final Project project;
+  private final RuleResolver.Inputs inputs;
+
+  /** The inputs, in which {@link #folders} has put each folder's files for its name. */
+  private final List<Input> resolved;
+
+  InputGroup(Project project, RuleResolver.Inputs inputs) {
+    this.project = project;
+    this.inputs = inputs;
+    this.resolved = new ArrayList<>(inputs.list());
+  }
+
+  /** These, and some files more. */
+  InputGroup with(List<String> files) {
+    List<Input> all = new ArrayList<>(inputs.list());
+    files.forEach(name -> all.add(new Input.Named(name)));
+    return files.isEmpty()
+        ? this
+        : new InputGroup(
+            project, new RuleResolver.Inputs(all, inputs.exclusions(), inputs.reader()));
+  }
+
+  /** The keys that say which files its selections have. */
+  List<Key> listings() {
+    List<Key> keys = new ArrayList<>();
+    for (Input input : inputs.list()) {
+      if (input instanceof FileSet fileSet) {
+        keys.add(Keys.listing(fileSet));
+      }
+    }
+    return keys;
+  }
+
+  /** One key for each entry. */
+  List<Key> contents() {
+    return inputs.list().stream().map(Keys::content).toList();
+  }
+
+  /** Once the named files are built: the keys for what is in those that are folders. */
+  List<Key> folders() {
+    List<Key> keys = new ArrayList<>();
+    for (int i = 0; i < resolved.size(); i++) {
+      if (resolved.get(i) instanceof Input.Named named
+          && project.workshop().engine().value(Keys.file(named.name())).orElse(0)
+              == FileState.FOLDER) {
+        FileSet files = project.plan().resolver().contents(named.name(), inputs);
+        resolved.set(i, files);
+        keys.add(Keys.union(files));
+      }
+    }
+    return keys;
+  }
+
+  /** The files, as far as they are known yet: in the order of the entries, and once each. */
+  List<JobContext.Source> files() {
+    Map<String, JobContext.Source> files = new LinkedHashMap<>();
+    for (Input input : resolved) {
+      if (input instanceof Input.Named named) {
+        files.putIfAbsent(
+            named.name(), new JobContext.Source(named.name(), Names.last(named.name())));
+      } else if (input instanceof FileSet fileSet) {
+        for (String name : project.plan().listing(fileSet.id()).names()) {
+          files.putIfAbsent(name, project.plan().resolver().source(fileSet, name));
+        }
+      }
+    }
+    return List.copyOf(files.values());
+  }
+
+  List<String> names() {
+    return files().stream().map(JobContext.Source::name).toList();
+  }
+
+  /** In a dry run, once it is built: whether a job that would run makes any of its files. */
+  boolean wouldBeRemade() {
+    folders();
+    return names().stream().anyMatch(project::wouldRemake);
+  }
+
+  /** Drops the named files that fail a test. */
+  void keepIf(Predicate<String> test) {
+    resolved.removeIf(input -> input instanceof Input.Named named && !test.test(named.name()));
+  }
+
+  /** The values that the graph has for its files, and for those behind its aliases. */
+  Map<String, Long> values() {
+    Map<String, Long> values = new LinkedHashMap<>();
+    Set<String> aliasesDone = new HashSet<>();
+    Deque<InputGroup> todo = new ArrayDeque<>();
+    for (InputGroup next = this; next != null; next = todo.poll()) {
+      next.collectValues(values, aliasesDone, todo);
+    }
+    return values;
+  }
+
+  private void collectValues(
+      Map<String, Long> values, Set<String> aliasesDone, Deque<InputGroup> todo) {
+    for (String name : names()) {
+      project
+          .workshop()
+          .engine()
+          .value(Keys.file(name))
+          .ifPresent(value -> values.put(name, value));
+    }
+    for (Input input : resolved) {
+      Job task = input instanceof Input.Task named ? project.plan().task(named.name()) : null;
+      if (task != null && task.rule().action() == null && aliasesDone.add(task.id())) {
+        Placeholders placeholders = new Placeholders(task, List.of(), project.variables());
+        InputGroup behind = of(project, task, task.rule().paths().needs(), placeholders);
+        behind.folders();
+        todo.add(behind);
+      }
+    }
+  }
+
+  static InputGroup of(
+      Project project, Job job, List<Template> entries, Placeholders placeholders) {
+    return new InputGroup(
+        project,
+        project
+            .plan()
+            .resolver()
+            .inputs(RuleResolver.Entry.of(entries, placeholders::patterns), job.resolvedRule()));
+  }
+
+  /** The keys that are done when all of it is built. */
+  List<Key> built() {
+    return inputs.list().stream().map(Keys::built).toList();
+  }
+}

@@ -1,0 +1,122 @@
+package jbuild.ninja.syntax;
+
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import jbuild.errors.Place;
+
+/** One build statement. Its files go by their names, but its commands get them as it wrote them. */
+public final class BuildEdge {
+  static final String PHONY = "phony";
+
+  private static final Pattern HARMLESS = Pattern.compile("[\\w+./-]+");
+
+  /**
+   * An edge's files.
+   *
+   * @param inputs explicit, and then implicit
+   */
+  public record Files(
+      List<String> outputs,
+      List<String> inputs,
+      List<String> orderOnly,
+      List<String> validations) {}
+
+  private final Scope.Recipe rule;
+  private final Scope scope;
+  private final Map<String, String> bindings;
+  private final Place place;
+  private final List<String> in;
+  private final List<String> out;
+  private final Files files;
+
+  BuildEdge(
+      Scope.Recipe rule,
+      Scope scope,
+      Map<String, String> bindings,
+      Place place,
+      List<String> in,
+      List<String> out,
+      Files files) {
+    this.rule = rule;
+    this.scope = scope;
+    this.bindings = bindings;
+    this.place = place;
+    this.in = in;
+    this.out = out;
+    this.files = files;
+  }
+
+  Scope.Recipe rule() {
+    return rule;
+  }
+
+  /** Where it stands. */
+  public Place place() {
+    return place;
+  }
+
+  /** Its files. */
+  public Files files() {
+    return files;
+  }
+
+  /** Its first output, by which its job is known. */
+  public String id() {
+    return files.outputs.get(0);
+  }
+
+  /** Its explicit inputs, as it wrote them. */
+  public List<String> explicitInputs() {
+    return in;
+  }
+
+  /** Whether it is an alias. */
+  public boolean isPhony() {
+    return rule.name().equals(PHONY);
+  }
+
+  /** Whether a variable has a value, which is how {@code restat} and {@code generator} are set. */
+  public boolean has(String name) {
+    return !path(name).isEmpty();
+  }
+
+  /** A variable's value, with $in and $out quoted for a shell. */
+  public String text(String name) {
+    return value(name, true, 0);
+  }
+
+  /** A variable's value, with $in and $out as they are. */
+  public String path(String name) {
+    return value(name, false, 0);
+  }
+
+  private String value(String name, boolean quoted, int depth) {
+    if (name.equals("in") || name.equals("in_newline") || name.equals("out")) {
+      StringJoiner paths = new StringJoiner(name.equals("in_newline") ? "\n" : " ");
+      for (String path : name.equals("out") ? out : in) {
+        paths.add(
+            !quoted || HARMLESS.matcher(path).matches()
+                ? path
+                : "'" + path.replace("'", "'\\''") + "'");
+      }
+      return paths.toString();
+    }
+    String own = bindings.get(name);
+    NinjaString phrase = rule.variables().get(name);
+    if (own != null || phrase == null) {
+      return own != null ? own : scope.value(name);
+    }
+    if (depth > rule.variables().size()) {
+      throw rule.place()
+          .error(
+              "the variables of rule \""
+                  + rule.name()
+                  + "\" are defined by one another, $"
+                  + name
+                  + " among them.");
+    }
+    return phrase.fill(used -> value(used, quoted, depth + 1), place);
+  }
+}

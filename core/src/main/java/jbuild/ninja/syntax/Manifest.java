@@ -1,0 +1,152 @@
+package jbuild.ninja.syntax;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.files.Names;
+import jbuild.rules.BuildDefinition;
+import jbuild.rules.Origin;
+import jbuild.rules.Rule;
+import jbuild.rules.SharingSettings;
+import org.jspecify.annotations.Nullable;
+
+/** All that a Ninja file and its includes declare. It does not change once it has been read. */
+public final class Manifest {
+  /** The pool whose one job at a time gets the terminal. */
+  public static final String CONSOLE = "console";
+
+  final List<BuildEdge> edges = new ArrayList<>();
+  final Map<String, BuildEdge> makers = new HashMap<>();
+  final Map<String, Integer> pools = new HashMap<>(Map.of(CONSOLE, 1));
+  final List<String> defaults = new ArrayList<>();
+  final Set<String> files = new LinkedHashSet<>();
+  private @Nullable Set<String> used;
+  String buildFolder = "";
+
+  Manifest() {}
+
+  /**
+   * Reads a file.
+   *
+   * @param read gives the text under a name
+   * @throws BadRequest at the first mistake
+   */
+  public static Manifest read(String file, Names names, UnaryOperator<String> read) {
+    return new NinjaParser(names, read).parse(file);
+  }
+
+  /** Its edges, in order. */
+  public List<BuildEdge> edges() {
+    return edges;
+  }
+
+  /** The edge that has a name among its outputs. */
+  public @Nullable BuildEdge maker(String name) {
+    return makers.get(name);
+  }
+
+  /** The names of its own files, the top one first. */
+  public Set<String> files() {
+    return files;
+  }
+
+  /** The value of {@code builddir}, which may be empty. */
+  public String buildFolder() {
+    return buildFolder;
+  }
+
+  /** How many jobs of a pool may run at once; 0 for any number. */
+  public int depth(String pool) {
+    return pools.getOrDefault(pool, 0);
+  }
+
+  /** Whether some edge has the name among its inputs. */
+  public boolean uses(String name) {
+    if (used == null) {
+      Set<String> all = new HashSet<>();
+      for (BuildEdge edge : edges) {
+        all.addAll(edge.files().inputs());
+        all.addAll(edge.files().orderOnly());
+      }
+      used = all;
+    }
+    return used.contains(name);
+  }
+
+  /** What is built when no target is named: the defaults, or else the outputs that nothing uses. */
+  public List<String> defaults() {
+    if (!defaults.isEmpty()) {
+      return defaults;
+    }
+    List<String> roots =
+        edges.stream()
+            .flatMap(edge -> edge.files().outputs().stream())
+            .filter(name -> !uses(name))
+            .toList();
+    // If everything is used there is a cycle, which building will report.
+    return roots.isEmpty() ? edges.stream().map(BuildEdge::id).toList() : roots;
+  }
+
+  /** Some targets, and the validations of all that they need. */
+  public Set<String> withValidations(List<String> targets) {
+    Set<String> all = new LinkedHashSet<>(targets);
+    if (edges.stream().anyMatch(edge -> !edge.files().validations().isEmpty())) {
+      Set<BuildEdge> seen = new HashSet<>();
+      Deque<String> todo = new ArrayDeque<>(targets);
+      for (String name = todo.poll(); name != null; name = todo.poll()) {
+        BuildEdge edge = maker(name);
+        if (edge != null && seen.add(edge)) {
+          all.addAll(edge.files().validations());
+          Stream.of(edge.files().inputs(), edge.files().orderOnly(), edge.files().validations())
+              .forEach(todo::addAll);
+        }
+      }
+    }
+    return all;
+  }
+
+  /** One rule for each of Ninja's, with the outputs of its edges spelt out. */
+  public BuildDefinition definition() {
+    Map<String, List<List<String>>> jobs = new HashMap<>();
+    Map<String, Rule> rules = new LinkedHashMap<>();
+    for (BuildEdge edge : edges) {
+      List<List<String>> siblings =
+          jobs.computeIfAbsent(edge.rule().name(), name -> new ArrayList<>());
+      siblings.add(edge.files().outputs());
+      rules.computeIfAbsent(edge.rule().name(), name -> rule(name, edge.place(), siblings, ""));
+    }
+    return new BuildDefinition(rules, Map.of(), Map.of(), Map.of(), null, SharingSettings.NONE);
+  }
+
+  /** What a user would ask for by name, each as a rule: aliases, and outputs that nothing uses. */
+  public List<Rule> offers() {
+    return edges.stream()
+        .filter(edge -> edge.isPhony() ? !edge.files().inputs().isEmpty() : !uses(edge.id()))
+        .map(edge -> rule(edge.id(), edge.place(), List.of(), edge.rule().name()))
+        .toList();
+  }
+
+  private Rule rule(String name, Place place, List<List<String>> jobs, String help) {
+    return new Rule(
+        name,
+        place,
+        new Origin(files.iterator().next(), new TreeMap<>()),
+        false,
+        new Rule.Paths(List.of(), List.of(), List.of(), List.of(), false, null, jobs),
+        null,
+        Rule.Setting.NONE,
+        new Rule.Policy(null, 0, null, 0, false, true, false, false, null, help));
+  }
+}

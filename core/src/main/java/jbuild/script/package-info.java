@@ -1,5 +1,0 @@
-/** The API of Build.java, implemented on the rule model and on running jobs. */
-@NullMarked
-package jbuild.script;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,187 @@
+package jbuild.session;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import jbuild.api.BuildFile;
+import jbuild.buildjava.JavaBuild;
+import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.buildjava.bytecode.VariableReads;
+import jbuild.errors.BadRequest;
+import jbuild.errors.IoErrors;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.jvm.HeapLimits;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.rules.BuildDefinition;
+import jbuild.rules.Rule;
+import jbuild.rules.RuleResolver;
+import jbuild.rules.TypedPaths;
+import jbuild.rules.Variable;
+import jbuild.rules.Variables;
+import jbuild.text.Decoder;
+import jbuild.text.Template;
+import jbuild.toml.TomlReader;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a project's build files, once. */
+final class BuildFileReader {
+  private final ProjectLocation location;
+  private final Names names;
+  private final Request request;
+  private final BuildFileInputs buildFileInputs;
+  private final boolean keep;
+  private final Map<String, Variable> declared = new LinkedHashMap<>();
+  private final Variables variables;
+  private @Nullable UserClasses program;
+  private @Nullable Manifest manifest;
+
+  BuildFileReader(
+      ProjectLocation location, Request request, BuildFileInputs buildFileInputs, boolean keep) {
+    this.location = location;
+    this.names = location.names();
+    this.request = request;
+    this.buildFileInputs = buildFileInputs;
+    this.keep = keep;
+    this.variables =
+        new Variables(
+            declared, request.variables(), request.args(), names.root(), location.answers());
+  }
+
+  BuildFiles read() {
+    Set<String> prunable = new HashSet<>(location.buildFiles());
+    List<String> present = location.buildFiles().stream().filter(this::isPresent).toList();
+    BuildDefinition definition = BuildDefinition.EMPTY;
+    try {
+      for (String file : present) {
+        int before = definition.rules().size();
+        definition = read(file, definition);
+        declared.putAll(definition.variables());
+        if (definition.rules().size() == before) {
+          prunable.remove(file);
+        }
+      }
+      if (definition.rules().isEmpty()) {
+        throw present.isEmpty()
+            ? new BadRequest(
+                "there is no " + String.join(" and no ", location.buildFiles()) + " any more.")
+            : new Place(present.get(0), 0, 0)
+                .error(
+                    location.isNinja()
+                        ? "there is no build statement in it."
+                        : "there is no rule and no task in it.");
+      }
+      definition.check();
+      checkOverrides(definition);
+      addNeedsOfPatterns(definition);
+      return new BuildFiles(definition, variables, prunable, program, manifest);
+    } catch (RuntimeException e) {
+      new BuildFiles(definition, variables, prunable, program, manifest).close();
+      throw e;
+    }
+  }
+
+  private boolean isPresent(String file) {
+    return location.embedded() != null || buildFileInputs.add(file).stamp().present();
+  }
+
+  private BuildDefinition read(String file, BuildDefinition soFar) {
+    BuildFile embedded = location.embedded();
+    if (location.isNinja()) {
+      manifest = Manifest.read(file, names, this::text);
+      return manifest.definition();
+    }
+    if (embedded == null && !file.endsWith(".java")) {
+      return TomlReader.read(text(file, HeapLimits.TOML), file);
+    }
+    soFar.checkVariables();
+    JavaBuild.Ground ground = new JavaBuild.Ground(names, soFar, declared, variables, this::text);
+    if (embedded != null) {
+      program = UserClasses.around(embedded.getClass(), buildFileInputs.disk());
+      return JavaBuild.read(program, embedded, ground);
+    }
+    List<String> files = new ArrayList<>(List.of(file));
+    files.addAll(buildFileInputs.add(Glob.parse(JavaBuild.HELPERS, names).get(0)));
+    Map<Path, Long> jars = new TreeMap<>();
+    for (String jar : buildFileInputs.add(Glob.parse(JavaBuild.JARS, names).get(0))) {
+      jars.put(names.path(jar), buildFileInputs.add(jar).value());
+    }
+    Map<String, String> sources = new LinkedHashMap<>();
+    files.forEach(source -> sources.put(source, text(source, HeapLimits.SOURCE)));
+    try {
+      Path cache = location.stateFolder().resolve(Names.last(file) + ".classes");
+      program = UserClasses.compile(sources, jars, cache, keep);
+    } catch (IOException e) {
+      throw new Place(file, 0, 0).error("cannot compile it: " + IoErrors.of(e) + ".");
+    }
+    return JavaBuild.read(program, files, ground);
+  }
+
+  private String text(String file) {
+    return text(file, HeapLimits.TEXT);
+  }
+
+  private String text(String file, HeapLimits limit) {
+    buildFileInputs.add(file);
+    return Decoder.read(names.path(file), file, limit);
+  }
+
+  private void checkOverrides(BuildDefinition definition) {
+    Set<String> known = new HashSet<>(definition.variables().keySet());
+    for (String name : request.variables().keySet()) {
+      if (!known.contains(name) && program != null) {
+        VariableReads reads = VariableReads.of(program);
+        known.addAll(reads.any() ? request.variables().keySet() : reads.names());
+      }
+      if (!known.contains(name)) {
+        throw new BadRequest(
+            "%s=%s sets a variable that nothing declares or reads.%s"
+                .formatted(name, request.variables().get(name), Spelling.suggest(name, known)));
+      }
+    }
+  }
+
+  /** A variable in a from or a to decides which jobs there are, so its needs are premises. */
+  private void addNeedsOfPatterns(BuildDefinition definition) {
+    List<Template> patterns =
+        new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
+    Deque<String> todo = new ArrayDeque<>();
+    for (Rule rule : definition.rules().values()) {
+      patterns.addAll(rule.paths().from());
+      patterns.addAll(rule.paths().to());
+      todo.addAll(rule.origin().variables().keySet());
+    }
+    todo.addAll(Variables.namesIn(patterns));
+    Set<String> seen = new HashSet<>();
+    for (String name = todo.poll(); name != null; name = todo.poll()) {
+      Variable variable = seen.add(name) ? variables.source(name) : null;
+      if (variable != null) {
+        todo.addAll(Variables.namesIn(variable.templates()));
+      }
+      if (variable instanceof Variable.Asked asked) {
+        RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs)
+            .forEach(this::addPremise);
+      }
+    }
+  }
+
+  private void addPremise(RuleResolver.Entry need) {
+    for (Glob glob : RuleResolver.globs(need.text(), need.place(), names)) {
+      String literal = glob.literal();
+      if (literal == null || buildFileInputs.add(literal).stamp().isFolder()) {
+        buildFileInputs.add(literal == null ? glob : glob.contents());
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package jbuild.session;
+
+import java.util.stream.Stream;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.graph.Engine;
+import jbuild.jobs.Project;
+import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
+import jbuild.rules.OwnedFile;
+import org.jspecify.annotations.Nullable;
+
+/** Says, for a watcher, what a name that was reported as changed means to the build. */
+public final class ChangeClassifier {
+  /** What a name looks like now. */
+  public enum Change {
+    /** It is as a job left it. */
+    ECHO,
+    /** A running job is writing it, so it is too early to say. */
+    IN_PROGRESS,
+    SAVED,
+    /** It was emptied or removed, as in the middle of a save, or it is a build file. */
+    PERHAPS_UNFINISHED
+  }
+
+  private final Workshop workshop;
+  private final Engine engine;
+  private final BuildFileInputs buildFileInputs;
+  private final @Nullable Project project;
+
+  ChangeClassifier(Workshop workshop, BuildFileInputs buildFileInputs, @Nullable Project project) {
+    this.workshop = workshop;
+    this.engine = workshop.engine();
+    this.buildFileInputs = buildFileInputs;
+    this.project = project;
+  }
+
+  /** Says what a name looks like, so that a watcher can decide how long to wait. */
+  public Change inspect(String name) {
+    OwnedFile owned = workshop.ownership().ours(name);
+    if (isBeingWritten(name, owned)) {
+      return Change.IN_PROGRESS;
+    }
+    Stamp stamp = workshop.disk().stamp(name);
+    if (owned != null && isEcho(name, owned, stamp)) {
+      return Change.ECHO;
+    }
+    boolean used = owned != null || isKnown(name);
+    boolean hollow = !stamp.present() || (stamp.isFile() && stamp.size() == 0);
+    return buildFileInputs.covers(name) || (used && hollow)
+        ? Change.PERHAPS_UNFINISHED
+        : Change.SAVED;
+  }
+
+  private boolean isBeingWritten(String name, @Nullable OwnedFile owned) {
+    if (project != null
+        && buildFileInputs.covers(name)
+        && project.generators().stream().anyMatch(engine::isRunning)) {
+      return true;
+    }
+    if (owned != null) {
+      return engine.isRunning(Keys.job(owned.job()));
+    }
+    for (String folder = name; project != null && folder != null; folder = Names.parent(folder)) {
+      if (project.plan().isClaimed(folder + "/")
+          && project.plan().makers(folder).stream()
+              .anyMatch(job -> engine.isRunning(Keys.job(job.id())))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isEcho(String name, OwnedFile owned, Stamp stamp) {
+    FileState state = workshop.disk().look(name, stamp);
+    return state.identity() == owned.identity()
+        && !stamp.link()
+        && !buildFileInputs.covers(name)
+        && Stream.of(Keys.file(name), Keys.seen(name))
+            .allMatch(key -> engine.value(key).orElse(state.value()) == state.value());
+  }
+
+  boolean isKnown(String name) {
+    return Keys.about(name).stream().anyMatch(engine::knows);
+  }
+
+  /** Whether it would matter if something came to be under a name that leads nowhere now. */
+  public boolean awaits(String name) {
+    return isKnown(name)
+        || buildFileInputs.covers(name)
+        || workshop.ownership().ours(name) != null
+        || project == null
+        || project.plan().isBase(name);
+  }
+
+  /** Whether a job is running that began after a moment on the clock of System.nanoTime. */
+  public boolean isBusySince(long nanos) {
+    return engine.isBusySince(nanos);
+  }
+
+  /** Whether a job that began after such a moment has yet to end, only to run again. */
+  public boolean isOutdatedSince(long nanos) {
+    return engine.isOutdatedSince(nanos);
+  }
+}

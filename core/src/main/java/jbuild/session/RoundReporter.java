@@ -1,0 +1,145 @@
+package jbuild.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import jbuild.errors.BadRequest;
+import jbuild.event.Event;
+import jbuild.graph.Key;
+import jbuild.graph.Problem;
+import jbuild.jobs.IdleRules;
+import jbuild.jobs.JobFailure;
+import jbuild.jobs.Project;
+import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
+import jbuild.rules.Rule;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the user how each round ended, unless it did nothing and that is no news. */
+final class RoundReporter {
+  private final Workshop workshop;
+  private final RoundCounter counter;
+  private final ProblemRetries open;
+  private final boolean watching;
+  private final Set<String> idleRules = new HashSet<>();
+
+  /** Why the last round could not begin. */
+  private @Nullable String refusal;
+
+  private boolean news = true;
+
+  RoundReporter(Workshop workshop, RoundCounter counter, ProblemRetries open, boolean watching) {
+    this.workshop = workshop;
+    this.counter = counter;
+    this.open = open;
+    this.watching = watching;
+  }
+
+  /** Has the next round reported even if it finds nothing to do. */
+  void expectNews() {
+    news = true;
+  }
+
+  RoundResult refuse(BadRequest cause, long start) {
+    String message = requireNonNull(cause.getMessage());
+    if (news || counter.eventful() || !message.equals(refusal)) {
+      counter.on(new Event.Trouble(message));
+      counter.finishRound(false, List.of(), start);
+    }
+    refusal = message;
+    news = false;
+    return RoundResult.BAD_REQUEST;
+  }
+
+  RoundResult report(Project project, boolean anyTargets, List<Problem> problems, long start) {
+    boolean interrupted = Thread.currentThread().isInterrupted();
+    int findings = workshop.lint() == null ? 0 : workshop.lint().findings();
+    ProblemMessages words = new ProblemMessages(workshop, project);
+    if (news || refusal != null || counter.eventful() || open.differsFrom(problems)) {
+      if (!anyTargets) {
+        workshop.warn(
+            "there is nothing to build by default. Name a target: jbuild --list shows them.");
+      }
+      List<Rule> idle = IdleRules.of(project);
+      idle.stream()
+          .filter(rule -> idleRules.add(rule.name()))
+          .forEach(rule -> warnIdle(project, rule));
+      idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
+      problems.stream()
+          .filter(problem -> !repeatsAJob(problem, problems))
+          .flatMap(problem -> newsOf(problem, words))
+          .distinct()
+          .forEach(counter::on);
+      if (news || refusal != null) {
+        counter.on(new Event.Printed(workshop.history().printed(project)));
+      }
+      if (!watching) {
+        workshop.unstableInputs().take().forEach((job, input) -> warnDisturbed(job, input, words));
+      }
+      if (findings > 0) {
+        counter.on(
+            new Event.Trouble(
+                "--lint has found "
+                    + findings
+                    + (findings == 1 ? " file" : " files")
+                    + " that the rules leave out."));
+      }
+      counter.finishRound(problems.isEmpty() && !interrupted && findings == 0, problems, start);
+    }
+    news = false;
+    refusal = null;
+    open.replace(problems);
+    if (watching) {
+      open.widenWatch();
+    }
+    RoundResult roundResult =
+        problems.isEmpty() && findings > 0
+            ? RoundResult.FAILED
+            : ProblemMessages.roundResult(problems);
+    return interrupted ? RoundResult.INTERRUPTED : roundResult;
+  }
+
+  /** A list reads the same files as the jobs of its pages, and runs into the same mistakes. */
+  private static boolean repeatsAJob(Problem problem, List<Problem> all) {
+    String message = String.valueOf(problem.failure().getMessage());
+    return Keys.runsCode(problem.key())
+        && !Keys.isJob(problem.key())
+        && all.stream()
+            .anyMatch(
+                other ->
+                    other.failure() instanceof JobFailure job
+                        && message.endsWith(": " + job.report().error()));
+  }
+
+  private Stream<Event> newsOf(Problem problem, ProblemMessages words) {
+    if (!(problem.failure() instanceof JobFailure failure)) {
+      return Stream.of(new Event.Trouble(words.of(problem)));
+    }
+    return counter.hasJustFailed(failure.report().job())
+        ? Stream.of()
+        : Stream.of(new Event.StillFailed(words.of(problem)));
+  }
+
+  private void warnIdle(Project project, Rule rule) {
+    List<Template> from = rule.paths().from();
+    String patterns = String.join(", ", from.stream().map(Template::source).toList());
+    String reasons =
+        IdleRules.reasons(project, rule).stream()
+            .map(reason -> "\n  " + reason)
+            .collect(Collectors.joining());
+    workshop.warn(
+        from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns + reasons);
+  }
+
+  private void warnDisturbed(Key job, String input, ProblemMessages words) {
+    if (job.equals(Keys.job(job.name()))) {
+      workshop.warn(
+          input + " changed while " + words.describe(job) + " was made from it. Run jbuild again.");
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package jbuild.session;
+
+import java.util.List;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Failure;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.Key;
+import jbuild.jobs.Project;
+import jbuild.jobs.Workshop;
+import org.jspecify.annotations.Nullable;
+
+/** What a round is for: the targets, after any build file that a job makes. */
+final class RoundTargets {
+  private static final int MOST_REGENERATIONS = 100;
+
+  private final ProjectLocation location;
+  private final Request request;
+  private final Workshop workshop;
+  private List<Key> wanted = List.of();
+
+  /** Why the targets could not be had, where that turned out only within the round. */
+  private @Nullable BadRequest refusal;
+
+  private int regenerations;
+
+  RoundTargets(ProjectLocation location, Request request, Workshop workshop) {
+    this.location = location;
+    this.request = request;
+    this.workshop = workshop;
+  }
+
+  /** The targets, as they were last found. */
+  List<Key> wanted() {
+    return wanted;
+  }
+
+  /**
+   * What the engine is to build. It fails, with no key, where the targets cannot be known.
+   *
+   * @param outdated is told when a job has changed the build files
+   * @throws BadRequest if a target is unknown, and no job could change that
+   */
+  Computation in(Project project, BuildFileInputs buildFileInputs, Runnable outdated) {
+    refusal = null;
+    List<Key> generators = project.generators();
+    if (generators.isEmpty()) {
+      Continuation targets = targets(project);
+      return reason -> targets;
+    }
+    return reason ->
+        Continuation.need(
+            generators,
+            made -> {
+              try {
+                if (!buildFileInputs.isBroken()) {
+                  return targets(project);
+                } else if (++regenerations > MOST_REGENERATIONS) {
+                  throw new BadRequest(
+                      location.buildFiles().get(0)
+                          + " is still out of date after it was made "
+                          + MOST_REGENERATIONS
+                          + " times.");
+                }
+                outdated.run();
+              } catch (BadRequest e) {
+                refusal = e;
+              }
+              throw new Failure("the targets are not known");
+            });
+  }
+
+  private Continuation targets(Project project) {
+    wanted = new TargetResolver(location, workshop, project).keys(request);
+    return Continuation.need(wanted, values -> new Continuation.Done(0));
+  }
+
+  /**
+   * Ends a round.
+   *
+   * @throws BadRequest if its targets could not be had
+   */
+  void conclude() {
+    regenerations = 0;
+    if (refusal != null) {
+      throw refusal;
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package jbuild.shell;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Follows a script's {@code cd} commands, to tell in which folders its next command may run. After
+ * a cd that may have been skipped there are several, and after one to an unknown place none.
+ */
+final class WorkingFolders {
+  private static final int MOST = 8;
+
+  /** The script itself, or a subshell or a compound command within it. */
+  private static final class Block {
+    final boolean subshell;
+    final List<String> atStart;
+    List<String> atListStart;
+    List<String> atPipelineStart;
+
+    /** Where the shell is if a chain of {@code &&} or a branch has ended early. */
+    List<String> ifCutShort = List.of();
+
+    Block(boolean subshell, List<String> folders) {
+      this.subshell = subshell;
+      atStart = folders;
+      atListStart = folders;
+      atPipelineStart = folders;
+    }
+  }
+
+  private final Deque<Block> outer = new ArrayDeque<>();
+  private Block block;
+  private List<String> current;
+  private boolean conditional;
+
+  /** Where the shell still is if the cd just before has failed, as long as only || has followed. */
+  private List<String> beforeLastCd = List.of();
+
+  /** Begins in some folders, each of which ends with a slash. */
+  WorkingFolders(List<String> start) {
+    current = start;
+    block = new Block(true, start);
+  }
+
+  List<String> current() {
+    return current;
+  }
+
+  /** What a path leads to from each of some folders. */
+  static List<String> resolve(List<String> folders, ShellWord path) {
+    if (!path.known() || path.text().isEmpty()) {
+      return List.of();
+    }
+    return path.text().startsWith("/")
+        ? List.of(path.text())
+        : folders.stream().map(folder -> folder + path.text()).toList();
+  }
+
+  /** Where a cd leads from each of some folders. */
+  static List<String> enter(List<String> folders, ShellWord path) {
+    return resolve(folders, path).stream().map(folder -> folder + "/").toList();
+  }
+
+  /** Takes note of a cd that leads to some folders. */
+  void moveTo(List<String> folders) {
+    if (conditional) {
+      block.ifCutShort = union(block.ifCutShort, current);
+    }
+    beforeLastCd = current;
+    current = folders;
+  }
+
+  /**
+   * Takes note of any other command. One that follows "cd … ||" lets the script go on without the
+   * cd.
+   */
+  void run(String name) {
+    if (conditional && !List.of("exit", "return", "false").contains(name)) {
+      block.ifCutShort = union(block.ifCutShort, beforeLastCd);
+    }
+    beforeLastCd = List.of();
+  }
+
+  /** Takes note of an operator or a keyword. */
+  void pass(String syntax) {
+    beforeLastCd = syntax.equals("||") ? beforeLastCd : List.of();
+    switch (syntax) {
+      case "(", "{", "if", "case", "for", "while", "until" -> {
+        outer.push(block);
+        block = new Block(syntax.equals("("), current);
+        conditional = false;
+      }
+      case ")", "}", "fi", "esac", "done" -> close(syntax.equals(")"));
+      case "else", "elif", ";;" -> endList(union(current, block.atStart));
+      case ";", "\n" -> endList(current);
+      case "&" -> {
+        block.ifCutShort = List.of();
+        endList(block.atListStart);
+      }
+      case "|" -> current = block.atPipelineStart;
+      case "&&", "||" -> {
+        current = syntax.equals("||") ? union(current, block.ifCutShort) : current;
+        block.atPipelineStart = current;
+        conditional = true;
+      }
+      default -> {}
+    }
+  }
+
+  /** A bracket that closes no subshell ends a pattern of a case statement. */
+  private void close(boolean bracket) {
+    if (!outer.isEmpty() && block.subshell == bracket) {
+      current = bracket ? block.atStart : union(current, block.atStart);
+      block = outer.pop();
+    }
+  }
+
+  private void endList(List<String> folders) {
+    current = union(folders, block.ifCutShort);
+    block.ifCutShort = List.of();
+    block.atListStart = current;
+    block.atPipelineStart = current;
+    conditional = false;
+  }
+
+  private static List<String> union(List<String> some, List<String> others) {
+    return others.isEmpty()
+        ? some
+        : Stream.concat(some.stream(), others.stream()).distinct().limit(MOST).toList();
+  }
+}

@@ -1,0 +1,136 @@
+package jbuild.steps.javac;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import jbuild.files.Glob;
+import jbuild.rules.ActionContext;
+import jbuild.rules.BuiltInOracle;
+import jbuild.rules.Job;
+import jbuild.rules.OracleDefinition;
+
+/**
+ * The jars and folders that a compilation reads. It depends on them through an oracle, whose answer
+ * stays the same while only the bodies of their methods change.
+ */
+final class ClassPath {
+  private static final String SIGNATURES = OracleDefinition.BUILT_IN + "the signatures of";
+
+  /** Goes up when the oracle reads more. Only jobs whose answer then differs rerun. */
+  private static final long VERSION = 2;
+
+  static final Map<String, OracleDefinition> ORACLES =
+      Map.of(SIGNATURES, new BuiltInOracle(VERSION, ClassPath::survey));
+
+  private final ActionContext context;
+  private final SortedSet<String> packages;
+  private final List<Path> roots = new ArrayList<>();
+
+  /** The entries that were given, and those of the jars that manifests have added. */
+  private final List<String> entries = new ArrayList<>();
+
+  private final List<String> named = new ArrayList<>();
+  private boolean hasProcessors;
+
+  /** Builds some entries, and depends on what code in some packages can see of them. */
+  ClassPath(ActionContext context, List<String> given, SortedSet<String> packages) {
+    this.context = context;
+    this.packages = packages;
+    for (String entry : given) {
+      ask(entry).forEach(root -> roots.add(context.names().path((String) root)));
+    }
+    Set<String> followed = new HashSet<>();
+    for (int i = 0; i < named.size(); i++) {
+      if (followed.add(named.get(i))) {
+        follow(named.get(i));
+      }
+    }
+  }
+
+  /** What the compiler is given. It follows manifests by itself. */
+  List<Path> roots() {
+    return roots;
+  }
+
+  /** Whether any of them offers code for the compiler to run. */
+  boolean hasProcessors() {
+    return hasProcessors;
+  }
+
+  /** Depends on all their bytes. */
+  void needWhole() {
+    context.need(entries);
+  }
+
+  private Set<?> ask(String entry) {
+    entries.add(entry);
+    List<?> answer =
+        (List<?>)
+            requireNonNull(context.ask(SIGNATURES, entry + "\0" + String.join("\0", packages)));
+    hasProcessors |= (Boolean) answer.get(1);
+    if (answer.size() > 2) {
+      ((List<?>) answer.get(2)).forEach(name -> named.add((String) name));
+    }
+    return ((Map<?, ?>) answer.get(0)).keySet();
+  }
+
+  /** A manifest may name what is not there, and even what is made from this job's own output. */
+  private void follow(String name) {
+    String entry = Glob.literal(name);
+    if (Job.isFolder(name)) {
+      String classes = entry + "**/*.class";
+      if (context.canNeed(classes)) {
+        context.need(List.of(classes));
+        for (String service : ClassPathEntry.SERVICES) {
+          hasProcessors |= needIfThere(context.names().of(name + service));
+        }
+      }
+    } else if (!name.endsWith(".jar")) {
+      needIfThere(name);
+    } else if (context.canNeed(entry) && context.exists(name)) {
+      ask(entry);
+    }
+  }
+
+  private boolean needIfThere(String name) {
+    boolean there = context.canNeed(Glob.literal(name)) && context.exists(name);
+    if (there) {
+      context.need(List.of(Glob.literal(name)));
+    }
+    return there;
+  }
+
+  /**
+   * The hashes by root, whether there are processors, and what manifests add. The last is left out
+   * where a result of version 1 is still right, so that its job does not rerun.
+   */
+  private static Object survey(ActionContext context, String question) throws IOException {
+    List<String> parts = List.of(question.split("\0", -1));
+    Set<String> packages = Set.copyOf(parts.subList(1, parts.size()));
+    List<String> files = context.need(parts.subList(0, 1));
+    Map<String, Long> hashes = new TreeMap<>();
+    List<String> named = new ArrayList<>();
+    boolean processors = false;
+    for (String root : context.outermost(parts.get(0))) {
+      ClassPathEntry library =
+          Files.isRegularFile(context.names().path(root))
+              ? ClassPathEntry.ofJar(root, packages, context.names())
+              : ClassPathEntry.ofFolder(root, files, packages, context.names());
+      hashes.put(root, library.hash());
+      processors |= library.hasProcessors();
+      named.addAll(library.classPath());
+    }
+    return processors || !named.isEmpty()
+        ? List.of(hashes, processors, named)
+        : List.of(hashes, processors);
+  }
+}

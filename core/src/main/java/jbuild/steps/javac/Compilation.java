@@ -1,0 +1,109 @@
+package jbuild.steps.javac;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.source.util.JavacTask;
+import com.sun.source.util.TaskEvent;
+import com.sun.source.util.TaskListener;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import javax.tools.JavaCompiler;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.StandardLocation;
+import javax.tools.ToolProvider;
+import jbuild.errors.Failure;
+import jbuild.files.FileTrees;
+import jbuild.files.Names;
+import jbuild.jvm.JavaSource;
+
+/** One run of the compiler. */
+final class Compilation {
+  private Compilation() {}
+
+  static boolean isModular(List<JavaSource> sources) {
+    return sources.stream()
+        .anyMatch(source -> Names.last(source.getName()).equals("module-info.java"));
+  }
+
+  /**
+   * The files that the compiler makes of some sources, by their paths within a jar.
+   *
+   * @param resources what annotation processors find in the output folder, and may add to
+   */
+  static SortedMap<String, byte[]> run(
+      List<JavaSource> sources,
+      Map<String, byte[]> resources,
+      ClassPath classPath,
+      List<String> options,
+      OutputStream messages)
+      throws IOException {
+    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
+    if (javac == null) {
+      throw new Failure(
+          "the javac step needs a JDK, and this Java has no compiler. Set JAVA_HOME to a JDK.");
+    }
+    Path folder = Files.createTempDirectory("jbuild-javac-");
+    PrintWriter out = new PrintWriter(new OutputStreamWriter(messages, UTF_8));
+    try (StandardJavaFileManager files = javac.getStandardFileManager(null, Locale.ROOT, UTF_8)) {
+      for (Map.Entry<String, byte[]> resource : resources.entrySet()) {
+        Path file = folder.resolve(resource.getKey());
+        Files.createDirectories(file.getParent());
+        Files.write(file, resource.getValue());
+      }
+      boolean modular = isModular(sources);
+      files.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(folder));
+      files.setLocationFromPaths(
+          StandardLocation.CLASS_PATH, modular ? List.of() : classPath.roots());
+      files.setLocationFromPaths(
+          modular ? StandardLocation.MODULE_PATH : StandardLocation.SOURCE_PATH,
+          modular ? classPath.roots() : List.of());
+      JavacTask task = (JavacTask) javac.getTask(out, files, null, options, null, sources);
+      task.addTaskListener(
+          new TaskListener() {
+            @Override
+            public void started(TaskEvent event) {
+              if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException();
+              }
+            }
+          });
+      if (!task.call()) {
+        throw new Failure("it does not compile");
+      }
+      return read(folder);
+    } catch (Failure e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new Failure("javac failed: " + (e.getCause() == null ? e.getMessage() : e.getCause()));
+    } finally {
+      out.flush();
+      FileTrees.delete(folder);
+    }
+  }
+
+  private static SortedMap<String, byte[]> read(Path folder) throws IOException {
+    SortedMap<String, byte[]> made = new TreeMap<>();
+    try (Stream<Path> all = Files.walk(folder)) {
+      for (Path file :
+          all.filter(path -> Files.isRegularFile(path) && !path.toString().endsWith(".java"))
+              .toList()) {
+        made.put(
+            folder.relativize(file).toString().replace(File.separatorChar, '/'),
+            Files.readAllBytes(file));
+      }
+    }
+    return made;
+  }
+}

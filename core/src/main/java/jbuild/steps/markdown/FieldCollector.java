@@ -1,0 +1,32 @@
+package jbuild.steps.markdown;
+
+import com.samskivert.mustache.BasicCollector;
+import com.samskivert.mustache.Mustache;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Lets Mustache look into the values of {@link Fields}. It calls no method by its name. */
+final class FieldCollector extends BasicCollector {
+  @Override
+  public @Nullable Iterator<?> toIterator(Object value) {
+    return Fields.isFalseWord(value) ? Collections.emptyIterator() : super.toIterator(value);
+  }
+
+  @Override
+  public Mustache.@Nullable VariableFetcher createFetcher(Object context, String name) {
+    return context instanceof Map<?, ?>
+        ? (map, key) ->
+            MAP_FETCHER.get(
+                map, Objects.requireNonNullElse(Fields.keyFor((Map<?, ?>) map, key), key))
+        : super.createFetcher(context, name);
+  }
+
+  @Override
+  public <K, V> Map<K, V> createFetcherCache() {
+    return new HashMap<>();
+  }
+}

@@ -1,0 +1,47 @@
+package jbuild.steps.markdown;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How fields are found and shown. A value is a map, a list, a truth value, or a text as it was
+ * written, so that a version 1.10 stays one. Those are also the kinds that an oracle can store.
+ */
+final class Fields {
+  private static final String FALSE_WORD = "(a word for false)";
+
+  private Fields() {}
+
+  /** The key that is the name, or else the first that differs from it only in case. */
+  static @Nullable String keyFor(Map<?, ?> fields, String name) {
+    if (fields.containsKey(name)) {
+      return name;
+    }
+    for (Object key : fields.keySet()) {
+      if (key instanceof String text && text.equalsIgnoreCase(name)) {
+        return text;
+      }
+    }
+    return null;
+  }
+
+  /** The value under {@link #keyFor}. */
+  static @Nullable Object get(Map<?, ?> fields, String name) {
+    String key = keyFor(fields, name);
+    return key == null ? null : fields.get(key);
+  }
+
+  /** A value such as YAML's {@code no}, which is shown as it was written but counts as false. */
+  static Object falseWord(String written) {
+    return Map.of(FALSE_WORD, written);
+  }
+
+  static boolean isFalseWord(Object value) {
+    return value instanceof Map<?, ?> map && map.containsKey(FALSE_WORD);
+  }
+
+  /** A value as a page shows it. */
+  static String text(Object value) {
+    return String.valueOf(isFalseWord(value) ? ((Map<?, ?>) value).get(FALSE_WORD) : value);
+  }
+}

@@ -1,0 +1,177 @@
+package jbuild.store;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import jbuild.errors.IoErrors;
+import jbuild.jvm.DaemonThreads;
+
+/**
+ * Takes rows from any thread, and commits them in batches on a thread of its own, which no
+ * interrupt reaches. Rows that cannot be saved, as on a full disk, stay in memory and are tried
+ * again.
+ */
+final class StoreWriter implements AutoCloseable {
+  private static final long BATCH_MILLIS = 1000;
+
+  /** Each try after a failure copies the whole database, so they get rarer, up to this. */
+  private static final long LONGEST_RETRY_MILLIS = 8000;
+
+  private record Cell(String table, String key) {
+    // Written out: the generated methods are slow in a cold JVM.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Cell cell && key.equals(cell.key) && table.equals(cell.table);
+    }
+
+    @Override
+    public int hashCode() {
+      return key.hashCode() * 31 + table.hashCode();
+    }
+  }
+
+  private final Database database;
+  private final Journal journal;
+  private final Consumer<String> warnings;
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  /** The newest row for each key that is not known to be committed. */
+  private final Map<Cell, Row> pending = new LinkedHashMap<>();
+
+  /** The journal lacks a row, so no later one may follow until it has been started afresh. */
+  private boolean journalHasGap;
+
+  private boolean warned;
+
+  /** The state folder was removed, and one of the same name would be another process's. */
+  private boolean orphaned;
+
+  /** Begins with the rows that a dead process left in the journal. */
+  StoreWriter(
+      Database database, Journal journal, List<Row> uncommitted, Consumer<String> warnings) {
+    this.database = database;
+    this.journal = journal;
+    this.warnings = warnings;
+    uncommitted.forEach(row -> pending.put(cellOf(row), row));
+    DaemonThreads.start("jbuild-store", this::commitUntilClosed);
+  }
+
+  private static Cell cellOf(Row row) {
+    return new Cell(row.table(), row.key());
+  }
+
+  synchronized void write(Row row, boolean journaled) {
+    if (orphaned) {
+      return;
+    }
+    pending.put(cellOf(row), row);
+    if (pending.size() == 1) {
+      notifyAll();
+    }
+    if (journaled) {
+      append(row);
+    }
+  }
+
+  private void append(Row row) {
+    try {
+      if (!journalHasGap) {
+        journal.append(row);
+      }
+    } catch (IOException e) {
+      journalHasGap = true;
+      failed(e);
+    }
+  }
+
+  private void commitUntilClosed() {
+    try (database;
+        journal) {
+      long pause = BATCH_MILLIS;
+      while (awaitRows()) {
+        boolean last = closed.await(pause, TimeUnit.MILLISECONDS);
+        boolean saved = commit();
+        if (last && !saved) {
+          break;
+        }
+        pause = saved ? BATCH_MILLIS : Math.min(2 * pause, LONGEST_RETRY_MILLIS);
+      }
+    } catch (IOException e) {
+      failed(e);
+    } catch (InterruptedException e) {
+      throw new AssertionError("nothing interrupts the store's thread", e);
+    } finally {
+      ended.complete(true);
+    }
+  }
+
+  private boolean commit() {
+    try {
+      List<Row> rows = pendingRows();
+      database.commit(rows);
+      committed(rows);
+      return true;
+    } catch (IOException e) {
+      failed(e);
+    } catch (OutOfMemoryError e) {
+      // The rows stay pending, and whatever has filled the heap is reported where it fails.
+    }
+    return false;
+  }
+
+  private synchronized boolean awaitRows() throws InterruptedException {
+    while (pending.isEmpty() && closed.getCount() > 0) {
+      wait();
+    }
+    return !pending.isEmpty();
+  }
+
+  private synchronized List<Row> pendingRows() {
+    return List.copyOf(pending.values());
+  }
+
+  /** The journal must go once it has a gap, or its old rows would be replayed over newer ones. */
+  private synchronized void committed(List<Row> rows) throws IOException {
+    rows.forEach(row -> pending.remove(cellOf(row), row));
+    if (journalHasGap || pending.isEmpty()) {
+      try {
+        journal.clear();
+      } catch (IOException e) {
+        // They are committed again, so that this is tried again.
+        rows.forEach(row -> pending.putIfAbsent(cellOf(row), row));
+        throw e;
+      }
+      journalHasGap = false;
+      pending.values().forEach(this::append);
+    }
+    warned = journalHasGap;
+  }
+
+  private synchronized void failed(IOException e) {
+    orphaned |= database.isGone();
+    if (orphaned) {
+      pending.clear();
+    } else if (!warned) {
+      warned = true;
+      warnings.accept(
+          "cannot save the build's state: "
+              + IoErrors.of(e)
+              + ". The build goes on, and jbuild keeps trying until it ends.");
+    }
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed.countDown();
+      notifyAll();
+    }
+    ended.join();
+  }
+}

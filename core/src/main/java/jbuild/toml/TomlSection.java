@@ -1,0 +1,189 @@
+package jbuild.toml;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** A table of a TOML file. It hands out values of the right type, or says what is wrong where. */
+final class TomlSection {
+  private static final TomlTable EMPTY = Toml.parse("");
+
+  private final TomlTable table;
+  private final String title;
+  private final Place place;
+  private final List<String> lines;
+
+  TomlSection(TomlTable table, String title, Place place, List<String> lines) {
+    this.table = table;
+    this.title = title;
+    this.place = place;
+    this.lines = lines;
+  }
+
+  Place place() {
+    return place;
+  }
+
+  String title() {
+    return title;
+  }
+
+  /** Its keys, in the order of the file. */
+  List<String> keys() {
+    return table.keySet().stream()
+        .sorted(
+            Comparator.comparingInt((String key) -> placeOfKey(key).line())
+                .thenComparingInt(key -> placeOfKey(key).column()))
+        .toList();
+  }
+
+  boolean has(String key) {
+    return get(key) != null;
+  }
+
+  boolean hasTable(String key) {
+    return get(key) instanceof TomlTable;
+  }
+
+  boolean hasList(String key) {
+    return get(key) instanceof TomlArray;
+  }
+
+  private @Nullable Object get(String key) {
+    return table.get(List.of(key));
+  }
+
+  Place placeOfKey(String key) {
+    return at(table.inputPositionOf(List.of(key)));
+  }
+
+  Place placeOfValue(String key) {
+    Place at = placeOfKey(key);
+    String line = at.line() < 1 || at.line() > lines.size() ? "" : lines.get(at.line() - 1);
+    int value = line.indexOf('=', at.column()) + 1;
+    while (value > 0 && value < line.length() && Character.isWhitespace(line.charAt(value))) {
+      value++;
+    }
+    return value == 0 ? at : new Place(at.file(), at.line(), value + 1);
+  }
+
+  private Place at(@Nullable TomlPosition position) {
+    return position == null ? place : new Place(place.file(), position.line(), position.column());
+  }
+
+  /**
+   * Refuses any other key.
+   *
+   * @param advice what to say of some keys that belong elsewhere
+   */
+  void allow(Collection<String> known, Map<String, String> advice) {
+    for (String key : keys()) {
+      if (advice.containsKey(key)) {
+        throw placeOfKey(key).error(title + " has the key \"" + key + "\", " + advice.get(key));
+      }
+      if (!known.contains(key)) {
+        String cure = Spelling.suggest(key, known);
+        throw placeOfKey(key)
+            .error(
+                "%s has the unknown key \"%s\".%s"
+                    .formatted(
+                        title,
+                        key,
+                        cure.isEmpty() ? " It takes: " + String.join(", ", known) + "." : cure));
+      }
+    }
+  }
+
+  BadRequest wrong(String key, String expected) {
+    return placeOfValue(key).error("\"" + key + "\" of " + title + " must be " + expected + ".");
+  }
+
+  private <T> @Nullable T typed(String key, Class<T> type, String expected) {
+    Object value = get(key);
+    if (value != null && !type.isInstance(value)) {
+      throw wrong(key, expected);
+    }
+    return type.cast(value);
+  }
+
+  TomlSection section(String key, String itsTitle, String expected) {
+    TomlTable inner = typed(key, TomlTable.class, expected);
+    return new TomlSection(inner == null ? EMPTY : inner, itsTitle, placeOfKey(key), lines);
+  }
+
+  @Nullable String text(String key) {
+    return typed(key, String.class, "text in quotes");
+  }
+
+  boolean flag(String key, boolean otherwise) {
+    return Objects.requireNonNullElse(typed(key, Boolean.class, "true or false"), otherwise);
+  }
+
+  long number(String key, long otherwise) {
+    return Objects.requireNonNullElse(typed(key, Long.class, "a whole number"), otherwise);
+  }
+
+  int count(String key, int least) {
+    long count = number(key, least);
+    if (count < least || count > Integer.MAX_VALUE) {
+      throw wrong(key, "a whole number, " + least + " or more");
+    }
+    return (int) count;
+  }
+
+  @Nullable Template template(String key) {
+    String text = text(key);
+    return text == null ? null : template(key, text, placeOfValue(key));
+  }
+
+  private Template template(String key, String text, Place at) {
+    if (text.indexOf('\0') >= 0) {
+      throw wrong(key, "text without a NUL character");
+    }
+    return Template.parse(text, at);
+  }
+
+  /** One text, or a list of them. */
+  List<Template> templates(String key) {
+    return items(key, value -> value instanceof String, "text in quotes, or a list of such texts");
+  }
+
+  /** As {@link #templates}, but a whole number or a truth value counts as its text. */
+  List<Template> values(String key) {
+    return items(
+        key,
+        value -> value instanceof String || value instanceof Long || value instanceof Boolean,
+        "text in quotes, a whole number, true, false, or a list of those");
+  }
+
+  private List<Template> items(String key, Predicate<Object> allowed, String expected) {
+    Object value = get(key);
+    List<Template> templates = new ArrayList<>();
+    int size = value instanceof TomlArray array ? array.size() : value == null ? 0 : 1;
+    for (int i = 0; i < size; i++) {
+      Object item = requireNonNull(value instanceof TomlArray array ? array.get(i) : value);
+      if (!allowed.test(item)) {
+        throw wrong(key, expected);
+      }
+      Place at =
+          value instanceof TomlArray array ? at(array.inputPositionOf(i)) : placeOfValue(key);
+      templates.add(template(key, item.toString(), at));
+    }
+    return templates;
+  }
+}

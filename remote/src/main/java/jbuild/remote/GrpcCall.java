@@ -1,0 +1,117 @@
+package jbuild.remote;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.MessageLite;
+import io.grpc.ClientCall;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import jbuild.cache.InvalidResponse;
+import org.jspecify.annotations.Nullable;
+
+/** One gRPC call, for a thread that waits for it. No wait is without an end. Closing cancels it. */
+final class GrpcCall<R extends MessageLite> implements AutoCloseable {
+  /** How long a server may be silent. */
+  static final long PATIENCE_SECONDS = 20;
+
+  private final ClientCall<MessageLite, R> call;
+  private final BlockingQueue<Optional<R>> replies = new LinkedBlockingQueue<>();
+  private final Semaphore ready = new Semaphore(0);
+  private volatile @Nullable Status end;
+
+  GrpcCall(ClientCall<MessageLite, R> call, Metadata headers) {
+    this.call = call;
+    call.start(
+        new ClientCall.Listener<>() {
+          @Override
+          public void onMessage(R reply) {
+            replies.add(Optional.of(reply));
+          }
+
+          @Override
+          public void onReady() {
+            ready.release();
+          }
+
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            end = status;
+            replies.add(Optional.empty());
+            ready.release();
+          }
+        },
+        headers);
+    call.request(1);
+  }
+
+  static GrpcError silence() {
+    return new GrpcError(Status.DEADLINE_EXCEEDED.withDescription("it does not answer in time"));
+  }
+
+  /** Sends the call's only request. */
+  GrpcCall<R> ask(MessageLite request) {
+    call.sendMessage(request);
+    call.halfClose();
+    return this;
+  }
+
+  /** Sends one of many requests when there is room, or returns false if the server has ended. */
+  boolean send(MessageLite request, boolean last) throws GrpcError, InterruptedException {
+    while (!call.isReady() && end == null) {
+      if (!ready.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        throw silence();
+      }
+    }
+    if (end != null) {
+      return false;
+    }
+    call.sendMessage(request);
+    if (last) {
+      call.halfClose();
+    }
+    return true;
+  }
+
+  /** The next reply, or null after the last. */
+  @Nullable R next() throws IOException, InterruptedException {
+    return next(
+        () -> {
+          throw silence();
+        });
+  }
+
+  /** As {@link #next()}, but each time that the server has long been silent something is done. */
+  @Nullable R next(GrpcConnection.Attempt<?> inSilence) throws IOException, InterruptedException {
+    Optional<R> reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    while (reply == null) {
+      inSilence.run();
+      reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    }
+    if (reply.isPresent()) {
+      call.request(1);
+    } else if (!requireNonNull(end).isOk()) {
+      throw new GrpcError(end);
+    }
+    return reply.orElse(null);
+  }
+
+  R only() throws IOException, InterruptedException {
+    R reply = next();
+    if (reply == null) {
+      throw new InvalidResponse("a call got no reply");
+    }
+    next();
+    return reply;
+  }
+
+  @Override
+  public void close() {
+    call.cancel("it is no longer wanted", null);
+  }
+}

@@ -1,0 +1,57 @@
+package jbuild.remote;
+
+import java.net.http.HttpHeaders;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Optional;
+import java.util.Set;
+
+/** Decides whether one HTTP request is tried again, and after how long. */
+final class HttpRetries {
+  private static final Set<Integer> PASSING = Set.of(408, 429, 502, 503, 504);
+  private static final int MOST_RETRIES = 3;
+  private static final Duration FIRST_WAIT = Duration.ofMillis(200);
+
+  /** The most that all the waits of a request may add up to. */
+  private static final Duration MOST_WAITING = Duration.ofSeconds(10);
+
+  private int retries;
+  private Duration waited = Duration.ZERO;
+
+  /** Whether a status says that the server is busy or away just now. */
+  static boolean isPassing(int status) {
+    return PASSING.contains(status);
+  }
+
+  /** How long to wait after such an answer, or nothing if it is time to give up. */
+  Optional<Duration> next(HttpHeaders answer) {
+    Duration wait = askedFor(answer).orElse(FIRST_WAIT.multipliedBy(1L << retries));
+    waited = waited.plus(wait);
+    return ++retries > MOST_RETRIES || waited.compareTo(MOST_WAITING) > 0
+        ? Optional.empty()
+        : Optional.of(wait);
+  }
+
+  /** Retry-After holds seconds or a date. A date counts by the server's clock, which may be off. */
+  private static Optional<Duration> askedFor(HttpHeaders answer) {
+    String value = answer.firstValue("Retry-After").orElse("").strip();
+    if (value.matches("\\d+")) {
+      return Optional.of(
+          Duration.ofSeconds(value.length() > 9 ? Integer.MAX_VALUE : Integer.parseInt(value)));
+    }
+    Instant now = answer.firstValue("Date").flatMap(HttpRetries::date).orElseGet(Instant::now);
+    return date(value).map(then -> then.isAfter(now) ? Duration.between(now, then) : Duration.ZERO);
+  }
+
+  private static Optional<Instant> date(String text) {
+    try {
+      return Optional.of(
+          ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME).toInstant());
+    } catch (DateTimeParseException e) {
+      return Optional.empty();
+    }
+  }
+}

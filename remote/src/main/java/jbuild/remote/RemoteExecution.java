@@ -1,0 +1,224 @@
+package jbuild.remote;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import jbuild.cache.Cluster;
+import jbuild.cache.Digest;
+import jbuild.cache.InvalidResponse;
+import jbuild.remote.wire.Wire;
+import jbuild.rules.SharingSettings;
+import org.jspecify.annotations.Nullable;
+
+/** Runs errands through the Remote Execution API v2. */
+final class RemoteExecution implements Cluster {
+  private static final int SHA256 = 1;
+
+  /** Well within the 4 MB that gRPC takes in a message, and quick on a slow connection. */
+  private static final long LARGEST_BATCH = 1 << 21;
+
+  /** How long an errand may wait and run, beyond its own timeout if it has one. */
+  private static final Duration LONGEST = Duration.ofHours(1);
+
+  private final GrpcConnection connection;
+  private final String instance;
+  private final Map<String, String> platform;
+  private @Nullable ClusterStorage storage;
+
+  RemoteExecution(GrpcConnection connection, SharingSettings settings) {
+    this.connection = connection;
+    this.instance = Objects.requireNonNullElse(settings.instance(), "");
+    this.platform = settings.platform();
+  }
+
+  private Wire.Capabilities capabilities() throws IOException, InterruptedException {
+    return connection.call(
+        GrpcConnection.API + "Capabilities/GetCapabilities",
+        Wire.Named.newBuilder().setName(instance).build(),
+        Wire.Capabilities.getDefaultInstance(),
+        "");
+  }
+
+  private ClusterStorage storage() throws IOException, InterruptedException {
+    synchronized (this) {
+      if (storage != null) {
+        return storage;
+      }
+    }
+    Wire.Capabilities can = capabilities();
+    Wire.Capabilities.Execution jobContext = can.getExecution();
+    if (!jobContext.getEnabled()
+        || (jobContext.getDigestFunction() != SHA256
+            && !jobContext.getDigestFunctionsList().contains(SHA256))) {
+      throw new IOException(
+          jobContext.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
+    }
+    long limit = can.getCache().getLargestBatch();
+    synchronized (this) {
+      storage =
+          storage != null
+              ? storage
+              : new ClusterStorage(
+                  connection, instance, limit > 0 ? Math.min(limit, LARGEST_BATCH) : LARGEST_BATCH);
+      return storage;
+    }
+  }
+
+  @Override
+  public boolean fetch(Map<Digest, Path> wanted) throws IOException, InterruptedException {
+    return storage().download(wanted);
+  }
+
+  @Override
+  public @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException {
+    ClusterStorage blobs = storage();
+    ActionInputs parcel = new ActionInputs(remoteAction, platform);
+    Outcome earlier = remoteAction.reuse() ? lookUp(parcel, blobs) : null;
+    if (earlier != null) {
+      return earlier;
+    }
+    for (boolean again = false; ; again = true) {
+      try {
+        blobs.upload(parcel.blobs, parcel.action.getHash());
+        Wire.ExecuteResponse response = execute(parcel, remoteAction);
+        if (response.getStatus().getCode() == Status.Code.DEADLINE_EXCEEDED.value()) {
+          return null;
+        }
+        GrpcError.check(response.getStatus());
+        return response.getResult().getExitCode() != 0
+            ? null
+            : new Outcome(
+                new ActionResults(blobs).read(response.getResult()), response.getCached());
+      } catch (GrpcError e) {
+        if (e.code == Status.Code.INVALID_ARGUMENT) {
+          // This errand is at fault, as when an input was saved while it was being sent.
+          throw new InvalidResponse(requireNonNull(e.getMessage()));
+        } else if (again || e.code != Status.Code.FAILED_PRECONDITION) {
+          throw e;
+        }
+        // It has evicted an input since it said that it had that.
+      }
+    }
+  }
+
+  private @Nullable Outcome lookUp(ActionInputs parcel, ClusterStorage blobs)
+      throws IOException, InterruptedException {
+    try {
+      Wire.ResultRequest request =
+          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(parcel.action).build();
+      Wire.Result result =
+          connection.call(
+              GrpcConnection.API + "ActionCache/GetActionResult",
+              request,
+              Wire.Result.getDefaultInstance(),
+              parcel.action.getHash());
+      return result.getExitCode() != 0
+          ? null
+          : new Outcome(new ActionResults(blobs).read(result), true);
+    } catch (GrpcError e) {
+      if (e.code != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      return null;
+    }
+  }
+
+  private Wire.ExecuteResponse execute(ActionInputs parcel, RemoteAction remoteAction)
+      throws IOException, InterruptedException {
+    Wire.ExecuteRequest request =
+        Wire.ExecuteRequest.newBuilder()
+            .setInstance(instance)
+            .setAction(parcel.action)
+            .setSkipCache(!remoteAction.reuse())
+            .build();
+    long deadline =
+        System.nanoTime()
+            + LONGEST
+                .plus(Objects.requireNonNullElse(remoteAction.timeout(), Duration.ZERO))
+                .toNanos();
+    AtomicReference<String> name = new AtomicReference<>("");
+    try {
+      Wire.Operation done = Wire.Operation.getDefaultInstance();
+      while (!done.getDone()) {
+        done = connection.patiently(() -> follow(request, name, deadline));
+      }
+      GrpcError.check(done.getError());
+      return Wire.ExecuteResponse.parseFrom(done.getResponse().getValue());
+    } catch (InterruptedException e) {
+      if (!"".equals(name.get())) {
+        // Servers need not offer this, so nobody waits for the reply.
+        Wire.Named operation = Wire.Named.newBuilder().setName(requireNonNull(name.get())).build();
+        connection
+            .open(
+                "google.longrunning.Operations/CancelOperation",
+                MethodDescriptor.MethodType.UNARY,
+                operation,
+                parcel.action.getHash())
+            .ask(operation);
+      }
+      throw e;
+    }
+  }
+
+  /** Starts the operation or, if it has a name, waits for it again. It may not be done yet. */
+  private Wire.Operation follow(
+      Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
+      throws IOException, InterruptedException {
+    String known = requireNonNull(name.get());
+    String method =
+        GrpcConnection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
+    GrpcConnection.Attempt<Wire.Capabilities> stillThere =
+        () -> {
+          checkTime(deadline);
+          return capabilities();
+        };
+    try (GrpcCall<Wire.Operation> call =
+        connection.open(
+            method,
+            MethodDescriptor.MethodType.SERVER_STREAMING,
+            Wire.Operation.getDefaultInstance(),
+            request.getAction().getHash())) {
+      call.ask(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
+      boolean heard = false;
+      for (Wire.Operation operation = call.next(stillThere);
+          operation != null;
+          operation = call.next(stillThere)) {
+        if (operation.getDone()) {
+          return operation;
+        }
+        checkTime(deadline);
+        name.set(operation.getName());
+        heard = true;
+      }
+      if (!heard) {
+        throw new GrpcError(Status.UNAVAILABLE.withDescription("it said nothing of an operation"));
+      }
+      Thread.sleep(100);
+      return Wire.Operation.getDefaultInstance();
+    } catch (GrpcError e) {
+      if (known.isEmpty() || e.code != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      name.set("");
+      throw new GrpcError(Status.ABORTED.withDescription("it has lost an operation"));
+    }
+  }
+
+  private static void checkTime(long deadline) throws GrpcError {
+    if (System.nanoTime() - deadline > 0) {
+      throw GrpcCall.silence();
+    }
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+  }
+}

@@ -1,0 +1,124 @@
+package jbuild.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.regex.Pattern;
+import jbuild.errors.BadRequest;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Names;
+import jbuild.jvm.DaemonThreads;
+import jbuild.jvm.Resources;
+import jbuild.session.ProjectLocation;
+
+/** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
+public final class DevServer implements Listener, AutoCloseable {
+  /** The port, unless the user names one. */
+  public static final int USUAL_PORT = 8000;
+
+  /** Any other name may be one that a foreign page has pointed at this machine. */
+  private static final Pattern OWN_HOST =
+      Pattern.compile(
+          "(127\\.0\\.0\\.1|\\[::1]|([\\w-]+\\.)*localhost)(:\\d+)?", Pattern.CASE_INSENSITIVE);
+
+  private static final String SCRIPT = Resources.text(DevServer.class, "reload.js");
+
+  private final HttpServer http;
+  private final ExecutorService threads = DaemonThreads.pool("jbuild-http");
+  private final PreviousOutputs shelf;
+  private final ReloadEvents news;
+  private final UrlResolver documents;
+
+  /**
+   * Begins to serve a folder, which need not exist yet.
+   *
+   * @param folder from where the user is or, if it is not there, from the project
+   * @throws BadRequest if it is a file, or the port cannot be had
+   */
+  public DevServer(ProjectLocation site, String folder, int port) throws IOException {
+    Names names = site.names();
+    Path here = names.path(site.start()).resolve(folder).normalize();
+    Path top = Files.exists(here) ? here : names.path(names.of(folder));
+    if (Files.exists(top) && !Files.isDirectory(top)) {
+      throw new BadRequest("--serve takes a folder, but " + folder + " is a file.");
+    }
+    // Otherwise each reply waits 40 ms for the acknowledgement of its header.
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+    try {
+      http =
+          HttpServer.create(
+              new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
+    } catch (BindException e) {
+      String cause =
+          String.valueOf(e.getMessage()).contains("in use") ? "it is in use" : e.getMessage();
+      throw new BadRequest(
+          "cannot serve on port "
+              + port
+              + ": "
+              + cause
+              + ". Name another with --port N, or let --port 0 pick one.");
+    }
+    shelf = new PreviousOutputs(names, top);
+    news = new ReloadEvents(shelf);
+    documents = new UrlResolver(shelf, news);
+    http.setExecutor(threads);
+    http.createContext("/", this::answer);
+    http.start();
+    threads.execute(news::lookUntilInterrupted);
+  }
+
+  /** Whether the folder is there by now. */
+  public boolean hasFolder() {
+    return Files.isDirectory(shelf.top());
+  }
+
+  /** Where a browser finds the folder. */
+  public String url() {
+    return "http://127.0.0.1:" + http.getAddress().getPort() + "/";
+  }
+
+  @Override
+  public void on(Event event) {
+    shelf.on(event);
+    news.on(event);
+  }
+
+  private void answer(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      HttpReply reply = new HttpReply(exchange);
+      String host = exchange.getRequestHeaders().getFirst("Host");
+      String path = exchange.getRequestURI().getPath();
+      if (host == null || !OWN_HOST.matcher(host).matches()) {
+        reply.text(403, "jbuild answers only to localhost and 127.0.0.1.\n");
+      } else if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
+        reply.header("Allow", "GET, HEAD").text(405, "jbuild only serves files.\n");
+      } else if (path.equals(UrlResolver.SCRIPT)) {
+        reply.send(200, MediaTypes.of(path), SCRIPT.getBytes(UTF_8));
+      } else if (path.equals("/.jbuild/news")) {
+        news.stream(
+            String.valueOf(exchange.getRequestURI().getQuery()), reply.open("text/event-stream"));
+      } else {
+        documents.answer(exchange, reply);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    threads.shutdownNow();
+    http.stop(0);
+    shelf.close();
+  }
+}

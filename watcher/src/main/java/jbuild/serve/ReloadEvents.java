@@ -1,0 +1,212 @@
+package jbuild.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.event.OpenErrors;
+import jbuild.files.Stamp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells open pages which of the served addresses have changed, and which errors stand. It looks
+ * only at the files that browsers have asked for. For any thread.
+ */
+final class ReloadEvents implements Listener {
+  private static final int MOST_ADDRESSES = 5000;
+  private static final int LONGEST_ERROR = 20_000;
+  private static final int MOST_ERRORS = 20;
+
+  /** For files that no job makes. */
+  private static final long LOOK_MILLIS = 250;
+
+  private static final long PAUSE_MILLIS = 15;
+
+  /** Only a write finds out that a page has gone. */
+  private static final long PING_MILLIS = 5000;
+
+  /**
+   * A file behind an address. Where an address had none, there is one for each that it could have.
+   */
+  private record Watched(String address, Path file) {}
+
+  /** A stamp counts only if it is old enough to vouch for the version. */
+  private record Seen(String version, @Nullable Stamp stamp) {}
+
+  private final PreviousOutputs shelf;
+  private final String start = Long.toHexString(Stamp.now());
+  private final OpenErrors errors = new OpenErrors();
+  private final Map<Watched, Seen> served = new LinkedHashMap<>();
+  private final Map<String, Long> changes = new LinkedHashMap<>();
+  private final Semaphore hints = new Semaphore(0);
+  private long count;
+  private int pages;
+
+  ReloadEvents(PreviousOutputs shelf) {
+    this.shelf = shelf;
+  }
+
+  @Override
+  public synchronized void on(Event event) {
+    errors.on(event);
+    if (pages > 0
+        && (event instanceof Event.JobFinished
+            || event instanceof Event.RoundFinished
+            || event instanceof Event.Watching)) {
+      hints.release();
+      notifyAll();
+    }
+  }
+
+  /** A mark for the present, which a page gives back to hear of all that has happened since. */
+  synchronized String now() {
+    return start + "-" + count;
+  }
+
+  /** Notes what a browser got for an address: a file's version, or "" for no file. */
+  synchronized void served(String address, Path file, String version) {
+    Watched watched = new Watched(address, file);
+    Seen before = served.remove(watched);
+    served.put(watched, new Seen(version, null));
+    trim(served);
+    if (before != null && !before.version.equals(version)) {
+      changed(address);
+    }
+  }
+
+  private synchronized void changed(String address) {
+    changes.remove(address);
+    changes.put(address, ++count);
+    trim(changes);
+    notifyAll();
+  }
+
+  private static void trim(Map<?, ?> oldestFirst) {
+    if (oldestFirst.size() > MOST_ADDRESSES) {
+      oldestFirst.remove(oldestFirst.keySet().iterator().next());
+    }
+  }
+
+  void lookUntilInterrupted() {
+    try {
+      while (true) {
+        hints.tryAcquire(LOOK_MILLIS, TimeUnit.MILLISECONDS);
+        hints.drainPermits();
+        awaitPages().forEach(this::look);
+        Thread.sleep(PAUSE_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized Map<Watched, Seen> awaitPages() throws InterruptedException {
+    while (pages == 0) {
+      wait();
+    }
+    return new HashMap<>(served);
+  }
+
+  private void look(Watched watched, Seen seen) {
+    long now = Stamp.now();
+    Stamp stamp = shelf.stamp(watched.file);
+    if (stamp == null ? seen.version.isEmpty() : seen.stamp != null && stamp.sameAs(seen.stamp)) {
+      return;
+    }
+    try (OpenedFile content = shelf.open(watched.file)) {
+      String version = content == null ? "" : content.version();
+      synchronized (this) {
+        if (served.replace(
+                watched,
+                seen,
+                new Seen(version, stamp != null && stamp.changedBefore(now) ? stamp : null))
+            && !version.equals(seen.version)) {
+          changed(watched.address);
+        }
+      }
+    } catch (IOException e) {
+      // It was read, and only closing it failed.
+    }
+  }
+
+  /** Sends server-sent events to a page, until that has gone. */
+  void stream(String mark, OutputStream to) throws IOException, InterruptedException {
+    if (!mark.matches(start + "-\\d{1,18}")) {
+      to.write("event: restarted\ndata:\n\n".getBytes(UTF_8));
+      return;
+    }
+    Cursor cursor = new Cursor(Long.parseLong(mark.substring(start.length() + 1)));
+    countPage(1);
+    try {
+      for (String events = "retry: 500\n\n"; ; events = next(cursor)) {
+        to.write(events.getBytes(UTF_8));
+        to.flush();
+      }
+    } finally {
+      countPage(-1);
+    }
+  }
+
+  /** What one page has been told. */
+  private static final class Cursor {
+    long count;
+    @Nullable String errors;
+
+    Cursor(long count) {
+      this.count = count;
+    }
+  }
+
+  private synchronized void countPage(int change) {
+    pages += change;
+    hints.release();
+    notifyAll();
+  }
+
+  private synchronized String next(Cursor cursor) throws InterruptedException {
+    long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PING_MILLIS);
+    while (cursor.count >= count
+        && errorText().equals(cursor.errors)
+        && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+    StringBuilder events = new StringBuilder(":\n\n");
+    if (!errorText().equals(cursor.errors)) {
+      cursor.errors = errorText();
+      events.append("event: errors\ndata: ").append(cursor.errors).append("\n\n");
+    }
+    if (cursor.count < count) {
+      events.append("event: changed\ndata: ").append(now());
+      changes.forEach(
+          (address, when) -> events.append(when > cursor.count ? " " + encode(address) : ""));
+      events.append("\n\n");
+      cursor.count = count;
+    }
+    return events.toString();
+  }
+
+  private String errorText() {
+    Stream<String> failures =
+        errors.failures().stream()
+            .map(job -> job.job().target() + ": " + job.error() + "\n" + job.output());
+    return Stream.concat(errors.troubles().stream(), failures)
+        .limit(MOST_ERRORS)
+        .map(text -> encode(text.substring(0, Math.min(text.length(), LONGEST_ERROR))))
+        .collect(Collectors.joining(" "));
+  }
+
+  static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+}

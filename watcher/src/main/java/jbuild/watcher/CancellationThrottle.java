@@ -1,0 +1,87 @@
+package jbuild.watcher;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import jbuild.session.ChangeClassifier;
+
+/**
+ * Keeps someone who goes on typing from cancelling the same work for ever. A name that has twice
+ * interrupted the work that it caused is held back until that work has ended, and has been in view
+ * for a moment.
+ */
+final class CancellationThrottle {
+  private static final int INTERRUPTIONS = 2;
+  private static final long IN_VIEW_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+  private static final class History {
+    long firstPassed;
+    long passed;
+    int interruptions;
+    long lastBusy;
+
+    void begin(long now) {
+      firstPassed = now;
+      passed = now;
+      interruptions = 0;
+    }
+
+    /** An interrupted job may take longer to end than the next save takes to come. */
+    boolean hasWork(ChangeClassifier classifier) {
+      return classifier.isBusySince(passed) || classifier.isOutdatedSince(firstPassed);
+    }
+  }
+
+  private final Map<String, History> histories = new HashMap<>();
+  private final Set<String> held = new LinkedHashSet<>();
+
+  /** Whether a change of the name may take effect now. If not, {@link #release} will give it. */
+  boolean admit(String name, ChangeClassifier classifier) {
+    long now = System.nanoTime();
+    History history = histories.get(name);
+    if (history != null && (held.contains(name) || history.hasWork(classifier))) {
+      if (++history.interruptions > INTERRUPTIONS) {
+        history.lastBusy = held.add(name) ? now : history.lastBusy;
+        return false;
+      }
+    } else {
+      history = new History();
+      history.begin(now);
+      histories.put(name, history);
+    }
+    history.passed = now;
+    return true;
+  }
+
+  /** The names that have been held long enough. */
+  List<String> release(ChangeClassifier classifier) {
+    long now = System.nanoTime();
+    List<String> due = new ArrayList<>();
+    for (String name : held) {
+      History history = requireNonNull(histories.get(name));
+      if (history.hasWork(classifier)) {
+        history.lastBusy = now;
+      } else if (now - history.lastBusy >= IN_VIEW_NANOS) {
+        history.begin(now);
+        due.add(name);
+      }
+    }
+    due.forEach(held::remove);
+    return due;
+  }
+
+  boolean holdsAny() {
+    return !held.isEmpty();
+  }
+
+  /** Forgets the names whose work is over, since a round has ended. */
+  void roundEnded() {
+    histories.keySet().retainAll(held);
+  }
+}

@@ -1,0 +1,142 @@
+package jbuild.watcher;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.nio.file.Files;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import jbuild.files.Names;
+import jbuild.session.ChangeClassifier;
+import jbuild.session.Session;
+
+/** Takes changes from the inbox to a session, when they are ripe. For the building thread. */
+final class ChangeFeed {
+  /** There is nothing to come back for. */
+  static final long IDLE = Long.MAX_VALUE;
+
+  /** How often names that have to wait for a job are looked at. */
+  private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private final EventQueue inbox;
+  private final WatchedNames tracker;
+  private final Session session;
+  private final Names names;
+  private final Runnable onOverflow;
+  private final CancellationThrottle throttle = new CancellationThrottle();
+  private final LoopGuard feedback;
+  private final Set<String> inProgress = new LinkedHashSet<>();
+  private DebouncedChanges batch = new DebouncedChanges();
+  private boolean delivered;
+  private final WatchControls controls;
+
+  ChangeFeed(
+      EventQueue inbox,
+      WatchedNames tracker,
+      Session session,
+      Names names,
+      WatchControls controls,
+      LoopGuard feedback,
+      Runnable onOverflow) {
+    this.feedback = feedback;
+    this.controls = controls;
+    this.inbox = inbox;
+    this.tracker = tracker;
+    this.session = session;
+    this.names = names;
+    this.onOverflow = onOverflow;
+  }
+
+  /** Does what can be done now, and returns in how many nanoseconds it wants to be called again. */
+  long pump() {
+    ChangeClassifier classifier = session.classifier();
+    EventQueue.Delivery delivery = inbox.take();
+    Set<String> changed = new LinkedHashSet<>(inProgress);
+    inProgress.clear();
+    delivery.paths().forEach(path -> tracker.translate(path, changed));
+    if (delivery.overflow()) {
+      onOverflow.run();
+    }
+    if (delivery.lost() || changed.contains(".")) {
+      batch.addEverything();
+    }
+    for (String name : changed) {
+      ChangeClassifier.Change change = classifier.inspect(name);
+      if (change == ChangeClassifier.Change.IN_PROGRESS) {
+        inProgress.add(name);
+      } else {
+        batch.add(name, change);
+      }
+    }
+    if (controls.isPaused()) {
+      return IDLE;
+    }
+    long patience = batch.isEmpty() ? IDLE : batch.patience();
+    if (patience <= 0) {
+      deliverBatch(classifier);
+      patience = IDLE;
+    }
+    throttle.release(classifier).forEach(name -> deliver(name, classifier));
+    feedback.release().forEach(name -> deliver(name, classifier));
+    return inProgress.isEmpty() && !throttle.holdsAny() && !feedback.holdsAny()
+        ? patience
+        : Math.min(patience, RECHECK_NANOS);
+  }
+
+  private void deliverBatch(ChangeClassifier classifier) {
+    if (batch.hasEverything()) {
+      startAfresh();
+    }
+    for (String name : batch.names()) {
+      // A job may have begun to write it while the batch was open.
+      if (classifier.inspect(name) == ChangeClassifier.Change.IN_PROGRESS) {
+        inProgress.add(name);
+      } else if ((!classifier.awaits(name) || feedback.admit(name))
+          && throttle.admit(name, classifier)) {
+        deliver(name, classifier);
+      }
+    }
+    batch = new DebouncedChanges();
+  }
+
+  private void deliver(String name, ChangeClassifier classifier) {
+    delivered = true;
+    session.changed(name);
+    if (!classifier.awaits(name) && !Files.exists(names.path(name), NOFOLLOW_LINKS)) {
+      tracker.forget(name);
+    }
+  }
+
+  /** Has everything checked, and each folder watched anew as that happens. */
+  void startAfresh() {
+    tracker.reset();
+    session.changedAnything();
+    delivered = true;
+  }
+
+  /** Whether the session was told of any change since the last call. */
+  boolean takeDelivered() {
+    boolean any = delivered;
+    delivered = false;
+    return any;
+  }
+
+  /** Whether changes are being kept back, so that a round now would be premature. */
+  boolean isHolding() {
+    return throttle.holdsAny() || feedback.holdsAny() || !batch.isEmpty();
+  }
+
+  /** Whether changes wait for the user, so that the graph says nothing of what is current. */
+  boolean isSuspended() {
+    return controls.isPaused() || feedback.hasStopped();
+  }
+
+  /** Whether nothing that has come is still to be dealt with. */
+  boolean isDrained() {
+    return !isHolding() && inProgress.isEmpty();
+  }
+
+  void roundEnded() {
+    throttle.roundEnded();
+  }
+}

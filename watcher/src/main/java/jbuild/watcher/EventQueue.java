@@ -1,0 +1,62 @@
+package jbuild.watcher;
+
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/** The paths that events have named and nobody has dealt with yet, once each. For any thread. */
+final class EventQueue implements FolderEvents.Sink {
+  /** What has come since the last delivery. */
+  record Delivery(Set<Path> paths, boolean lost, boolean overflow) {}
+
+  private Set<Path> paths = new LinkedHashSet<>();
+  private boolean lost;
+  private boolean overflow;
+  private boolean rung;
+  private Runnable bell = () -> {};
+
+  /** Has something done when the first thing comes after a delivery. It must be quick. */
+  synchronized void onArrival(Runnable action) {
+    bell = action;
+  }
+
+  @Override
+  public synchronized void changed(Path path) {
+    paths.add(path);
+    ring();
+  }
+
+  @Override
+  public synchronized void lost(boolean tooMany) {
+    lost = true;
+    overflow |= tooMany;
+    ring();
+  }
+
+  /** Ends a wait, although nothing may have come. */
+  synchronized void ring() {
+    if (!rung) {
+      rung = true;
+      bell.run();
+      notifyAll();
+    }
+  }
+
+  /** Waits at most so long for something to come. */
+  synchronized void await(long nanos) throws InterruptedException {
+    long start = System.nanoTime();
+    for (long left = nanos; !rung && left > 0; left = nanos - (System.nanoTime() - start)) {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+  }
+
+  synchronized Delivery take() {
+    Delivery delivery = new Delivery(paths, lost, overflow);
+    paths = new LinkedHashSet<>();
+    lost = false;
+    overflow = false;
+    rung = false;
+    return delivery;
+  }
+}

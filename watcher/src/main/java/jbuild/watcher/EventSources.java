@@ -1,0 +1,183 @@
+package jbuild.watcher;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
+
+/** Has folders watched: by the system's events where those work, and else by polling. */
+final class EventSources implements AutoCloseable {
+  /** Opens a system's events. */
+  interface Source {
+    FolderEvents open(Path root, FolderEvents.Sink sink) throws IOException;
+  }
+
+  private static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
+  private static final long PROBE_SECONDS = 2;
+
+  private final Poller poller;
+  private final Consumer<String> warn;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private final Map<Path, CountDownLatch> probes = new ConcurrentHashMap<>();
+  private final AtomicLong probesMade = new AtomicLong();
+  private volatile boolean polling;
+  private final Path state;
+  private volatile @Nullable FolderEvents events;
+
+  /**
+   * Sensors for a project.
+   *
+   * @param interval how often to poll, if the user has asked for that
+   */
+  EventSources(Path root, @Nullable Duration interval, EventQueue inbox, Consumer<String> warn) {
+    this(root, interval, inbox, warn, FolderEvents::open);
+  }
+
+  EventSources(
+      Path root,
+      @Nullable Duration interval,
+      EventQueue inbox,
+      Consumer<String> warn,
+      Source source) {
+    this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
+    this.warn = warn;
+    this.state = root.resolve(Names.STATE);
+    try {
+      events = interval == null ? source.open(root, noticingProbe(inbox)) : null;
+    } catch (IOException e) {
+      warnOfLimit(e, "instances");
+    }
+  }
+
+  private FolderEvents.Sink noticingProbe(EventQueue inbox) {
+    return new FolderEvents.Sink() {
+      @Override
+      public void changed(Path path) {
+        CountDownLatch probed = probes.get(path);
+        if (probed != null) {
+          probed.countDown();
+        } else if (!path.startsWith(state) || path.equals(state)) {
+          inbox.changed(path);
+        }
+      }
+
+      @Override
+      public void lost(boolean overflow) {
+        inbox.lost(overflow);
+      }
+    };
+  }
+
+  /** Writes a file into the state folder, and returns whether it has had to turn to polling. */
+  boolean probe() throws IOException, InterruptedException {
+    FolderEvents current = events;
+    if (current == null) {
+      return false;
+    }
+    try {
+      if (isHeard(current)) {
+        return false;
+      }
+    } catch (IOException e) {
+      // The limit is reached or the disk is full, and each has a notice of its own.
+      return false;
+    }
+
+    events = null;
+    current.close();
+    warnOnce("this file system reports no changes, so jbuild polls.");
+    return true;
+  }
+
+  private boolean isHeard(FolderEvents current) throws IOException, InterruptedException {
+    Path probe = state.resolve("probe-" + probesMade.incrementAndGet());
+    CountDownLatch probed = new CountDownLatch(1);
+    probes.put(probe, probed);
+    try {
+      current.add(state);
+      Files.deleteIfExists(probe);
+      Files.write(probe, new byte[0]);
+      // On macOS a new file is only reported if it is still there when the event is read.
+      return probed.await(PROBE_SECONDS, TimeUnit.SECONDS);
+    } finally {
+      probes.remove(probe);
+      Files.deleteIfExists(probe);
+    }
+  }
+
+  /**
+   * Returns true once every change so far has reached the inbox, or false if that cannot be known.
+   * Java queues folders and not events, so a folder that was being read may come after one probe.
+   */
+  boolean flush() {
+    FolderEvents current = events;
+    try {
+      return current != null
+          && current.isOrdered()
+          && !polling
+          && isHeard(current)
+          && isHeard(current);
+    } catch (IOException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  /** Watches a folder, given by its real path, from the moment that this returns. */
+  void add(Path folder) {
+    FolderEvents current = events;
+    try {
+      if (current != null && current.add(folder)) {
+        return;
+      }
+    } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException e) {
+      return; // Its parent is watched, and tells when that changes.
+    } catch (IOException e) {
+      warnOfLimit(e, "watches");
+    }
+    polling = true;
+    poller.add(folder);
+  }
+
+  private void warnOfLimit(IOException e, String setting) {
+    String cure =
+        System.getProperty("os.name").equals("Linux")
+            ? " Raise fs.inotify.max_user_" + setting + "."
+            : "";
+    warnOnce(
+        "the system cannot watch more folders ("
+            + e.getMessage()
+            + "), so jbuild polls the rest."
+            + cure);
+  }
+
+  private void warnOnce(String text) {
+    if (!warned.getAndSet(true)) {
+      warn.accept(text);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    poller.close();
+    FolderEvents current = events;
+    if (current != null) {
+      current.close();
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package jbuild.watcher;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import jbuild.errors.Truncation;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+
+/**
+ * Stops jobs that keep changing one another's sources. Nothing says who has written a file, but
+ * such jobs write only while they run, and a person also saves while they rest.
+ */
+final class LoopGuard implements Listener {
+  /** How often in a row a file may change while jobs run, before it is held back. */
+  private static final int MOST_CHANGES = 50;
+
+  /** Then the jobs rest for one second, for two and for four, each time with one more turn. */
+  private static final int RESTS = 3;
+
+  /** How often a name has changed, and how many jobs had begun by the last time. */
+  private record Streak(int changes, long begun) {}
+
+  private final Names names;
+  private final Listener listener;
+  private final Map<String, Streak> streaks = new HashMap<>();
+  private final Set<String> held = new LinkedHashSet<>();
+  private int rests;
+
+  /** How many jobs had begun when it gave up, or -1. */
+  private long stoppedAt = -1;
+
+  // Jobs' threads write these.
+  private final AtomicLong begun = new AtomicLong();
+  private final AtomicInteger running = new AtomicInteger();
+  private volatile long ended;
+
+  LoopGuard(Names names, Listener listener) {
+    this.names = names;
+    this.listener = listener;
+  }
+
+  @Override
+  public void on(Event event) {
+    if (event instanceof Event.JobStarted) {
+      running.incrementAndGet();
+      begun.incrementAndGet();
+    } else if (event instanceof Event.JobFinished) {
+      ended = Stamp.now();
+      running.decrementAndGet();
+    }
+  }
+
+  /**
+   * Whether a change of a name that the build uses may go on. If not, {@link #release} gives it.
+   */
+  boolean admit(String name) {
+    if (!changedInARun(name) || (hasStopped() && begun.get() > stoppedAt)) {
+      streaks.clear();
+      rests = 0;
+      stoppedAt = -1;
+      return true;
+    }
+    Streak old = streaks.getOrDefault(name, new Streak(0, -1));
+    Streak now = new Streak(old.changes + (old.begun == begun.get() ? 0 : 1), begun.get());
+    streaks.put(name, now);
+    if (now.changes > MOST_CHANGES) {
+      held.add(name);
+    }
+    return now.changes <= MOST_CHANGES;
+  }
+
+  private boolean changedInARun(String name) {
+    Stamp stamp = Stamp.of(names.path(name));
+    return running.get() > 0 || (stamp.present() && stamp.changed() <= ended);
+  }
+
+  /** The names that have been held long enough, or that someone's edit has set free. */
+  List<String> release() {
+    if (held.isEmpty()) {
+      return List.of();
+    }
+    if (held.stream().anyMatch(streaks::containsKey)) {
+      if (hasStopped() || running.get() > 0) {
+        return List.of();
+      } else if (rests == RESTS) {
+        stop();
+        return List.of();
+      } else if (Math.abs(Stamp.now() - ended) < TimeUnit.SECONDS.toNanos(1L << rests)) {
+        return List.of();
+      }
+      rests++;
+    }
+    List<String> due = List.copyOf(held);
+    held.clear();
+    return due;
+  }
+
+  private void stop() {
+    stoppedAt = begun.get();
+    List<String> restless =
+        streaks.entrySet().stream()
+            .filter(entry -> entry.getValue().changes >= MOST_CHANGES)
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    listener.on(
+        new Event.Trouble(
+            "jobs feed one another without end: each time that they run, they change "
+                + String.join(", ", Truncation.abridged(restless))
+                + ". The build is not current, and waits for your next edit."));
+  }
+
+  /** Whether it holds a change that it will let go by itself. */
+  boolean holdsAny() {
+    return !held.isEmpty() && !hasStopped();
+  }
+
+  /** Whether it holds a change until the next edit. */
+  boolean hasStopped() {
+    return stoppedAt >= 0;
+  }
+}

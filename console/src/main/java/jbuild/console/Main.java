@@ -13,10 +13,10 @@ import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.exec.StdoutRedirect;
 import jbuild.print.Printable;
-import jbuild.rules.VariableCommands;
 import jbuild.session.CommandWords;
 import jbuild.session.NoOpCheck;
 import jbuild.session.RoundResult;
+import jbuild.variables.VariableCommands;
 import jbuild.watcher.WatchControls;
 
 /** The program. */

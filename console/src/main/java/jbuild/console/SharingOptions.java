@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import jbuild.errors.BadRequest;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */

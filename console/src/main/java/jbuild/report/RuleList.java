@@ -2,10 +2,11 @@ package jbuild.report;
 
 import java.util.Collection;
 import java.util.stream.Collectors;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
 import jbuild.print.Json;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
-import jbuild.rules.Rule;
 import jbuild.text.Template;
 
 /** The rules and tasks, for people, for programs, and for completion. */
@@ -17,8 +18,9 @@ public final class RuleList {
     int width = rules.stream().mapToInt(rule -> rule.name().length()).max().orElse(0);
     StringBuilder text = new StringBuilder();
     for (Rule rule : rules) {
-      String help = rule.policy().help();
-      String makes = String.join(", ", rule.paths().to().stream().map(Template::source).toList());
+      String help = rule.get(RuleKey.HELP);
+      String makes =
+          String.join(", ", rule.get(RuleKey.TO).stream().map(Template::source).toList());
       text.append(palette.rule(Printable.name(rule.name())))
           .append(" ".repeat(width - rule.name().length() + 2));
       text.append(
@@ -47,7 +49,7 @@ public final class RuleList {
                     json -> {
                       json.writeStringField("name", rule.name());
                       json.writeStringField("kind", rule.task() ? "task" : "rule");
-                      json.writeStringField("help", rule.policy().help());
+                      json.writeStringField("help", rule.get(RuleKey.HELP));
                     }))
         .collect(Collectors.joining());
   }

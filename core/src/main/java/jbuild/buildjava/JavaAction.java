@@ -4,11 +4,11 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
-import jbuild.rules.Action;
-import jbuild.rules.JobContext;
 import org.jspecify.annotations.Nullable;
 
 /** An action in Java. */
@@ -46,7 +46,7 @@ final class JavaAction implements Action {
   @Override
   public void run(JobContext jobContext) throws TimeoutException {
     JavaJob job = new JavaJob(code, jobContext);
-    Duration limit = jobContext.job().rule().policy().timeout();
+    Duration limit = jobContext.timeout();
     CompletableFuture<Boolean> inTime = new CompletableFuture<>();
     CompletableFuture<Boolean> alarm =
         limit == null

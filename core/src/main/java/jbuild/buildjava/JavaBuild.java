@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import jbuild.api.BuildFile;
@@ -14,9 +13,8 @@ import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.files.Names;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Variable;
-import jbuild.rules.Variables;
+import jbuild.rulebuilder.DefinitionBuilder;
+import jbuild.variables.Variables;
 
 /** Reads a build that is written in Java. */
 public final class JavaBuild {
@@ -30,19 +28,14 @@ public final class JavaBuild {
   public static final String JARS = "build-src/lib/*.jar";
 
   /**
-   * What a Java build adds its declarations to.
+   * The project that a Java build declares its rules in.
    *
-   * @param definition what jbuild.toml has declared
-   * @param declared the variables' declarations, to which it adds
-   * @param variables their values
-   * @param read gives the text of a source, and notes that the declarations rest on it
+   * @param definition has what jbuild.toml declared, and takes the Java build's declarations
+   * @param variables the values of the variables that are declared so far
+   * @param read gives the text of a file, and notes that the declarations depend on it
    */
-  public record Ground(
-      Names names,
-      BuildDefinition definition,
-      Map<String, Variable> declared,
-      Variables variables,
-      UnaryOperator<String> read) {}
+  public record Scope(
+      Names names, DefinitionBuilder definition, Variables variables, UnaryOperator<String> read) {}
 
   private JavaBuild() {}
 
@@ -52,11 +45,11 @@ public final class JavaBuild {
    * @param sources the names of the program's files, the build file first
    * @throws BadRequest if that fails
    */
-  public static BuildDefinition read(UserClasses program, List<String> sources, Ground ground) {
+  public static void read(UserClasses program, List<String> sources, Scope scope) {
     String file = sources.get(0);
-    UserCode code = new UserCode(program, ground.names(), file, sources);
+    UserCode code = new UserCode(program, scope.names(), file, sources);
     String className = Names.last(file).replaceFirst("\\.java$", "");
-    return declare(code, ground, () -> instantiate(program, className, new Place(file, 0, 0)));
+    declare(code, scope, () -> instantiate(program, className, new Place(file, 0, 0)));
   }
 
   /**
@@ -64,9 +57,8 @@ public final class JavaBuild {
    *
    * @throws BadRequest if that fails
    */
-  public static BuildDefinition read(UserClasses program, BuildFile build, Ground ground) {
-    return declare(
-        new UserCode(program, ground.names(), nameOf(build), List.of()), ground, () -> build);
+  public static void read(UserClasses program, BuildFile build, Scope scope) {
+    declare(new UserCode(program, scope.names(), nameOf(build), List.of()), scope, () -> build);
   }
 
   /** The name that the outputs of a build of this process's own belong to. */
@@ -97,14 +89,15 @@ public final class JavaBuild {
         "there is no \"public class " + name + " implements jbuild.api.BuildFile\" in it.");
   }
 
-  private static BuildDefinition declare(UserCode code, Ground ground, Callable<BuildFile> build) {
-    JavaRules declarations = new JavaRules(code, ground);
+  private static void declare(UserCode code, Scope scope, Callable<BuildFile> build) {
+    JavaRules declarations = new JavaRules(code, scope);
     try {
-      return code.call(
+      code.call(
           null,
           () -> {
             build.call().define(declarations);
-            return declarations.finish();
+            declarations.finish();
+            return true;
           });
     } catch (BadRequest | Abandoned e) {
       throw e;

@@ -12,11 +12,10 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import jbuild.action.JobContext;
 import jbuild.errors.Failure;
 import jbuild.files.AtomicFile;
-import jbuild.rules.JobContext;
-import jbuild.rules.Rule;
-import jbuild.rules.Variables;
+import jbuild.variables.Variables;
 
 /** What an action in Java is given. */
 final class JavaJob extends JavaContext implements jbuild.api.Job {
@@ -30,10 +29,6 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   JobContext jobContext() {
     return jobContext;
-  }
-
-  private Rule rule() {
-    return jobContext.job().rule();
   }
 
   @Override
@@ -50,7 +45,7 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
   }
 
   private boolean isOutput(String name) {
-    return !rule().task() && !isTemporary(name);
+    return !jobContext.job().isTask() && !isTemporary(name);
   }
 
   private void announce(String name) throws IOException {
@@ -66,7 +61,7 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
   public Path in() {
     ApiError.check(
         !jobContext.sources().isEmpty(),
-        rule() + " has no input: in() is the first file of its from");
+        jobContext.job().ruleTitle() + " has no input: in() is the first file of its from");
     return jobContext.names().path(jobContext.sources().get(0).name());
   }
 
@@ -77,7 +72,9 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   @Override
   public Path out() {
-    ApiError.check(!rule().task(), rule() + " has no output: only a rule has");
+    ApiError.check(
+        !jobContext.job().isTask(),
+        jobContext.job().ruleTitle() + " has no output: only a rule has");
     return outputs().get(0);
   }
 
@@ -88,11 +85,11 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   @Override
   public String match(int wildcard) {
-    List<String> values = jobContext.job().match().values();
+    List<String> values = jobContext.job().matches();
     ApiError.check(
         wildcard >= 1 && wildcard <= values.size(),
         "there is no match(%d): %s has %d wildcards, counted from 1"
-            .formatted(wildcard, rule(), values.size()));
+            .formatted(wildcard, jobContext.job().ruleTitle(), values.size()));
     return values.get(wildcard - 1);
   }
 
@@ -134,7 +131,9 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   @Override
   public void produces(Object... paths) {
-    ApiError.check(!rule().task(), rule() + " cannot have outputs: only a rule has");
+    ApiError.check(
+        !jobContext.job().isTask(),
+        jobContext.job().ruleTitle() + " cannot have outputs: only a rule has");
     try {
       for (Object path : ApiArguments.flatten(paths)) {
         announce(name(path));

@@ -1,11 +1,11 @@
 package jbuild.buildjava;
 
 import java.util.Base64;
+import jbuild.action.ActionContext;
+import jbuild.action.OracleDefinition;
 import jbuild.api.Oracle;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.errors.Failure;
-import jbuild.rules.ActionContext;
-import jbuild.rules.OracleDefinition;
 import org.jspecify.annotations.Nullable;
 
 /** An oracle in Java. */
@@ -30,7 +30,7 @@ record JavaOracle<Q, A>(
             name, Base64.getEncoder().encodeToString(new OracleValues(code).encode(question)));
   }
 
-  OracleDefinition toQuestion() {
+  OracleDefinition toDefinition() {
     long hash = CodeFingerprint.ofAnswerer(answerer, code.program(), code.names()).hash();
     OracleValues values = new OracleValues(code);
     return new OracleDefinition() {

@@ -1,70 +1,36 @@
 package jbuild.buildjava;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import jbuild.action.Action;
 import jbuild.buildjava.bytecode.CodeFingerprint;
-import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.Place;
 import jbuild.files.Glob;
 import jbuild.files.Names;
-import jbuild.rules.Action;
-import jbuild.rules.Origin;
-import jbuild.rules.Rule;
-import jbuild.shell.CommandTemplate;
-import jbuild.steps.ShellAction;
-import jbuild.steps.StepKeys;
+import jbuild.model.Origin;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Template;
-import org.jspecify.annotations.Nullable;
 
-/** A rule as a Java build declares it, call by call. */
+/** The API's {@link jbuild.api.Rule}: each method passes its arguments on to the rule builder. */
 final class JavaRule implements jbuild.api.Rule {
   private final UserCode code;
-  private final String name;
   private final Place place;
-  private final boolean task;
-  private final List<Template> from = new ArrayList<>();
-  private final List<Template> to = new ArrayList<>();
-  private final List<Template> needs = new ArrayList<>();
-  private final List<Template> after = new ArrayList<>();
-  private final SortedMap<String, Template> env = new TreeMap<>();
-  private final List<String> inherited = new ArrayList<>();
-  private @Nullable Predicate<String> test;
-  private @Nullable Template depfile;
-  private @Nullable Template cwd;
-  private @Nullable Duration timeout;
-  private @Nullable String pool;
-  private @Nullable String ready;
-  private @Nullable Supplier<jbuild.rules.Action> action;
-  private @Nullable String stepName;
-  private @Nullable Template template;
-  private final SortedMap<String, List<Template>> lists = new TreeMap<>();
-  private final List<Template> classpath = new ArrayList<>();
-  private final List<Template> options = new ArrayList<>();
-  private boolean hasFrom;
-  private boolean trace;
-  private int retries;
-  private int priority;
-  private boolean dotfiles;
-  private boolean cancel = true;
-  private boolean cache = true;
-  private boolean remote = true;
-  private boolean once;
-  private String help = "";
+  private final RuleBuilder builder;
 
   JavaRule(UserCode code, String name, Place place, boolean task) {
     this.code = code;
-    this.name = name;
     this.place = place;
-    this.task = task;
+    this.builder = new RuleBuilder(name, place, task);
   }
 
+  /**
+   * Reads entries as in {@code needs}: a text as a pattern with placeholders, a path as just that
+   * file.
+   */
   static List<Template> templates(Object[] entries, Place at, Names names) {
     return ApiArguments.flatten(entries).stream()
         .map(
@@ -83,260 +49,192 @@ final class JavaRule implements jbuild.api.Rule {
     return Template.plain(HomeFolder.begins(file) ? "./" + file : file, place);
   }
 
-  private void check(boolean holds, String otherwise) {
-    if (!holds) {
-      throw place.error(title() + " " + otherwise);
-    }
+  private <T> JavaRule set(RuleKey<T> key, T value) {
+    builder.set(key, value);
+    return this;
   }
 
-  private String title() {
-    return (task ? "task" : "rule") + " \"" + name + "\"";
-  }
-
-  private JavaRule add(List<Template> list, Object[] entries) {
-    list.addAll(templates(entries, place, code.names()));
+  private JavaRule add(RuleKey.WithDefault<List<Template>> key, Object[] entries) {
+    builder.add(key, templates(entries, place, code.names()));
     return this;
   }
 
   @Override
   public JavaRule from(Object... inputs) {
-    check(!task, "cannot have from. A task lists its inputs in needs.");
-    hasFrom = true;
-    return add(from, inputs);
+    return add(RuleKey.FROM, inputs);
   }
 
   @Override
   public JavaRule to(Object... outputs) {
-    check(!task, "cannot have to. What makes files is a rule.");
-    return add(to, outputs);
+    return add(RuleKey.TO, outputs);
   }
 
   @Override
   public JavaRule matching(Predicate<String> passes) {
-    check(!task, "cannot have matching. What makes files is a rule.");
-    test =
+    return set(
+        RuleKey.MATCHING,
         candidate -> {
           try {
             return passes.test(candidate);
           } catch (RuntimeException e) {
             throw place.error(
-                "the test of rule \""
-                    + name
-                    + "\" failed on "
+                "the test of "
+                    + builder.title()
+                    + " failed on "
                     + candidate
                     + ": "
                     + code.describe(e));
           }
-        };
-    return this;
+        });
   }
 
   @Override
   public JavaRule needs(Object... inputs) {
-    return add(needs, inputs);
+    return add(RuleKey.NEEDS, inputs);
   }
 
   @Override
   public JavaRule after(Object... inputs) {
-    return add(after, inputs);
+    return add(RuleKey.AFTER, inputs);
   }
 
   @Override
   public JavaRule depfile(Object path) {
-    depfile = path(path);
-    return this;
+    return set(RuleKey.DEPFILE, path(path));
   }
 
   @Override
   public JavaRule env(String variable, String value) {
-    check(Environment.isName(variable), "cannot set \"" + variable + "\", which is no name.");
-    env.put(variable, Template.parse(value, place));
+    builder.put(RuleKey.ENV, variable, Template.parse(value, place));
     return this;
   }
 
   @Override
   public JavaRule env(String variable) {
-    check(Environment.isName(variable), "cannot track \"" + variable + "\", which is no name.");
-    inherited.add(variable);
+    builder.add(RuleKey.TRACKED_ENV, List.of(variable));
     return this;
   }
 
   @Override
   public JavaRule cwd(Object folder) {
-    cwd = path(folder);
-    return this;
+    return set(RuleKey.CWD, path(folder));
   }
 
   @Override
   public JavaRule timeout(Duration limit) {
-    check(limit.toMillis() > 0, "needs a timeout of a millisecond or more.");
-    timeout = limit;
-    return this;
+    return set(RuleKey.TIMEOUT, limit);
   }
 
   @Override
   public JavaRule retries(int count) {
-    check(count >= 0, "cannot have fewer than 0 retries.");
-    retries = count;
-    return this;
+    return set(RuleKey.RETRIES, (long) count);
   }
 
   @Override
-  public JavaRule pool(String poolName) {
-    pool = poolName;
-    return this;
+  public JavaRule pool(String name) {
+    return set(RuleKey.POOL, name);
   }
 
   @Override
   public JavaRule priority(int level) {
-    priority = level;
-    return this;
+    return set(RuleKey.PRIORITY, (long) level);
   }
 
   @Override
   public JavaRule dotfiles(boolean match) {
-    dotfiles = match;
-    return this;
+    return set(RuleKey.DOTFILES, match);
   }
 
   @Override
   public JavaRule cancel(boolean allowed) {
-    cancel = allowed;
-    return this;
+    return set(RuleKey.CANCEL, allowed);
   }
 
   @Override
   public JavaRule cache(boolean allowed) {
-    cache = allowed;
-    return this;
+    return set(RuleKey.CACHE, allowed);
   }
 
   @Override
   public JavaRule remote(boolean allowed) {
-    remote = allowed;
-    return this;
+    return set(RuleKey.REMOTE, allowed);
   }
 
   @Override
   public JavaRule once(boolean skip) {
-    check(task, "cannot have once. A rule always runs just when it has to.");
-    once = skip;
-    return this;
+    return set(RuleKey.ONCE, skip);
   }
 
   @Override
   public JavaRule service(String readyText) {
-    check(task, "cannot be a service. Make it a task.");
-    ready = readyText;
-    return this;
+    return set(RuleKey.SERVICE, true).set(RuleKey.READY, readyText);
   }
 
   @Override
   public JavaRule help(String text) {
-    help = text;
-    return this;
+    return set(RuleKey.HELP, text);
   }
 
   @Override
-  public JavaRule run(Action body) {
-    return does(
-        () ->
-            new JavaAction(
-                code, CodeFingerprint.of(body, code.program(), code.names()), body::run));
-  }
-
-  @Override
-  public JavaRule run(String... commands) {
-    return does(
-        () ->
-            new ShellAction(
-                Stream.of(commands)
-                    .map(text -> new CommandTemplate(Template.parse(text, place)))
-                    .toList()));
+  public JavaRule trace(boolean on) {
+    return set(RuleKey.TRACE, on);
   }
 
   @Override
   public JavaRule step(String step) {
-    stepName = step;
-    return does(() -> stepKeys().action(step));
-  }
-
-  private StepKeys stepKeys() {
-    return new StepKeys(
-        template, new TreeMap<>(lists), List.copyOf(classpath), List.copyOf(options));
+    return set(RuleKey.STEP, step);
   }
 
   @Override
   public JavaRule template(Object path) {
-    template = path(path);
-    return this;
+    return set(RuleKey.TEMPLATE, path(path));
   }
 
   @Override
-  public JavaRule list(String listName, Object... pages) {
-    lists.put(listName, templates(pages, place, code.names()));
+  public JavaRule list(String name, Object... pages) {
+    builder.put(RuleKey.LISTS, name, templates(pages, place, code.names()));
     return this;
   }
 
   @Override
   public JavaRule classpath(Object... entries) {
-    return add(classpath, entries);
+    return ApiArguments.flatten(entries).isEmpty() ? this : add(RuleKey.CLASSPATH, entries);
   }
 
   @Override
   public JavaRule options(String... words) {
-    Stream.of(words).forEach(word -> options.add(Template.parse(word, place)));
-    return this;
+    return words.length == 0 ? this : add(RuleKey.OPTIONS, words);
   }
 
   @Override
-  public JavaRule trace(boolean on) {
-    trace = on;
+  public JavaRule run(String... commands) {
+    return set(RuleKey.RUN, templates(commands, place, code.names()));
+  }
+
+  @Override
+  public JavaRule run(Action body) {
+    builder.code(
+        () ->
+            new JavaAction(
+                code, CodeFingerprint.of(body, code.program(), code.names()), body::run));
     return this;
   }
 
   @Override
   public JavaRule batch(int most, Batch body) {
-    check(most >= 1, "needs batches of 1 or more jobs.");
-    return does(
+    if (most < 1) {
+      throw place.error(builder.title() + " needs batches of 1 or more jobs.");
+    }
+    builder.code(
         () ->
             new JavaAction(
                 code,
                 CodeFingerprint.of(body, code.program(), code.names()),
                 new JobBatches(most, body)::join));
-  }
-
-  private JavaRule does(Supplier<jbuild.rules.Action> what) {
-    check(action == null, "has two actions. Keep one of them.");
-    action = what;
     return this;
   }
 
-  Rule toRule(Origin origin) {
-    stepKeys().check(stepName, title(), place);
-    StepKeys.checkUser(stepName, task, hasFrom, title(), place);
-    check(task || action != null, "has no action. End it with run. An alias is a task.");
-    check(
-        test == null || from.isEmpty(),
-        "has both matching and from. Exclude inputs with ! instead.");
-    List<Template> outputs =
-        test != null && to.isEmpty() ? List.of(Template.parse("**", place)) : to;
-    return new Rule(
-        name,
-        place,
-        origin,
-        task,
-        new Rule.Paths(
-            List.copyOf(from),
-            List.copyOf(outputs),
-            List.copyOf(needs),
-            List.copyOf(after),
-            dotfiles,
-            test,
-            List.of()),
-        action == null ? null : action.get(),
-        new Rule.Setting(depfile, cwd, new TreeMap<>(env), List.copyOf(inherited), trace),
-        new Rule.Policy(
-            timeout, retries, pool, priority, once, cancel, cache, remote, ready, help));
+  Rule build(Origin origin) {
+    return builder.build(origin);
   }
 }

@@ -3,37 +3,30 @@ package jbuild.buildjava;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import jbuild.action.OracleDefinition;
 import jbuild.api.Oracle;
 import jbuild.api.Resource;
 import jbuild.api.Rules;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.errors.Place;
 import jbuild.jvm.HeapLimits;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.OracleDefinition;
-import jbuild.rules.Origin;
-import jbuild.rules.Rule;
-import jbuild.rules.Variable;
-import jbuild.rules.Variables;
+import jbuild.model.Origin;
 import jbuild.text.Template;
-import org.jspecify.annotations.Nullable;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
 
 /** Collects what a Java build declares. */
 final class JavaRules implements Rules, CodeFingerprint.Handle {
   private final UserCode code;
-  private final JavaBuild.Ground ground;
-  private final Map<String, Variable> declared;
-  private final Variables variables;
-  private final Map<String, Integer> pools;
+  private final JavaBuild.Scope scope;
+
   private final List<JavaRule> drafts = new ArrayList<>();
   private final Map<String, JavaOracle<?, ?>> oracles = new LinkedHashMap<>();
   private final Set<String> resources = new HashSet<>();
@@ -41,16 +34,11 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   /** Any of these may have decided which rules there are, and where they write. */
   private final SortedMap<String, String> read = new TreeMap<>();
 
-  private @Nullable List<Template> defaults;
   private boolean finished;
 
-  JavaRules(UserCode code, JavaBuild.Ground ground) {
+  JavaRules(UserCode code, JavaBuild.Scope scope) {
     this.code = code;
-    this.ground = ground;
-    declared = ground.declared();
-    variables = ground.variables();
-    pools = new LinkedHashMap<>(ground.definition().pools());
-    defaults = ground.definition().defaults();
+    this.scope = scope;
   }
 
   @Override
@@ -84,18 +72,12 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
 
   @Override
   public void defaults(Object... targets) {
-    List<Template> all = new ArrayList<>(Objects.requireNonNullElse(defaults, List.of()));
-    all.addAll(JavaRule.templates(targets, here(), code.names()));
-    defaults = all;
+    scope.definition().addDefaults(JavaRule.templates(targets, here(), code.names()));
   }
 
   @Override
   public void pool(String name, int size) {
-    Place place = here();
-    if (size < 1 || pools.putIfAbsent(name, size) != null) {
-      throw place.error(
-          "the pool \"" + name + "\" must be declared once, with a size of 1 or more.");
-    }
+    scope.definition().pool(name, size, here());
   }
 
   @Override
@@ -117,8 +99,8 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   }
 
   private String valueOf(String name, Variable unlessDeclared) {
-    declared.putIfAbsent(name, unlessDeclared);
-    List<String> value = variables.value(name);
+    scope.definition().variable(name, unlessDeclared);
+    List<String> value = scope.variables().value(name);
     read.put(name, Origin.text(value));
     return String.join(" ", value);
   }
@@ -126,7 +108,7 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   @Override
   public String read(Object path) {
     here();
-    return ground.read().apply(ApiArguments.name(path, code.names()));
+    return scope.read().apply(ApiArguments.name(path, code.names()));
   }
 
   @Override
@@ -179,19 +161,10 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   }
 
   /** Only now are fingerprints taken, since what actions captured may have been filled in late. */
-  BuildDefinition finish() {
+  void finish() {
     finished = true;
     Origin origin = new Origin(code.file(), read);
-    List<Rule> rules = new ArrayList<>(ground.definition().rules().values());
-    drafts.forEach(draft -> rules.add(draft.toRule(origin)));
-    Map<String, OracleDefinition> questions = new HashMap<>();
-    oracles.forEach((name, oracle) -> questions.put(name, oracle.toQuestion()));
-    return new BuildDefinition(
-        BuildDefinition.byName(rules),
-        new LinkedHashMap<>(declared),
-        pools,
-        questions,
-        defaults,
-        ground.definition().sharing());
+    drafts.forEach(draft -> scope.definition().add(draft.build(origin)));
+    oracles.forEach((name, oracle) -> scope.definition().oracle(name, oracle.toDefinition()));
   }
 }

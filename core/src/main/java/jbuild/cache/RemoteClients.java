@@ -1,7 +1,7 @@
 package jbuild.cache;
 
 import java.net.URI;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 
 /**
  * The clients for servers. They are a jar within the program's own, so other runs never open it.

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.IoErrors;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -16,7 +16,7 @@ import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.DiskObserver;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import jbuild.session.ProjectLocation;
 import jbuild.session.Request;
 import jbuild.session.RoundResult;

@@ -7,6 +7,9 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Truncation;
 import org.jspecify.annotations.Nullable;
 
 /** A pattern for names, with {@code *} and {@code **}. Each alternative in braces is one glob. */
@@ -289,5 +292,26 @@ public final class Glob {
         segments.subList(0, segments.size() - (openEnded ? 1 : 0)).stream()
             .map(GlobSegment::toString)
             .toList());
+  }
+
+  /**
+   * Parses a pattern that a build file has at some place.
+   *
+   * @throws BadRequest if it is no pattern, with a message that names the place
+   */
+  public static List<Glob> parseAt(String pattern, Place place, Names names) {
+    try {
+      if (pattern.isEmpty()) {
+        throw new IllegalArgumentException("it is empty");
+      }
+      return parse(pattern, names);
+    } catch (IllegalArgumentException e) {
+      throw place.error(
+          "\""
+              + Truncation.shortName(pattern)
+              + "\" is no path or pattern: "
+              + e.getMessage()
+              + ".");
+    }
   }
 }

@@ -117,4 +117,9 @@ public final class Names {
     boolean possible = part.charAt(0) == '.' || "~#_p".indexOf(last) >= 0;
     return possible && (BOOKKEEPING.contains(part) || SCRATCH.matcher(part).matches());
   }
+
+  /** Whether an output's name stands for a folder, which it shows by ending in a slash. */
+  public static boolean isFolder(String output) {
+    return output.endsWith("/");
+  }
 }

@@ -8,10 +8,10 @@ import jbuild.files.FileState;
 import jbuild.graph.Continuation;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.FileSet;
-import jbuild.rules.Listing;
-import jbuild.rules.Plan;
-import jbuild.rules.ResolvedRule;
+import jbuild.plan.FileSet;
+import jbuild.plan.Listing;
+import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
 
 /** The keys that stand for many files or jobs. */
 final class AggregateKeys {

@@ -17,8 +17,9 @@ import jbuild.graph.Work;
 import jbuild.graph.WorkerContext;
 import jbuild.jvm.HeapLimits;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.Provenance;
+import jbuild.model.RuleKey;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import jbuild.text.Durations;
 import jbuild.track.TracedAccesses;
 import jbuild.track.TracedRun;
@@ -77,7 +78,7 @@ final class AttemptLoop {
       }
       if (tracker.readStaleOutput() && catchUps++ < MOST_CATCH_UPS) {
         transcript.clear();
-      } else if (failure != null && retries++ < job.rule().policy().retries()) {
+      } else if (failure != null && retries++ < job.rule().get(RuleKey.RETRIES)) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
         Work.Outcome outcome = conclude(tracker, failure);
@@ -91,7 +92,7 @@ final class AttemptLoop {
 
   private void learnFromTracing(InputTracker tracker, RuleOutputs outputs) {
     TracedAccesses seen = tracker.tracedAccesses();
-    if (seen != null && job.rule().setting().trace()) {
+    if (seen != null && job.rule().get(RuleKey.TRACE)) {
       new TracedInputs(project, job, worker, tracker, seen).learn();
     } else if (seen != null) {
       requireNonNull(workshop.lint()).check(project, spec, worker, tracker, outputs, seen);
@@ -108,11 +109,11 @@ final class AttemptLoop {
       outputs.prepare();
       tracker.begin();
       traced =
-          job.rule().setting().trace()
+          job.rule().get(RuleKey.TRACE)
               ? new TracedRun(
                   workshop.disk(), workshop.ownership(), workshop.rewritten(), job, worker)
               : null;
-      if (job.rule().policy().ready() != null) {
+      if (job.rule().get(RuleKey.SERVICE)) {
         workshop.services().restart(spec, transcript);
       } else {
         make(new RunningJob(project, spec, worker, outputs, tracker, transcript), tracker, reuse);
@@ -125,7 +126,7 @@ final class AttemptLoop {
     } catch (IOException e) {
       failure = new Failure(IoErrors.of(e));
     } catch (TimeoutException e) {
-      Duration limit = requireNonNull(job.rule().policy().timeout());
+      Duration limit = requireNonNull(job.rule().find(RuleKey.TIMEOUT));
       failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
     } catch (OutOfMemoryError e) {
       failure = new Failure(HeapLimits.EXHAUSTED);

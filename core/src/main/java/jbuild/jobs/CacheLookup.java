@@ -30,9 +30,10 @@ import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Provenance;
+import jbuild.model.RuleKey;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
 import jbuild.track.ProjectDepth;
@@ -72,7 +73,7 @@ final class CacheLookup {
             .number(VERSION)
             .text(job.id())
             .hash(new RuleJobComputation(project, job).signature());
-    if (job.rule().setting().trace() || job.outputs().stream().anyMatch(Job::isFolder)) {
+    if (job.rule().get(RuleKey.TRACE) || job.outputs().stream().anyMatch(Names::isFolder)) {
       // The first release stored some results of these kinds with files or inputs missing.
       out.text("whole");
     }
@@ -215,7 +216,7 @@ final class CacheLookup {
       }
     }
     return job.outputs().stream()
-        .filter(Job::isFolder)
+        .filter(Names::isFolder)
         .map(this::strangerIn)
         .filter(Objects::nonNull)
         .findFirst()
@@ -271,7 +272,7 @@ final class CacheLookup {
       throws IOException {
     List<JobResult.Item> items = new ArrayList<>();
     workshop.ownership().extras(job.id()).stream()
-        .filter(Job::isFolder)
+        .filter(Names::isFolder)
         .forEach(
             folder ->
                 items.add(new JobResult.Item(Names.bare(folder), JobResult.Kind.FOLDER, null, "")));

@@ -25,7 +25,7 @@ import jbuild.keys.Keys;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Dyndep;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;

@@ -25,7 +25,7 @@ import jbuild.ninja.NinjaLog;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Dyndep;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;

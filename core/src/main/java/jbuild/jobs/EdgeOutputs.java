@@ -16,16 +16,16 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.WorkerContext;
+import jbuild.model.Origin;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.outputs.InputAliases;
 import jbuild.outputs.LinkTargets;
 import jbuild.outputs.OutputGuard;
 import jbuild.outputs.Overwrites;
-import jbuild.rules.Job;
-import jbuild.rules.Origin;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /** The files that one try of a Ninja edge may write. Its old outputs stay in place meanwhile. */

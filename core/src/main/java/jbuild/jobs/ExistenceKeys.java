@@ -9,9 +9,9 @@ import jbuild.files.Stamp;
 import jbuild.graph.Continuation;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Plan;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Plan;
 import jbuild.text.Hash;
 
 /** The keys that say what there is, without saying what is in it. */

@@ -9,7 +9,7 @@ import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 
 /** A name's content, once the job that makes it, if there is one, has run. */
 record FileComputation(Project project, String name, boolean required) implements Computation {

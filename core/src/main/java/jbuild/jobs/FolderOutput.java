@@ -1,7 +1,5 @@
 package jbuild.jobs;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,11 +17,11 @@ import jbuild.files.Stamp;
 import jbuild.graph.WorkerContext;
 import jbuild.outputs.LinkTargets;
 import jbuild.outputs.Overwrites;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Plan;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out which files a job writes into a folder, by looking before and after. */
@@ -68,7 +66,7 @@ final class FolderOutput {
         links.add(name);
       }
     }
-    if (!requireNonNull(job.rule().action()).isAtomic()) {
+    if (!job.rule().isAtomic()) {
       LinkTargets targets = new LinkTargets(workshop.disk(), overwrites);
       for (String link : links) {
         targets.protect(link);
@@ -119,7 +117,7 @@ final class FolderOutput {
     List<String> extras = ownership.extras(job.id());
     for (int i = extras.size() - 1; i >= 0; i--) {
       String name = extras.get(i);
-      if (Job.isFolder(name) && name.startsWith(folder) && workshop.guard().removeFolder(name)) {
+      if (Names.isFolder(name) && name.startsWith(folder) && workshop.guard().removeFolder(name)) {
         foldersBefore.remove(Names.bare(name));
       }
     }

@@ -12,9 +12,9 @@ import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
-import jbuild.rules.Origin;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Provenance;
+import jbuild.model.Origin;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Provenance;
 
 /** Makes the folders that hold outputs, and finds what is in them. */
 final class Folders {

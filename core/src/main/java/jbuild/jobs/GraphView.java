@@ -19,8 +19,8 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.Plan;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
 
 /** The jobs that some targets need and the files between them, as a round has left them. */
 public final class GraphView {

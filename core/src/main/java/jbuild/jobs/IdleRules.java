@@ -8,12 +8,12 @@ import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.keys.Keys;
-import jbuild.rules.FileSet;
-import jbuild.rules.Input;
-import jbuild.rules.PatternAdvice;
-import jbuild.rules.ResolvedRule;
-import jbuild.rules.Rule;
-import jbuild.rules.RuleResolver;
+import jbuild.model.Rule;
+import jbuild.plan.FileSet;
+import jbuild.plan.Input;
+import jbuild.plan.PatternAdvice;
+import jbuild.plan.ResolvedRule;
+import jbuild.plan.RuleResolver;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the rules that were built, and whose {@code from} gave them no file. */
@@ -80,8 +80,7 @@ public final class IdleRules {
         if (advice != null) {
           reasons.add(advice);
         } else {
-          for (Glob glob :
-              RuleResolver.globs(entry.text(), entry.place(), project.workshop().names())) {
+          for (Glob glob : Glob.parseAt(entry.text(), entry.place(), project.workshop().names())) {
             Stream.ofNullable(reason(project, glob)).forEach(reasons::add);
           }
         }

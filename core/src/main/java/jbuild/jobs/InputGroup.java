@@ -9,16 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import jbuild.action.JobContext;
+import jbuild.action.Placeholders;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.FileSet;
-import jbuild.rules.Input;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.Placeholders;
-import jbuild.rules.RuleResolver;
+import jbuild.model.RuleKey;
+import jbuild.plan.FileSet;
+import jbuild.plan.Input;
+import jbuild.plan.Job;
+import jbuild.plan.RuleResolver;
 import jbuild.text.Template;
 
 /** Some entries of a rule on their way to being built: their keys, and then their files. */
@@ -131,7 +132,7 @@ final class InputGroup {
       Job task = input instanceof Input.Task named ? project.plan().task(named.name()) : null;
       if (task != null && task.rule().action() == null && aliasesDone.add(task.id())) {
         Placeholders placeholders = new Placeholders(task, List.of(), project.variables());
-        InputGroup behind = of(project, task, task.rule().paths().needs(), placeholders);
+        InputGroup behind = of(project, task, task.rule().get(RuleKey.NEEDS), placeholders);
         behind.folders();
         todo.add(behind);
       }

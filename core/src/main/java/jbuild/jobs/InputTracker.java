@@ -24,10 +24,11 @@ import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Plan;
+import jbuild.model.RuleKey;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
 import jbuild.shell.ShellCommand;
 import jbuild.track.DepfileInputs;
 import jbuild.track.InputStamps;
@@ -161,7 +162,7 @@ final class InputTracker {
       }
     }
     RunRecord previous = worker.previous();
-    if (previous != null && spec.job().rule().setting().trace()) {
+    if (previous != null && spec.job().rule().get(RuleKey.TRACE)) {
       previous.dependencies().stream()
           .map(RunRecord.Dependency::key)
           .filter(key -> key.kind() == Keys.ENTRIES)

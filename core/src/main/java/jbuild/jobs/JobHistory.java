@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import jbuild.event.Event;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import jbuild.store.Store;

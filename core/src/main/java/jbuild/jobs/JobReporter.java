@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.function.Function;
+import jbuild.action.Action;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
@@ -11,8 +12,8 @@ import jbuild.graph.RunRecord;
 import jbuild.graph.Work;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Action;
-import jbuild.rules.Job;
+import jbuild.model.RuleKey;
+import jbuild.plan.Job;
 
 /** What the user is told of a job on its thread, and what is kept of that for later. */
 final class JobReporter {
@@ -74,7 +75,7 @@ final class JobReporter {
       workshop.history().note(spec, report, false);
       throw new JobFailure(
           report.forLater(),
-          spec.surroundings().depfile() != null && !job.rule().setting().trace(),
+          spec.surroundings().depfile() != null && !job.rule().get(RuleKey.TRACE),
           workshop.disk().now());
     } finally {
       project.ended(job);

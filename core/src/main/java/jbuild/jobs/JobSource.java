@@ -4,7 +4,7 @@ import java.util.List;
 import jbuild.errors.Place;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 
 /**
  * What differs between the jobs of rules and the edges of a Ninja file. For the engine's thread.

@@ -2,10 +2,10 @@ package jbuild.jobs;
 
 import java.util.List;
 import java.util.Map;
+import jbuild.action.JobContext;
 import jbuild.event.Event;
 import jbuild.graph.Key;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
+import jbuild.plan.Job;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 

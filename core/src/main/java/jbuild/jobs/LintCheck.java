@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import jbuild.errors.Truncation;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import jbuild.track.TracedAccesses;
 
 /** Compares what jobs did, as tracing saw it, with what their rules say. For any thread. */

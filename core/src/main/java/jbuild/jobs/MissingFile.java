@@ -4,7 +4,7 @@ import java.util.List;
 import jbuild.errors.Failure;
 import jbuild.errors.Truncation;
 import jbuild.files.Names;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 
 /** An input that is not there, and that no job makes. */
 public final class MissingFile extends Failure {

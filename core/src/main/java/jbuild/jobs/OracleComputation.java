@@ -1,6 +1,7 @@
 package jbuild.jobs;
 
 import java.util.List;
+import jbuild.action.OracleDefinition;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.graph.Computation;
@@ -11,7 +12,6 @@ import jbuild.graph.RunRecord;
 import jbuild.graph.Work;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.OracleDefinition;
 import jbuild.text.Hash;
 import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;

@@ -11,8 +11,8 @@ import java.util.function.Predicate;
 import jbuild.errors.IoErrors;
 import jbuild.event.Event;
 import jbuild.files.Names;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
+import jbuild.ownership.OwnedFile;
+import jbuild.plan.Job;
 import jbuild.track.ByProducts;
 
 /** Has owned files removed, reports them, and then has the folders removed that are left empty. */
@@ -34,7 +34,7 @@ public final class OutputRemover {
     for (Map.Entry<String, OwnedFile> entry : workshop.ownership().all().entrySet()) {
       OwnedFile owned = entry.getValue();
       if (owned.role() == OwnedFile.Role.OPEN_FOLDER
-          && Job.isFolder(Job.targetOf(entry.getKey()))) {
+          && Names.isFolder(Job.targetOf(entry.getKey()))) {
         folders.add(Names.bare(Job.targetOf(entry.getKey())));
         FolderOutput.recover(workshop, entry.getKey(), owned, folders::add);
       } else if (owned.role() == OwnedFile.Role.OPEN_FOLDER) {
@@ -68,7 +68,7 @@ public final class OutputRemover {
   }
 
   void tidyAround(String name) {
-    String folder = Job.isFolder(name) ? Names.bare(name) : Names.parent(name);
+    String folder = Names.isFolder(name) ? Names.bare(name) : Names.parent(name);
     while (folder != null && emptied.add(folder + "/")) {
       folder = Names.parent(folder);
     }

@@ -7,9 +7,9 @@ import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
 import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,9 +4,9 @@ import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.FileSet;
-import jbuild.rules.Job;
-import jbuild.rules.Plan;
+import jbuild.plan.FileSet;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
 
 /** Carries changes of the plan into the graph. */
 final class PlanUpdater implements Plan.Changes {

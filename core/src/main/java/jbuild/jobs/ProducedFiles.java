@@ -7,11 +7,11 @@ import java.util.List;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
-import jbuild.rules.Job;
-import jbuild.rules.Origin;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.model.Origin;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class ProducedFiles {
   static List<String> files(Workshop workshop, Job job) {
     List<String> files = new ArrayList<>(job.outputs().size());
     for (String output : job.outputs()) {
-      if (!Job.isFolder(output)) {
+      if (!Names.isFolder(output)) {
         files.add(output);
       }
     }
@@ -52,7 +52,7 @@ final class ProducedFiles {
   /** How the job's outputs differ from those that gave a value, or null if they do not. */
   static @Nullable String damage(Workshop workshop, Job job, long value) {
     for (String output : job.outputs()) {
-      if (Job.isFolder(output) && !workshop.disk().stamp(Names.bare(output)).isFolder()) {
+      if (Names.isFolder(output) && !workshop.disk().stamp(Names.bare(output)).isFolder()) {
         return output + " is missing";
       }
     }

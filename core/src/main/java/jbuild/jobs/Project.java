@@ -9,6 +9,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import jbuild.action.Action;
+import jbuild.action.OracleDefinition;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.errors.Truncation;
@@ -21,15 +23,14 @@ import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
 import jbuild.graph.Work;
 import jbuild.keys.Keys;
+import jbuild.model.BuildDefinition;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.Action;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Job;
-import jbuild.rules.OracleDefinition;
-import jbuild.rules.Plan;
-import jbuild.rules.Rule;
-import jbuild.rules.RuleResolver;
-import jbuild.rules.Variables;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.plan.RuleResolver;
+import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the build files, with its jobs. For the engine's thread. */
@@ -110,7 +111,7 @@ public final class Project {
   /** Whether the key is a task that is a service. */
   public boolean isService(Key key) {
     Job job = job(key);
-    return job != null && job.rule().policy().ready() != null;
+    return job != null && job.rule().get(RuleKey.SERVICE);
   }
 
   @Nullable OracleDefinition oracle(String name) {
@@ -201,7 +202,7 @@ public final class Project {
   public List<Key> restlessKeys() {
     List<Key> keys = new ArrayList<>(List.of(Keys.ALWAYS));
     for (Rule rule : definition.rules().values()) {
-      if (rule.task() && rule.action() != null && !rule.policy().once()) {
+      if (rule.task() && rule.action() != null && !rule.get(RuleKey.ONCE)) {
         keys.add(new Key(Keys.TASK, rule.name()));
       }
     }

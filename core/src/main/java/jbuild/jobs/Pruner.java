@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Set;
 import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.Origin;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Plan;
-import jbuild.rules.Variables;
+import jbuild.model.Origin;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.variables.Variables;
 
 /** Finds the outputs that no job makes any more, and has them removed. */
 public final class Pruner {

@@ -21,8 +21,9 @@ import jbuild.cache.JobResult;
 import jbuild.cache.RemoteService;
 import jbuild.environment.Environment;
 import jbuild.event.Event;
-import jbuild.rules.Job;
-import jbuild.rules.Rule;
+import jbuild.files.Names;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
 import jbuild.shell.CommandTemplate;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +63,8 @@ record RemoteRun(Project project, JobSpec spec, RunningJob running, InputTracker
                   || !outcome.bundle().items().stream()
                       .map(JobResult.Item::name)
                       .collect(Collectors.toSet())
-                      .containsAll(outputs.stream().filter(name -> !Job.isFolder(name)).toList())) {
+                      .containsAll(
+                          outputs.stream().filter(name -> !Names.isFolder(name)).toList())) {
                 running.report(
                     new Event.Detail(
                         spec.job().target()
@@ -89,7 +91,7 @@ record RemoteRun(Project project, JobSpec spec, RunningJob running, InputTracker
                       InputGroup.of(
                           project,
                           spec.job(),
-                          spec.job().rule().paths().after(),
+                          spec.job().rule().get(RuleKey.AFTER),
                           running.placeholders());
                   after.folders();
                   return after.names();
@@ -115,7 +117,7 @@ record RemoteRun(Project project, JobSpec spec, RunningJob running, InputTracker
     }
     List<String> folders =
         Stream.concat(
-                Stream.of(spec.surroundings().folder()), outputs.stream().filter(Job::isFolder))
+                Stream.of(spec.surroundings().folder()), outputs.stream().filter(Names::isFolder))
             .map(name -> CommandTemplate.quote("./" + name))
             .toList();
     List<String> words =
@@ -129,20 +131,20 @@ record RemoteRun(Project project, JobSpec spec, RunningJob running, InputTracker
     spec.commands().forEach(command -> words.add(command.text()));
     Rule rule = spec.job().rule();
     SortedMap<String, String> environment = new TreeMap<>();
-    rule.setting()
-        .inherited()
+    rule.get(RuleKey.TRACKED_ENV)
         .forEach(name -> environment.compute(name, (same, none) -> Environment.get(name)));
     environment.putAll(spec.surroundings().env());
     boolean reuse =
-        rule.policy().cache() && project.workshop().sharing().mayReuse(running.worker().previous());
+        rule.get(RuleKey.CACHE)
+            && project.workshop().sharing().mayReuse(running.worker().previous());
     return new Cluster.RemoteAction(
         words,
         environment,
         items,
         files,
         outputs,
-        rule.policy().timeout(),
+        rule.find(RuleKey.TIMEOUT),
         reuse,
-        rule.policy().cache());
+        rule.get(RuleKey.CACHE));
   }
 }

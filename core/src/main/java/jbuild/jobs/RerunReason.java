@@ -4,15 +4,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import jbuild.action.JobContext;
 import jbuild.files.FileState;
 import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.Listing;
-import jbuild.rules.Rule;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.plan.Job;
+import jbuild.plan.Listing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +52,7 @@ record RerunReason(String text, String file) {
 
   private static String ownReason(Job job, DirtyReason reason) {
     Rule rule = job.rule();
-    if (reason.equals(DirtyReason.NEW) && rule.task() && !rule.policy().once()) {
+    if (reason.equals(DirtyReason.NEW) && rule.task() && !rule.get(RuleKey.ONCE)) {
       return "it was asked for";
     }
     String doubt = rule.action() == null ? null : rule.action().doubt();

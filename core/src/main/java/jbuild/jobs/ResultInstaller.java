@@ -20,7 +20,7 @@ import jbuild.errors.Failure;
 import jbuild.errors.IoErrors;
 import jbuild.files.FileTrees;
 import jbuild.files.Names;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a result from elsewhere in place, once all of it has come and has been checked. */
@@ -81,7 +81,7 @@ record ResultInstaller(RunningJob running, @Nullable String depfile) {
       }
     }
     if (!job.outputs().stream()
-        .allMatch(output -> Job.isFolder(output) || files.contains(output))) {
+        .allMatch(output -> Names.isFolder(output) || files.contains(output))) {
       throw new InvalidResponse("a result for " + job.target() + " lacks an output");
     }
   }
@@ -89,7 +89,7 @@ record ResultInstaller(RunningJob running, @Nullable String depfile) {
   /** A failure from here on is this machine's, and so the job's. */
   private void write(JobResult bundle, Map<Digest, Path> files) {
     try {
-      if (!requireNonNull(running.job().rule().action()).isAtomic()) {
+      if (!running.job().rule().isAtomic()) {
         running.clearOutputs();
       }
       for (JobResult.Item item : bundle.items()) {

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import jbuild.action.ResponseFile;
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.RemoteService;
@@ -13,9 +14,9 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
-import jbuild.rules.ResponseFile;
-import jbuild.rules.Rule;
-import jbuild.rules.SharingSettings;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /** A session's cache and cluster, as the settings that were read last have them. For any thread. */
@@ -54,7 +55,7 @@ public final class ResultSharing implements AutoCloseable {
   @Nullable RemoteService<Cache> cacheFor(Rule rule) {
     return cache == null
             || rule.task()
-            || !rule.policy().cache()
+            || !rule.get(RuleKey.CACHE)
             || requireNonNull(rule.action()).doubt() != null
         ? null
         : cache;
@@ -66,8 +67,8 @@ public final class ResultSharing implements AutoCloseable {
     return current == null
             || !current.isAwake()
             || rule.task()
-            || !rule.policy().remote()
-            || rule.setting().trace()
+            || !rule.get(RuleKey.REMOTE)
+            || rule.get(RuleKey.TRACE)
             || spec.commands().isEmpty()
             || requireNonNull(rule.action()).templates().stream()
                 .flatMap(command -> command.holes().stream())

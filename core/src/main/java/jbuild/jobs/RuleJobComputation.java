@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
+import jbuild.action.Placeholders;
 import jbuild.errors.BadRequest;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
@@ -18,17 +21,16 @@ import jbuild.graph.Key;
 import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
 import jbuild.keys.Keys;
-import jbuild.rules.Action;
-import jbuild.rules.Input;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.Placeholders;
-import jbuild.rules.ResolvedRule;
-import jbuild.rules.Rule;
-import jbuild.rules.RuleResolver;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.plan.Input;
+import jbuild.plan.Job;
+import jbuild.plan.ResolvedRule;
+import jbuild.plan.RuleResolver;
 import jbuild.shell.IndirectProgram;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Hash;
+import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,13 +44,13 @@ record RuleJobComputation(Project project, Job job) implements Computation {
     if (rule.action() == null) {
       return Memory.NONE;
     }
-    return !rule.task() || rule.policy().once() ? Memory.STORED : Memory.ENGINE;
+    return !rule.task() || rule.get(RuleKey.ONCE) ? Memory.STORED : Memory.ENGINE;
   }
 
   @Override
   public long signature() {
     return new Hash()
-        .add(job.resolvedRule().fingerprint() + (job.rule().policy().ready() == null ? 0 : 1))
+        .add(job.resolvedRule().fingerprint() + (job.rule().get(RuleKey.SERVICE) ? 1 : 0))
         .add(job.source() == null ? "" : job.source())
         .add(job.match().values())
         .add(job.outputs())
@@ -84,14 +86,14 @@ record RuleJobComputation(Project project, Job job) implements Computation {
                     List.of(new Input.Named(job.source())), List.of(), job.resolvedRule()));
     List<Key> first = new ArrayList<>(from.listings());
     job.resolvedRule().variables().forEach(name -> first.add(Keys.variable(name)));
-    job.rule().setting().inherited().forEach(name -> first.add(Keys.environment(name)));
+    job.rule().get(RuleKey.TRACKED_ENV).forEach(name -> first.add(Keys.environment(name)));
     return Continuation.need(first, values -> needFiles(reason, from));
   }
 
   private Continuation needFiles(DirtyReason reason, InputGroup from) {
     List<String> sources = from.names();
     Placeholders placeholders = new Placeholders(job, sources, project.variables());
-    InputGroup needs = InputGroup.of(project, job, job.rule().paths().needs(), placeholders);
+    InputGroup needs = InputGroup.of(project, job, job.rule().get(RuleKey.NEEDS), placeholders);
     if (job.rule().action() != null) {
       needs = needs.with(job.rule().action().inputs(placeholders, project.workshop().names()));
     }
@@ -100,7 +102,7 @@ record RuleJobComputation(Project project, Job job) implements Computation {
 
   private Continuation needFiles(
       DirtyReason reason, InputGroup from, InputGroup needs, Placeholders placeholders) {
-    InputGroup after = InputGroup.of(project, job, job.rule().paths().after(), placeholders);
+    InputGroup after = InputGroup.of(project, job, job.rule().get(RuleKey.AFTER), placeholders);
     List<Key> keys = new ArrayList<>(placeholders.inputs().stream().map(Keys::file).toList());
     keys.addAll(needs.contents());
     return new Continuation.Need(
@@ -126,16 +128,17 @@ record RuleJobComputation(Project project, Job job) implements Computation {
   private JobSpec spec(
       DirtyReason reason, Action action, InputGroup from, InputGroup needs, long needsHash) {
     Names names = project.workshop().names();
-    Rule.Setting setting = job.rule().setting();
+    Template cwd = job.rule().find(RuleKey.CWD);
+    Template depfileKey = job.rule().find(RuleKey.DEPFILE);
     List<JobContext.Source> sources = from.files();
     Placeholders inProject =
         new Placeholders(
             job, sources.stream().map(JobContext.Source::name).toList(), project.variables());
-    String folder = setting.cwd() == null ? "." : names.of(inProject.path(setting.cwd()));
+    String folder = cwd == null ? "." : names.of(inProject.path(cwd));
     Placeholders inFolder = inProject.forCommandIn(folder, names);
     Map<String, String> env = new TreeMap<>();
-    setting.env().forEach((name, value) -> env.put(name, inFolder.text(value)));
-    String depfile = setting.depfile() == null ? null : names.of(inProject.path(setting.depfile()));
+    job.rule().get(RuleKey.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));
+    String depfile = depfileKey == null ? null : names.of(inProject.path(depfileKey));
     Map<String, Long> inputs = from.values();
     inputs.putAll(needs.values());
     return new JobSpec(
@@ -204,13 +207,13 @@ record RuleJobComputation(Project project, Job job) implements Computation {
 
   private Continuation dispatch(JobSpec spec) {
     Set<ResourceClaim> shares = new LinkedHashSet<>();
-    String pool = job.rule().policy().pool();
+    String pool = job.rule().find(RuleKey.POOL);
     if (pool != null) {
       shares.add(
           new ResourceClaim(pool, requireNonNull(project.definition().pools().get(pool)), 1));
     }
     for (String output : job.outputs()) {
-      String shared = Job.isFolder(output) ? project.plan().sharedFolder(job, output) : null;
+      String shared = Names.isFolder(output) ? project.plan().sharedFolder(job, output) : null;
       if (shared != null) {
         shares.add(new ResourceClaim("\0" + shared, 1, 1));
       }
@@ -221,11 +224,11 @@ record RuleJobComputation(Project project, Job job) implements Computation {
     if (job.resolvedRule().kind() == ResolvedRule.Kind.ON_DEMAND && !project.workshop().dryRun()) {
       project.pruner().madeOnDemand(job);
     }
-    boolean wantsTerminal = job.rule().task() && job.rule().policy().ready() == null;
+    boolean wantsTerminal = job.rule().task() && !job.rule().get(RuleKey.SERVICE);
     return project.dispatch(
         spec,
         List.copyOf(shares),
-        job.rule().policy().cancel(),
+        job.rule().get(RuleKey.CANCEL),
         worker ->
             new JobReporter(project, spec, worker, wantsTerminal)
                 .perform(

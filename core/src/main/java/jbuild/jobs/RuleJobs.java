@@ -4,7 +4,7 @@ import java.util.List;
 import jbuild.errors.Place;
 import jbuild.graph.Computation;
 import jbuild.graph.Key;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 
 /** The jobs of jbuild.toml and Build.java. */
 record RuleJobs(Project project) implements JobSource {

@@ -29,10 +29,10 @@ import jbuild.graph.WorkerContext;
 import jbuild.outputs.InputAliases;
 import jbuild.outputs.OutputGuard;
 import jbuild.outputs.Overwrites;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +80,7 @@ final class RuleOutputs {
   synchronized void prepare() throws IOException, InterruptedException {
     for (String output : job.outputs()) {
 
-      if (!Job.isFolder(output)) {
+      if (!Names.isFolder(output)) {
         claim(output, OwnedFile.Role.DECLARED);
       }
     }
@@ -97,7 +97,7 @@ final class RuleOutputs {
       }
     }
     for (String output : job.outputs()) {
-      if (Job.isFolder(output)) {
+      if (Names.isFolder(output)) {
         Folders.create(workshop, Names.bare(output), job.resolvedRule().origin());
         folders.add(new FolderOutput(workshop, job, output, overwrites));
       }
@@ -177,7 +177,7 @@ final class RuleOutputs {
     boolean stillProven =
         former != null
             && former.provenance().kind() == Provenance.Kind.REPRODUCIBLE
-            && requireNonNull(job.rule().action()).isAtomic();
+            && job.rule().isAtomic();
     Provenance provenance =
         (stillProven ? Provenance.reproducible(null) : Provenance.NONE)
             .in(overwrites.realPaths().folderOf(name));
@@ -279,8 +279,7 @@ final class RuleOutputs {
       for (FolderOutput folder : folders) {
         for (String name : folder.close(project, worker, spec.inputs().keySet())) {
           // A built-in step says what it writes, so any other new file is someone else's.
-          boolean foreign =
-              requireNonNull(job.rule().action()).isAtomic() && !writtenByAction.contains(name);
+          boolean foreign = job.rule().isAtomic() && !writtenByAction.contains(name);
           if (!foreign
               && !spec.inputs().containsKey(name)
               && !(overwrites.wasUsers(name) && aliases.inputAt(name) != null)) {
@@ -371,7 +370,7 @@ final class RuleOutputs {
       // there.
       if (overwrites.isAsCopied(name, state)
           && !overwrites.wasDeleted(name)
-          && !requireNonNull(job.rule().action()).isAtomic()) {
+          && !job.rule().isAtomic()) {
         OwnedFile former = overwrites.formerEntry(name);
         provenance =
             former != null && !former.provenance().kind().stays()

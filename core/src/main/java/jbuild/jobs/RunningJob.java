@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import jbuild.action.JobContext;
+import jbuild.action.Placeholders;
 import jbuild.errors.Failure;
 import jbuild.exec.ProcessLaunch;
 import jbuild.files.AtomicFile;
@@ -15,9 +17,9 @@ import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.Placeholders;
+import jbuild.model.RuleKey;
+import jbuild.plan.Job;
+import jbuild.plan.PageMap;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
@@ -80,10 +82,10 @@ final class RunningJob extends DynamicDependencies implements JobContext {
       throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
     launch.environment().putAll(spec.surroundings().env());
-    if (job().rule().setting().trace() || project.workshop().lint() != null) {
+    if (job().rule().get(RuleKey.TRACE) || project.workshop().lint() != null) {
       launch.tracedBy(tracker.tracer());
     }
-    Duration timeout = job().rule().policy().timeout();
+    Duration timeout = job().rule().find(RuleKey.TIMEOUT);
     return timeout == null
         ? launch
         : launch.limit(timeout.minusNanos(System.nanoTime() - startNanos));
@@ -177,5 +179,20 @@ final class RunningJob extends DynamicDependencies implements JobContext {
 
   private boolean differs(Key used, long seen) {
     return worker().need(List.of(used)).get(0) != seen;
+  }
+
+  @Override
+  public @Nullable Duration timeout() {
+    return job().rule().find(RuleKey.TIMEOUT);
+  }
+
+  @Override
+  public String sourceFolder() {
+    return PageMap.topOf(job());
+  }
+
+  @Override
+  public String outputFolder() {
+    return PageMap.folderOf(job().resolvedRule());
   }
 }

@@ -22,6 +22,7 @@ import jbuild.exec.ProcessLaunch;
 import jbuild.exec.ProcessTree;
 import jbuild.files.Names;
 import jbuild.jvm.DaemonThreads;
+import jbuild.model.RuleKey;
 import jbuild.shell.ShellCommand;
 import jbuild.store.ProjectLock;
 import jbuild.text.Durations;
@@ -47,14 +48,14 @@ final class Service {
     this.spec = spec;
     this.names = names;
     this.listener = listener;
-    this.readyText = requireNonNull(spec.job().rule().policy().ready());
+    this.readyText = spec.job().rule().get(RuleKey.READY);
   }
 
   /** Returns when it is ready. The task's timeout is for that. */
   void start() throws InterruptedException {
     tell(Event.Health.STARTING);
     thread.start();
-    Duration limit = spec.job().rule().policy().timeout();
+    Duration limit = spec.job().rule().find(RuleKey.TIMEOUT);
     try {
       String trouble =
           ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);

@@ -16,10 +16,10 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.Ownership;
-import jbuild.rules.Plan;
-import jbuild.rules.ResolvedRule;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
 import jbuild.track.TracedAccesses;
 
 /** Makes a job depend on what tracing saw it use. */

@@ -2,6 +2,7 @@ package jbuild.jobs;
 
 import java.util.List;
 import java.util.OptionalLong;
+import jbuild.action.TypedPaths;
 import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
 import jbuild.graph.Computation;
@@ -9,11 +10,10 @@ import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.RuleResolver;
-import jbuild.rules.TypedPaths;
-import jbuild.rules.Variable;
-import jbuild.rules.Variables;
+import jbuild.plan.RuleResolver;
 import jbuild.text.Hash;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
 
 /** A variable's value, after those that it is made of and the files that its command needs. */
 record VariableComputation(Project project, String name) implements Computation {

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.Function;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**

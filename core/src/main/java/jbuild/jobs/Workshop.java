@@ -7,7 +7,7 @@ import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.Ownership;
+import jbuild.ownership.Ownership;
 import jbuild.store.Table;
 import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package jbuild.keys;
 
 import java.util.List;
+import jbuild.action.OracleDefinition;
 import jbuild.files.Names;
 import jbuild.graph.Key;
-import jbuild.rules.FileSet;
-import jbuild.rules.Input;
-import jbuild.rules.Job;
-import jbuild.rules.OracleDefinition;
+import jbuild.plan.FileSet;
+import jbuild.plan.Input;
+import jbuild.plan.Job;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package jbuild.outputs;
 
 import java.nio.file.Path;
-import jbuild.rules.Provenance;
+import jbuild.ownership.Provenance;
 import org.jspecify.annotations.Nullable;
 
 /**

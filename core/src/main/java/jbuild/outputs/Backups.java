@@ -12,10 +12,10 @@ import jbuild.event.Listener;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
-import jbuild.rules.Origin;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.model.Origin;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
 import org.jspecify.annotations.Nullable;
 
 /** The copies in .jbuild/replaced/: makes them, puts them back, and tells the user of them. */

@@ -20,10 +20,10 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**

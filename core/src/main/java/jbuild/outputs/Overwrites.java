@@ -17,9 +17,9 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import jbuild.action.TypedPaths;
 import jbuild.api.BuildFile;
 import jbuild.buildjava.JavaBuild;
 import jbuild.buildjava.bytecode.UserClasses;
@@ -23,16 +24,18 @@ import jbuild.errors.Spelling;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
+import jbuild.model.BuildDefinition;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.ninja.NinjaRules;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Rule;
-import jbuild.rules.RuleResolver;
-import jbuild.rules.TypedPaths;
-import jbuild.rules.Variable;
-import jbuild.rules.Variables;
+import jbuild.plan.RuleResolver;
+import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Decoder;
 import jbuild.text.Template;
 import jbuild.toml.TomlReader;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a project's build files, once. */
@@ -42,7 +45,7 @@ final class BuildFileReader {
   private final Request request;
   private final BuildFileInputs buildFileInputs;
   private final boolean keep;
-  private final Map<String, Variable> declared = new LinkedHashMap<>();
+  private final DefinitionBuilder builder = new DefinitionBuilder();
   private final Variables variables;
   private @Nullable UserClasses program;
   private @Nullable Manifest manifest;
@@ -56,23 +59,26 @@ final class BuildFileReader {
     this.keep = keep;
     this.variables =
         new Variables(
-            declared, request.variables(), request.args(), names.root(), location.answers());
+            builder.variables(),
+            request.variables(),
+            request.args(),
+            names.root(),
+            location.answers());
   }
 
   BuildFiles read() {
     Set<String> prunable = new HashSet<>(location.buildFiles());
     List<String> present = location.buildFiles().stream().filter(this::isPresent).toList();
-    BuildDefinition definition = BuildDefinition.EMPTY;
+
     try {
       for (String file : present) {
-        int before = definition.rules().size();
-        definition = read(file, definition);
-        declared.putAll(definition.variables());
-        if (definition.rules().size() == before) {
+        int before = builder.size();
+        read(file);
+        if (builder.size() == before) {
           prunable.remove(file);
         }
       }
-      if (definition.rules().isEmpty()) {
+      if (builder.size() == 0) {
         throw present.isEmpty()
             ? new BadRequest(
                 "there is no " + String.join(" and no ", location.buildFiles()) + " any more.")
@@ -82,12 +88,12 @@ final class BuildFileReader {
                         ? "there is no build statement in it."
                         : "there is no rule and no task in it.");
       }
-      definition.check();
+      BuildDefinition definition = builder.build();
       checkOverrides(definition);
       addNeedsOfPatterns(definition);
       return new BuildFiles(definition, variables, prunable, program, manifest);
     } catch (RuntimeException e) {
-      new BuildFiles(definition, variables, prunable, program, manifest).close();
+      BuildFiles.close(program);
       throw e;
     }
   }
@@ -96,20 +102,25 @@ final class BuildFileReader {
     return location.embedded() != null || buildFileInputs.add(file).stamp().present();
   }
 
-  private BuildDefinition read(String file, BuildDefinition soFar) {
+  private void read(String file) {
     BuildFile embedded = location.embedded();
     if (location.isNinja()) {
       manifest = Manifest.read(file, names, this::text);
-      return manifest.definition();
+      NinjaRules.declare(manifest, builder);
+    } else if (embedded == null && !file.endsWith(".java")) {
+      TomlReader.read(text(file, HeapLimits.TOML), file, builder);
+    } else {
+      readJava(file, embedded);
     }
-    if (embedded == null && !file.endsWith(".java")) {
-      return TomlReader.read(text(file, HeapLimits.TOML), file);
-    }
-    soFar.checkVariables();
-    JavaBuild.Ground ground = new JavaBuild.Ground(names, soFar, declared, variables, this::text);
+  }
+
+  private void readJava(String file, @Nullable BuildFile embedded) {
+    builder.checkVariables();
+    JavaBuild.Scope scope = new JavaBuild.Scope(names, builder, variables, this::text);
     if (embedded != null) {
       program = UserClasses.around(embedded.getClass(), buildFileInputs.disk());
-      return JavaBuild.read(program, embedded, ground);
+      JavaBuild.read(program, embedded, scope);
+      return;
     }
     List<String> files = new ArrayList<>(List.of(file));
     files.addAll(buildFileInputs.add(Glob.parse(JavaBuild.HELPERS, names).get(0)));
@@ -125,7 +136,7 @@ final class BuildFileReader {
     } catch (IOException e) {
       throw new Place(file, 0, 0).error("cannot compile it: " + IoErrors.of(e) + ".");
     }
-    return JavaBuild.read(program, files, ground);
+    JavaBuild.read(program, files, scope);
   }
 
   private String text(String file) {
@@ -158,8 +169,8 @@ final class BuildFileReader {
         new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
     Deque<String> todo = new ArrayDeque<>();
     for (Rule rule : definition.rules().values()) {
-      patterns.addAll(rule.paths().from());
-      patterns.addAll(rule.paths().to());
+      patterns.addAll(rule.get(RuleKey.FROM));
+      patterns.addAll(rule.get(RuleKey.TO));
       todo.addAll(rule.origin().variables().keySet());
     }
     todo.addAll(Variables.namesIn(patterns));
@@ -177,7 +188,7 @@ final class BuildFileReader {
   }
 
   private void addPremise(RuleResolver.Entry need) {
-    for (Glob glob : RuleResolver.globs(need.text(), need.place(), names)) {
+    for (Glob glob : Glob.parseAt(need.text(), need.place(), names)) {
       String literal = glob.literal();
       if (literal == null || buildFileInputs.add(literal).stamp().isFolder()) {
         buildFileInputs.add(literal == null ? glob : glob.contents());

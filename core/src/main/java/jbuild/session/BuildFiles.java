@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.Set;
 import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
+import jbuild.model.BuildDefinition;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Variables;
+import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +35,10 @@ record BuildFiles(
 
   @Override
   public void close() {
+    close(program);
+  }
+
+  static void close(@Nullable UserClasses program) {
     try {
       if (program != null) {
         program.close();

@@ -8,7 +8,7 @@ import jbuild.graph.Engine;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
-import jbuild.rules.OwnedFile;
+import jbuild.ownership.OwnedFile;
 import org.jspecify.annotations.Nullable;
 
 /** Says, for a watcher, what a name that was reported as changed means to the build. */

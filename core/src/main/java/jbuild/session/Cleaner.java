@@ -9,11 +9,11 @@ import java.util.function.Supplier;
 import jbuild.jobs.OutputRemover;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
-import jbuild.rules.FileSet;
-import jbuild.rules.Input;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Plan;
-import jbuild.rules.Variables;
+import jbuild.ownership.OwnedFile;
+import jbuild.plan.FileSet;
+import jbuild.plan.Input;
+import jbuild.plan.Plan;
+import jbuild.variables.Variables;
 
 /** Removes what jbuild has made. */
 final class Cleaner {

@@ -2,8 +2,8 @@ package jbuild.session;
 
 import java.nio.file.Path;
 import jbuild.environment.Environment;
-import jbuild.rules.VariableCommands;
 import jbuild.store.Bytes;
+import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**

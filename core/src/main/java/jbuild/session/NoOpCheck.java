@@ -4,7 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import jbuild.files.Names;
-import jbuild.rules.VariableCommands;
+import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import jbuild.environment.Environment;
-import jbuild.rules.VariableCommands;
-import jbuild.rules.Variables;
 import jbuild.store.Bytes;
+import jbuild.variables.VariableCommands;
+import jbuild.variables.Variables;
 
 /**
  * What a build's being current rests on, other than files.

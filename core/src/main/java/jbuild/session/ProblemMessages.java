@@ -25,7 +25,7 @@ import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.jvm.HeapLimits;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the engine's problems into words. */

@@ -10,7 +10,7 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.IoErrors;
 import jbuild.errors.Spelling;
 import jbuild.files.Names;
-import jbuild.rules.VariableCommands;
+import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**

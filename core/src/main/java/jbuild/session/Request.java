@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /**

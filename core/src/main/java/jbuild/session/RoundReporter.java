@@ -16,7 +16,8 @@ import jbuild.jobs.JobFailure;
 import jbuild.jobs.Project;
 import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
-import jbuild.rules.Rule;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -126,7 +127,7 @@ final class RoundReporter {
   }
 
   private void warnIdle(Project project, Rule rule) {
-    List<Template> from = rule.paths().from();
+    List<Template> from = rule.get(RuleKey.FROM);
     String patterns = String.join(", ", from.stream().map(Template::source).toList());
     String reasons =
         IdleRules.reasons(project, rule).stream()

@@ -34,10 +34,11 @@ import jbuild.jobs.Services;
 import jbuild.jobs.UnstableInputs;
 import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
+import jbuild.model.Rule;
+import jbuild.ninja.NinjaRules;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Rule;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
@@ -141,7 +142,7 @@ public final class Session implements AutoCloseable {
     try (BuildFiles reading = BuildFiles.of(location, request, unused, false)) {
       return reading.manifest() == null
           ? reading.definition().rules().values()
-          : reading.manifest().offers();
+          : NinjaRules.targets(reading.manifest());
     }
   }
 

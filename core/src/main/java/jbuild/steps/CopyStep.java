@@ -5,10 +5,10 @@ import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
 import jbuild.errors.Failure;
-import jbuild.rules.Action;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
+import jbuild.files.Names;
 import jbuild.text.Hash;
 
 /** Copies one file to each output, or any number of them into a folder output. */
@@ -27,7 +27,7 @@ public final class CopyStep implements Action {
   public void run(JobContext jobContext) throws IOException {
     List<JobContext.Source> sources = jobContext.sources();
     for (String output : jobContext.job().outputs()) {
-      if (Job.isFolder(output)) {
+      if (Names.isFolder(output)) {
         copyInto(output, jobContext);
       } else if (sources.size() == 1) {
         copy(sources.get(0), output, jobContext);

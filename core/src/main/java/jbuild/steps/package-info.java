@@ -1,4 +1,7 @@
-/** The actions that a rule can have without any code of its own: commands, and built-in steps. */
+/**
+ * The built-in steps, which a rule can name in place of a command. They see only what a user's own
+ * action sees.
+ */
 @NullMarked
 package jbuild.steps;
 

@@ -30,6 +30,21 @@ public record Template(String source, List<Part> parts, Place place) {
 
   /** A placeholder: a name, and what follows it after dots. */
   public record Hole(String name, List<String> selectors) implements Part {
+    /** Whether it is {@code in} or {@code out}, and so stands for a job's files. */
+    public boolean isPath() {
+      return name.equals("in") || name.equals("out");
+    }
+
+    /** Whether it is a number, and so stands for what a wildcard has matched. */
+    public boolean isMatch() {
+      return isNumber(name);
+    }
+
+    /** Whether its value differs from job to job, as opposed to being a variable's. */
+    public boolean belongsToJob() {
+      return isPath() || isMatch();
+    }
+
     @Override
     public String toString() {
       return "{{" + name + (selectors.isEmpty() ? "" : "." + String.join(".", selectors)) + "}}";
@@ -138,5 +153,10 @@ public record Template(String source, List<Part> parts, Place place) {
       }
     }
     return pairs;
+  }
+
+  /** Whether a placeholder's name or selector is a number, as in <code>{{in.2}}</code>. */
+  public static boolean isNumber(String text) {
+    return text.length() < 10 && text.chars().allMatch(c -> c >= '0' && c <= '9');
   }
 }

@@ -1,11 +1,9 @@
 package jbuild.toml;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
-import jbuild.rules.BuildDefinition;
+import jbuild.rulebuilder.DefinitionBuilder;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
@@ -19,11 +17,11 @@ public final class TomlReader {
   private TomlReader() {}
 
   /**
-   * Reads the text of a file.
+   * Reads the text of a file, and adds what it declares to a definition.
    *
    * @throws BadRequest at the first mistake
    */
-  public static BuildDefinition read(String written, String file) {
+  public static void read(String written, String file, DefinitionBuilder definition) {
     String text = written.replace("\r\n", "\n");
     TomlParseResult toml = Toml.parse(text, TomlParseOptions.sourceless());
     if (toml.hasErrors()) {
@@ -33,16 +31,17 @@ public final class TomlReader {
     }
     TomlSection top =
         new TomlSection(toml, "the build file", new Place(file, 0, 0), text.lines().toList());
-    top.allow(KEYS, Map.of());
+    top.allow(KEYS);
     TomlSection pools = top.section("pools", "[pools]", "a table: [pools]");
-    Map<String, Integer> sizes = new LinkedHashMap<>();
-    pools.keys().forEach(name -> sizes.put(name, pools.count(name, 1)));
-    return new BuildDefinition(
-        TomlRules.read(top),
-        TomlVariables.read(top.section("vars", "[vars]", "a table: [vars]")),
-        sizes,
-        Map.of(),
-        top.has("default") ? top.templates("default") : null,
-        TomlSharing.read(top));
+    pools
+        .keys()
+        .forEach(name -> definition.pool(name, pools.count(name, 1), pools.placeOfKey(name)));
+    TomlRules.read(top).forEach(definition::add);
+    TomlVariables.read(top.section("vars", "[vars]", "a table: [vars]"))
+        .forEach(definition::variable);
+    if (top.has("default")) {
+      definition.addDefaults(top.templates("default"));
+    }
+    definition.sharing(TomlSharing.read(top));
   }
 }

@@ -1,56 +1,26 @@
 package jbuild.toml;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
-import jbuild.environment.Environment;
-import jbuild.errors.Place;
-import jbuild.rules.Action;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Origin;
-import jbuild.rules.Rule;
-import jbuild.shell.CommandTemplate;
-import jbuild.steps.ShellAction;
-import jbuild.steps.StepKeys;
+import jbuild.model.Origin;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Durations;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the tables [rule.NAME] and [task.NAME]. */
+/** Reads the tables [rule.NAME] and [task.NAME]. Each key is read by the type that it declares. */
 final class TomlRules {
-
-  private static final List<String> SHARED_KEYS =
-      List.of(
-          "needs",
-          "after",
-          "run",
-          "depfile",
-          "env",
-          "cwd",
-          "timeout",
-          "retries",
-          "pool",
-          "help",
-          "priority",
-          "cancel",
-          "dotfiles",
-          "trace",
-          "cache",
-          "remote");
-  private static final List<String> RULE_KEYS =
-      List.of("from", "to", "step", "template", "lists", "classpath", "options");
-  private static final List<String> TASK_KEYS = List.of("once", "service", "ready");
-
   private TomlRules() {}
 
-  static Map<String, Rule> read(TomlSection top) {
+  /** The file's rules and tasks, in the order in which they stand. */
+  static List<Rule> read(TomlSection top) {
     List<Rule> all = new ArrayList<>();
     for (String kind : List.of("rule", "task")) {
       String expected = "a table with a name, as in [" + kind + ".NAME]";
@@ -61,133 +31,84 @@ final class TomlRules {
       }
     }
     all.sort(Comparator.comparingInt(rule -> rule.place().line()));
-    return BuildDefinition.byName(all);
+    return all;
   }
 
   private static Rule rule(String name, TomlSection section, boolean task) {
-    Map<String, String> advice = new HashMap<>();
-
-    for (String key : task ? RULE_KEYS : TASK_KEYS) {
-      advice.put(
-          key,
-          task
-              ? "which only a rule has. A task lists its inputs in needs, and makes no file."
-              : "which only a task has. A rule runs to its end, and just when it has to.");
-    }
-    Action action = action(section);
-    section.allow(
-        Stream.concat((task ? TASK_KEYS : RULE_KEYS).stream(), SHARED_KEYS.stream()).toList(),
-        advice);
-    if (action == null && !task) {
-      throw section
-          .place()
-          .error(section.title() + " has neither run nor step. An alias is a task.");
-    }
-    if (section.has("step")) {
-      StepKeys.checkUser(
-          section.text("step"),
-          task,
-          section.has("from"),
-          section.title(),
-          section.placeOfValue("step"));
-    }
-    Rule.Paths paths =
-        new Rule.Paths(
-            section.templates("from"),
-            section.templates("to"),
-            section.templates("needs"),
-            section.templates("after"),
-            section.flag("dotfiles", false),
-            null,
-            List.of());
-    Origin origin = new Origin(section.place().file(), new TreeMap<>());
-    return new Rule(
-        name, section.place(), origin, task, paths, action, setting(section), policy(section));
-  }
-
-  private static @Nullable Action action(TomlSection section) {
-    String step = section.text("step");
-    TomlSection table =
-        section.section(
-            "lists",
-            "the lists of " + section.title(),
-            "a table such as { posts = \"posts/*.md\" }");
-    SortedMap<String, List<Template>> lists = new TreeMap<>();
-    table.keys().forEach(name -> lists.put(name, table.templates(name)));
-    StepKeys keys =
-        new StepKeys(
-            section.template("template"),
-            lists,
-            section.templates("classpath"),
-            section.values("options"));
-    keys.check(
-        step, section.title(), step == null ? section.place() : section.placeOfValue("step"));
-    if (step == null) {
-      return section.has("run")
-          ? new ShellAction(section.templates("run").stream().map(CommandTemplate::new).toList())
-          : null;
-    }
-    Place place = section.placeOfValue("step");
-    if (section.has("run")) {
-      throw place.error(section.title() + " has both run and step. Keep one of them.");
-    }
-    return keys.action(step);
-  }
-
-  private static Rule.Setting setting(TomlSection section) {
-    SortedMap<String, Template> env = new TreeMap<>();
-    List<String> inherited = List.of();
-    if (section.hasList("env")) {
-      inherited = section.templates("env").stream().map(Template::source).toList();
-    } else {
-      String expected = "a table such as { NAME = \"value\" }, or a list of names to track";
-      TomlSection table = section.section("env", "the env of " + section.title(), expected);
-      for (String name : table.keys()) {
-        if (table.hasList(name)) {
-          throw table.wrong(name, "one text");
-        }
-        env.put(name, table.values(name).get(0));
+    RuleBuilder builder = new RuleBuilder(name, section.place(), task);
+    Set<String> known = new LinkedHashSet<>();
+    List<RuleKey<?>> given = new ArrayList<>();
+    for (RuleKey<?> key : RuleKey.all()) {
+      if (key.type() == RuleKey.Type.INTERNAL) {
+        continue;
+      }
+      if (section.has(key.word())) {
+        builder.checkAllowed(key, section.placeOfKey(key.word()));
+        given.add(key);
+      }
+      if (key.isFor(task)) {
+        known.add(key.word());
       }
     }
-    for (String name : Stream.concat(env.keySet().stream(), inherited.stream()).toList()) {
-      if (!Environment.isName(name)) {
-        throw section.wrong("env", "made of names without =, as in { NAME = \"value\" }");
-      }
-    }
-    return new Rule.Setting(
-        section.template("depfile"),
-        section.template("cwd"),
-        env,
-        inherited,
-        section.flag("trace", false));
+    section.allow(known);
+    given.forEach(key -> set(builder, key, section));
+    return builder.build(new Origin(section.place().file(), new TreeMap<>()));
   }
 
-  private static Rule.Policy policy(TomlSection section) {
-    boolean service = section.flag("service", false);
-    if (section.has("ready") && !service) {
-      throw section
-          .placeOfKey("ready")
-          .error(section.title() + " has ready, which needs service = true.");
+  @SuppressWarnings("unchecked") // A key's type says what class its value has.
+  private static <T> void set(RuleBuilder builder, RuleKey<T> key, TomlSection section) {
+    T value = (T) value(section, key.word(), key.type());
+    if (value != null) {
+      builder.set(key, value, section.placeOfValue(key.word()));
     }
-    Duration timeout = null;
-    if (section.has("timeout")) {
-      timeout =
-          section.values("timeout").stream()
+  }
+
+  /** Null where the word has two forms, and is written in the other. */
+  private static @Nullable Object value(TomlSection section, String word, RuleKey.Type type) {
+    return switch (type) {
+      case TEMPLATES -> section.templates(word);
+      case WORDS -> section.values(word);
+      case TEMPLATE -> section.template(word);
+      case TEXT -> section.text(word);
+      case FLAG -> section.flag(word, false);
+      case NUMBER, COUNT -> section.number(word, 0);
+      case DURATION ->
+          section.values(word).stream()
               .findFirst()
               .flatMap(text -> Durations.parse(text.source()))
               .orElseThrow(
-                  () -> section.wrong("timeout", "a time such as \"500ms\", \"30s\" or \"2m\""));
+                  () -> section.wrong(word, "a time such as \"500ms\", \"30s\" or \"2m\""));
+      case NAMED_LISTS -> namedLists(section, word);
+      case ENVIRONMENT -> section.hasList(word) ? null : environment(section, word);
+      case ENVIRONMENT_NAMES ->
+          section.hasList(word)
+              ? section.templates(word).stream().map(Template::source).toList()
+              : null;
+      case INTERNAL -> null;
+    };
+  }
+
+  private static Map<String, List<Template>> namedLists(TomlSection section, String word) {
+    TomlSection table =
+        section.section(
+            word,
+            "the " + word + " of " + section.title(),
+            "a table such as { posts = \"posts/*.md\" }");
+    Map<String, List<Template>> lists = new TreeMap<>();
+    table.keys().forEach(name -> lists.put(name, table.templates(name)));
+    return lists;
+  }
+
+  private static Map<String, Template> environment(TomlSection section, String word) {
+    String expected = "a table such as { NAME = \"value\" }, or a list of names to track";
+    TomlSection table = section.section(word, "the " + word + " of " + section.title(), expected);
+    Map<String, Template> env = new TreeMap<>();
+    for (String name : table.keys()) {
+      if (table.hasList(name)) {
+        throw table.wrong(name, "one text");
+      }
+      env.put(name, table.values(name).get(0));
     }
-    return new Rule.Policy(
-        timeout,
-        section.count("retries", 0),
-        section.text("pool"),
-        section.number("priority", 0),
-        section.flag("once", false),
-        section.flag("cancel", true),
-        section.flag("cache", true),
-        section.flag("remote", true),
-        service ? Objects.requireNonNullElse(section.text("ready"), "") : null,
-        Objects.requireNonNullElse(section.text("help"), ""));
+    return env;
   }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import jbuild.errors.BadRequest;
@@ -86,16 +85,10 @@ final class TomlSection {
     return position == null ? place : new Place(place.file(), position.line(), position.column());
   }
 
-  /**
-   * Refuses any other key.
-   *
-   * @param advice what to say of some keys that belong elsewhere
-   */
-  void allow(Collection<String> known, Map<String, String> advice) {
+  /** Refuses any other key, and suggests the one that was probably meant. */
+  void allow(Collection<String> known) {
     for (String key : keys()) {
-      if (advice.containsKey(key)) {
-        throw placeOfKey(key).error(title + " has the key \"" + key + "\", " + advice.get(key));
-      }
+
       if (!known.contains(key)) {
         String cure = Spelling.suggest(key, known);
         throw placeOfKey(key)

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +16,8 @@ final class TomlSharing {
   static SharingSettings read(TomlSection top) {
     TomlSection cache = top.section("cache", "[cache]", "a table: [cache]");
     TomlSection remote = top.section("remote", "[remote]", "a table: [remote]");
-    cache.allow(List.of("location", "limit", "read-only"), Map.of());
-    remote.allow(List.of("url", "instance", "jobs", "platform", "headers"), Map.of());
+    cache.allow(List.of("location", "limit", "read-only"));
+    remote.allow(List.of("url", "instance", "jobs", "platform", "headers"));
     String limit =
         cache.has("limit")
             ? cache.values("limit").stream().map(Template::source).findFirst().orElse("")

@@ -3,10 +3,10 @@ package jbuild.toml;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import jbuild.rules.Variable;
-import jbuild.rules.Variables;
 import jbuild.shell.CommandTemplate;
 import jbuild.text.Template;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
 
 /** Reads the table [vars]. */
 final class TomlVariables {
@@ -41,16 +41,16 @@ final class TomlVariables {
     }
     String env = section.text("env");
     if (env != null) {
-      section.allow(List.of("env", "default", "split"), Map.of());
+      section.allow(List.of("env", "default", "split"));
       Variable.Literal fallback = section.has("default") ? literal(section, "default") : null;
       return new Variable.Inherited(section.place(), env, fallback, section.flag("split", false));
     }
-    section.allow(List.of("env", "default", "run", "needs", "split", "by"), Map.of());
+    section.allow(List.of("env", "default", "run", "needs", "split", "by"));
     Template run = section.template("run");
     if (run == null) {
       throw section.place().error(section.title() + " needs one of the keys env, run and by.");
     }
-    section.allow(List.of("run", "needs", "split"), Map.of());
+    section.allow(List.of("run", "needs", "split"));
     return new Variable.Asked(
         section.place(),
         new CommandTemplate(run),

@@ -1,4 +1,4 @@
-/** The readers of build files, which all give the one model in {@code jbuild.rules}. */
+/** Reads jbuild.toml. */
 @NullMarked
 package jbuild.toml;
 

@@ -6,10 +6,10 @@ import java.util.Set;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
-import jbuild.rules.Job;
-import jbuild.rules.OwnedFile;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 
 /**
  * Which of a traced job's other files go with its outputs: those that it creates beside the first

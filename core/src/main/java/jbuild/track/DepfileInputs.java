@@ -22,8 +22,8 @@ import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.jvm.HeapLimits;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.ResolvedRule;
+import jbuild.plan.Job;
+import jbuild.plan.ResolvedRule;
 import jbuild.text.Decoder;
 
 /** The names in a job's depfile. An entry that leads to no file gets a warning. */

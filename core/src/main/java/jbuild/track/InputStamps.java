@@ -9,7 +9,7 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
 import jbuild.outputs.OutputGuard;
-import jbuild.rules.Ownership;
+import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
 /** Notices an input that is not, all the while that it is read, what the graph has for it. */

@@ -17,7 +17,7 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
 import jbuild.files.Stamp;
-import jbuild.rules.Job;
+import jbuild.plan.Job;
 import jbuild.tracing.FileAccesses;
 import jbuild.tracing.FileUse;
 import jbuild.tracing.FileUse.Observation;

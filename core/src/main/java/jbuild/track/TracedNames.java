@@ -5,8 +5,8 @@ import java.util.List;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.files.RealPaths;
-import jbuild.rules.Job;
-import jbuild.rules.Ownership;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**

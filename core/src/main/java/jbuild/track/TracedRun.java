@@ -13,9 +13,9 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.rules.Job;
-import jbuild.rules.Ownership;
-import jbuild.rules.Provenance;
+import jbuild.ownership.Ownership;
+import jbuild.ownership.Provenance;
+import jbuild.plan.Job;
 import jbuild.tracing.FileUse;
 import org.jspecify.annotations.Nullable;
 

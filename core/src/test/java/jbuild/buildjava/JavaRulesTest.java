@@ -264,7 +264,7 @@ class JavaRulesTest extends JavaCase {
     assertThat(java("\nList.of().get(0);").build().errors(RoundResult.BAD_REQUEST))
         .startsWith("Build.java:4: java.lang.");
     assertThat(java("rules.rule(\"r\").to(\"x\");").build().errors(RoundResult.BAD_REQUEST))
-        .startsWith("Build.java:3: rule \"r\" has no action.");
+        .startsWith("Build.java:3: rule \"r\" has neither run nor step.");
     assertThat(java("org.tomlj.Toml.parse(\"\");").build().errors(RoundResult.BAD_REQUEST))
         .contains("org.tomlj does not exist");
     assertThat(

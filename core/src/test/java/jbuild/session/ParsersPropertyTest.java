@@ -13,10 +13,11 @@ import jbuild.cache.JobResult;
 import jbuild.depfile.Depfile;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.ninja.syntax.Dyndep;
 import jbuild.ninja.syntax.Manifest;
-import jbuild.rules.RuleResolver;
+import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.shell.CommandTemplate;
 import jbuild.text.Damage;
 import jbuild.text.Template;
@@ -66,8 +67,7 @@ class ParsersPropertyTest {
   void patterns(@ForAll long seed) {
     takesOrRefuses(
         () ->
-            RuleResolver.globs(
-                    Damage.to("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
+            Glob.parseAt(Damage.to("src/**/{a,b/c}/*-*.\\*x", seed), new Place("f", 1, 0), NAMES)
                 .forEach(glob -> glob.match("src/d/a/1-2.*x", true)));
   }
 
@@ -86,7 +86,12 @@ class ParsersPropertyTest {
   void buildFiles(@ForAll long seed) {
     String good =
         "default = ['r']\n[vars]\na = { by = 'b', c = [1] }\nb = { run = 'c', split = true }\n[pools]\np = 1\n[cache]\nlimit = '1GB'\n[rule.r]\nfrom = ['*.c', '!d']\nto = '*.{{a}}'\nenv = { A = 'b' }\ntimeout = '1s'\nrun = 'x {{in}}'\n";
-    takesOrRefuses(() -> TomlReader.read(Damage.to(good, seed), "f"));
+    takesOrRefuses(
+        () -> {
+          DefinitionBuilder definition = new DefinitionBuilder();
+          TomlReader.read(Damage.to(good, seed), "f", definition);
+          definition.build();
+        });
   }
 
   @Property(seed = "1", tries = 2000)

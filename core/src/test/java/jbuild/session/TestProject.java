@@ -23,7 +23,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.DiskObserver;
 import jbuild.files.Stamp;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 import org.awaitility.Awaitility;
 
 /** A real folder, built in this process. */

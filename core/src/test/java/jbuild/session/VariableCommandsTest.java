@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import jbuild.event.Event;
 import jbuild.files.DiskObserver;
-import jbuild.rules.VariableCommands;
 import jbuild.store.Bytes;
+import jbuild.variables.VariableCommands;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 

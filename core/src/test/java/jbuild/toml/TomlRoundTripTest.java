@@ -9,8 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Rule;
+import jbuild.model.BuildDefinition;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Choices;
 import jbuild.text.Template;
 import net.jqwik.api.ForAll;
@@ -25,26 +27,47 @@ class TomlRoundTripTest {
       List<List<String>> lists,
       Map<String, String> env,
       boolean trace,
-      Rule.Policy policy) {
+      Policy policy) {
 
     static Model of(Rule rule) {
-      Rule.Paths paths = rule.paths();
       Map<String, String> env = new TreeMap<>();
-      rule.setting().env().forEach((name, value) -> env.put(name, value.source()));
+      rule.get(RuleKey.ENV).forEach((name, value) -> env.put(name, value.source()));
       return new Model(
           rule.name(),
           rule.task(),
           List.of(
-              sources(paths.from()),
-              sources(paths.to()),
-              sources(paths.needs()),
-              sources(paths.after()),
+              sources(rule.get(RuleKey.FROM)),
+              sources(rule.get(RuleKey.TO)),
+              sources(rule.get(RuleKey.NEEDS)),
+              sources(rule.get(RuleKey.AFTER)),
               sources(rule.action().templates())),
           env,
-          rule.setting().trace(),
-          rule.policy());
+          rule.get(RuleKey.TRACE),
+          new Policy(
+              rule.find(RuleKey.TIMEOUT),
+              rule.get(RuleKey.RETRIES),
+              rule.find(RuleKey.POOL),
+              rule.get(RuleKey.PRIORITY),
+              rule.get(RuleKey.ONCE),
+              rule.get(RuleKey.CANCEL),
+              rule.get(RuleKey.CACHE),
+              rule.get(RuleKey.REMOTE),
+              rule.get(RuleKey.SERVICE),
+              rule.get(RuleKey.HELP)));
     }
   }
+
+  private record Policy(
+      Duration timeout,
+      long retries,
+      String pool,
+      long priority,
+      boolean once,
+      boolean cancel,
+      boolean cache,
+      boolean remote,
+      boolean service,
+      String help) {}
 
   private Choices choose;
 
@@ -69,7 +92,9 @@ class TomlRoundTripTest {
     }
     String text = toml.toString().replace("\n", choose.of("\n", "\r\n"));
 
-    BuildDefinition read = TomlReader.read(text, "jbuild.toml");
+    DefinitionBuilder builder = new DefinitionBuilder();
+    TomlReader.read(text, "jbuild.toml", builder);
+    BuildDefinition read = builder.build();
     assertThat(read.rules().values()).as(text).map(Model::of).isEqualTo(rules);
     Map<String, List<String>> values = new LinkedHashMap<>();
     read.variables().forEach((name, value) -> values.put(name, sources(value.templates())));
@@ -82,14 +107,15 @@ class TomlRoundTripTest {
     Map<String, String> env = new TreeMap<>();
     choose.list(0, 2, () -> choose.text(1, 2, "AB_")).forEach(key -> env.put(key, text()));
     List<String> run =
-        choose.list(1, 2, () -> "echo {{out}} '" + text().replace("'", "") + "'\ntrue");
+        choose.list(
+            1, 2, () -> (task ? "echo '" : "echo {{out}} '") + text().replace("'", "") + "'\ntrue");
     return new Model(
         name,
         task,
         List.of(task ? List.of() : texts(0), task ? List.of() : texts(1), texts(0), texts(0), run),
         env,
         choose.flip(),
-        new Rule.Policy(
+        new Policy(
             choose.flip() ? null : Duration.ofSeconds(choose.number(1, 99)),
             choose.number(0, 2),
             choose.flip() ? null : "p",
@@ -98,7 +124,7 @@ class TomlRoundTripTest {
             choose.flip(),
             choose.flip(),
             choose.flip(),
-            null,
+            false,
             choose.flip() ? "" : text()));
   }
 
@@ -110,7 +136,7 @@ class TomlRoundTripTest {
       lines.add(items.isEmpty() ? "" : line(keys.get(i), list(items)));
     }
     rule.env().forEach((name, value) -> lines.add(line("env." + name, choose.tomlString(value))));
-    Rule.Policy policy = rule.policy();
+    Policy policy = rule.policy();
     if (policy.timeout() != null) {
       String time = choose.of("%ds", "%d000ms").formatted(policy.timeout().toSeconds());
       lines.add(line("timeout", choose.tomlString(time)));
@@ -118,7 +144,7 @@ class TomlRoundTripTest {
     lines.add(policy.pool() == null ? "" : line("pool", choose.tomlString(policy.pool())));
     lines.add(policy.help().isEmpty() ? "" : line("help", choose.tomlString(policy.help())));
     lines.add(rule.task() ? optional("once", policy.once(), false) : "");
-    lines.add(optional("retries", policy.retries(), 0));
+    lines.add(optional("retries", policy.retries(), 0L));
     lines.add(optional("priority", policy.priority(), 0L));
     lines.add(optional("trace", rule.trace(), false));
     lines.add(optional("cancel", policy.cancel(), true));

@@ -4,7 +4,7 @@ import java.net.URI;
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.RemoteClients;
-import jbuild.rules.SharingSettings;
+import jbuild.model.SharingSettings;
 
 /** This module's entry, which core finds by its name. */
 public final class ClientFactory implements RemoteClients {

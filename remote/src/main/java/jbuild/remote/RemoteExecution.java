@@ -13,8 +13,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.model.SharingSettings;
 import jbuild.remote.wire.Wire;
-import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Runs errands through the Remote Execution API v2. */

@@ -5,9 +5,10 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import jbuild.errors.Place;
+import jbuild.model.ListedJob;
 
 /** One build statement. Its files go by their names, but its commands get them as it wrote them. */
-public final class BuildEdge {
+public final class BuildEdge implements ListedJob {
   static final String PHONY = "phony";
 
   private static final Pattern HARMLESS = Pattern.compile("[\\w+./-]+");
@@ -48,11 +49,27 @@ public final class BuildEdge {
     this.files = files;
   }
 
-  Scope.Recipe rule() {
-    return rule;
+  /** The name of the Ninja rule that it uses. */
+  public String ruleName() {
+    return rule.name();
   }
 
-  /** Where it stands. */
+  @Override
+  public List<String> outputs() {
+    return files.outputs;
+  }
+
+  @Override
+  public String description() {
+    return text("description");
+  }
+
+  @Override
+  public boolean isAlias() {
+    return isPhony();
+  }
+
+  @Override
   public Place place() {
     return place;
   }

@@ -5,21 +5,14 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
-import jbuild.errors.Place;
 import jbuild.files.Names;
-import jbuild.rules.BuildDefinition;
-import jbuild.rules.Origin;
-import jbuild.rules.Rule;
-import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /** All that a Ninja file and its includes declare. It does not change once it has been read. */
@@ -115,38 +108,5 @@ public final class Manifest {
       }
     }
     return all;
-  }
-
-  /** One rule for each of Ninja's, with the outputs of its edges spelt out. */
-  public BuildDefinition definition() {
-    Map<String, List<List<String>>> jobs = new HashMap<>();
-    Map<String, Rule> rules = new LinkedHashMap<>();
-    for (BuildEdge edge : edges) {
-      List<List<String>> siblings =
-          jobs.computeIfAbsent(edge.rule().name(), name -> new ArrayList<>());
-      siblings.add(edge.files().outputs());
-      rules.computeIfAbsent(edge.rule().name(), name -> rule(name, edge.place(), siblings, ""));
-    }
-    return new BuildDefinition(rules, Map.of(), Map.of(), Map.of(), null, SharingSettings.NONE);
-  }
-
-  /** What a user would ask for by name, each as a rule: aliases, and outputs that nothing uses. */
-  public List<Rule> offers() {
-    return edges.stream()
-        .filter(edge -> edge.isPhony() ? !edge.files().inputs().isEmpty() : !uses(edge.id()))
-        .map(edge -> rule(edge.id(), edge.place(), List.of(), edge.rule().name()))
-        .toList();
-  }
-
-  private Rule rule(String name, Place place, List<List<String>> jobs, String help) {
-    return new Rule(
-        name,
-        place,
-        new Origin(files.iterator().next(), new TreeMap<>()),
-        false,
-        new Rule.Paths(List.of(), List.of(), List.of(), List.of(), false, null, jobs),
-        null,
-        Rule.Setting.NONE,
-        new Rule.Policy(null, 0, null, 0, false, true, false, false, null, help));
   }
 }

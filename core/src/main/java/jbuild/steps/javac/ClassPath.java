@@ -12,11 +12,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
+import jbuild.action.ActionContext;
+import jbuild.action.BuiltInOracle;
+import jbuild.action.OracleDefinition;
 import jbuild.files.Glob;
-import jbuild.rules.ActionContext;
-import jbuild.rules.BuiltInOracle;
-import jbuild.rules.Job;
-import jbuild.rules.OracleDefinition;
+import jbuild.files.Names;
 
 /**
  * The jars and folders that a compilation reads. It depends on them through an oracle, whose answer
@@ -86,7 +86,7 @@ final class ClassPath {
   /** A manifest may name what is not there, and even what is made from this job's own output. */
   private void follow(String name) {
     String entry = Glob.literal(name);
-    if (Job.isFolder(name)) {
+    if (Names.isFolder(name)) {
       String classes = entry + "**/*.class";
       if (context.canNeed(classes)) {
         context.need(List.of(classes));

@@ -15,13 +15,13 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
+import jbuild.action.OracleDefinition;
+import jbuild.action.Placeholders;
 import jbuild.errors.Failure;
+import jbuild.files.Names;
 import jbuild.jvm.JavaSource;
-import jbuild.rules.Action;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.OracleDefinition;
-import jbuild.rules.Placeholders;
 import jbuild.text.Hash;
 import jbuild.text.Template;
 
@@ -87,7 +87,7 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
               (name, made) -> files.merge(name, made, (given, same) -> merge(name, given, made)));
     }
     for (String output : jobContext.job().outputs()) {
-      if (Job.isFolder(output)) {
+      if (Names.isFolder(output)) {
         for (Map.Entry<String, byte[]> file : files.entrySet()) {
           jobContext.write(output + file.getKey(), file.getValue());
         }

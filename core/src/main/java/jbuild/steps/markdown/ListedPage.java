@@ -2,7 +2,7 @@ package jbuild.steps.markdown;
 
 import com.samskivert.mustache.Mustache;
 import java.util.function.Predicate;
-import jbuild.rules.JobContext;
+import jbuild.action.JobContext;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package jbuild.steps.markdown;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import jbuild.action.ActionContext;
 import jbuild.files.Names;
-import jbuild.rules.ActionContext;
 import org.commonmark.Extension;
 import org.commonmark.ext.autolink.AutolinkExtension;
 import org.commonmark.ext.footnotes.FootnotesExtension;

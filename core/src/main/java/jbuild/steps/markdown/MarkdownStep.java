@@ -7,13 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
+import jbuild.action.OracleDefinition;
+import jbuild.action.Placeholders;
 import jbuild.errors.Failure;
 import jbuild.files.Names;
-import jbuild.rules.Action;
-import jbuild.rules.Job;
-import jbuild.rules.JobContext;
-import jbuild.rules.OracleDefinition;
-import jbuild.rules.Placeholders;
 import jbuild.text.Hash;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +73,7 @@ public record MarkdownStep(@Nullable Template template, SortedMap<String, List<T
   @Override
   public void run(JobContext jobContext) throws IOException {
     List<JobContext.Source> sources = jobContext.sources();
-    if (sources.size() > 1 || jobContext.job().outputs().stream().anyMatch(Job::isFolder)) {
+    if (sources.size() > 1 || jobContext.job().outputs().stream().anyMatch(Names::isFolder)) {
       throw new Failure(
           "the markdown step makes one page of one file. Put the same wildcards into from and to, as in content/**/*.md and public/**/*.html.");
     }

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import jbuild.rules.ActionContext;
-import jbuild.rules.BuiltInOracle;
-import jbuild.rules.OracleDefinition;
+import jbuild.action.ActionContext;
+import jbuild.action.BuiltInOracle;
+import jbuild.action.OracleDefinition;
 
 /**
  * Lists of pages, as two oracles. One reads a page's front matter, so that an edit of its body goes

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jbuild.action.ActionContext;
 import jbuild.errors.Place;
 import jbuild.files.Names;
 import jbuild.jvm.Resources;
-import jbuild.rules.ActionContext;
 import org.jspecify.annotations.Nullable;
 
 /** A Mustache template and its partials, on each of which the job comes to depend as it is used. */

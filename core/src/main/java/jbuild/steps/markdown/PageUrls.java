@@ -8,9 +8,8 @@ import java.net.URLEncoder;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jbuild.action.JobContext;
 import jbuild.files.Names;
-import jbuild.rules.JobContext;
-import jbuild.rules.PageMap;
 import org.jspecify.annotations.Nullable;
 
 /** The addresses between files. */
@@ -36,7 +35,7 @@ final class PageUrls {
       return destination;
     }
     String folder =
-        destination.startsWith("/") ? PageMap.topOf(jobContext.job()) : Names.folderOf(source);
+        destination.startsWith("/") ? jobContext.sourceFolder() : Names.folderOf(source);
     return Objects.requireNonNullElse(toPage(jobContext, folder, link, output), destination);
   }
 
@@ -67,7 +66,7 @@ final class PageUrls {
    * the outermost folder around that file from which the link names the source of a page.
    */
   private static String topOf(JobContext jobContext, String source, Matcher link) {
-    String top = PageMap.topOf(jobContext.job());
+    String top = jobContext.sourceFolder();
     for (String folder = Names.parent(source); folder != null; folder = Names.parent(folder)) {
       String file = file(jobContext.names(), folder, link);
       if (file != null && jobContext.pageOf(file) != null && jobContext.exists(file)) {

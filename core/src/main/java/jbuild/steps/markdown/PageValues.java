@@ -4,9 +4,8 @@ import com.samskivert.mustache.Mustache;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import jbuild.action.JobContext;
 import jbuild.files.Names;
-import jbuild.rules.JobContext;
-import jbuild.rules.PageMap;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +64,7 @@ final class PageValues implements Mustache.CustomContext {
   }
 
   private String site() {
-    return jobContext.siteOf(PageMap.folderOf(jobContext.job().resolvedRule()));
+    return jobContext.siteOf(jobContext.outputFolder());
   }
 
   private List<ListedPage> list(List<String> patterns) {

@@ -1,0 +1,104 @@
+package jbuild.action;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import jbuild.event.Event;
+import jbuild.exec.ProcessLaunch;
+import jbuild.files.Names;
+import jbuild.graph.WorkerContext;
+import jbuild.shell.IndirectProgram;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What running code can ask of the build. It comes to depend on all that it asks for. Entries are
+ * texts as in {@code needs}, with their placeholders filled in. For any thread.
+ */
+public interface ActionContext {
+  /** How the project's files are named. */
+  Names names();
+
+  /**
+   * The thread that it runs on, for the parts of the Java API that wait or work side by side.
+   * Built-in steps do not use it.
+   */
+  WorkerContext worker();
+
+  /** Builds some entries, depends on them, and returns their files. */
+  List<String> need(List<String> entries);
+
+  /**
+   * Whether a step can need a file or a pattern that its rule does not name, and close no cycle.
+   */
+  boolean canNeed(String entry);
+
+  /** Builds some entries. */
+  void after(List<String> entries);
+
+  /** The files that some entries stand for, built or not. */
+  List<String> glob(List<String> entries);
+
+  /** Builds a file, depends on it, and returns its text. */
+  String text(String name);
+
+  /**
+   * The files that an entry stands for, but a folder or a folder output in place of those in it.
+   */
+  List<String> outermost(String entry);
+
+  /** The web page that is made of a source, if one is. */
+  @Nullable String pageOf(String source);
+
+  /** The top of the site that a folder of pages lies in. */
+  String siteOf(String folder);
+
+  /** Whether a source or a declared output has the name. */
+  boolean exists(String name);
+
+  /** The source folders in a folder. */
+  List<String> folders(String folder);
+
+  /** An environment variable's value. */
+  @Nullable String environment(String name);
+
+  /** A variable's value. */
+  @Nullable List<String> variable(String name);
+
+  /** Depends on the file that a program's name leads to: by a slash, or else on a PATH. */
+  void program(String program, String folder, @Nullable String path);
+
+  /**
+   * As {@link #program}, for one that a command which is about to start reaches indirectly. If the
+   * commands write the file themselves, or it is made from the job's outputs, it does not count.
+   */
+  void indirectProgram(IndirectProgram program, String folder, @Nullable String path);
+
+  /** Says that its last command has ended, well or not, so that it shows which files they wrote. */
+  void commandsEnded();
+
+  /** Depends on a value that differs in every round. */
+  void always();
+
+  /** An oracle's answer to a question in its stored form. */
+  @Nullable Object ask(String oracle, String question);
+
+  /** The name of the folder that its commands run in. */
+  String folder();
+
+  /**
+   * Prepares a process with the rule's folder, environment and remaining time. A job's old outputs
+   * are removed first, so that it starts as it would in a clean build.
+   *
+   * @param commandLine what the user is shown
+   */
+  ProcessLaunch launch(String commandLine) throws IOException;
+
+  /** Where what it prints goes. */
+  OutputStream output();
+
+  /** Reports something at once. */
+  void report(Event event);
+
+  /** Who waits for it, the nearest first, as lines for a message. */
+  String neededBy();
+}

@@ -1,0 +1,134 @@
+package jbuild.action;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import jbuild.errors.BadRequest;
+import jbuild.files.Names;
+import jbuild.text.Template;
+import jbuild.variables.Variables;
+
+/** What the placeholders stand for in one job. */
+public final class Placeholders {
+  /** The selectors that pick a part of a path, as in <code>{{in.stem}}</code>. */
+  public static final Set<String> PARTS = Set.of("dir", "name", "stem");
+
+  private final JobInfo job;
+  private final List<String> inputs;
+  private final Variables variables;
+  private final UnaryOperator<String> written;
+
+  /** With paths as the build file has them: relative to the project. */
+  public Placeholders(JobInfo job, List<String> inputs, Variables variables) {
+    this(job, inputs, variables, name -> name);
+  }
+
+  private Placeholders(
+      JobInfo job, List<String> inputs, Variables variables, UnaryOperator<String> written) {
+    this.job = job;
+    this.inputs = inputs;
+    this.variables = variables;
+    this.written = written;
+  }
+
+  /** With paths for a command that runs in a folder, and must not take one for an option. */
+  public Placeholders forCommandIn(String folder, Names names) {
+    return new Placeholders(
+        job,
+        inputs,
+        variables,
+        name -> {
+          String path = names.from(folder, name);
+          return path.startsWith("-") ? "./" + path : path;
+        });
+  }
+
+  /** The job's inputs. */
+  public List<String> inputs() {
+    return inputs;
+  }
+
+  /**
+   * The placeholder's value.
+   *
+   * @throws BadRequest if it picks a file or a match that this job does not have
+   */
+  public List<String> value(Template.Hole hole) {
+    if (hole.isMatch()) {
+      return List.of(pick(hole, job.matches(), hole.name(), "wildcard match"));
+    }
+    if (!hole.isPath()) {
+      return variables.value(hole.name());
+    }
+    return ResponseFile.isMeantBy(hole)
+        ? List.of(written.apply(ResponseFile.nameFor(job, hole)))
+        : paths(hole, hole.selectors());
+  }
+
+  /** The files that must be there while some commands run. */
+  public List<ResponseFile> responseFiles(List<Template> commands) {
+    List<ResponseFile> files = new ArrayList<>();
+    for (Template command : commands) {
+      for (Template.Hole hole : command.holes()) {
+        if (ResponseFile.isMeantBy(hole)) {
+          files.add(
+              new ResponseFile(
+                  ResponseFile.nameFor(job, hole),
+                  paths(hole, hole.selectors().subList(0, hole.selectors().size() - 1))));
+        }
+      }
+    }
+    return files;
+  }
+
+  private List<String> paths(Template.Hole hole, List<String> selectors) {
+    boolean in = hole.name().equals("in");
+    List<String> paths = in ? inputs : job.outputs();
+    boolean whole = true;
+    for (String selector : selectors) {
+      if (Template.isNumber(selector)) {
+        paths = List.of(pick(hole, paths, selector, in ? "input" : "output"));
+      } else {
+        paths = paths.stream().map(path -> part(Names.bare(path), selector)).toList();
+        whole &= selector.equals("dir");
+      }
+    }
+    return whole ? paths.stream().map(written).toList() : paths;
+  }
+
+  private String pick(Template.Hole hole, List<String> items, String number, String what) {
+    int index = Integer.parseInt(number) - 1;
+    if (index < 0 || index >= items.size()) {
+      throw job.rulePlace()
+          .error(
+              "%s uses %s, but %s has no %s number %s: it has %d."
+                  .formatted(job.ruleTitle(), hole, job.target(), what, number, items.size()));
+    }
+    return items.get(index);
+  }
+
+  private static String part(String path, String part) {
+    if (part.equals("dir")) {
+      return Names.folderOf(path);
+    }
+    String name = Names.last(path);
+    int dot = name.lastIndexOf('.');
+    return part.equals("stem") && dot > 0 ? name.substring(0, dot) : name;
+  }
+
+  /** The template as one text. */
+  public String text(Template template) {
+    return template.join(this::value);
+  }
+
+  /** The template as one path. */
+  public String path(Template template) {
+    return new TypedPaths(variables, this::value).path(template);
+  }
+
+  /** The template as patterns. A variable may hold wildcards, but a file's name is plain text. */
+  public List<String> patterns(Template template) {
+    return new TypedPaths(variables, this::value).inputs(template);
+  }
+}

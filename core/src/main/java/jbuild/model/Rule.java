@@ -1,0 +1,110 @@
+package jbuild.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.errors.Place;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule or a task, whichever kind of build file has declared it. Its settings are looked up by
+ * {@link RuleKey}.
+ */
+public final class Rule {
+  private final String name;
+  private final Place place;
+  private final Origin origin;
+  private final boolean task;
+  private final @Nullable Action action;
+
+  /** The values that it sets, at the positions of their keys. */
+  private final @Nullable Object[] values = new Object[RuleKey.all().size()];
+
+  /** Only the rule builder calls this, which has checked that each value fits its key. */
+  public Rule(
+      String name,
+      Place place,
+      Origin origin,
+      boolean task,
+      @Nullable Action action,
+      Map<RuleKey<?>, Object> settings) {
+    this.name = name;
+    this.place = place;
+    this.origin = origin;
+    this.task = task;
+    this.action = action;
+    settings.forEach((key, value) -> values[key.index] = value);
+  }
+
+  /** Its name, which is also a target. */
+  public String name() {
+    return name;
+  }
+
+  /** Where it is declared. */
+  public Place place() {
+    return place;
+  }
+
+  /** Its build file, and the variables that were read while that declared it. */
+  public Origin origin() {
+    return origin;
+  }
+
+  /** Whether it is a task, which makes no files. */
+  public boolean task() {
+    return task;
+  }
+
+  /**
+   * What its jobs do. Null for an alias, and for a Ninja rule, whose edges have their own commands.
+   */
+  public @Nullable Action action() {
+    return action;
+  }
+
+  /** A key's value, or null if the rule does not set it. */
+  @SuppressWarnings("unchecked") // The builder only takes a value of the key's type.
+  public <T> @Nullable T find(RuleKey<T> key) {
+    return (T) values[key.index];
+  }
+
+  /** A key's value, or its default if the rule does not set it. */
+  public <T> T get(RuleKey.WithDefault<T> key) {
+    T value = find(key);
+    return value == null ? key.fallback : value;
+  }
+
+  /** Whether its action replaces each output in one step, as the built-in steps do. */
+  public boolean isAtomic() {
+    return action != null && action.isAtomic();
+  }
+
+  /** The templates that are filled for each job, as opposed to once for the rule. */
+  public List<Template> jobTemplates() {
+    List<Template> templates = new ArrayList<>(get(RuleKey.NEEDS));
+    templates.addAll(get(RuleKey.AFTER));
+    templates.addAll(get(RuleKey.ENV).values());
+    Stream.of(find(RuleKey.DEPFILE), find(RuleKey.CWD))
+        .filter(Objects::nonNull)
+        .forEach(templates::add);
+    if (action != null) {
+      templates.addAll(action.templates());
+    }
+    return templates;
+  }
+
+  /** How messages name a rule or a task, such as {@code rule "pages"}. */
+  public static String title(String name, boolean task) {
+    return (task ? "task" : "rule") + " \"" + name + "\"";
+  }
+
+  @Override
+  public String toString() {
+    return title(name, task);
+  }
+}

@@ -1,0 +1,125 @@
+package jbuild.ownership;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import jbuild.files.FileState;
+import jbuild.model.Origin;
+import jbuild.store.Bytes;
+import jbuild.store.Codec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file or a folder that jbuild made.
+ *
+ * @param job the id of the job that made it; empty for a folder that only holds outputs
+ * @param certain whether {@code identity} is sure to be the job's work. It is not while the job
+ *     runs, if it was killed, or if the user may have saved the file meanwhile.
+ * @param identity a file's {@link FileState#identity}; for an open folder, when the job began
+ */
+public record OwnedFile(
+    String job, Role role, Origin origin, boolean certain, long identity, Provenance provenance) {
+  /** A role is stored as its position here. */
+  private static final List<Role> STORED_ROLES =
+      List.of(
+          Role.DECLARED,
+          Role.DEPFILE,
+          Role.IN_FOLDER,
+          Role.ANNOUNCED,
+          Role.FOLDER,
+          Role.OPEN_FOLDER,
+          Role.REWRITTEN,
+          Role.BACKUP);
+
+  /** What a name is to its job. */
+  public enum Role {
+    /** A file that {@code to} names. */
+    DECLARED,
+    /** A file that goes with its outputs but is none of them: a depfile, or a by-product. */
+    DEPFILE,
+    /** A file that it wrote into a folder output. */
+    IN_FOLDER,
+    /** A file that it declared while it ran. */
+    ANNOUNCED,
+    /** A folder that was not there before. Its name ends in a slash. */
+    FOLDER,
+    /**
+     * A folder output into which the job is writing, or the stem under which it may be leaving
+     * by-products. The job's id follows the name.
+     */
+    OPEN_FOLDER,
+    /**
+     * A file of the user's in a folder output, which the job wrote again as it was. It counts among
+     * the job's files, but is never removed.
+     */
+    REWRITTEN,
+    /** A copy of a user's file, while the job runs. In place of the job it names that file. */
+    BACKUP
+  }
+
+  /** The same entry, under another origin. */
+  public OwnedFile under(Origin other) {
+    return new OwnedFile(job, role, other, certain, identity, provenance);
+  }
+
+  /** The same entry, with another provenance. */
+  public OwnedFile with(Provenance other) {
+    return new OwnedFile(job, role, origin, certain, identity, other);
+  }
+
+  /** Whether it is among the files of a folder output. */
+  public boolean isInFolder() {
+    return role == Role.IN_FOLDER || role == Role.REWRITTEN;
+  }
+
+  /** Whether the entry stands for a file. */
+  public boolean isFile() {
+    return role != Role.FOLDER && role != Role.OPEN_FOLDER && role != Role.BACKUP;
+  }
+
+  /** Whether both are one entry, as opposed to two that say the same. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isSameEntry(@Nullable OwnedFile other) {
+    return this == other;
+  }
+
+  static Codec<OwnedFile> codec() {
+    Map<Origin, Origin> origins = new HashMap<>();
+    return new Codec<>() {
+      @Override
+      public void write(OwnedFile owned, Bytes.Out out) {
+        out.text(owned.job).number(STORED_ROLES.indexOf(owned.role)).number(owned.certain ? 1 : 0);
+        out.hash(owned.identity).text(owned.origin.file()).number(owned.origin.variables().size());
+        owned.origin.variables().forEach((name, value) -> out.text(name).text(value));
+        owned.provenance.write(out);
+      }
+
+      @Override
+      public OwnedFile read(Bytes.In in) {
+        String job = in.text();
+        Role role = STORED_ROLES.get(in.count());
+        boolean certain = in.count() == 1;
+        long identity = in.hash();
+        Origin origin = new Origin(in.text(), new TreeMap<>());
+        for (int left = in.count(); left > 0; left--) {
+          origin.variables().put(in.text(), in.text());
+        }
+        // The first release's rows end here.
+        Provenance provenance =
+            in.hasMore()
+                ? Provenance.read(in)
+                : certain && role != Role.REWRITTEN
+                    ? Provenance.reproducible(null)
+                    : Provenance.NONE.in(null);
+        return new OwnedFile(
+            job,
+            role,
+            origins.computeIfAbsent(origin, same -> same),
+            certain,
+            identity,
+            provenance);
+      }
+    };
+  }
+}

@@ -1,0 +1,78 @@
+package jbuild.ownership;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import jbuild.store.Store;
+import jbuild.store.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The names that jbuild owns, since it made them. For any thread. */
+public final class Ownership {
+  private final Table<OwnedFile> table;
+  private final Set<String> buildFiles;
+
+  /** By job, the names that it owns although its rule does not declare them. */
+  private final Map<String, SortedSet<String>> extras = new HashMap<>();
+
+  /** The ledger in a store, for a build that reads those of the build files that exist. */
+  public Ownership(Store store, Set<String> buildFiles) {
+    this.table = store.table("owned", OwnedFile.codec());
+    this.buildFiles = buildFiles;
+    reindex();
+  }
+
+  /** Catches up with a store that was read anew. */
+  public synchronized void reindex() {
+    extras.clear();
+    table.all().forEach(this::index);
+  }
+
+  /** The name's entry, whichever build file it came from. */
+  public @Nullable OwnedFile get(String name) {
+    return table.get(name);
+  }
+
+  /** The name's entry, unless it is another build file's. To this build that is a source. */
+  public @Nullable OwnedFile ours(String name) {
+    OwnedFile owned = table.get(name);
+    return owned != null && buildFiles.contains(owned.origin().file()) ? owned : null;
+  }
+
+  /** A live view of every entry. */
+  public Map<String, OwnedFile> all() {
+    return table.all();
+  }
+
+  /** The names that a job owns although its rule does not declare them, sorted. */
+  public synchronized List<String> extras(String job) {
+    SortedSet<String> names = extras.get(job);
+    return names == null ? List.of() : List.copyOf(names);
+  }
+
+  /** Sets a name's entry, or with null removes it. */
+  public synchronized void set(String name, @Nullable OwnedFile owned) {
+    OwnedFile old = table.get(name);
+    SortedSet<String> siblings = old == null ? null : extras.get(old.job());
+    if (old != null && siblings != null && siblings.remove(name) && siblings.isEmpty()) {
+      extras.remove(old.job());
+    }
+    if (owned == null) {
+      table.remove(name);
+    } else {
+      table.put(name, owned);
+      index(name, owned);
+    }
+  }
+
+  private void index(String name, OwnedFile owned) {
+    if (owned.role() != OwnedFile.Role.DECLARED
+        && owned.role() != OwnedFile.Role.BACKUP
+        && !owned.job().isEmpty()) {
+      extras.computeIfAbsent(owned.job(), job -> new TreeSet<>()).add(name);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package jbuild.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
+
+/** A set of files: those that some globs match, or that a rule makes, less exclusions. */
+public final class FileSet implements Input {
+  private final @Nullable String maker;
+  private final List<Glob> globs;
+  private final List<Glob> exclusions;
+  private final boolean dotfiles;
+  private final @Nullable String reader;
+  private final String id;
+
+  /**
+   * Describes a set.
+   *
+   * @param maker the rule whose outputs these are, if the selection is by a rule's name
+   * @param reader the rule that reads the set, if that must be kept from seeing its own outputs
+   */
+  FileSet(
+      @Nullable String maker,
+      List<Glob> globs,
+      List<Glob> exclusions,
+      boolean dotfiles,
+      @Nullable String reader) {
+    this.maker = maker;
+    this.globs = globs;
+    this.exclusions = exclusions;
+    this.dotfiles = dotfiles;
+    this.reader = reader;
+    StringJoiner text = new StringJoiner("\0");
+    text.add(maker == null ? "" : maker).add(reader == null ? "" : reader).add(dotfiles ? "." : "");
+    globs.forEach(glob -> text.add(glob.toString()));
+    exclusions.forEach(glob -> text.add("!" + glob));
+    id = text.toString();
+  }
+
+  /** The selection that has an {@link #id}. */
+  public static FileSet parse(String id, Names names) {
+    List<String> fields = List.of(id.split("\0", -1));
+    List<Glob> globs = new ArrayList<>();
+    List<Glob> exclusions = new ArrayList<>();
+    for (String pattern : fields.subList(3, fields.size())) {
+      boolean excludes = pattern.startsWith("!");
+      (excludes ? exclusions : globs)
+          .addAll(Glob.parse(pattern.substring(excludes ? 1 : 0), names));
+    }
+    return new FileSet(
+        fields.get(0).isEmpty() ? null : fields.get(0),
+        globs,
+        exclusions,
+        !fields.get(2).isEmpty(),
+        fields.get(1).isEmpty() ? null : fields.get(1));
+  }
+
+  /** A text that says all about it. It is part of stored keys. */
+  public String id() {
+    return id;
+  }
+
+  /** The rule whose outputs these are, if the selection is by a rule's name. */
+  public @Nullable String maker() {
+    return maker;
+  }
+
+  /** The rule of whose outputs it has every one, if there is such a rule. */
+  public @Nullable String wholeRule() {
+    return exclusions.isEmpty() ? maker : null;
+  }
+
+  @Nullable String reader() {
+    return reader;
+  }
+
+  List<Glob> globs() {
+    return globs;
+  }
+
+  boolean dotfiles() {
+    return dotfiles;
+  }
+
+  boolean excludes(String name) {
+    return matchesAny(exclusions, name);
+  }
+
+  static boolean matchesAny(List<Glob> globs, String name) {
+    for (Glob glob : globs) {
+      if (glob.match(name, true) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a walk that looks for a glob's files has any reason to go into a folder. */
+  boolean mayHaveFilesIn(Glob glob, String folder) {
+    if (!glob.mayMatchIn(folder, dotfiles)) {
+      return false;
+    }
+    for (Glob exclusion : exclusions) {
+      if (exclusion.takesAllIn(folder)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A file's path from where the first pattern that matches it begins. */
+  String relative(List<Glob> patterns, String name) {
+    for (Glob glob : patterns) {
+      if (glob.match(name, dotfiles) != null) {
+        return name.substring(Names.prefix(glob.base()).length());
+      }
+    }
+    return Names.last(name);
+  }
+
+  /** As the user might have written it. */
+  @Override
+  public String toString() {
+    return maker != null
+        ? "the outputs of " + maker
+        : String.join(", ", globs.stream().map(Glob::toString).toList());
+  }
+}

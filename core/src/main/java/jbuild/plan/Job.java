@@ -1,0 +1,125 @@
+package jbuild.plan;
+
+import java.util.List;
+import java.util.Objects;
+import jbuild.action.JobInfo;
+import jbuild.errors.Place;
+import jbuild.event.Event;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.model.ListedJob;
+import jbuild.model.Rule;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a rule, or a task.
+ *
+ * @param id what its trace and its files are kept under: its first output, or the task's name
+ * @param source the file that it was made for, where a rule has a job for each
+ * @param outputs a folder's name ends in a slash
+ * @param listed the statement that spells the job out, or null if it comes from a rule's patterns
+ */
+public record Job(
+    ResolvedRule resolvedRule,
+    String id,
+    @Nullable String source,
+    Glob.Match match,
+    List<String> outputs,
+    @Nullable ListedJob listed)
+    implements JobInfo {
+
+  /** Jobs may share a folder, so there the rule's name follows this. */
+  private static final char SEPARATOR = '\0';
+
+  static Job of(ResolvedRule resolvedRule, @Nullable String source, Glob.Match match) {
+    List<String> outputs = resolvedRule.outputs(match);
+    String name = resolvedRule.rule().name();
+    String first = outputs.isEmpty() ? name : outputs.get(0);
+    return new Job(
+        resolvedRule,
+        Names.isFolder(first) ? first + SEPARATOR + name : first,
+        source,
+        match,
+        outputs,
+        null);
+  }
+
+  static Job of(ResolvedRule resolvedRule, ListedJob listed) {
+    return new Job(
+        resolvedRule, listed.outputs().get(0), null, Glob.Match.NONE, listed.outputs(), listed);
+  }
+
+  /** The first output, or the task's name, of the job that has an id. */
+  public static String targetOf(String id) {
+    int end = id.indexOf(SEPARATOR);
+    return end < 0 ? id : id.substring(0, end);
+  }
+
+  @Override
+  public String target() {
+    return targetOf(id);
+  }
+
+  @Override
+  public List<String> matches() {
+    return match.values();
+  }
+
+  @Override
+  public boolean isTask() {
+    return rule().task();
+  }
+
+  @Override
+  public String ruleTitle() {
+    return rule().toString();
+  }
+
+  @Override
+  public Place rulePlace() {
+    return rule().place();
+  }
+
+  /** Where the job is declared: by its own statement, or else by its rule. */
+  public Place place() {
+    return listed == null ? rule().place() : listed.place();
+  }
+
+  /** Its name in events. */
+  public Event.JobName name() {
+    return new Event.JobName(rule().name(), target(), listed == null ? "" : listed.description());
+  }
+
+  /** Whether it runs nothing, and only stands for its inputs. */
+  public boolean isAlias() {
+    return listed == null ? rule().action() == null : listed.isAlias();
+  }
+
+  /** Its rule. */
+  public Rule rule() {
+    return resolvedRule.rule();
+  }
+
+  /** Whether the name is one of its outputs, or lies in one of its folders. */
+  public boolean writes(String name) {
+    for (String output : outputs) {
+      if (Names.isFolder(output) ? name.startsWith(output) : name.equals(output)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether both stand for the same run of the same rule. */
+  boolean sameAs(Job other) {
+    return resolvedRule == other.resolvedRule
+        && id.equals(other.id)
+        && Objects.equals(source, other.source);
+  }
+
+  /** The job as messages name it. */
+  @Override
+  public String toString() {
+    return rule() + (source == null ? "" : " for " + source) + " (" + rule().place() + ")";
+  }
+}

@@ -1,0 +1,145 @@
+package jbuild.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import jbuild.files.Names;
+import jbuild.model.RuleKey;
+import org.jspecify.annotations.Nullable;
+
+/** Which jobs would make each output, and which of them gets to. */
+final class OutputClaims {
+
+  private final Map<String, List<Job>> declared = new HashMap<>();
+  private final List<ResolvedRule> onDemand;
+
+  /** The keys of {@link #declared}. It is made on first use, which many builds never get to. */
+  private @Nullable NavigableSet<String> sorted;
+
+  OutputClaims(Collection<ResolvedRule> resolver) {
+    onDemand =
+        resolver.stream()
+            .filter(resolvedRule -> resolvedRule.kind() == ResolvedRule.Kind.ON_DEMAND)
+            .toList();
+  }
+
+  void add(Job job) {
+    for (String output : job.outputs()) {
+      declared.computeIfAbsent(output, name -> new ArrayList<>(1)).add(job);
+      if (sorted != null) {
+        sorted.add(output);
+      }
+    }
+  }
+
+  void remove(Job job) {
+    for (String output : job.outputs()) {
+      List<Job> jobs = requireNonNull(declared.get(output));
+      jobs.removeIf(job::sameAs);
+      if (jobs.isEmpty()) {
+        declared.remove(output);
+        if (sorted != null) {
+          sorted.remove(output);
+        }
+      }
+    }
+  }
+
+  /** The jobs that exist whether or not the output is asked for. */
+  List<Job> declared(String output) {
+    return declared.getOrDefault(output, List.of());
+  }
+
+  Set<String> names() {
+    return declared.keySet();
+  }
+
+  /** The declared outputs in and below a folder, and the folder itself if it is one. */
+  SortedSet<String> under(String folder) {
+    if (sorted == null) {
+      sorted = new TreeSet<>(declared.keySet());
+    }
+    String prefix = Names.prefix(folder);
+    return prefix.isEmpty() ? sorted : sorted.subSet(prefix, prefix + Character.MAX_VALUE);
+  }
+
+  List<Job> contenders(String output) {
+    if (onDemand.isEmpty()) {
+      return declared(output);
+    }
+    List<Job> jobs = new ArrayList<>(declared(output));
+    for (ResolvedRule resolvedRule : onDemand) {
+      Job job = resolvedRule.onDemand(output);
+      if (job != null) {
+        jobs.add(job);
+      }
+    }
+    return jobs;
+  }
+
+  /** For a file, the contenders of the highest priority. A folder is shared by all. */
+  List<Job> winners(String output) {
+    List<Job> jobs = contenders(output);
+    if (jobs.size() < 2 || Names.isFolder(output)) {
+      return jobs;
+    }
+    long top = jobs.stream().mapToLong(OutputClaims::priority).max().orElseThrow();
+    return jobs.stream().filter(job -> priority(job) == top).toList();
+  }
+
+  private static long priority(Job job) {
+    return job.rule().get(RuleKey.PRIORITY);
+  }
+
+  /** Whether it gets to make any of its outputs. */
+  boolean active(Job job) {
+    for (String output : job.outputs()) {
+      for (Job winner : winners(output)) {
+        if (winner.sameAs(job)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  @Nullable Job job(String id) {
+    Job best = null;
+    for (Job job : contenders(Job.targetOf(id))) {
+      if (job.id().equals(id) && (best == null || priority(job) > priority(best)) && active(job)) {
+        best = job;
+      }
+    }
+    return best;
+  }
+
+  /** Why the job cannot run although it is active: another one would write its output too. */
+  @Nullable String conflict(Job job) {
+    for (String output : job.outputs()) {
+      for (Job rival : contenders(output)) {
+        boolean shared = Names.isFolder(output) && rival.resolvedRule() != job.resolvedRule();
+        if (!rival.sameAs(job) && !shared && active(rival)) {
+          List<String> both = Stream.of(job, rival).map(Job::toString).sorted().toList();
+          String cure =
+              rival.resolvedRule() == job.resolvedRule()
+                  ? "Rename one of the sources, or let to keep more of their paths."
+                  : priority(rival) == priority(job)
+                      ? "Give one of the rules a higher priority, or another output."
+                      : "A priority cannot settle that, since one run makes all of a job's outputs.";
+          return "two jobs make %s: %s and %s. %s"
+              .formatted(output, both.get(0), both.get(1), cure);
+        }
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,107 @@
+package jbuild.plan;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import jbuild.files.Disk;
+import jbuild.files.Glob;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which names a selection sees: sources on disk, and what other rules make. */
+final class PatternVisibility {
+  private final RuleResolver resolver;
+  private final OutputClaims claims;
+  private final Ownership ownership;
+  private final Disk disk;
+
+  PatternVisibility(RuleResolver resolver, OutputClaims claims, Ownership ownership, Disk disk) {
+    this.resolver = resolver;
+    this.claims = claims;
+    this.ownership = ownership;
+    this.disk = disk;
+  }
+
+  /**
+   * What a selection's wildcards match in a name, if it has that name.
+   *
+   * @param onDisk says whether the name is a file, and is asked only if that matters
+   */
+  Glob.@Nullable Match see(FileSet fileSet, String name, BooleanSupplier onDisk) {
+    for (Glob glob : resolver.patternsOf(fileSet)) {
+      Glob.Match match = glob.match(name, fileSet.dotfiles());
+      if (match != null && !fileSet.excludes(name) && visible(fileSet, glob, name, onDisk)) {
+        return match;
+      }
+    }
+    return null;
+  }
+
+  private boolean visible(FileSet fileSet, Glob glob, String name, BooleanSupplier onDisk) {
+    List<Job> makers = makers(name);
+    if (fileSet.maker() != null) {
+      return madeBy(makers, fileSet.maker());
+    }
+    if (makers.isEmpty()) {
+      return ownership.ours(name) == null && onDisk.getAsBoolean();
+    }
+    return !glob.startsDeep()
+        && !madeBy(makers, fileSet.reader())
+        && !madeBy(claims.declared(name), fileSet.reader());
+  }
+
+  private static boolean madeBy(List<Job> jobs, @Nullable String rule) {
+    for (Job job : jobs) {
+      if (job.rule().name().equals(rule)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The jobs that make a name, if patterns can know of it. */
+  List<Job> makers(String name) {
+    if (!claims.declared(name).isEmpty()) {
+      return claims.winners(name);
+    }
+    OwnedFile owned = ownership.ours(name);
+    Job job = owned != null && owned.isInFolder() ? claims.job(owned.job()) : null;
+    return job == null ? List.of() : List.of(job);
+  }
+
+  /**
+   * Finds the files on disk that some selections may have. Globs with one base share a walk.
+   *
+   * @param within the folder to keep to, or null
+   */
+  void scan(Collection<FileSet> fileSets, @Nullable String within, Consumer<String> found) {
+    record Search(FileSet fileSet, Glob glob) {}
+    Map<String, List<Search>> byStart = new LinkedHashMap<>();
+    for (FileSet fileSet : fileSets) {
+      for (Glob glob : fileSet.globs()) {
+        if (within == null || fileSet.mayHaveFilesIn(glob, within)) {
+          byStart
+              .computeIfAbsent(within == null ? glob.base() : within, start -> new ArrayList<>())
+              .add(new Search(fileSet, glob));
+        }
+      }
+    }
+    byStart.forEach(
+        (start, searches) -> {
+          if (disk.stamp(start).isFolder()) {
+            disk.walk(
+                start,
+                folder -> searches.stream().anyMatch(s -> s.fileSet.mayHaveFilesIn(s.glob, folder)),
+                file ->
+                    searches.stream()
+                        .anyMatch(s -> s.glob.match(file, s.fileSet.dotfiles()) != null),
+                found);
+          }
+        });
+  }
+}

@@ -1,0 +1,421 @@
+package jbuild.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import jbuild.errors.BadRequest;
+import jbuild.files.Disk;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.jvm.HeapLimits;
+import jbuild.model.ListedJob;
+import jbuild.model.RuleKey;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The jobs that there are, and the files that patterns see. A name that comes or goes patches both,
+ * and so on down the chain of rules, at a cost that does not depend on the size of the project.
+ * Belongs to the engine's thread.
+ */
+public final class Plan {
+  /** Hears how the plan changes. */
+  public interface Changes {
+    /** Who makes the name may have changed. */
+    void claimed(String name);
+
+    /** The job may have changed, and does or does not count among its rule's. */
+    void planned(Job job, boolean active);
+
+    /** A name has entered or left a listing. */
+    void listed(FileSet fileSet, String name, boolean present);
+
+    /** The job is gone, so its files may be orphans. */
+    void retired(Job job);
+  }
+
+  /** How often one chain of jobs may pass through the same rule, or one name come and go. */
+  private static final int MOST_ROUNDS = 32;
+
+  private final RuleResolver resolver;
+  private final Ownership ownership;
+  private final Disk disk;
+  private final Changes changes;
+  private final OutputClaims claims;
+  private final PatternVisibility visibility;
+
+  /** By rule, its jobs by their source, or by their id where there is just one. */
+  private final Map<ResolvedRule, Map<String, Job>> jobs = new LinkedHashMap<>();
+
+  private final List<ResolvedRule> chained = new ArrayList<>();
+  private final Map<String, Listing> listings = new HashMap<>();
+  private final Map<String, Set<Listing>> listingsByBase = new HashMap<>();
+  private final Deque<String> todo = new ArrayDeque<>();
+  private final Map<String, Integer> retractions = new HashMap<>();
+  private boolean broken;
+  private int count;
+
+  /**
+   * Finds the sources, and plans the jobs for them.
+   *
+   * @throws BadRequest if rules feed one another without end, or there are too many jobs
+   */
+  public Plan(RuleResolver resolver, Ownership ownership, Disk disk, Changes changes) {
+    this.resolver = resolver;
+    this.ownership = ownership;
+    this.disk = disk;
+    this.changes = changes;
+    this.claims = new OutputClaims(resolver.all());
+    this.visibility = new PatternVisibility(resolver, claims, ownership, disk);
+    for (ResolvedRule resolvedRule : resolver.all()) {
+      jobs.put(resolvedRule, new LinkedHashMap<>());
+      if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+        chained.add(resolvedRule);
+      } else if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
+        Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
+        replace(resolvedRule, job.id(), job);
+      }
+      for (ListedJob listed : resolvedRule.rule().get(RuleKey.LISTED_JOBS)) {
+        Job job = Job.of(resolvedRule, listed);
+        replace(resolvedRule, job.id(), job);
+      }
+    }
+    visibility.scan(chainedSelections(), null, name -> update(name, () -> true));
+    drain();
+  }
+
+  /** The rules. */
+  public RuleResolver resolver() {
+    return resolver;
+  }
+
+  /** Whether a change was refused half way, so that the plan must be made again. */
+  public boolean broken() {
+    return broken;
+  }
+
+  private List<FileSet> chainedSelections() {
+    List<FileSet> fileSets = new ArrayList<>();
+    chained.forEach(
+        resolvedRule -> resolvedRule.from().forEach(input -> fileSets.add((FileSet) input)));
+    return fileSets;
+  }
+
+  /** Looks at a name again, after it has changed on disk or in the ledger. */
+  public void refresh(String name) {
+    Stamp stamp = disk.stamp(name);
+    update(name, () -> stamp.isFile() || disk.isFile(name));
+    if (stamp.isFolder() && !disk.loops(name, stamp)) {
+      List<FileSet> fileSets = chainedSelections();
+      listingsAround(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
+      visibility.scan(fileSets, name, file -> update(file, () -> true));
+    }
+  }
+
+  private void update(String name, BooleanSupplier onDisk) {
+    visit(name, onDisk);
+    drain();
+  }
+
+  /** Depth first, so that a chain without end is noticed before it has grown wide. */
+  private void drain() {
+    while (!todo.isEmpty()) {
+      String name = todo.pop();
+      visit(name, () -> disk.isFile(name));
+    }
+    retractions.clear();
+  }
+
+  private void visit(String name, BooleanSupplier onDisk) {
+    for (ResolvedRule resolvedRule : chained) {
+      Glob.Match match = null;
+      for (int i = 0; match == null && i < resolvedRule.from().size(); i++) {
+        match = visibility.see((FileSet) resolvedRule.from().get(i), name, onDisk);
+      }
+      Job old = jobsOf(resolvedRule).get(name);
+      if (match == null
+          ? old != null
+          : old == null || !old.match().values().equals(match.values())) {
+        checkEnds(resolvedRule, name, old != null);
+        replace(resolvedRule, name, match == null ? null : Job.of(resolvedRule, name, match));
+      }
+    }
+    for (Listing listing : listingsAround(name)) {
+      boolean present = visibility.see(listing.fileSet(), name, onDisk) != null;
+      if (listing.set(name, present)) {
+        changes.listed(listing.fileSet(), name, present);
+      }
+    }
+  }
+
+  private void checkEnds(ResolvedRule resolvedRule, String source, boolean retracts) {
+    int rounds = retracts ? retractions.merge(source, 1, Integer::sum) : 0;
+    Set<String> rules = new TreeSet<>(Set.of(resolvedRule.rule().name()));
+    Set<String> chain = new HashSet<>();
+    String name = source;
+    while (name != null && chain.add(name) && !claims.declared(name).isEmpty()) {
+      Job maker = claims.declared(name).get(0);
+      rounds += maker.resolvedRule() == resolvedRule ? 1 : 0;
+      rules.add(maker.rule().name());
+      name = maker.source();
+    }
+    if (rounds > MOST_ROUNDS) {
+      broken = true;
+      throw resolvedRule
+          .rule()
+          .place()
+          .error(
+              "these rules feed one another without end, starting from %s: %s. Narrow a from, or"
+                      .formatted(name == null ? source : name, String.join(", ", rules))
+                  + " exclude the other rule's outputs with !.");
+    }
+  }
+
+  private void replace(ResolvedRule resolvedRule, String key, @Nullable Job job) {
+    Job old = job == null ? jobsOf(resolvedRule).remove(key) : jobsOf(resolvedRule).put(key, job);
+    count += (job == null ? 0 : 1) - (old == null ? 0 : 1);
+    if (count > HeapLimits.JOBS.most() && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
+      broken = true;
+      throw resolvedRule
+          .rule()
+          .place()
+          .error("with " + resolvedRule.rule() + " there are " + HeapLimits.JOBS.passed("jobs"));
+    }
+    if (old != null) {
+      claims.remove(old);
+      announce(old);
+      changes.retired(old);
+    }
+    if (job != null) {
+      claims.add(job);
+      announce(job);
+    }
+  }
+
+  private void announce(Job job) {
+    changes.planned(job, counts(job));
+    for (String output : job.outputs()) {
+      changes.claimed(Names.bare(output));
+      for (Job rival : claims.contenders(output)) {
+        if (!rival.sameAs(job)) {
+          changes.planned(rival, counts(rival));
+        }
+      }
+      if (!Names.isFolder(output)) {
+        todo.push(output);
+      }
+    }
+    for (String extra : ownership.extras(job.id())) {
+      changes.claimed(extra);
+      todo.push(extra);
+    }
+  }
+
+  /** Whether its rule has an active job with its id, be it this one or one in conflict with it. */
+  private boolean counts(Job job) {
+    for (Job other : claims.declared(job.target())) {
+      if (other.resolvedRule() == job.resolvedRule()
+          && other.id().equals(job.id())
+          && claims.active(other)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Map<String, Job> jobsOf(ResolvedRule resolvedRule) {
+    return requireNonNull(jobs.get(resolvedRule));
+  }
+
+  private Set<Listing> listingsAround(String name) {
+    Set<Listing> around = new LinkedHashSet<>();
+    if (!listings.isEmpty()) {
+      for (String folder = Names.parent(name); folder != null; folder = Names.parent(folder)) {
+        around.addAll(listingsByBase.getOrDefault(folder, Set.of()));
+      }
+    }
+    return around;
+  }
+
+  /** The files that the selection with an id has. From now on the listing is kept current. */
+  public Listing listing(String id) {
+    Listing known = listings.get(id);
+    if (known != null) {
+      return known;
+    }
+    FileSet fileSet = FileSet.parse(id, disk.names());
+    Listing listing = new Listing(fileSet);
+    listings.put(id, listing);
+    for (Glob glob : resolver.patternsOf(fileSet)) {
+      listingsByBase.computeIfAbsent(glob.base(), base -> new LinkedHashSet<>()).add(listing);
+      if (fileSet.maker() != null || !glob.startsDeep()) {
+        for (String name : madeAround(glob.base())) {
+          listing.set(name, visibility.see(fileSet, name, () -> false) != null);
+        }
+      }
+    }
+    visibility.scan(
+        List.of(fileSet),
+        null,
+        name -> listing.set(name, visibility.see(fileSet, name, () -> true) != null));
+    return listing;
+  }
+
+  /** The names in a folder that jobs make, and perhaps others. */
+  private List<String> madeAround(String folder) {
+    List<String> outputs = new ArrayList<>(claims.under(folder));
+    for (String above = Names.parent(folder); above != null; above = Names.parent(above)) {
+      outputs.add(above + "/");
+    }
+    List<String> files = new ArrayList<>();
+    for (String output : outputs) {
+      if (Names.isFolder(output)) {
+        claims.contenders(output).forEach(job -> files.addAll(ownership.extras(job.id())));
+      } else {
+        files.add(output);
+      }
+    }
+    return files;
+  }
+
+  /** A rule's jobs, less those that lose all their outputs to a higher priority. */
+  public List<Job> activeJobs(ResolvedRule resolvedRule) {
+    return jobsOf(resolvedRule).values().stream().filter(claims::active).toList();
+  }
+
+  /** At most so many of a rule's jobs. */
+  public List<Job> someJobs(ResolvedRule resolvedRule, int most) {
+    return jobsOf(resolvedRule).values().stream().limit(most).toList();
+  }
+
+  /** The patterns for all that the rules may make. They never change, so any thread may ask. */
+  public List<Glob> outputPatterns() {
+    return resolver.all().stream().flatMap(resolvedRule -> resolvedRule.files().stream()).toList();
+  }
+
+  /** Whether the rule has no job at all. */
+  public boolean isIdle(ResolvedRule resolvedRule) {
+    return jobsOf(resolvedRule).isEmpty();
+  }
+
+  /** The job that has an id, if there is one now. */
+  public @Nullable Job job(String id) {
+    return claims.job(id);
+  }
+
+  /** A task's one job. */
+  public @Nullable Job task(String name) {
+    ResolvedRule resolvedRule = resolver.get(name);
+    return resolvedRule == null || !resolvedRule.rule().task()
+        ? null
+        : Job.of(resolvedRule, null, Glob.Match.NONE);
+  }
+
+  /** Why the job cannot run because of another that makes the same output, if that is so. */
+  public @Nullable String conflict(Job job) {
+    return claims.conflict(job);
+  }
+
+  /** Whether some job would make the name: as a file or, with a final slash, as a folder. */
+  public boolean isClaimed(String name) {
+    return !claims.contenders(name).isEmpty();
+  }
+
+  /** Whether a rule declares the name, so that it is made whether or not it is asked for. */
+  public boolean isDeclared(String name) {
+    return !claims.declared(name).isEmpty();
+  }
+
+  /** Whether rules declare outputs in the name, which is thus a folder, be it there yet or not. */
+  public boolean holdsOutputs(String name) {
+    return !claims.under(name).isEmpty();
+  }
+
+  /** A live view of the declared outputs in and below a folder. */
+  public Set<String> outputsUnder(String folder) {
+    return claims.under(folder);
+  }
+
+  /** The entries of a folder that are declared outputs, or hold some. */
+  public List<String> outputsIn(String folder) {
+    List<String> entries = new ArrayList<>();
+    int start = Names.prefix(folder).length();
+    for (SortedSet<String> rest = claims.under(folder); !rest.isEmpty(); ) {
+      int slash = rest.first().indexOf('/', start);
+      String entry = slash < 0 ? rest.first() : rest.first().substring(0, slash);
+      if (entry.length() > start) {
+        entries.add(entry);
+      }
+      rest = rest.tailSet(entry + (slash < 0 ? '\0' : (char) ('/' + 1)));
+    }
+    return entries;
+  }
+
+  /** Whether some pattern begins in the folder. */
+  public boolean isBase(String folder) {
+    return listingsByBase.containsKey(folder)
+        || chainedSelections().stream()
+            .flatMap(fileSet -> fileSet.globs().stream())
+            .anyMatch(glob -> glob.base().equals(folder));
+  }
+
+  /** All the outputs that rules declare. */
+  public Set<String> outputs() {
+    return claims.names();
+  }
+
+  /** The jobs that must have run before the name is read. */
+  public List<Job> makers(String name) {
+    if (isDeclared(name)) {
+      return claims.winners(name);
+    }
+    OwnedFile owned = ownership.ours(name);
+    Job last = owned == null || owned.role() == OwnedFile.Role.DECLARED ? null : job(owned.job());
+    if (last != null) {
+      return List.of(last);
+    }
+    List<Job> makers = new ArrayList<>(claims.winners(name));
+    if (makers.isEmpty()) {
+      for (String folder = name; folder != null; folder = Names.parent(folder)) {
+        makers.addAll(claims.winners(folder + "/"));
+      }
+    }
+    if (makers.isEmpty() || owned != null) {
+      return makers;
+    }
+    Stamp stamp = disk.stamp(name);
+    boolean source = stamp.isFile() || (stamp.isFolder() && isClaimed(name));
+    return source ? List.of() : makers;
+  }
+
+  /**
+   * The outermost folder output in which both this job and another one write, if there is one. Such
+   * jobs take turns, or it could not be told whose a new file is.
+   */
+  public @Nullable String sharedFolder(Job job, String folder) {
+    String outermost = folder;
+    for (String above = Names.bare(folder); above != null; above = Names.parent(above)) {
+      outermost = isDeclared(above + "/") ? above + "/" : outermost;
+    }
+    for (String output : claims.under(outermost)) {
+      if (Names.isFolder(output) && !claims.declared(output).stream().allMatch(job::sameAs)) {
+        return outermost;
+      }
+    }
+    return null;
+  }
+}

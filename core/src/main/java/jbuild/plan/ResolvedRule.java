@@ -1,0 +1,173 @@
+package jbuild.plan;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import jbuild.action.TypedPaths;
+import jbuild.errors.Place;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.model.Origin;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.text.Template;
+import jbuild.variables.Variables;
+import org.jspecify.annotations.Nullable;
+
+/** A rule with the variables in its {@code from} and {@code to} filled in. */
+public final class ResolvedRule {
+  /** How many jobs a rule has. */
+  public enum Kind {
+    TASK,
+    /** One, for all its inputs. */
+    SINGLE,
+    /** One for each file that {@code from} matches. */
+    EACH,
+    /** One for any file that is asked for and that {@code to} matches. */
+    ON_DEMAND,
+    /** Those that a Ninja file spells out. */
+    LISTED
+  }
+
+  /** An entry of {@code to}. */
+  record Output(Glob glob, boolean folder) {
+    /** The glob for the files that it stands for. */
+    Glob files() {
+      return folder ? glob.contents() : glob;
+    }
+  }
+
+  private final Rule rule;
+  private final Kind kind;
+  private final List<Output> to = new ArrayList<>();
+  private final List<String> variables;
+
+  // These are set by Shapes, once every rule's outputs are known.
+  private List<Input> from = List.of();
+  private Origin origin;
+  private long fingerprint;
+
+  ResolvedRule(Rule rule, Variables values, Names names) {
+    this.rule = rule;
+    for (Template template : rule.get(RuleKey.TO)) {
+      for (String pattern :
+          new TypedPaths(values).to(template, rule.origin().variables().keySet())) {
+        for (Glob glob : Glob.parseAt(pattern, template.place(), names)) {
+          to.add(checked(new Output(glob, Names.isFolder(pattern)), template.place()));
+        }
+      }
+    }
+    if (rule.task()) {
+      kind = Kind.TASK;
+    } else if (!rule.get(RuleKey.LISTED_JOBS).isEmpty()) {
+      kind = Kind.LISTED;
+    } else if (to.isEmpty()) {
+      throw rule.place().error(rule + " has no to. What makes no file is a task.");
+    } else if (to.get(0).glob().literal() != null) {
+      kind = Kind.SINGLE;
+    } else {
+      kind = rule.get(RuleKey.FROM).isEmpty() ? Kind.ON_DEMAND : Kind.EACH;
+    }
+    if (rule.find(RuleKey.MATCHING) != null && kind != Kind.ON_DEMAND) {
+      throw rule.place()
+          .error(rule + " has matching, so its to needs wildcards, or can be left out.");
+    }
+    variables = List.copyOf(Variables.namesIn(rule.jobTemplates()));
+    origin = rule.origin();
+  }
+
+  private Output checked(Output output, Place place) {
+    String name = output.glob().toString();
+    if (List.of(".", Names.STATE, rule.origin().file()).contains(name)
+        || name.startsWith(Names.STATE + "/")) {
+      String what = name.equals(".") ? "the project's whole folder" : name;
+      throw place.error(rule + " cannot make " + what + ". Name a file or a folder of its own.");
+    }
+    if (!to.isEmpty()
+        && (to.get(0).glob().literal() == null) != (output.glob().literal() == null)) {
+      throw place.error(
+          rule
+              + " has outputs with and without wildcards. Give the plain ones a rule of their own.");
+    }
+    return output;
+  }
+
+  void complete(List<Input> inputs, Origin madeUnder, long hash) {
+    from = inputs;
+    origin = madeUnder;
+    fingerprint = hash;
+  }
+
+  /** The rule. */
+  public Rule rule() {
+    return rule;
+  }
+
+  /** How many jobs it has. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** What the entries of {@code from} stand for. */
+  public List<Input> from() {
+    return from;
+  }
+
+  /** The variables that its jobs use. */
+  public List<String> variables() {
+    return variables;
+  }
+
+  /** The build file and the variables' values that its outputs belong to. */
+  public Origin origin() {
+    return origin;
+  }
+
+  /** A hash of all that its jobs' results depend on, beyond their files and variables. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  List<Output> to() {
+    return to;
+  }
+
+  boolean makesFolders() {
+    return to.stream().anyMatch(Output::folder);
+  }
+
+  /** The globs for all that it may make. */
+  List<Glob> files() {
+    return to.stream().map(Output::files).toList();
+  }
+
+  boolean mayMake(List<Glob> globs) {
+    return files().stream().anyMatch(output -> globs.stream().anyMatch(output::overlaps));
+  }
+
+  /** The outputs of its job for a match. */
+  public List<String> outputs(Glob.Match match) {
+    Set<String> outputs = new LinkedHashSet<>();
+    for (Output output : to) {
+      outputs.add(output.glob().fill(match) + (output.folder() ? "/" : ""));
+    }
+    return List.copyOf(outputs);
+  }
+
+  /** Its job for an output that is asked for, if {@code to} matches that. */
+  @Nullable Job onDemand(String name) {
+    for (Output output : to) {
+      Glob.Match match =
+          output.folder() == Names.isFolder(name)
+              ? output.glob().match(Names.bare(name), true)
+              : null;
+      Predicate<String> test = rule.find(RuleKey.MATCHING);
+      if (match != null && (test == null || test.test(Names.bare(name)))) {
+        return Job.of(this, null, match);
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,170 @@
+package jbuild.plan;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.shell.CommandTemplate;
+import jbuild.shell.IndirectProgram;
+import jbuild.shell.ShellCommand;
+import jbuild.text.Template;
+import jbuild.variables.Variables;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which rules may wait for which others, by what they declare. It keeps a dependency that jbuild
+ * adds by itself from closing a cycle. For any thread.
+ */
+public final class RuleOrder {
+  /** Stands for a value that only a job or a command has. */
+  private static final String UNKNOWN = "\0";
+
+  private final RuleResolver resolver;
+  private final Variables variables;
+  private final Names names;
+  private final Map<ResolvedRule, Set<ResolvedRule>> direct = new ConcurrentHashMap<>();
+  private final Map<ResolvedRule, Set<ResolvedRule>> all = new ConcurrentHashMap<>();
+
+  RuleOrder(RuleResolver resolver, Variables variables, Names names) {
+    this.resolver = resolver;
+    this.variables = variables;
+    this.names = names;
+  }
+
+  /** Whether a job of one rule may be, or may wait for, a job of another. */
+  public boolean mayWaitFor(ResolvedRule rule, ResolvedRule other) {
+    return all.computeIfAbsent(rule, this::below).contains(other);
+  }
+
+  /** Whether a step may come to need some files which its rule does not name. */
+  public boolean mayAdd(ResolvedRule step, FileSet files) {
+    return resolver.upstream(files).stream().allMatch(maker -> mayAdd(step, maker));
+  }
+
+  /**
+   * Whether a step may come to need a rule's outputs. Two steps of one kind could each find the
+   * other's that way, so only the one that is declared later may wait.
+   */
+  public boolean mayAdd(ResolvedRule step, ResolvedRule maker) {
+    Action action = step.rule().action();
+    return !mayWaitFor(maker, step)
+        && resolver.all().stream()
+            .dropWhile(resolvedRule -> resolvedRule != step)
+            .filter(later -> mayWaitFor(maker, later) && !mayWaitFor(step, later))
+            .map(later -> later.rule().action())
+            .noneMatch(
+                other ->
+                    other != null
+                        && action != null
+                        && other.oracles().keySet().equals(action.oracles().keySet()));
+  }
+
+  private Set<ResolvedRule> below(ResolvedRule top) {
+    Set<ResolvedRule> found = new HashSet<>(Set.of(top));
+    Deque<ResolvedRule> todo = new ArrayDeque<>();
+    for (ResolvedRule next = top; next != null; next = todo.poll()) {
+      direct.computeIfAbsent(next, this::named).stream().filter(found::add).forEach(todo::add);
+    }
+    return found;
+  }
+
+  /** The rules that a rule names, or that may make a file which it names. */
+  private Set<ResolvedRule> named(ResolvedRule resolvedRule) {
+    Rule rule = resolvedRule.rule();
+    List<Template> entries = new ArrayList<>(rule.get(RuleKey.FROM));
+    entries.addAll(rule.get(RuleKey.NEEDS));
+    entries.addAll(rule.get(RuleKey.AFTER));
+    if (rule.action() != null && rule.action().asks()) {
+      entries.addAll(rule.action().templates());
+    }
+    Set<ResolvedRule> found = new HashSet<>();
+    entries.forEach(entry -> addMakers(entry, this::patterns, found));
+    if (rule.action() != null && !rule.action().asks()) {
+      for (Template command : rule.action().templates()) {
+        addMakers(command, text -> programs(text, rule.find(RuleKey.CWD)), found);
+      }
+    }
+    return found;
+  }
+
+  private void addMakers(
+      Template entry, Function<Template, List<String>> fill, Set<ResolvedRule> found) {
+    try {
+      fill.apply(entry).forEach(pattern -> addMakers(pattern, entry, found));
+    } catch (BadRequest e) {
+      // It names no file, and its own job reports that if it matters.
+    }
+  }
+
+  /** The programs that a command names by a path which is the same for all its jobs. */
+  private List<String> programs(Template text, @Nullable Template cwd) {
+    ShellCommand command = new CommandTemplate(text).expand(this::value);
+    String folder = cwd == null ? "." : HomeFolder.expand(cwd.join(this::value));
+    return Stream.concat(
+            command.programs().stream(),
+            ShellCommand.indirectPrograms(List.of(command)).stream().map(IndirectProgram::name))
+        .filter(name -> name.contains("/"))
+        .map(name -> name.startsWith("/") ? name : folder + "/" + name)
+        .filter(path -> !path.contains(UNKNOWN))
+        .map(Glob::literal)
+        .toList();
+  }
+
+  private List<String> value(Template.Hole hole) {
+    return hole.belongsToJob() || variables.runsCommand(hole.name())
+        ? List.of(UNKNOWN)
+        : variables.value(hole.name());
+  }
+
+  private void addMakers(String pattern, Template entry, Set<ResolvedRule> found) {
+    ResolvedRule named = resolver.get(pattern);
+    if (named != null) {
+      found.add(named);
+    } else if (!pattern.startsWith("!")) {
+      List<Glob> globs = new ArrayList<>();
+      for (Glob glob : Glob.parseAt(pattern, entry.place(), names)) {
+        if (glob.literal() != null) {
+          globs.addAll(List.of(glob, glob.contents()));
+        } else if (!glob.startsDeep() || !entry.holes().isEmpty()) {
+          globs.add(Names.isFolder(pattern) ? glob.contents() : glob);
+        }
+      }
+      resolver.all().stream()
+          .filter(resolvedRule -> resolvedRule.mayMake(globs))
+          .forEach(found::add);
+    }
+  }
+
+  /** What an entry may stand for. A value that is not known becomes a wildcard. */
+  private List<String> patterns(Template entry) {
+    List<String> patterns = new ArrayList<>();
+    for (String typed : entry.expand(this::value)) {
+      String text = HomeFolder.expandPattern(typed, Glob::escape);
+      int first = text.indexOf(UNKNOWN);
+      if (first < 0) {
+        patterns.add(text);
+      } else {
+        String last = Names.last(text);
+        String ending = last.substring(last.lastIndexOf(UNKNOWN) + 1);
+        patterns.add(
+            text.substring(0, text.lastIndexOf('/', first) + 1)
+                + (last.contains(UNKNOWN) ? "**/*" : "**/")
+                + ending);
+      }
+    }
+    return patterns;
+  }
+}

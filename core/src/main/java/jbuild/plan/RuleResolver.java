@@ -1,0 +1,348 @@
+package jbuild.plan;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import jbuild.action.JobContext;
+import jbuild.action.TypedPaths;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.model.Origin;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.text.Template;
+import jbuild.variables.Variables;
+import org.jspecify.annotations.Nullable;
+
+/** Every rule's shape, and what the entries of a rule stand for among them. */
+public final class RuleResolver {
+  private final Map<String, ResolvedRule> resolver = new LinkedHashMap<>();
+  private final Variables variables;
+  private final Names names;
+  private final boolean anyFolders;
+  private final PageMap pages;
+  private final RuleOrder order;
+
+  /**
+   * Fills in the rules' patterns.
+   *
+   * @throws BadRequest if one makes no sense
+   */
+  public RuleResolver(Collection<Rule> rules, Variables variables, Names names) {
+    this.variables = variables;
+    this.names = names;
+    rules.forEach(rule -> resolver.put(rule.name(), new ResolvedRule(rule, variables, names)));
+    anyFolders = resolver.values().stream().anyMatch(ResolvedRule::makesFolders);
+    // Origins follow patterns from rule to rule, so every from must be known before the first.
+    resolver
+        .values()
+        .forEach(
+            resolvedRule -> resolvedRule.complete(from(resolvedRule), resolvedRule.origin(), 0));
+    resolver
+        .values()
+        .forEach(
+            resolvedRule ->
+                resolvedRule.complete(
+                    resolvedRule.from(),
+                    origin(resolvedRule),
+                    new RuleFingerprint(this).of(resolvedRule)));
+    pages = new PageMap(this);
+    order = new RuleOrder(this, variables, names);
+  }
+
+  /** The variables that the rules were resolved with. */
+  public Variables variables() {
+    return variables;
+  }
+
+  /** Which rules wait for which. */
+  public RuleOrder order() {
+    return order;
+  }
+
+  /** Where web pages go. */
+  public PageMap pages() {
+    return pages;
+  }
+
+  /** The rule or task of that name. */
+  public @Nullable ResolvedRule get(String name) {
+    return resolver.get(name);
+  }
+
+  /** All of them, in the order of their declaration. */
+  public Collection<ResolvedRule> all() {
+    return resolver.values();
+  }
+
+  /** An entry whose placeholders are filled in. */
+  public record Entry(String text, Place place) {
+    /** The entries that some templates give. */
+    public static List<Entry> of(List<Template> templates, Function<Template, List<String>> fill) {
+      List<Entry> entries = new ArrayList<>();
+      for (Template template : templates) {
+        fill.apply(template).forEach(text -> entries.add(new Entry(text, template.place())));
+      }
+      return entries;
+    }
+  }
+
+  /**
+   * What some entries stand for, and the exclusions among them.
+   *
+   * @param reader the rule that has the entries, if any
+   */
+  public record Inputs(List<Input> list, List<Glob> exclusions, @Nullable ResolvedRule reader) {}
+
+  /** Reads entries. In a rule's own entries its name stands for the file. */
+  public Inputs inputs(List<Entry> entries, @Nullable ResolvedRule reader) {
+    List<Glob> exclusions = new ArrayList<>();
+    for (Entry entry : entries) {
+      if (entry.text().startsWith("!")) {
+        ResolvedRule named = named(entry.text().substring(1), reader);
+        if (named != null) {
+          exclusions.addAll(named.files());
+        } else {
+          for (Glob glob : Glob.parseAt(entry.text().substring(1), entry.place(), names)) {
+            exclusions.addAll(List.of(glob, glob.contents()));
+          }
+        }
+      }
+    }
+    List<Input> inputs = new ArrayList<>();
+    for (Entry entry : entries) {
+      Input input = entry.text().startsWith("!") ? null : input(entry, exclusions, reader);
+      if (input != null) {
+        inputs.add(input);
+      }
+    }
+    return new Inputs(inputs, exclusions, reader);
+  }
+
+  @Nullable ResolvedRule named(String text, @Nullable ResolvedRule reader) {
+    ResolvedRule named = resolver.get(text);
+    return named == reader ? null : named;
+  }
+
+  private @Nullable Input input(Entry entry, List<Glob> exclusions, @Nullable ResolvedRule reader) {
+    ResolvedRule named = named(entry.text(), reader);
+    if (named != null && named.kind() == ResolvedRule.Kind.ON_DEMAND) {
+      throw entry
+          .place()
+          .error(
+              "%s has no from, so it makes just the files that are asked for. Name one, such as %s."
+                  .formatted(
+                      named.rule(), named.to().get(0).glob().toString().replaceAll("\\*+", "x")));
+    }
+    if (named != null) {
+      return named.rule().task()
+          ? new Input.Task(entry.text())
+          : new FileSet(entry.text(), List.of(), exclusions, true, null);
+    }
+    List<Glob> globs = Glob.parseAt(entry.text(), entry.place(), names);
+    String literal = globs.size() == 1 ? globs.get(0).literal() : null;
+    if (literal != null) {
+      return FileSet.matchesAny(exclusions, literal) ? null : new Input.Named(literal);
+    }
+    boolean folders = Names.isFolder(entry.text());
+    return select(
+        folders ? globs.stream().map(Glob::contents).toList() : globs,
+        exclusions,
+        reader != null && reader.rule().get(RuleKey.DOTFILES),
+        reader);
+  }
+
+  /** All the files in a folder that one of some entries named. */
+  public FileSet contents(String folder, Inputs within) {
+    Glob glob = Glob.parse(Glob.escape(folder), names).get(0).contents();
+    return select(List.of(glob), within.exclusions(), true, within.reader());
+  }
+
+  /** The reader is named only where that matters, so that rules share their selections. */
+  private static FileSet select(
+      List<Glob> globs, List<Glob> exclusions, boolean dotfiles, @Nullable ResolvedRule reader) {
+    String name = reader != null && reader.mayMake(globs) ? reader.rule().name() : null;
+    return new FileSet(null, globs, exclusions, dotfiles, name);
+  }
+
+  /** What the entries of a rule's {@code from} stand for. */
+  public Inputs inputsOfFrom(ResolvedRule resolvedRule) {
+    return inputs(entriesOfFrom(resolvedRule), resolvedRule);
+  }
+
+  /** The entries of a rule's {@code from}, with their variables filled in. */
+  public List<Entry> entriesOfFrom(ResolvedRule resolvedRule) {
+    TypedPaths paths = new TypedPaths(variables);
+    return Entry.of(
+        resolvedRule.rule().get(RuleKey.FROM),
+        entry -> paths.from(entry, resolvedRule.rule().origin().variables().keySet()));
+  }
+
+  private List<Input> from(ResolvedRule resolvedRule) {
+    Rule rule = resolvedRule.rule();
+    Inputs inputs = inputsOfFrom(resolvedRule);
+    List<Input> from = new ArrayList<>();
+    for (Input input : inputs.list()) {
+      Place place = rule.get(RuleKey.FROM).get(0).place();
+      if (input instanceof Input.Task task) {
+        throw place.error(
+            "%s has the task \"%s\" in from, but that makes no file. Move it to needs, or write ./%s"
+                    .formatted(rule, task.name(), task.name())
+                + " for the file.");
+      }
+      if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+        List<Glob> globs =
+            input instanceof Input.Named file
+                ? Glob.parse(Glob.escape(file.name()), names)
+                : patternsOf((FileSet) input);
+        globs.forEach(glob -> checkFills(resolvedRule, glob, place));
+      }
+      from.add(input);
+    }
+    if (resolvedRule.kind() == ResolvedRule.Kind.ON_DEMAND) {
+      resolvedRule
+          .to()
+          .forEach(
+              output ->
+                  checkFills(resolvedRule, output.glob(), rule.get(RuleKey.TO).get(0).place()));
+    }
+    return from;
+  }
+
+  private void checkFills(ResolvedRule resolvedRule, Glob source, Place place) {
+    for (ResolvedRule.Output output : resolvedRule.to()) {
+      Glob target = output.glob();
+      boolean deep = target.deepWildcards() > source.deepWildcards();
+      if (deep || target.plainWildcards() > source.plainWildcards()) {
+        String advice =
+            entriesOfFrom(resolvedRule).stream()
+                .map(entry -> PatternAdvice.on(entry.text()))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        String cure =
+            advice != null
+                ? advice
+                : source.literal() != null
+                    ? "Write "
+                        + source
+                        + "/**/* for a folder's files, or move a single file to needs."
+                    : "Each wildcard is filled from one of its own kind, in order.";
+        throw place.error(
+            "%s makes %s, but %s has no %s to fill that. %s"
+                .formatted(resolvedRule.rule(), target, source, deep ? "**" : "*", cure));
+      }
+    }
+  }
+
+  /** The globs that a selection's files match. For a rule's name they are that rule's outputs. */
+  List<Glob> patternsOf(FileSet fileSet) {
+    ResolvedRule maker = fileSet.maker() == null ? null : resolver.get(fileSet.maker());
+    return maker == null ? fileSet.globs() : maker.files();
+  }
+
+  /** Whether a name has the form of a selection's files. */
+  public boolean couldHave(FileSet fileSet, String name) {
+    return FileSet.matchesAny(patternsOf(fileSet), name);
+  }
+
+  /** One of a selection's files, as an input of a job. */
+  public JobContext.Source source(FileSet fileSet, String name) {
+    return new JobContext.Source(name, fileSet.relative(patternsOf(fileSet), name));
+  }
+
+  /** The rules whose jobs decide which files a selection has, directly or through other rules. */
+  Set<ResolvedRule> upstream(FileSet first) {
+    Set<ResolvedRule> found = new LinkedHashSet<>();
+    Deque<FileSet> todo = new ArrayDeque<>(List.of(first));
+    for (FileSet fileSet = todo.poll(); fileSet != null; fileSet = todo.poll()) {
+      List<Glob> globs = fileSet.globs().stream().filter(glob -> !glob.startsDeep()).toList();
+      for (ResolvedRule resolvedRule : resolver.values()) {
+        String name = resolvedRule.rule().name();
+        boolean feeds =
+            name.equals(fileSet.maker())
+                || (!name.equals(fileSet.reader())
+                    && resolvedRule.kind() != ResolvedRule.Kind.ON_DEMAND
+                    && resolvedRule.mayMake(globs));
+        if (feeds && found.add(resolvedRule) && resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+          resolvedRule.from().forEach(input -> todo.add((FileSet) input));
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The rules with folder outputs that must have run before a selection's files are known. */
+  public List<ResolvedRule> gates(FileSet fileSet) {
+    return anyFolders
+        ? upstream(fileSet).stream().filter(ResolvedRule::makesFolders).toList()
+        : List.of();
+  }
+
+  /** The rules with folder outputs whose files could give rise to a job for a name. */
+  public List<ResolvedRule> gates(String name) {
+    if (!anyFolders) {
+      return List.of();
+    }
+    return resolver.values().stream()
+        .filter(
+            resolvedRule ->
+                resolvedRule.kind() == ResolvedRule.Kind.EACH
+                    && FileSet.matchesAny(resolvedRule.files(), name))
+        .flatMap(resolvedRule -> resolvedRule.from().stream())
+        .flatMap(input -> gates((FileSet) input).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Whether a rule spells the name out as an input, and no rule could make such a file. */
+  public boolean takeAsSource(String name) {
+    return resolver.values().stream()
+            .noneMatch(resolvedRule -> FileSet.matchesAny(resolvedRule.files(), name))
+        && resolver.values().stream()
+            .flatMap(
+                resolvedRule ->
+                    Stream.concat(
+                        resolvedRule.rule().get(RuleKey.FROM).stream(),
+                        resolvedRule.rule().get(RuleKey.NEEDS).stream()))
+            .anyMatch(entry -> spellsOut(entry.source(), name));
+  }
+
+  private boolean spellsOut(String entry, String name) {
+    return HomeFolder.begins(entry)
+        ? HomeFolder.isKnown() && names.of(HomeFolder.expand(entry)).equals(name)
+        : entry.equals(name) || entry.equals("./" + name);
+  }
+
+  private Origin origin(ResolvedRule resolvedRule) {
+    Set<ResolvedRule> deciding = new LinkedHashSet<>(List.of(resolvedRule));
+    if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+      resolvedRule.from().forEach(input -> deciding.addAll(upstream((FileSet) input)));
+    }
+    SortedMap<String, String> values = new TreeMap<>();
+    for (ResolvedRule decider : deciding) {
+      values.putAll(decider.rule().origin().variables());
+      List<Template> patterns = new ArrayList<>(decider.rule().get(RuleKey.TO));
+      if (decider.kind() == ResolvedRule.Kind.EACH) {
+        patterns.addAll(decider.rule().get(RuleKey.FROM));
+      }
+      Variables.namesIn(patterns)
+          .forEach(name -> values.put(name, Origin.text(variables.value(name))));
+    }
+    return new Origin(resolvedRule.rule().origin().file(), values);
+  }
+}

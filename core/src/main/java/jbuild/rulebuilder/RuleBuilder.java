@@ -1,0 +1,261 @@
+package jbuild.rulebuilder;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import jbuild.action.Action;
+import jbuild.action.ShellAction;
+import jbuild.environment.Environment;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
+import jbuild.model.Origin;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.shell.CommandTemplate;
+import jbuild.steps.CopyStep;
+import jbuild.steps.javac.JavacStep;
+import jbuild.steps.markdown.MarkdownStep;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the keys of one rule or task, checks that each has a valid value and that they go
+ * together, and chooses the action. Every method throws {@link BadRequest} at a mistake.
+ */
+public final class RuleBuilder {
+  private static final Pattern NAME = Pattern.compile("[^-!./\\p{Cntrl}*{}=][^/\\p{Cntrl}*{}=]*");
+  private static final List<String> STEPS = List.of("copy", "markdown", "javac");
+  private static final List<String> PAGE_VALUES = List.of("content", "title", "url", "root");
+
+  private final String name;
+  private final Place place;
+  private final boolean task;
+  private final Map<RuleKey<?>, Object> values = new HashMap<>();
+
+  /** Where the keys' values stand, if that is known more exactly than where the rule does. */
+  private final Map<RuleKey<?>, Place> places = new HashMap<>();
+
+  private @Nullable Supplier<Action> code;
+  private int actions;
+
+  /** Begins a rule, or a task, that is declared at a place. */
+  public RuleBuilder(String name, Place place, boolean task) {
+    this.name = name;
+    this.place = place;
+    this.task = task;
+  }
+
+  /** The rule as messages name it. */
+  public String title() {
+    return Rule.title(name, task);
+  }
+
+  /**
+   * Makes sure that a key, which stands at a place, is not just for the other of rules and tasks.
+   */
+  public void checkAllowed(RuleKey<?> key, Place at) {
+    if (!key.isFor(task)) {
+      throw at.error(
+          "%s has the key \"%s\", %s"
+              .formatted(
+                  title(),
+                  key.word(),
+                  task
+                      ? "which only a rule has. A task lists its inputs in needs, and makes no file."
+                      : "which only a task has. A rule runs to its end, and just when it has to."));
+    }
+  }
+
+  /** Sets a key, in place of any earlier value. */
+  public <T> RuleBuilder set(RuleKey<T> key, T value) {
+    checkAllowed(key, place);
+    String expected = expected(key.type(), value);
+    if (expected != null) {
+      throw placeOf(key)
+          .error("\"" + key.word() + "\" of " + title() + " must be " + expected + ".");
+    }
+    actions += key == RuleKey.RUN || key == RuleKey.STEP ? 1 : 0;
+    values.put(key, value);
+    return this;
+  }
+
+  /** Sets a key whose value stands at a place of its own, which messages then name. */
+  public <T> RuleBuilder set(RuleKey<T> key, T value, Place at) {
+    places.put(key, at);
+    return set(key, value);
+  }
+
+  /** What a value of some type must be, or null if it is that. */
+  private static @Nullable String expected(RuleKey.Type type, Object value) {
+    return switch (type) {
+      case COUNT ->
+          (Long) value >= 0 && (Long) value <= Integer.MAX_VALUE
+              ? null
+              : "a whole number, 0 or more";
+      case DURATION -> ((Duration) value).toMillis() > 0 ? null : "a millisecond or more";
+      case ENVIRONMENT -> expected(RuleKey.Type.ENVIRONMENT_NAMES, ((Map<?, ?>) value).keySet());
+      case ENVIRONMENT_NAMES ->
+          ((Collection<?>) value).stream().allMatch(one -> Environment.isName((String) one))
+              ? null
+              : "made of names without =, as in { NAME = \"value\" }";
+      default -> null;
+    };
+  }
+
+  /** Adds items to a key that holds a list. */
+  public <T> void add(RuleKey.WithDefault<List<T>> key, List<T> items) {
+    List<T> earlier = find(key);
+    List<T> all = earlier == null ? new ArrayList<>() : earlier;
+    all.addAll(items);
+    set(key, all);
+  }
+
+  /** Adds an entry to a key that holds a table. */
+  public <T> void put(RuleKey.WithDefault<Map<String, T>> key, String entry, T value) {
+    Map<String, T> all = new TreeMap<>(Objects.requireNonNullElse(find(key), Map.of()));
+    all.put(entry, value);
+    set(key, all);
+  }
+
+  /**
+   * Gives the rule an action in Java. It is made last, when all that it has captured is filled in.
+   */
+  public void code(Supplier<Action> action) {
+    actions++;
+    code = action;
+  }
+
+  @SuppressWarnings("unchecked") // Only set puts values there, and it takes one of the key's type.
+  private <T> @Nullable T find(RuleKey<T> key) {
+    return (T) values.get(key);
+  }
+
+  private <T> List<T> list(RuleKey<List<T>> key) {
+    return List.copyOf(Objects.requireNonNullElse(find(key), List.of()));
+  }
+
+  private boolean has(RuleKey<?> key) {
+    return values.containsKey(key);
+  }
+
+  private Place placeOf(RuleKey<?> key) {
+    return places.getOrDefault(key, place);
+  }
+
+  private void check(boolean holds, Place at, String otherwise) {
+    if (!holds) {
+      throw at.error(title() + " " + otherwise);
+    }
+  }
+
+  /** Checks the keys against one another, and returns the rule. */
+  public Rule build(Origin origin) {
+    if (has(RuleKey.MATCHING)) {
+      check(
+          list(RuleKey.FROM).isEmpty(),
+          place,
+          "has both matching and from. Exclude inputs with ! instead.");
+      if (list(RuleKey.TO).isEmpty()) {
+        set(RuleKey.TO, List.of(Template.parse("**", place)));
+      }
+    }
+    Action action = action();
+    // The lists are copied, since Java code may keep the rule and go on adding to it.
+    Map<RuleKey<?>, Object> settled = new HashMap<>(values);
+    settled.replaceAll((key, value) -> value instanceof List<?> items ? List.copyOf(items) : value);
+    Rule rule = new Rule(name, place, origin, task, action, settled);
+    // A Ninja file has its own rules for names, and a command for each of its jobs.
+    if (!has(RuleKey.LISTED_JOBS)) {
+      check(task || action != null, place, "has neither run nor step. An alias is a task.");
+      check(
+          NAME.matcher(name).matches(),
+          place,
+          "needs another name: without / * { } =, and with none of - ! . in front.");
+    }
+    checkCommandKeys(rule);
+    return rule;
+  }
+
+  private @Nullable Action action() {
+    String step = find(RuleKey.STEP);
+    Place at = placeOf(RuleKey.STEP);
+    if (step != null && !STEPS.contains(step)) {
+      String cure = Spelling.suggest(step, STEPS);
+      throw at.error(
+          title()
+              + " has the unknown step \""
+              + step
+              + "\"."
+              + (cure.isEmpty() ? " There are copy, markdown and javac." : cure));
+    }
+    SortedMap<String, List<Template>> lists =
+        new TreeMap<>(Objects.requireNonNullElse(find(RuleKey.LISTS), Map.of()));
+    check(
+        "markdown".equals(step) || (!has(RuleKey.TEMPLATE) && lists.isEmpty()),
+        at,
+        "has template or lists, which need the step \"markdown\".");
+    check(
+        "javac".equals(step)
+            || (list(RuleKey.CLASSPATH).isEmpty() && list(RuleKey.OPTIONS).isEmpty()),
+        at,
+        "has classpath or options, which need the step \"javac\".");
+    check(
+        Collections.disjoint(lists.keySet(), PAGE_VALUES),
+        at,
+        "cannot call a list content, title, url or root, which every page has.");
+    check(step == null || !has(RuleKey.RUN), at, "has both run and step. Keep one of them.");
+    check(actions < 2, place, "has two actions. Keep one of them.");
+    if (step == null) {
+      return code != null
+          ? code.get()
+          : has(RuleKey.RUN)
+              ? new ShellAction(list(RuleKey.RUN).stream().map(CommandTemplate::new).toList())
+              : null;
+    }
+    if (step.equals("markdown")) {
+      return new MarkdownStep(find(RuleKey.TEMPLATE), lists);
+    }
+    check(
+        has(RuleKey.FROM),
+        at,
+        (step.equals("copy") ? "copies" : "compiles") + ", but has no from.");
+    return step.equals("copy")
+        ? new CopyStep()
+        : new JavacStep(list(RuleKey.CLASSPATH), list(RuleKey.OPTIONS));
+  }
+
+  /** Checks the keys that only make sense for some kinds of action. */
+  private void checkCommandKeys(Rule rule) {
+    Action action = rule.action();
+    boolean service = rule.get(RuleKey.SERVICE);
+    check(
+        service || !has(RuleKey.READY),
+        placeOf(RuleKey.READY),
+        "has ready, which needs service = true.");
+    check(
+        !service || (action != null && !action.templates().isEmpty() && !rule.get(RuleKey.ONCE)),
+        place,
+        "is a service, so it needs a shell command to run, and cannot have once.");
+    check(
+        !rule.get(RuleKey.TRACE) || (!service && action != null && !action.isAtomic()),
+        place,
+        "has trace, which is for commands that run to their end.");
+    Template depfile = rule.find(RuleKey.DEPFILE);
+    if (depfile != null && depfile.holes().stream().noneMatch(Template.Hole::belongsToJob)) {
+      check(
+          rule.get(RuleKey.TO).stream().noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
+          depfile.place(),
+          "has many jobs, which would all write this one depfile. Name it {{out}}.d.");
+    }
+  }
+}

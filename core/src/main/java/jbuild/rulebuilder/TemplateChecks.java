@@ -1,0 +1,167 @@
+package jbuild.rulebuilder;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.action.Placeholders;
+import jbuild.action.ResponseFile;
+import jbuild.errors.Spelling;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.text.Template;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
+
+/**
+ * Checks the placeholders in a build's texts: that each is defined, and may stand where it does.
+ */
+final class TemplateChecks {
+  private static final int DEEPEST_VARIABLE = 256;
+
+  private final Map<String, Variable> variables;
+
+  TemplateChecks(Map<String, Variable> variables) {
+    this.variables = variables;
+  }
+
+  /** Makes sure that the variables use only one another, and not in a cycle. */
+  void checkVariables() {
+    variables.forEach(
+        (name, variable) -> checkPlain("variable \"" + name + "\"", variable.templates()));
+    Map<String, Integer> depths = new HashMap<>();
+    variables.keySet().forEach(name -> depthOf(name, new ArrayList<>(), depths));
+  }
+
+  void checkDefaults(List<Template> defaults) {
+    checkText("default", defaults);
+    checkPlain("default", defaults);
+  }
+
+  private static void checkText(String user, List<Template> templates) {
+    for (Template template : templates) {
+      if (template.source().indexOf('\0') >= 0) {
+        throw template
+            .place()
+            .error(user + " has a NUL character, which no path or command can hold.");
+      }
+    }
+  }
+
+  void check(Rule rule) {
+    Stream.of(rule.get(RuleKey.FROM), rule.get(RuleKey.TO), rule.jobTemplates())
+        .forEach(templates -> checkText(rule.toString(), templates));
+    checkPlain("the from of " + rule, rule.get(RuleKey.FROM));
+    checkPlain("the to of " + rule, rule.get(RuleKey.TO));
+    for (Template template : rule.jobTemplates()) {
+      for (Template.Hole hole : template.holes()) {
+        if (hole.belongsToJob()) {
+          checkJobs(rule, template, hole);
+        } else {
+          checkVariable(rule.toString(), template, hole);
+        }
+      }
+    }
+  }
+
+  private static void checkJobs(Rule rule, Template template, Template.Hole hole) {
+    String uses = rule + " uses " + hole;
+    if (rule.task()) {
+      throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
+    }
+    if (hole.name().equals("in") && rule.get(RuleKey.FROM).isEmpty()) {
+      throw template.place().error(uses + ", but has no from.");
+    }
+    List<String> selectors = hole.selectors();
+    if (ResponseFile.isMeantBy(hole) && hole.isPath()) {
+      Action action = rule.action();
+      boolean inCommand =
+          action != null && !action.isAtomic() && action.templates().contains(template);
+      if (!inCommand || selectors.indexOf(ResponseFile.SELECTOR) < selectors.size() - 1) {
+        throw template.place().error(uses + ", but .rsp can only end a placeholder in run.");
+      }
+      selectors = selectors.subList(0, selectors.size() - 1);
+    }
+    for (String selector : selectors) {
+      if (!hole.isPath()) {
+        throw template.place().error(uses + ", but only in and out have parts.");
+      }
+      if (!Template.isNumber(selector) && !Placeholders.PARTS.contains(selector)) {
+        throw template
+            .place()
+            .error(
+                uses
+                    + ", but a path has only .dir, .name, .stem, .rsp and .1, .2 and so on."
+                    + Spelling.suggest(selector, Placeholders.PARTS));
+      }
+    }
+  }
+
+  private void checkPlain(String user, List<Template> templates) {
+    for (Template template : templates) {
+      for (Template.Hole hole : template.holes()) {
+        if (hole.belongsToJob()) {
+          throw template
+              .place()
+              .error(
+                  "%s uses %s, but only variables can stand here. To name outputs after inputs, put"
+                          .formatted(user, hole)
+                      + " the same wildcards into from and to.");
+        }
+        checkVariable(user, template, hole);
+      }
+    }
+  }
+
+  private void checkVariable(String user, Template template, Template.Hole hole) {
+    if (!variables.containsKey(hole.name()) && !hole.name().equals(Variables.ARGS)) {
+      Set<String> known = new HashSet<>(variables.keySet());
+      known.addAll(List.of("in", "out", Variables.ARGS));
+      String cure =
+          Spelling.nearest(hole.name(), known)
+              .map(name -> "Did you mean {{" + name + "}}?")
+              .orElse("Add it to [vars], or write {{{{ for plain braces.");
+      throw template.place().error(user + " uses " + hole + ", which is not defined. " + cure);
+    }
+    if (!hole.selectors().isEmpty()) {
+      throw template.place().error(user + " uses " + hole + ", but only in and out have parts.");
+    }
+  }
+
+  /** The length of the longest chain of variables that begins with one. */
+  private int depthOf(String name, List<String> path, Map<String, Integer> depths) {
+    Variable variable = variables.get(name);
+    if (variable == null) {
+      return 0;
+    }
+    int depth = depths.getOrDefault(name, 1);
+    if (path.size() + depth > DEEPEST_VARIABLE) {
+      throw variable
+          .place()
+          .error(
+              "variables may use one another "
+                  + DEEPEST_VARIABLE
+                  + " deep, and \""
+                  + name
+                  + "\" lies deeper.");
+    } else if (depths.containsKey(name)) {
+      return depth;
+    }
+    int first = path.indexOf(name);
+    path.add(name);
+    if (first >= 0) {
+      String cycle = String.join(" -> ", path.subList(first, path.size()));
+      throw variable.place().error("variables are defined by one another: " + cycle + ".");
+    }
+    for (String used : Variables.namesIn(variable.templates())) {
+      depth = Math.max(depth, 1 + depthOf(used, path, depths));
+    }
+    path.remove(path.size() - 1);
+    depths.put(name, depth);
+    return depth;
+  }
+}

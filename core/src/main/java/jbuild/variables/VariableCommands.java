@@ -1,0 +1,53 @@
+package jbuild.variables;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
+import jbuild.exec.CapturedOutput;
+import jbuild.exec.FullOutput;
+import jbuild.exec.ProcessLaunch;
+import jbuild.shell.ShellCommand;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the commands of variables. One that was run to see whether a build has anything to do is not
+ * run again by that build, which gets the same outcome. For any thread.
+ */
+public final class VariableCommands {
+  /**
+   * How a command ended.
+   *
+   * @param trouble null if it succeeded, and else words that the command's text can follow
+   */
+  record Outcome(String output, String errors, @Nullable String trouble) {}
+
+  private final Map<String, Outcome> unused = new ConcurrentHashMap<>();
+
+  /** Whether a command succeeds, and prints a text. Its outcome is kept for the build. */
+  public boolean prints(String command, String text, Path root) throws InterruptedException {
+    Outcome outcome = run(new ShellCommand(command), root);
+    unused.put(command, outcome);
+    return outcome.trouble() == null && outcome.output().equals(text);
+  }
+
+  /** The outcome that was kept for a command, once, and else a new one. */
+  Outcome take(ShellCommand command, Path root) throws InterruptedException {
+    Outcome kept = unused.remove(command.text());
+    return kept == null ? run(command, root) : kept;
+  }
+
+  private static Outcome run(ShellCommand command, Path root) throws InterruptedException {
+    FullOutput output = new FullOutput();
+    CapturedOutput errors = new CapturedOutput();
+    String trouble;
+    try {
+      int exit = new ProcessLaunch(root, root).output(output, errors).run(command);
+      trouble = exit == 0 ? null : "ended with exit code " + exit + ": ";
+    } catch (IOException | TimeoutException e) {
+      trouble = "failed: " + e.getMessage() + "\n  command: ";
+    }
+    return new Outcome(output.toString(), errors.toString(), trouble);
+  }
+}

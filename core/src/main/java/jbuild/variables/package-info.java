@@ -1,0 +1,5 @@
+/** The variables of a build: how each is declared, and how its value is worked out. */
+@NullMarked
+package jbuild.variables;
+
+import org.jspecify.annotations.NullMarked;

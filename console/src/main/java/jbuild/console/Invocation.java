@@ -17,19 +17,19 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.AtomicFile;
 import jbuild.files.DiskObserver;
-import jbuild.jobs.CompileCommand;
-import jbuild.jobs.GraphView;
+import jbuild.load.ProjectLocation;
 import jbuild.model.Rule;
+import jbuild.noop.CommandWords;
+import jbuild.noop.NoOpRecorder;
 import jbuild.print.Amounts;
+import jbuild.query.GraphView;
 import jbuild.report.CompileDatabase;
 import jbuild.report.ProfilePage;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
 import jbuild.report.WhyReport;
+import jbuild.run.CompileCommand;
 import jbuild.serve.DevServer;
-import jbuild.session.CommandWords;
-import jbuild.session.NoOpRecorder;
-import jbuild.session.ProjectLocation;
 import jbuild.session.Request;
 import jbuild.session.RoundResult;
 import jbuild.session.Session;
@@ -98,7 +98,7 @@ final class Invocation {
     }
     options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
     Request request = options.request();
-    ProjectLocation location = ProjectLocation.of(request).with(answers);
+    ProjectLocation location = ProjectLocation.of(request.folder(), request.file()).with(answers);
     if (options.list) {
       Collection<Rule> rules = Session.rules(location, request);
       out.print(

@@ -1,6 +1,6 @@
 package jbuild.console;
 
-import jbuild.session.CommandWords;
+import jbuild.noop.CommandWords;
 import jbuild.watcher.ClientRequests;
 import org.jspecify.annotations.Nullable;
 

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.jobs.GraphView;
+import jbuild.query.GraphView;
 
 /** Where the time of a full build goes, by the recorded times of its jobs. */
 final class BuildCosts {

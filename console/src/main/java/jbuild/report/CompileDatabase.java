@@ -2,8 +2,8 @@ package jbuild.report;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import jbuild.jobs.CompileCommand;
 import jbuild.print.Json;
+import jbuild.run.CompileCommand;
 
 /** The file from which clangd and its like learn how each source is compiled. */
 public final class CompileDatabase {

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import jbuild.errors.Truncation;
-import jbuild.jobs.GraphView;
 import jbuild.print.Printable;
+import jbuild.query.GraphView;
 import org.jspecify.annotations.Nullable;
 
 /** The graph as a text for a program that draws it: a box for each job, and their sources. */

@@ -12,10 +12,10 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jbuild.event.Event;
-import jbuild.jobs.GraphView;
 import jbuild.jvm.Resources;
 import jbuild.print.Amounts;
 import jbuild.print.Printable;
+import jbuild.query.GraphView;
 import org.jspecify.annotations.Nullable;
 
 /** A build's costs as one page of HTML, which has no script and loads nothing. */

@@ -13,13 +13,13 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import jbuild.errors.Truncation;
-import jbuild.jobs.GraphView;
-import jbuild.jobs.WhyQuery;
 import jbuild.plan.Job;
 import jbuild.print.Amounts;
 import jbuild.print.Json;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
+import jbuild.query.GraphView;
+import jbuild.query.WhyQuery;
 
 /** The answer to {@code --why}, from the outline of a dry run. */
 public final class WhyReport {

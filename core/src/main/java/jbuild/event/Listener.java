@@ -13,4 +13,9 @@ public interface Listener {
       next.on(event);
     };
   }
+
+  /** Reports something that the user should know, and that fails nothing. */
+  default void warn(String text) {
+    on(new Event.Warning(text));
+  }
 }

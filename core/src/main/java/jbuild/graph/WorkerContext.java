@@ -194,4 +194,9 @@ public final class WorkerContext {
       thread.interrupt();
     }
   }
+
+  /** The signature of the computation that this work belongs to. */
+  public long signature() {
+    return active.signature;
+  }
 }

@@ -1,12 +1,13 @@
 package jbuild.keys;
 
 import java.util.List;
-import jbuild.action.OracleDefinition;
+import java.util.concurrent.ThreadLocalRandom;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.plan.FileSet;
 import jbuild.plan.Input;
 import jbuild.plan.Job;
+import jbuild.plan.Plan;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -212,31 +213,13 @@ public final class Keys {
     return isJob(key) || key.kind() == ORACLE;
   }
 
-  /** The key as messages name it. */
-  public static String describe(Key key, Names names) {
-    return switch (key.kind()) {
-      case JOB, PROGRAM -> Job.targetOf(key.name());
-      case LISTING, UNION -> FileSet.parse(key.name(), names).toString();
-      case ORACLE -> describeOracle(key.name().split("\0", -1));
-      case ENTRIES -> "the list of files in " + key.name();
-      case DYNDEP -> "the dyndep entry of " + key.name();
-      case OPTIONAL -> describe(behind(key), names);
-      case DEPTH -> "the project's place below " + key.name();
-      case LINK -> "the link " + key.name();
-      case PAGE -> "the address of " + key.name();
-      case SITE -> "the top of the site";
-      case FOLDERS -> "the folders in " + key.name();
-      case EXISTS -> "the presence of " + key.name();
-
-      case VARIABLE -> "{{" + key.name() + "}}";
-      case ENVIRONMENT -> "$" + key.name();
-      default -> key.name();
-    };
+  /** The job or the task that a key stands for, if the plan has one. */
+  public static @Nullable Job jobIn(Plan plan, Key key) {
+    return key.kind() == TASK ? plan.task(key.name()) : plan.job(key.name());
   }
 
-  private static String describeOracle(String[] parts) {
-    return parts[0].startsWith(OracleDefinition.BUILT_IN)
-        ? parts[0].substring(1) + " " + parts[1]
-        : "oracle \"" + parts[0] + "\"";
+  /** A value that differs from every other, so that whatever depends on it counts as changed. */
+  public static long unknownValue() {
+    return ThreadLocalRandom.current().nextLong(Integer.MAX_VALUE, Long.MAX_VALUE);
   }
 }

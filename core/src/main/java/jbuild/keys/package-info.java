@@ -1,4 +1,7 @@
-/** The kinds of key in the graph, and the names that they are stored under. */
+/**
+ * The kinds of key in the dependency graph, and how each gets its value: files, listings,
+ * variables, programs and the rest. Jobs and oracles are computed further up.
+ */
 @NullMarked
 package jbuild.keys;
 

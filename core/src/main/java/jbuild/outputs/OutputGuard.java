@@ -31,14 +31,13 @@ import org.jspecify.annotations.Nullable;
  * things: a job wrote this very content, it did so at this real path, and it can do so again.
  * Without proof the file stays or a copy is kept, and the user is told. For any thread.
  */
-public final class OutputGuard {
+public final class OutputGuard implements Removal {
   final Disk disk;
   final Ownership ownership;
   final Backups backups;
   final BirthTimes births;
   final boolean watching;
   private final Listener listener;
-  private final boolean dryRun;
 
   /** By job, the copies that are needless if it was the user who changed a source in mid-run. */
   private final Map<String, List<Backup>> provisional = new LinkedHashMap<>();
@@ -48,13 +47,12 @@ public final class OutputGuard {
    *
    * @param watching whether the user is expected to save files while jobs run
    */
-  public OutputGuard(
-      Disk disk, Ownership ownership, Listener listener, boolean watching, boolean dryRun) {
+  public OutputGuard(Disk disk, Ownership ownership, Listener listener, boolean watching) {
     this.disk = disk;
     this.ownership = ownership;
     this.listener = listener;
     this.watching = watching;
-    this.dryRun = dryRun;
+
     this.backups = new Backups(disk, ownership, listener);
     this.births = new BirthTimes(disk.names());
   }
@@ -64,31 +62,31 @@ public final class OutputGuard {
     return new Overwrites(this, job);
   }
 
-  /** Whether an entry says that a job made this content, and can make it again. */
-  public static boolean isReproducible(@Nullable OwnedFile owned, FileState state) {
-    return owned != null
-        && owned.provenance().kind() == Provenance.Kind.REPRODUCIBLE
-        && owned.identity() == state.identity();
-  }
-
-  /** Gives up an owned file, to prune or clean it, and returns whether it was removed. */
-  public boolean remove(String name, OwnedFile owned) throws IOException {
+  @Override
+  public boolean removeFile(String name, OwnedFile owned) throws IOException {
     FileState state = disk.look(name);
-    boolean there =
-        (state.stamp().isFile() || state.stamp().link())
-            && owned.role() != OwnedFile.Role.REWRITTEN;
-    String objection = there ? objection(name, owned, state) : null;
-    if (objection != null) {
-      listener.on(new Event.Warning(name + objection + ", so it stays, and is now yours."));
-    } else if (there && !dryRun) {
-      if (!isReproducible(owned, state)) {
+    if (mayRemove(name, owned, state)) {
+      if (!OwnedFile.isReproducible(owned, state)) {
         Provenance doubt = owned.certain() ? owned.provenance() : Provenance.NONE;
         backups.keep(
             backups.of(name, state.identity(), doubt, owned.origin()), "jbuild has removed");
       }
       Files.deleteIfExists(disk.names().path(name));
+      listener.on(new Event.Removed(name, false));
     }
     ownership.set(name, null);
+    return true;
+  }
+
+  /** Whether an owned file is there and may be removed. If it must stay, the user is told why. */
+  public boolean mayRemove(String name, OwnedFile owned, FileState state) {
+    boolean there =
+        (state.stamp().isFile() || state.stamp().link())
+            && owned.role() != OwnedFile.Role.REWRITTEN;
+    String objection = there ? objection(name, owned, state) : null;
+    if (objection != null) {
+      listener.warn(name + objection + ", so it stays, and is now yours.");
+    }
     return there && objection == null;
   }
 
@@ -108,11 +106,7 @@ public final class OutputGuard {
     return owned.provenance().wasIn(new RealPaths(disk.names()).folderOf(name));
   }
 
-  /**
-   * Removes a folder, whose name ends in a slash, if jbuild made it and it is empty.
-   *
-   * @return whether jbuild's folder is gone
-   */
+  @Override
   public boolean removeFolder(String folder) {
     OwnedFile owned = ownership.get(folder);
     if (owned == null) {
@@ -131,7 +125,7 @@ public final class OutputGuard {
 
   /** Removes the unfinished replacements that a kill has left in a folder. */
   public void removeTemporaryFiles(String folder) throws IOException {
-    for (String name : dryRun ? List.<String>of() : Disk.entries(disk.names(), folder)) {
+    for (String name : Disk.entries(disk.names(), folder)) {
       if (AtomicFile.isTemporary(Names.last(name))) {
         Files.deleteIfExists(disk.names().path(name));
       }
@@ -145,7 +139,7 @@ public final class OutputGuard {
         .all()
         .forEach(
             (name, owned) -> {
-              if (owned.role() == OwnedFile.Role.BACKUP && !dryRun) {
+              if (owned.role() == OwnedFile.Role.BACKUP) {
                 open.put(name, owned);
               }
             });

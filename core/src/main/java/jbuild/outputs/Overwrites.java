@@ -67,7 +67,7 @@ public final class Overwrites {
     }
     OwnedFile entry = entryFor(name, state);
     Backup backup = null;
-    if (!OutputGuard.isReproducible(entry, state)) {
+    if (!OwnedFile.isReproducible(entry, state)) {
       backup =
           backUp(
               name,

@@ -122,4 +122,11 @@ public record OwnedFile(
       }
     };
   }
+
+  /** Whether an entry says that a job made this content, and can make it again. */
+  public static boolean isReproducible(@Nullable OwnedFile owned, FileState state) {
+    return owned != null
+        && owned.provenance().kind() == Provenance.Kind.REPRODUCIBLE
+        && owned.identity() == state.identity();
+  }
 }

@@ -1,11 +1,14 @@
 package jbuild.ownership;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import jbuild.action.JobInfo;
+import jbuild.files.Names;
 import jbuild.store.Store;
 import jbuild.store.Table;
 import org.jspecify.annotations.Nullable;
@@ -74,5 +77,22 @@ public final class Ownership {
         && !owned.job().isEmpty()) {
       extras.computeIfAbsent(owned.job(), job -> new TreeSet<>()).add(name);
     }
+  }
+
+  /** A job's files: those among its declared outputs, and then those that it was found to make. */
+  public List<String> filesOf(JobInfo job) {
+    List<String> files = new ArrayList<>(job.outputs().size());
+    for (String output : job.outputs()) {
+      if (!Names.isFolder(output)) {
+        files.add(output);
+      }
+    }
+    for (String extra : extras(job.id())) {
+      OwnedFile owned = get(extra);
+      if (owned != null && owned.isFile() && owned.role() != OwnedFile.Role.DEPFILE) {
+        files.add(extra);
+      }
+    }
+    return files;
   }
 }

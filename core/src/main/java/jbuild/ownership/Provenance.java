@@ -53,11 +53,6 @@ public record Provenance(Kind kind, String source, @Nullable String realFolder) 
         : realFolder.isEmpty() ? USUAL : new Provenance(Kind.REPRODUCIBLE, "", realFolder);
   }
 
-  /** That of a file of some kind, which concerns no source. */
-  public static Provenance of(Kind kind, String realFolder) {
-    return new Provenance(kind, "", realFolder);
-  }
-
   /** The same, for a file whose folder leads to the given place. */
   public Provenance in(@Nullable String folder) {
     return kind == Kind.REPRODUCIBLE ? reproducible(folder) : new Provenance(kind, source, folder);

@@ -297,9 +297,12 @@ public final class Plan {
     return jobsOf(resolvedRule).values().stream().filter(claims::active).toList();
   }
 
-  /** At most so many of a rule's jobs. */
-  public List<Job> someJobs(ResolvedRule resolvedRule, int most) {
-    return jobsOf(resolvedRule).values().stream().limit(most).toList();
+  /** At most so many of the jobs of the rule that has a name. */
+  public List<Job> someJobs(String rule, int most) {
+    ResolvedRule resolvedRule = resolver.get(rule);
+    return resolvedRule == null
+        ? List.of()
+        : jobsOf(resolvedRule).values().stream().limit(most).toList();
   }
 
   /** The patterns for all that the rules may make. They never change, so any thread may ask. */

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Every rule's shape, and what the entries of a rule stand for among them. */
 public final class RuleResolver {
-  private final Map<String, ResolvedRule> resolver = new LinkedHashMap<>();
+  private final Map<String, ResolvedRule> byName = new LinkedHashMap<>();
   private final Variables variables;
   private final Names names;
   private final boolean anyFolders;
@@ -45,14 +45,14 @@ public final class RuleResolver {
   public RuleResolver(Collection<Rule> rules, Variables variables, Names names) {
     this.variables = variables;
     this.names = names;
-    rules.forEach(rule -> resolver.put(rule.name(), new ResolvedRule(rule, variables, names)));
-    anyFolders = resolver.values().stream().anyMatch(ResolvedRule::makesFolders);
+    rules.forEach(rule -> byName.put(rule.name(), new ResolvedRule(rule, variables, names)));
+    anyFolders = byName.values().stream().anyMatch(ResolvedRule::makesFolders);
     // Origins follow patterns from rule to rule, so every from must be known before the first.
-    resolver
+    byName
         .values()
         .forEach(
             resolvedRule -> resolvedRule.complete(from(resolvedRule), resolvedRule.origin(), 0));
-    resolver
+    byName
         .values()
         .forEach(
             resolvedRule ->
@@ -69,6 +69,16 @@ public final class RuleResolver {
     return variables;
   }
 
+  /** How the project's files are named. */
+  public Names names() {
+    return names;
+  }
+
+  /** The names of the rules and tasks. */
+  public Set<String> ruleNames() {
+    return byName.keySet();
+  }
+
   /** Which rules wait for which. */
   public RuleOrder order() {
     return order;
@@ -81,12 +91,12 @@ public final class RuleResolver {
 
   /** The rule or task of that name. */
   public @Nullable ResolvedRule get(String name) {
-    return resolver.get(name);
+    return byName.get(name);
   }
 
   /** All of them, in the order of their declaration. */
   public Collection<ResolvedRule> all() {
-    return resolver.values();
+    return byName.values();
   }
 
   /** An entry whose placeholders are filled in. */
@@ -134,7 +144,7 @@ public final class RuleResolver {
   }
 
   @Nullable ResolvedRule named(String text, @Nullable ResolvedRule reader) {
-    ResolvedRule named = resolver.get(text);
+    ResolvedRule named = byName.get(text);
     return named == reader ? null : named;
   }
 
@@ -251,7 +261,7 @@ public final class RuleResolver {
 
   /** The globs that a selection's files match. For a rule's name they are that rule's outputs. */
   List<Glob> patternsOf(FileSet fileSet) {
-    ResolvedRule maker = fileSet.maker() == null ? null : resolver.get(fileSet.maker());
+    ResolvedRule maker = fileSet.maker() == null ? null : byName.get(fileSet.maker());
     return maker == null ? fileSet.globs() : maker.files();
   }
 
@@ -271,7 +281,7 @@ public final class RuleResolver {
     Deque<FileSet> todo = new ArrayDeque<>(List.of(first));
     for (FileSet fileSet = todo.poll(); fileSet != null; fileSet = todo.poll()) {
       List<Glob> globs = fileSet.globs().stream().filter(glob -> !glob.startsDeep()).toList();
-      for (ResolvedRule resolvedRule : resolver.values()) {
+      for (ResolvedRule resolvedRule : byName.values()) {
         String name = resolvedRule.rule().name();
         boolean feeds =
             name.equals(fileSet.maker())
@@ -298,7 +308,7 @@ public final class RuleResolver {
     if (!anyFolders) {
       return List.of();
     }
-    return resolver.values().stream()
+    return byName.values().stream()
         .filter(
             resolvedRule ->
                 resolvedRule.kind() == ResolvedRule.Kind.EACH
@@ -311,9 +321,9 @@ public final class RuleResolver {
 
   /** Whether a rule spells the name out as an input, and no rule could make such a file. */
   public boolean takeAsSource(String name) {
-    return resolver.values().stream()
+    return byName.values().stream()
             .noneMatch(resolvedRule -> FileSet.matchesAny(resolvedRule.files(), name))
-        && resolver.values().stream()
+        && byName.values().stream()
             .flatMap(
                 resolvedRule ->
                     Stream.concat(

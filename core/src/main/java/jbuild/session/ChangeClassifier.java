@@ -1,14 +1,16 @@
 package jbuild.session;
 
 import java.util.stream.Stream;
+import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Engine;
-import jbuild.jobs.Project;
-import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
+import jbuild.load.BuildFileInputs;
+import jbuild.load.PlannedBuild;
 import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
 /** Says, for a watcher, what a name that was reported as changed means to the build. */
@@ -24,25 +26,32 @@ public final class ChangeClassifier {
     PERHAPS_UNFINISHED
   }
 
-  private final Workshop workshop;
+  private final Disk disk;
+  private final Ownership ownership;
   private final Engine engine;
   private final BuildFileInputs buildFileInputs;
-  private final @Nullable Project project;
+  private final @Nullable PlannedBuild build;
 
-  ChangeClassifier(Workshop workshop, BuildFileInputs buildFileInputs, @Nullable Project project) {
-    this.workshop = workshop;
-    this.engine = workshop.engine();
+  ChangeClassifier(
+      Engine engine,
+      Disk disk,
+      Ownership ownership,
+      BuildFileInputs buildFileInputs,
+      @Nullable PlannedBuild build) {
+    this.engine = engine;
+    this.disk = disk;
+    this.ownership = ownership;
     this.buildFileInputs = buildFileInputs;
-    this.project = project;
+    this.build = build;
   }
 
   /** Says what a name looks like, so that a watcher can decide how long to wait. */
   public Change inspect(String name) {
-    OwnedFile owned = workshop.ownership().ours(name);
+    OwnedFile owned = ownership.ours(name);
     if (isBeingWritten(name, owned)) {
       return Change.IN_PROGRESS;
     }
-    Stamp stamp = workshop.disk().stamp(name);
+    Stamp stamp = disk.stamp(name);
     if (owned != null && isEcho(name, owned, stamp)) {
       return Change.ECHO;
     }
@@ -54,17 +63,17 @@ public final class ChangeClassifier {
   }
 
   private boolean isBeingWritten(String name, @Nullable OwnedFile owned) {
-    if (project != null
+    if (build != null
         && buildFileInputs.covers(name)
-        && project.generators().stream().anyMatch(engine::isRunning)) {
+        && build.jobs().generators().stream().anyMatch(engine::isRunning)) {
       return true;
     }
     if (owned != null) {
       return engine.isRunning(Keys.job(owned.job()));
     }
-    for (String folder = name; project != null && folder != null; folder = Names.parent(folder)) {
-      if (project.plan().isClaimed(folder + "/")
-          && project.plan().makers(folder).stream()
+    for (String folder = name; build != null && folder != null; folder = Names.parent(folder)) {
+      if (build.plan().isClaimed(folder + "/")
+          && build.plan().makers(folder).stream()
               .anyMatch(job -> engine.isRunning(Keys.job(job.id())))) {
         return true;
       }
@@ -73,7 +82,7 @@ public final class ChangeClassifier {
   }
 
   private boolean isEcho(String name, OwnedFile owned, Stamp stamp) {
-    FileState state = workshop.disk().look(name, stamp);
+    FileState state = disk.look(name, stamp);
     return state.identity() == owned.identity()
         && !stamp.link()
         && !buildFileInputs.covers(name)
@@ -89,9 +98,9 @@ public final class ChangeClassifier {
   public boolean awaits(String name) {
     return isKnown(name)
         || buildFileInputs.covers(name)
-        || workshop.ownership().ours(name) != null
-        || project == null
-        || project.plan().isBase(name);
+        || ownership.ours(name) != null
+        || build == null
+        || build.plan().isBase(name);
   }
 
   /** Whether a job is running that began after a moment on the clock of System.nanoTime. */

@@ -13,19 +13,20 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
 import jbuild.errors.Spelling;
 import jbuild.errors.Truncation;
+import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.graph.CycleFailure;
 import jbuild.graph.DeadlockFailure;
 import jbuild.graph.GraphTooLarge;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.jobs.JobFailure;
-import jbuild.jobs.MissingFile;
-import jbuild.jobs.Project;
-import jbuild.jobs.Workshop;
 import jbuild.jvm.HeapLimits;
+import jbuild.keys.KeyDescriptions;
 import jbuild.keys.Keys;
+import jbuild.keys.MissingFile;
 import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.run.JobFailure;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the engine's problems into words. */
@@ -34,13 +35,13 @@ final class ProblemMessages {
   /** Each guess at a misspelt name takes a look at every output. */
   private static final int MOST_GUESSES = 20;
 
-  private final Workshop workshop;
-  private final Project project;
+  private final Plan plan;
+  private final Disk disk;
   private int guesses;
 
-  ProblemMessages(Workshop workshop, Project project) {
-    this.workshop = workshop;
-    this.project = project;
+  ProblemMessages(Plan plan, Disk disk) {
+    this.plan = plan;
+    this.disk = disk;
   }
 
   static RoundResult roundResult(List<Problem> problems) {
@@ -67,7 +68,7 @@ final class ProblemMessages {
       return describe(problem.key())
           + " holds a resource, or is in a batch, while it waits for something that cannot go on"
           + " until it has ended. Ask for that beforehand."
-          + project.neededBy(problem.chain().subList(1, problem.chain().size()));
+          + KeyDescriptions.neededBy(plan, problem.chain().subList(1, problem.chain().size()));
     }
     if (failure instanceof MissingFile missing) {
       return missing(missing, problem.chain());
@@ -99,8 +100,8 @@ final class ProblemMessages {
     List<Key> jobs = keys.stream().filter(Keys::isJob).toList();
     List<String> names = new ArrayList<>(names(jobs.isEmpty() ? keys : jobs));
     names.add(names.get(0));
-    Job first = jobs.isEmpty() ? null : project.job(jobs.get(0));
-    return (first == null ? "" : project.placeOf(first) + ": ")
+    Job first = jobs.isEmpty() ? null : Keys.jobIn(plan, jobs.get(0));
+    return (first == null ? "" : first.place() + ": ")
         + "a cycle of dependencies: "
         + String.join(" -> ", names)
         + ". Each needs the next; remove one of those needs.";
@@ -109,27 +110,31 @@ final class ProblemMessages {
   BadRequest of(GraphTooLarge overrun) {
     Job job = firstJob(overrun.chain());
     return new BadRequest(
-        (job == null ? "" : project.placeOf(job) + ": ")
+        (job == null ? "" : job.place() + ": ")
             + "do rules ask for one another without end? "
             + overrun.getMessage()
-            + project.neededBy(overrun.chain()));
+            + KeyDescriptions.neededBy(plan, overrun.chain()));
   }
 
   private @Nullable Job firstJob(List<Key> chain) {
-    return chain.stream().filter(Keys::isJob).findFirst().map(project::job).orElse(null);
+    return chain.stream()
+        .filter(Keys::isJob)
+        .findFirst()
+        .map(key -> Keys.jobIn(plan, key))
+        .orElse(null);
   }
 
   private String guess(MissingFile missing) {
-    Set<String> known = new HashSet<>(project.plan().outputs());
-    known.addAll(project.definition().rules().keySet());
+    Set<String> known = new HashSet<>(plan.outputs());
+    known.addAll(plan.resolver().ruleNames());
     for (String name = missing.name(); name != null; name = Names.parent(name)) {
       String folder = Names.folderOf(name);
       String rest = missing.name().substring(name.length());
-      workshop.disk().list(folder).stream()
+      disk.list(folder).stream()
           .map(sibling -> sibling + rest)
-          .filter(other -> Files.exists(workshop.names().path(other)))
+          .filter(other -> Files.exists(disk.names().path(other)))
           .forEach(known::add);
-      if (workshop.disk().stamp(folder).isFolder()) {
+      if (disk.stamp(folder).isFolder()) {
         break;
       }
     }
@@ -138,12 +143,12 @@ final class ProblemMessages {
 
   private String missing(MissingFile missing, List<Key> chain) {
     Job user = firstJob(chain);
-    StringBuilder text = new StringBuilder(user == null ? "" : project.placeOf(user) + ": ");
+    StringBuilder text = new StringBuilder(user == null ? "" : user.place() + ": ");
     text.append(missing.getMessage()).append(guesses++ < MOST_GUESSES ? guess(missing) : "");
     if (user != null && user.rule().name().equals(missing.name())) {
       text.append(" A rule cannot need itself, so there its own name is taken for a file.");
     }
-    return text + project.neededBy(chain);
+    return text + KeyDescriptions.neededBy(plan, chain);
   }
 
   private List<String> names(List<Key> keys) {
@@ -151,6 +156,6 @@ final class ProblemMessages {
   }
 
   String describe(Key key) {
-    return Keys.describe(key, workshop.names());
+    return KeyDescriptions.describe(key, disk.names());
   }
 }

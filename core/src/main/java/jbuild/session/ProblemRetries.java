@@ -7,22 +7,25 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.jobs.JobFailure;
-import jbuild.jobs.MissingFile;
-import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
+import jbuild.keys.MissingFile;
+import jbuild.ownership.Ownership;
+import jbuild.run.JobFailure;
 
 /** The problems that the last round ended with, and which changes give them another try. */
 final class ProblemRetries {
   /** A log that grows with each try may well be named in the output, and must not cause a loop. */
   private static final int MOST_TRIES_FOR_A_NAME = 25;
 
-  private final Workshop workshop;
+  private final Engine engine;
+  private final Disk disk;
+  private final Ownership ownership;
   private final Map<Key, Map<String, Integer>> tries = new HashMap<>();
 
   /** What has changed in the round under way, whose problems are not known until it ends. */
@@ -37,8 +40,10 @@ final class ProblemRetries {
   private boolean overlooked;
   private int retries;
 
-  ProblemRetries(Workshop workshop) {
-    this.workshop = workshop;
+  ProblemRetries(Engine engine, Disk disk, Ownership ownership) {
+    this.engine = engine;
+    this.disk = disk;
+    this.ownership = ownership;
   }
 
   /** A job that has failed again is news, although it may say the same. */
@@ -60,7 +65,7 @@ final class ProblemRetries {
 
   /** Gives every problem another try, and returns whether there was one. */
   boolean retry() {
-    problems.forEach(problem -> workshop.engine().invalidate(problem.key()));
+    problems.forEach(problem -> engine.invalidate(problem.key()));
     return !problems.isEmpty();
   }
 
@@ -77,7 +82,7 @@ final class ProblemRetries {
     inRound = false;
     int before = retries;
     for (String name : now.isEmpty() ? Set.<String>of() : inThisRound) {
-      Stamp stamp = workshop.disk().stamp(name);
+      Stamp stamp = disk.stamp(name);
       for (Problem problem : now) {
         if (problem.failure() instanceof JobFailure job) {
           // The job may itself have removed its folder, and then has no complaint about it.
@@ -101,7 +106,7 @@ final class ProblemRetries {
         problems.stream().anyMatch(problem -> problem.failure() instanceof JobFailure);
     if (anyFailed && !watchingAll) {
       int before = retries;
-      walk(".", name -> reconsider(name, workshop.disk().stamp(name)));
+      walk(".", name -> reconsider(name, disk.stamp(name)));
       overlooked |= retries != before;
     }
     watchingAll = anyFailed;
@@ -115,13 +120,7 @@ final class ProblemRetries {
   }
 
   private void walk(String top, Consumer<String> found) {
-    workshop
-        .disk()
-        .walk(
-            top,
-            ProblemRetries::mayHoldSources,
-            file -> workshop.ownership().get(file) == null,
-            found);
+    disk.walk(top, ProblemRetries::mayHoldSources, file -> ownership.get(file) == null, found);
   }
 
   private static boolean mayHoldSources(String folder) {
@@ -131,7 +130,7 @@ final class ProblemRetries {
   void sourceChanged(String name) {
     inThisRound.add(name);
     if (!problems.isEmpty()) {
-      Stamp stamp = workshop.disk().stamp(name);
+      Stamp stamp = disk.stamp(name);
       if (watchingAll && stamp.isFolder() && mayHoldSources(name)) {
         walk(name, this::sourceChanged);
       }
@@ -142,7 +141,7 @@ final class ProblemRetries {
   private void reconsider(String name, Stamp stamp) {
     for (Problem problem : problems) {
       if (problem.failure() instanceof MissingFile || madeWay(problem, name, stamp)) {
-        workshop.engine().invalidate(problem.key());
+        engine.invalidate(problem.key());
       } else if (problem.failure() instanceof JobFailure job) {
         tryAgain(problem, name, triesFor(problem.key(), job, name, stamp));
       }
@@ -172,7 +171,6 @@ final class ProblemRetries {
     if (!stamp.isFile() || stamp.changed() < job.ended() || undecided) {
       return 0;
     }
-    Engine engine = workshop.engine();
     boolean known = engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
     return job.mentions(name) ? MOST_TRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
   }
@@ -182,7 +180,7 @@ final class ProblemRetries {
         && tries.computeIfAbsent(problem.key(), key -> new HashMap<>()).merge(name, 1, Integer::sum)
             <= allowed) {
       retries++;
-      workshop.engine().invalidate(problem.key());
+      engine.invalidate(problem.key());
     }
   }
 }

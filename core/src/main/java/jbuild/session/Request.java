@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import jbuild.load.BuildFiles;
 import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -42,5 +43,10 @@ public record Request(
   /** Whether the option is on. */
   public boolean has(Option option) {
     return options.contains(option);
+  }
+
+  /** What it adds to the build files. */
+  BuildFiles.Arguments arguments() {
+    return new BuildFiles.Arguments(variables, args);
   }
 }

@@ -6,8 +6,8 @@ import java.util.Set;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.Problem;
-import jbuild.jobs.JobFailure;
 import jbuild.keys.Keys;
+import jbuild.run.JobFailure;
 
 /** Passes events on one at a time, and counts what a round did. */
 final class RoundCounter implements Listener {

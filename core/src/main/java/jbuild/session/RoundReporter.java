@@ -11,19 +11,23 @@ import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.jobs.IdleRules;
-import jbuild.jobs.JobFailure;
-import jbuild.jobs.Project;
-import jbuild.jobs.Workshop;
+import jbuild.history.JobHistory;
 import jbuild.keys.Keys;
 import jbuild.model.Rule;
 import jbuild.model.RuleKey;
+import jbuild.plan.Plan;
+import jbuild.query.IdleRules;
+import jbuild.run.JobFailure;
 import jbuild.text.Template;
+import jbuild.track.LintCheck;
+import jbuild.track.UnstableInputs;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how each round ended, unless it did nothing and that is no news. */
 final class RoundReporter {
-  private final Workshop workshop;
+  private final UnstableInputs unstableInputs;
+  private final JobHistory history;
+  private final @Nullable LintCheck lint;
   private final RoundCounter counter;
   private final ProblemRetries open;
   private final boolean watching;
@@ -34,8 +38,16 @@ final class RoundReporter {
 
   private boolean news = true;
 
-  RoundReporter(Workshop workshop, RoundCounter counter, ProblemRetries open, boolean watching) {
-    this.workshop = workshop;
+  RoundReporter(
+      RoundCounter counter,
+      ProblemRetries open,
+      UnstableInputs unstableInputs,
+      JobHistory history,
+      @Nullable LintCheck lint,
+      boolean watching) {
+    this.unstableInputs = unstableInputs;
+    this.history = history;
+    this.lint = lint;
     this.counter = counter;
     this.open = open;
     this.watching = watching;
@@ -57,19 +69,25 @@ final class RoundReporter {
     return RoundResult.BAD_REQUEST;
   }
 
-  RoundResult report(Project project, boolean anyTargets, List<Problem> problems, long start) {
+  RoundResult report(
+      Plan plan,
+      IdleRules finder,
+      ProblemMessages words,
+      boolean anyTargets,
+      List<Problem> problems,
+      long start) {
     boolean interrupted = Thread.currentThread().isInterrupted();
-    int findings = workshop.lint() == null ? 0 : workshop.lint().findings();
-    ProblemMessages words = new ProblemMessages(workshop, project);
+    int findings = lint == null ? 0 : lint.findings();
+
     if (news || refusal != null || counter.eventful() || open.differsFrom(problems)) {
       if (!anyTargets) {
-        workshop.warn(
+        counter.warn(
             "there is nothing to build by default. Name a target: jbuild --list shows them.");
       }
-      List<Rule> idle = IdleRules.of(project);
+      List<Rule> idle = finder.find();
       idle.stream()
           .filter(rule -> idleRules.add(rule.name()))
-          .forEach(rule -> warnIdle(project, rule));
+          .forEach(rule -> warnIdle(finder, rule));
       idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
       problems.stream()
           .filter(problem -> !repeatsAJob(problem, problems))
@@ -77,10 +95,10 @@ final class RoundReporter {
           .distinct()
           .forEach(counter::on);
       if (news || refusal != null) {
-        counter.on(new Event.Printed(workshop.history().printed(project)));
+        counter.on(new Event.Printed(history.printed(plan)));
       }
       if (!watching) {
-        workshop.unstableInputs().take().forEach((job, input) -> warnDisturbed(job, input, words));
+        unstableInputs.take().forEach((job, input) -> warnDisturbed(job, input, words));
       }
       if (findings > 0) {
         counter.on(
@@ -126,20 +144,18 @@ final class RoundReporter {
         : Stream.of(new Event.StillFailed(words.of(problem)));
   }
 
-  private void warnIdle(Project project, Rule rule) {
+  private void warnIdle(IdleRules finder, Rule rule) {
     List<Template> from = rule.get(RuleKey.FROM);
     String patterns = String.join(", ", from.stream().map(Template::source).toList());
     String reasons =
-        IdleRules.reasons(project, rule).stream()
-            .map(reason -> "\n  " + reason)
-            .collect(Collectors.joining());
-    workshop.warn(
+        finder.reasons(rule).stream().map(reason -> "\n  " + reason).collect(Collectors.joining());
+    counter.warn(
         from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns + reasons);
   }
 
   private void warnDisturbed(Key job, String input, ProblemMessages words) {
     if (job.equals(Keys.job(job.name()))) {
-      workshop.warn(
+      counter.warn(
           input + " changed while " + words.describe(job) + " was made from it. Run jbuild again.");
     }
   }

@@ -6,8 +6,9 @@ import jbuild.errors.Failure;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
 import jbuild.graph.Key;
-import jbuild.jobs.Project;
-import jbuild.jobs.Workshop;
+import jbuild.load.BuildFileInputs;
+import jbuild.load.ProjectLocation;
+import jbuild.run.JobSource;
 import org.jspecify.annotations.Nullable;
 
 /** What a round is for: the targets, after any build file that a job makes. */
@@ -16,7 +17,7 @@ final class RoundTargets {
 
   private final ProjectLocation location;
   private final Request request;
-  private final Workshop workshop;
+
   private List<Key> wanted = List.of();
 
   /** Why the targets could not be had, where that turned out only within the round. */
@@ -24,10 +25,9 @@ final class RoundTargets {
 
   private int regenerations;
 
-  RoundTargets(ProjectLocation location, Request request, Workshop workshop) {
+  RoundTargets(ProjectLocation location, Request request) {
     this.location = location;
     this.request = request;
-    this.workshop = workshop;
   }
 
   /** The targets, as they were last found. */
@@ -41,11 +41,11 @@ final class RoundTargets {
    * @param outdated is told when a job has changed the build files
    * @throws BadRequest if a target is unknown, and no job could change that
    */
-  Computation in(Project project, BuildFileInputs buildFileInputs, Runnable outdated) {
+  Computation in(JobSource jobs, BuildFileInputs buildFileInputs, Runnable outdated) {
     refusal = null;
-    List<Key> generators = project.generators();
+    List<Key> generators = jobs.generators();
     if (generators.isEmpty()) {
-      Continuation targets = targets(project);
+      Continuation targets = targets(jobs);
       return reason -> targets;
     }
     return reason ->
@@ -54,7 +54,7 @@ final class RoundTargets {
             made -> {
               try {
                 if (!buildFileInputs.isBroken()) {
-                  return targets(project);
+                  return targets(jobs);
                 } else if (++regenerations > MOST_REGENERATIONS) {
                   throw new BadRequest(
                       location.buildFiles().get(0)
@@ -70,8 +70,9 @@ final class RoundTargets {
             });
   }
 
-  private Continuation targets(Project project) {
-    wanted = new TargetResolver(location, workshop, project).keys(request);
+  private Continuation targets(JobSource jobs) {
+    wanted =
+        jobs.targets(request.targets(), location.start(), request.has(Request.Option.EVERY_RULE));
     return Continuation.need(wanted, values -> new Continuation.Done(0));
   }
 

@@ -6,11 +6,10 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.Semaphore;
+import jbuild.cleanup.Cleaner;
+import jbuild.cleanup.Pruner;
 import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
-import jbuild.errors.IoErrors;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.ProcessTree;
@@ -22,27 +21,27 @@ import jbuild.graph.Engine;
 import jbuild.graph.GraphTooLarge;
 import jbuild.graph.Key;
 import jbuild.graph.Problem;
-import jbuild.jobs.CompileCommand;
-import jbuild.jobs.Computations;
-import jbuild.jobs.GraphView;
-import jbuild.jobs.JobHistory;
-import jbuild.jobs.LintCheck;
-import jbuild.jobs.OutputRemover;
-import jbuild.jobs.Project;
-import jbuild.jobs.ResultSharing;
-import jbuild.jobs.Services;
-import jbuild.jobs.UnstableInputs;
-import jbuild.jobs.Workshop;
 import jbuild.keys.Keys;
+import jbuild.load.BuildFileInputs;
+import jbuild.load.BuildFileReloader;
+import jbuild.load.BuildFiles;
+import jbuild.load.PlannedBuild;
+import jbuild.load.ProjectLocation;
 import jbuild.model.Rule;
-import jbuild.ninja.NinjaRules;
-import jbuild.outputs.OutputGuard;
+import jbuild.model.RuleKey;
+import jbuild.noop.CommandWords;
+import jbuild.noop.NoOpAnswer;
+import jbuild.noop.NoOpConditions;
+import jbuild.noop.NoOpRecorder;
 import jbuild.ownership.OwnedFile;
-import jbuild.ownership.Ownership;
-import jbuild.store.Codec;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.plan.TargetResolver;
+import jbuild.query.GraphView;
+import jbuild.query.GraphWalk;
+import jbuild.query.IdleRules;
+import jbuild.run.CompileCommand;
 import jbuild.store.Store;
-import jbuild.store.StoredRunRecords;
-import jbuild.track.RewrittenFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,12 +53,12 @@ public final class Session implements AutoCloseable {
   private final ProjectLocation location;
   private final Request request;
   private final RoundCounter counter;
-  private final LockedStore state;
-  private final Workshop workshop;
+  private final LockedStore store;
+  private final SessionWiring parts;
   private final Engine engine;
-  private final ProblemRetries open;
+  private final ProblemRetries retries;
   private final RoundReporter rounds;
-  private final RoundTargets goal;
+  private final RoundTargets targets;
 
   private final BuildFileReloader files;
 
@@ -76,59 +75,30 @@ public final class Session implements AutoCloseable {
     this.location = location;
     this.request = request;
     this.counter = new RoundCounter(listener);
-    state = new LockedStore(location, request, counter);
-    state.acquire();
-    Disk disk = new Disk(location.names(), state.store(), observer);
-    engine =
-        new Engine(
-            this::computation, Keys::runsCode, new StoredRunRecords(state.store()), request.jobs());
-    Ownership ownership = new Ownership(state.store(), Set.copyOf(location.buildFiles()));
-    workshop =
-        new Workshop(
-            disk,
-            ownership,
-            new OutputGuard(
-                disk,
-                ownership,
-                counter,
-                request.has(Request.Option.WATCH),
-                request.has(Request.Option.DRY_RUN)),
-            state.store().table("answers", Codec.BYTES),
-            new RewrittenFiles(state.store(), disk, engine),
-            new JobHistory(state.store()),
-            engine,
+    store = new LockedStore(location, request, counter);
+    store.acquire();
+    parts = new SessionWiring(location, request, store.store(), counter, observer);
+    engine = parts.engine;
+    files = parts.buildFiles;
+    retries = new ProblemRetries(engine, parts.disk, parts.ownership);
+    targets = new RoundTargets(location, request);
+    rounds =
+        new RoundReporter(
             counter,
-            new UnstableInputs(disk),
-            new Services(location.names(), counter),
-            new ResultSharing(
-                location.names().root(), counter, request.has(Request.Option.REBUILD)),
-            new Semaphore(request.has(Request.Option.LEND_TERMINAL) ? 1 : 0),
-            request.has(Request.Option.LINT) ? new LintCheck() : null,
-            request.has(Request.Option.DRY_RUN));
-    open = new ProblemRetries(workshop);
-    goal = new RoundTargets(location, request, workshop);
-    rounds = new RoundReporter(workshop, counter, open, request.has(Request.Option.WATCH));
-    files = new BuildFileReloader(location, request, workshop, rounds::expectNews);
-    recover();
+            retries,
+            parts.unstableInputs,
+            parts.history,
+            parts.lint,
+            request.has(Request.Option.WATCH));
+    files.onEdited(rounds::expectNews);
+    parts.recover();
     if (request.has(Request.Option.REBUILD)) {
       engine.discardRunRecords();
     }
   }
 
-  private void recover() {
-    try {
-      OutputRemover.recover(workshop);
-    } catch (IOException e) {
-      workshop.warn("cannot tidy up after a build that was killed: " + IoErrors.of(e));
-    }
-  }
-
-  private Computation computation(Key key) {
-    return Computations.of(project(), key);
-  }
-
-  private Project project() {
-    return requireNonNull(files.project());
+  private PlannedBuild current() {
+    return requireNonNull(files.build());
   }
 
   /**
@@ -139,82 +109,97 @@ public final class Session implements AutoCloseable {
   public static Collection<Rule> rules(ProjectLocation location, Request request) {
     BuildFileInputs unused =
         new BuildFileInputs(new Disk(location.names(), new Store(), DiskObserver.NONE));
-    try (BuildFiles reading = BuildFiles.of(location, request, unused, false)) {
-      return reading.manifest() == null
-          ? reading.definition().rules().values()
-          : NinjaRules.targets(reading.manifest());
+    try (BuildFiles reading = BuildFiles.of(location, request.arguments(), unused, false)) {
+      return reading.targets();
     }
   }
 
   /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
   public RoundResult build() {
-    open.roundBegins();
+    retries.roundBegins();
     return build(System.nanoTime());
   }
 
   private RoundResult build(long start) {
     try {
-      Project project = files.isStale() ? files.readAfresh() : files.project();
-      if (project == null) {
+      PlannedBuild planned = files.isStale() ? files.readAfresh() : files.build();
+      if (planned == null) {
         return RoundResult.BAD_REQUEST;
       }
-      List<Problem> problems = run(goal(project));
+      List<Problem> problems = run(targets(planned));
       if (files.isStale() && !Thread.currentThread().isInterrupted()) {
         return build(start);
       }
-      goal.conclude();
+      targets.conclude();
       return rounds.report(
-          project(), !goal.wanted().isEmpty() || !problems.isEmpty(), problems, start);
+          current().plan(),
+          idleRules(current()),
+          messages(),
+          !targets.wanted().isEmpty() || !problems.isEmpty(),
+          problems,
+          start);
     } catch (BadRequest e) {
       return rounds.refuse(e, start);
     } catch (GraphTooLarge e) {
-      return rounds.refuse(new ProblemMessages(workshop, project()).of(e), start);
+      return rounds.refuse(messages().of(e), start);
     } catch (Abandoned e) {
       return RoundResult.INTERRUPTED;
     }
   }
 
-  private Computation goal(Project current) {
-    return goal.in(current, files.buildFileInputs(), files::markStale);
+  private IdleRules idleRules(PlannedBuild build) {
+    return new IdleRules(build.plan(), engine, parts.disk, parts.dryRunEffects);
   }
 
-  private List<Problem> run(Computation targets) {
+  private ProblemMessages messages() {
+    return new ProblemMessages(current().plan(), parts.disk);
+  }
+
+  private Computation targets(PlannedBuild current) {
+    return targets.in(current.jobs(), files.inputs(), files::markStale);
+  }
+
+  private List<Problem> run(Computation wanted) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    List<Problem> problems = engine.build(targets, keepGoing);
+    List<Problem> problems = engine.build(wanted, keepGoing);
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
-    workshop
-        .services()
-        .keepOnly(key -> project().isService(key) && (!complete || engine.knows(key)));
+    parts.services.keepOnly(key -> isService(key) && (!complete || engine.knows(key)));
     prune(complete);
-    if (!request.has(Request.Option.WATCH) || (complete && workshop.unstableInputs().isCalm())) {
-      workshop.guard().keepProvisional();
+    if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isCalm())) {
+      parts.tree.guard().keepProvisional();
     }
     // The goal's own failure has no key, and is told in its own way.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
 
+  private boolean isService(Key key) {
+    Job job = Keys.jobIn(current().plan(), key);
+    return job != null && job.rule().get(RuleKey.SERVICE);
+  }
+
   private void prune(boolean afterGoodRound) {
-    Project current = project();
-    current.pruner().pruneSuspects(current);
+    Pruner pruner = current().pruner();
+    pruner.pruneSuspects();
     if (afterGoodRound && sourceRemoved) {
       sourceRemoved = false;
-      current.pruner().pruneUnasked(current);
+      pruner.pruneUnasked();
     }
-    current.pruner().tidy(current);
+    pruner.tidy();
   }
 
   /**
    * Between rounds: what a request's having nothing to do rests on, or null if it may have some.
    */
-  public @Nullable NoOpConditions vouch(ProjectLocation context, Request asked) {
+  public @Nullable NoOpConditions vouch(ProjectLocation caller, Request asked) {
     boolean same =
         asked.variables().equals(request.variables()) && asked.args().equals(request.args());
-    Project project = files.project();
+    PlannedBuild planned = files.build();
     NoOpConditions conditions =
-        !same || files.isStale() || project == null
+        !same || files.isStale() || planned == null
             ? null
-            : new UpToDateCheck(context, workshop, project).of(asked);
+            : new UpToDateCheck(planned.plan(), planned.jobs(), engine, idleRules(planned))
+                .of(asked, caller.start());
     return conditions != null && files.isRepeatable() ? conditions : null;
   }
 
@@ -222,15 +207,18 @@ public final class Session implements AutoCloseable {
   public void seal(CommandWords call, String outputMode, NoOpRecorder recorder) {
     NoOpConditions conditions = recorder.isSound() ? vouch(location, request) : null;
     if (conditions != null) {
-      state.seal(call, NoOpAnswer.of(location, request, outputMode, conditions), recorder);
+      store.seal(
+          call,
+          NoOpAnswer.of(location, request.folder(), request.file(), outputMode, conditions),
+          recorder);
     }
   }
 
   /** Gives up the project, and waits for the services that the last round started to end. */
   public RoundResult awaitServices() throws IOException {
-    state.close();
+    store.close();
     try {
-      return workshop.services().awaitAll() ? RoundResult.BUILT : RoundResult.FAILED;
+      return parts.services.awaitAll() ? RoundResult.BUILT : RoundResult.FAILED;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return RoundResult.INTERRUPTED;
@@ -241,7 +229,18 @@ public final class Session implements AutoCloseable {
   public RoundResult clean() {
     long start = System.nanoTime();
     try {
-      Cleaner.clean(location, request, workshop, files::read);
+      Cleaner cleaner = new Cleaner(parts.ownership, parts.removal, counter);
+      if (!request.targets().isEmpty()) {
+        Plan plan = files.read().plan();
+        cleaner.clean(
+            new TargetResolver(plan, parts.disk, parts.ownership, location.start())
+                .resolve(request.targets(), null),
+            plan);
+      } else if (!request.variables().isEmpty()) {
+        cleaner.clean(files.read().plan().resolver().variables());
+      } else {
+        cleaner.cleanAll();
+      }
       counter.finishRound(true, List.of(), start);
       return RoundResult.BUILT;
     } catch (BadRequest e) {
@@ -251,33 +250,39 @@ public final class Session implements AutoCloseable {
 
   /** What changed names mean to the build, as it is now. */
   public ChangeClassifier classifier() {
-    return new ChangeClassifier(workshop, files.buildFileInputs(), files.project());
+    return new ChangeClassifier(engine, parts.disk, parts.ownership, files.inputs(), files.build());
   }
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
-    boolean premise = files.changed(name);
-    Project project = files.project();
-    if ((project != null && changed(project, name)) || premise) {
+    boolean ofBuildFiles = files.changed(name);
+    PlannedBuild planned = files.build();
+    if ((planned != null && changed(planned, name)) || ofBuildFiles) {
       counter.on(new Event.Changed(name));
     }
   }
 
-  private boolean changed(Project current, String name) {
+  private boolean changed(PlannedBuild current, String name) {
     boolean damaged = false;
-    OwnedFile owned = workshop.ownership().ours(name);
+    OwnedFile owned = parts.ownership.ours(name);
     if (owned != null) {
-      FileState now = workshop.disk().look(name);
+      FileState now = parts.disk.look(name);
       damaged = now.identity() != owned.identity();
       if (damaged || now.stamp().link()) {
         engine.invalidate(Keys.job(owned.job()));
       }
     } else {
-      open.sourceChanged(name);
+      retries.sourceChanged(name);
     }
     try {
-      sourceRemoved |= classifier().isKnown(name) && !workshop.disk().stamp(name).present();
-      return current.changed(name) || damaged;
+      sourceRemoved |= classifier().isKnown(name) && !parts.disk.stamp(name).present();
+      boolean matters = current.updater().changed(name);
+      if (matters) {
+        // A stray file must not do this, since a job that always reruns may itself write one.
+        current.keys().nextRound();
+        parts.services.dead().forEach(engine::invalidate);
+      }
+      return matters || damaged;
     } catch (BadRequest e) {
       // Planning afresh will run into it again, and the round will report it.
       files.markStale();
@@ -287,7 +292,7 @@ public final class Session implements AutoCloseable {
 
   /** Between rounds: has the failed jobs run again or, if there are none, every job. */
   public void rebuild() {
-    if (!open.retry()) {
+    if (!retries.retry()) {
       engine.discardRunRecords();
     }
     rounds.expectNews();
@@ -297,17 +302,19 @@ public final class Session implements AutoCloseable {
   /** In a dry run of every job: how they compile their sources, or null after reporting why not. */
   public @Nullable List<CompileCommand> compileCommands() {
     if (location.isNinja()) {
-      return files.read().compileCommands();
+      return files.read().jobs().compileCommands();
     }
-    return build() == RoundResult.BAD_REQUEST || files.project() == null
+    return build() == RoundResult.BAD_REQUEST || files.build() == null
         ? null
-        : project().compileCommands();
+        : current().jobs().compileCommands();
   }
 
   /** The jobs that the last round's targets needed. */
   public GraphView graphView() {
-    Project project = files.project();
-    return project == null ? GraphView.EMPTY : GraphView.of(project, goal.wanted());
+    PlannedBuild planned = files.build();
+    return planned == null
+        ? GraphView.EMPTY
+        : new GraphWalk(planned.plan(), engine, parts.disk, parts.history).from(targets.wanted());
   }
 
   /** Takes note that changes may have been missed, so that everything must be checked. */
@@ -328,10 +335,9 @@ public final class Session implements AutoCloseable {
   public void catchUp() {
     try {
       if (files.isStale()) {
-        engine.retarget(goal(files.read()));
+        engine.retarget(targets(files.read()));
       }
-      Project current = project();
-      current.pruner().pruneSuspects(current);
+      current().pruner().pruneSuspects();
     } catch (BadRequest | Abandoned e) {
       // The round goes on with the rules that it has, and then ends in this error.
       files.markStale();
@@ -340,15 +346,15 @@ public final class Session implements AutoCloseable {
 
   /** Marks the jobs whose inputs changed while they ran, and returns whether there were any. */
   public boolean redoDisturbed() {
-    Map<Key, String> disturbed = workshop.unstableInputs().take();
+    Map<Key, String> disturbed = parts.unstableInputs.take();
     disturbed.keySet().forEach(engine::invalidate);
     disturbed.values().forEach(this::changed);
-    return open.takeOverlooked() || !disturbed.isEmpty();
+    return retries.takeOverlooked() || !disturbed.isEmpty();
   }
 
   /** Whether the project's state folder is still the one that was opened. */
   public boolean isIntact() {
-    return state.isIntact();
+    return store.isIntact();
   }
 
   /**
@@ -356,27 +362,27 @@ public final class Session implements AutoCloseable {
    * again. Services go on, and tasks that have run stay so.
    */
   public void lend(Runnable meanwhile) throws IOException {
-    workshop.guard().keepProvisional();
-    state.close();
+    parts.tree.guard().keepProvisional();
+    store.close();
     meanwhile.run();
-    state.acquire();
-    workshop.ownership().reindex();
-    recover();
+    store.acquire();
+    parts.ownership.reindex();
+    parts.recover();
     engine.rereadRunRecords();
     changedAnything();
   }
 
   @Override
   public void close() throws IOException {
-    try (state;
+    try (store;
         files) {
-      workshop.services().keepOnly(key -> false);
+      parts.services.keepOnly(key -> false);
       if (Thread.currentThread().isInterrupted()) {
         ProcessTree.endAllOf(location.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
-      workshop.guard().keepProvisional();
+      parts.tree.guard().keepProvisional();
       engine.close();
-      workshop.sharing().close();
+      parts.sharing.close();
     }
   }
 }

@@ -5,31 +5,59 @@ import java.util.List;
 import jbuild.errors.BadRequest;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.jobs.IdleRules;
-import jbuild.jobs.Project;
-import jbuild.jobs.Workshop;
+import jbuild.keys.Keys;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.noop.NoOpConditions;
+import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
+import jbuild.query.IdleRules;
+import jbuild.run.JobSource;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from the graph, as the last round left it, whether a request would find nothing to do. */
-record UpToDateCheck(ProjectLocation location, Workshop workshop, Project project) {
-  /** What that would still rest on, or null if it is not so, or cannot be told. */
-  @Nullable NoOpConditions of(Request request) {
-    Engine engine = workshop.engine();
-    List<Key> keys = new ArrayList<>(project.generators());
+record UpToDateCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRules) {
+  /**
+   * What else must hold for that, or null if the request has work or that cannot be told.
+   *
+   * @param start the name of the folder that the request is made in
+   */
+  @Nullable NoOpConditions of(Request request, String start) {
+    List<Key> keys = new ArrayList<>(jobs.generators());
     try {
-      new TargetResolver(location, workshop, project)
-          .keys(request)
-          .forEach(key -> keys.add(project.knownFormOf(key)));
+      jobs.targets(request.targets(), start, request.has(Request.Option.EVERY_RULE))
+          .forEach(key -> keys.add(knownFormOf(key)));
     } catch (BadRequest e) {
       return null;
     }
     boolean current =
         !keys.isEmpty()
             && keys.stream().allMatch(key -> engine.value(key).isPresent())
-            && IdleRules.of(project).isEmpty();
-    boolean restless =
-        project.restlessKeys().stream()
+            && idleRules.find().isEmpty();
+    boolean reruns =
+        alwaysRerun().stream()
             .anyMatch(lower -> keys.stream().anyMatch(upper -> engine.isBelow(lower, upper)));
-    return current && !restless ? NoOpConditions.of(project.variables()) : null;
+    return current && !reruns ? NoOpConditions.of(plan.resolver().variables()) : null;
+  }
+
+  /** For a target that is one job's file, that job, which the graph may know for another reason. */
+  private Key knownFormOf(Key target) {
+    boolean file =
+        target.kind() == Keys.TREE
+            && plan.isDeclared(target.name())
+            && plan.makers(target.name()).size() == 1;
+    return file ? Keys.job(plan.makers(target.name()).get(0)) : target;
+  }
+
+  /** The keys that a new process would work out again, whatever has changed. */
+  private List<Key> alwaysRerun() {
+    List<Key> keys = new ArrayList<>(List.of(Keys.ALWAYS));
+    for (ResolvedRule resolvedRule : plan.resolver().all()) {
+      Rule rule = resolvedRule.rule();
+      if (rule.task() && rule.action() != null && !rule.get(RuleKey.ONCE)) {
+        keys.add(new Key(Keys.TASK, rule.name()));
+      }
+    }
+    return keys;
   }
 }

@@ -1,4 +1,4 @@
-/** One project from opening to closing: reads its build files, takes changes, and runs rounds. */
+/** One open project: it takes changes, runs rounds, and reports the problems that they end with. */
 @NullMarked
 package jbuild.session;
 

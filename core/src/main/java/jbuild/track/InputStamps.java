@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
-import jbuild.outputs.OutputGuard;
+import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public final class InputStamps {
   public void aboutToRead(String name, long value) {
     FileState state = disk.look(name);
     before.putIfAbsent(name, state);
-    if (OutputGuard.isReproducible(ownership.get(name), state)) {
+    if (OwnedFile.isReproducible(ownership.get(name), state)) {
       generated.add(name);
     }
     if (state.value() != value && value != FileState.FOLDER) {
@@ -76,5 +76,10 @@ public final class InputStamps {
       }
     }
     return changed;
+  }
+
+  /** The disk that the inputs are on. */
+  public Disk disk() {
+    return disk;
   }
 }

@@ -13,6 +13,7 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
+import jbuild.keys.RewrittenFiles;
 import jbuild.ownership.Ownership;
 import jbuild.ownership.Provenance;
 import jbuild.plan.Job;

@@ -1,4 +1,7 @@
-/** What a job read, as its stamps, its depfile and its trace show it. */
+/**
+ * Finds out what a job read, from its depfile, its trace and its commands, and notices an input
+ * that changed while the job ran.
+ */
 @NullMarked
 package jbuild.track;
 

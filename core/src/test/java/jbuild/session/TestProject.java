@@ -23,6 +23,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.DiskObserver;
 import jbuild.files.Stamp;
+import jbuild.load.ProjectLocation;
 import jbuild.model.SharingSettings;
 import org.awaitility.Awaitility;
 
@@ -238,7 +239,8 @@ public final class TestProject {
 
   Session open(Listener listener, String... words) throws IOException {
     Request request = request(words);
-    return new Session(ProjectLocation.of(request), request, listener, DiskObserver.NONE);
+    return new Session(
+        ProjectLocation.of(request.folder(), request.file()), request, listener, DiskObserver.NONE);
   }
 
   private interface Io {

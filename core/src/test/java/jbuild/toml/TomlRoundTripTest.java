@@ -81,8 +81,9 @@ class TomlRoundTripTest {
     int size = choose.number(1, 99);
     StringBuilder toml = new StringBuilder("pools.p = " + size + "\n[vars]\n");
     Map<String, List<String>> variables = new LinkedHashMap<>();
-    for (int i = choose.number(0, 3); i > 0; i--) {
-      variables.put("v" + i, texts(0));
+    for (int i = choose.number(1, 3); i > 0; i--) {
+      // Every text may use v1, so that one must be defined, and must not use itself.
+      variables.put("v" + i, i == 1 ? choose.list(0, 2, this::plainText) : texts(0));
       toml.append(line("v" + i, list(variables.get("v" + i))));
     }
     List<Model> rules = new ArrayList<>();
@@ -185,6 +186,10 @@ class TomlRoundTripTest {
   }
 
   private String text() {
-    return choose.text(1, 6, "ab */.'\"\\#=,[]é😀") + choose.of("", "{{v1}}");
+    return plainText() + choose.of("", "{{v1}}");
+  }
+
+  private String plainText() {
+    return choose.text(1, 6, "ab */.'\"\\#=,[]é😀");
   }
 }

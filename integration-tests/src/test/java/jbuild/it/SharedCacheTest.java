@@ -80,7 +80,7 @@ class SharedCacheTest extends SharingCase {
         project.rules(PAGES).write("src/a.md", ""),
         Map.of("JBUILD_JAVA_OPTS", "-Xlog:class+load:file=" + log));
     assertThat(Folder.text(log).lines())
-        .anyMatch(line -> line.contains("jbuild.jobs.AttemptLoop"))
+        .anyMatch(line -> line.contains("jbuild.run.AttemptLoop"))
         .noneMatch(line -> line.matches(".* (jbuild\\.cache|jbuild\\.remote|io\\.grpc)\\..*"));
   }
 }

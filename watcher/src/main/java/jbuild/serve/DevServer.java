@@ -19,7 +19,7 @@ import jbuild.event.Listener;
 import jbuild.files.Names;
 import jbuild.jvm.DaemonThreads;
 import jbuild.jvm.Resources;
-import jbuild.session.ProjectLocation;
+import jbuild.load.ProjectLocation;
 
 /** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
 public final class DevServer implements Listener, AutoCloseable {

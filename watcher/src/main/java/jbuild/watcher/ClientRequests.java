@@ -8,10 +8,10 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
-import jbuild.session.CommandWords;
-import jbuild.session.NoOpAnswer;
-import jbuild.session.NoOpConditions;
-import jbuild.session.ProjectLocation;
+import jbuild.load.ProjectLocation;
+import jbuild.noop.CommandWords;
+import jbuild.noop.NoOpAnswer;
+import jbuild.noop.NoOpConditions;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +64,14 @@ public final class ClientRequests {
     return enquiry
         .answer
         .join()
-        .map(conditions -> NoOpAnswer.of(theirs, plain.request, plain.outputMode, conditions))
+        .map(
+            conditions ->
+                NoOpAnswer.of(
+                    theirs,
+                    plain.request.folder(),
+                    plain.request.file(),
+                    plain.outputMode,
+                    conditions))
         .orElse(null);
   }
 

@@ -12,12 +12,12 @@ import java.util.function.Function;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
-import jbuild.session.CommandWords;
-import jbuild.session.ProjectLocation;
+import jbuild.load.ProjectLocation;
+import jbuild.noop.CommandWords;
+import jbuild.noop.WatchSocket;
 import jbuild.session.Request;
 import jbuild.session.RoundResult;
 import jbuild.session.Session;
-import jbuild.session.WatchSocket;
 import org.jspecify.annotations.Nullable;
 
 /** Builds, and then keeps the targets current until its thread is interrupted. */

@@ -1,0 +1,65 @@
+package jbuild.cleanup;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiPredicate;
+import jbuild.event.Listener;
+import jbuild.outputs.Removal;
+import jbuild.ownership.OwnedFile;
+import jbuild.ownership.Ownership;
+import jbuild.plan.FileSet;
+import jbuild.plan.Input;
+import jbuild.plan.Plan;
+import jbuild.variables.Variables;
+
+/** Removes what jbuild has made, as {@code --clean} asks. */
+public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
+  /** Removes every output. */
+  public void cleanAll() {
+    remove((name, owned) -> true);
+  }
+
+  /** Removes the outputs that were made under the values that some variables have now. */
+  public void clean(Variables variables) {
+    remove((name, owned) -> owned.origin().agreesWith(variables, variable -> true));
+  }
+
+  /** Removes the outputs of the jobs that make some targets. */
+  public void clean(List<Input> targets, Plan plan) {
+    remove(outputsOf(targets, plan));
+  }
+
+  private void remove(BiPredicate<String, OwnedFile> chosen) {
+    OutputRemover remover = new OutputRemover(removal, listener);
+    for (String name : new TreeSet<>(ownership.all().keySet())) {
+      OwnedFile owned = ownership.ours(name);
+      if (owned != null && chosen.test(name, owned)) {
+        remover.remove(name, owned);
+      }
+    }
+    remover.tidy(folder -> false);
+  }
+
+  /** The test for the outputs of the jobs that make some targets, but not of what those need. */
+  private BiPredicate<String, OwnedFile> outputsOf(List<Input> targets, Plan plan) {
+    Set<String> jobs = new HashSet<>();
+    for (Input target : targets) {
+      FileSet files = null;
+      if (target instanceof Input.Named named) {
+        plan.makers(named.name()).forEach(job -> jobs.add(job.id()));
+        files = plan.resolver().contents(named.name(), plan.resolver().inputs(List.of(), null));
+      } else if (target instanceof FileSet fileSet) {
+        files = fileSet;
+      }
+      for (String name : files == null ? Set.<String>of() : plan.listing(files.id()).names()) {
+        OwnedFile owned = ownership.ours(name);
+        if (owned != null) {
+          jobs.add(owned.job());
+        }
+      }
+    }
+    return (name, owned) -> jobs.contains(owned.job());
+  }
+}

@@ -1,0 +1,49 @@
+package jbuild.cleanup;
+
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import jbuild.files.Names;
+import jbuild.outputs.FolderOutput;
+import jbuild.outputs.OutputTree;
+import jbuild.ownership.OwnedFile;
+import jbuild.plan.Job;
+import jbuild.track.ByProducts;
+
+/** Finishes the bookkeeping of the jobs that were running when jbuild was killed. */
+public final class CrashRecovery {
+  private final OutputTree tree;
+
+  /** The folders in which a job may have left a temporary file. */
+  private final Set<String> folders = new HashSet<>();
+
+  /** A recovery of one project's outputs. */
+  public CrashRecovery(OutputTree tree) {
+    this.tree = tree;
+  }
+
+  /** Takes the files that such jobs left as theirs, but not surely. This changes no file. */
+  public void repairOwnership() {
+    for (Map.Entry<String, OwnedFile> entry : tree.ownership().all().entrySet()) {
+      OwnedFile owned = entry.getValue();
+      if (owned.role() == OwnedFile.Role.OPEN_FOLDER
+          && Names.isFolder(Job.targetOf(entry.getKey()))) {
+        folders.add(Names.bare(Job.targetOf(entry.getKey())));
+        FolderOutput.recover(tree, entry.getKey(), owned, folders::add);
+      } else if (owned.role() == OwnedFile.Role.OPEN_FOLDER) {
+        ByProducts.recover(tree.disk(), tree.ownership(), entry.getKey(), owned);
+      } else if (!owned.certain()) {
+        folders.add(Names.folderOf(entry.getKey()));
+      }
+    }
+  }
+
+  /** After that: removes their temporary files, and settles the copies that were made for them. */
+  public void repairFiles() throws IOException {
+    for (String folder : folders) {
+      tree.guard().removeTemporaryFiles(folder);
+    }
+    tree.guard().recoverBackups();
+  }
+}

@@ -1,0 +1,69 @@
+package jbuild.history;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import jbuild.event.Event;
+import jbuild.exec.CapturedOutput;
+
+/** What a job ran and printed. For any of its threads. */
+public final class JobTranscript {
+  private static final OutputStream TERMINAL = new FileOutputStream(FileDescriptor.out);
+
+  private final boolean ownsTerminal;
+  private final List<String> commands = new ArrayList<>();
+  private CapturedOutput output = new CapturedOutput();
+  private Event.Status status = Event.Status.RAN;
+  private boolean remote;
+
+  public JobTranscript(boolean ownsTerminal) {
+    this.ownsTerminal = ownsTerminal;
+  }
+
+  public boolean ownsTerminal() {
+    return ownsTerminal;
+  }
+
+  public synchronized CapturedOutput output() {
+    return output;
+  }
+
+  /** Where the job's printing goes: to its output, or straight to the terminal if it has that. */
+  public OutputStream stream() {
+    return ownsTerminal ? TERMINAL : output();
+  }
+
+  /** Notes where the job's outputs came from, which is this machine unless it is said. */
+  public synchronized void cameFrom(Event.Status how, boolean cluster) {
+    status = how;
+    remote = cluster;
+  }
+
+  public synchronized Event.Status status() {
+    return status;
+  }
+
+  public synchronized boolean isRemote() {
+    return remote;
+  }
+
+  public String ending() {
+    return output().ending();
+  }
+
+  public synchronized void ran(String command) {
+    commands.add(command);
+  }
+
+  public synchronized List<String> commands() {
+    return List.copyOf(commands);
+  }
+
+  public synchronized void clear() {
+    commands.clear();
+    cameFrom(Event.Status.RAN, false);
+    output = new CapturedOutput();
+  }
+}

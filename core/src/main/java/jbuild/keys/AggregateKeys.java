@@ -1,0 +1,78 @@
+package jbuild.keys;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import jbuild.files.FileState;
+import jbuild.graph.Continuation;
+import jbuild.graph.Key;
+import jbuild.plan.FileSet;
+import jbuild.plan.Listing;
+import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
+
+/** The keys that stand for many files or jobs. */
+public final class AggregateKeys {
+  private AggregateKeys() {}
+
+  static Continuation rule(Plan plan, String name) {
+    ResolvedRule resolvedRule = plan.resolver().get(name);
+    if (resolvedRule == null) {
+      return new Continuation.Done(0);
+    }
+    Set<Key> gates = new LinkedHashSet<>();
+    if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
+      resolvedRule.from().forEach(input -> gates.addAll(gates(plan, (FileSet) input)));
+    }
+    gates.remove(Keys.rule(name));
+    return Continuation.after(
+        List.copyOf(gates),
+        () ->
+            new Continuation.Gather(
+                plan.activeJobs(resolvedRule).stream().map(Keys::job).toList()));
+  }
+
+  static Continuation listing(Plan plan, String id) {
+    return whenKnown(plan, id, listing -> new Continuation.Done(listing.hash()));
+  }
+
+  static Continuation union(Plan plan, String id) {
+    return whenKnown(
+        plan,
+        id,
+        listing -> new Continuation.Gather(listing.names().stream().map(Keys::file).toList()));
+  }
+
+  static Continuation tree(Plan plan, String name) {
+    return Continuation.need(
+        List.of(Keys.file(name)),
+        values -> {
+          if (values.get(0) != FileState.FOLDER) {
+            return new Continuation.Done(values.get(0));
+          }
+          FileSet files = plan.resolver().contents(name, plan.resolver().inputs(List.of(), null));
+          return Continuation.need(
+              List.of(Keys.union(files)), sum -> new Continuation.Done(sum.get(0)));
+        });
+  }
+
+  private static Continuation whenKnown(
+      Plan plan, String id, Function<Listing, Continuation> then) {
+    FileSet fileSet = FileSet.parse(id, plan.resolver().names());
+    return Continuation.after(gates(plan, fileSet), () -> then.apply(plan.listing(id)));
+  }
+
+  private static List<Key> gates(Plan plan, FileSet fileSet) {
+    return keys(plan.resolver().gates(fileSet));
+  }
+
+  /** What must have run before it is known whether a job makes the name. */
+  public static List<Key> gates(Plan plan, String name) {
+    return plan.isDeclared(name) ? List.of() : keys(plan.resolver().gates(name));
+  }
+
+  private static List<Key> keys(List<ResolvedRule> resolver) {
+    return resolver.stream().map(resolvedRule -> Keys.rule(resolvedRule.rule().name())).toList();
+  }
+}

@@ -1,0 +1,109 @@
+package jbuild.keys;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import jbuild.errors.BadRequest;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.ownership.Ownership;
+import jbuild.plan.FileSet;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.plan.RuleResolver;
+
+/**
+ * Keeps the plan and the graph in step with the disk. When a name may have changed, it invalidates
+ * the keys about that name and has the plan look at it again, and it passes each resulting change
+ * of the plan on to the graph. For the engine's thread.
+ */
+public final class PlanUpdater implements Plan.Changes {
+  private final Disk disk;
+  private final Engine engine;
+  private final Plan plan;
+  private Consumer<Job> onRetired = job -> {};
+
+  /** Grows whenever a job or a listing changes. */
+  private int count;
+
+  /**
+   * Plans the jobs of some rules.
+   *
+   * @throws BadRequest if the rules make no sense
+   */
+  public PlanUpdater(RuleResolver resolver, Disk disk, Ownership ownership, Engine engine) {
+    this.disk = disk;
+    this.engine = engine;
+    this.plan = new Plan(resolver, ownership, disk, this);
+  }
+
+  /** The plan that it keeps current. */
+  public Plan plan() {
+    return plan;
+  }
+
+  /** Says who is told of each job that leaves the plan from now on. */
+  public void onRetired(Consumer<Job> listener) {
+    onRetired = listener;
+  }
+
+  /** Takes note that something under a name may have changed, on disk or in its ownership. */
+  public void refresh(String name) {
+    Keys.about(name).forEach(engine::invalidate);
+    String folder = Names.folderOf(name);
+    engine.invalidate(Keys.folders(folder));
+    engine.invalidate(Keys.entries(folder));
+    plan.refresh(name);
+    if (plan.isDeclared(name + "/") && !disk.stamp(name).isFolder()) {
+      plan.makers(name + "/").forEach(job -> engine.invalidate(Keys.job(job)));
+    }
+  }
+
+  /**
+   * As {@link #refresh}, for a change from outside the build.
+   *
+   * @return whether it matters: the build uses the file and its content differs, or the plan
+   *     changed
+   */
+  public boolean changed(String name) {
+    int before = count;
+    boolean differs = false;
+    for (Key key : List.of(Keys.file(name), Keys.seen(name))) {
+      OptionalLong known = engine.value(key);
+      differs |=
+          known.isPresent() ? known.getAsLong() != disk.look(name).value() : engine.knows(key);
+    }
+    refresh(name);
+    return differs || count != before;
+  }
+
+  @Override
+  public void claimed(String name) {
+    Keys.about(name).forEach(engine::invalidate);
+    for (String folder = Names.parent(name); folder != null; folder = Names.parent(folder)) {
+      engine.invalidate(Keys.entries(folder));
+    }
+  }
+
+  @Override
+  public void planned(Job job, boolean active) {
+    count++;
+    Key key = Keys.job(job);
+    engine.patch(Keys.rule(job.rule().name()), key, active);
+    engine.invalidate(key);
+  }
+
+  @Override
+  public void listed(FileSet fileSet, String name, boolean present) {
+    count++;
+    engine.invalidate(Keys.listing(fileSet));
+    engine.patch(Keys.union(fileSet), Keys.file(name), present);
+  }
+
+  @Override
+  public void retired(Job job) {
+    onRetired.accept(job);
+  }
+}

@@ -1,0 +1,64 @@
+package jbuild.keys;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import jbuild.environment.Environment;
+import jbuild.exec.ProgramLookup;
+import jbuild.files.FileState;
+import jbuild.files.Names;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
+
+/**
+ * The content of the first executable of a name on PATH. It depends on each place that it tried, so
+ * a program that appears earlier on the PATH counts as a change.
+ */
+public final class ProgramComputation implements Computation {
+  private final Names names;
+  private final List<String> places = new ArrayList<>();
+
+  public ProgramComputation(Names names, String id) {
+    this.names = names;
+    int end = id.indexOf('\0');
+    String program = end < 0 ? id : id.substring(0, end);
+    String path = end < 0 ? Environment.get("PATH") : id.substring(end + 1);
+    for (String folder : path == null ? new String[0] : path.split(File.pathSeparator, -1)) {
+      for (String file : ProgramLookup.fileNames(program)) {
+        places.add((folder.isEmpty() ? "." : folder) + "/" + file);
+      }
+    }
+  }
+
+  /** The names under which the program may be found. */
+  public List<String> places() {
+    return places.stream().map(names::of).toList();
+  }
+
+  @Override
+  public Continuation start(DirtyReason reason) {
+    return search(0);
+  }
+
+  private Continuation search(int index) {
+    if (index == places.size()) {
+      return new Continuation.Done(FileState.ABSENT);
+    }
+    String name = names.of(places.get(index));
+    return Continuation.need(
+        List.of(Keys.seen(name)),
+        values -> {
+          long value = values.get(0);
+          Path path = names.path(name);
+          // In a dry run, a program that would be built has a value although it is not there.
+          boolean found =
+              value != FileState.ABSENT
+                  && value != FileState.FOLDER
+                  && (Files.isExecutable(path) || !Files.exists(path));
+          return found ? new Continuation.Done(value) : search(index + 1);
+        });
+  }
+}

@@ -1,0 +1,75 @@
+package jbuild.load;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Glob;
+
+/** The files that one reading of the build files rests on. When they change, it is read again. */
+public final class BuildFileInputs {
+  private final Disk disk;
+  private final Map<String, Long> values = new HashMap<>();
+  private final List<Glob> globs = new ArrayList<>();
+
+  public BuildFileInputs(Disk disk) {
+    this.disk = disk;
+  }
+
+  Disk disk() {
+    return disk;
+  }
+
+  /** Notes a file's state, just before it is first read. */
+  FileState add(String name) {
+    FileState state = disk.look(name);
+    values.putIfAbsent(name, state.value());
+    return state;
+  }
+
+  /** Notes the state of every file that a glob matches, and returns their names. */
+  List<String> add(Glob glob) {
+    globs.add(glob);
+    List<String> found = matches(glob, glob.base());
+    found.forEach(this::add);
+    return found;
+  }
+
+  private List<String> matches(Glob glob, String folder) {
+    List<String> found = new ArrayList<>();
+    disk.walk(
+        folder,
+        below -> glob.mayMatchIn(below, false),
+        name -> glob.match(name, false) != null,
+        found::add);
+    return found;
+  }
+
+  /** Whether the name is one of them, or would be if it existed. */
+  public boolean covers(String name) {
+    return values.containsKey(name)
+        || globs.stream().anyMatch(glob -> glob.match(name, false) != null);
+  }
+
+  /** Whether what is now under the name differs from what was read. */
+  boolean brokenBy(String name) {
+    if (covers(name) && disk.look(name).value() != values.getOrDefault(name, FileState.ABSENT)) {
+      return true;
+    }
+    return globs.stream()
+        .filter(glob -> glob.mayMatchIn(name, false))
+        .anyMatch(glob -> !values.keySet().containsAll(matches(glob, name)));
+  }
+
+  /** Whether any of the files differs from what was read. */
+  public boolean isBroken() {
+    return values.keySet().stream().anyMatch(this::brokenBy);
+  }
+
+  /** Whether both were read from the same files. */
+  boolean sameAs(BuildFileInputs other) {
+    return values.equals(other.values);
+  }
+}

@@ -1,0 +1,198 @@
+package jbuild.load;
+
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import jbuild.action.TypedPaths;
+import jbuild.api.BuildFile;
+import jbuild.buildjava.JavaBuild;
+import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.buildjava.bytecode.VariableReads;
+import jbuild.errors.BadRequest;
+import jbuild.errors.IoErrors;
+import jbuild.errors.Place;
+import jbuild.errors.Spelling;
+import jbuild.files.Glob;
+import jbuild.files.Names;
+import jbuild.jvm.HeapLimits;
+import jbuild.model.BuildDefinition;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.ninja.NinjaRules;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.plan.RuleResolver;
+import jbuild.rulebuilder.DefinitionBuilder;
+import jbuild.text.Decoder;
+import jbuild.text.Template;
+import jbuild.toml.TomlReader;
+import jbuild.variables.Variable;
+import jbuild.variables.Variables;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a project's build files, once. */
+final class BuildFileReader {
+  private final ProjectLocation location;
+  private final Names names;
+  private final Map<String, String> overrides;
+  private final BuildFileInputs buildFileInputs;
+  private final boolean keep;
+  private final DefinitionBuilder builder = new DefinitionBuilder();
+  private final Variables variables;
+  private @Nullable UserClasses program;
+  private @Nullable Manifest manifest;
+
+  BuildFileReader(
+      ProjectLocation location,
+      BuildFiles.Arguments arguments,
+      BuildFileInputs buildFileInputs,
+      boolean keep) {
+    this.location = location;
+    this.names = location.names();
+    this.overrides = arguments.variables();
+    this.buildFileInputs = buildFileInputs;
+    this.keep = keep;
+    this.variables =
+        new Variables(
+            builder.variables(), overrides, arguments.args(), names.root(), location.answers());
+  }
+
+  BuildFiles read() {
+    Set<String> prunable = new HashSet<>(location.buildFiles());
+    List<String> present = location.buildFiles().stream().filter(this::isPresent).toList();
+
+    try {
+      for (String file : present) {
+        int before = builder.size();
+        read(file);
+        if (builder.size() == before) {
+          prunable.remove(file);
+        }
+      }
+      if (builder.size() == 0) {
+        throw present.isEmpty()
+            ? new BadRequest(
+                "there is no " + String.join(" and no ", location.buildFiles()) + " any more.")
+            : new Place(present.get(0), 0, 0)
+                .error(
+                    location.isNinja()
+                        ? "there is no build statement in it."
+                        : "there is no rule and no task in it.");
+      }
+      BuildDefinition definition = builder.build();
+      checkOverrides(definition);
+      addNeedsOfPatterns(definition);
+      return new BuildFiles(definition, variables, prunable, program, manifest);
+    } catch (RuntimeException e) {
+      BuildFiles.close(program);
+      throw e;
+    }
+  }
+
+  private boolean isPresent(String file) {
+    return location.embedded() != null || buildFileInputs.add(file).stamp().present();
+  }
+
+  private void read(String file) {
+    BuildFile embedded = location.embedded();
+    if (location.isNinja()) {
+      manifest = Manifest.read(file, names, this::text);
+      NinjaRules.declare(manifest, builder);
+    } else if (embedded == null && !file.endsWith(".java")) {
+      TomlReader.read(text(file, HeapLimits.TOML), file, builder);
+    } else {
+      readJava(file, embedded);
+    }
+  }
+
+  private void readJava(String file, @Nullable BuildFile embedded) {
+    builder.checkVariables();
+    JavaBuild.Scope scope = new JavaBuild.Scope(names, builder, variables, this::text);
+    if (embedded != null) {
+      program = UserClasses.around(embedded.getClass(), buildFileInputs.disk());
+      JavaBuild.read(program, embedded, scope);
+      return;
+    }
+    List<String> files = new ArrayList<>(List.of(file));
+    files.addAll(buildFileInputs.add(Glob.parse(JavaBuild.HELPERS, names).get(0)));
+    Map<Path, Long> jars = new TreeMap<>();
+    for (String jar : buildFileInputs.add(Glob.parse(JavaBuild.JARS, names).get(0))) {
+      jars.put(names.path(jar), buildFileInputs.add(jar).value());
+    }
+    Map<String, String> sources = new LinkedHashMap<>();
+    files.forEach(source -> sources.put(source, text(source, HeapLimits.SOURCE)));
+    try {
+      Path cache = location.stateFolder().resolve(Names.last(file) + ".classes");
+      program = UserClasses.compile(sources, jars, cache, keep);
+    } catch (IOException e) {
+      throw new Place(file, 0, 0).error("cannot compile it: " + IoErrors.of(e) + ".");
+    }
+    JavaBuild.read(program, files, scope);
+  }
+
+  private String text(String file) {
+    return text(file, HeapLimits.TEXT);
+  }
+
+  private String text(String file, HeapLimits limit) {
+    buildFileInputs.add(file);
+    return Decoder.read(names.path(file), file, limit);
+  }
+
+  private void checkOverrides(BuildDefinition definition) {
+    Set<String> known = new HashSet<>(definition.variables().keySet());
+    for (String name : overrides.keySet()) {
+      if (!known.contains(name) && program != null) {
+        VariableReads reads = VariableReads.of(program);
+        known.addAll(reads.any() ? overrides.keySet() : reads.names());
+      }
+      if (!known.contains(name)) {
+        throw new BadRequest(
+            "%s=%s sets a variable that nothing declares or reads.%s"
+                .formatted(name, overrides.get(name), Spelling.suggest(name, known)));
+      }
+    }
+  }
+
+  /** A variable in a from or a to decides which jobs there are, so its needs are premises. */
+  private void addNeedsOfPatterns(BuildDefinition definition) {
+    List<Template> patterns =
+        new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
+    Deque<String> todo = new ArrayDeque<>();
+    for (Rule rule : definition.rules().values()) {
+      patterns.addAll(rule.get(RuleKey.FROM));
+      patterns.addAll(rule.get(RuleKey.TO));
+      todo.addAll(rule.origin().variables().keySet());
+    }
+    todo.addAll(Variables.namesIn(patterns));
+    Set<String> seen = new HashSet<>();
+    for (String name = todo.poll(); name != null; name = todo.poll()) {
+      Variable variable = seen.add(name) ? variables.source(name) : null;
+      if (variable != null) {
+        todo.addAll(Variables.namesIn(variable.templates()));
+      }
+      if (variable instanceof Variable.Asked asked) {
+        RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs)
+            .forEach(this::addPremise);
+      }
+    }
+  }
+
+  private void addPremise(RuleResolver.Entry need) {
+    for (Glob glob : Glob.parseAt(need.text(), need.place(), names)) {
+      String literal = glob.literal();
+      if (literal == null || buildFileInputs.add(literal).stamp().isFolder()) {
+        buildFileInputs.add(literal == null ? glob : glob.contents());
+      }
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package jbuild.load;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.errors.BadRequest;
+import jbuild.model.BuildDefinition;
+import jbuild.model.Rule;
+import jbuild.ninja.NinjaRules;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.variables.Variables;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the build files said at one time. Closing it lets go of their code.
+ *
+ * @param prunable the build files that can be trusted to have all their rules
+ */
+public record BuildFiles(
+    BuildDefinition definition,
+    Variables variables,
+    Set<String> prunable,
+    @Nullable UserClasses program,
+    @Nullable Manifest manifest)
+    implements AutoCloseable {
+  /**
+   * What the command line adds to the build files.
+   *
+   * @param args what follows {@code --}
+   */
+  public record Arguments(Map<String, String> variables, List<String> args) {}
+
+  /**
+   * Reads the build files, and notes in the premises every file that it rests on, also on failure.
+   *
+   * @param keep whether anything may be written
+   * @throws BadRequest at the first mistake
+   */
+  public static BuildFiles of(
+      ProjectLocation location,
+      Arguments arguments,
+      BuildFileInputs buildFileInputs,
+      boolean keep) {
+    return new BuildFileReader(location, arguments, buildFileInputs, keep).read();
+  }
+
+  /** What {@code --list} shows: the rules and tasks, or a Ninja file's main targets. */
+  public Collection<Rule> targets() {
+    return manifest == null ? definition.rules().values() : NinjaRules.targets(manifest);
+  }
+
+  @Override
+  public void close() {
+    close(program);
+  }
+
+  static void close(@Nullable UserClasses program) {
+    try {
+      if (program != null) {
+        program.close();
+      }
+    } catch (IOException e) {
+      // A jar stays open, which harms nothing.
+    }
+  }
+}

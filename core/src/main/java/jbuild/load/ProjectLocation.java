@@ -1,0 +1,124 @@
+package jbuild.load;
+
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import jbuild.api.BuildFile;
+import jbuild.buildjava.JavaBuild;
+import jbuild.errors.BadRequest;
+import jbuild.errors.IoErrors;
+import jbuild.errors.Spelling;
+import jbuild.files.Names;
+import jbuild.variables.VariableCommands;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a project is.
+ *
+ * @param buildFiles the names of those that it may have; at least one existed when it was found
+ * @param start the name of the folder that the user is in
+ * @param embedded the rules, where they come from this process and not from files
+ * @param answers runs the commands of its variables
+ */
+public record ProjectLocation(
+    Names names,
+    List<String> buildFiles,
+    String start,
+    @Nullable BuildFile embedded,
+    VariableCommands answers) {
+  private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
+
+  private ProjectLocation(
+      Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
+    this(names, buildFiles, start, embedded, new VariableCommands());
+  }
+
+  /** The same project, for a build that takes over what some variables' commands have answered. */
+  public ProjectLocation with(VariableCommands given) {
+    return new ProjectLocation(names, buildFiles, start, embedded, given);
+  }
+
+  /**
+   * The project in a folder, with rules from this process.
+   *
+   * @throws BadRequest if there is no such folder
+   */
+  public static ProjectLocation of(Path folder, BuildFile rules) {
+    return new ProjectLocation(
+        new Names(real(folder)), List.of(JavaBuild.nameOf(rules)), ".", rules);
+  }
+
+  /**
+   * Finds the project in a folder or above it, or takes the build file that is named.
+   *
+   * @throws BadRequest if there is none
+   */
+  public static ProjectLocation of(Path start, @Nullable String buildFile) {
+    Path folder = real(start);
+    if (buildFile != null) {
+      return named(new Names(folder), buildFile);
+    }
+    for (Path root = folder; root != null; root = root.getParent()) {
+      Names names = new Names(root);
+      for (String file : USUAL) {
+        if (Files.exists(names.path(file))) {
+          return new ProjectLocation(names, USUAL, names.of(folder), null);
+        }
+      }
+      if (Files.exists(names.path("build.ninja"))) {
+        return new ProjectLocation(names, List.of("build.ninja"), names.of(folder), null);
+      }
+    }
+    throw new BadRequest(
+        """
+        there is no jbuild.toml, Build.java or build.ninja in %s or above it. To start, run jbuild --init site (or docs, c, java), or write a jbuild.toml like this:
+
+          [rule.pages]
+          from = "content/**/*.md"
+          to   = "public/**/*.html"
+          run  = "pandoc {{in}} -o {{out}}\""""
+            .formatted(folder));
+  }
+
+  private static Path real(Path folder) {
+    try {
+      Path real = folder.toRealPath();
+      if (!Files.isDirectory(real)) {
+        throw new BadRequest(folder + " is not a folder. A build file is named with -f.");
+      }
+      return real;
+    } catch (IOException e) {
+      throw new BadRequest("cannot go to " + IoErrors.of(e) + ".");
+    }
+  }
+
+  private static ProjectLocation named(Names names, String file) {
+    String name = names.of(file);
+    if (!Files.isRegularFile(names.path(name))) {
+      String[] others = names.path(Names.folderOf(name)).toFile().list();
+      throw new BadRequest(
+          "there is no build file %s in %s.%s"
+              .formatted(
+                  file,
+                  names.root(),
+                  others == null ? "" : Spelling.suggest(Names.last(name), List.of(others))));
+    }
+    return new ProjectLocation(names, List.of(name), ".", null);
+  }
+
+  /** Whether its build file is Ninja's. */
+  public boolean isNinja() {
+    return embedded == null && buildFiles.get(0).endsWith(".ninja");
+  }
+
+  /** Whether any of its build files is there. */
+  public boolean exists() {
+    return buildFiles.stream().anyMatch(file -> Files.exists(names.path(file)));
+  }
+
+  public Path stateFolder() {
+    return names.path(Names.STATE);
+  }
+}

@@ -1,0 +1,153 @@
+package jbuild.ninja;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import jbuild.errors.Abandoned;
+import jbuild.errors.Failure;
+import jbuild.exec.ExitCodes;
+import jbuild.exec.FullOutput;
+import jbuild.exec.ProcessLaunch;
+import jbuild.files.Disk;
+import jbuild.graph.RunRecord;
+import jbuild.graph.WorkerContext;
+import jbuild.history.JobTranscript;
+import jbuild.keys.Keys;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.outputs.JobOutputs;
+import jbuild.plan.CurrentPlan;
+import jbuild.run.JobAttempt;
+import jbuild.shell.ShellCommand;
+import jbuild.track.InputTracker;
+
+/**
+ * One attempt at a Ninja edge: runs its command, and reads its depfile or MSVC's list of headers.
+ */
+final class EdgeAttempt implements JobAttempt {
+  private static final Pattern SOURCE_ECHO =
+      Pattern.compile("(?i)\\S+\\.(c|cc|cpp|cxx|c\\+\\+)\\R?");
+
+  /** The files that the command has said that it read. */
+  private final List<String> found = new ArrayList<>();
+
+  private final BuildEdge edge;
+  private final EdgeOutputs outputs;
+  private final InputTracker tracker;
+  private final JobTranscript transcript;
+  private final Disk disk;
+  private final CurrentPlan currentPlan;
+
+  EdgeAttempt(
+      BuildEdge edge,
+      EdgeOutputs outputs,
+      InputTracker tracker,
+      JobTranscript transcript,
+      Disk disk,
+      CurrentPlan currentPlan) {
+    this.edge = edge;
+    this.outputs = outputs;
+    this.tracker = tracker;
+    this.transcript = transcript;
+    this.disk = disk;
+    this.currentPlan = currentPlan;
+  }
+
+  @Override
+  public JobOutputs outputs() {
+    return outputs;
+  }
+
+  @Override
+  public void execute() throws IOException, InterruptedException, TimeoutException {
+    ShellCommand command = tracker.spec().commands().get(0);
+    int exit = runCommand(command);
+    String depfile = tracker.spec().depfile();
+    if (depfile != null && Files.exists(disk.names().path(depfile))) {
+      found.addAll(tracker.listedInDepfile(exit == 0));
+    }
+    if (edge.has("deps")) {
+      outputs.deleteScratchFile("depfile");
+    }
+    if (exit != 0) {
+      throw new Failure(
+          ExitCodes.describe(exit, command, "Give its rule rspfile and rspfile_content."));
+    }
+    outputs.deleteScratchFile("rspfile");
+  }
+
+  private int runCommand(ShellCommand command)
+      throws IOException, InterruptedException, TimeoutException {
+
+    transcript.ran(command.text());
+    ProcessLaunch launch = new ProcessLaunch(disk.names().root(), disk.names().root());
+    if (!edge.text("deps").equals("msvc")) {
+      return (transcript.ownsTerminal()
+              ? launch.inheritStreams()
+              : launch.output(transcript.output(), transcript.output()))
+          .run(command);
+    }
+    FullOutput printed = new FullOutput();
+    int exit = launch.output(printed, printed).run(command);
+    String prefix =
+        edge.has("msvc_deps_prefix") ? edge.text("msvc_deps_prefix") : "Note: including file: ";
+    for (String line : printed.toString().split("(?<=\n)", -1)) {
+      if (line.startsWith(prefix)) {
+        found.add(disk.resolve(line.substring(prefix.length()).strip()));
+      } else if (!(found.isEmpty() && SOURCE_ECHO.matcher(line).matches())) {
+        transcript.stream().write(line.getBytes(UTF_8));
+      }
+    }
+    return exit;
+  }
+
+  @Override
+  public void learnInputs(boolean succeeded) {
+    WorkerContext worker = tracker.worker();
+    if (worker.cancelled()) {
+      throw new Abandoned();
+    }
+    tracker.learn(found, succeeded ? List.of() : tracker.lastLearnt());
+    List<String> generated =
+        worker.onGraph(
+            () ->
+                found.stream()
+                    .filter(
+                        name ->
+                            !outputs.names().contains(name)
+                                && !currentPlan.plan().makers(name).isEmpty())
+                    .toList());
+    worker.need(generated.stream().map(Keys::remade).toList());
+  }
+
+  /** An edge's outputs are not compared, so any two of its runs count as giving the same result. */
+  @Override
+  public long result() {
+    RunRecord last = tracker.worker().previous();
+    return last == null ? 0 : last.value();
+  }
+
+  /** CMake and Meson rewrite their own caches, which are among their inputs. */
+  @Override
+  public boolean mayChange(String input) {
+    return edge.has("generator") && !input.startsWith("/") && !input.startsWith("../");
+  }
+
+  /**
+   * As in Ninja, an edge that leaves an output or its depfile missing runs again in every round.
+   */
+  @Override
+  public long value(long result) {
+    String depfile = edge.has("deps") ? null : tracker.spec().depfile();
+    if (Stream.concat(outputs.names().stream(), Stream.ofNullable(depfile))
+        .anyMatch(name -> !disk.stamp(name).present())) {
+      tracker.worker().need(List.of(Keys.ALWAYS));
+    }
+    return Keys.unknownValue();
+  }
+}

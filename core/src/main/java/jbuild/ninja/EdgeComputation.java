@@ -1,0 +1,130 @@
+package jbuild.ninja;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import jbuild.files.FileState;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.graph.RunRecord;
+import jbuild.keys.Keys;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Dyndep;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.outputs.OutputTree;
+import jbuild.plan.Job;
+import jbuild.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Ninja edge with a command: builds its inputs, and then has it run. Its value differs each run.
+ */
+record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Computation {
+  /** What the computations of all edges use. */
+  record Shared(
+      Manifest manifest,
+      DyndepFiles dyndeps,
+      GeneratorCheck generators,
+      EdgeLauncher launcher,
+      OutputTree tree,
+      Engine engine) {}
+
+  @Override
+  public Memory memory() {
+    return Memory.STORED;
+  }
+
+  @Override
+  public long signature() {
+    Hash hash =
+        new Hash().add(edge.text("deps")).add(edge.path("depfile")).add(edge.path("dyndep"));
+    if (!edge.has("generator")) {
+      hash.add(edge.text("command")).add(edge.text("rspfile_content"));
+    }
+    long inputs = 0;
+    for (Key key : shared.dyndeps.keysOf(edge.files().inputs())) {
+      inputs += Hash.of(key.name(), key.kind());
+    }
+    return hash.add(inputs).value();
+  }
+
+  @Override
+  public @Nullable DirtyReason lost(RunRecord trace) {
+    for (String name : shared.tree.ownership().filesOf(job)) {
+      if (!shared.tree.disk().stamp(name).present()) {
+        return DirtyReason.because(name + " is missing");
+      }
+    }
+
+    return null;
+  }
+
+  @Override
+  public Continuation start(DirtyReason reason) {
+    List<Key> keys = shared.dyndeps.keysOf(edge.files().inputs());
+    List<Key> first = new ArrayList<>(List.of(Keys.before(job.id())));
+    RunRecord last = shared.engine.runRecord(Keys.job(job));
+    // As Ninja does, build first the generated files that its depfile listed last time. That list
+    // may be out of date, so it is no reason to report a cycle.
+    for (RunRecord.Dependency used :
+        last == null || !edge.has("depfile")
+            ? List.<RunRecord.Dependency>of()
+            : last.dependencies()) {
+      if (used.key().kind() == Keys.REMADE
+          && !used.orderOnly()
+          && shared.manifest.maker(used.key().name()) != null) {
+        first.add(
+            Keys.optional(
+                job, Keys.job(requireNonNull(shared.manifest.maker(used.key().name())).id())));
+      }
+    }
+    return new Continuation.Need(
+        keys,
+        first,
+        values -> {
+          Map<String, Long> inputs = new LinkedHashMap<>();
+          note(keys, values, inputs);
+          List<Key> next =
+              new ArrayList<>(edge.has("dyndep") ? List.of(Keys.dyndep(job.id())) : List.of());
+          inputs.forEach(
+              (name, value) -> {
+                if (value == FileState.FOLDER && shared.manifest.maker(name) == null) {
+                  next.add(Keys.entries(name));
+                }
+              });
+          return Continuation.need(next, known -> needDynamic(reason, inputs, last));
+        });
+  }
+
+  private static void note(List<Key> keys, List<Long> values, Map<String, Long> inputs) {
+    for (int i = 0; i < keys.size(); i++) {
+      if (keys.get(i).kind() != Keys.REMADE) {
+        inputs.put(keys.get(i).name(), values.get(i));
+      }
+    }
+  }
+
+  private Continuation needDynamic(
+      DirtyReason reason, Map<String, Long> inputs, @Nullable RunRecord last) {
+    Dyndep added = shared.dyndeps.dyndep(edge);
+    return Continuation.after(
+        shared.dyndeps.announcersOf(added.inputs()),
+        () -> {
+          List<Key> keys = shared.dyndeps.keysOf(added.inputs());
+          return Continuation.need(
+              keys,
+              values -> {
+                note(keys, values, inputs);
+                return edge.has("generator") && shared.generators.isNewerThanInputs(edge, last)
+                    ? new Continuation.Done(last == null ? 0 : last.value())
+                    : shared.launcher.launch(job, edge, reason, inputs, added);
+              });
+        });
+  }
+}

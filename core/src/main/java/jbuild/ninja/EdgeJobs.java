@@ -1,0 +1,157 @@
+package jbuild.ninja;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Objects;
+import jbuild.files.Disk;
+import jbuild.files.Stamp;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.keys.DryRunEffects;
+import jbuild.keys.Keys;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.outputs.OutputTree;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import jbuild.run.CompileCommand;
+import jbuild.run.JobSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Ninja file's edges as keys of the graph. For the engine's thread.
+ *
+ * <p>A file's key stands for its content. But a stamp file has the same content each time, so the
+ * user of a generated file also depends on a second key, which changes when Ninja would take the
+ * file for new.
+ */
+public final class EdgeJobs implements JobSource {
+  private final Manifest manifest;
+  private final Plan plan;
+  private final Disk disk;
+  private final DryRunEffects dryRun;
+  private final NinjaTargets targets;
+  private final DyndepFiles dyndeps;
+  private final EdgeComputation.Shared shared;
+
+  /** The edges of a Ninja file, whose jobs a plan has. */
+  public EdgeJobs(
+      Manifest manifest,
+      Plan plan,
+      OutputTree tree,
+      Engine engine,
+      DryRunEffects dryRun,
+      EdgeLauncher launcher) {
+    this.manifest = manifest;
+    this.plan = plan;
+    this.disk = tree.disk();
+    this.dryRun = dryRun;
+    this.targets = new NinjaTargets(manifest, plan, disk);
+    this.dyndeps = new DyndepFiles(manifest, plan, disk, dryRun);
+    this.shared =
+        new EdgeComputation.Shared(
+            manifest,
+            dyndeps,
+            new GeneratorCheck(manifest, plan, disk, engine, dryRun),
+            launcher,
+            tree,
+            engine);
+  }
+
+  private BuildEdge of(String id) {
+    return requireNonNull(manifest.maker(id));
+  }
+
+  @Override
+  public Computation computation(Key key) {
+    String name = key.name();
+    return switch (key.kind()) {
+      case Keys.JOB -> computation(plan.job(name));
+      case Keys.REMADE -> reason -> remade(name);
+      case Keys.BEFORE -> reason -> orderOnly(name);
+      case Keys.DYNDEP -> reason -> dyndeps.dyndepEntry(name);
+      case Keys.TARGETS -> reason -> targets.gather(name);
+      default -> throw new IllegalArgumentException("unknown kind of key: " + key);
+    };
+  }
+
+  private Computation computation(@Nullable Job job) {
+    if (job == null) {
+      return GONE;
+    }
+    BuildEdge edge = of(job.id());
+    return edge.isPhony() ? reason -> alias(edge) : new EdgeComputation(job, edge, shared);
+  }
+
+  @Override
+  public List<Key> targets(List<String> words, String start, boolean everyRule) {
+    return List.of(targets.keyOf(words, start));
+  }
+
+  @Override
+  public List<CompileCommand> compileCommands() {
+    return EdgeCompileCommands.of(manifest, disk.names());
+  }
+
+  @Override
+  public List<Key> generators() {
+    return manifest.files().stream()
+        .map(manifest::maker)
+        .filter(Objects::nonNull)
+        .distinct()
+        .map(edge -> Keys.job(edge.id()))
+        .toList();
+  }
+
+  /**
+   * An edge's order-only inputs have a key of their own, so that they can change without a rerun.
+   */
+  private Continuation orderOnly(String id) {
+    BuildEdge edge = manifest.maker(id);
+    return Continuation.after(
+        edge == null ? List.of() : edge.files().orderOnly().stream().map(targets::built).toList(),
+        () -> new Continuation.Done(0));
+  }
+
+  private Continuation alias(BuildEdge edge) {
+    List<Key> members = dyndeps.keysOf(edge.files().inputs());
+    if (!edge.files().orderOnly().isEmpty()) {
+      members.add(Keys.before(edge.id()));
+    }
+    return new Continuation.Gather(members);
+  }
+
+  /** A value that changes when the users of a generated file must run, whatever its content. */
+  private Continuation remade(String name) {
+    List<Job> makers = plan.makers(name);
+    String id = makers.isEmpty() ? dyndeps.announcerOf(name) : makers.get(0).id();
+    if (id == null) {
+      return new Continuation.Done(0);
+    }
+    return Continuation.need(
+        List.of(Keys.job(id)),
+        run -> {
+          BuildEdge edge = of(id);
+          Stamp stamp = disk.stamp(name);
+          if (dryRun.wouldRun(id)) {
+            return new Continuation.Done(Keys.unknownValue());
+          } else if (edge.isPhony()) {
+            boolean forces =
+                edge.files().inputs().isEmpty()
+                    && edge.files().orderOnly().isEmpty()
+                    && !stamp.present();
+            return forces
+                ? Continuation.need(
+                    List.of(Keys.ALWAYS), round -> new Continuation.Done(round.get(0)))
+                : new Continuation.Done(run.get(0));
+          } else if (edge.has("deps") && stamp.isFile() && stamp.size() > 0) {
+            return new Continuation.Done(0);
+          }
+          return new Continuation.Done(
+              edge.has("restat") || dyndeps.dyndep(edge).restat() ? stamp.modified() : run.get(0));
+        });
+  }
+}

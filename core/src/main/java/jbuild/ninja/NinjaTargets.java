@@ -1,0 +1,96 @@
+package jbuild.ninja;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import jbuild.environment.HomeFolder;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Spelling;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.graph.Continuation;
+import jbuild.graph.Key;
+import jbuild.keys.Keys;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.plan.Plan;
+
+/** Turns the targets on a command line into the outputs of a Ninja file, as Ninja reads them. */
+final class NinjaTargets {
+  /** By the words of a command line, the names that they stand for. */
+  private final Map<List<String>, Set<String>> targets = new HashMap<>();
+
+  private final Manifest manifest;
+  private final Plan plan;
+  private final Disk disk;
+
+  NinjaTargets(Manifest manifest, Plan plan, Disk disk) {
+    this.manifest = manifest;
+    this.plan = plan;
+    this.disk = disk;
+  }
+
+  /**
+   * The key for some targets, or for the default ones.
+   *
+   * @throws BadRequest if one is unknown
+   */
+  Key keyOf(List<String> typed, String start) {
+    // A Ninja file may itself name a folder "~".
+    List<String> words =
+        typed.stream().map(word -> plan.isDeclared(word) ? word : HomeFolder.expand(word)).toList();
+    targets.computeIfAbsent(
+        words,
+        same ->
+            manifest.withValidations(
+                words.isEmpty()
+                    ? manifest.defaults()
+                    : words.stream().map(word -> target(word, start)).toList()));
+    return new Key(Keys.TARGETS, String.join("\0", words));
+  }
+
+  /** A path with ^ after it stands for the first thing that is made of it. */
+  private String target(String word, String start) {
+    String path = word.endsWith("^") ? word.substring(0, word.length() - 1) : word;
+    for (String name :
+        List.of(
+            disk.names().of(path.startsWith("/") ? path : Names.prefix(start) + path),
+            disk.names().of(path))) {
+      if (word.endsWith("^")) {
+        Optional<BuildEdge> user =
+            manifest.edges().stream()
+                .filter(
+                    edge ->
+                        edge.files().inputs().stream()
+                            .anyMatch(
+                                input -> disk.names().path(input).equals(disk.names().path(name))))
+                .findFirst();
+        if (user.isPresent()) {
+          return user.get().id();
+        }
+      } else if (manifest.maker(name) != null || manifest.uses(name)) {
+        return name;
+      }
+    }
+    String cure = Spelling.suggest(path, plan.outputs());
+    throw new BadRequest(
+        "the target \""
+            + word
+            + "\" is in no build statement."
+            + (cure.isEmpty() ? " jbuild --list shows some that are." : cure));
+  }
+
+  Continuation gather(String id) {
+    Set<String> names =
+        targets.getOrDefault(id.isEmpty() ? List.of() : List.of(id.split("\0", -1)), Set.of());
+    return new Continuation.Gather(names.stream().map(this::built).toList());
+  }
+
+  /** The key that is done when a name is built: its edge's, or for a source the file's. */
+  Key built(String name) {
+    BuildEdge maker = manifest.maker(name);
+    return maker == null ? Keys.file(name) : Keys.job(maker.id());
+  }
+}

@@ -1,0 +1,40 @@
+package jbuild.noop;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import jbuild.files.Names;
+import jbuild.variables.VariableCommands;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out that a call has nothing to do, without opening its project: from a watcher, or a seal.
+ */
+public final class NoOpCheck {
+  private NoOpCheck() {}
+
+  /**
+   * How a call wants to be told that all is current, if it is.
+   *
+   * @param hint a guess at where the search for the project begins. A wrong one only costs time.
+   * @param commands keeps what variables' commands answer, for the build that follows otherwise
+   */
+  public static @Nullable String take(CommandWords call, Path hint, VariableCommands commands) {
+    try {
+      for (Path root = hint.toRealPath(); root != null; root = root.getParent()) {
+        File lock = root.resolve(Names.STATE + "/lock").toFile();
+        if (lock.exists()) {
+          Names names = new Names(root);
+          NoOpAnswer noOpAnswer =
+              lock.length() == 0 ? NoOpRecord.check(names, call) : WatchSocket.ask(names, call);
+          return noOpAnswer != null && noOpAnswer.holds(commands) ? noOpAnswer.outputMode() : null;
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (IOException | RuntimeException e) {
+      // The long way will say what is wrong, if anything is.
+    }
+    return null;
+  }
+}

@@ -1,0 +1,187 @@
+package jbuild.noop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channels;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import jbuild.files.Names;
+import jbuild.jvm.DaemonThreads;
+import jbuild.load.ProjectLocation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sockets at which another jbuild reaches a watcher, in a folder that only their owner can
+ * enter. At one it asks whether all is current. At the other a connection asks for the project, and
+ * its end says that the caller is done.
+ */
+public final class WatchSocket implements AutoCloseable {
+  /** The longest path that a Unix socket can have on any system, in bytes. */
+  private static final int LONGEST_PATH = 100;
+
+  /** A watcher that takes longer is busy or stopped, and then the caller says for whom it waits. */
+  private static final long PATIENCE_MILLIS = 2000;
+
+  private final Path entry;
+  private final ServerSocketChannel server;
+  private final ServerSocketChannel desk;
+  private final Queue<SocketChannel> callers = new ConcurrentLinkedQueue<>();
+
+  /**
+   * Opens the door of a project that the caller has locked, and tells of each knock.
+   *
+   * @param answers is called on a thread of its own for each question
+   */
+  public WatchSocket(
+      ProjectLocation location,
+      Runnable knocked,
+      Function<CommandWords, @Nullable NoOpAnswer> answers)
+      throws IOException {
+    entry = entryOf(location.names());
+    remove(entry);
+    var ownerOnly =
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
+    if (entry.resolve("socket").toString().getBytes(UTF_8).length <= LONGEST_PATH) {
+      Files.createDirectory(entry, ownerOnly);
+    } else {
+      Files.createSymbolicLink(entry, Files.createTempDirectory("jbuild-watch-", ownerOnly));
+    }
+    server =
+        listen(
+            "socket",
+            caller -> {
+              callers.add(caller);
+              knocked.run();
+            });
+    desk = listen("ask", caller -> start(() -> answer(caller, answers)));
+  }
+
+  private ServerSocketChannel listen(String name, Consumer<SocketChannel> accepted)
+      throws IOException {
+    Path socket = entry.toRealPath().resolve(name);
+    ServerSocketChannel channel =
+        ServerSocketChannel.open(StandardProtocolFamily.UNIX)
+            .bind(UnixDomainSocketAddress.of(socket));
+    Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
+    start(
+        () -> {
+          try {
+            while (true) {
+              accepted.accept(channel.accept());
+            }
+          } catch (IOException e) {
+            // It was closed.
+          }
+        });
+    return channel;
+  }
+
+  private static Thread start(Runnable task) {
+    return DaemonThreads.start("jbuild-door", task);
+  }
+
+  private static void answer(
+      SocketChannel caller, Function<CommandWords, @Nullable NoOpAnswer> answers) {
+    try (caller) {
+      CommandWords call = CommandWords.read(Channels.newInputStream(caller).readAllBytes());
+      NoOpAnswer noOpAnswer = call == null ? null : answers.apply(call);
+      if (noOpAnswer != null) {
+        Channels.newOutputStream(caller).write(noOpAnswer.bytes());
+      }
+    } catch (IOException | RuntimeException e) {
+      // The caller takes the long way, which reports whatever is wrong with its call.
+    }
+  }
+
+  /** Asks a project's watcher whether a call has nothing to do. */
+  static @Nullable NoOpAnswer ask(Names names, CommandWords call)
+      throws IOException, InterruptedException {
+    Path socket = entryOf(names).toRealPath().resolve("ask");
+    try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+      Channels.newOutputStream(channel).write(call.bytes());
+      channel.shutdownOutput();
+      Reply reply = new Reply(channel);
+      start(reply).join(PATIENCE_MILLIS);
+      byte[] bytes = reply.bytes;
+      return bytes.length == 0 ? null : NoOpAnswer.read(bytes);
+    }
+  }
+
+  /** Not a lambda, since a process's first takes longer than all else that the caller does. */
+  private static final class Reply implements Runnable {
+    private final SocketChannel channel;
+    volatile byte[] bytes = new byte[0];
+
+    Reply(SocketChannel channel) {
+      this.channel = channel;
+    }
+
+    @Override
+    public void run() {
+      try {
+        bytes = Channels.newInputStream(channel).readAllBytes();
+      } catch (IOException e) {
+        // The caller has stopped waiting.
+      }
+    }
+  }
+
+  private static Path entryOf(Names names) {
+    return names.path(Names.STATE + "/watch");
+  }
+
+  /** Asks a project's watcher for the project, if it has one. Closing the result gives it back. */
+  public static @Nullable SocketChannel knock(ProjectLocation location) {
+    try {
+      return SocketChannel.open(
+          UnixDomainSocketAddress.of(entryOf(location.names()).toRealPath().resolve("socket")));
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  /** Whether somebody is waiting for the project. */
+  public boolean hasCallers() {
+    return !callers.isEmpty();
+  }
+
+  /** Waits until every caller is done, or has died. */
+  public void awaitCallers() {
+    for (SocketChannel caller = callers.poll(); caller != null; caller = callers.poll()) {
+      try (InputStream in = Channels.newInputStream(caller)) {
+        in.transferTo(OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        // A caller that is gone is done.
+      }
+    }
+  }
+
+  private static void remove(Path entry) throws IOException {
+    Path folder = Files.isSymbolicLink(entry) ? Files.readSymbolicLink(entry) : entry;
+    if (folder.equals(entry) || String.valueOf(folder.getFileName()).startsWith("jbuild-watch-")) {
+      Files.deleteIfExists(folder.resolve("socket"));
+      Files.deleteIfExists(folder.resolve("ask"));
+      Files.deleteIfExists(folder);
+    }
+    Files.deleteIfExists(entry);
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    desk.close();
+    remove(entry);
+  }
+}

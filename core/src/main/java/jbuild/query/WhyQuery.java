@@ -1,0 +1,89 @@
+package jbuild.query;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.history.JobHistory;
+import jbuild.keys.Keys;
+import jbuild.plan.Job;
+import jbuild.plan.Plan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a job would run, or else why it last did.
+ *
+ * @param ended when its last run did, in milliseconds since 1970; 0 if that is not what is told
+ * @param chain its own reason, then that of the job which made the file named there, and so on
+ * @param error why its last run failed, or nothing
+ */
+public record WhyQuery(
+    Standing standing,
+    long ended,
+    long millis,
+    List<String> chain,
+    List<String> commands,
+    String error) {
+  /** How a job stands. */
+  public enum Standing {
+    CURRENT,
+    STALE,
+    /** Something that it needs cannot be made. */
+    BLOCKED
+  }
+
+  static WhyQuery of(Job job, Plan plan, Engine engine, JobHistory history) {
+    Key key = Keys.job(job);
+
+    JobHistory.Run last = history.last(key);
+    String error = last == null ? "" : last.error();
+    JobHistory.Run forecast = history.expected(key);
+    if (forecast != null) {
+      return new WhyQuery(
+          Standing.STALE,
+          0,
+          0,
+          chain(plan, forecast, history::expected),
+          forecast.commands(),
+          error);
+    }
+    boolean current = engine.value(key).isPresent();
+    if (last == null || !current) {
+      return new WhyQuery(
+          current ? Standing.CURRENT : Standing.BLOCKED, 0, 0, List.of(), List.of(), error);
+    }
+    return new WhyQuery(
+        Standing.CURRENT,
+        last.ended(),
+        last.millis(),
+        chain(plan, last, history::lastChanging),
+        last.commands(),
+        error);
+  }
+
+  private static List<String> chain(
+      Plan plan, JobHistory.Run first, Function<Key, JobHistory.@Nullable Run> runs) {
+    List<String> chain = new ArrayList<>();
+    Set<String> files = new HashSet<>();
+    JobHistory.Run run = first;
+    while (run != null) {
+      chain.add(run.rerunReason().text());
+      String file = run.rerunReason().file();
+      long before = run.ended();
+      // A run that came later says nothing of why the file had changed by then.
+      run =
+          file.isEmpty() || !files.add(file)
+              ? null
+              : plan.makers(file).stream()
+                  .map(Keys::job)
+                  .map(runs)
+                  .filter(maker -> maker != null && maker.ended() <= before)
+                  .findFirst()
+                  .orElse(null);
+    }
+    return chain;
+  }
+}

@@ -1,0 +1,24 @@
+package jbuild.rulejobs;
+
+import jbuild.event.Listener;
+import jbuild.files.Disk;
+import jbuild.graph.Engine;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Plan;
+import jbuild.track.ProgramTiming;
+import jbuild.variables.Variables;
+
+/**
+ * The parts of the build from which the questions of a running action or oracle are answered. Its
+ * plan is the one that the code was started under.
+ */
+public record BuildView(
+    Plan plan, Disk disk, Ownership ownership, Engine engine, Listener listener) {
+  ProgramTiming programTiming() {
+    return new ProgramTiming(plan, disk, ownership);
+  }
+
+  Variables variables() {
+    return plan.resolver().variables();
+  }
+}

@@ -1,0 +1,96 @@
+package jbuild.rulejobs;
+
+import java.util.List;
+import jbuild.action.OracleDefinition;
+import jbuild.errors.Failure;
+import jbuild.event.Event;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
+import jbuild.graph.Key;
+import jbuild.graph.RunRecord;
+import jbuild.graph.Work;
+import jbuild.graph.WorkerContext;
+import jbuild.history.JobTranscript;
+import jbuild.keys.KeyDescriptions;
+import jbuild.keys.Keys;
+import jbuild.text.Hash;
+import jbuild.track.InputStamps;
+import org.jspecify.annotations.Nullable;
+
+/** One question to an oracle. */
+public record OracleComputation(
+    Key key, OracleDefinition oracle, String question, BuildView build, Oracles oracles)
+    implements Computation {
+
+  @Override
+  public Memory memory() {
+    return oracle.kind() == OracleDefinition.Kind.FRESH ? Memory.ENGINE : Memory.STORED;
+  }
+
+  @Override
+  public long signature() {
+    return Hash.of(oracle.kind().name(), oracle.fingerprint());
+  }
+
+  @Override
+  public @Nullable DirtyReason lost(RunRecord trace) {
+    if (!oracles.answers().isOwed(key)) {
+      return null;
+    }
+    byte[] stored = oracles.stored().get(key.name());
+    if (oracle.kind() != OracleDefinition.Kind.CACHED
+        || stored == null
+        || hash(stored) != trace.value()) {
+      return DirtyReason.because("its answer is needed");
+    }
+    try {
+      oracles.answers().put(key, oracle.decode(stored));
+      return null;
+    } catch (IllegalArgumentException e) {
+      return DirtyReason.because("its stored answer no longer fits its type");
+    }
+  }
+
+  private static long hash(byte[] answer) {
+    return new Hash().add(answer, answer.length).value();
+  }
+
+  @Override
+  public Continuation start(DirtyReason reason) {
+    oracles.unstableInputs().checkSettles(key, KeyDescriptions.describe(key, build.disk().names()));
+    List<Key> first =
+        oracle.kind() == OracleDefinition.Kind.FRESH ? List.of(Keys.ALWAYS) : List.of();
+    return Continuation.need(first, values -> new Continuation.Run(this::ask, List.of(), true));
+  }
+
+  private Work.Outcome ask(WorkerContext worker) {
+
+    InputStamps stamps = new InputStamps(build.disk(), build.ownership());
+    JobTranscript transcript = new JobTranscript(false);
+    DynamicDependencies asking =
+        new DynamicDependencies(build, oracles.answers(), key, worker, stamps, transcript, null);
+    String title = KeyDescriptions.describe(key, build.disk().names());
+    try {
+      Object answer = oracle.answer(asking, question);
+      long value = Hash.of(question, asking.sumOfSeen() + signature());
+      if (oracle.kind() != OracleDefinition.Kind.SHARED) {
+        byte[] encoded = oracle.encode(answer);
+        value = hash(encoded);
+        if (oracle.kind() == OracleDefinition.Kind.CACHED) {
+          oracles.stored().put(key.name(), encoded);
+        }
+      }
+      oracles.answers().put(key, answer);
+      if (!transcript.output().toString().isEmpty()) {
+        asking.report(new Event.Detail(title + ": " + transcript.output().toString().strip()));
+      }
+      String disturbed = stamps.disturbed(stamp -> false);
+      oracles.unstableInputs().note(key, disturbed);
+      return new Work.Outcome(value, disturbed != null);
+    } catch (Failure e) {
+      oracles.unstableInputs().note(key, stamps.disturbed(stamp -> false));
+      throw new Failure((title + ": " + e.getMessage() + "\n" + transcript.output()).strip());
+    }
+  }
+}

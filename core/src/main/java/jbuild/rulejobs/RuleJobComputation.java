@@ -1,0 +1,221 @@
+package jbuild.rulejobs;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import jbuild.action.Action;
+import jbuild.action.JobContext;
+import jbuild.action.Placeholders;
+import jbuild.errors.BadRequest;
+import jbuild.files.Names;
+import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
+import jbuild.graph.DirtyReason;
+import jbuild.graph.Key;
+import jbuild.graph.RunRecord;
+import jbuild.keys.InputGroup;
+import jbuild.keys.Keys;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.outputs.ProducedFiles;
+import jbuild.plan.Input;
+import jbuild.plan.Job;
+import jbuild.plan.JobSpec;
+import jbuild.plan.RuleResolver;
+import jbuild.sharing.ResultSharing;
+import jbuild.shell.IndirectProgram;
+import jbuild.shell.ShellCommand;
+import jbuild.text.Hash;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job or a task: builds its inputs, and then has it run. It asks in groups, each of which follows
+ * from those before it: variables and listings, files, what is in folders, and programs.
+ */
+public record RuleJobComputation(
+    Job job,
+    BuildView build,
+    OracleAnswers answers,
+    RuleJobLauncher launcher,
+    ResultSharing sharing)
+    implements Computation {
+  @Override
+  public Memory memory() {
+    Rule rule = job.rule();
+    if (rule.action() == null) {
+      return Memory.NONE;
+    }
+    return !rule.task() || rule.get(RuleKey.ONCE) ? Memory.STORED : Memory.ENGINE;
+  }
+
+  @Override
+  public long signature() {
+    return new Hash()
+        .add(job.resolvedRule().fingerprint() + (job.rule().get(RuleKey.SERVICE) ? 1 : 0))
+        .add(job.source() == null ? "" : job.source())
+        .add(job.match().values())
+        .add(job.outputs())
+        .value();
+  }
+
+  @Override
+  public @Nullable DirtyReason lost(RunRecord trace) {
+    if (job.rule().task()) {
+      return launcher.services().isDead(Keys.job(job)) ? DirtyReason.because("it had ended") : null;
+    }
+    String conflict = build.plan().conflict(job);
+    String damage =
+        conflict != null
+            ? conflict
+            : new ProducedFiles(build.disk(), build.ownership()).damage(job, trace.value());
+    return damage == null ? null : DirtyReason.because(damage);
+  }
+
+  @Override
+  public Continuation start(DirtyReason reason) {
+    String conflict = build.plan().conflict(job);
+    if (conflict != null) {
+      throw new BadRequest(conflict);
+    }
+    RuleResolver resolver = build.plan().resolver();
+    InputGroup from =
+        new InputGroup(
+            build.plan(),
+            build.engine(),
+            job.source() == null
+                ? resolver.inputsOfFrom(job.resolvedRule())
+                : new RuleResolver.Inputs(
+                    List.of(new Input.Named(job.source())), List.of(), job.resolvedRule()));
+    List<Key> first = new ArrayList<>(from.listings());
+    job.resolvedRule().variables().forEach(name -> first.add(Keys.variable(name)));
+    job.rule().get(RuleKey.TRACKED_ENV).forEach(name -> first.add(Keys.environment(name)));
+    return Continuation.need(first, values -> needFiles(reason, from));
+  }
+
+  private Continuation needFiles(DirtyReason reason, InputGroup from) {
+    List<String> sources = from.names();
+    Placeholders placeholders = new Placeholders(job, sources, build.variables());
+    InputGroup needs =
+        InputGroup.of(
+            build.plan(), build.engine(), job, job.rule().get(RuleKey.NEEDS), placeholders);
+    if (job.rule().action() != null) {
+      needs = needs.with(job.rule().action().inputs(placeholders, build.disk().names()));
+    }
+    return needFiles(reason, from, needs, placeholders);
+  }
+
+  private Continuation needFiles(
+      DirtyReason reason, InputGroup from, InputGroup needs, Placeholders placeholders) {
+    InputGroup after =
+        InputGroup.of(
+            build.plan(), build.engine(), job, job.rule().get(RuleKey.AFTER), placeholders);
+    List<Key> keys = new ArrayList<>(placeholders.inputs().stream().map(Keys::file).toList());
+    keys.addAll(needs.contents());
+    return new Continuation.Need(
+        keys,
+        after.built(),
+        values -> {
+          List<Key> folders = new ArrayList<>(from.folders());
+          folders.addAll(needs.folders());
+          return Continuation.need(
+              folders,
+              contents -> {
+                Hash hash = new Hash();
+                values.forEach(hash::add);
+                contents.forEach(hash::add);
+                Action action = job.rule().action();
+                return action == null
+                    ? new Continuation.Done(hash.value())
+                    : needPrograms(spec(reason, action, from, needs, after, hash.value()));
+              });
+        });
+  }
+
+  private JobSpec spec(
+      DirtyReason reason,
+      Action action,
+      InputGroup from,
+      InputGroup needs,
+      InputGroup after,
+      long needsHash) {
+    Names names = build.disk().names();
+    Template cwd = job.rule().find(RuleKey.CWD);
+    Template depfileKey = job.rule().find(RuleKey.DEPFILE);
+    List<JobContext.Source> sources = from.files();
+    Placeholders inProject =
+        new Placeholders(
+            job, sources.stream().map(JobContext.Source::name).toList(), build.variables());
+    String folder = cwd == null ? "." : names.of(inProject.path(cwd));
+    Placeholders inFolder = inProject.forCommandIn(folder, names);
+    Map<String, String> env = new TreeMap<>();
+    job.rule().get(RuleKey.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));
+    String depfile = depfileKey == null ? null : names.of(inProject.path(depfileKey));
+    Map<String, Long> inputs = from.values();
+    inputs.putAll(needs.values());
+    Supplier<List<String>> afterFiles =
+        () -> {
+          after.folders();
+          return after.names();
+        };
+    return new JobSpec(
+        job,
+        job.name(),
+        reason,
+        sources,
+        action.commands(inFolder),
+        folder,
+        env,
+        depfile,
+        inputs,
+        afterFiles,
+        needsHash);
+  }
+
+  private Continuation needPrograms(JobSpec spec) {
+    Names names = build.disk().names();
+
+    Set<Key> programs = new LinkedHashSet<>();
+    for (ShellCommand command : spec.commands()) {
+      for (String program : command.programs()) {
+        Key file = Keys.program(program, spec.folder(), spec.env().get("PATH"), names);
+        if (file.kind() != Keys.SEEN || !job.writes(file.name())) {
+          programs.add(file);
+        }
+      }
+    }
+    for (IndirectProgram program : ShellCommand.indirectPrograms(spec.commands())) {
+      Key file = Keys.program(program.name(), spec.folder(), spec.env().get("PATH"), names);
+      if (!(file.kind() == Keys.SEEN && spec.inputs().containsKey(file.name()))
+          && isInput(program, file, spec)) {
+        programs.add(file);
+      }
+    }
+    List<Key> keys = List.copyOf(programs);
+    return Continuation.need(
+        keys,
+        values -> {
+          for (int i = 0; i < keys.size(); i++) {
+            if (keys.get(i).kind() == Keys.SEEN) {
+              spec.inputs().put(keys.get(i).name(), values.get(i));
+            }
+          }
+          return launcher.launch(spec, build, answers);
+        });
+  }
+
+  /** Whether that is known before the job runs. A cluster must be sent all that may be one. */
+  private boolean isInput(IndirectProgram program, Key file, JobSpec spec) {
+    return switch (build.programTiming().of(job, program, file)) {
+      case BEFORE_THE_RUN -> true;
+      case AFTER_THE_RUN ->
+          !program.mayBeWritten()
+              || (sharing.runsRemotely(spec) && build.disk().stamp(file.name()).isFile());
+      case NEVER -> false;
+    };
+  }
+}

@@ -1,0 +1,73 @@
+package jbuild.rulejobs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import jbuild.cleanup.Pruner;
+import jbuild.files.Names;
+import jbuild.graph.Continuation;
+import jbuild.graph.ResourceClaim;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.outputs.OutputTree;
+import jbuild.outputs.ProducedFiles;
+import jbuild.outputs.RuleOutputs;
+import jbuild.plan.CurrentPlan;
+import jbuild.plan.Job;
+import jbuild.plan.JobSpec;
+import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
+import jbuild.run.JobRunner;
+import jbuild.services.Services;
+
+/** Hands a rule's job or a task to the runner, with its pools and the way to attempt it. */
+public record RuleJobLauncher(
+    JobRunner runner,
+    OutputTree tree,
+    CurrentPlan currentPlan,
+    Services services,
+    Pruner pruner,
+    Map<String, Integer> pools) {
+  Continuation launch(JobSpec spec, BuildView build, OracleAnswers answers) {
+    Job job = spec.job();
+    Rule rule = job.rule();
+    if (job.resolvedRule().kind() == ResolvedRule.Kind.ON_DEMAND) {
+      pruner.madeOnDemand(job);
+    }
+    boolean service = rule.get(RuleKey.SERVICE);
+    return runner.run(
+        spec,
+        new JobRunner.Scheduling(
+            claims(job, build.plan()), rule.get(RuleKey.CANCEL), rule.task() && !service),
+        (tracker, transcript) -> {
+          RuleOutputs outputs = new RuleOutputs(spec, tracker.worker(), tree, currentPlan);
+          RuleAttempt.Body body =
+              service
+                  ? () -> services.restart(spec, transcript)
+                  : () ->
+                      requireNonNull(rule.action())
+                          .run(new RunningJob(build, answers, outputs, tracker, transcript));
+          return new RuleAttempt(
+              outputs, tracker, new ProducedFiles(tree.disk(), tree.ownership()), body);
+        });
+  }
+
+  /** Its pool, and each folder output that it must take turns in with another job. */
+  private List<ResourceClaim> claims(Job job, Plan plan) {
+    Set<ResourceClaim> claims = new LinkedHashSet<>();
+    String pool = job.rule().find(RuleKey.POOL);
+    if (pool != null) {
+      claims.add(new ResourceClaim(pool, requireNonNull(pools.get(pool)), 1));
+    }
+    for (String output : job.outputs()) {
+      String shared = Names.isFolder(output) ? plan.sharedFolder(job, output) : null;
+      if (shared != null) {
+        claims.add(new ResourceClaim("\0" + shared, 1, 1));
+      }
+    }
+    return List.copyOf(claims);
+  }
+}

@@ -1,0 +1,61 @@
+package jbuild.rulejobs;
+
+import java.util.Comparator;
+import java.util.List;
+import jbuild.graph.Computation;
+import jbuild.graph.Key;
+import jbuild.keys.DryRunEffects;
+import jbuild.keys.Keys;
+import jbuild.plan.Job;
+import jbuild.plan.TargetResolver;
+import jbuild.run.CompileCommand;
+import jbuild.run.JobSource;
+import jbuild.sharing.ResultSharing;
+import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The jobs and the oracles of jbuild.toml and Build.java.
+ *
+ * @param defaults what is built when no target is named, or null for every rule
+ */
+public record RuleJobs(
+    BuildView build,
+    Oracles oracles,
+    RuleJobLauncher launcher,
+    ResultSharing sharing,
+    DryRunEffects dryRun,
+    @Nullable List<Template> defaults)
+    implements JobSource {
+  @Override
+  public Computation computation(Key key) {
+    if (key.kind() == Keys.ORACLE) {
+      return oracles.computation(key, build);
+    } else if (!Keys.isJob(key)) {
+      throw new IllegalArgumentException("unknown kind of key: " + key);
+    }
+    Job job = Keys.jobIn(build.plan(), key);
+    return job == null
+        ? GONE
+        : new RuleJobComputation(job, build, oracles.answers(), launcher, sharing);
+  }
+
+  @Override
+  public List<Key> targets(List<String> words, String start, boolean everyRule) {
+    return new TargetResolver(build.plan(), build.disk(), build.ownership(), start)
+        .resolve(words, everyRule ? null : defaults).stream().map(Keys::built).toList();
+  }
+
+  @Override
+  public List<Key> generators() {
+    return List.of();
+  }
+
+  @Override
+  public List<CompileCommand> compileCommands() {
+    return dryRun.jobs().stream()
+        .flatMap(spec -> CompileCommand.of(spec, build.disk().names()).stream())
+        .sorted(Comparator.comparing(CompileCommand::output))
+        .toList();
+  }
+}

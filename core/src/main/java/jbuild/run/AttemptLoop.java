@@ -1,0 +1,199 @@
+package jbuild.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeoutException;
+import jbuild.errors.Abandoned;
+import jbuild.errors.BadRequest;
+import jbuild.errors.Failure;
+import jbuild.errors.IoErrors;
+import jbuild.event.Listener;
+import jbuild.graph.Engine;
+import jbuild.graph.Work;
+import jbuild.graph.WorkerContext;
+import jbuild.history.JobTranscript;
+import jbuild.jvm.HeapLimits;
+import jbuild.keys.Keys;
+import jbuild.model.RuleKey;
+import jbuild.outputs.SourceChanges;
+import jbuild.ownership.Provenance;
+import jbuild.plan.CurrentPlan;
+import jbuild.plan.Job;
+import jbuild.plan.JobSpec;
+import jbuild.sharing.SharedResults;
+import jbuild.text.Durations;
+import jbuild.track.InputTracker;
+import jbuild.track.InputTracking;
+import jbuild.track.TracedRun;
+import jbuild.track.UnstableInputs;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes attempts at a job until one counts. Each prepares the outputs, gets the result from the
+ * cache, the cluster or this machine, records the outputs, and learns what was read. Another
+ * follows if the rule has retries left, or if the job read a generated file before that was up to
+ * date.
+ */
+public final class AttemptLoop {
+  /** How often a job starts over because a generated file that it turned out to read was stale. */
+  private static final int MOST_RESTARTS = 10;
+
+  private final InputTracking tracking;
+  private final SharedResults shared;
+  private final UnstableInputs unstableInputs;
+  private final CurrentPlan currentPlan;
+  private final Engine engine;
+  private final Listener listener;
+
+  /** A loop that serves every job of a session. */
+  public AttemptLoop(
+      InputTracking tracking,
+      SharedResults shared,
+      UnstableInputs unstableInputs,
+      CurrentPlan currentPlan,
+      Engine engine,
+      Listener listener) {
+    this.tracking = tracking;
+    this.shared = shared;
+    this.unstableInputs = unstableInputs;
+    this.currentPlan = currentPlan;
+    this.engine = engine;
+    this.listener = listener;
+  }
+
+  /** Runs a job on its thread. It fails by throwing {@link Failure}. */
+  Work.Outcome run(
+      JobSpec spec, JobAttempt.Factory attempts, WorkerContext worker, JobTranscript transcript) {
+    SharedResults.ForJob sharing = shared.forJob(spec, worker, transcript);
+    int retries = 0;
+    int restarts = 0;
+    while (true) {
+      InputTracker tracker = tracking.track(spec, worker);
+      Attempt attempt = new Attempt(attempts.begin(tracker, transcript), tracker, sharing);
+      attempt.make(retries + restarts == 0);
+      attempt.learnInputs();
+      Failure failure = attempt.failure;
+      if (tracker.readStaleOutput() && restarts++ < MOST_RESTARTS) {
+        transcript.clear();
+      } else if (failure != null && retries++ < spec.job().rule().get(RuleKey.RETRIES)) {
+        transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
+      } else {
+        return attempt.conclude();
+      }
+    }
+  }
+
+  /** The state of one attempt, from one phase to the next. */
+  private final class Attempt {
+    private final JobAttempt own;
+    private final InputTracker tracker;
+    private final SharedResults.ForJob sharing;
+    private final Job job;
+    private final WorkerContext worker;
+    private @Nullable Failure failure;
+    private boolean restored;
+
+    /** Whether the command has removed a source, so that another run would be pointless. */
+    private boolean removedSource;
+
+    Attempt(JobAttempt own, InputTracker tracker, SharedResults.ForJob sharing) {
+      this.own = own;
+      this.tracker = tracker;
+      this.sharing = sharing;
+      this.job = tracker.spec().job();
+      this.worker = tracker.worker();
+    }
+
+    /** Makes the outputs, and records them however that ends. */
+    void make(boolean mayRestore) {
+      boolean succeeded = false;
+      TracedRun traced = null;
+      try {
+        unstableInputs.beforeRun(Keys.job(job), worker);
+        own.outputs().prepare();
+        tracker.begin();
+        traced = tracking.beginTrace(job, worker);
+        restored = mayRestore && sharing.restore(own.outputs());
+        if (!restored && !sharing.runRemotely(own.outputs(), tracker)) {
+          own.execute();
+        }
+        succeeded = true;
+      } catch (Failure e) {
+        failure = e;
+      } catch (BadRequest e) {
+        failure = new Failure(requireNonNull(e.getMessage()));
+      } catch (IOException e) {
+        failure = new Failure(IoErrors.of(e));
+      } catch (TimeoutException e) {
+        Duration limit = requireNonNull(job.rule().find(RuleKey.TIMEOUT));
+        failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
+      } catch (OutOfMemoryError e) {
+        failure = new Failure(HeapLimits.EXHAUSTED);
+      } catch (InterruptedException e) {
+        throw new Abandoned();
+      } finally {
+        recordOutputs(succeeded, traced);
+      }
+      if (worker.cancelled() && failure != null) {
+        throw new Abandoned();
+      }
+    }
+
+    private void recordOutputs(boolean succeeded, @Nullable TracedRun traced) {
+      boolean whollyTraced =
+          traced != null
+              && traced.end(tracker::tracedAccesses)
+              && !tracker.spec().commands().isEmpty();
+      SourceChanges sources =
+          new SourceChanges(tracker, whollyTraced ? traced : null, succeeded, currentPlan, engine);
+      List<String> byProducts =
+          traced != null && sources.ofRun().kind() == Provenance.Kind.REPRODUCIBLE
+              ? traced.byProducts()
+              : List.of();
+      Failure unmade = own.outputs().collect(succeeded, sources, byProducts);
+      if (traced != null) {
+        traced.close();
+      }
+      sources.report(listener);
+      removedSource = sources.removedByCommand() != null;
+      failure = failure == null ? unmade : failure;
+    }
+
+    /** Makes the job depend on what it turned out to read, which may have to be built first. */
+    void learnInputs() {
+      try {
+        tracking.useTrace(tracker, own.outputs()::has);
+        if (!restored) {
+          own.learnInputs(failure == null);
+        }
+      } catch (Failure e) {
+        failure = e;
+      } catch (Abandoned e) {
+        String changed = tracker.changedWhileBlocked();
+        if (changed != null) {
+          unstableInputs.note(Keys.job(job), changed);
+        }
+        throw e;
+      }
+    }
+
+    /** Ends the job with this attempt, and stores its result if no input changed meanwhile. */
+    Work.Outcome conclude() {
+      long result = own.result();
+      String changed = tracker.disturbed(result);
+      boolean disturbed = changed != null && !own.mayChange(changed);
+      unstableInputs.note(Keys.job(job), disturbed && !removedSource ? changed : null);
+      if (failure != null) {
+        throw failure;
+      }
+      long value = own.value(result);
+      if (!restored && !disturbed && !worker.abandoned()) {
+        sharing.store(tracker);
+      }
+      return new Work.Outcome(value, disturbed);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package jbuild.run;
+
+import java.io.IOException;
+import java.util.concurrent.TimeoutException;
+import jbuild.errors.Failure;
+import jbuild.history.JobTranscript;
+import jbuild.outputs.JobOutputs;
+import jbuild.track.InputTracker;
+
+/**
+ * One attempt at a job: the part that differs between a rule's job and a Ninja edge. {@link
+ * AttemptLoop} does the rest, and calls these methods in their order here, on the job's thread.
+ */
+public interface JobAttempt {
+  /** Makes the attempts at one job. */
+  @FunctionalInterface
+  interface Factory {
+    /** A new attempt, which has done nothing yet. */
+    JobAttempt begin(InputTracker tracker, JobTranscript transcript);
+  }
+
+  /** The files that it may write. */
+  JobOutputs outputs();
+
+  /** Runs the action or the command on this machine. It fails by throwing {@link Failure}. */
+  void execute() throws IOException, InterruptedException, TimeoutException;
+
+  /** Makes the job depend on what its depfile lists. It is not called for a cached result. */
+  void learnInputs(boolean succeeded);
+
+  /** A hash that is equal for two runs that count as having given the same result. */
+  long result();
+
+  /** Whether the job is expected to change one of its own inputs, which then reruns nothing. */
+  default boolean mayChange(String input) {
+    return false;
+  }
+
+  /** After a success: the value that the job has in the graph. */
+  default long value(long result) {
+    return result;
+  }
+}

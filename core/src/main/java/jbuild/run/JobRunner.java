@@ -1,0 +1,27 @@
+package jbuild.run;
+
+import java.util.List;
+import jbuild.graph.Continuation;
+import jbuild.graph.ResourceClaim;
+import jbuild.plan.JobSpec;
+
+/** What becomes of a job that must run: it is run, or in a dry run it is only reported. */
+public interface JobRunner {
+  /**
+   * How a job is scheduled.
+   *
+   * @param claims the pools that it must have a place in
+   * @param cancellable whether it is stopped when one of its inputs changes
+   * @param wantsTerminal whether it gets jbuild's own streams, if no other job has them
+   */
+  record Scheduling(List<ResourceClaim> claims, boolean cancellable, boolean wantsTerminal) {}
+
+  /** On the engine's thread, once the job's inputs are built: how its computation ends. */
+  Continuation run(JobSpec spec, Scheduling scheduling, JobAttempt.Factory attempts);
+
+  /**
+   * Cancels the running jobs whose action is code, since the build files were read again and that
+   * code is replaced. Commands go on.
+   */
+  default void cancelCode() {}
+}

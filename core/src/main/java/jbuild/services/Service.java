@@ -1,0 +1,187 @@
+package jbuild.services;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import jbuild.errors.Failure;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.exec.ExitCodes;
+import jbuild.exec.ProcessLaunch;
+import jbuild.exec.ProcessTree;
+import jbuild.files.Names;
+import jbuild.jvm.DaemonThreads;
+import jbuild.model.RuleKey;
+import jbuild.plan.JobSpec;
+import jbuild.shell.ShellCommand;
+import jbuild.store.ProjectLock;
+import jbuild.text.Durations;
+import jbuild.text.Hash;
+
+/** One long-running process, on a thread of its own. What it prints is reported line by line. */
+final class Service {
+  private static final int LONGEST_LINE = 1 << 16;
+
+  private final JobSpec spec;
+  private final Names names;
+  private final Listener listener;
+  private final String readyText;
+  private final Thread thread = DaemonThreads.thread("jbuild-service", this::run);
+
+  /** Nothing once it is ready, or why it will never be. */
+  private final CompletableFuture<String> ready = new CompletableFuture<>();
+
+  /** Whether it ended well. */
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  Service(JobSpec spec, Names names, Listener listener) {
+    this.spec = spec;
+    this.names = names;
+    this.listener = listener;
+    this.readyText = spec.job().rule().get(RuleKey.READY);
+  }
+
+  /** Returns when it is ready. The task's timeout is for that. */
+  void start() throws InterruptedException {
+    tell(Event.Health.STARTING);
+    thread.start();
+    Duration limit = spec.job().rule().find(RuleKey.TIMEOUT);
+    try {
+      String trouble =
+          ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);
+      if (!trouble.isEmpty()) {
+        throw new Failure(trouble);
+      }
+    } catch (TimeoutException e) {
+      throw new Failure(
+          unready("it was stopped at its timeout of " + Durations.format(requireNonNull(limit))));
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private String unready(String trouble) {
+    return trouble + (readyText.isEmpty() ? "" : "; it never printed \"" + readyText + "\"");
+  }
+
+  private void run() {
+    Lines lines = new Lines();
+    String trouble = "";
+    boolean couldRun = true;
+    try (ProjectLock only = ProjectLock.acquire(lockFolder(), Service::refuseSecondCopy)) {
+      String killed = only.killedHolder();
+      if (killed != null && !killed.equals(Long.toString(ProcessHandle.current().pid()))) {
+        ProcessTree.endAllOf(names.root(), killed);
+      }
+      ready(readyText.isEmpty());
+      for (Iterator<ShellCommand> commands = spec.commands().iterator();
+          commands.hasNext() && trouble.isEmpty(); ) {
+        ProcessLaunch launch = new ProcessLaunch(names.root(), names.path(spec.folder()));
+        launch.environment().putAll(spec.env());
+        int exit = launch.output(lines, lines).leaveNothingBehind().run(commands.next());
+        trouble = exit == 0 ? "" : ExitCodes.describe(exit);
+      }
+    } catch (Failure | IOException | TimeoutException e) {
+      trouble = "it could not run: " + e.getMessage();
+      couldRun = false;
+    } catch (InterruptedException e) {
+      lines.endLine();
+      tell(Event.Health.STOPPED);
+      ended.complete(true);
+      return;
+    }
+    lines.endLine();
+    if (!ready.complete(couldRun ? unready(trouble.isEmpty() ? "it ended" : trouble) : trouble)) {
+      String service = "the service \"" + spec.job().id() + "\" has ";
+      listener.on(
+          trouble.isEmpty()
+              ? new Event.Warning(service + "ended.")
+              : new Event.Trouble(service + "died: " + trouble + "."));
+    }
+    tell(trouble.isEmpty() ? Event.Health.ENDED : Event.Health.DIED);
+    ended.complete(trouble.isEmpty());
+  }
+
+  private void tell(Event.Health health) {
+    listener.on(new Event.ServiceChanged(spec.job().id(), health));
+  }
+
+  private Path lockFolder() {
+    return names.path(Names.STATE + "/services/" + Long.toHexString(Hash.of(spec.job().id())));
+  }
+
+  private static void refuseSecondCopy(String holder) {
+    throw new Failure(holder + " runs this service already");
+  }
+
+  private void ready(boolean isUp) {
+    if (isUp && !ready.isDone()) {
+      tell(Event.Health.UP);
+      ready.complete("");
+    }
+  }
+
+  void askToStop() {
+    thread.interrupt();
+  }
+
+  void awaitEnd() {
+    ended.join();
+  }
+
+  boolean hasEnded() {
+    return ended.isDone();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The action cannot fail.
+  void whenEnded(Consumer<Boolean> action) {
+    ended.thenAccept(action);
+  }
+
+  private final class Lines extends OutputStream {
+    private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+
+    @Override
+    public synchronized void write(int b) {
+      line.write(b);
+      if (b == '\n' || line.size() >= LONGEST_LINE) {
+        endLine();
+      }
+    }
+
+    @Override
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      for (int i = 0; i < length; i++) {
+        write(bytes[offset + i]);
+      }
+      // A prompt need not end its line.
+      if (announcesReady(line.toString(UTF_8))) {
+        endLine();
+      }
+    }
+
+    private boolean announcesReady(String text) {
+      return !ready.isDone() && text.replaceAll("\\e\\[[0-9;]*m", "").contains(readyText);
+    }
+
+    synchronized void endLine() {
+      String text = line.toString(UTF_8);
+      line.reset();
+      if (!text.isEmpty()) {
+        listener.on(new Event.ServiceOutput(spec.job().id(), text));
+      }
+      ready(announcesReady(text));
+    }
+  }
+}

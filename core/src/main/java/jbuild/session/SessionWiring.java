@@ -1,0 +1,206 @@
+package jbuild.session;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Set;
+import jbuild.cleanup.CrashRecovery;
+import jbuild.cleanup.OwnershipMigration;
+import jbuild.cleanup.Pruner;
+import jbuild.errors.IoErrors;
+import jbuild.event.Listener;
+import jbuild.files.Disk;
+import jbuild.files.DiskObserver;
+import jbuild.graph.Computation;
+import jbuild.graph.Engine;
+import jbuild.graph.Key;
+import jbuild.history.JobHistory;
+import jbuild.history.RerunExplainer;
+import jbuild.keys.DryRunEffects;
+import jbuild.keys.KeyComputations;
+import jbuild.keys.Keys;
+import jbuild.keys.PlanUpdater;
+import jbuild.keys.RewrittenFiles;
+import jbuild.load.BuildFileReloader;
+import jbuild.load.BuildFiles;
+import jbuild.load.PlannedBuild;
+import jbuild.load.ProjectLocation;
+import jbuild.model.BuildDefinition;
+import jbuild.ninja.EdgeJobs;
+import jbuild.ninja.EdgeLauncher;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.outputs.OutputGuard;
+import jbuild.outputs.OutputTree;
+import jbuild.outputs.Removal;
+import jbuild.ownership.Ownership;
+import jbuild.plan.Plan;
+import jbuild.plan.RuleResolver;
+import jbuild.rulejobs.BuildView;
+import jbuild.rulejobs.Oracles;
+import jbuild.rulejobs.RuleJobLauncher;
+import jbuild.rulejobs.RuleJobs;
+import jbuild.run.AttemptLoop;
+import jbuild.run.DryRun;
+import jbuild.run.JobExecutor;
+import jbuild.run.JobReporter;
+import jbuild.run.JobRunner;
+import jbuild.run.JobSource;
+import jbuild.services.Services;
+import jbuild.sharing.ResultSharing;
+import jbuild.sharing.SharedResults;
+import jbuild.store.Codec;
+import jbuild.store.Store;
+import jbuild.store.StoredRunRecords;
+import jbuild.store.Table;
+import jbuild.track.InputTracking;
+import jbuild.track.LintCheck;
+import jbuild.track.UnstableInputs;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Creates the objects that a session is made of, and hands each the few others that it uses. This
+ * is the one place that chooses between a real build and a dry run, and between rules and Ninja's
+ * edges.
+ */
+final class SessionWiring {
+  final Disk disk;
+  final Ownership ownership;
+  final OutputTree tree;
+  final Engine engine;
+  final JobHistory history;
+  final UnstableInputs unstableInputs;
+  final Services services;
+  final ResultSharing sharing;
+  final BuildFileReloader buildFiles;
+  final Removal removal;
+  final @Nullable LintCheck lint;
+  final DryRunEffects dryRunEffects = new DryRunEffects();
+
+  private final Request request;
+  private final Listener listener;
+  private final RewrittenFiles rewritten;
+  private final Table<byte[]> oracleAnswers;
+  private final JobRunner runner;
+
+  SessionWiring(
+      ProjectLocation location,
+      Request request,
+      Store store,
+      Listener listener,
+      DiskObserver observer) {
+    this.request = request;
+    this.listener = listener;
+    boolean dryRun = request.has(Request.Option.DRY_RUN);
+    disk = new Disk(location.names(), store, observer);
+    engine =
+        new Engine(this::computation, Keys::runsCode, new StoredRunRecords(store), request.jobs());
+    ownership = new Ownership(store, Set.copyOf(location.buildFiles()));
+    tree =
+        new OutputTree(
+            disk,
+            ownership,
+            new OutputGuard(disk, ownership, listener, request.has(Request.Option.WATCH)));
+    oracleAnswers = store.table("answers", Codec.BYTES);
+    rewritten = new RewrittenFiles(store, disk, engine);
+    history = new JobHistory(store, engine);
+    unstableInputs = new UnstableInputs(disk);
+    services = new Services(location.names(), listener);
+    sharing =
+        new ResultSharing(location.names().root(), listener, request.has(Request.Option.REBUILD));
+    lint = request.has(Request.Option.LINT) ? new LintCheck(engine) : null;
+    buildFiles =
+        new BuildFileReloader(
+            disk,
+            engine,
+            inputs -> BuildFiles.of(location, request.arguments(), inputs, !dryRun),
+            this::plan);
+    RerunExplainer explainer = new RerunExplainer(buildFiles, engine, disk, dryRunEffects);
+    if (dryRun) {
+      DryRun pretence = new DryRun(dryRunEffects, explainer, history, tree, listener);
+      runner = pretence;
+      removal = pretence;
+    } else {
+      runner = executor(explainer);
+      removal = tree.guard();
+    }
+  }
+
+  private Computation computation(Key key) {
+    return requireNonNull(buildFiles.build()).computation(key);
+  }
+
+  private JobRunner executor(RerunExplainer explainer) {
+    AttemptLoop loop =
+        new AttemptLoop(
+            new InputTracking(disk, ownership, engine, buildFiles, rewritten, listener, lint),
+            new SharedResults(sharing, disk, ownership, engine, buildFiles, listener),
+            unstableInputs,
+            buildFiles,
+            engine,
+            listener);
+    JobReporter reporter =
+        new JobReporter(
+            disk,
+            ownership,
+            history,
+            unstableInputs,
+            listener,
+            request.has(Request.Option.LEND_TERMINAL));
+    return new JobExecutor(loop, reporter, explainer, unstableInputs, sharing, engine, listener);
+  }
+
+  /** Plans the jobs of a new reading of the build files, which then takes the old one's place. */
+  private PlannedBuild plan(BuildFiles files) {
+    BuildDefinition definition = files.definition();
+    Manifest manifest = files.manifest();
+    RuleResolver resolver =
+        new RuleResolver(definition.rules().values(), files.variables(), disk.names());
+    PlanUpdater updater = new PlanUpdater(resolver, disk, ownership, engine);
+    Plan plan = updater.plan();
+    Pruner.Scope scope =
+        new Pruner.Scope(
+            files.prunable(), manifest == null ? resolver::takeAsSource : manifest::uses);
+    Pruner pruner = new Pruner(updater, scope, tree, removal, engine, history, listener);
+    JobSource jobs =
+        manifest == null
+            ? new RuleJobs(
+                new BuildView(plan, disk, ownership, engine, listener),
+                Oracles.of(definition, engine, oracleAnswers, unstableInputs),
+                new RuleJobLauncher(runner, tree, buildFiles, services, pruner, definition.pools()),
+                sharing,
+                dryRunEffects,
+                definition.defaults())
+            : new EdgeJobs(
+                manifest,
+                plan,
+                tree,
+                engine,
+                dryRunEffects,
+                new EdgeLauncher(manifest, runner, tree, buildFiles));
+    // The lint check must see every command run here.
+    if (lint == null) {
+      sharing.configure(request.sharing().over(definition.sharing()));
+    }
+    unstableInputs.forgive();
+    runner.cancelCode();
+    return new PlannedBuild(
+        updater,
+        pruner,
+        new KeyComputations(plan, disk, ownership, engine, rewritten, dryRunEffects),
+        jobs);
+  }
+
+  /** Brings a store that was just read up to date, after an older release or a kill. */
+  void recover() {
+    new OwnershipMigration(disk, ownership, engine).run();
+    CrashRecovery recovery = new CrashRecovery(tree);
+    recovery.repairOwnership();
+    try {
+      if (!request.has(Request.Option.DRY_RUN)) {
+        recovery.repairFiles();
+      }
+    } catch (IOException e) {
+      listener.warn("cannot tidy up after a build that was killed: " + IoErrors.of(e));
+    }
+  }
+}

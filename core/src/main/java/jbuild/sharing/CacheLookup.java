@@ -1,0 +1,84 @@
+package jbuild.sharing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import jbuild.cache.Cache;
+import jbuild.cache.CachedResult;
+import jbuild.cache.RemoteService;
+import jbuild.files.Disk;
+import jbuild.graph.Key;
+import jbuild.graph.RunRecord;
+import jbuild.keys.Keys;
+import jbuild.keys.ProjectDepth;
+import jbuild.plan.CurrentPlan;
+
+/** Looks among a job's cached results for one whose dependencies are all as they are now. */
+record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
+  /** Puts an earlier result in place, if one fits. The job then depends on what that did. */
+  boolean restore(RemoteService<Cache> cache, ResultInstaller installer)
+      throws InterruptedException {
+    return cache.attempt(
+        opened -> {
+          for (CachedResult candidate : entry.results(opened)) {
+            if (fits(candidate)) {
+              return installer.install(candidate.bundle(), opened, null);
+            }
+          }
+          return false;
+        });
+  }
+
+  /** Group by group, so that nothing is built which the job itself would not have asked for. */
+  private boolean fits(CachedResult candidate) {
+    List<Key> keys = candidate.found().stream().map(RunRecord.Dependency::key).toList();
+    List<String> read =
+        keys.stream().filter(one -> one.kind() == Keys.SEEN).map(Key::name).toList();
+    // The first release did not store where the project lay, which matters if it read files nearby.
+    if (keys.stream().noneMatch(one -> one.kind() == Keys.DEPTH)
+        && !ProjectDepth.keysFor(read, Set.of(), disk.names()).isEmpty()) {
+      return false;
+    }
+    if (candidate.found().stream()
+        .anyMatch(
+            used ->
+                used.key().kind() == Keys.DEPTH
+                    && used.seen() != ProjectDepth.below(used.key().name(), disk.names()))) {
+      return false;
+    }
+    Map<Integer, List<RunRecord.Dependency>> groups = new TreeMap<>();
+    candidate
+        .found()
+        .forEach(
+            used -> groups.computeIfAbsent(used.group(), group -> new ArrayList<>()).add(used));
+    for (List<RunRecord.Dependency> group : groups.values()) {
+      List<RunRecord.Dependency> valued = group.stream().filter(used -> !used.orderOnly()).toList();
+      // A depfile's group is not asked for at once, so one that differs must leave no dependency.
+      List<RunRecord.Dependency> sources =
+          entry.worker.onGraph(
+              () ->
+                  valued.stream()
+                      .filter(
+                          used ->
+                              used.key().kind() == Keys.SEEN
+                                  && currentPlan.plan().makers(used.key().name()).isEmpty())
+                      .toList());
+      if (sources.stream().anyMatch(used -> disk.look(used.key().name()).value() != used.seen())) {
+        return false;
+      }
+      List<Long> values =
+          entry.worker.need(
+              valued.stream().map(RunRecord.Dependency::key).toList(),
+              group.stream()
+                  .filter(RunRecord.Dependency::orderOnly)
+                  .map(RunRecord.Dependency::key)
+                  .toList());
+      if (!values.equals(valued.stream().map(RunRecord.Dependency::seen).toList())) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

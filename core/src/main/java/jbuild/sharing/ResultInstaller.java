@@ -1,0 +1,123 @@
+package jbuild.sharing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import jbuild.cache.BlobSource;
+import jbuild.cache.Digest;
+import jbuild.cache.InvalidResponse;
+import jbuild.cache.JobResult;
+import jbuild.errors.Failure;
+import jbuild.errors.IoErrors;
+import jbuild.files.FileTrees;
+import jbuild.files.Names;
+import jbuild.history.JobTranscript;
+import jbuild.outputs.JobOutputs;
+import jbuild.plan.Job;
+import jbuild.plan.JobSpec;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a result from elsewhere in place, once all of it has come and has been checked. */
+record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscript transcript) {
+  /**
+   * Returns false, with nothing written, if one of its files is no longer there.
+   *
+   * @param depfile the one file besides the outputs that the result may have, if any
+   */
+  boolean install(JobResult bundle, BlobSource source, @Nullable String depfile)
+      throws IOException, InterruptedException {
+    check(bundle, depfile);
+    Path staging = Files.createTempDirectory("jbuild-incoming-");
+    try {
+      Map<Digest, Path> files = new HashMap<>();
+      bundle.items().stream()
+          .map(JobResult.Item::content)
+          .filter(Objects::nonNull)
+          .forEach(
+              content ->
+                  files.put(content, staging.resolve(content.hash() + "-" + content.size())));
+      if (!source.fetch(files)) {
+        return false;
+      }
+      for (Map.Entry<Digest, Path> file : files.entrySet()) {
+        file.getKey().require(Digest.of(file.getValue()));
+      }
+      write(bundle, files);
+      return true;
+    } finally {
+      FileTrees.delete(staging);
+    }
+  }
+
+  private void check(JobResult bundle, @Nullable String depfile) throws InvalidResponse {
+    Job job = spec.job();
+    Set<String> files = new HashSet<>();
+    for (JobResult.Item item : bundle.items()) {
+      String name = item.name();
+      boolean plain =
+          name.indexOf('\0') < 0
+              && names.of(name).equals(name)
+              && (job.outputs().contains(name)
+                  || Stream.of(name.split("/", -1)).noneMatch(Names::isNoise));
+      boolean own =
+          item.kind() == JobResult.Kind.FOLDER
+              ? job.writes(name + "/")
+              : job.writes(name) || name.equals(depfile);
+      if (!plain || !own || (item.kind() != JobResult.Kind.FOLDER && !files.add(name))) {
+        throw new InvalidResponse(
+            "a result for " + job.target() + " has " + name + ", which is not among its outputs");
+      }
+    }
+    for (JobResult.Item item : bundle.items()) {
+      // What lies behind a link could be anywhere.
+      if (Stream.iterate(
+              item.kind() == JobResult.Kind.FOLDER ? item.name() : Names.parent(item.name()),
+              Objects::nonNull,
+              Names::parent)
+          .anyMatch(files::contains)) {
+        throw new InvalidResponse(
+            "a result for " + job.target() + " has " + item.name() + " within a file or a link");
+      }
+    }
+    if (!job.outputs().stream()
+        .allMatch(output -> Names.isFolder(output) || files.contains(output))) {
+      throw new InvalidResponse("a result for " + job.target() + " lacks an output");
+    }
+  }
+
+  /** A failure from here on is this machine's, and so the job's. */
+  private void write(JobResult bundle, Map<Digest, Path> files) {
+    try {
+      if (!spec.job().rule().isAtomic()) {
+        outputs.clearOld();
+      }
+      for (JobResult.Item item : bundle.items()) {
+        switch (item.kind()) {
+          case FOLDER -> Files.createDirectories(names.path(item.name()));
+          case LINK ->
+              outputs.replace(
+                  item.name(), path -> Files.createSymbolicLink(path, Path.of(item.target())));
+          case FILE, PROGRAM ->
+              outputs.replace(
+                  item.name(),
+                  path ->
+                      Files.copy(requireNonNull(files.get(item.content())), path)
+                          .toFile()
+                          .setExecutable(item.kind() == JobResult.Kind.PROGRAM, false));
+        }
+      }
+      transcript.stream().write(bundle.printed().getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new Failure(IoErrors.of(e));
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package jbuild.sharing;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import jbuild.action.Action;
+import jbuild.action.ResponseFile;
+import jbuild.cache.Cache;
+import jbuild.cache.Cluster;
+import jbuild.cache.RemoteService;
+import jbuild.event.Event;
+import jbuild.event.Listener;
+import jbuild.graph.ResourceClaim;
+import jbuild.graph.RunRecord;
+import jbuild.model.Rule;
+import jbuild.model.RuleKey;
+import jbuild.model.SharingSettings;
+import jbuild.plan.JobSpec;
+import org.jspecify.annotations.Nullable;
+
+/** A session's cache and cluster, as the settings that were read last have them. For any thread. */
+public final class ResultSharing implements AutoCloseable {
+  private static final int USUAL_REMOTE_JOBS = 16;
+
+  private final Path root;
+  private final Listener listener;
+  private final boolean rebuild;
+  private volatile SharingSettings settings = SharingSettings.NONE;
+  private volatile @Nullable RemoteService<Cache> cache;
+  private volatile @Nullable RemoteService<Cluster> cluster;
+
+  /** With {@code rebuild}, no earlier result will do for a job that is new here. */
+  public ResultSharing(Path root, Listener listener, boolean rebuild) {
+    this.root = root;
+    this.listener = listener;
+    this.rebuild = rebuild;
+  }
+
+  /** Takes the settings of a new reading. */
+  public void configure(SharingSettings next) {
+    String location = Objects.requireNonNullElse(next.cache(), "");
+    String address = Objects.requireNonNullElse(next.remote(), "");
+    if ((location.isEmpty() && address.isEmpty() && cache == null && cluster == null)
+        || next.equals(settings)) {
+      return;
+    }
+    close();
+    settings = next;
+    Consumer<String> warn = text -> listener.on(new Event.Warning(text));
+    cache = location.isEmpty() ? null : RemoteService.cache(location, next, root, warn);
+    cluster = address.isEmpty() ? null : RemoteService.cluster(address, next, root, warn);
+  }
+
+  @Nullable RemoteService<Cache> cacheFor(Rule rule) {
+    Action action = rule.action();
+    return cache == null
+            || rule.task()
+            || !rule.get(RuleKey.CACHE)
+            || (action != null && action.doubt() != null)
+        ? null
+        : cache;
+  }
+
+  @Nullable RemoteService<Cluster> clusterFor(JobSpec spec) {
+    RemoteService<Cluster> current = cluster;
+    Rule rule = spec.job().rule();
+    return current == null
+            || !current.isAwake()
+            || rule.task()
+            || !rule.get(RuleKey.REMOTE)
+            || rule.get(RuleKey.TRACE)
+            || spec.commands().isEmpty()
+            || rule.jobTemplates().stream()
+                .flatMap(command -> command.holes().stream())
+                .anyMatch(ResponseFile::isMeantBy)
+        ? null
+        : current;
+  }
+
+  /** Whether a job is to be sent to the cluster. */
+  public boolean runsRemotely(JobSpec spec) {
+    return clusterFor(spec) != null;
+  }
+
+  /** What limits the jobs that are on the cluster at once. */
+  public ResourceClaim clusterClaim() {
+    return new ResourceClaim(
+        "\0\0cluster", Objects.requireNonNullElse(settings.jobs(), USUAL_REMOTE_JOBS), 1);
+  }
+
+  boolean mayWrite() {
+    return !Boolean.TRUE.equals(settings.readOnly());
+  }
+
+  /** Whether an earlier result will do for a job, as it does unless a rebuild was asked for. */
+  boolean mayReuse(@Nullable RunRecord previous) {
+    return previous == null ? !rebuild : previous.status() != RunRecord.Status.DISCARDED;
+  }
+
+  @Override
+  public void close() {
+    if (cache != null || cluster != null) {
+      Stream.of(cache, cluster).filter(Objects::nonNull).forEach(RemoteService::close);
+    }
+  }
+}

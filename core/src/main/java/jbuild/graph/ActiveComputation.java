@@ -10,7 +10,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One computation of a node, from its first step to its last. */
+/**
+ * The state of a computation that is in progress for a node, from its start until it has a value or
+ * is dropped.
+ */
 final class ActiveComputation {
   final Node node;
   final Computation computation;
@@ -18,20 +21,22 @@ final class ActiveComputation {
   final @Nullable RunRecord previous;
   final Set<DependencyWait> waits = new LinkedHashSet<>(2);
 
-  /** For each wait that a thread is blocked in, how to turn that thread away. */
+  /** For each wait that blocks a thread, the code that wakes that thread with an exception. */
   final Map<DependencyWait, Runnable> refusals = new LinkedHashMap<>(2);
 
-  /** The threads of its work, started or not. */
+  /** The workers that run its work, including those that are still queued. */
   final Set<WorkerContext> threads = new LinkedHashSet<>(2);
 
+  /** How many groups of dependencies it has asked for, which is also the next group's number. */
   int groups;
+
   long startedNanos;
   boolean cancellable;
 
-  /** Something that it has used has changed since, so checking further is pointless. */
+  /** Whether a dependency has changed since it was used, so that further checks are pointless. */
   boolean obsolete;
 
-  /** Whatever the work returns is void: one of its requests was refused. */
+  /** Whether one of the work's requests was refused, so that its result must be ignored. */
   volatile boolean abandoned;
 
   volatile boolean cancelled;
@@ -43,6 +48,7 @@ final class ActiveComputation {
     this.previous = node.runRecord;
   }
 
+  /** Builds the record of this run from the node's arcs, leaving out repeated dependencies. */
   RunRecord runRecord(Work.Outcome outcome) {
     List<RunRecord.Dependency> dependencies = new ArrayList<>(node.arcs.size());
     Map<Key, Long> listed = new HashMap<>();

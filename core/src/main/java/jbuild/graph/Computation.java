@@ -4,8 +4,8 @@ import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one key gets its value. Every method runs on the engine's thread, so must be quick and must
- * not invalidate anything; what takes time goes into a {@link Continuation.Run}.
+ * How one key gets its value. Every method runs on the engine's thread, so it must be quick and
+ * must not invalidate anything; what takes time goes into a {@link Continuation.Run}.
  *
  * <p>What a computation asks for may depend only on its signature and on the values it has been
  * given so far. That is what lets the engine stop checking at the first group that changed.
@@ -14,20 +14,21 @@ import org.jspecify.annotations.Nullable;
 public interface Computation {
   /** How long a result is remembered. */
   enum Memory {
-    /** Computed again whenever the key is invalidated. */
+    /** No run record is kept, so the key is computed again whenever it is invalidated. */
     NONE,
-    /** Checked against a trace that lasts as long as the engine. */
+    /** The run record is kept in memory, for as long as the engine lives. */
     ENGINE,
-    /** Checked against a trace in {@link RunRecords}. */
+    /** The run record is kept in {@link RunRecords}, so that later processes can check it too. */
     STORED
   }
 
-  /** Begins to compute. Fails by throwing {@link Failure}, as may every later step. */
+  /** Begins to compute. It fails by throwing {@link Failure}, as may every later continuation. */
   Continuation start(DirtyReason reason);
 
   /**
-   * Whether its users can do without it. If it is part of a cycle it then ends at once, with a
-   * value that never counts as changed. It must need no thread, and have no memory.
+   * Whether the keys that depend on this one can do without it. If an optional key is part of a
+   * cycle it ends at once, with a value that never counts as changed. It must need no thread, and
+   * its memory must be {@link Memory#NONE}.
    */
   default boolean isOptional() {
     return false;
@@ -38,12 +39,16 @@ public interface Computation {
     return Memory.NONE;
   }
 
-  /** A hash of the definition. A trace made under another one is void. */
+  /** A hash of the key's definition. A run record with another signature is out of date. */
   default long signature() {
     return 0;
   }
 
-  /** Why the result that the trace describes is no longer there, or null if it is. */
+  /**
+   * Checks that the result of the recorded run, such as an output file, still exists.
+   *
+   * @return why the key must be computed again, or null if the result is intact
+   */
   default @Nullable DirtyReason lost(RunRecord runRecord) {
     return null;
   }

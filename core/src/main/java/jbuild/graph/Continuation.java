@@ -8,27 +8,31 @@ import java.util.function.Supplier;
 
 /** What a computation wants next. Only {@link Run} takes a thread. */
 public sealed interface Continuation {
-  /** Brings one group of keys up to date, side by side, then goes on with the values of keys. */
+  /**
+   * Brings one group of keys up to date in parallel, and then passes the values of {@code keys} to
+   * {@code then}. The keys in {@code orderOnly} are waited for, but their values do not matter.
+   */
   record Need(List<Key> keys, List<Key> orderOnly, Function<List<Long>, Continuation> then)
       implements Continuation {}
 
-  /** Ends with a value. */
+  /** Ends the computation with a value. */
   record Done(long value) implements Continuation {}
 
   /**
-   * Ends with the sum of a set of keys. The set can be changed with {@link Engine#patch}, and a
-   * member that changes costs the same however many others there are.
+   * Ends the computation with a sum over the values of a set of keys. The set can be changed with
+   * {@link Engine#patch}, and a member that changes costs the same however many others there are.
    */
   record Gather(Collection<Key> members) implements Continuation {}
 
   /**
-   * Ends with the outcome of work on another thread, in a job slot.
+   * Ends the computation with the outcome of work that runs on another thread, in a slot.
    *
+   * @param claims the resources that must be free before the work starts
    * @param cancellable whether the work is interrupted when what it depends on changes
    */
   record Run(Work work, List<ResourceClaim> claims, boolean cancellable) implements Continuation {}
 
-  /** Depends on the keys, then goes on. */
+  /** Depends on the keys, and then goes on with their values. */
   static Continuation need(List<Key> keys, Function<List<Long>, Continuation> then) {
     return new Need(keys, List.of(), then);
   }

@@ -12,7 +12,7 @@ public final class CycleFailure extends Failure {
     this.keys = keys;
   }
 
-  /** Each key waits for the next, and the last for the first. */
+  /** The keys of the cycle. Each waits for the next, and the last waits for the first. */
   public List<Key> keys() {
     return keys;
   }

@@ -4,20 +4,24 @@ import java.util.function.Consumer;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** One node's use of another. Also a link in the list of the dependency's users. */
+/**
+ * Records that one node, the user, depends on another. Each arc is also an element of the doubly
+ * linked list of the dependency's reverse dependencies, which begins at {@link Node#users}.
+ */
 final class DependencyArc implements Comparable<DependencyArc> {
-  /** The group of a gathering node's members: after all else. */
+  /** The group number for the members of a {@link Continuation.Gather}. It sorts last. */
   static final int MEMBERS = Integer.MAX_VALUE;
 
   enum State {
-    /** The dependency still has the value that was seen. */
+    /** The dependency still has the value that the user saw. */
     TRUSTED,
-    /** Among the user's doubts. */
+    /** The dependency may have changed, so the arc is in the user's queue of arcs to check. */
     DOUBTED,
-    /** In a wait, and the dependency is not done. */
+    /** The arc is part of a {@link DependencyWait}, and the dependency is not done yet. */
     AWAITED,
-    /** In a wait, and the dependency is done. */
+    /** The arc is part of a {@link DependencyWait}, and the dependency is done. */
     ARRIVED,
+    /** The arc has been removed from the graph. */
     CUT
   }
 
@@ -26,7 +30,10 @@ final class DependencyArc implements Comparable<DependencyArc> {
   final int group;
   final int position;
   final boolean orderOnly;
+
+  /** The dependency's value when the user last used it. */
   long seen;
+
   State state = State.TRUSTED;
   @Nullable DependencyWait wait;
   @Nullable DependencyArc next;
@@ -53,11 +60,15 @@ final class DependencyArc implements Comparable<DependencyArc> {
     return !orderOnly && !dependency.skipped && seen != dependency.value;
   }
 
-  /** What a member adds to the sum. It is mixed with the name, so that a swap is a change. */
+  /**
+   * What this member adds to its set's sum when it has the given value. The key's name is mixed in,
+   * so that the sum changes when two members swap their values.
+   */
   long term(long value) {
     return Hash.of(dependency.key.name(), value);
   }
 
+  /** Removes the arc, and passes the dependency to {@code unused} if that was its last user. */
   void cut(Consumer<Node> unused) {
     state = State.CUT;
     if (next != null) {

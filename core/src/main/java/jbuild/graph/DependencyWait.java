@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A group of edges, and what happens once all their dependencies are done. */
+/** A node's wait for one group of dependencies, with the code to run once all of them are done. */
 final class DependencyWait {
   final int group;
   final List<DependencyArc> arcs = new ArrayList<>();
@@ -29,8 +29,11 @@ final class DependencyWait {
     return failed;
   }
 
-  /** Notes on each edge what it saw, and returns that for those that are not order-only. */
-  List<Long> see() {
+  /**
+   * Records each dependency's current value on its arc, and returns the values of those that are
+   * not order-only.
+   */
+  List<Long> recordValues() {
     List<Long> values = new ArrayList<>(arcs.size());
     for (DependencyArc arc : arcs) {
       arc.seen = arc.dependency.value;

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param cause the dependency that changed, if that is the reason
  */
 public record DirtyReason(String text, @Nullable Key cause) {
-  /** There is no trace. */
+  /** The key has no run record. */
   public static final DirtyReason NEW = because("it has not run before");
 
-  /** The signature differs from the trace's. */
+  /** The computation's signature differs from the one in the run record. */
   public static final DirtyReason REDEFINED = because("its rule changed");
 
   // Written out: the generated methods are slow in a cold JVM.
@@ -28,7 +28,7 @@ public record DirtyReason(String text, @Nullable Key cause) {
     return Objects.hash(text, cause);
   }
 
-  /** A reason that lies in the key itself. */
+  /** A reason that concerns the key itself, and not one of its dependencies. */
   public static DirtyReason because(String text) {
     return new DirtyReason(text, null);
   }

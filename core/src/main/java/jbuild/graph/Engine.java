@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Others reach it through {@link #post}, {@link #stop} and a {@link WorkerContext}.
  */
 public final class Engine implements AutoCloseable {
-  /** Steps between looks at the workers, so that a long check keeps no job from starting. */
+  /**
+   * How many queued tasks run before the workers are attended to again, so that a long check keeps
+   * no job from starting.
+   */
   private static final int BATCH = 4096;
 
   private final Graph graph;
@@ -28,13 +31,16 @@ public final class Engine implements AutoCloseable {
   private Computation targets = reason -> new Continuation.Done(0);
   private volatile boolean stopped;
 
-  /** Blocked work was cancelled, and nodes that wait for one another may have been left over. */
-  private boolean leftovers;
+  /**
+   * Whether blocked work was cancelled in this build. That may leave nodes that wait for one
+   * another, which must be reset when the build ends.
+   */
+  private boolean cancelledBlockedWork;
 
   /**
-   * An engine that runs at most {@code jobs} pieces of work at once.
+   * Creates an engine that runs at most {@code jobs} pieces of work at once.
    *
-   * @param isJob which keys count towards the limit on jobs, past which comes an {@link
+   * @param isJob which keys count towards the limit on jobs, past which a build ends with {@link
    *     GraphTooLarge}
    */
   public Engine(
@@ -52,17 +58,17 @@ public final class Engine implements AutoCloseable {
   }
 
   /**
-   * Brings the keys up to date, and returns what keeps them from that. When it returns nothing is
-   * running. An interrupt counts as {@link #stop}.
+   * Brings the keys up to date, and returns the failures that prevent that. When it returns,
+   * nothing is running. An interrupt counts as {@link #stop}.
    *
    * @param keepGoing whether work may still start after a failure
-   * @throws GraphTooLarge if the graph keeps growing, which is then forgotten
+   * @throws GraphTooLarge if the graph keeps growing; all its nodes are then dropped
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
     return build(reason -> Continuation.need(keys, values -> new Continuation.Done(0)), keepGoing);
   }
 
-  /** As {@link #build(List, boolean)}, for all that a computation asks for. */
+  /** As {@link #build(List, boolean)}, but the targets are whatever a computation asks for. */
   public List<Problem> build(Computation wanted, boolean keepGoing) {
     evaluator.failures.clear();
     root.waiters = 1;
@@ -70,10 +76,12 @@ public final class Engine implements AutoCloseable {
     drive(keepGoing);
     root.waiters = 0;
     boolean finished = root.state == Node.State.DONE;
-    if (!finished || leftovers || workers.overrun != null) {
-      leftovers = false;
+    if (!finished || cancelledBlockedWork || workers.overrun != null) {
+      cancelledBlockedWork = false;
       evaluator.waitQueue.halt(root);
-      graph.nodes().stream().filter(Engine::underWay).forEach(evaluator.waitQueue::putAside);
+      graph.nodes().stream()
+          .filter(Engine::underWay)
+          .forEach(evaluator.waitQueue::haltAndMarkDirty);
       evaluator.waitQueue.work(Integer.MAX_VALUE);
     }
     GraphTooLarge overrun = workers.overrun;
@@ -86,7 +94,7 @@ public final class Engine implements AutoCloseable {
     }
     if (!finished) {
       return evaluator.failures.stream()
-          .filter(FailureDiagnosis::stands)
+          .filter(FailureDiagnosis::failedItself)
           .map(FailureDiagnosis::of)
           .toList();
     }
@@ -97,14 +105,16 @@ public final class Engine implements AutoCloseable {
     return FailureDiagnosis.below(root);
   }
 
-  /** During a build: replaces what it is for. */
+  /** Replaces the targets of the build that is in progress. */
   public void retarget(Computation wanted) {
     targets = wanted;
     root.suspect = true;
     evaluator.waitQueue.restart(root);
   }
 
-  /** Takes in the stored traces anew, after another process has built. Nothing may be running. */
+  /**
+   * Reads the stored run records again, after another process has built. Nothing may be running.
+   */
   public void rereadRunRecords() {
     evaluator.discardStoredRunRecords = false;
     for (Node node : graph.nodes()) {
@@ -117,18 +127,24 @@ public final class Engine implements AutoCloseable {
     invalidateAll();
   }
 
-  /** Whether work is running that began after a moment on the clock of System.nanoTime. */
+  /** Whether any running work began after the given {@link System#nanoTime}. */
   public boolean isBusySince(long nanos) {
     return workers.running().stream().anyMatch(active -> active.startedNanos - nanos > 0);
   }
 
-  /** Whether work that began after such a moment is out of date, and has yet to end. */
+  /**
+   * Whether any running work began after the given {@link System#nanoTime} and has used something
+   * that has changed since.
+   */
   public boolean isOutdatedSince(long nanos) {
     return workers.running().stream()
         .anyMatch(active -> active.obsolete && active.startedNanos - nanos > 0);
   }
 
-  /** Cancels running work, whether or not it allows that. It starts again if it is still wanted. */
+  /**
+   * Cancels the running work of the chosen keys, even if it is not marked as cancellable. The work
+   * starts again if it is still wanted.
+   */
   public void cancel(Predicate<Key> chosen) {
     for (ActiveComputation active : workers.running()) {
       if (chosen.test(active.node.key)) {
@@ -142,6 +158,7 @@ public final class Engine implements AutoCloseable {
     return node.state != Node.State.DONE && node.state != Node.State.DIRTY;
   }
 
+  /** The engine's main loop. It runs until the targets are done or the build has stopped. */
   private void drive(boolean keepGoing) {
     boolean interrupted = false;
     while (true) {
@@ -155,7 +172,7 @@ public final class Engine implements AutoCloseable {
       if (givenUp) {
         workers.running().forEach(workers::cancel);
       }
-      // Once the targets are done, what still runs or waits is wanted by nothing.
+      // Once the targets are done, no target needs the work that still runs or waits.
       workers.dispatch(stopping || root.state == Node.State.DONE);
       if (!quiet || (workers.overrun != null && !givenUp)) {
         continue;
@@ -170,10 +187,10 @@ public final class Engine implements AutoCloseable {
       } else if (workers.running().isEmpty() && (stopping || root.state == Node.State.DONE)) {
         break;
       } else if (stopping || root.state == Node.State.DONE) {
-        leftovers = true;
+        cancelledBlockedWork = true;
         workers.running().forEach(workers::cancel);
       } else {
-        unstick();
+        breakCycleOrDeadlock();
       }
     }
     if (interrupted) {
@@ -181,7 +198,8 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  private void unstick() {
+  /** Called when nothing can make progress, which means a cycle or a deadlock. */
+  private void breakCycleOrDeadlock() {
     List<Node> cycle = FailureDiagnosis.cycleBelow(root);
     if (cycle.isEmpty()) {
       workers.breakDeadlock();
@@ -190,13 +208,15 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /** A key, what wanted it, and so on up to a target. */
+  /**
+   * Explains why a key is built: returns the key, the key that wanted it, and so on up to a target.
+   */
   public List<Key> chain(Key key) {
     Node node = graph.find(key);
     return node == null ? List.of(key) : FailureDiagnosis.chain(node);
   }
 
-  /** Says that the key's own state may have changed. It is looked at when it is next wanted. */
+  /** Marks a key as possibly changed. It is evaluated again when it is next wanted. */
   public void invalidate(Key key) {
     Node node = graph.find(key);
     if (node != null) {
@@ -204,12 +224,12 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /** Says that any key may have changed. */
+  /** Marks every key as possibly changed. */
   public void invalidateAll() {
     graph.nodes().forEach(invalidator::invalidate);
   }
 
-  /** Makes every key run once more, whatever its trace says. Nothing may be running. */
+  /** Makes every key run once more, whatever its run record says. Nothing may be running. */
   public void discardRunRecords() {
     evaluator.discardStoredRunRecords = true;
     for (Node node : graph.nodes()) {
@@ -237,18 +257,18 @@ public final class Engine implements AutoCloseable {
         : OptionalLong.of(node.value);
   }
 
-  /** Whether the key's work is on a thread. */
+  /** Whether the key's work has started and has not ended yet. */
   public boolean isRunning(Key key) {
     Node node = graph.find(key);
     return node != null && node.state == Node.State.RUNNING;
   }
 
-  /** The key's stored trace, if it has one. */
+  /** The key's run record in the store, if it has one. */
   public @Nullable RunRecord stored(Key key) {
     return runRecords.get(key);
   }
 
-  /** What the key's last run saw, in this process or an earlier one. */
+  /** The record of the key's last run, in this process or an earlier one. */
   public @Nullable RunRecord runRecord(Key key) {
     Node node = graph.find(key);
     return node == null || node.runRecord == null ? runRecords.get(key) : node.runRecord;
@@ -265,7 +285,7 @@ public final class Engine implements AutoCloseable {
     return Stream.concat(node.arcs.stream(), members).map(DependencyArc::asDependency).toList();
   }
 
-  /** Whether one key is among what another has asked for, directly or not. */
+  /** Whether {@code upper} is {@code lower}, or depends on it directly or indirectly. */
   public boolean isBelow(Key lower, Key upper) {
     Set<Node> seen = new HashSet<>();
     Deque<Node> todo = new ArrayDeque<>();
@@ -282,25 +302,28 @@ public final class Engine implements AutoCloseable {
     return false;
   }
 
-  /** The recorded time, in milliseconds, of the work between a wanted key and its target. */
+  /**
+   * Estimates how many milliseconds of work must follow a wanted key before its target is done,
+   * from the recorded times of the keys that wanted it.
+   */
   public long timeAbove(Key key) {
     Node node = graph.find(key);
     return node == null ? 0 : node.path;
   }
 
-  /** Drops the stored trace of a key that is gone for good. */
+  /** Drops the stored run record of a key that no longer exists. */
   public void forget(Key key) {
     runRecords.remove(key);
   }
 
-  /** Whether some target has depended on the key. */
+  /** Whether the key has a node in the graph, because some target has depended on it. */
   public boolean knows(Key key) {
     return graph.find(key) != null;
   }
 
   /**
-   * Has the building thread make a change, during this build or at the start of the next. Work that
-   * it causes goes before work that is already waiting. Any thread may call this.
+   * Queues a change to be made on the engine's thread, during this build or at the start of the
+   * next. Work that it causes goes before work that is already waiting. Any thread may call this.
    */
   public void post(Runnable change) {
     workers.post(
@@ -310,7 +333,9 @@ public final class Engine implements AutoCloseable {
         });
   }
 
-  /** Cancels all work, for good. Any thread may call this. */
+  /**
+   * Cancels all work, and lets no more start in this or any later build. Any thread may call this.
+   */
   public void stop() {
     stopped = true;
     workers.post(() -> {});

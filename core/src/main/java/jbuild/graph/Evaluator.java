@@ -13,7 +13,10 @@ import jbuild.errors.Failure;
 import jbuild.jvm.HeapLimits;
 import org.jspecify.annotations.Nullable;
 
-/** Brings one wanted node up to date: checks what it saw last time and, if need be, computes it. */
+/**
+ * Brings wanted nodes up to date. It checks a node's recorded dependencies group by group, and runs
+ * the node's computation only if one of them has changed or the run record cannot be used.
+ */
 final class Evaluator {
   final WaitQueue waitQueue;
   private final Graph graph;
@@ -21,12 +24,16 @@ final class Evaluator {
   private final RunRecords runRecords;
   private final Workers workers;
 
-  /** The nodes that were found to have failed by themselves, until someone clears it. */
+  /** The nodes that have failed themselves, and not through a dependency, in the current build. */
   final Set<Node> failures = new LinkedHashSet<>();
 
-  /** The nodes at which cycles were broken. Their edges may not reach all that could end those. */
+  /**
+   * The nodes at which cycles were broken. Their arcs may not reach every key whose change could
+   * remove the cycle, so any change makes them dirty.
+   */
   final Set<Node> brokenCycles = new LinkedHashSet<>();
 
+  /** Whether run records are marked as discarded as they are loaded, after a request to rebuild. */
   boolean discardStoredRunRecords;
 
   Evaluator(Graph graph, Function<Key, Computation> computations, RunRecords runRecords, int jobs) {
@@ -65,12 +72,13 @@ final class Evaluator {
         return;
       }
       if (!node.explained) {
-        adopt(node, requireNonNull(node.runRecord));
+        restoreArcs(node, requireNonNull(node.runRecord));
       }
     }
     check(node);
   }
 
+  /** Why the node must be computed whatever its dependencies' values are, or null. */
   private @Nullable DirtyReason reasonOfItsOwn(Node node, Computation computation) {
     if (computation.memory() == Computation.Memory.NONE) {
       node.runRecord = null;
@@ -93,7 +101,8 @@ final class Evaluator {
         : computation.lost(runRecord);
   }
 
-  private void adopt(Node node, RunRecord runRecord) {
+  /** Rebuilds the node's arcs and value from its run record, with every arc still to be checked. */
+  private void restoreArcs(Node node, RunRecord runRecord) {
     graph.cutArcs(node);
     for (RunRecord.Dependency dependency : runRecord.dependencies()) {
       DependencyArc arc =
@@ -105,7 +114,10 @@ final class Evaluator {
     node.explained = true;
   }
 
-  /** Checks the next group that is in doubt. A running node is checked too, to cancel it early. */
+  /**
+   * Checks the earliest group of dependencies that may have changed. A running node is checked too,
+   * so that outdated work can be cancelled early.
+   */
   void check(Node node) {
     List<DependencyArc> group = node.takeDoubts();
     if (!group.isEmpty()) {
@@ -147,7 +159,7 @@ final class Evaluator {
       node.blockers = failed;
       waitQueue.settle(node);
     } else if (node.failure != null && hasSoundRunRecord(node)) {
-      // It failed before it ran, so things may be back to what the trace saw.
+      // It failed before its work ran, so its dependencies may again match its run record.
       node.suspect = true;
       waitQueue.restart(node);
     } else {
@@ -167,10 +179,10 @@ final class Evaluator {
     node.state = Node.State.COMPUTING;
     ActiveComputation active = new ActiveComputation(node, computation);
     node.active = active;
-    take(active, () -> computation.start(reason));
+    advance(active, () -> computation.start(reason));
   }
 
-  private void take(ActiveComputation active, Supplier<Continuation> next) {
+  private void advance(ActiveComputation active, Supplier<Continuation> next) {
     Continuation continuation;
     try {
       continuation = next.get();
@@ -193,7 +205,7 @@ final class Evaluator {
 
   private void need(ActiveComputation active, Continuation.Need need) {
     if (need.keys().isEmpty() && need.orderOnly().isEmpty()) {
-      take(active, () -> need.then().apply(List.of()));
+      advance(active, () -> need.then().apply(List.of()));
       return;
     }
     Node node = active.node;
@@ -205,7 +217,7 @@ final class Evaluator {
               active.waits.remove(ended);
               node.blockers = ended.failed();
               if (node.blockers.isEmpty()) {
-                take(active, () -> need.then().apply(ended.see()));
+                advance(active, () -> need.then().apply(ended.recordValues()));
               } else {
                 node.active = null;
                 waitQueue.settle(node);
@@ -261,7 +273,10 @@ final class Evaluator {
     }
   }
 
-  /** What failed it may have been invalidated while its threads were still unwinding. */
+  /**
+   * Settles a node whose work ended because a dependency failed. That dependency may have been
+   * invalidated while the threads were still unwinding, and then the node starts over.
+   */
   private void blockAfterRunning(Node node) {
     boolean stillFailed =
         node.blockers.stream().allMatch(dep -> dep.state == Node.State.DONE && dep.failed());
@@ -307,8 +322,9 @@ final class Evaluator {
   }
 
   /**
-   * Fails the last of some nodes that wait for one another. The failure then passes through the
-   * others to the first, which is the one that is wanted from outside.
+   * Breaks a cycle of nodes that wait for one another. If no member is out of date or optional, the
+   * last one is failed. The failure then passes through the others to the first, which is the one
+   * that is wanted from outside.
    */
   void breakCycle(List<Node> cycle) {
     for (Node member : cycle) {
@@ -331,7 +347,7 @@ final class Evaluator {
     for (Node member : cycle) {
       DependencyArc changed = changeInCheck(member);
       if (changed != null) {
-        // It will be computed anyway, and may then ask for less than its trace did.
+        // It will be computed anyway, and may then ask for less than its last run did.
         waitQueue.abandonCheck(member);
         compute(
             member, computations.apply(member.key), DirtyReason.changed(changed.dependency.key));
@@ -348,7 +364,10 @@ final class Evaluator {
     }
   }
 
-  /** An edge that has changed, in the group for whose rest a node with a trace is still waiting. */
+  /**
+   * Finds a dependency that has already changed in the group that a node is still checking, if the
+   * node has a sound run record.
+   */
   private static @Nullable DependencyArc changeInCheck(Node node) {
     if (node.state != Node.State.CHECKING || node.check == null || !hasSoundRunRecord(node)) {
       return null;
@@ -372,7 +391,10 @@ final class Evaluator {
     settle(node);
   }
 
-  /** The next change of any kind has the node try again, but work that ran is only checked. */
+  /**
+   * Fails a node that is part of a cycle. The next change of any kind makes it try again, but if
+   * its work had started, its dependencies are checked before that work runs again.
+   */
   private void failInCycle(Node node, Failure failure) {
     brokenCycles.add(node);
     waitQueue.halt(node);

@@ -17,13 +17,13 @@ import java.util.Set;
 final class FailureDiagnosis {
   private FailureDiagnosis() {}
 
-  /** The failures that keep a finished node from having a value. */
+  /** Finds the failures that keep a finished node from having a value. */
   static List<Problem> below(Node top) {
     List<Problem> problems = new ArrayList<>();
     Set<Node> visited = new HashSet<>();
     Deque<Node> queue = new ArrayDeque<>();
     for (Node node = top; node != null; node = queue.poll()) {
-      if (stands(node)) {
+      if (failedItself(node)) {
         problems.add(of(node));
       }
       for (Node blocker : node.blockers) {
@@ -36,7 +36,8 @@ final class FailureDiagnosis {
     return problems;
   }
 
-  static boolean stands(Node node) {
+  /** Whether the node has failed itself, and not because of a dependency. */
+  static boolean failedItself(Node node) {
     return node.failure != null && node.blockers.isEmpty();
   }
 
@@ -44,6 +45,7 @@ final class FailureDiagnosis {
     return new Problem(requireNonNull(failed.failure), chain(failed));
   }
 
+  /** The node's key, the key that wanted it, and so on up to a target. */
   static List<Key> chain(Node first) {
     Set<Key> chain = new LinkedHashSet<>();
     Node node = first;
@@ -53,7 +55,10 @@ final class FailureDiagnosis {
     return List.copyOf(chain);
   }
 
-  /** Some nodes that wait for one another, each for the next, or none if there are no such. */
+  /**
+   * Finds a cycle among the nodes that {@code top} waits for, directly or not. Each node in the
+   * result waits for the next. The result is empty if there is no cycle.
+   */
   static List<Node> cycleBelow(Node top) {
     List<Node> path = new ArrayList<>(List.of(top));
     Map<Node, Iterator<Node>> onPath =

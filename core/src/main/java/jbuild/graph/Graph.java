@@ -12,12 +12,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The nodes, and the forgetting of those that nothing uses any more. */
+/** Holds the nodes by key, links them with arcs, and removes those that nothing uses any more. */
 final class Graph {
   private final Map<Key, Node> nodes = new HashMap<>();
   private final Set<Node> unused = new LinkedHashSet<>();
   private final Predicate<Key> isJob;
-  private int edgesMade;
+  private int arcsMade;
   private int jobs;
 
   Graph(Predicate<Key> isJob) {
@@ -62,7 +62,7 @@ final class Graph {
     return arcs;
   }
 
-  /** Adds a member to a gathering node, and returns its edge unless it was one already. */
+  /** Adds a member to a gathering node. Returns the new arc, or null if it was a member already. */
   @Nullable DependencyArc addMember(Node user, Key key) {
     Map<Key, DependencyArc> members = requireNonNull(user.members);
     if (members.containsKey(key)) {
@@ -82,7 +82,7 @@ final class Graph {
 
   private DependencyArc arc(Node user, Key key, int group, boolean orderOnly) {
     return new DependencyArc(
-        user, nodes.computeIfAbsent(key, this::create), group, edgesMade++, orderOnly);
+        user, nodes.computeIfAbsent(key, this::create), group, arcsMade++, orderOnly);
   }
 
   private Node create(Key key) {

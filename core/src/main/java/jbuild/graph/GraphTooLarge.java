@@ -2,7 +2,7 @@ package jbuild.graph;
 
 import java.util.List;
 
-/** A build that was given up because it kept growing. */
+/** Ends a build whose graph has passed the limit on jobs or on threads that wait. */
 public final class GraphTooLarge extends RuntimeException {
   private final List<Key> chain;
 
@@ -11,7 +11,7 @@ public final class GraphTooLarge extends RuntimeException {
     this.chain = FailureDiagnosis.chain(last);
   }
 
-  /** The key that was one too many, what wanted it, and so on up to a target. */
+  /** The key that passed the limit, the key that wanted it, and so on up to a target. */
   public List<Key> chain() {
     return chain;
   }

@@ -8,12 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Carries a change upwards through reverse edges, also into nodes that are under way. */
+/**
+ * Spreads a change to the nodes that depend on it, by following reverse dependencies. Finished
+ * nodes become dirty, and those that are under way start over or are checked again.
+ */
 final class Invalidator {
   private final Graph graph;
   private final Evaluator evaluator;
   private final WaitQueue waitQueue;
   private final Function<Key, Computation> computations;
+
+  /** Counts the posted changes, so that the work for the newest one can go first. */
   int epoch;
 
   Invalidator(Graph graph, Evaluator evaluator, Function<Key, Computation> computations) {
@@ -31,7 +36,7 @@ final class Invalidator {
         if (!node.cutShort) {
           invalidate(node);
         } else if (node.state == Node.State.DONE) {
-          soil(node);
+          markDirty(node);
         }
       }
     }
@@ -49,7 +54,7 @@ final class Invalidator {
           evaluator.workers().supersede(active);
         }
       }
-      case DONE -> soil(node);
+      case DONE -> markDirty(node);
     }
   }
 
@@ -63,15 +68,15 @@ final class Invalidator {
       doubt(requireNonNull(graph.addMember(node, member)));
     } else {
       DependencyArc arc = requireNonNull(members.get(member));
-      waitQueue.excuse(arc);
+      waitQueue.stopAwaiting(arc);
       graph.removeMember(arc);
     }
     if (node.state == Node.State.DONE) {
-      soil(node);
+      markDirty(node);
     }
   }
 
-  private void soil(Node first) {
+  private void markDirty(Node first) {
     Deque<Node> stack = new ArrayDeque<>();
     first.state = Node.State.DIRTY;
     for (Node node = first; node != null; node = stack.poll()) {

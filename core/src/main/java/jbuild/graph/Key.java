@@ -1,6 +1,9 @@
 package jbuild.graph;
 
-/** Names a node. Keys are stored, so a kind's letter and its names never change their meaning. */
+/**
+ * Identifies a node by a letter for its kind and a name. Keys are stored, so a kind's letter and
+ * its names must never change their meaning.
+ */
 public record Key(char kind, String name) {
   @Override
   public boolean equals(Object other) {

@@ -8,19 +8,19 @@ import java.util.function.Consumer;
 import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** A key's place in the graph. Belongs to the engine's thread. */
+/** All that the engine knows about one key. Only the engine's thread may touch it. */
 final class Node {
-  /** A node that is DONE and has not failed depends only on nodes that are DONE. */
+  /** How far the node has come. One that is DONE and has not failed depends only on DONE nodes. */
   enum State {
-    /** Perhaps out of date, and nobody is waiting for it. */
+    /** It may be out of date, and nothing is waiting for it. */
     DIRTY,
-    /** Wanted, and on the agenda. */
+    /** It is wanted, and its evaluation is queued in the {@link WaitQueue}. */
     ASKED,
-    /** Waiting for old dependencies, to compare them with what it saw. */
+    /** It waits for its recorded dependencies, to compare their values with those that it saw. */
     CHECKING,
-    /** Waiting for what its computation asked for. */
+    /** It waits for the keys that its computation asked for. */
     COMPUTING,
-    /** Waiting for a slot. */
+    /** Its work waits for a slot. */
     QUEUED,
     RUNNING,
     DONE
@@ -29,18 +29,21 @@ final class Node {
   final Key key;
   State state = State.DIRTY;
 
-  /** The key itself was invalidated, as opposed to something below it. */
+  /** Whether the key itself was invalidated, as opposed to one of its dependencies. */
   boolean suspect = true;
 
-  /** The edges account for the value or the failure. Otherwise they only carry invalidations. */
+  /**
+   * Whether the arcs list all that led to the value or the failure, so that checking them tells
+   * whether it still holds. Otherwise they only pass invalidations on.
+   */
   boolean explained;
 
-  /** It is optional, and was given up to end a cycle. */
+  /** Whether the key is optional and was given up to break a cycle. */
   boolean skipped;
 
   /**
-   * Its work was cut short by a failed dependency or a cycle. The edges account for that, so it
-   * runs again only when one of them has changed, or when all can be had.
+   * Whether its work was cut short by a failed dependency or a cycle. It keeps its arcs, and runs
+   * again only when one of those dependencies has changed, or when all of them have values.
    */
   boolean cutShort;
 
@@ -53,30 +56,32 @@ final class Node {
 
   final List<DependencyArc> arcs = new ArrayList<>(0);
 
-  /** For a node that gathers: the edges to its members, which are not in {@link #arcs}. */
+  /** For a {@link Continuation.Gather}, the arcs to its members. They are not in {@link #arcs}. */
   @Nullable Map<Key, DependencyArc> members;
 
-  /** The head of the list of edges that lead here. */
+  /** The head of the linked list of arcs from the nodes that depend on this one. */
   @Nullable DependencyArc users;
 
-  /** The edges to check, earliest group first. */
+  /** The arcs whose dependencies may have changed and must be checked, earliest group first. */
   private @Nullable PriorityQueue<DependencyArc> doubts;
 
+  /** The wait for the group of dependencies that is being checked, if there is one. */
   @Nullable DependencyWait check;
+
   @Nullable ActiveComputation active;
 
-  /** How many edges are waiting for it to be done. */
+  /** How many arcs are waiting for it to be done. */
   int waiters;
 
   @Nullable Node wantedBy;
 
-  /** The recorded time of the work between it and a target. */
+  /** The recorded time, in milliseconds, of the work that must follow it to reach a target. */
   long path;
 
-  /** Grows with how recently it was made dirty. */
+  /** The {@link Invalidator#epoch} in which it last became dirty. */
   int epoch;
 
-  /** A thread is blocked until it is done. */
+  /** Whether a worker's thread is blocked until this node is done. */
   boolean awaitedByThread;
 
   Node(Key key) {
@@ -99,7 +104,7 @@ final class Node {
     doubts.add(arc);
   }
 
-  /** Takes the doubted edges of the earliest group that has any. */
+  /** Removes and returns the arcs to check of the earliest group that has any. */
   List<DependencyArc> takeDoubts() {
     List<DependencyArc> group = new ArrayList<>();
     while (doubts != null && (group.isEmpty() || doubts.element().group == group.get(0).group)) {
@@ -114,7 +119,7 @@ final class Node {
     return group;
   }
 
-  /** The waits that it is in: one for its check, and one for each of its strands at most. */
+  /** The waits that it is in: at most one for its check, and one for each of its threads. */
   List<DependencyWait> waits() {
     List<DependencyWait> waits = active == null ? new ArrayList<>() : new ArrayList<>(active.waits);
     if (check != null) {
@@ -123,7 +128,9 @@ final class Node {
     return waits;
   }
 
-  /** Forgets every edge, and tells of each dependency that it leaves without users. */
+  /**
+   * Removes all its arcs, and passes each dependency that is left without users to {@code unused}.
+   */
   void cutArcs(Consumer<Node> unused) {
     for (DependencyArc arc : arcs) {
       arc.cut(unused);

@@ -1,4 +1,7 @@
 package jbuild.graph;
 
-/** A part of a counted resource: at most {@code capacity} of {@code pool} is in use at once. */
+/**
+ * A request for {@code amount} units of a limited resource named {@code pool}, of which at most
+ * {@code capacity} units may be in use at once.
+ */
 public record ResourceClaim(String pool, int capacity, int amount) {}

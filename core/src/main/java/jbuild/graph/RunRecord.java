@@ -3,10 +3,12 @@ package jbuild.graph;
 import java.util.List;
 
 /**
- * What a key's last run saw and gave.
+ * What a key's last run depended on, and the value that it produced. The engine compares it with
+ * the present to decide whether the key must run again.
  *
- * @param signature the definition that ran
- * @param began in milliseconds since 1970
+ * @param signature the {@link Computation#signature} at the time of the run
+ * @param began when the run began, in milliseconds since 1970
+ * @param millis how long its work took
  * @param dependencies in the order in which they were asked for
  */
 public record RunRecord(
@@ -17,11 +19,11 @@ public record RunRecord(
     int millis,
     List<Dependency> dependencies) {
 
-  /** How far the trace can be believed. */
+  /** Whether the record can be trusted. With any status but {@code SOUND} the key runs again. */
   public enum Status {
-    /** The value follows from the dependencies. */
+    /** The value is valid as long as the dependencies keep their recorded values. */
     SOUND,
-    /** A later run began and did not succeed. The rest describes the last one that did. */
+    /** A later run began and did not succeed. The other fields describe the last one that did. */
     UNFINISHED,
     /** An input was modified while the run read it. */
     DISTURBED,
@@ -29,7 +31,13 @@ public record RunRecord(
     DISCARDED
   }
 
-  /** One key that was asked for. Those asked for at once share a group. */
+  /**
+   * A key that the run asked for.
+   *
+   * @param group a number that the keys which were asked for together have in common
+   * @param orderOnly whether the key was only waited for, so that its value does not matter
+   * @param seen the value that the key had
+   */
   public record Dependency(Key key, int group, boolean orderOnly, long seen) {}
 
   static final RunRecord NEVER_FINISHED = new RunRecord(Status.UNFINISHED, 0, 0, 0, 0, List.of());

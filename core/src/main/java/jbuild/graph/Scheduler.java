@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 
-/** Decides who gets the next job slot, and keeps count of the shares that are in use. */
+/** Decides which worker gets the next free slot, and counts the resources that are claimed. */
 final class Scheduler {
   /**
    * Past this many blocked threads, new ones start only if a blocked thread waits for them, or if
@@ -15,7 +15,10 @@ final class Scheduler {
    */
   private static final int BLOCKED_THREADS = 128;
 
-  /** A place in the queue for a slot and some shares. The earlier rank comes first. */
+  /**
+   * A worker's place in the queue for a slot and some resources. Turns are ordered by rank, then by
+   * the newest change, then by the longest path to a target, and then by arrival.
+   */
   record Turn(
       Rank rank,
       int epoch,
@@ -39,6 +42,7 @@ final class Scheduler {
     }
   }
 
+  /** Why a worker wants a slot, from the most urgent reason to the least. */
   enum Rank {
     RESUMES,
     AWAITED_BY_THREAD,
@@ -48,8 +52,11 @@ final class Scheduler {
     YIELDS
   }
 
-  /** One queue for each combination of shares, so that a full pool's waiters are not searched. */
-  private final Map<List<ResourceClaim>, TreeSet<Turn>> lanes = new HashMap<>();
+  /**
+   * One queue for each combination of resource claims, so that the workers which wait for a full
+   * pool can be passed over all at once.
+   */
+  private final Map<List<ResourceClaim>, TreeSet<Turn>> queues = new HashMap<>();
 
   private final Map<String, Integer> used = new HashMap<>();
   private int slots;
@@ -65,7 +72,7 @@ final class Scheduler {
   }
 
   boolean hasWaiting() {
-    return !lanes.isEmpty();
+    return !queues.isEmpty();
   }
 
   void addSlots(int count) {
@@ -76,10 +83,10 @@ final class Scheduler {
     Node node = worker.active.node;
     worker.turn =
         new Turn(rank, node.epoch, node.pathWithOwnTime(), arrivals++, worker, wants, then);
-    lanes.computeIfAbsent(wants, claims -> new TreeSet<>()).add(worker.turn);
+    queues.computeIfAbsent(wants, claims -> new TreeSet<>()).add(worker.turn);
   }
 
-  /** Moves a strand that is in the queue up to a rank. */
+  /** Raises a queued worker to a more urgent rank. It never lowers one. */
   void promote(WorkerContext worker, Rank rank) {
     Turn turn = worker.turn;
     if (turn != null && turn.rank().compareTo(rank) > 0) {
@@ -91,25 +98,28 @@ final class Scheduler {
   void withdraw(WorkerContext worker) {
     Turn turn = worker.turn;
     if (turn != null) {
-      TreeSet<Turn> lane = requireNonNull(lanes.get(turn.wants()));
-      lane.remove(turn);
+      TreeSet<Turn> queue = requireNonNull(queues.get(turn.wants()));
+      queue.remove(turn);
       worker.turn = null;
-      if (lane.isEmpty()) {
-        lanes.remove(turn.wants());
+      if (queue.isEmpty()) {
+        queues.remove(turn.wants());
       }
     }
   }
 
-  /** Gives a slot and its shares to the best turn that may have them now, if there is one. */
+  /**
+   * Gives a slot and the claimed resources to the first turn that can have them now, and returns
+   * whether there was one.
+   */
   boolean grant(int threads, boolean resumesOnly) {
     if (busy >= slots) {
       return false;
     }
     Turn best = null;
-    for (Map.Entry<List<ResourceClaim>, TreeSet<Turn>> lane : lanes.entrySet()) {
-      Turn head = lane.getValue().first();
+    for (Map.Entry<List<ResourceClaim>, TreeSet<Turn>> queue : queues.entrySet()) {
+      Turn head = queue.getValue().first();
       boolean may = !resumesOnly || head.rank() == Rank.RESUMES;
-      if (may && (best == null || head.compareTo(best) < 0) && available(lane.getKey())) {
+      if (may && (best == null || head.compareTo(best) < 0) && available(queue.getKey())) {
         best = head;
       }
     }
@@ -140,7 +150,7 @@ final class Scheduler {
     busy--;
   }
 
-  /** Takes back those of some shares that a strand holds. */
+  /** Releases those of the claims that the worker holds. */
   void release(WorkerContext worker, List<ResourceClaim> claims) {
     for (ResourceClaim claim : claims) {
       if (worker.held.remove(claim)) {

@@ -8,9 +8,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Who waits for whom, and the agenda of what can be done next without waiting. */
+/**
+ * Tracks which nodes wait for which dependencies, and queues the tasks that are ready to run on the
+ * engine's thread. The queue takes the place of recursion, so a deep graph needs no deep stack.
+ */
 final class WaitQueue {
-  private final Deque<Runnable> agenda = new ArrayDeque<>();
+  private final Deque<Runnable> ready = new ArrayDeque<>();
   private final Deque<Node> unwanted = new ArrayDeque<>();
 
   private final Scheduler scheduler;
@@ -22,18 +25,19 @@ final class WaitQueue {
   }
 
   void later(Runnable task) {
-    agenda.add(task);
+    ready.add(task);
   }
 
-  /** Does up to so many things, and returns whether that was all of them. */
+  /** Runs at most {@code limit} queued tasks, and returns whether none is left. */
   boolean work(int limit) {
     for (int i = 0; i < limit; i++) {
-      Runnable task = agenda.poll();
+      Runnable task = ready.poll();
       if (task != null) {
         task.run();
         continue;
       }
-      // Only now, since a node that starts over mostly asks for the same things again.
+      // Nodes that lost their waiters are dropped last, since a node that starts over mostly asks
+      // for the same dependencies again.
       Node node = unwanted.poll();
       if (node == null) {
         return true;
@@ -45,7 +49,7 @@ final class WaitQueue {
     return false;
   }
 
-  /** Asks for the edges' dependencies. The wait ends from the agenda, never within this call. */
+  /** Starts a wait for the arcs' dependencies. It ends in a queued task, never within this call. */
   void begin(DependencyWait wait, List<DependencyArc> arcs) {
     for (DependencyArc arc : arcs) {
       join(wait, arc);
@@ -63,7 +67,10 @@ final class WaitQueue {
     }
   }
 
-  /** Makes an edge's wait last until its dependency is done, be it for a second time. */
+  /**
+   * Makes an arc's wait last until its dependency is done, and asks for the dependency if it is
+   * dirty. This happens a second time if the dependency becomes dirty again during the wait.
+   */
   void await(DependencyArc arc) {
     DependencyWait wait = requireNonNull(arc.wait);
     Node node = arc.dependency;
@@ -77,13 +84,13 @@ final class WaitQueue {
       ask(node);
     }
     if (wait.holdsThread || arc.user.awaitedByThread) {
-      hurry(node);
+      prioritize(node);
     }
   }
 
   private void ask(Node node) {
     node.state = Node.State.ASKED;
-    agenda.add(
+    ready.add(
         () -> {
           if (node.state == Node.State.ASKED) {
             evaluate.accept(node);
@@ -91,7 +98,8 @@ final class WaitQueue {
         });
   }
 
-  private void hurry(Node first) {
+  /** Gives priority to a node and to all that it waits for, because a thread is blocked on it. */
+  private void prioritize(Node first) {
     Deque<Node> stack = new ArrayDeque<>(List.of(first));
     for (Node node = stack.poll(); node != null; node = stack.poll()) {
       if (!node.awaitedByThread) {
@@ -118,7 +126,7 @@ final class WaitQueue {
     return awaited;
   }
 
-  /** Marks the node as done, and tells those who wait for it. */
+  /** Marks the node as done, and tells the nodes that wait for it. */
   void settle(Node node) {
     node.state = Node.State.DONE;
 
@@ -134,8 +142,8 @@ final class WaitQueue {
     awaited.forEach(this::arrive);
   }
 
-  /** Lets an edge's wait go on without it. */
-  void excuse(DependencyArc arc) {
+  /** Stops waiting for one arc's dependency, while the rest of its wait goes on. */
+  void stopAwaiting(DependencyArc arc) {
     if (arc.state == DependencyArc.State.AWAITED) {
       arrive(arc);
       unwanted.add(arc.dependency);
@@ -152,7 +160,7 @@ final class WaitQueue {
 
   private void endIfComplete(DependencyWait wait) {
     if (wait.outstanding == 0) {
-      agenda.add(
+      ready.add(
           () -> {
             if (wait.outstanding == 0 && !wait.over) {
               end(wait);
@@ -175,7 +183,7 @@ final class WaitQueue {
     }
   }
 
-  /** Gives a wait up. Its edges are left to be checked. */
+  /** Ends a wait without running its callback, and marks its arcs to be checked again. */
   void abandon(DependencyWait wait) {
     end(wait);
     doubt(wait);
@@ -196,7 +204,7 @@ final class WaitQueue {
     }
   }
 
-  /** Drops whatever the node is in the middle of. It must have no work on a thread. */
+  /** Drops the node's check and its computation, if it has them. Its work must not be running. */
   void halt(Node node) {
     abandonCheck(node);
     if (node.active != null) {
@@ -208,13 +216,14 @@ final class WaitQueue {
 
   /** Halts the node, and evaluates it afresh if anybody still waits for it. */
   void restart(Node node) {
-    putAside(node);
+    haltAndMarkDirty(node);
     if (node.waiters > 0) {
       ask(node);
     }
   }
 
-  void putAside(Node node) {
+  /** Halts the node and leaves it dirty. */
+  void haltAndMarkDirty(Node node) {
     halt(node);
     node.state = Node.State.DIRTY;
   }

@@ -2,13 +2,14 @@ package jbuild.graph;
 
 import jbuild.errors.Failure;
 
-/** The slow part of a computation. It is cancelled by an interrupt. */
+/** The slow part of a computation, which runs on a worker's thread. An interrupt cancels it. */
 @FunctionalInterface
 public interface Work {
   /**
-   * A result.
+   * The result of the work.
    *
-   * @param disturbed the value serves for now, but is not believed at the next check
+   * @param disturbed whether an input changed while the work ran; the value is then used for now,
+   *     but the key runs again at its next check
    */
   record Outcome(long value, boolean disturbed) {}
 

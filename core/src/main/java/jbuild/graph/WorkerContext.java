@@ -11,34 +11,36 @@ import jbuild.errors.Abandoned;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread of a running {@link Work}, and its way back to the graph. While a method here has to
- * wait, the calling thread gives up its job slot.
+ * One thread of a running {@link Work}, through which the work asks the engine for dependencies and
+ * resources. While a method here has to wait, the calling thread gives up its slot.
  */
 public final class WorkerContext {
   private static final ThreadLocal<@Nullable WorkerContext> CURRENT = new ThreadLocal<>();
 
   final ActiveComputation active;
 
-  /** The shares that its work was queued with. It lends them out while it waits for a key. */
-  final List<ResourceClaim> pools;
+  /**
+   * The resource claims that its work was queued with. They are released while it waits for a key.
+   */
+  final List<ResourceClaim> initialClaims;
 
   // These belong to the engine's thread.
   final List<ResourceClaim> held = new ArrayList<>(0);
   Scheduler.@Nullable Turn turn;
 
-  /** How to turn it away while it is in the queue for a further share. */
+  /** While it is queued for a further resource claim, the code that makes that request fail. */
   @Nullable Runnable refuseClaim;
 
   private final Workers workers;
   private @Nullable Thread thread;
 
-  WorkerContext(Workers workers, ActiveComputation active, List<ResourceClaim> pools) {
+  WorkerContext(Workers workers, ActiveComputation active, List<ResourceClaim> initialClaims) {
     this.workers = workers;
     this.active = active;
-    this.pools = pools;
+    this.initialClaims = initialClaims;
   }
 
-  /** What the key's last run saw, if that is known. */
+  /** The record of the key's previous run, if there is one. */
   public @Nullable RunRecord previous() {
     return active.previous;
   }
@@ -48,14 +50,14 @@ public final class WorkerContext {
     return active.cancelled;
   }
 
-  /** Whether its result no longer counts: it was cancelled, or something that it needs failed. */
+  /** Whether the work's result will be ignored, because it was cancelled or a dependency failed. */
   public boolean abandoned() {
     return active.cancelled || active.abandoned;
   }
 
   /**
    * Makes this work depend on the keys, as one group, and returns their values. Any thread may call
-   * it, also one of other work.
+   * it, even one that belongs to other work.
    *
    * @throws Abandoned if one of them fails, or the work is cancelled
    */
@@ -72,12 +74,14 @@ public final class WorkerContext {
     return ask(reply -> workers.requests().need(active, caller, keys, orderOnly, reply));
   }
 
-  /** Runs something quick on the engine's thread, where it may invalidate keys. */
+  /**
+   * Runs a quick task on the engine's thread, where it may invalidate keys, and returns its result.
+   */
   public <T> T onGraph(Supplier<T> task) {
     return ask(reply -> reply.complete(task.get()));
   }
 
-  /** Runs tasks side by side, each in a slot, and waits for all. They must not throw. */
+  /** Runs tasks in parallel, each in a slot, and waits for all of them. They must not throw. */
   public void fork(List<Runnable> tasks) {
     WorkerContext caller = caller();
     if (!tasks.isEmpty()) {
@@ -86,9 +90,10 @@ public final class WorkerContext {
   }
 
   /**
-   * Does something while it has a share, which it keeps even while it waits.
+   * Acquires a resource claim, runs a task, and releases the claim. The claim is kept even while
+   * the task waits.
    *
-   * @throws Abandoned if the work is cancelled before it has the share
+   * @throws Abandoned if the work is cancelled before the claim is granted
    */
   public void holding(ResourceClaim claim, Runnable task) {
     WorkerContext caller = caller();
@@ -107,7 +112,10 @@ public final class WorkerContext {
         reply -> workers.requests().await(caller, future, () -> reply.complete(true)));
   }
 
-  /** Lets all other work that can start go first, but only until a future is complete. */
+  /**
+   * Lets all other work that can start go first. Once the future is complete, this worker takes the
+   * next free slot.
+   */
   public void giveWay(CompletableFuture<?> until) {
     WorkerContext caller = caller();
     this.<Boolean>ask(
@@ -117,11 +125,11 @@ public final class WorkerContext {
   /** A wait for something outside this process. */
   @FunctionalInterface
   public interface Waiting<T, E extends Exception> {
-    /** Waits, and returns what came. */
+    /** Blocks until the awaited thing happens, and returns its result. */
     T get() throws E, InterruptedException;
   }
 
-  /** Sleeps without a slot. */
+  /** Sleeps, and lets other work use the slot meanwhile. */
   public void sleep(long nanos) throws InterruptedException {
     aside(
         () -> {
@@ -130,7 +138,10 @@ public final class WorkerContext {
         });
   }
 
-  /** Waits without a slot, but with its pools. */
+  /**
+   * Gives up the slot while waiting for something outside this process, such as a cluster. The
+   * worker keeps its resource claims.
+   */
   public <T, E extends Exception> T aside(Waiting<T, E> waiting) throws E, InterruptedException {
     CompletableFuture<Boolean> awake = new CompletableFuture<>();
     CompletableFuture<Boolean> resumed = new CompletableFuture<>();
@@ -177,7 +188,7 @@ public final class WorkerContext {
     }
   }
 
-  /** After this no interrupt can reach the thread, which goes on to serve other work. */
+  /** Detaches the thread, so that no interrupt for this work hits the work that it runs next. */
   synchronized void leave() {
     CURRENT.remove();
     thread = null;

@@ -8,7 +8,7 @@ import jbuild.errors.Abandoned;
 import jbuild.graph.Scheduler.Rank;
 import org.jspecify.annotations.Nullable;
 
-/** Answers, on the engine's thread, what the threads of running work ask for. */
+/** Handles the requests that workers make through {@link WorkerContext}, on the engine's thread. */
 final class WorkerRequests {
   private final Graph graph;
   private final Scheduler scheduler;
@@ -23,7 +23,10 @@ final class WorkerRequests {
     this.post = post;
   }
 
-  /** Whether some thread without a slot will ask for one by itself. */
+  /**
+   * Whether some worker has given up its slot to sleep or to wait for something outside this
+   * process, and so will wake up without the engine's help.
+   */
   boolean hasSleepers() {
     return sleepers > 0;
   }
@@ -51,7 +54,7 @@ final class WorkerRequests {
               active.refusals.remove(ended);
               List<Node> failed = ended.failed();
               if (failed.isEmpty()) {
-                List<Long> values = ended.see();
+                List<Long> values = ended.recordValues();
                 resume.accept(() -> reply.complete(values));
               } else {
                 active.node.blockers = failed;
@@ -72,12 +75,13 @@ final class WorkerRequests {
   }
 
   /**
-   * Frees the caller's slot, and returns what gets it back. The slot is handed on only when the
-   * agenda is done, and most requests are met by then.
+   * Frees the caller's slot and resource claims, and returns a function that gets them back and
+   * then runs a task. The slot is handed on only once the {@link WaitQueue} has run its tasks, and
+   * most requests are met by then.
    */
   private Consumer<Runnable> suspend(@Nullable WorkerContext caller) {
     if (caller == null) {
-      // Whoever waits for this thread keeps a slot, so there must be one more meanwhile.
+      // The worker that waits for this thread keeps its slot, so add one meanwhile.
       scheduler.addSlots(1);
       return then -> {
         scheduler.addSlots(-1);
@@ -85,8 +89,8 @@ final class WorkerRequests {
       };
     }
     scheduler.releaseSlot();
-    scheduler.release(caller, caller.pools);
-    return then -> scheduler.enqueue(caller, Rank.RESUMES, caller.pools, then);
+    scheduler.release(caller, caller.initialClaims);
+    return then -> scheduler.enqueue(caller, Rank.RESUMES, caller.initialClaims, then);
   }
 
   void acquire(WorkerContext worker, ResourceClaim claim, CompletableFuture<Boolean> reply) {
@@ -122,9 +126,9 @@ final class WorkerRequests {
 
   void giveWay(WorkerContext worker, CompletableFuture<?> until, Runnable then) {
     scheduler.releaseSlot();
-    scheduler.release(worker, worker.pools);
+    scheduler.release(worker, worker.initialClaims);
     scheduler.enqueue(
-        worker, worker.active.cancelled ? Rank.RESUMES : Rank.YIELDS, worker.pools, then);
+        worker, worker.active.cancelled ? Rank.RESUMES : Rank.YIELDS, worker.initialClaims, then);
     whenDone(until, () -> scheduler.promote(worker, Rank.RESUMES));
   }
 
@@ -144,7 +148,7 @@ final class WorkerRequests {
     future.whenComplete((result, failure) -> post.accept(task));
   }
 
-  /** Turns away every request that the work is blocked in, and returns whether there was one. */
+  /** Fails every request that the work is blocked in, and returns whether there was one. */
   boolean unblock(ActiveComputation active) {
     List<Runnable> refusals = new ArrayList<>(active.refusals.values());
     active.waits.forEach(waitQueue::abandon);

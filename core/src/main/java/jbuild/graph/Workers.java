@@ -18,12 +18,14 @@ import jbuild.graph.Scheduler.Rank;
 import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
-/** Runs work on threads, and carries their messages to the engine's. */
+/**
+ * Runs work on a pool of threads, and carries messages from those threads to the engine's thread.
+ */
 final class Workers implements AutoCloseable {
-  /** How work ended: with one of the two. */
+  /** How work ended. Exactly one of the two components is set. */
   record Result(Work.@Nullable Outcome outcome, @Nullable Failure failure) {}
 
-  /** A chain of actions that each need the next takes a thread for each. */
+  /** The limit on threads. A chain of actions that each need the next takes one thread for each. */
   private static final int MOST_THREADS = 10_000;
 
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
@@ -37,7 +39,7 @@ final class Workers implements AutoCloseable {
   private final BiConsumer<ActiveComputation, Result> finished;
   private int threads;
 
-  /** Why the build must end, although nothing has failed. */
+  /** Set when the build has passed a limit and must end, although no key has failed. */
   @Nullable GraphTooLarge overrun;
 
   Workers(
@@ -62,7 +64,7 @@ final class Workers implements AutoCloseable {
     inbox.add(message);
   }
 
-  /** Handles the messages that have come, and returns whether there were any. */
+  /** Runs the messages that have arrived, and returns whether there were any. */
   boolean receive() {
     int waiting = inbox.size();
     for (int i = 0; i < waiting; i++) {
@@ -79,7 +81,7 @@ final class Workers implements AutoCloseable {
     return running;
   }
 
-  /** Whether some thread will send a message without being told to. */
+  /** Whether a message has arrived or is sure to arrive, so that the engine may wait for one. */
   boolean busy() {
     return scheduler.busy() > 0 || requests.hasSleepers() || !inbox.isEmpty();
   }
@@ -184,7 +186,9 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  /** Notes that what the work has used has changed, and cancels it if it allows that. */
+  /**
+   * Marks work as outdated because a dependency has changed, and cancels it if it is cancellable.
+   */
   void supersede(ActiveComputation active) {
     active.obsolete = true;
     if (active.cancellable) {
@@ -200,22 +204,27 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  /** Unwinds blocked work, which then ends with the failure. */
+  /** Wakes blocked work with an exception, and makes it end with the given failure. */
   void refuse(ActiveComputation active, Failure failure) {
     refused.put(active, failure);
     waitQueue.abandonCheck(active.node);
     requests.unblock(active);
   }
 
-  /** Where threads wait for one another's shares or futures, fails one that can be turned away. */
+  /**
+   * Breaks a deadlock over resource claims or futures, by failing one piece of work whose request
+   * can be refused. Work that holds a claim is chosen first.
+   */
   void breakDeadlock() {
     ActiveComputation victim =
         running.stream()
             .filter(
-                a ->
-                    !a.refusals.isEmpty()
-                        || a.threads.stream().anyMatch(s -> s.refuseClaim != null))
-            .max(Comparator.comparing(a -> a.threads.stream().anyMatch(s -> !s.held.isEmpty())))
+                active ->
+                    !active.refusals.isEmpty()
+                        || active.threads.stream().anyMatch(worker -> worker.refuseClaim != null))
+            .max(
+                Comparator.comparing(
+                    active -> active.threads.stream().anyMatch(worker -> !worker.held.isEmpty())))
             .orElseThrow();
     refuse(victim, new DeadlockFailure());
   }

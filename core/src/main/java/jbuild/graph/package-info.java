@@ -1,4 +1,8 @@
-/** Keys, their traces, invalidation and scheduling. Knows nothing of files or processes. */
+/**
+ * The incremental engine. It keeps a graph of keys up to date: it records what each run depended
+ * on, invalidates what a change affects, and schedules the work. It knows nothing of files or
+ * processes.
+ */
 @NullMarked
 package jbuild.graph;
 

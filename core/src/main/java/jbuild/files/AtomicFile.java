@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 import jbuild.errors.IoErrors;
 
-/** Replaces a file in one step, so that a reader gets the old content or the new. */
+/** Replaces a file atomically, so that a reader gets either the old content or the new. */
 public final class AtomicFile {
   /** Writes the new content to a path that does not exist yet. */
   @FunctionalInterface
@@ -28,7 +28,10 @@ public final class AtomicFile {
         && Arrays.equals(Files.readAllBytes(file), bytes);
   }
 
-  /** Writes beside the target, under a name that patterns skip, and then renames. */
+  /**
+   * Writes the content to a temporary file beside the target, and renames that over the target.
+   * Patterns do not match the temporary name.
+   */
   public static void replace(Path target, Content content) throws IOException {
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
     Path temporary = target.resolveSibling(".jbuild-" + unique + ".tmp");
@@ -44,7 +47,7 @@ public final class AtomicFile {
     }
   }
 
-  /** Whether the last part of a name is that of a file which a replacement was writing. */
+  /** Whether the last part of a name has the form of the temporary files of {@link #replace}. */
   public static boolean isTemporary(String part) {
     return part.startsWith(".jbuild-") && part.matches("\\.jbuild-[0-9a-f]{1,16}\\.tmp");
   }

@@ -7,9 +7,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Writes out the alternatives of a pattern. Braces with no comma in them are plain text. */
+/**
+ * Expands the braces in a pattern, so that <code>*.{c,h}</code> becomes {@code *.c} and {@code
+ * *.h}. Braces with no comma in them are plain text.
+ */
 final class BraceExpansion {
-  private static final int MOST = 10_000;
+  private static final int MOST_ALTERNATIVES = 10_000;
   private static final int DEEPEST = 128;
 
   private BraceExpansion() {}
@@ -18,8 +21,9 @@ final class BraceExpansion {
     Set<String> done = new LinkedHashSet<>();
     Deque<String> todo = new ArrayDeque<>(List.of(pattern));
     for (int steps = 0; !todo.isEmpty(); steps++) {
-      if (steps > 2 * MOST) {
-        throw new IllegalArgumentException("it has more than " + MOST + " alternatives");
+      if (steps > 2 * MOST_ALTERNATIVES) {
+        throw new IllegalArgumentException(
+            "it has more than " + MOST_ALTERNATIVES + " alternatives");
       }
       String next = todo.pop();
       List<Integer> marks = firstChoice(next);
@@ -36,7 +40,10 @@ final class BraceExpansion {
     return List.copyOf(done);
   }
 
-  /** Where the first choice to close opens, where its commas are, and where it closes. */
+  /**
+   * Finds the first pair of braces to close that has a comma. Returns the positions of its opening
+   * brace, its commas and its closing brace, or an empty list if there is no such pair.
+   */
   private static List<Integer> firstChoice(String pattern) {
     Deque<List<Integer>> open = new ArrayDeque<>();
     for (int i = 0; i < pattern.length(); i++) {

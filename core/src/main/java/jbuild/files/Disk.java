@@ -17,7 +17,11 @@ import jbuild.store.Table;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** Looks at files, and hashes one only when its stamp does not vouch for it. For any thread. */
+/**
+ * The build's view of the file system: it reads stamps, hashes files and lists folders, and tells a
+ * {@link DiskObserver} of each access. A file is hashed again only if its stamp cannot prove that
+ * it is unchanged. Any thread may use it.
+ */
 public final class Disk {
   private static final int BUFFER = 64 * 1024;
 
@@ -25,19 +29,19 @@ public final class Disk {
   private final DiskObserver observer;
   private final Table<FileState> states;
 
-  /** A disk that remembers hashes in the store. */
+  /** Creates a disk that remembers hashes in the store. */
   public Disk(Names names, Store store, DiskObserver observer) {
     this.names = names;
     this.observer = observer;
     this.states = store.cache("files", FileState.CODEC);
   }
 
-  /** How its files are named. */
+  /** The mapping between this project's names and paths. */
   public Names names() {
     return names;
   }
 
-  /** The name's stamp, as it is now. */
+  /** Reads the name's current stamp, following a link. */
   public Stamp stamp(String name) {
     Path path = names.path(name);
     observer.looking(name);
@@ -51,7 +55,8 @@ public final class Disk {
   }
 
   /**
-   * The present by the file system's own clock, which lags: no later change has an earlier stamp.
+   * Reads the current time from the file system's own clock, by writing a file. That clock lags
+   * behind Java's, and no later change gets an earlier time than the one returned.
    */
   public long now() {
     Path probe = names.path(Names.STATE + "/clock");
@@ -70,12 +75,12 @@ public final class Disk {
     return Stamp.now() - Stamp.TICK;
   }
 
-  /** The name's state, as it is now. */
+  /** Reads the name's current state, and hashes the file if need be. */
   public FileState look(String name) {
     return look(name, stamp(name));
   }
 
-  /** The state of a name whose stamp was just read. */
+  /** As {@link #look(String)}, for a name whose stamp was just read. */
   public FileState look(String name, Stamp stamp) {
     FileState state = stamp.isFile() ? lookAtFile(name, stamp) : lookAtOther(name, stamp);
     return stamp.link()
@@ -144,7 +149,8 @@ public final class Disk {
   }
 
   private long linkIdentity(String name) {
-    // Pointing it elsewhere makes a new link, which its folder's stamp shows.
+    // Pointing a link elsewhere replaces it, which changes its folder's stamp. So the observer must
+    // see that stamp too.
     stamp(Names.folderOf(name));
     try {
       return Hash.of(Files.readSymbolicLink(names.path(name)).toString(), -1);
@@ -153,7 +159,10 @@ public final class Disk {
     }
   }
 
-  /** The name of a path as a program opened it. After a link, ".." is not where it seems to be. */
+  /**
+   * Turns a path that a program opened into a name. A ".." after a symbolic link leads to the
+   * parent of the link's target, so the disk is consulted where that could matter.
+   */
   public String resolve(String path) {
     int up = path.lastIndexOf("/../");
     if (up >= 0) {
@@ -163,7 +172,7 @@ public final class Disk {
           return names.of(folder.toRealPath().resolve(path.substring(up + 4)));
         }
       } catch (IOException e) {
-        // It is gone, and the name as it stands will do to say so.
+        // The folder is gone. The plainly normalised name will do to report the file as missing.
       }
     }
     return names.of(path);
@@ -177,7 +186,7 @@ public final class Disk {
     return entries;
   }
 
-  /** As {@link #list}, but nobody is told. */
+  /** As {@link #list}, but without telling the observer. */
   public static List<String> entries(Names names, String folder) {
     String[] entries = names.path(folder).toFile().list();
     if (entries == null) {
@@ -214,7 +223,10 @@ public final class Disk {
     }
   }
 
-  /** Whether there is a file under a name, or under one that Java reads as that name. */
+  /**
+   * Whether the name leads to a regular file, or is a {@linkplain Names#isGarbled garbled} name
+   * that its folder lists.
+   */
   public boolean isFile(String name) {
     Stamp stamp = stamp(name);
     String parent = Names.parent(name);
@@ -225,7 +237,9 @@ public final class Disk {
             && list(parent).contains(name));
   }
 
-  /** Whether a folder's name is a link to one of the folders that hold it. */
+  /**
+   * Whether a folder is a link to one of its own ancestors, so that a walk into it would not end.
+   */
   public boolean loops(String folder, Stamp stamp) {
     if (!stamp.link()) {
       return false;

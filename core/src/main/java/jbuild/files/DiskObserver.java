@@ -3,25 +3,27 @@ package jbuild.files;
 import java.util.List;
 
 /**
- * Is told of every look at the disk just before it happens, so that a watcher can be in place by
- * then and no change is missed. Called from any thread.
+ * Is told of every access that {@link Disk} makes. It hears of each just before it happens, so that
+ * a watcher can be in place by then and miss no change. It is called from any thread.
  */
 public interface DiskObserver {
-  /** For a build that does not watch. */
+  /** An observer that does nothing, for a build that does not watch. */
   DiskObserver NONE = new DiskObserver() {};
 
-  /** The name's state is about to be read. */
+  /** Called just before the name's stamp is read. */
   default void looking(String name) {}
 
-  /** The name, which was just looked at, is a symbolic link that is about to be followed. */
+  /**
+   * Called when the name has turned out to be a symbolic link, just before the link is followed.
+   */
   default void following(String name) {}
 
-  /** The name was just looked at. */
+  /** Called with the stamp that was just read for the name. */
   default void found(String name, Stamp stamp) {}
 
-  /** The folder's entries were just read. */
+  /** Called with the entries that were just read from the folder. */
   default void listed(String folder, List<String> entries) {}
 
-  /** The folder's entries are about to be read. */
+  /** Called just before the folder's entries are read. */
   default void listing(String folder) {}
 }

@@ -4,17 +4,20 @@ import jbuild.store.Bytes;
 import jbuild.store.Codec;
 
 /**
- * A name's content at one moment.
+ * A name's stamp together with a hash of its content, as they were at one moment.
  *
- * @param value what a reader gets: a hash of the bytes and the executable bit, or a constant below
- * @param identity what the name itself is: as {@code value}, but for a link a hash of its target
- * @param settled whether any later change is sure to change the stamp
- * @param since when this process first saw the stamp, on the clock of {@link Stamp#now}
- * @param altered the change time of the first stamp under which it had this value
+ * @param value a hash of the bytes and the executable bit, or a constant for what is not a regular
+ *     file; links are followed
+ * @param identity the same as {@code value}, except that for a link it is a hash of the path that
+ *     the link holds
+ * @param settled whether the stamp was old enough that any later change is sure to alter it
+ * @param since when this process first saw the stamp, on the clock of {@link Stamp#now}; 0 if the
+ *     state came from the store
+ * @param altered the change time of the first stamp that had this value, which a touch leaves alone
  */
 public record FileState(
     Stamp stamp, long value, long identity, boolean settled, long since, long altered) {
-  /** The value of a name that leads nowhere. */
+  /** The value of a name that does not exist, or of a broken link. */
   public static final long ABSENT = 0;
 
   /** The value of any folder. */
@@ -22,7 +25,7 @@ public record FileState(
 
   static final long SPECIAL = 2;
 
-  /** Only the settled states of regular files are stored. */
+  /** The stored form of a state. Only the settled states of regular files are stored. */
   static final Codec<FileState> CODEC =
       new Codec<>() {
         @Override

@@ -9,12 +9,13 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** Whole folders. */
+/** Deletes a folder together with everything in it. */
 public final class FileTrees {
   private FileTrees() {}
 
   /**
-   * Removes a folder of jbuild's own with all that is in it, if it is there. It follows no link.
+   * Removes a folder that belongs to jbuild, with all that is in it, if it exists. It follows no
+   * link, and silently leaves a file that cannot be deleted.
    */
   public static void delete(Path folder) throws IOException {
     try (Stream<Path> all =

@@ -9,13 +9,16 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** A pattern for names, with {@code *} and {@code **}. Each alternative in braces is one glob. */
+/**
+ * A pattern for names, in which {@code *} matches within one part of a name and {@code **} matches
+ * any number of folders. A pattern with braces is parsed into one glob for each alternative.
+ */
 public final class Glob {
-  private static final int MOST_DEEP = 128;
+  private static final int MOST_DEEP_WILDCARDS = 128;
 
   private final List<GlobSegment> segments;
 
-  /** It was written with {@code **} at the end, which stands for a whole path. */
+  /** Whether the pattern ends in {@code **}, which then matches the file's own name as well. */
   private final boolean openEnded;
 
   private final String base;
@@ -37,9 +40,10 @@ public final class Glob {
   }
 
   /**
-   * Reads a pattern, in which a backslash makes the next character plain.
+   * Parses a pattern into one glob for each alternative. A backslash makes the next character
+   * plain.
    *
-   * @throws IllegalArgumentException with what is wrong
+   * @throws IllegalArgumentException if the pattern is malformed; the message says why
    */
   public static List<Glob> parse(String pattern, Names names) {
     List<Glob> globs = new ArrayList<>();
@@ -69,14 +73,14 @@ public final class Glob {
         segments.add(new GlobSegment(List.of(part)));
       }
     }
-    if (Collections.frequency(rest, GlobSegment.DEEP) > MOST_DEEP) {
-      throw new IllegalArgumentException("it has ** more than " + MOST_DEEP + " times");
+    if (Collections.frequency(rest, GlobSegment.DEEP) > MOST_DEEP_WILDCARDS) {
+      throw new IllegalArgumentException("it has ** more than " + MOST_DEEP_WILDCARDS + " times");
     }
     segments.addAll(rest);
     return new Glob(segments);
   }
 
-  /** A pattern that matches just this text. */
+  /** Escapes the special characters in a text, to give a pattern that matches just that text. */
   public static String escape(String text) {
     StringBuilder escaped = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
@@ -87,7 +91,10 @@ public final class Glob {
     return escaped.toString();
   }
 
-  /** An entry that stands for just this name, even where a rule has the same one. */
+  /**
+   * Writes a name as a pattern that stands for just that file. The result begins with "./" or "/",
+   * so that it is never taken for the name of a rule.
+   */
   public static String literal(String name) {
     return (name.startsWith("/") ? "" : "./") + escape(name);
   }
@@ -121,7 +128,7 @@ public final class Glob {
     return (int) segments.stream().filter(GlobSegment::deep).count();
   }
 
-  /** How many {@code *} it has. One that ends in {@code **} has one for the file's own name. */
+  /** How many {@code *} it has. A final {@code **} counts as one too, for the file's own name. */
   public int plainWildcards() {
     return segments.stream().mapToInt(segment -> Math.max(0, segment.texts().size() - 1)).sum();
   }
@@ -132,18 +139,21 @@ public final class Glob {
   }
 
   /**
-   * What the wildcards matched in a name.
+   * The texts that the wildcards matched in a name.
    *
    * @param values one for each wildcard as written, in order
-   * @param deep those of {@code **}, without a final slash
-   * @param plain those of {@code *}
+   * @param deep the texts for each {@code **}, without a final slash
+   * @param plain the texts for each {@code *}
    */
   public record Match(List<String> values, List<String> deep, List<String> plain) {
-    /** What a name matches where there is no wildcard. */
+    /** The match of a pattern that has no wildcard. */
     public static final Match NONE = new Match(List.of(), List.of(), List.of());
   }
 
-  /** Matches a name. Wildcards skip scratch files and, unless told, names with a leading dot. */
+  /**
+   * Matches a name, and returns null if it does not fit. Wildcards never match what {@link
+   * Names#isNoise} names, and match a leading dot only if {@code dotfiles} is set.
+   */
   public @Nullable Match match(String name, boolean dotfiles) {
     if (!name.startsWith(Names.prefix(base))) {
       return null;
@@ -175,7 +185,10 @@ public final class Glob {
     return new Match(List.copyOf(values), deep, plain);
   }
 
-  /** Without a note of the places where it has failed, many ** would take for ever. */
+  /**
+   * Matches the segments from {@code index} against the parts from {@code at}. {@code failed}
+   * remembers the positions that did not match, or many {@code **} would take exponential time.
+   */
   private boolean match(
       int index,
       List<String> parts,
@@ -209,7 +222,10 @@ public final class Glob {
     return false;
   }
 
-  /** Whether a file in or below a folder, which is its base or lies in that, could match. */
+  /**
+   * Whether a file in or below a folder could match, so that a walk has to enter the folder. The
+   * answer is false for a folder that is neither the {@link #base} nor below it.
+   */
   public boolean mayMatchIn(String folder, boolean dotfiles) {
     if (folder.equals(base)) {
       return true;
@@ -244,7 +260,10 @@ public final class Glob {
         && match(Names.prefix(folder) + "*", true) != null;
   }
 
-  /** The name that results when its wildcards take a match's values, by kind and in order. */
+  /**
+   * Builds a name by putting a match's texts in place of this glob's wildcards. Each {@code *}
+   * takes the next plain text, and each {@code **} the next deep one.
+   */
   public String fill(Match match) {
     Iterator<String> deep = match.deep().iterator();
     Iterator<String> plain = match.plain().iterator();
@@ -261,7 +280,7 @@ public final class Glob {
     return name.toString();
   }
 
-  /** Whether some name could match both. */
+  /** Whether some name could match both this glob and the other. */
   public boolean overlaps(Glob other) {
     // reachable[i][j]: some path leaves this at its segment i, and the other at its segment j.
     boolean[][] reachable = new boolean[segments.size() + 1][other.segments.size() + 1];

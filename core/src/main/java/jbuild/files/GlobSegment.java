@@ -54,7 +54,7 @@ record GlobSegment(List<String> texts) {
     return texts.size() == 1;
   }
 
-  /** Whether a wildcard may stand for this part of a name at all. */
+  /** Whether a wildcard may match this part of a name at all. */
   static boolean visible(String part, boolean dotfiles) {
     if (part.isEmpty() || part.equals("..") || Names.isNoise(part)) {
       return false;
@@ -62,7 +62,10 @@ record GlobSegment(List<String> texts) {
     return dotfiles || part.charAt(0) != '.';
   }
 
-  /** What its stars match in a part of a name, or null. Earlier stars take all that they can. */
+  /**
+   * Returns what its stars match in a part of a name, or null if the part does not fit. Earlier
+   * stars take all that they can.
+   */
   @Nullable List<String> match(String part, boolean dotfiles) {
     String head = texts.get(0);
     if (literal()) {
@@ -90,7 +93,7 @@ record GlobSegment(List<String> texts) {
     return List.of(stars);
   }
 
-  /** Whether some text matches both. Neither is deep. */
+  /** Whether some text matches both segments. Neither may be {@code **}. */
   boolean overlaps(GlobSegment other) {
     if (literal() || other.literal()) {
       GlobSegment text = literal() ? this : other;

@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Files go by names: normalised paths with forward slashes, relative to the project where they lie
- * in it, so that a project can be moved. The project's own folder is ".".
+ * Converts between paths and the names by which jbuild knows files. A name is a normalised path
+ * with forward slashes. It is relative to the project if the file lies in it, so that a project can
+ * be moved. The project's own folder is ".".
  */
 public final class Names {
   /** The folder in which jbuild keeps a project's state. */
@@ -24,7 +25,7 @@ public final class Names {
 
   private final Path root;
 
-  /** The names of the project in this folder, which is a real path. */
+  /** Creates the names for the project in a folder, which must be given as a real path. */
   public Names(Path root) {
     this.root = root;
   }
@@ -59,7 +60,9 @@ public final class Names {
         path.isAbsolute() && !absolute.startsWith(root) ? absolute : root.relativize(absolute));
   }
 
-  /** How a name is written by a command that runs in a folder. A final slash is kept. */
+  /**
+   * Rewrites a name as the path for a command that runs in {@code folder}. A final slash is kept.
+   */
   public String from(String folder, String name) {
     if (folder.equals(".") || name.startsWith("/")) {
       return name;
@@ -72,7 +75,10 @@ public final class Names {
     return text.isEmpty() ? "." : text;
   }
 
-  /** The name of the folder that holds a name, as far as the name itself says. */
+  /**
+   * The name of the folder that holds a name, or null for ".", "/" and names that end in "..". It
+   * does not look at the disk.
+   */
   public static @Nullable String parent(String name) {
     if (name.equals(".") || name.equals("/") || name.equals("..") || name.endsWith("/..")) {
       return null;
@@ -81,7 +87,7 @@ public final class Names {
     return slash < 0 ? "." : slash == 0 ? "/" : name.substring(0, slash);
   }
 
-  /** As {@link #parent}, but a name that has none stands for itself. */
+  /** As {@link #parent}, but returns the name itself where that returns null. */
   public static String folderOf(String name) {
     return Objects.requireNonNullElse(parent(name), name);
   }
@@ -91,7 +97,7 @@ public final class Names {
     return name.substring(name.lastIndexOf('/') + 1);
   }
 
-  /** What the names in a folder begin with. */
+  /** The text that the names in a folder begin with: its name and a slash, or nothing for ".". */
   public static String prefix(String folder) {
     return folder.equals(".") ? "" : folder.endsWith("/") ? folder : folder + "/";
   }
@@ -101,14 +107,15 @@ public final class Names {
     return name.length() > 1 && name.endsWith("/") ? name.substring(0, name.length() - 1) : name;
   }
 
-  /**
-   * Whether a name stands for bytes that are not UTF-8, so that the file cannot be opened by it.
-   */
+  /** Whether a name was decoded from bytes that are not UTF-8, so that it cannot open its file. */
   public static boolean isGarbled(String name) {
     return name.indexOf('\uFFFD') >= 0;
   }
 
-  /** Whether a part of a name is an editor's scratch file, or a tool's own folder. */
+  /**
+   * Whether a part of a name is an editor's scratch file, or the folder of jbuild or of a version
+   * control system.
+   */
   public static boolean isNoise(String part) {
     if (part.isEmpty()) {
       return false;

@@ -9,23 +9,26 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Where names really lead, once links to folders are followed. It looks at each folder once. */
+/**
+ * Finds where names really lead once symbolic links are followed. It remembers each folder's real
+ * path, so an instance should be used only while no link is expected to change.
+ */
 public final class RealPaths {
-  /** Linux gives up after as many. */
+  /** The most links to follow in one path, which is also Linux's limit. */
   private static final int MOST_LINKS = 40;
 
   private final Names names;
   private final Map<String, Path> folders = new ConcurrentHashMap<>();
 
-  /** One that has not looked yet. Use it only while no link is expected to change. */
+  /** Creates an instance that has resolved nothing yet. */
   public RealPaths(Names names) {
     this.names = names;
   }
 
   /**
-   * Where the folder that holds a name really is, or nothing if no link is on the way there. The
-   * path is relative as far as the links are, so that it stays the same when they move with the
-   * project.
+   * Returns the real location of the folder that holds a name, or the empty string if no link is on
+   * the way there. The result is relative as far as the links are, so that it stays the same when
+   * they move with the project.
    */
   public String folderOf(String name) {
     String folder = Names.folderOf(Names.bare(name));
@@ -60,12 +63,12 @@ public final class RealPaths {
     }
   }
 
-  /** The real path of a name itself: if it is a link, that of the link. */
+  /** The real path of a name, with links followed in its folders but not in its last part. */
   public Path of(String name) {
     return folder(Names.folderOf(name)).resolve(Names.last(name));
   }
 
-  /** The real path of what a name leads to. */
+  /** The real path of a name, with all links followed. */
   public Path target(String name) {
     return resolve(names.path(name));
   }
@@ -74,7 +77,7 @@ public final class RealPaths {
     return folders.computeIfAbsent(name, this::target);
   }
 
-  /** A path that does not exist lies where its nearest folder that does exist leads. */
+  /** Resolves the longest part of the path that exists, and appends the rest unchanged. */
   private static Path resolve(Path path) {
     for (Path there = path; there != null; there = there.getParent()) {
       try {

@@ -17,9 +17,11 @@ import java.util.concurrent.TimeUnit;
 import jbuild.store.Bytes;
 
 /**
- * What the file system says of a name without reading it, after following links.
+ * What {@code stat} says of a file. Comparing stamps shows a change without reading the content.
  *
- * @param modified in nanoseconds since 1970, as is {@code changed}, which no program can set back
+ * @param modified the modification time, in nanoseconds since 1970
+ * @param changed the time of the last change of any kind (ctime), in the same unit; no program can
+ *     set it back
  * @param link whether the name itself is a symbolic link
  */
 public record Stamp(
@@ -45,13 +47,21 @@ public record Stamp(
   private static final List<Kind> KINDS = List.of(Kind.values());
   private static final long SECOND = 1_000_000_000L;
 
-  /** The kernel stamps files from a clock that lags by up to a tick: 10 ms on Linux, 16 on NTFS. */
+  /**
+   * How far, in nanoseconds, the clock for file times may lag behind the real one, with a margin.
+   * Its tick is 10 ms on Linux and 16 ms on NTFS.
+   */
   public static final long TICK = 20_000_000L;
 
   private static final boolean UNIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
 
-  /** Reads a path's stamp. One that cannot be reached is absent. */
+  /**
+   * Reads a path's stamp. A path that cannot be reached counts as absent.
+   *
+   * @param follow whether to read the target of a link; set it only for a path that is known to be
+   *     a link, since the result is marked as one
+   */
   public static Stamp read(Path path, boolean follow) {
     LinkOption[] options = follow ? new LinkOption[0] : new LinkOption[] {NOFOLLOW_LINKS};
     try {
@@ -61,13 +71,15 @@ public record Stamp(
     }
   }
 
-  /** Reads the stamp of what a path leads to, and notes whether that is by a link. */
+  /** Reads the stamp of what a path leads to, and notes whether the path is a link. */
   public static Stamp of(Path path) {
     Stamp stamp = read(path, false);
     return stamp.link() ? read(path, true) : stamp;
   }
 
-  /** Writes it, for this very version of the program to read. */
+  /**
+   * Encodes the stamp. The encoding is not stable, so only the same version of jbuild may read it.
+   */
   public void write(Bytes.Out out) {
     out.number(4L * KINDS.indexOf(kind) + (executable ? 1 : 0) + (link ? 2 : 0))
         .number(size)
@@ -122,7 +134,7 @@ public record Stamp(
     return time.to(TimeUnit.NANOSECONDS);
   }
 
-  /** The present, on the clock of stamps. */
+  /** The current time in nanoseconds since 1970, for comparison with the times in stamps. */
   public static long now() {
     Instant now = Instant.now();
     return now.getEpochSecond() * SECOND + now.getNano();
@@ -133,7 +145,7 @@ public record Stamp(
     return changed < moment - coarseness();
   }
 
-  /** How many nanoseconds from now a write is sure to give another stamp. */
+  /** How many nanoseconds must still pass until a write is sure to give the file another stamp. */
   public long untilSettled() {
     return Math.min(coarseness(), changed + coarseness() - now());
   }
@@ -142,7 +154,7 @@ public record Stamp(
     return changed % SECOND == 0 ? 2 * SECOND + TICK : TICK;
   }
 
-  /** Whether there is anything under the name, be it a link that leads nowhere. */
+  /** Whether anything exists under the name, even a broken link. */
   public boolean present() {
     return kind != Kind.ABSENT || link;
   }
@@ -157,7 +169,7 @@ public record Stamp(
     return kind == Kind.FOLDER;
   }
 
-  /** Whether nothing shows a change between the two. Faster in a cold JVM than equals. */
+  /** Whether the two stamps are equal. This is faster than {@code equals} in a cold JVM. */
   public boolean sameAs(Stamp other) {
     return kind == other.kind
         && size == other.size

@@ -1,4 +1,7 @@
-/** Names, patterns, and what the disk holds under them. */
+/**
+ * Names files, matches names against glob patterns, and reads from the disk the stamps, hashes and
+ * listings by which changes are noticed.
+ */
 @NullMarked
 package jbuild.files;
 

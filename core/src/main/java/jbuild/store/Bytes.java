@@ -10,11 +10,11 @@ import java.util.Arrays;
 public final class Bytes {
   private Bytes() {}
 
-  /** Builds a value. */
+  /** Encodes a value into a growing buffer. */
   public static final class Out {
     private ByteBuffer bytes = ByteBuffer.allocate(128);
 
-    private ByteBuffer room(int length) {
+    private ByteBuffer ensureRoom(int length) {
       if (bytes.remaining() < length) {
         bytes =
             ByteBuffer.allocate(Math.max(2 * bytes.capacity(), bytes.position() + length))
@@ -23,32 +23,34 @@ public final class Bytes {
       return bytes;
     }
 
-    /** Writes a number that is mostly small. */
+    /** Writes a number as a varint, which is short if the number is small and not negative. */
     public Out number(long number) {
       long rest = number;
       while ((rest & ~0x7FL) != 0) {
-        room(1).put((byte) (rest | 0x80));
+        ensureRoom(1).put((byte) (rest | 0x80));
         rest >>>= 7;
       }
-      room(1).put((byte) rest);
+      ensureRoom(1).put((byte) rest);
       return this;
     }
 
-    /** Writes a number that uses all its bits. */
+    /**
+     * Writes a number as eight bytes, which suits hashes and other numbers that use all their bits.
+     */
     public Out hash(long hash) {
-      room(Long.BYTES).putLong(hash);
+      ensureRoom(Long.BYTES).putLong(hash);
       return this;
     }
 
-    /** Writes a text. */
+    /** Writes a text as UTF-8, preceded by its length. */
     public Out text(String text) {
       return blob(text.getBytes(UTF_8));
     }
 
-    /** Writes some bytes. */
+    /** Writes some bytes, preceded by their count. */
     public Out blob(byte[] blob) {
       number(blob.length);
-      room(blob.length).put(blob);
+      ensureRoom(blob.length).put(blob);
       return this;
     }
 
@@ -58,16 +60,16 @@ public final class Bytes {
     }
   }
 
-  /** Reads what {@link Out} wrote. Throws an unchecked exception at anything else. */
+  /** Decodes what {@link Out} wrote. Malformed bytes lead to an unchecked exception. */
   public static final class In {
     private final ByteBuffer buffer;
 
-    /** A reader at the start of some bytes. */
+    /** Creates a reader at the start of the bytes. */
     public In(byte[] bytes) {
       buffer = ByteBuffer.wrap(bytes);
     }
 
-    /** Reads a number. */
+    /** Reads what {@link Out#number} wrote. */
     public long number() {
       long number = 0;
       for (int shift = 0; ; shift += 7) {
@@ -79,22 +81,22 @@ public final class Bytes {
       }
     }
 
-    /** Reads a number that is a count or a position. */
+    /** Reads what {@link Out#number} wrote, where that must fit into an int. */
     public int count() {
       return Math.toIntExact(number());
     }
 
-    /** Reads a hash. */
+    /** Reads what {@link Out#hash} wrote. */
     public long hash() {
       return buffer.getLong();
     }
 
-    /** Reads a text. */
+    /** Reads what {@link Out#text} wrote. */
     public String text() {
       return new String(blob(), UTF_8);
     }
 
-    /** Reads some bytes. */
+    /** Reads what {@link Out#blob} wrote. */
     public byte[] blob() {
       int length = count();
       if (length < 0 || length > buffer.remaining()) {

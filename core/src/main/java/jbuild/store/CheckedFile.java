@@ -16,8 +16,8 @@ import org.h2.mvstore.SingleFileStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An H2 file that remembers a failed read. H2 takes a part that it cannot read for one that was
- * never written, and silently opens an older version.
+ * An H2 file that remembers a failed read, so that the failure can be reported. H2 itself treats a
+ * part that it cannot read as never written, and silently opens an older version of the data.
  */
 final class CheckedFile extends SingleFileStore {
   private static final int CACHE_MEGABYTES = 1;
@@ -31,9 +31,10 @@ final class CheckedFile extends SingleFileStore {
   }
 
   /**
-   * Opens the store in the file.
+   * Opens the H2 store in the file.
    *
-   * @throws IOException if the file could not be opened or read, whatever is in it
+   * @throws IOException if the system could not open or read the file, as opposed to its content
+   *     being wrong
    */
   MVStore openStore(boolean readOnly) throws IOException {
     try {
@@ -61,7 +62,7 @@ final class CheckedFile extends SingleFileStore {
     try {
       return super.readFully(chunk, position, length);
     } catch (MVStoreException e) {
-      // Reading past the end is what a file that was cut short leads to.
+      // A read past the end means that the file was cut short, which is damage and no I/O failure.
       if (e.getCause() instanceof IOException io && !(io instanceof EOFException)) {
         failure = failure(path, io);
       }
@@ -69,7 +70,10 @@ final class CheckedFile extends SingleFileStore {
     }
   }
 
-  /** H2 tidies a file up as it opens it, and must not do that by what a failed read has shown. */
+  /**
+   * Refuses to write after a failed read. H2 tidies a file up as it opens it, and would otherwise
+   * do so from an incomplete picture.
+   */
   @Override
   protected void writeFully(SFChunk chunk, long position, ByteBuffer bytes) {
     if (failure != null) {
@@ -78,14 +82,14 @@ final class CheckedFile extends SingleFileStore {
     super.writeFully(chunk, position, bytes);
   }
 
-  /** Throws if a read has failed for a reason that lies outside the file's bytes. */
+  /** Throws if the system has failed to read the file, as opposed to its content being wrong. */
   void checkReads() throws IOException {
     if (failure != null) {
       throw failure;
     }
   }
 
-  /** A failure with a file, in the system's words and with the file's name. */
+  /** Turns an exception from H2 into one that names the file and gives the underlying cause. */
   static IOException failure(Path file, Throwable thrown) {
     if (thrown instanceof MVStoreException h2 && h2.getErrorCode() == DataUtils.ERROR_FILE_LOCKED) {
       return new IOException(file + " is locked by another program", thrown);

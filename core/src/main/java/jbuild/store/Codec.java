@@ -1,8 +1,11 @@
 package jbuild.store;
 
-/** How a table's values are stored. A change to one needs a new format version and a migration. */
+/**
+ * Converts a table's values to and from bytes. A change to a codec needs a new format version and a
+ * migration.
+ */
 public interface Codec<V> {
-  /** For values that are bytes already. */
+  /** The codec for values that are bytes already. */
   Codec<byte[]> BYTES =
       new Codec<>() {
         @Override
@@ -16,7 +19,10 @@ public interface Codec<V> {
         }
       };
 
-  /** Whether a value is of use to a later process. If not, the row stays as it was. */
+  /**
+   * Whether a value is worth saving for a later process. If not, it is kept only in memory, and the
+   * stored row stays as it was.
+   */
   default boolean lasts(V value) {
     return true;
   }

@@ -8,7 +8,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,11 +23,12 @@ import org.h2.mvstore.type.StringDataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The H2 file. Only bytes that are proven wrong count as damage. Any other failure, such as an
- * interrupt, a full heap or a failed read, is passed on and leaves the file as it is.
+ * Loads rows from the H2 file {@code graph.db}, and commits rows to it. The file counts as damaged
+ * only if its bytes are proven wrong. Any other failure, such as an interrupt, a full heap or a
+ * failed read, is passed on and leaves the file as it is.
  */
 final class Database implements AutoCloseable {
-  /** The file cannot be read, and will never be. */
+  /** Reports that the file's content is corrupt, so that trying again cannot help. */
   static final class Damaged extends Exception {
     Damaged(Throwable cause) {
       super(cause);
@@ -43,7 +43,10 @@ final class Database implements AutoCloseable {
 
   private final Path file;
 
-  /** The closed file's checksum. H2 opens one that was cut short as an older version, silently. */
+  /**
+   * Holds the checksum that the database had when it was closed. Without it, H2 would silently open
+   * a file that was cut short as an older version.
+   */
   private final Path checksumFile;
 
   private @Nullable Object identity;
@@ -54,12 +57,15 @@ final class Database implements AutoCloseable {
     this.checksumFile = folder.resolve("graph.sum");
   }
 
-  /** Whether someone has removed the state folder, which is no fault of the disk's. */
+  /** Whether the state folder has been removed, which explains a failed write. */
   boolean isGone() {
     return Files.notExists(file.resolveSibling("format"));
   }
 
-  /** The checksum goes last, so that a kill in between leaves the damage proven. */
+  /**
+   * Renames a damaged file out of the way. The checksum is deleted last, so that after a kill in
+   * between the file is still known to be damaged.
+   */
   void setAside() throws IOException {
     Files.move(file, file.resolveSibling("graph.db.damaged"), StandardCopyOption.ATOMIC_MOVE);
     Files.deleteIfExists(checksumFile);
@@ -82,7 +88,10 @@ final class Database implements AutoCloseable {
     return new String(StateFiles.read(checksumFile), UTF_8);
   }
 
-  /** Reads every row of some tables, and writes nothing. Without a checksum, it checks all rows. */
+  /**
+   * Reads every row of the chosen tables, and writes nothing. If the file has no checksum, as after
+   * a kill, the rows of all other tables are verified too.
+   */
   void load(Predicate<String> tables, Consumer<Row> rows) throws Damaged, IOException {
     long size = StateFiles.size(file);
     if (size < 0) {
@@ -93,7 +102,7 @@ final class Database implements AutoCloseable {
       throw new Damaged(new IOException("its checksum does not match"));
     }
     if (size < HEADER_BYTES) {
-      // A kill came while the file was created. The journal then still has every row.
+      // The process was killed while it created the file. The journal still has every row.
       return;
     }
     CheckedFile source = new CheckedFile(file);
@@ -113,7 +122,8 @@ final class Database implements AutoCloseable {
     } catch (RuntimeException | OutOfMemoryError | AssertionError e) {
       source.checkReads();
       OutOfMemoryError exhausted = outOfMemoryIn(e);
-      // A wrong length makes H2 ask for more than any part of this file could need.
+      // A corrupt length makes H2 ask for a huge buffer. So running out of memory counts as damage
+      // only if no checksum vouches for the file and the heap has room for a sound one.
       if (exhausted != null && (!stored.isEmpty() || !hasRoomFor(4 * size + WORKING_MEMORY))) {
         throw exhausted;
       } else if (!stored.isEmpty()) {
@@ -139,7 +149,9 @@ final class Database implements AutoCloseable {
     return java.maxMemory() - java.totalMemory() + java.freeMemory() > bytes;
   }
 
-  /** Writes rows for good. After a failure it may be called again, and then opens the file anew. */
+  /**
+   * Writes rows and syncs the file. After a failure it may be called again, and reopens the file.
+   */
   void commit(Collection<Row> rows) throws IOException {
     try {
       MVStore store = writable == null ? openForWriting() : writable;
@@ -178,7 +190,7 @@ final class Database implements AutoCloseable {
     }
     MVStore store = new CheckedFile(file).openStore(false);
     writable = store;
-    identity = identity();
+    identity = StateFiles.identity(file);
     // Every commit is synced, so the space of older ones can be used again at once.
     store.setRetentionTime(0);
     store.setVersionsToKeep(0);
@@ -186,8 +198,9 @@ final class Database implements AutoCloseable {
   }
 
   /**
-   * Moves the rows to a new file. Only the checksum vouches for H2's own records, and damage to
-   * those shows no sooner than the next write, which it would then foil for ever.
+   * Copies the rows to a new file, which replaces one that has no checksum. Nothing else verifies
+   * H2's own bookkeeping, and damage there would show only at the next write, and make every write
+   * fail from then on.
    */
   private void rewrite() throws IOException {
     Path fresh = file.resolveSibling("graph.db.new");
@@ -209,10 +222,6 @@ final class Database implements AutoCloseable {
     }
   }
 
-  private @Nullable Object identity() throws IOException {
-    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
-  }
-
   private static MVMap<String, byte[]> open(MVStore store, String table) {
     return store.openMap(
         table,
@@ -221,15 +230,18 @@ final class Database implements AutoCloseable {
             .valueType(ByteArrayDataType.INSTANCE));
   }
 
-  /** All rows are committed by now, so a failure here only costs the next process a full check. */
+  /**
+   * Closes the file and writes its checksum. All rows are committed by now, so a failure here only
+   * costs the next process a full check.
+   */
   @Override
   public void close() {
     Path fresh = file.resolveSibling("graph.sum.new");
     try {
       if (writable != null) {
         writable.close();
-        if (Objects.equals(identity, identity())) {
-          // Half a checksum would prove a sound file damaged.
+        if (Objects.equals(identity, StateFiles.identity(file))) {
+          // The checksum is renamed into place, since half of one would condemn a sound file.
           Files.move(
               Files.writeString(fresh, checksum()), checksumFile, StandardCopyOption.ATOMIC_MOVE);
         }

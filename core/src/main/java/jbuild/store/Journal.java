@@ -11,8 +11,8 @@ import jbuild.errors.IoErrors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that H2 may not have yet. Appending one is a single system call, and survives the end of
- * the process, whereas a commit costs milliseconds.
+ * An append-only file of the rows that may not be committed to H2 yet. Appending a row is a single
+ * system call and survives the end of the process, whereas a commit costs milliseconds.
  */
 final class Journal implements AutoCloseable {
   private final Path file;
@@ -20,14 +20,19 @@ final class Journal implements AutoCloseable {
   // Not a channel: an interrupt, which is how a job is cancelled, would close that.
   private @Nullable RandomAccessFile output;
 
-  /** Where the last whole row ends. What follows would hide every row that came after it. */
+  /**
+   * The position after the last whole row. Anything beyond it is cut off before the next append,
+   * since reading would stop there and miss the later rows.
+   */
   private long end;
 
   Journal(Path file) {
     this.file = file;
   }
 
-  /** The rows up to the first that is cut short or damaged. New ones follow these. */
+  /**
+   * Reads the rows up to the first that is cut short or damaged. New rows are appended after them.
+   */
   List<Row> read() throws IOException {
     List<Row> rows = new ArrayList<>();
     Bytes.In in = new Bytes.In(StateFiles.read(file));
@@ -37,7 +42,8 @@ final class Journal implements AutoCloseable {
         end = in.position();
       }
     } catch (BufferUnderflowException | ArithmeticException | IllegalStateException e) {
-      // The process ended while it wrote this row, so what the row announced never began.
+      // The process ended while it wrote this row. Rows are written before they take effect, so
+      // nothing is lost.
     }
     return rows;
   }

@@ -5,11 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import jbuild.errors.IoErrors;
 
-/** A file of one short line that is written once. */
+/** Writes the one-line files of the state folder that never change, such as {@code format}. */
 final class MarkerFile {
   private MarkerFile() {}
 
-  /** Writes it if it is missing, or if a kill came between creating it and filling it. */
+  /**
+   * Writes the file if it is missing, or if it is empty because a kill interrupted its creation.
+   */
   static void ensure(Path file, String line) throws IOException {
     if (StateFiles.size(file) <= 0) {
       try {

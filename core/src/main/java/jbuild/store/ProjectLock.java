@@ -5,15 +5,20 @@ import java.io.RandomAccessFile;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.function.Consumer;
 import jbuild.errors.IoErrors;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps other jbuild processes out of a state folder. It ends with the process at the latest. */
+/**
+ * A file lock that keeps other jbuild processes out of a state folder. The system releases it if
+ * the process ends without closing it.
+ */
 public final class ProjectLock implements AutoCloseable {
-  /** The lock covers a byte beyond the text, which Windows would otherwise keep from readers. */
+  /**
+   * The byte that is locked. It lies far beyond the process id in the file, because Windows would
+   * keep other processes from reading a locked range.
+   */
   private static final long POSITION = 1 << 20;
 
   private static final long RETRY_MILLIS = 20;
@@ -26,7 +31,7 @@ public final class ProjectLock implements AutoCloseable {
   private ProjectLock(Path path, RandomAccessFile file) throws IOException {
     this.path = path;
     this.file = file;
-    this.identity = identityOf(path);
+    this.identity = StateFiles.identity(path);
     file.seek(0);
     this.killed = file.readLine();
     file.setLength(0);
@@ -34,9 +39,10 @@ public final class ProjectLock implements AutoCloseable {
   }
 
   /**
-   * Creates the folder if need be, and locks it.
+   * Creates the folder if need be, and locks it, waiting for as long as another process has it.
    *
-   * @param whileWaiting is told again and again who holds the lock, and may throw
+   * @param whileWaiting is called on each retry with a description of the holder, and may throw to
+   *     give up
    */
   public static ProjectLock acquire(Path folder, Consumer<String> whileWaiting) throws IOException {
     Files.createDirectories(folder);
@@ -74,19 +80,15 @@ public final class ProjectLock implements AutoCloseable {
     }
   }
 
-  private static @Nullable Object identityOf(Path path) throws IOException {
-    return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-  }
-
-  /** The number of the process that had the lock before, if that ended without giving it back. */
+  /** The id of the process that held the lock before, if it ended without releasing it. */
   public @Nullable String killedHolder() {
     return killed;
   }
 
-  /** Whether it still guards the folder, which someone may have removed or replaced. */
+  /** Whether the lock file is still in place. It is not if the folder was removed or replaced. */
   public boolean holds() {
     try {
-      return Objects.equals(identity, identityOf(path));
+      return Objects.equals(identity, StateFiles.identity(path));
     } catch (IOException e) {
       return false;
     }

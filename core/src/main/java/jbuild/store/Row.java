@@ -11,7 +11,9 @@ record Row(String table, String key, byte[] value) {
     return value.length == 0;
   }
 
-  /** H2 does not notice a flipped byte within a page, so every row has a checksum of its own. */
+  /**
+   * Computes the row's own checksum, which is needed since H2 misses a flipped byte within a page.
+   */
   long checksum() {
     CRC32C crc = new CRC32C();
     crc.update(table.getBytes(UTF_8));

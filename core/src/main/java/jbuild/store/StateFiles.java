@@ -4,9 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import jbuild.errors.IoErrors;
+import org.jspecify.annotations.Nullable;
 
-/** Looks at the state's files in a way that never takes a failure for a missing file. */
+/**
+ * Reads the files of the state folder. A missing file is a normal result, and any other failure is
+ * thrown, so that state which cannot be read is never mistaken for no state.
+ */
 final class StateFiles {
   private StateFiles() {}
 
@@ -19,7 +24,7 @@ final class StateFiles {
     }
   }
 
-  /** A file's bytes, or none if there is no such file. */
+  /** A file's bytes, or an empty array if there is no such file. */
   static byte[] read(Path file) throws IOException {
     try {
       return Files.readAllBytes(file);
@@ -28,5 +33,10 @@ final class StateFiles {
     } catch (IOException e) {
       throw IoErrors.at(file, e);
     }
+  }
+
+  /** The system's key for a file, such as its inode, which shows whether it has been replaced. */
+  static @Nullable Object identity(Path file) throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
   }
 }

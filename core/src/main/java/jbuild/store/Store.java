@@ -13,24 +13,27 @@ import java.util.function.Consumer;
 import jbuild.errors.BadRequest;
 import org.jspecify.annotations.Nullable;
 
-/** The tables of one project. They are read when it is attached, and then only written. */
+/**
+ * The tables that a project keeps between processes. They are read into memory when the store is
+ * attached to a folder; after that, reads come from memory and writes also go to the disk.
+ */
 public final class Store implements AutoCloseable {
   /** The version of all that is stored: the files, H2's own format, the codecs and the hashes. */
   private static final int FORMAT = 1;
 
-  /** The table that no build needs, and that only a copy reads. */
+  /** The name of the table that no build needs, and that only {@link #copy} loads. */
   private static final String ARCHIVE = "history";
 
   private final Map<String, Map<String, byte[]>> loaded = new HashMap<>();
   private final Map<String, Table<?>> tables = new HashMap<>();
   private volatile @Nullable StoreWriter writer;
 
-  /** A store that holds nothing, and keeps nothing until it is attached. */
+  /** Creates an empty store, which saves nothing until it is attached. */
   public Store() {}
 
   /**
-   * Reads the store in a folder, for which the caller holds the {@link ProjectLock}, and from now
-   * on writes there. If the folder has none, it gets all that the open tables hold.
+   * Loads the tables from a folder, and from now on writes there. If the folder has no store yet,
+   * all that the open tables hold is written to it. The caller must hold the {@link ProjectLock}.
    *
    * @throws BadRequest if a newer jbuild wrote it
    */
@@ -64,7 +67,9 @@ public final class Store implements AutoCloseable {
         });
   }
 
-  /** Reads the store in a folder, if there is one. Changes stay in memory. */
+  /**
+   * Loads a private copy of the store in a folder, if there is one. Changes are never written back.
+   */
   public void copy(Path folder) throws IOException {
     checkFormat(folder);
     try {
@@ -105,22 +110,28 @@ public final class Store implements AutoCloseable {
     return Objects.requireNonNullElse(loaded.remove(table), Map.of());
   }
 
-  /** Opens a table whose writes survive a kill from the moment that they return. Once a name. */
+  /** Opens a table whose writes survive a kill as soon as they return. Open each name only once. */
   public <V> Table<V> table(String name, Codec<V> codec) {
     return table(name, codec, true);
   }
 
-  /** Opens a table whose last writes may be lost, because they only save time. Once a name. */
+  /**
+   * Opens a table for data that only saves time, whose latest writes a kill may lose. Open each
+   * name only once.
+   */
   public <V> Table<V> cache(String name, Codec<V> codec) {
     return table(name, codec, false);
   }
 
-  /** Writes a row that takes no memory, since only a {@linkplain #copy copy} can recall it. */
+  /**
+   * Writes a row of the history table, or removes it if the value is empty. The row is not kept in
+   * memory, so only a store loaded by {@link #copy} can {@link #recall} it.
+   */
   public void archive(String key, byte[] valueOrEmpty) {
     write(new Row(ARCHIVE, key, valueOrEmpty), true);
   }
 
-  /** In a copy: an archived row. */
+  /** Returns a row that {@link #archive} wrote, if this store was loaded by {@link #copy}. */
   public byte @Nullable [] recall(String key) {
     return loaded.getOrDefault(ARCHIVE, Map.of()).get(key);
   }
@@ -139,7 +150,9 @@ public final class Store implements AutoCloseable {
     return table;
   }
 
-  /** Commits all that was written, and lets go of the folder. It may be attached again. */
+  /**
+   * Commits all that was written, and detaches from the folder. The store may be attached again.
+   */
   @Override
   public void close() {
     StoreWriter current = writer;

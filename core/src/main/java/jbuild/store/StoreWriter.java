@@ -19,14 +19,17 @@ import jbuild.jvm.DaemonThreads;
 final class StoreWriter implements AutoCloseable {
   private static final long BATCH_MILLIS = 1000;
 
-  /** Each try after a failure copies the whole database, so they get rarer, up to this. */
+  /**
+   * The longest pause between retries. Each retry after a failure copies the whole database, so the
+   * pause doubles until it reaches this.
+   */
   private static final long LONGEST_RETRY_MILLIS = 8000;
 
-  private record Cell(String table, String key) {
+  private record RowId(String table, String key) {
     // Written out: the generated methods are slow in a cold JVM.
     @Override
     public boolean equals(Object other) {
-      return other instanceof Cell cell && key.equals(cell.key) && table.equals(cell.table);
+      return other instanceof RowId id && key.equals(id.key) && table.equals(id.table);
     }
 
     @Override
@@ -42,35 +45,40 @@ final class StoreWriter implements AutoCloseable {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   /** The newest row for each key that is not known to be committed. */
-  private final Map<Cell, Row> pending = new LinkedHashMap<>();
+  private final Map<RowId, Row> pending = new LinkedHashMap<>();
 
-  /** The journal lacks a row, so no later one may follow until it has been started afresh. */
+  /**
+   * Whether an append has failed. No later row may be appended until the journal has been cleared.
+   */
   private boolean journalHasGap;
 
   private boolean warned;
 
-  /** The state folder was removed, and one of the same name would be another process's. */
-  private boolean orphaned;
+  /**
+   * Whether the state folder was removed. Nothing more is written then, since a new folder of the
+   * same name would belong to another process.
+   */
+  private boolean folderRemoved;
 
-  /** Begins with the rows that a dead process left in the journal. */
+  /** Starts the writer's thread, with the rows that an earlier process left in the journal. */
   StoreWriter(
       Database database, Journal journal, List<Row> uncommitted, Consumer<String> warnings) {
     this.database = database;
     this.journal = journal;
     this.warnings = warnings;
-    uncommitted.forEach(row -> pending.put(cellOf(row), row));
+    uncommitted.forEach(row -> pending.put(idOf(row), row));
     DaemonThreads.start("jbuild-store", this::commitUntilClosed);
   }
 
-  private static Cell cellOf(Row row) {
-    return new Cell(row.table(), row.key());
+  private static RowId idOf(Row row) {
+    return new RowId(row.table(), row.key());
   }
 
   synchronized void write(Row row, boolean journaled) {
-    if (orphaned) {
+    if (folderRemoved) {
       return;
     }
-    pending.put(cellOf(row), row);
+    pending.put(idOf(row), row);
     if (pending.size() == 1) {
       notifyAll();
     }
@@ -136,15 +144,18 @@ final class StoreWriter implements AutoCloseable {
     return List.copyOf(pending.values());
   }
 
-  /** The journal must go once it has a gap, or its old rows would be replayed over newer ones. */
+  /**
+   * Drops committed rows from the pending ones, and clears the journal if none is left. A journal
+   * with a gap is always cleared and refilled, or its old rows would be replayed over newer ones.
+   */
   private synchronized void committed(List<Row> rows) throws IOException {
-    rows.forEach(row -> pending.remove(cellOf(row), row));
+    rows.forEach(row -> pending.remove(idOf(row), row));
     if (journalHasGap || pending.isEmpty()) {
       try {
         journal.clear();
       } catch (IOException e) {
-        // They are committed again, so that this is tried again.
-        rows.forEach(row -> pending.putIfAbsent(cellOf(row), row));
+        // Keep the rows pending, so that the next commit tries to clear the journal again.
+        rows.forEach(row -> pending.putIfAbsent(idOf(row), row));
         throw e;
       }
       journalHasGap = false;
@@ -154,8 +165,8 @@ final class StoreWriter implements AutoCloseable {
   }
 
   private synchronized void failed(IOException e) {
-    orphaned |= database.isGone();
-    if (orphaned) {
+    folderRemoved |= database.isGone();
+    if (folderRemoved) {
       pending.clear();
     } else if (!warned) {
       warned = true;

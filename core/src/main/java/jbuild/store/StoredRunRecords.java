@@ -9,13 +9,13 @@ import jbuild.graph.RunRecord;
 import jbuild.graph.RunRecords;
 import org.jspecify.annotations.Nullable;
 
-/** The graph's traces, one row a key. */
+/** Keeps the graph's run records in a table of the store, one row for each key. */
 public final class StoredRunRecords implements RunRecords {
   private final Table<RunRecord> table;
 
-  /** Opens the store's table of traces. */
+  /** Opens the table of run records, whose stored name is "traces". */
   public StoredRunRecords(Store store) {
-    table = store.table("traces", new TraceCodec());
+    table = store.table("traces", new RunRecordCodec());
   }
 
   @Override
@@ -33,20 +33,24 @@ public final class StoredRunRecords implements RunRecords {
     table.remove(key.kind() + key.name());
   }
 
-  /** Writes one dependency. */
+  /** Encodes one dependency. Cache entries use this encoding too. */
   public static void write(RunRecord.Dependency dependency, Bytes.Out out) {
     out.number(dependency.key().kind()).text(dependency.key().name());
     out.number(2L * dependency.group() + (dependency.orderOnly() ? 1 : 0)).hash(dependency.seen());
   }
 
-  /** Reads one dependency, whose key goes through a function that may give an equal one. */
+  /**
+   * Decodes one dependency.
+   *
+   * @param shared may replace the key with an equal instance, to save memory
+   */
   public static RunRecord.Dependency read(Bytes.In in, UnaryOperator<Key> shared) {
     Key key = shared.apply(new Key((char) in.count(), in.text()));
     int group = in.count();
     return new RunRecord.Dependency(key, group / 2, group % 2 == 1, in.hash());
   }
 
-  private static final class TraceCodec implements Codec<RunRecord> {
+  private static final class RunRecordCodec implements Codec<RunRecord> {
     /** A status is stored as its position here. */
     private static final List<RunRecord.Status> STATUSES =
         List.of(
@@ -55,7 +59,7 @@ public final class StoredRunRecords implements RunRecords {
             RunRecord.Status.DISTURBED,
             RunRecord.Status.DISCARDED);
 
-    /** Thousands of jobs name the same headers. */
+    /** One instance of each key that was read, since thousands of jobs name the same headers. */
     private final Map<Key, Key> keys = new HashMap<>();
 
     @Override

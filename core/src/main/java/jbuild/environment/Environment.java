@@ -7,11 +7,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** The environment that commands inherit. */
+/**
+ * Reads the environment variables as the user set them, and remembers which ones were read. It also
+ * defines the marks by which the processes that a build started are recognised.
+ */
 public final class Environment {
   /**
-   * Holds a mark for each command that a process descends from, with its project. It finds the
-   * processes that have left their parent, and tells a jbuild that another one started it.
+   * The name of a variable to which jbuild appends a mark for each command that it starts. A mark
+   * identifies the project and the command, and is inherited. So it finds the processes that have
+   * left their parent, and tells a jbuild that another one started it.
    */
   public static final String MARKS = "JBUILD_MARKS";
 
@@ -25,12 +29,17 @@ public final class Environment {
 
   private Environment() {}
 
-  /** The variables that this process has looked at. */
+  /**
+   * The names of the variables that were read through {@link #get}, on which a no-op record
+   * depends.
+   */
   public static Set<String> consulted() {
     return Set.copyOf(CONSULTED);
   }
 
-  /** A variable as the user set it. */
+  /**
+   * A variable's value as the user set it, before the launcher changed the locale; null if unset.
+   */
   public static @Nullable String get(String name) {
     CONSULTED.add(name);
     if (USERS_LOCALE != null && name.equals("LC_ALL")) {
@@ -39,11 +48,12 @@ public final class Environment {
     return System.getenv(name);
   }
 
-  /** Whether a text can name a variable. */
+  /** Whether a text is a valid name for an environment variable. */
   public static boolean isName(String text) {
     return !text.isEmpty() && !text.contains("=") && !text.contains("\0");
   }
 
+  /** Puts the user's own LC_ALL back into a command's environment, in place of the launcher's. */
   public static void restoreLocale(Map<String, String> environment) {
     String locale = get("LC_ALL");
     if (locale == null) {
@@ -53,6 +63,7 @@ public final class Environment {
     }
   }
 
+  /** The text with which all the {@link #MARKS} of a project's commands begin. */
   public static String markOf(Path project) {
     return Long.toHexString(Hash.of(project.toString())) + ":";
   }

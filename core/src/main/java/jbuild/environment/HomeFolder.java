@@ -22,7 +22,10 @@ public final class HomeFolder {
     return path.startsWith("~/") || path.equals("~");
   }
 
-  /** Whether a pattern, or one of the alternatives that it begins with, does so. */
+  /**
+   * Whether a pattern begins in the home folder, or begins with braces in which an alternative
+   * does.
+   */
   public static boolean beginsPattern(String pattern) {
     return pattern.indexOf('~') >= 0 && tildes(pattern).find();
   }
@@ -37,18 +40,18 @@ public final class HomeFolder {
   }
 
   /**
-   * A path with the home folder written out.
+   * Replaces a leading tilde in a path with the home folder.
    *
-   * @throws BadRequest if that is needed and not known
+   * @throws BadRequest if the folder is needed and not known
    */
   public static String expand(String path) {
     return begins(path) ? folder(path) + path.substring(1) : path;
   }
 
   /**
-   * A pattern with the home folder written out.
+   * Replaces the leading tildes in a pattern with the home folder.
    *
-   * @param escape makes the folder's name plain text
+   * @param escape escapes the characters of the folder's name that are special in a pattern
    * @throws BadRequest if the folder is needed and not known
    */
   public static String expandPattern(String pattern, UnaryOperator<String> escape) {

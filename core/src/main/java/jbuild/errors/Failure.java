@@ -1,10 +1,10 @@
 package jbuild.errors;
 
-
-
-/** Why a key has no value, in words for the user. */
+/** Reports that a key could not be computed, as when a job fails. The message is for the user. */
 public class Failure extends RuntimeException {
-  /** A failure that the message explains in full. */
+  /**
+   * Creates the exception without a stack trace, since the message explains the failure in full.
+   */
   public Failure(String message) {
     super(message, null, false, false);
   }
@@ -13,7 +13,7 @@ public class Failure extends RuntimeException {
     super(cause.toString(), cause, false, false);
   }
 
-  /** A failure as it is, or else one that has the exception as its cause. */
+  /** Returns the exception itself if it is a failure, and otherwise wraps it in one. */
   public static Failure of(Throwable thrown) {
     return thrown instanceof Failure failure ? failure : new Failure(thrown);
   }

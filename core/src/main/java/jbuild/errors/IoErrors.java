@@ -9,11 +9,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Puts failed input and output into words. */
+/** Turns I/O exceptions into messages for the user. */
 public final class IoErrors {
   private IoErrors() {}
 
-  /** What went wrong, without the exception's class name where it has a plain meaning. */
+  /**
+   * Describes the failure, in plain words where Java gives the cause only by the exception's class.
+   */
   public static String of(IOException e) {
     String cause = "";
     if (e instanceof NoSuchFileException) {
@@ -28,7 +30,9 @@ public final class IoErrors {
     return e.getMessage() == null ? e.toString() : e.getMessage() + cause;
   }
 
-  /** The same failure, with a file's name in its message unless it names a file already. */
+  /**
+   * Returns an exception whose message names the file, or {@code e} if that names a file already.
+   */
   public static IOException at(Path file, IOException e) {
     boolean named = e instanceof FileSystemException || e instanceof FileNotFoundException;
     return named ? e : new FileSystemException(file.toString(), null, of(e));

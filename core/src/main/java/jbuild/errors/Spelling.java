@@ -6,12 +6,16 @@ import java.util.Optional;
 
 /** Finds what a mistyped name was meant to be. */
 public final class Spelling {
-  /** Nobody has typed a longer word, and the time grows with the square of the length. */
+  /**
+   * Longer words get no suggestion: nobody types them, and the time grows with the length squared.
+   */
   private static final int LONGEST = 1000;
 
   private Spelling() {}
 
-  /** The candidate that is closest to the word, if one is close enough to be a slip. */
+  /**
+   * The candidate that is closest to the word, if one is close enough for the word to be a typo.
+   */
   public static Optional<String> nearest(String word, Collection<String> candidates) {
     String best = null;
     int bestDistance = Math.min(3, (word.length() + 1) / 3) + 1;
@@ -32,7 +36,7 @@ public final class Spelling {
     return Optional.ofNullable(best);
   }
 
-  /** A sentence to append that offers the nearest candidate, or nothing. */
+  /** A "Did you mean" sentence to append to a message, or the empty string if nothing is close. */
   public static String suggest(String word, Collection<String> candidates) {
     return nearest(word, candidates).map(name -> " Did you mean \"" + name + "\"?").orElse("");
   }

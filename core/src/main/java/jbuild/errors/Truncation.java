@@ -12,12 +12,12 @@ public final class Truncation {
 
   private Truncation() {}
 
-  /** A name or a pattern, with its middle left out if it is very long. */
+  /** Leaves out the middle of a name or a pattern if it is very long. */
   public static String shortName(String name) {
     return abridged(name, LONGEST_NAME);
   }
 
-  /** Likewise for a command. */
+  /** Leaves out the middle of a command if it is very long. */
   public static String shortCommand(String command) {
     return abridged(command, LONGEST_TEXT);
   }
@@ -35,7 +35,7 @@ public final class Truncation {
         + text.substring(text.offsetByCodePoints(text.length(), -kept));
   }
 
-  /** The chain, with its middle left out if it is long. */
+  /** Replaces the middle of a long list with an item that says how many were left out. */
   public static List<String> abridged(List<String> chain) {
     if (chain.size() <= LONGEST) {
       return chain;

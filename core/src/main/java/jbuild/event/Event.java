@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 /** Something that happened in a build. */
 public sealed interface Event {
   /**
-   * A job, as users know it.
+   * The name under which a job is shown to the user.
    *
    * @param target its first output, or a task's name
-   * @param description what a Ninja file says of it, or nothing
+   * @param description the description that a Ninja file gives it, or the empty string
    */
   record JobName(String rule, String target, String description) {
     // Written out: the generated methods are slow in a cold JVM.
@@ -42,12 +42,15 @@ public sealed interface Event {
     }
   }
 
-  /** What has become of a service's process. */
+  /** The state of a service's process. */
   enum Health {
     STARTING,
     UP,
+    /** It was stopped by jbuild. */
     STOPPED,
+    /** It ended by itself, without an error. */
     ENDED,
+    /** It failed, or could not be started. */
     DIED
   }
 
@@ -62,18 +65,20 @@ public sealed interface Event {
   /**
    * A job has begun.
    *
-   * @param ownsTerminal it uses jbuild's own streams: nothing else may be printed until it ends
-   * @param ending gives the end of its output so far, to any thread
+   * @param ownsTerminal whether it uses jbuild's own streams, so that nothing else may be printed
+   *     until it ends
+   * @param ending supplies the latest part of its output; any thread may call it
    */
   record JobStarted(JobName job, String reason, boolean ownsTerminal, Supplier<String> ending)
       implements Event {}
 
   /**
-   * A job is about to write its outputs bit by bit. It waits until this has been dealt with.
+   * A job is about to write its outputs, which will be incomplete for a while. The job waits until
+   * the listeners have returned, so that they can save the old files first.
    *
-   * @param outputs a folder's name ends in a slash
+   * @param outputs the names of its outputs, of which a folder's ends in a slash
    * @param whole the files that its last run left, if that succeeded
-   * @param inPlace whether it may write into those, as opposed to removing them first
+   * @param inPlace whether it may write into those files, as opposed to removing them first
    */
   record Writing(JobName job, List<String> outputs, List<String> whole, boolean inPlace)
       implements Event {}
@@ -82,10 +87,10 @@ public sealed interface Event {
    * A job has ended.
    *
    * @param remote whether its outputs came from a cluster
-   * @param commands those that it started
-   * @param output what it wrote, unless it owned the terminal
-   * @param error why it failed, or nothing
-   * @param kept how much of its output may be held on to
+   * @param commands the commands that it started
+   * @param output what it printed, unless it owned the terminal
+   * @param error why it failed, or the empty string
+   * @param kept how many characters of the output a listener may keep in memory after this event
    */
   record JobFinished(
       JobName job,
@@ -100,7 +105,7 @@ public sealed interface Event {
       implements Event {
     private static final String CUT = "\n[the rest was not kept]\n";
 
-    /** The same, with only as much of the output as may be held on to. */
+    /** Returns a copy whose output is cut to {@code kept} characters, for a listener to keep. */
     public JobFinished forLater() {
       String shorter =
           output.length() <= kept
@@ -114,19 +119,19 @@ public sealed interface Event {
   /** A service has printed a line. */
   record ServiceOutput(String service, String line) implements Event {}
 
-  /** A service's process has come or gone. */
+  /** A service's process has changed its state. */
   record ServiceChanged(String service, Health health) implements Event {}
 
-  /** What the targets' jobs printed when they last succeeded, be that now or long ago. */
+  /** What the targets' jobs printed when they last succeeded, in this round or an earlier one. */
   record Printed(Map<JobName, String> outputs) implements Event {}
 
   /** A watcher has seen a change that matters to the build. */
   record Changed(String name) implements Event {}
 
-  /** A watcher has done all that there was to do, which may have been nothing. */
+  /** A watch has ended a round, which may have had nothing to do, and waits for changes. */
   record Watching(int files) implements Event {}
 
-  /** A folder is being served. */
+  /** A folder is being served over HTTP. */
   record Serving(String url) implements Event {}
 
   /** A dry run has found a job that would run. */
@@ -135,13 +140,13 @@ public sealed interface Event {
   /** An output was removed or, in a dry run, would be. */
   record Removed(String name, boolean dryRun) implements Event {}
 
-  /** Something that only a user who asked for details is told. */
+  /** A message that is shown only to a user who asked for details. */
   record Detail(String text) implements Event {}
 
   /** Something that the user should know, and that fails nothing. */
   record Warning(String text) implements Event {}
 
-  /** A reason for the round's failure, other than a job that ran and failed. */
+  /** An error other than a job that ran and failed, such as a cycle or a service that died. */
   record Trouble(String text) implements Event {}
 
   /** A reminder of a job that failed in an earlier round. */
@@ -150,9 +155,9 @@ public sealed interface Event {
   /**
    * A round has ended.
    *
-   * @param remote how many of those that ran did so on a cluster
-   * @param failed counts the jobs that failed in earlier rounds and are still failed, too
-   * @param failures how those of them that got to run ended
+   * @param remote how many of the jobs that ran did so on a cluster
+   * @param failed how many jobs are failed now, including those that failed in earlier rounds
+   * @param failures the last events of those failed jobs that got as far as running
    */
   record RoundFinished(
       boolean ok,
@@ -163,7 +168,7 @@ public sealed interface Event {
       long millis,
       List<JobFinished> failures)
       implements Event {
-    /** A round in which no job had a part. */
+    /** Creates the event for a round in which no job ran, was restored or failed. */
     public static RoundFinished idle(boolean ok, long millis) {
       return new RoundFinished(ok, 0, 0, 0, 0, millis, List.of());
     }

@@ -3,10 +3,10 @@ package jbuild.event;
 /** Receives a build's events: one at a time, but from any of its threads. */
 @FunctionalInterface
 public interface Listener {
-  /** Takes an event. The thread that reports it waits meanwhile. */
+  /** Handles an event. The thread that reports it waits until this returns. */
   void on(Event event);
 
-  /** A listener that tells this one, and then another. */
+  /** Returns a listener that passes each event to this one, and then to {@code next}. */
   default Listener and(Listener next) {
     return event -> {
       on(event);

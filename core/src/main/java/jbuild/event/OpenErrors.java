@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The errors that have not been fixed yet. */
+/**
+ * A listener that keeps the errors which have not been fixed yet, so that they can be shown later.
+ */
 public final class OpenErrors implements Listener {
   private final Map<Event.JobName, Event.JobFinished> failures = new LinkedHashMap<>();
-  private final List<String> ofLastRound = new ArrayList<>();
-  private final List<String> since = new ArrayList<>();
+  private final List<String> troublesOfLastRound = new ArrayList<>();
+  private final List<String> troublesSinceLastRound = new ArrayList<>();
 
   @Override
   public void on(Event event) {
@@ -19,13 +21,13 @@ public final class OpenErrors implements Listener {
     } else if (event instanceof Event.JobFinished job && job.status().succeeded()) {
       failures.remove(job.job());
     } else if (event instanceof Event.Trouble trouble) {
-      since.add(trouble.text());
+      troublesSinceLastRound.add(trouble.text());
     } else if (event instanceof Event.RoundFinished round) {
       failures.clear();
       round.failures().forEach(job -> failures.put(job.job(), job));
-      ofLastRound.clear();
-      ofLastRound.addAll(round.ok() ? List.of() : since);
-      since.clear();
+      troublesOfLastRound.clear();
+      troublesOfLastRound.addAll(round.ok() ? List.of() : troublesSinceLastRound);
+      troublesSinceLastRound.clear();
     }
   }
 
@@ -34,8 +36,12 @@ public final class OpenErrors implements Listener {
     return List.copyOf(failures.values());
   }
 
-  /** The other errors. */
+  /**
+   * The texts of the {@link Event.Trouble} events of the last round, if it failed, and since then.
+   */
   public List<String> troubles() {
-    return Stream.concat(ofLastRound.stream(), since.stream()).distinct().toList();
+    return Stream.concat(troublesOfLastRound.stream(), troublesSinceLastRound.stream())
+        .distinct()
+        .toList();
   }
 }

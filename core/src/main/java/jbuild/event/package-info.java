@@ -1,4 +1,7 @@
-/** The one stream through which a build reports. Every kind of output is a listener on it. */
+/**
+ * The events through which a build reports what happens. Every kind of output, from the dashboard
+ * to JSON, is a listener for them.
+ */
 @NullMarked
 package jbuild.event;
 

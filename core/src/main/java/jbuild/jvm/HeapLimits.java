@@ -2,26 +2,29 @@ package jbuild.jvm;
 
 import java.util.Locale;
 
-/** The limits on sizes. Each is a share of the heap, so that more memory lifts them all. */
+/**
+ * The limits on sizes, which give a clear error where jbuild would otherwise run out of memory.
+ * Each is a fraction of the heap, so that more memory lifts them all.
+ */
 public enum HeapLimits {
   /** The bytes of a jbuild.toml. */
   TOML(128),
   /** The bytes of a Java source, a Markdown file or a template. */
   SOURCE(64),
-  /** The bytes of any other text, or of what is captured of a command. */
+  /** The bytes of any other text, or of a command's output that is captured in full. */
   TEXT(8),
   /** The bytes that one text with placeholders takes when it is filled in. */
   VALUE(4),
-  /** The jobs of a project, with the questions to its oracles; or a Ninja file's edges. */
+  /** The number of a project's jobs and oracle questions together, or of a Ninja file's edges. */
   JOBS(4096);
 
-  /** What follows a message that one of these was passed. */
+  /** The advice that ends a message about a limit: how to get a larger heap. */
   public static final String CURE =
       "For more, give Java a larger heap, as with JBUILD_JAVA_OPTS=-Xmx"
           + (4 * megabytes() / 1024 + 1)
           + "g.";
 
-  /** What to say when it is full, although no limit was passed. */
+  /** The message for a heap that is full although no limit was passed. */
   public static final String EXHAUSTED =
       "jbuild has used all its " + megabytes() + " MB of memory. " + CURE;
 
@@ -35,12 +38,15 @@ public enum HeapLimits {
     return Runtime.getRuntime().maxMemory() >> 20;
   }
 
-  /** How many there may be. */
+  /** The largest amount that is allowed. */
   public long most() {
     return most;
   }
 
-  /** Such as "more than 1,000 jobs, the most for this heap." and the cure. */
+  /**
+   * Words the end of an error message, such as "more than 1,000 jobs, the most for this heap.",
+   * followed by {@link #CURE}.
+   */
   public String passed(String things) {
     return String.format(
         Locale.ROOT, "more than %,d %s, the most for this heap. %s", most, things, CURE);

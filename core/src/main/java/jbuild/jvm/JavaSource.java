@@ -4,19 +4,22 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import javax.tools.SimpleJavaFileObject;
 
-/** A Java file's text for the compiler, which names it in messages as the project does. */
+/**
+ * A Java source that the compiler reads from memory. Its messages call the file by its name in the
+ * project.
+ */
 public final class JavaSource extends SimpleJavaFileObject {
   private final String name;
   private final String text;
 
-  /** A source with a text that is decoded already. */
+  /** Creates a source from text that is decoded already. */
   public JavaSource(String name, String text) {
     super(uri(name), Kind.SOURCE);
     this.name = name;
     this.text = text;
   }
 
-  /** The address of a file that is only in memory. */
+  /** Makes up the URI that the compiler requires, for a file that is only in memory. */
   public static URI uri(String name) {
     try {
       return new URI("memory", null, "/" + name.replaceFirst("^/", ""), null);
@@ -25,7 +28,7 @@ public final class JavaSource extends SimpleJavaFileObject {
     }
   }
 
-  /** Its text. */
+  /** The source code. */
   public String text() {
     return text;
   }

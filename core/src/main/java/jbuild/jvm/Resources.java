@@ -11,11 +11,11 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.security.CodeSource;
 
-/** What is packed with the program. */
+/** Finds where classes were loaded from, and reads the resources that are packed with jbuild. */
 public final class Resources {
   private Resources() {}
 
-  /** The jar or the folder that a class came from, or the empty path. */
+  /** The jar or the folder that a class came from, or the empty path if that is not known. */
   public static Path sourceOf(Class<?> type) {
     CodeSource source = type.getProtectionDomain().getCodeSource();
     try {
@@ -28,7 +28,7 @@ public final class Resources {
     }
   }
 
-  /** The text that lies beside a class. */
+  /** Reads a UTF-8 resource, whose name is relative to the package of a class. */
   public static String text(Class<?> neighbour, String name) {
     try (InputStream in = requireNonNull(neighbour.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8);

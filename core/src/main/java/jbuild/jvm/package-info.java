@@ -1,4 +1,7 @@
-/** What this Java process has: its threads, its heap, its jar, and its compiler's files. */
+/**
+ * Helpers that concern the Java process itself: daemon threads, limits that follow from the heap's
+ * size, packed resources, and in-memory sources for the compiler.
+ */
 @NullMarked
 package jbuild.jvm;
 

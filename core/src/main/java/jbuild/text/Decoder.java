@@ -16,14 +16,15 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.jvm.HeapLimits;
 
-/** Reads bytes as text, the way that editors save it. */
+/** Reads text files in the encodings that editors save: UTF-8, or UTF-16 with a byte-order mark. */
 public final class Decoder {
   private Decoder() {}
 
   /**
-   * Reads a file, which messages call by a name.
+   * Reads a whole file as text.
    *
-   * @throws BadRequest if it cannot be read, is too large, or is no text
+   * @param name what error messages call the file
+   * @throws BadRequest if it cannot be read, is too large, or is not text
    */
   public static String read(Path file, String name, HeapLimits limit) {
     // Not a channel, which the interrupt that cancels a job would close.

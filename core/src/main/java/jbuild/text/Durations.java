@@ -5,14 +5,17 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Lengths of time as people write them. */
+/** Parses and formats lengths of time as people write them. */
 public final class Durations {
   private static final Pattern PART =
       Pattern.compile("\\s*(\\d{1,9}(?:\\.\\d{1,9})?)\\s*(ms|s|m|h)");
 
   private Durations() {}
 
-  /** Reads "500ms", "1.5s", "2m" or "1h30m". Empty if it is anything else, or no time at all. */
+  /**
+   * Parses text such as "500ms", "1.5s", "2m" or "1h30m". The result is empty if the text has
+   * another form, or comes to less than a millisecond.
+   */
   public static Optional<Duration> parse(String text) {
     Matcher part = PART.matcher(text.strip());
     double millis = 0;
@@ -31,7 +34,7 @@ public final class Durations {
     return whole && millis >= 1 ? Optional.of(Duration.ofMillis((long) millis)) : Optional.empty();
   }
 
-  /** Writes "12 ms", "1.5 s" or "2 min 5 s". */
+  /** Formats a duration as in "12 ms", "1.5 s" or "2 min 5 s". */
   public static String format(Duration duration) {
     long millis = duration.toMillis();
     if (millis < 1000) {

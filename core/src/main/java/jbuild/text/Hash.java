@@ -5,7 +5,10 @@ import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import java.util.Collection;
 
-/** A 64-bit XXH3 hash of some parts. Hashes are stored, so how they are made must not change. */
+/**
+ * Builds a 64-bit XXH3 hash from texts, numbers and bytes. Hashes are stored, so how they are made
+ * must not change.
+ */
 public final class Hash {
   private static final Hasher64 XXH3 = Hashing.xxh3_64();
 
@@ -21,7 +24,7 @@ public final class Hash {
     return XXH3.hashLongLongToLong(of(text), number);
   }
 
-  /** Adds a text. Where it ends is part of the hash. */
+  /** Adds a text and its length, so that "ab", "c" differs from "a", "bc". */
   public Hash add(String text) {
     stream.putString(text);
     return this;
@@ -33,7 +36,7 @@ public final class Hash {
     return this;
   }
 
-  /** Adds a list of texts. Where it ends is part of the hash. */
+  /** Adds some texts and their count. */
   public Hash add(Collection<String> texts) {
     texts.forEach(stream::putString);
     return add(texts.size());

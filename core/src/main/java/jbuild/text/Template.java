@@ -17,7 +17,7 @@ public record Template(String source, List<Part> parts, Place place) {
   private static final Pattern PLACEHOLDER =
       Pattern.compile("\\{\\{ *(" + NAME + "|\\d+)((?:\\.\\w+)*) *}}");
 
-  /** Whether a text can name a variable. */
+  /** Whether a text is a valid name for a variable in a placeholder. */
   public static boolean isName(String text) {
     return text.matches(NAME);
   }
@@ -28,7 +28,9 @@ public record Template(String source, List<Part> parts, Place place) {
   /** Text that stands for itself. */
   public record Text(String text) implements Part {}
 
-  /** A placeholder: a name, and what follows it after dots. */
+  /**
+   * A placeholder. In <code>{{in.stem}}</code> the name is "in", and "stem" is the one selector.
+   */
   public record Hole(String name, List<String> selectors) implements Part {
     @Override
     public String toString() {
@@ -36,7 +38,10 @@ public record Template(String source, List<Part> parts, Place place) {
     }
   }
 
-  /** Finds the placeholders. Braces that hold no name stay, and four opening ones give two. */
+  /**
+   * Splits text into placeholders and plain text. Braces that hold no name stay as they are, and
+   * four opening braces stand for two plain ones.
+   */
   public static Template parse(String source, Place place) {
     List<Part> parts = new ArrayList<>();
     StringBuilder text = new StringBuilder();
@@ -85,7 +90,7 @@ public record Template(String source, List<Part> parts, Place place) {
     return holes;
   }
 
-  /** One text for each combination of the placeholders' values. */
+  /** Fills the placeholders in, and returns one text for each combination of their values. */
   public List<String> expand(Function<Hole, List<String>> values) {
     List<String> results = List.of("");
     for (Part part : parts) {
@@ -97,15 +102,16 @@ public record Template(String source, List<Part> parts, Place place) {
     return results;
   }
 
-  /** One text, in which the items of a list are joined by spaces. */
+  /** Fills the placeholders in to give a single text, joining the items of a list with spaces. */
   public String join(Function<Hole, List<String>> values) {
     return expand(hole -> List.of(String.join(" ", values.apply(hole)))).get(0);
   }
 
   /**
-   * Refuses to be filled in with so many texts, of so many characters in all.
+   * Checks that a filled-in result of so many texts, with so many characters in all, fits in
+   * memory.
    *
-   * @throws BadRequest if they would take too much of the heap
+   * @throws BadRequest if it would take too much of the heap
    */
   public void checkSize(long texts, long characters) {
     if (BYTES_OF_A_TEXT * texts + characters > HeapLimits.VALUE.most()) {
@@ -117,7 +123,7 @@ public record Template(String source, List<Part> parts, Place place) {
     }
   }
 
-  /** How many characters some texts have. */
+  /** The total number of characters in some texts. */
   public static long length(List<String> texts) {
     long length = 0;
     for (String text : texts) {
@@ -126,7 +132,10 @@ public record Template(String source, List<Part> parts, Place place) {
     return length;
   }
 
-  /** While it is filled in: each beginning followed by each ending. */
+  /**
+   * Appends each ending to each beginning, after checking that the result is not too large. This is
+   * how one more part is added while the template is filled in.
+   */
   public List<String> combine(List<String> beginnings, List<String> endings) {
     checkSize(
         (long) beginnings.size() * endings.size(),

@@ -1,4 +1,7 @@
-/** Small tools for text that every other package may use: hashes, places, errors, spelling. */
+/**
+ * Small tools for text: templates with placeholders, hashes, durations, and the decoding of text
+ * files.
+ */
 @NullMarked
 package jbuild.text;
 

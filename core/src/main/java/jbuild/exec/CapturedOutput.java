@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 
-/** A command's output. Of a very long one it keeps the beginning and the end. For any thread. */
+/**
+ * Collects a command's output to show to the user. Of a very long output it keeps only the first
+ * and the last megabyte. Any thread may use it.
+ */
 public final class CapturedOutput extends OutputStream {
   private static final int HALF = 1 << 20;
 
@@ -36,7 +39,7 @@ public final class CapturedOutput extends OutputStream {
     }
   }
 
-  /** Adds a line of jbuild's own. */
+  /** Adds a message of jbuild's own, on a line by itself. */
   public synchronized void line(String text) {
     String sofar = ending();
     byte[] bytes =
@@ -44,7 +47,7 @@ public final class CapturedOutput extends OutputStream {
     write(bytes, 0, bytes.length);
   }
 
-  /** The end of the output so far: some hundred bytes, which may begin within a character. */
+  /** The last kilobyte or two of the output so far, which may begin within a character. */
   public synchronized String ending() {
     if (beyondHead < ENDING) {
       return head.ending() + new String(tail, 0, (int) beyondHead, UTF_8);

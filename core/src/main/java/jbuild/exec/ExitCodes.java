@@ -12,16 +12,18 @@ public final class ExitCodes {
   private static final int SIGINT = 2;
 
   /**
-   * Linux takes no longer argument, and no system's limit for a whole command line is far lower.
+   * The length in bytes from which a command may be too long to start. It is Linux's limit for one
+   * argument, and no system's limit for a whole command line is far lower.
    */
   private static final int LONG_COMMAND = 128 * 1024;
 
   private ExitCodes() {}
 
   /**
-   * Says how a command failed.
+   * Says how a command failed. If it died of SIGINT this first waits briefly, because Ctrl-C
+   * reaches the command and jbuild at once, and should cancel the job and not fail it.
    *
-   * @throws InterruptedException if it was Ctrl-C, which reaches the command and jbuild at once
+   * @throws InterruptedException if the job is cancelled during that wait
    */
   public static String describe(int exit) throws InterruptedException {
     if (exit == SIGNALLED + SIGINT) {
@@ -36,9 +38,9 @@ public final class ExitCodes {
   }
 
   /**
-   * As {@link #describe(int)}, for a command that may have been too long.
+   * As {@link #describe(int)}, but says so if the command may have been too long to start.
    *
-   * @param cure what to do if it was
+   * @param cure the advice to add in that case
    */
   public static String describe(int exit, ShellCommand command, String cure)
       throws InterruptedException {

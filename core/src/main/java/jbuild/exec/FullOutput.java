@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import jbuild.jvm.HeapLimits;
 
-/** All that a command prints, where that is a result and so cannot be cut. */
+/**
+ * Collects all that a command prints, for cases where the output is a result and so cannot be cut.
+ * A write fails once the output passes {@link HeapLimits#TEXT}.
+ */
 public final class FullOutput extends OutputStream {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 

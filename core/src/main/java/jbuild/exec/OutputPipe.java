@@ -9,7 +9,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a process's output: on a thread of its own or, if it is never started, at the end. */
+/**
+ * Copies one output stream of a process. After {@link #start} a thread copies it as it comes. A
+ * process that ends quickly needs no thread: {@link #finish} then copies what the pipe holds.
+ */
 final class OutputPipe {
   private static final int MOST_A_PIPE_HOLDS = 1 << 20;
 

@@ -20,9 +20,14 @@ import jbuild.jvm.DaemonThreads;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
-/** How to run one process. Set it up, then call one of the two {@code run} methods once. */
+/**
+ * Configures and runs one process. Set it up, then call one of the two {@code run} methods once.
+ */
 public final class ProcessLaunch {
-  /** Linux takes no single argument of more than 128 KB, and a character may need three bytes. */
+  /**
+   * A script with more characters is passed to the shell in a file. Linux takes no single argument
+   * of more than 128 KB, and a character may need three bytes.
+   */
   private static final int LONGEST_INLINE_SCRIPT = 40_000;
 
   /** How long output may still arrive after a process has ended. Its children may hold the pipe. */
@@ -34,7 +39,10 @@ public final class ProcessLaunch {
   private static final AtomicLong LAUNCHES = new AtomicLong();
   private static final ExecutorService PIPES = DaemonThreads.pool("jbuild-pipe");
 
-  /** What stands before each program. It is a fact about this process, and so is static. */
+  /**
+   * The words that are put before every command line; see {@link #keepFromTerminal}. It is static
+   * because the terminal belongs to the whole process.
+   */
   private static volatile List<String> prefix = List.of();
 
   private final ProcessBuilder builder = new ProcessBuilder();
@@ -43,10 +51,13 @@ public final class ProcessLaunch {
   private OutputStream errors = OutputStream.nullOutputStream();
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
-  private boolean tidy;
+  private boolean endsChildren;
   private @Nullable Tracer tracer;
 
-  /** A process in a folder, with empty input, on behalf of a project. */
+  /**
+   * Prepares a process that runs in {@code folder} with empty input, and is marked as belonging to
+   * {@code project}.
+   */
   public ProcessLaunch(Path project, Path folder) {
     mark =
         Environment.markOf(project)
@@ -58,20 +69,23 @@ public final class ProcessLaunch {
   }
 
   /**
-   * Starts every later process in a session of its own, so that none can open the terminal and take
-   * its keys. Without {@code setsid} on the PATH this does nothing.
+   * Starts every later process in a POSIX session of its own, so that none can open the terminal
+   * and take its key presses. Without {@code setsid} on the PATH this does nothing.
    */
   public static void keepFromTerminal() {
     Path setsid = ProgramLookup.find("setsid");
     prefix = setsid == null ? List.of() : List.of(setsid.toString(), "--");
   }
 
-  /** Its environment, which the caller may change. */
+  /** The process's environment, which the caller may change. */
   public Map<String, String> environment() {
     return builder.environment();
   }
 
-  /** Sends its output and its errors to streams. If they are the same one, order is kept. */
+  /**
+   * Sends its standard output and standard error to streams. If both are the same stream, their
+   * order is kept.
+   */
   public ProcessLaunch output(OutputStream toOutput, OutputStream toErrors) {
     output = toOutput;
     errors = toErrors;
@@ -82,7 +96,7 @@ public final class ProcessLaunch {
     return this;
   }
 
-  /** Gives it jbuild's own input, output and errors. */
+  /** Gives it jbuild's own standard input, output and error. */
   public ProcessLaunch inheritStreams() {
     builder.inheritIO();
     return this;
@@ -107,21 +121,24 @@ public final class ProcessLaunch {
     return this;
   }
 
-  /** Ends it, with all that it started, after this long, unless it has a shorter limit. */
+  /**
+   * Sets a time limit, after which it is ended with all that it started. If this is called more
+   * than once, the shortest limit holds.
+   */
   public ProcessLaunch limit(Duration time) {
     limit = limit == null || time.compareTo(limit) < 0 ? time : limit;
     return this;
   }
 
-  /** Has all that it started ended with it, also when it ends by itself. */
+  /** Also ends the processes that it has started when it exits by itself. */
   public ProcessLaunch leaveNothingBehind() {
-    tidy = true;
+    endsChildren = true;
     return this;
   }
 
-  /** Has a tracer see what it does with files. */
-  public ProcessLaunch tracedBy(Tracer observer) {
-    tracer = observer;
+  /** Runs it under strace, and gives the log to the tracer. */
+  public ProcessLaunch tracedBy(Tracer newTracer) {
+    tracer = newTracer;
     return this;
   }
 
@@ -154,7 +171,8 @@ public final class ProcessLaunch {
     if (tracer == null) {
       return await(start(words));
     }
-    // A folder of its own: a watch on the temporary folder would hear of every line.
+    // The log gets a folder of its own, since a watch on the temporary folder itself would get an
+    // event for every line.
     Path folder = Files.createTempDirectory("jbuild-");
     try {
       Path log = Files.createFile(folder.resolve("trace"));
@@ -162,7 +180,7 @@ public final class ProcessLaunch {
       try {
         exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
       } catch (InterruptedException | TimeoutException e) {
-        // What it wrote before it was stopped must be known too.
+        // The files that it wrote before it was stopped must be known too.
         if (Files.size(log) > 0) {
           tracer.read(log, builder.directory().toPath());
         }
@@ -175,7 +193,10 @@ public final class ProcessLaunch {
     }
   }
 
-  /** Where this fails the shell gets its turn, and says why in the words that users know. */
+  /**
+   * Starts a program without a shell, or returns null if that fails. The caller then tries the
+   * shell, which reports the problem in the words that users know.
+   */
   private @Nullable Process startOrNull(List<String> words) throws InterruptedException {
     try {
       return start(words);
@@ -222,7 +243,7 @@ public final class ProcessLaunch {
         ended = process.waitFor(millis - BRIEF_MILLIS, TimeUnit.MILLISECONDS);
       }
     } finally {
-      if (!ended || tidy) {
+      if (!ended || endsChildren) {
         ProcessTree.end(List.of(process.toHandle()), mark);
       }
       for (OutputPipe pipe : pipes) {

@@ -13,9 +13,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import jbuild.environment.Environment;
 
-/** Ends a process and all that it started: politely, then by force. */
+/**
+ * Ends a process and all that it started: first with a request to terminate, and after two seconds
+ * by force.
+ */
 public final class ProcessTree {
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(2);
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
   private static final boolean HAS_PROC = new File("/proc/self/environ").exists();
 
@@ -26,16 +29,19 @@ public final class ProcessTree {
     end(List.of(), Environment.markOf(project) + pid + ".");
   }
 
-  /** Returns when they are gone, whatever interrupts come. */
+  /**
+   * Ends some processes, their descendants, and every process that has the mark in its environment.
+   * It waits up to four seconds for them to go, even if it is interrupted.
+   */
   static void end(List<ProcessHandle> tops, String mark) {
     Set<ProcessHandle> known = new LinkedHashSet<>(tops);
     long start = System.nanoTime();
     boolean interrupted = false;
-    // A process may start another as it dies, so look again until a look finds none.
-    while (find(known, mark) && System.nanoTime() - start < 2 * PATIENCE_NANOS) {
-      boolean force = System.nanoTime() - start >= PATIENCE_NANOS;
+    // A process may start another as it dies, so search again until none is found.
+    while (find(known, mark) && System.nanoTime() - start < 2 * GRACE_NANOS) {
+      boolean force = System.nanoTime() - start >= GRACE_NANOS;
       known.forEach(force ? ProcessHandle::destroyForcibly : ProcessHandle::destroy);
-      long until = force ? System.nanoTime() + 10 * POLL_NANOS : start + PATIENCE_NANOS;
+      long until = force ? System.nanoTime() + 10 * POLL_NANOS : start + GRACE_NANOS;
       while (known.stream().anyMatch(ProcessTree::alive) && System.nanoTime() - until < 0) {
         interrupted |= Thread.interrupted();
         LockSupport.parkNanos(POLL_NANOS);
@@ -62,7 +68,10 @@ public final class ProcessTree {
     return !known.isEmpty();
   }
 
-  /** An orphan that nobody reaps, as in a container, is alive to Java although it has ended. */
+  /**
+   * Whether a process still runs. Java takes a zombie for alive, and in a container there may be
+   * nobody to reap it.
+   */
   private static boolean alive(ProcessHandle process) {
     String stat = HAS_PROC ? read(process, "stat") : "";
     return process.isAlive() && !stat.startsWith(") Z", stat.lastIndexOf(')'));

@@ -9,11 +9,11 @@ import java.util.stream.Stream;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
-/** Finds programs as a shell does. */
+/** Finds programs on the PATH, as a shell does. */
 public final class ProgramLookup {
   private ProgramLookup() {}
 
-  /** The names under which a program may lie in a folder. Windows adds an ending. */
+  /** The file names to try for a program. On Windows the name with ".exe" comes first. */
   public static List<String> fileNames(String program) {
     return File.separatorChar == '/' ? List.of(program) : List.of(program + ".exe", program);
   }
@@ -36,10 +36,11 @@ public final class ProgramLookup {
   }
 
   /**
-   * The words with their program's full path, where Java could not find that itself.
+   * Checks that a command's program exists. If the command has another PATH than jbuild, on which
+   * Java would search, the program is replaced by its full path.
    *
-   * @param folder where the relative entries of the PATH count from
-   * @throws IOException with the cure, if there is no such program
+   * @param folder the folder against which relative entries of the PATH are resolved
+   * @throws IOException if there is no such program; the message says what to do
    */
   public static List<String> locate(List<String> words, String searchPath, Path folder)
       throws IOException {

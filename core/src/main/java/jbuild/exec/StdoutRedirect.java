@@ -14,7 +14,10 @@ public final class StdoutRedirect {
 
   private StdoutRedirect() {}
 
-  /** Takes over both streams for this process. What belongs to no job goes to {@code rest}. */
+  /**
+   * Replaces both streams for the whole process. What a thread prints outside a job goes to {@code
+   * rest}.
+   */
   public static void divert(OutputStream rest) {
     TeeStream relay = new TeeStream(() -> List.of(Objects.requireNonNullElse(TARGET.get(), rest)));
     PrintStream stream = new PrintStream(relay, true, UTF_8);
@@ -22,7 +25,7 @@ public final class StdoutRedirect {
     System.setErr(stream);
   }
 
-  /** Says where this thread's printing goes; null for no job's output. */
+  /** Sets the stream that gets what the current thread prints, or clears it if given null. */
   public static void to(@Nullable OutputStream target) {
     TARGET.set(target);
   }

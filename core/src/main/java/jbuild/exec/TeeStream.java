@@ -5,11 +5,11 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Passes what is written on to other streams, at once. */
+/** Copies each write to several streams, and flushes them at once. */
 public final class TeeStream extends OutputStream {
   private final Supplier<List<OutputStream>> targets;
 
-  /** A stream that asks for its targets at each write. */
+  /** Creates a stream that asks for its targets at each write, so that they may change. */
   public TeeStream(Supplier<List<OutputStream>> targets) {
     this.targets = targets;
   }

@@ -11,15 +11,18 @@ import java.util.List;
 import jbuild.tracing.FileAccesses;
 import jbuild.tracing.StraceLog;
 
-/** Runs commands under strace, and gathers what they did with files. For any thread. */
+/**
+ * Supplies the strace command line for a job's commands, and gathers from the logs what they did
+ * with files. Any thread may use it.
+ */
 public final class Tracer {
   private final FileAccesses accesses = new FileAccesses();
   private final Path strace;
 
   /**
-   * A tracer that has seen nothing yet.
+   * Creates a tracer that has seen nothing yet.
    *
-   * @throws IOException with the cure, if there is no strace
+   * @throws IOException if strace is not on the PATH; the message says what to do
    */
   public Tracer() throws IOException {
     Path found = ProgramLookup.find("strace");
@@ -31,7 +34,8 @@ public final class Tracer {
   }
 
   /**
-   * What stands before a command. With -D the command is our own child, and ends without strace.
+   * The words to put before a command to trace it. With -D the command stays jbuild's direct child,
+   * so that jbuild need not wait for strace to end.
    */
   List<String> prefix(Path log) {
     return List.of(
@@ -50,8 +54,8 @@ public final class Tracer {
         "verbose=/^(openat2|clone3)$",
         "-e",
         "trace=%file,/^(getdents|fchdir|fchmod$|clone|v?fork|io_uring_setup)",
-        // Files that are opened through io_uring would go unseen. Programs do without it if they
-        // must.
+        // Files that are opened through io_uring would go unseen, so make it seem unavailable.
+        // Programs then fall back on ordinary calls.
         "-e",
         "inject=io_uring_setup:error=ENOSYS",
         "-o",
@@ -59,7 +63,7 @@ public final class Tracer {
         "--");
   }
 
-  /** Takes in the log of a command that began in a folder. */
+  /** Adds the accesses in the log of a command that was started in {@code folder}. */
   synchronized void read(Path log, Path folder) throws IOException {
     if (Files.size(log) == 0) {
       throw new IOException(
@@ -74,7 +78,7 @@ public final class Tracer {
     }
   }
 
-  /** What all its commands have done. None may be running. */
+  /** What all the traced commands have done with files. None of them may still be running. */
   public synchronized FileAccesses accesses() {
     return accesses;
   }

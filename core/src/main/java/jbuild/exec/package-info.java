@@ -1,4 +1,7 @@
-/** Commands: their quoting, their processes, and the depfiles that they write. */
+/**
+ * Runs processes: finds their programs, starts them with or without strace, collects their output,
+ * and ends them together with their children.
+ */
 @NullMarked
 package jbuild.exec;
 

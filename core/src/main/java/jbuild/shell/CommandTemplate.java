@@ -6,7 +6,10 @@ import java.util.regex.Pattern;
 import jbuild.errors.BadRequest;
 import jbuild.text.Template;
 
-/** A shell command with placeholders. Whatever values fill them, they stay text. */
+/**
+ * A shell command with placeholders. Each value is quoted to suit the place where it stands, so
+ * that no value can become shell syntax.
+ */
 public final class CommandTemplate {
   private static final Pattern HARMLESS = Pattern.compile("[\\w@%+=:./-]+");
 
@@ -14,7 +17,7 @@ public final class CommandTemplate {
   private final List<ShellToken> tokens;
 
   /**
-   * Reads a command.
+   * Parses a command.
    *
    * @throws BadRequest if a placeholder stands where no quoting would be safe
    */
@@ -29,8 +32,8 @@ public final class CommandTemplate {
   }
 
   /**
-   * Whether its text shows that it reaches a program indirectly, or that it gives a placeholder to
-   * export, env or their like.
+   * Whether the command names an {@link IndirectProgram}, or has a placeholder in a NAME=value
+   * argument of export, env or the like.
    */
   public boolean hasIndirection() {
     return assignsInArgument(tokens) || !new ProgramFinder().script(tokens).indirect().isEmpty();
@@ -103,7 +106,7 @@ public final class CommandTemplate {
     return value;
   }
 
-  /** A text as one word of a shell command. */
+  /** Quotes a text, if need be, so that the shell reads it as one word. */
   public static String quote(String text) {
     return HARMLESS.matcher(text).matches() ? text : singleQuote(text);
   }

@@ -11,11 +11,15 @@ import jbuild.files.Names;
 import jbuild.shell.ShellToken.Role;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the programs that some shell commands name, as far as their text tells. */
+/**
+ * Finds the programs that shell commands run, as far as their text tells, so that a job can depend
+ * on them. A program is direct if a command begins with it, and otherwise an {@link
+ * IndirectProgram}.
+ */
 final class ProgramFinder {
   private static final List<String> START = List.of("./");
 
-  /** Commands that write no file, unless by a redirection, and do not look whether one is there. */
+  /** Commands that write no file, except by a redirection, and do not test whether one exists. */
   private static final Set<String> HARMLESS =
       Set.of(
           ": cat cd echo export mkdir printf pwd readonly set true ulimit umask unset"
@@ -23,24 +27,24 @@ final class ProgramFinder {
 
   private final Set<String> direct = new LinkedHashSet<>();
 
-  /** For each, whether something that may write files has run before it. */
+  /** The indirect programs, each with whether a command that may write files has run before it. */
   private final Map<String, Boolean> indirect = new LinkedHashMap<>();
 
-  /** The last parts of the names to which output is redirected. */
+  /** The last parts of the paths to which output is redirected. */
   private final Set<String> targets = new HashSet<>();
 
   private boolean mayHaveWritten;
   private boolean afterCd;
 
-  /** Reads a script that runs after those which were read so far. */
+  /** Scans a script that runs after those which were scanned so far. */
   ProgramFinder script(List<ShellToken> tokens) {
     script(tokens, START, true);
     return this;
   }
 
-  /** Reads a command that runs without a shell. Its own program is left out. */
+  /** Scans the arguments of a command that runs without a shell. Its own program is left out. */
   ProgramFinder arguments(List<String> words) {
-    runBy(words.stream().map(ShellWord::plain).toList(), START, null);
+    followWrappers(words.stream().map(ShellWord::plain).toList(), START, null);
     return this;
   }
 
@@ -49,7 +53,7 @@ final class ProgramFinder {
     return direct;
   }
 
-  /** The others. */
+  /** The programs and scripts that were found and are not {@linkplain #direct direct}. */
   List<IndirectProgram> indirect() {
     List<IndirectProgram> programs = new ArrayList<>();
     indirect.forEach(
@@ -133,7 +137,7 @@ final class ProgramFinder {
     mayHaveWritten |= command.writes || !HARMLESS.contains(name);
   }
 
-  /** Notes a command's program, and all that this is told to run. */
+  /** Records a command's program, and whatever its arguments tell that program to run. */
   private void start(
       List<ShellWord> words, List<String> folders, @Nullable ShellWord input, boolean outer) {
     // The keywords time and exec come before the word that the shell takes for the program.
@@ -144,7 +148,7 @@ final class ProgramFinder {
       }
     }
     program(words.get(0), folders);
-    runBy(words, folders, input);
+    followWrappers(words, folders, input);
   }
 
   private static boolean isProgram(ShellWord word) {
@@ -170,14 +174,17 @@ final class ProgramFinder {
     }
   }
 
-  /** Follows a chain of wrappers to its end. */
-  private void runBy(List<ShellWord> command, List<String> start, @Nullable ShellWord input) {
+  /**
+   * Records what a command runs through a chain of wrappers, such as {@code env nice python x.py}.
+   */
+  private void followWrappers(
+      List<ShellWord> command, List<String> start, @Nullable ShellWord input) {
     List<ShellWord> words = command;
     List<String> folders = start;
     while (!words.isEmpty()) {
-      WrapperProgram runner = WrapperProgram.named(words.get(0));
+      WrapperProgram wrapper = WrapperProgram.named(words.get(0));
       WrapperProgram.Call call =
-          runner == null ? findsAction(words) : runner.read(words.subList(1, words.size()), input);
+          wrapper == null ? execOfFind(words) : wrapper.read(words.subList(1, words.size()), input);
       folders = call.folder() == null ? folders : WorkingFolders.enter(folders, call.folder());
       for (ShellWord file : call.files()) {
         file(file, folders);
@@ -192,8 +199,10 @@ final class ProgramFinder {
     }
   }
 
-  /** The command after the -exec of a find, if the words are such. */
-  private static WrapperProgram.Call findsAction(List<ShellWord> words) {
+  /**
+   * The command after {@code -exec} if the words are a call of find, and otherwise an empty call.
+   */
+  private static WrapperProgram.Call execOfFind(List<ShellWord> words) {
     int flag =
         Names.last(words.get(0).text()).equals("find")
             ? words.indexOf(ShellWord.plain("-exec"))

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A finished command for {@code sh}. */
+/** A command for {@code sh} that is ready to run, with no placeholders left. */
 public final class ShellCommand {
-  /** What a shell does by itself, even where a program of that name exists. */
+  /** The commands that a shell runs by itself, even where a program of that name exists. */
   private static final Set<String> BUILT_IN =
       Set.of(
           (". : [ alias bg break cd command continue echo eval exec exit export false fc fg getopts"
@@ -19,17 +19,17 @@ public final class ShellCommand {
   private final boolean strict;
   private final List<ShellToken> tokens;
 
-  /** A command in which braces are plain text. */
+  /** Creates a command that stops at the first part that fails. Braces in it are plain text. */
   public ShellCommand(String text) {
     this(text, true);
   }
 
-  /** A command that goes on after a part of it has failed, as Ninja's do. */
+  /** Creates a command that goes on after a part of it has failed, as Ninja's do. */
   public static ShellCommand lenient(String text) {
     return new ShellCommand(text, false);
   }
 
-  /** The shell's option for it. */
+  /** The option for {@code sh}: "-e" to stop at the first failure, or "+e" to go on. */
   public String option() {
     return strict ? "-e" : "+e";
   }
@@ -50,19 +50,22 @@ public final class ShellCommand {
     return new ProgramFinder().script(tokens).direct();
   }
 
-  /** The other programs of some commands that run in turn, as far as their text tells. */
+  /**
+   * The programs, other than their {@link #programs}, that some commands reach when they run in
+   * turn, as far as their text tells.
+   */
   public static List<IndirectProgram> indirectPrograms(List<ShellCommand> commands) {
     ProgramFinder finder = new ProgramFinder();
     commands.forEach(command -> finder.script(command.tokens));
     return finder.indirect();
   }
 
-  /** What a program that is started without a shell is told to run by its arguments. */
+  /** The programs and scripts that a command without a shell is told to run by its arguments. */
   public static List<IndirectProgram> programsInArguments(List<String> words) {
     return new ProgramFinder().arguments(words).indirect();
   }
 
-  /** Its program and arguments, if it is so plain that it needs no shell. */
+  /** Its program and arguments if it is so plain that it needs no shell, and otherwise null. */
   public @Nullable List<String> words() {
     List<String> words = new ArrayList<>();
     for (ShellToken token : tokens) {
@@ -78,7 +81,7 @@ public final class ShellCommand {
     return words.isEmpty() || BUILT_IN.contains(words.get(0)) ? null : words;
   }
 
-  /** Whether the shell does this by itself, so that it is of no use as a program. */
+  /** Whether the shell runs a command of this name by itself, without starting a program. */
   public static boolean isBuiltIn(String program) {
     return BUILT_IN.contains(program);
   }
@@ -98,7 +101,7 @@ public final class ShellCommand {
         continue;
       }
       if (quote != '\'' && text.startsWith("\\\n", i)) {
-        i++; // A line that is continued.
+        i++; // A backslash before a newline continues the line.
         continue;
       }
       word = word == null ? new StringBuilder() : word;

@@ -9,9 +9,12 @@ import jbuild.errors.Place;
 import jbuild.shell.ShellToken.Role;
 import jbuild.text.Template;
 
-/** Splits a POSIX shell script into words, as far as quoting and finding its programs need. */
+/**
+ * Splits a POSIX shell script into tokens. It understands only as much of the grammar as is needed
+ * to quote placeholders and to find programs.
+ */
 final class ShellParser {
-  /** Words after which a command's name may follow. */
+  /** The keywords after which a command's name may follow. */
   static final Set<String> OPENERS =
       Set.of("if", "then", "else", "elif", "do", "while", "until", "!", "{", "time", "exec");
 
@@ -38,7 +41,7 @@ final class ShellParser {
     this.in = in;
   }
 
-  /** Reads a script in which braces are plain text. */
+  /** Parses a script that has no placeholders. */
   static List<ShellToken> parse(String text) {
     Template plain = Template.plain(text, new Place("the shell", 0, 0));
     return new ShellParser(new ShellReader(plain)).parse(false);
@@ -120,8 +123,7 @@ final class ShellParser {
   }
 
   private String refuseInHereDocument() {
-    return in.takeOrRefuse(
-        "in a here-document", "Put the value into a shell variable first, and use that.");
+    return in.takeOrRefuse("in a here-document", WordParser.USE_A_VARIABLE);
   }
 
   private void word() {

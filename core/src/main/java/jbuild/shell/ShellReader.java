@@ -53,7 +53,10 @@ final class ShellReader {
     return text.substring(at - count, at);
   }
 
-  /** Reads something that lies within an expansion. */
+  /**
+   * Runs the parsing of a nested expansion, and refuses nesting so deep that the stack might
+   * overflow.
+   */
   void within(Runnable read) {
     if (++depth > DEEPEST) {
       throw template
@@ -68,7 +71,10 @@ final class ShellReader {
     return requireNonNull(holes.get(at++));
   }
 
-  /** Takes the next character, if there is one, at a place where no value could be made safe. */
+  /**
+   * Takes the next character, or nothing at the end. It refuses a placeholder, and is for places
+   * where no quoting could make a value safe.
+   */
   String takeOrRefuse(String where, String cure) {
     if (peek() == HOLE) {
       throw template

@@ -5,7 +5,8 @@ import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of a shell script.
+ * One token of a shell script, such as a word, an operator or a blank. The tokens together hold all
+ * the script's text.
  *
  * @param plain for a word, the text that the shell makes of it, if that is known beforehand
  */
@@ -21,20 +22,26 @@ record ShellToken(Role role, List<Piece> pieces, @Nullable String plain) {
     ASSIGNMENT,
     /** The operator of a redirection. */
     REDIRECTION,
-    /** The word after that. */
+    /** The word after a redirection's operator. */
     TARGET,
     PROGRAM,
     ARGUMENT
   }
 
-  /** Where a placeholder stands. */
+  /** Where a placeholder stands, which decides how its value is quoted. */
   enum Context {
     BARE,
-    /** Bare, but where even harmless characters would join what is next to them. */
+    /**
+     * Outside quotes, but after an expansion or before a redirection, where even harmless
+     * characters could change the meaning.
+     */
     BARE_EXPOSED,
-    /** Bare, and where a keyword or an assignment would be recognised. */
+    /**
+     * Outside quotes, in a command's first word, where a keyword or an assignment would be
+     * recognised.
+     */
     BARE_FIRST,
-    /** Bare, in the value of a shell variable, which is one text whatever it is made of. */
+    /** Outside quotes, in the value of a shell variable, where a list must become a single word. */
     ASSIGNED,
     SINGLE_QUOTES,
     DOUBLE_QUOTES,

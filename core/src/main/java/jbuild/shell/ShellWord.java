@@ -5,7 +5,8 @@ import jbuild.environment.HomeFolder;
 /**
  * One word of a simple command.
  *
- * @param text what the shell makes of it if that is known, and else how it begins in the script
+ * @param text the word's value if that is known, and otherwise the beginning of its source text
+ * @param known whether the value can be told without running the shell
  * @param leading whether it stands where the shell expects a command's name
  */
 record ShellWord(String text, boolean known, boolean leading) {
@@ -21,12 +22,12 @@ record ShellWord(String text, boolean known, boolean leading) {
     return inHome ? plain(HomeFolder.expand(start)) : new ShellWord(start, false, leading);
   }
 
-  /** An argument that no shell reads. */
+  /** A word whose value is exactly this text. */
   static ShellWord plain(String text) {
     return new ShellWord(text, true, false);
   }
 
-  /** This word from a position on, as the value that is attached to an option. */
+  /** The rest of this word from a position on, such as the value that is attached to an option. */
   ShellWord from(int position) {
     return new ShellWord(text.substring(position), known, false);
   }

@@ -8,8 +8,7 @@ import jbuild.text.Template;
 
 /** Reads one word of a shell script, and notes how each placeholder in it is quoted. */
 final class WordParser {
-  private static final String USE_A_VARIABLE =
-      "Put the value into a shell variable first, and use that.";
+  static final String USE_A_VARIABLE = "Put the value into a shell variable first, and use that.";
 
   private final ShellReader in;
   private final boolean first;
@@ -18,14 +17,14 @@ final class WordParser {
   private final StringBuilder raw = new StringBuilder();
   private final StringBuilder plain = new StringBuilder();
 
-  /** The shell expands something in the word. */
+  /** Whether the shell expands something in the word, so that its value is not known beforehand. */
   private boolean expands;
 
-  /** The last thing read was a variable's name, which more letters would continue. */
+  /** Whether the last thing read was a variable's name, which more letters would continue. */
   private boolean afterName;
 
   /**
-   * Begins a word.
+   * Creates a parser for the word at the reader's position.
    *
    * @param first whether it stands where a command's name may
    * @param declares whether it is an argument that may set a variable, as those of export do
@@ -108,7 +107,7 @@ final class WordParser {
     close("\"");
   }
 
-  /** What is left open is for the shell to report. */
+  /** Takes the closing quote or bracket. If it is missing, the shell will report that. */
   private void close(String closer) {
     afterName = false;
     if (in.sees(closer)) {

@@ -12,14 +12,16 @@ import java.util.stream.Stream;
 final class WorkingFolders {
   private static final int MOST = 8;
 
-  /** The script itself, or a subshell or a compound command within it. */
+  /** The state for the script itself, or for a subshell or a compound command within it. */
   private static final class Block {
     final boolean subshell;
     final List<String> atStart;
     List<String> atListStart;
     List<String> atPipelineStart;
 
-    /** Where the shell is if a chain of {@code &&} or a branch has ended early. */
+    /**
+     * The folders in which the shell may be if a chain of {@code &&} or a branch has ended early.
+     */
     List<String> ifCutShort = List.of();
 
     Block(boolean subshell, List<String> folders) {
@@ -35,10 +37,13 @@ final class WorkingFolders {
   private List<String> current;
   private boolean conditional;
 
-  /** Where the shell still is if the cd just before has failed, as long as only || has followed. */
+  /**
+   * The folders in which the shell still is if the last cd has failed. They are kept only while
+   * nothing but {@code ||} has followed that cd.
+   */
   private List<String> beforeLastCd = List.of();
 
-  /** Begins in some folders, each of which ends with a slash. */
+  /** Starts in any of the given folders, each of which ends with a slash. */
   WorkingFolders(List<String> start) {
     current = start;
     block = new Block(true, start);
@@ -48,7 +53,7 @@ final class WorkingFolders {
     return current;
   }
 
-  /** What a path leads to from each of some folders. */
+  /** Resolves a path against each of the folders. The result is empty if the path is not known. */
   static List<String> resolve(List<String> folders, ShellWord path) {
     if (!path.known() || path.text().isEmpty()) {
       return List.of();
@@ -58,12 +63,12 @@ final class WorkingFolders {
         : folders.stream().map(folder -> folder + path.text()).toList();
   }
 
-  /** Where a cd leads from each of some folders. */
+  /** As {@link #resolve}, for the argument of a cd: each result ends with a slash. */
   static List<String> enter(List<String> folders, ShellWord path) {
     return resolve(folders, path).stream().map(folder -> folder + "/").toList();
   }
 
-  /** Takes note of a cd that leads to some folders. */
+  /** Takes note of a cd that leads to one of the given folders. */
   void moveTo(List<String> folders) {
     if (conditional) {
       block.ifCutShort = union(block.ifCutShort, current);
@@ -73,8 +78,8 @@ final class WorkingFolders {
   }
 
   /**
-   * Takes note of any other command. One that follows "cd … ||" lets the script go on without the
-   * cd.
+   * Takes note of a command other than cd. If it follows "cd … ||" and does not stop the script,
+   * the script may go on in the old folder.
    */
   void run(String name) {
     if (conditional && !List.of("exit", "return", "false").contains(name)) {
@@ -109,7 +114,10 @@ final class WorkingFolders {
     }
   }
 
-  /** A bracket that closes no subshell ends a pattern of a case statement. */
+  /**
+   * Leaves the current block. A bracket that closes no subshell only ends a pattern of a case
+   * statement, and is ignored.
+   */
   private void close(boolean bracket) {
     if (!outer.isEmpty() && block.subshell == bracket) {
       current = bracket ? block.atStart : union(current, block.atStart);

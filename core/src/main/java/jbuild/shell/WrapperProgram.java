@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A program that runs another: a wrapper such as env, or an interpreter such as python. */
+/**
+ * Describes the command line of a program that runs other code: a wrapper such as env, or an
+ * interpreter such as python. A table of the known ones tells which arguments name that code.
+ */
 final class WrapperProgram {
-  /** What the words after its options are. */
+  /** What the words after the program's options mean. */
   enum Operands {
     /** A command. */
     COMMAND,
@@ -26,21 +29,23 @@ final class WrapperProgram {
     DATA
   }
 
-  /** What an option does, by the mark that follows it in the table. */
+  /**
+   * What an option does. In the table of programs, each option is followed by one of these marks.
+   */
   private enum Option {
     /** It takes a value that is of no interest. */
     VALUE('='),
-    /** Likewise, but the value is only what is attached to it, if anything is. */
+    /** It may have a value that is of no interest, but only in the same word. */
     ATTACHED('?'),
     /** Its value is a file of code that is loaded as well. */
     LOADS('+'),
-    /** Its value is the file of code, in place of an operand. */
+    /** Its value is the file of code to run, in place of an operand. */
     RUNS('<'),
     /** Its value is a list of jars and folders. */
     CLASS_PATH(':'),
-    /** Its value is the folder in which the rest happens. */
+    /** Its value is the folder that the program changes to first. */
     FOLDER('/'),
-    /** With it, no operand names what is run. */
+    /** It means that no operand names code to run, as with {@code python -c}. */
     ENDS('!');
 
     final char mark;
@@ -102,10 +107,10 @@ final class WrapperProgram {
   }
 
   /**
-   * What a runner is told to run.
+   * What one call of such a program is told to run.
    *
-   * @param folder where it goes first, if anywhere
-   * @param files those of the code that it loads
+   * @param folder the folder that it changes to first, if any
+   * @param files the files of code that it loads
    * @param command the command that a wrapper starts; empty if there is none, or none yet
    * @param shellText the script that a shell is given with -c
    */
@@ -130,13 +135,13 @@ final class WrapperProgram {
   }
 
   private static void add(String names, Operands operands, String options) {
-    WrapperProgram runner = new WrapperProgram(operands, options);
+    WrapperProgram wrapper = new WrapperProgram(operands, options);
     for (String name : names.split(" ", -1)) {
-      KNOWN.put(name, runner);
+      KNOWN.put(name, wrapper);
     }
   }
 
-  /** The runner that a command's name stands for, whatever its folder and its version are. */
+  /** Looks a program up in the table, ignoring its folder and a version at the end of its name. */
   static @Nullable WrapperProgram named(ShellWord program) {
     String text = program.text();
     int start = text.lastIndexOf('/') + 1;
@@ -155,52 +160,52 @@ final class WrapperProgram {
           .contains(rest.get(0).text())) {
         return true;
       }
-      WrapperProgram runner = named(rest.get(0));
-      if (runner == null) {
+      WrapperProgram wrapper = named(rest.get(0));
+      if (wrapper == null) {
         return false;
       }
-      rest = runner.read(rest.subList(1, rest.size()), null).command();
+      rest = wrapper.read(rest.subList(1, rest.size()), null).command();
       if (rest.isEmpty()) {
-        return runner.operands == Operands.ASSIGNMENTS_AND_COMMAND;
+        return wrapper.operands == Operands.ASSIGNMENTS_AND_COMMAND;
       }
     }
     return false;
   }
 
   /**
-   * Reads its arguments.
+   * Works out from the program's arguments what it runs.
    *
    * @param input the file that its standard input comes from, if there is one
    */
   Call read(List<ShellWord> arguments, @Nullable ShellWord input) {
-    Reading reading = new Reading(arguments);
-    reading.readOptions();
-    List<ShellWord> rest = arguments.subList(reading.next, arguments.size());
+    OptionReader reader = new OptionReader(arguments);
+    reader.readOptions();
+    List<ShellWord> rest = arguments.subList(reader.next, arguments.size());
     List<ShellWord> command = List.of();
     ShellWord shellText = null;
-    if (!reading.ended) {
+    if (!reader.ended) {
       switch (operands) {
         case COMMAND -> command = rest;
         case VALUE_AND_COMMAND -> command = rest.subList(Math.min(1, rest.size()), rest.size());
         case ASSIGNMENTS_AND_COMMAND -> command = withoutAssignments(rest);
         case SCRIPT, SHELL_SCRIPT -> {
-          if (reading.inline) {
+          if (reader.inline) {
             shellText = rest.isEmpty() ? null : rest.get(0);
           } else if (!rest.isEmpty() && !rest.get(0).text().equals("-")) {
-            reading.files.add(rest.get(0));
+            reader.files.add(rest.get(0));
           } else if (input != null) {
-            reading.files.add(input);
+            reader.files.add(input);
           }
         }
         case JAVA_MAIN -> {
           if (!rest.isEmpty() && rest.get(0).text().endsWith(".java")) {
-            reading.files.add(rest.get(0));
+            reader.files.add(rest.get(0));
           }
         }
         case DATA -> {}
       }
     }
-    return new Call(reading.folder, reading.files, command, shellText);
+    return new Call(reader.folder, reader.files, command, shellText);
   }
 
   private static List<ShellWord> withoutAssignments(List<ShellWord> words) {
@@ -213,7 +218,7 @@ final class WrapperProgram {
   }
 
   /** One pass over the options of one call. */
-  private final class Reading {
+  private final class OptionReader {
     final List<ShellWord> arguments;
     final List<ShellWord> files = new ArrayList<>();
     @Nullable ShellWord folder;
@@ -221,7 +226,7 @@ final class WrapperProgram {
     boolean ended;
     boolean inline;
 
-    Reading(List<ShellWord> arguments) {
+    OptionReader(List<ShellWord> arguments) {
       this.arguments = arguments;
     }
 
@@ -248,7 +253,10 @@ final class WrapperProgram {
           && (text.startsWith("-") || (text.startsWith("+") && operands == Operands.SHELL_SCRIPT));
     }
 
-    /** Several options may share a word, which ends with the first that takes a value. */
+    /**
+     * Reads a word of one-letter options, such as -xvf. The first one that is in the table takes
+     * the rest of the word as its value.
+     */
     private void readLetters(ShellWord word) {
       String text = word.text();
       for (int i = 1; i < text.length(); i++) {
@@ -262,7 +270,8 @@ final class WrapperProgram {
     }
 
     private void apply(Option option, @Nullable ShellWord attached) {
-      // awk and sed take any number of scripts, and after theirs the others take only arguments.
+      // awk and sed take any number of scripts. For the others, all after the script is its
+      // arguments.
       ended = option == Option.ENDS || (option == Option.RUNS && operands != Operands.DATA);
       if (option == Option.ENDS
           || option == Option.ATTACHED

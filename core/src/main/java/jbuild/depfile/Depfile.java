@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import jbuild.errors.BadRequest;
 
 /**
- * What a Make-style file says that a command has read.
+ * The content of a Make-style dependency file, in which a tool lists what it has read.
  *
  * @param inputs the prerequisites of its rules, in order and once each
  * @param modules the C++ modules that GCC says were imported
@@ -22,14 +22,14 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
   private static final Pattern RUST_VARIABLE =
       Pattern.compile("^# env-dep:([^=\\s]+)", Pattern.MULTILINE);
 
-  /** How many words one name may have been split into. */
+  /** The most words that are tried as one name with unescaped spaces. */
   private static final int MOST_WORDS = 12;
 
   /**
-   * Reads a depfile. Tools disagree on how to write odd names, so where the text allows two
+   * Parses a depfile. Tools disagree on how to write odd names, so where the text allows two
    * readings, the one that names an existing file is taken.
    *
-   * @throws BadRequest with the line, if that is neither a rule nor an assignment
+   * @throws BadRequest if a line is neither a rule nor an assignment; the message gives the line
    */
   public static Depfile parse(String text, String file, Predicate<String> exists) {
     List<DepfileParser.Rule> rules = new DepfileParser(text, file, exists).rules();
@@ -40,7 +40,8 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
     Depfile depfile =
         new Depfile(new LinkedHashSet<>(), new LinkedHashSet<>(), new LinkedHashSet<>());
     for (DepfileParser.Rule rule : rules) {
-      // GCC's rule for a module's name leads to the interface that the command has written.
+      // GCC's rule for an exported module names the interface file that the command wrote, which is
+      // not an input.
       boolean exported =
           rule.targets().size() == 1
               && phony.contains(rule.targets().get(0))
@@ -60,7 +61,10 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
     return depfile;
   }
 
-  /** Puts together the names whose spaces were not escaped. */
+  /**
+   * Joins neighbouring words that together name an existing file, since some tools do not escape
+   * spaces.
+   */
   private static List<String> rejoin(List<String> words, Predicate<String> exists) {
     List<String> names = new ArrayList<>();
     if (words.stream().allMatch(exists)) {

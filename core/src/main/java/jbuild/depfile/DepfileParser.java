@@ -34,7 +34,7 @@ final class DepfileParser {
   private final String file;
   private final Predicate<String> exists;
 
-  /** latexmk writes one prerequisite on each line, and escapes nothing. */
+  /** Whether latexmk wrote the file. It puts one prerequisite on each line, and escapes nothing. */
   private final boolean nameOnEachLine;
 
   private final List<Rule> rules = new ArrayList<>();
@@ -54,14 +54,15 @@ final class DepfileParser {
   List<Rule> rules() {
     while (at < text.length()) {
       if (!word.isEmpty() || !takeWholeWord()) {
-        step();
+        readCharacter();
       }
     }
     return rules;
   }
 
   /**
-   * Takes what begins here if it has no escapes: an assignment, a comment, or a name as it stands.
+   * Consumes an assignment, a comment, or a name in which escapes do not apply, if one begins here.
+   * Returns whether it did.
    */
   private boolean takeWholeWord() {
     char c = text.charAt(at);
@@ -98,7 +99,7 @@ final class DepfileParser {
     return pattern.matcher(text).region(at, text.length());
   }
 
-  private void step() {
+  private void readCharacter() {
     char c = text.charAt(at++);
     if (c == '\\') {
       backslashes();
@@ -119,7 +120,10 @@ final class DepfileParser {
     }
   }
 
-  /** A colon ends the targets unless it lies within a name, and another follows on the line. */
+  /**
+   * Whether the colon just read is part of a target's name. It is if more of the word follows it,
+   * and a later colon on the line can end the targets.
+   */
   private boolean isWithinName() {
     if (Character.isWhitespace(text.charAt(at))
         || text.charAt(at) == ':'
@@ -130,7 +134,10 @@ final class DepfileParser {
     return Stream.of(": ", ":\t", ":\n", ":\\\n", ":|").anyMatch(rest::contains);
   }
 
-  /** As GCC writes them: doubled only before a space, which an odd one then escapes. */
+  /**
+   * Reads a run of backslashes as GCC writes them. They are doubled only before a space, and an odd
+   * one left over then escapes that space.
+   */
   private void backslashes() {
     int count = 1;
     while (text.charAt(at) == '\\') {

@@ -7,23 +7,26 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What some traced commands did, by real path, and how they have changed the tree so far. */
+/**
+ * What a job's traced commands did with each real path. It also models the files that they have
+ * replaced or renamed so far, so that reading their own output does not count as an input.
+ */
 public final class FileAccesses {
   private final Map<String, FileUse> uses = new LinkedHashMap<>();
   private final Set<String> blindSpots = new LinkedHashSet<>();
 
-  /** Whether anything that is older than the commands has been renamed. */
+  /** Whether the commands have renamed anything that existed before they began. */
   private boolean anyMoved;
 
-  /** A record of nothing. */
+  /** Creates an empty record. */
   public FileAccesses() {}
 
-  /** The paths, in the order of their first use. */
+  /** What was done with each path, in the order of first use. */
   public Map<String, FileUse> uses() {
     return Collections.unmodifiableMap(uses);
   }
 
-  /** The names of the calls after which paths no longer mean what they mean here. */
+  /** The names of the calls, such as chroot, after which the traced paths cannot be trusted. */
   public Set<String> blindSpots() {
     return blindSpots;
   }
@@ -36,18 +39,19 @@ public final class FileAccesses {
     return uses.get(path);
   }
 
-  /** Notes a look at a path, unless all that it could show is the commands' own work. */
+  /** Records what the commands saw at a path, unless they can only have seen their own work. */
   void observe(String path, FileUse.Observation what) {
     FileUse use = of(path);
     if (!use.replaced) {
       of(originOf(path)).observations.add(what);
     } else if (what == FileUse.Observation.LISTED) {
-      // A folder that stays may get other files before the next run.
+      // A listing counts even for the commands' own folder, which may get other files before the
+      // next run.
       of(use.movedFrom == null ? path : use.movedFrom).observations.add(what);
     }
   }
 
-  /** Where something lay before the commands renamed a folder around it. */
+  /** The path that a file had before the commands renamed a folder above it. */
   String originOf(String path) {
     for (int slash = path.lastIndexOf('/');
         anyMoved && slash > 0;
@@ -60,7 +64,7 @@ public final class FileAccesses {
     return path;
   }
 
-  /** Notes that nothing is left of what was under a path. */
+  /** Records that whatever was at a path has been removed or completely overwritten. */
   FileUse replace(String path) {
     FileUse use = of(path);
     use.changed = true;
@@ -71,7 +75,7 @@ public final class FileAccesses {
     return use;
   }
 
-  /** Moves what is under a path to another one, which is as good as reading it. */
+  /** Records a rename, which counts as reading the source, and returns the target's entry. */
   FileUse rename(String from, String to) {
     observe(from, FileUse.Observation.READ);
     FileUse source = of(from);

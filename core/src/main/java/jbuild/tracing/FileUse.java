@@ -6,12 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What a traced command did with one real path. */
 public final class FileUse {
-  /** Something that it learnt of the path before it had put anything of its own there. */
+  /** Something that the command learnt about the path before it put anything of its own there. */
   public enum Observation {
     /** It opened the file to read, ran it, or gave it another name. */
     READ,
     /** It found that something is there. */
     FOUND,
+    /** It found that nothing is there. */
     MISSED,
     /** It read the folder's entries, or tried to. */
     LISTED,
@@ -23,16 +24,17 @@ public final class FileUse {
   boolean changed;
   boolean touched;
 
-  /** All that is under the path now is the command's own work, so a look at it tells nothing. */
+  /**
+   * Whether all that is at the path now is the command's own work, so that reading it is no input.
+   */
   boolean replaced;
 
-  /** It made the path in a way that fails if something is there. */
   boolean createdExclusively;
 
   boolean madeFolder;
   boolean openedToCreate;
 
-  /** Where the path points, if the command has made it a link. */
+  /** The link's target, if the command has made the path a symbolic link. */
   @Nullable String linkTarget;
 
   @Nullable String movedFrom;
@@ -42,57 +44,62 @@ public final class FileUse {
 
   FileUse() {}
 
-  /** Whether it learnt this of the path. */
+  /** Whether the command made this observation of the path. */
   public boolean saw(Observation observation) {
     return observations.contains(observation);
   }
 
-  /** Whether it learnt anything of the path. */
+  /** Whether the command made any observation of the path. */
   public boolean sawAnything() {
     return !observations.isEmpty();
   }
 
-  /** Whether it opened the path to write, or created, renamed or removed it. */
+  /** Whether the command opened the path to write, or created, renamed or removed it. */
   public boolean changed() {
     return changed;
   }
 
-  /** Whether it changed the file's times, its mode or its number of names, which is no write. */
+  /** Whether the command changed only metadata in some call: times, mode, owner or hard links. */
   public boolean touched() {
     return touched;
   }
 
-  /** Whether it could make the path only because nothing was there. */
+  /** Whether the command created the path in a way that fails if something is already there. */
   public boolean createdExclusively() {
     return createdExclusively;
   }
 
-  /** Whether it was ready to create the file before it had read it, as it is with a log. */
+  /**
+   * Whether the command opened the file with O_CREAT before it had read it, as is done with a log.
+   */
   public boolean openedToCreate() {
     return openedToCreate;
   }
 
-  /** Whether it created a folder here. */
+  /** Whether the command created a folder here. */
   public boolean madeFolder() {
     return madeFolder;
   }
 
-  /** The earlier path of what is here now, if that is older than the command. */
+  /** The path from which the command moved a file here, if that file is older than the command. */
   public @Nullable String movedFrom() {
     return movedFrom;
   }
 
-  /** Another path by which it came here, through links. */
+  /** A path through symbolic links by which the command reached this one, if there was any. */
   public @Nullable String spelling() {
     return spelling;
   }
 
-  /** Whether it came here by a path that has ".." in it. */
+  /** Whether the command reached this path by one that has ".." in it. */
   public boolean reachedUpwards() {
     return reachedUpwards;
   }
 
-  /** When it renamed the finished file into place or read it back, in nanoseconds; else 0. */
+  /**
+   * When the command renamed the finished file into place or read it back, in nanoseconds since
+   * 1970; or 0 if it did neither.
+   */
   public long finishedAt() {
     return finishedAt;
   }

@@ -13,22 +13,24 @@ import java.util.Objects;
 
 /**
  * Resolves a path as the kernel did at the time of a call: by the links that the command had made
- * by then, and otherwise by those on disk. Each link on the way counts as looked at.
+ * by then, and otherwise by those on disk. Each link on the way is recorded as observed.
  */
 final class PathResolver {
-  /** Linux gives up after as many. */
+  /** The most links to follow in one path, which is also Linux's limit. */
   private static final int MOST_LINKS = 40;
 
   private final FileAccesses accesses;
 
-  /** By path, the target of the link on disk, or nothing if there is no link. */
+  /** Remembers each path's link target on disk, or the empty string if it is not a link. */
   private final Map<String, String> onDisk = new HashMap<>();
 
   PathResolver(FileAccesses accesses) {
     this.accesses = accesses;
   }
 
-  /** The real path for an absolute one. */
+  /**
+   * Turns an absolute path into a real one. A link in its last part is followed only on request.
+   */
   String resolve(String path, boolean followLast) {
     Deque<String> rest = new ArrayDeque<>(List.of(path.split("/", -1)));
     String current = "";
@@ -36,7 +38,7 @@ final class PathResolver {
     boolean upwards = false;
     for (String part = rest.poll(); part != null; part = rest.poll()) {
       if (part.equals("..") && !current.isEmpty()) {
-        // The way up is open only while the folder below exists.
+        // "folder/.." resolves only if the folder exists, so the command depends on that.
         accesses.observe(current, FileUse.Observation.FOUND);
         current = current.substring(0, current.lastIndexOf('/'));
         upwards = true;
@@ -63,13 +65,13 @@ final class PathResolver {
     return real;
   }
 
-  /** The target of the link under a real path, or nothing if there is no link. */
+  /** The target of the link at a real path, or the empty string if it is not a link. */
   String linkAt(String path) {
     FileUse use = accesses.find(path);
     if (use != null && use.replaced && use.movedFrom == null) {
       return Objects.requireNonNullElse(use.linkTarget, "");
     }
-    // What the links there lead to depends on the process that asks.
+    // Where these links lead depends on the process that asks, so jbuild cannot resolve them.
     if (path.startsWith("/proc/") || path.startsWith("/dev/fd") || path.startsWith("/dev/std")) {
       return "";
     }

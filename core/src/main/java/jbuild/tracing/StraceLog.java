@@ -14,21 +14,29 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the lines that strace writes with -f -y -xx -ttt, and follows each process's folder. */
+/**
+ * Parses the lines that strace writes with -f -y -xx -ttt, and passes the calls that name files to
+ * {@link SystemCallReplay}. It follows each process's working folder, to resolve relative paths.
+ */
 public final class StraceLog {
   private static final String UNFINISHED = " <unfinished ...>";
 
-  /** A thread that calls exec goes on under the number of its process. */
-  private static final Pattern TAKEOVER = Pattern.compile(" <pid changed to (\\d+) \\.\\.\\.>$");
+  /** Matches strace's note that a thread has called exec, and goes on under its process's id. */
+  private static final Pattern PID_CHANGE = Pattern.compile(" <pid changed to (\\d+) \\.\\.\\.>$");
 
   private static final Pattern LINE =
       Pattern.compile("(\\d++) ++(\\d{1,10}\\.\\d{6} )(<\\.\\.\\. \\w+ resumed>)?");
   private static final Pattern RESULT = Pattern.compile(" = (-?\\d++)(?:<([^>]*+)>)?[^ ]* ?(\\w*)");
 
-  /** Not ranges, which Java matches more slowly. One run of LaTeX gives megabytes of these. */
+  /**
+   * The characters of a hex-escaped text. They are listed one by one because Java matches ranges
+   * more slowly, and one run of LaTeX gives megabytes of them.
+   */
   private static final String HEX = "[\\\\x0123456789abcdef]";
 
-  /** A folder that is open, a text, or the one and then the other. */
+  /**
+   * Matches a descriptor's path in angle brackets, a quoted text, or the one and then the other.
+   */
   private static final Pattern PATH =
       Pattern.compile("(?=[<\"])(?:<(" + HEX + "+)>(?:, (?=\"))?)?(?:\"(" + HEX + "*)\")?");
 
@@ -51,20 +59,26 @@ public final class StraceLog {
   private final Map<String, String> unfinished = new HashMap<>();
 
   /**
-   * The children that have not been heard of yet, oldest first, by the number that fork returned.
+   * The working folders of the children that were forked but have made no call yet, oldest first,
+   * by the id that fork returned.
    */
   private final Map<String, Folder> expected = new LinkedHashMap<>();
 
-  /** The calls of children that strace has seen before it has said whose they are. */
+  /**
+   * The calls of processes that appear in the log before the fork that made them has returned. They
+   * are held back until their working folder is known.
+   */
   private final Map<String, List<String>> orphans = new LinkedHashMap<>();
 
-  /** A reader for the log of a command that began in a folder, given by its real path. */
+  /**
+   * Creates a parser for the log of a command that began in {@code start}, which is a real path.
+   */
   public StraceLog(String start, FileAccesses accesses) {
     this.start = start;
     this.replay = new SystemCallReplay(accesses);
   }
 
-  /** Takes the next line. One that is damaged is passed over. */
+  /** Parses the next line. One that is damaged is skipped. */
   public void line(String text) {
     Matcher line = LINE.matcher(text);
     if (!line.lookingAt()) {
@@ -79,9 +93,9 @@ public final class StraceLog {
     if (folders.isEmpty()) {
       folders.put(process, new Folder(start));
     }
-    Matcher takeover = call.endsWith(" ...>") ? TAKEOVER.matcher(call) : null;
-    if (takeover != null && takeover.find()) {
-      unfinished.put(takeover.group(1), call.substring(0, takeover.start()));
+    Matcher pidChange = call.endsWith(" ...>") ? PID_CHANGE.matcher(call) : null;
+    if (pidChange != null && pidChange.find()) {
+      unfinished.put(pidChange.group(1), call.substring(0, pidChange.start()));
     } else if (call.endsWith(UNFINISHED)) {
       unfinished.put(process, call.substring(0, call.length() - UNFINISHED.length()));
     } else if (folders.containsKey(process)) {
@@ -92,14 +106,15 @@ public final class StraceLog {
     adoptOrphans(false);
   }
 
-  /** Takes the calls that still wait for their process to be placed. */
+  /** Ends the log, and processes the calls that were held back because their parent was unknown. */
   public void end() {
     adoptOrphans(true);
   }
 
   /**
-   * In a PID namespace fork returns another number than strace shows. Such a process is taken for
-   * the newest child that is still expected, once no fork is under way that could explain it.
+   * Matches unknown processes with the forks that made them, and processes their calls. In a PID
+   * namespace fork returns another id than strace shows. Such a process is taken for the newest
+   * child that is still expected, once no fork is under way that could explain it.
    */
   private void adoptOrphans(boolean atEnd) {
     while (!orphans.isEmpty()) {
@@ -173,7 +188,10 @@ public final class StraceLog {
     }
   }
 
-  /** Finds a call's paths. An empty one means a descriptor, which was opened before. */
+  /**
+   * Finds the paths in a call's arguments. An empty text means that the call acts on a descriptor,
+   * which counts only if {@code byDescriptor} is set.
+   */
   private static void findPaths(
       String arguments,
       Folder folder,

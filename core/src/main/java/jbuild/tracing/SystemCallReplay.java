@@ -13,15 +13,18 @@ import java.util.regex.Pattern;
 import jbuild.files.Names;
 import jbuild.tracing.FileUse.Observation;
 
-/** Goes through a command's calls in order, and notes what each saw and changed. */
+/**
+ * Goes through a command's system calls in order, and records in {@link FileAccesses} what each one
+ * saw and changed.
+ */
 final class SystemCallReplay {
-  /** Linux reads no more of a #! line, and follows no longer chain of them. */
+  /** Linux's limits on the length of a #! line and, below, on a chain of interpreters. */
   private static final int LONGEST_SHEBANG = 256;
 
   private static final int MOST_INTERPRETERS = 5;
   private static final Pattern SHEBANG = Pattern.compile("#![ \\t]*([^ \\t\\n\\x00]+)");
 
-  /** The calls that act on a link itself. */
+  /** The calls that act on a link itself, and do not follow it. */
   private static final Pattern ON_LINK =
       Pattern.compile(
           "l(stat|chown|[a-z]+xattr).*|(readlink|unlink|rename|link|symlink|mkdir|mknod|rmdir).*");
@@ -35,7 +38,9 @@ final class SystemCallReplay {
     this.resolver = new PathResolver(accesses);
   }
 
-  /** Takes a call, and returns the real path of the last file that it names. */
+  /**
+   * Records a call, and returns the real path of the file that it acts on, or of a rename's target.
+   */
   String take(SystemCall call) {
     String name = call.name();
     boolean follows =
@@ -121,7 +126,8 @@ final class SystemCallReplay {
   }
 
   private void opened(SystemCall call, String resolved) {
-    // The kernel's own word on where the path led also covers a link that is gone by now.
+    // Prefer the path that the kernel reports, which is right even if a link on the way is gone by
+    // now.
     boolean known =
         call.opened().startsWith("/")
             && !call.opened().endsWith(" (deleted)")
@@ -178,7 +184,10 @@ final class SystemCallReplay {
     return use;
   }
 
-  /** The kernel opens a script's interpreter by itself, so no call names it. */
+  /**
+   * Records the interpreters that a script's #! line leads to. The kernel opens them by itself, so
+   * no call names them.
+   */
   private void findInterpreters(String program, String folder, Observation what) {
     String script = program;
     for (int depth = 0; depth < MOST_INTERPRETERS; depth++) {

@@ -4,9 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** A place that has files by their digests. For any thread. */
+/** A place from which files can be fetched by their digests. Any thread may use it. */
 public interface BlobSource extends AutoCloseable {
-  /** Writes each into its new file, unchecked, and returns false if one is no longer there. */
+  /**
+   * Writes the content of each digest to its path, which must not exist yet. The caller has to
+   * verify the content.
+   *
+   * @return false if some content is no longer available
+   */
   boolean fetch(Map<Digest, Path> wanted) throws IOException, InterruptedException;
 
   @Override

@@ -5,15 +5,18 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Entries by the hashes of their keys, and the files that those name. */
+/**
+ * A cache of job results. It holds entries, each under a hash of what a job depends on, and the
+ * files that the entries name by digest. {@link CachedResult} gives an entry's format.
+ */
 public interface Cache extends BlobSource {
-  /** No entry is larger. */
+  /** The largest size of an entry, in bytes. */
   int LARGEST_ENTRY = 1 << 26;
 
-  /** An entry, if there is one. */
+  /** Reads the entry for a key, or returns null if there is none. */
   byte @Nullable [] entry(String key) throws IOException, InterruptedException;
 
-  /** Keeps some files, and then an entry. */
+  /** Stores the files, and then the entry that names them. */
   void put(String key, byte[] entry, Map<Digest, Path> files)
       throws IOException, InterruptedException;
 }

@@ -9,16 +9,25 @@ import jbuild.graph.RunRecord;
 import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
 
-/** One result of a job, with what it found that it needed beyond what was known before it ran. */
+/**
+ * One result of a job in a cache. An entry holds several, since runs with the same declared inputs
+ * may differ in the dependencies that they discover.
+ *
+ * @param found the dependencies that the job discovered as it ran, with the values that they had
+ * @param bundle what the job made and printed
+ */
 public record CachedResult(List<RunRecord.Dependency> found, JobResult bundle) {
-  /** The bytes of a cache's entry. It names its key, and ends in a digest of all before. */
-  public static byte[] write(String key, List<CachedResult> candidates) {
-    Bytes.Out out = new Bytes.Out().text(key).number(candidates.size());
-    for (CachedResult candidate : candidates) {
-      out.number(candidate.found.size());
-      candidate.found.forEach(used -> StoredRunRecords.write(used, out));
-      out.text(candidate.bundle.printed()).number(candidate.bundle.items().size());
-      for (JobResult.Item item : candidate.bundle.items()) {
+  /**
+   * Encodes results as a cache entry. The entry includes its key and ends in a digest of its
+   * content, so that a misplaced or damaged one is noticed.
+   */
+  public static byte[] write(String key, List<CachedResult> results) {
+    Bytes.Out out = new Bytes.Out().text(key).number(results.size());
+    for (CachedResult result : results) {
+      out.number(result.found.size());
+      result.found.forEach(used -> StoredRunRecords.write(used, out));
+      out.text(result.bundle.printed()).number(result.bundle.items().size());
+      for (JobResult.Item item : result.bundle.items()) {
         Digest content = item.content();
         out.text(item.name())
             .number(item.kind().letter)
@@ -30,7 +39,11 @@ public record CachedResult(List<RunRecord.Dependency> found, JobResult bundle) {
     return new Bytes.Out().blob(body).text(Digest.of(body).hash()).toArray();
   }
 
-  /** Reads an entry's candidates, the newest first. */
+  /**
+   * Decodes the results in an entry, the newest first.
+   *
+   * @throws InvalidResponse if the entry is damaged or belongs to another key
+   */
   public static List<CachedResult> read(String key, byte[] entry) throws InvalidResponse {
     try {
       Bytes.In outer = new Bytes.In(entry);

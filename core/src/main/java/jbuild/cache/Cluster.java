@@ -8,14 +8,15 @@ import java.util.Map;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
-/** Machines that run commands. */
+/** A Remote Execution API server, which runs commands on other machines. */
 public interface Cluster extends BlobSource {
   /**
-   * A program to run in a folder that holds just its inputs.
+   * A command for the cluster to run, in a folder that holds just its inputs.
    *
-   * @param outputs a folder's name ends in a slash
-   * @param reuse whether an earlier result will do
-   * @param keep whether its result may serve others
+   * @param files the local file that has the content for each digest of the inputs
+   * @param outputs the names of its outputs, of which a folder's ends in a slash
+   * @param reuse whether the cluster may answer with an earlier result
+   * @param keep whether the cluster may keep the result for others
    */
   record RemoteAction(
       List<String> words,
@@ -28,12 +29,12 @@ public interface Cluster extends BlobSource {
       boolean keep) {}
 
   /**
-   * What a successful errand made.
+   * The result of a remote action that succeeded.
    *
-   * @param reused whether that is an earlier result
+   * @param reused whether the cluster answered with an earlier result
    */
   record Outcome(JobResult bundle, boolean reused) {}
 
-  /** Runs an errand, and returns null if its program failed. An interrupt cancels it. */
+  /** Runs a remote action, and returns null if its program failed. An interrupt cancels it. */
   @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException;
 }

@@ -11,11 +11,13 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
-/** What content is known by outside this machine: its SHA-256 and its size. */
+/** Identifies content in a cache or on a cluster, by its SHA-256 in hex and its size in bytes. */
 public record Digest(String hash, long size) {
   private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
 
-  /** It may come from anywhere, and becomes part of paths. */
+  /**
+   * Rejects a malformed digest, since one may come from a server and becomes part of file paths.
+   */
   public Digest {
     if (!HASH.matcher(hash).matches() || size < 0) {
       throw new IllegalArgumentException("a digest is malformed");
@@ -30,12 +32,12 @@ public record Digest(String hash, long size) {
     }
   }
 
-  /** That of some bytes. */
+  /** Computes the digest of some bytes. */
   public static Digest of(byte[] bytes) {
     return new Digest(HexFormat.of().formatHex(sha256().digest(bytes)), bytes.length);
   }
 
-  /** That of a file. */
+  /** Computes the digest of a file's content. */
   public static Digest of(Path file) throws IOException {
     MessageDigest sum = sha256();
     try (InputStream in = new DigestInputStream(new FileInputStream(file.toFile()), sum)) {
@@ -44,7 +46,7 @@ public record Digest(String hash, long size) {
     }
   }
 
-  /** Refuses a download that turned out to have another digest. */
+  /** Throws unless the digest of what was downloaded equals this one. */
   public void require(Digest actual) throws InvalidResponse {
     if (!equals(actual)) {
       throw new InvalidResponse("a download does not match its digest");

@@ -15,11 +15,14 @@ import jbuild.files.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache in a folder, for several processes at once. Each file comes in by a rename, and its time
- * says when it was last used.
+ * A cache in a folder, which several processes may use at once. Files are written atomically, and a
+ * file's modification time records its last use, so that the least recently used are evicted.
  */
 final class FolderCache implements Cache {
-  /** Evicting goes a little further than it must, so that it is seldom needed. */
+  /**
+   * The fraction of the limit that eviction goes down to. It leaves room, so that it is seldom
+   * needed.
+   */
   private static final double EVICT_TO = 0.9;
 
   private final Path folder;
@@ -79,7 +82,7 @@ final class FolderCache implements Cache {
       }
     }
     write(fileOf("ac", key), path -> Files.write(path, entry));
-    account(size);
+    addToSize(size);
   }
 
   private static void write(Path file, AtomicFile.Content content) throws IOException {
@@ -87,8 +90,11 @@ final class FolderCache implements Cache {
     AtomicFile.replace(file, content);
   }
 
-  /** The file "size" has a number that is no less than the truth, so that few builds must count. */
-  private void account(long added) throws IOException {
+  /**
+   * Adds to the total in the file "size", and evicts if that passes the limit. The total is never
+   * below the true size, so few builds have to measure the whole folder.
+   */
+  private void addToSize(long added) throws IOException {
     synchronized (FolderCache.class) {
       try (RandomAccessFile file = new RandomAccessFile(folder.resolve("size").toFile(), "rw")) {
         file.getChannel().lock();
@@ -100,17 +106,17 @@ final class FolderCache implements Cache {
   }
 
   private long evict() throws IOException {
-    record Held(File file, long size, long used) {}
-    List<Held> all = new ArrayList<>();
+    record CachedFile(File file, long size, long used) {}
+    List<CachedFile> all = new ArrayList<>();
     for (String kind : List.of("ac", "cas")) {
       for (File group : within(folder.resolve(kind).toFile())) {
         within(group).stream()
             .filter(file -> file.getName().matches("[0-9a-f]{64}"))
-            .forEach(file -> all.add(new Held(file, file.length(), file.lastModified())));
+            .forEach(file -> all.add(new CachedFile(file, file.length(), file.lastModified())));
       }
     }
-    all.sort(Comparator.comparingLong(Held::used));
-    long size = all.stream().mapToLong(Held::size).sum();
+    all.sort(Comparator.comparingLong(CachedFile::used));
+    long size = all.stream().mapToLong(CachedFile::size).sum();
     for (int i = 0; i < all.size() && size > limit * EVICT_TO; i++) {
       Files.deleteIfExists(all.get(i).file.toPath());
       size -= all.get(i).size;

@@ -2,9 +2,12 @@ package jbuild.cache;
 
 import java.io.IOException;
 
-/** An answer that cannot be right. Others from the same place may be. */
+/**
+ * Reports a damaged or wrong answer from a cache or a cluster. Unlike after other I/O failures, the
+ * service stays in use, since its other answers may be right.
+ */
 public final class InvalidResponse extends IOException {
-  /** Says what is wrong. */
+  /** Creates the exception with a message that says what is wrong. */
   public InvalidResponse(String message) {
     super(message);
   }

@@ -3,9 +3,9 @@ package jbuild.cache;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a job made and printed. */
+/** The outputs that a job made and the text that it printed, as a cache or a cluster holds them. */
 public record JobResult(List<Item> items, String printed) {
-  /** What an item is. It is stored as its letter. */
+  /** What kind of file an item is; a {@code PROGRAM} is an executable one. Its letter is stored. */
   public enum Kind {
     FILE('f'),
     PROGRAM('x'),
@@ -20,13 +20,13 @@ public record JobResult(List<Item> items, String printed) {
   }
 
   /**
-   * One name.
+   * One file, link or folder.
    *
-   * @param content that of a file or a program
-   * @param target that of a link, or nothing
+   * @param content the digest of a file or a program, and otherwise null
+   * @param target a link's target, and otherwise the empty string
    */
   public record Item(String name, Kind kind, @Nullable Digest content, String target) {
-    /** A regular file. */
+    /** Creates the item for a regular file. */
     public static Item file(String name, Digest content, boolean executable) {
       return new Item(name, executable ? Kind.PROGRAM : Kind.FILE, content, "");
     }

@@ -10,13 +10,15 @@ import jbuild.files.AtomicFile;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
-/** Loads the {@link RemoteClients}. */
+/** Loads the {@link RemoteClients} from the jar that is packed inside jbuild's own. */
 final class RemoteClientLoader {
   private static @Nullable RemoteClients loaded;
 
   private RemoteClientLoader() {}
 
-  /** Its jar is unpacked into the state folder of the first project that needs it. */
+  /**
+   * Returns the clients. The first call unpacks their jar into the given project's state folder.
+   */
   static synchronized RemoteClients get(Path project) throws IOException {
     if (loaded == null) {
       try (InputStream packed =

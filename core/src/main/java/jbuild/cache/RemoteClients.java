@@ -4,7 +4,8 @@ import java.net.URI;
 import jbuild.rules.SharingSettings;
 
 /**
- * The clients for servers. They are a jar within the program's own, so other runs never open it.
+ * Creates the clients for cache servers and clusters. The implementation is in a jar inside
+ * jbuild's own, so that builds which use no server never open it.
  */
 public interface RemoteClients {
   /** A client for Bazel's HTTP cache protocol. */

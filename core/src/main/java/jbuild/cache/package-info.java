@@ -1,4 +1,7 @@
-/** Results by content, and what a build asks of a cache's server or of a cluster. */
+/**
+ * Shares job results by content: the format of a cache's entries, the cache in a folder, and the
+ * interfaces to cache servers and clusters, which the remote module implements.
+ */
 @NullMarked
 package jbuild.cache;
 

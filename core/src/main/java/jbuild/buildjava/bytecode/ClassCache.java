@@ -13,7 +13,10 @@ import jbuild.files.AtomicFile;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** The last compiled classes, in a zip whose first and last entries name what they came from. */
+/**
+ * Saves the compiled classes of the Java build in a zip, so that a start need not compile again.
+ * The first entry's name is a key for the sources, and the last entry's name marks the end.
+ */
 final class ClassCache {
   private ClassCache() {}
 
@@ -27,19 +30,22 @@ final class ClassCache {
         return null;
       }
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        if (entry.getName().equals(seal(key, classes))) {
+        if (entry.getName().equals(endMarker(key, classes))) {
           return classes;
         }
         classes.put(entry.getName(), zip.readAllBytes());
       }
     } catch (IOException | IllegalArgumentException e) {
-      // It is only a cache.
+      // An unreadable cache counts as missing.
     }
     return null;
   }
 
-  /** A zip checks its entries' bytes, but not their names. */
-  private static String seal(String key, Map<String, byte[]> classes) {
+  /**
+   * The name of the last entry. It includes a hash of the classes' names, since a zip checks its
+   * entries' bytes but not their names.
+   */
+  private static String endMarker(String key, Map<String, byte[]> classes) {
     return key + "." + new Hash().add(classes.keySet()).value();
   }
 
@@ -54,7 +60,7 @@ final class ClassCache {
                 zip.putNextEntry(new ZipEntry(entry.getKey()));
                 zip.write(entry.getValue());
               }
-              zip.putNextEntry(new ZipEntry(seal(key, classes)));
+              zip.putNextEntry(new ZipEntry(endMarker(key, classes)));
             }
           });
     } catch (IOException e) {

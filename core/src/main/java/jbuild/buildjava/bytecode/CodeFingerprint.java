@@ -8,33 +8,38 @@ import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hash of all that an action can do: the code that it can reach, the values that it captured, the
- * static state that it reads, and the jars.
+ * A hash of all that decides what a Java action does: the code that it can reach, the values that
+ * it captured, the static state that it reads, and the jars. After an edit to the Java build, only
+ * the jobs whose fingerprint has changed need to run again.
  *
- * @param doubt why the hash is a random one, if something could not be compared
+ * @param doubt null normally; if something could not be compared, the hash is random and this says
+ *     why
  */
 public record CodeFingerprint(long hash, @Nullable String doubt) {
-  /** An object of jbuild's that a build may hold, and that stands for just a name. */
+  /** An object of jbuild's that an action may hold. Only its identity is hashed, not its fields. */
   public interface Handle {
-    /** What tells it from others. */
+    /** A text that tells this object from others, and is the same in every process. */
     String identity();
   }
 
-  /** An oracle. Its code is no part of its users' fingerprints, but that of its answers is. */
+  /**
+   * The handle of an oracle. The oracle's own code is not part of its users' fingerprints, but the
+   * code of the objects that it may return is.
+   */
   public interface Answers extends Handle {
-    /** The code that answers. */
+    /** The user's function that answers the oracle's questions. */
     Object answerer();
 
     /** Whether an answer may be any object, and not just one that can be stored. */
     boolean isShared();
   }
 
-  /** Takes an action's fingerprint. The build's declarations must be complete. */
+  /** Computes an action's fingerprint. The build's declarations must be complete. */
   public static CodeFingerprint of(Object action, UserClasses program, Names names) {
     return of(action, false, program, names);
   }
 
-  /** Takes the fingerprint of the code that answers an oracle's questions. */
+  /** Computes the fingerprint of the code that answers an oracle's questions. */
   public static CodeFingerprint ofAnswerer(Object answerer, UserClasses program, Names names) {
     return of(answerer, true, program, names);
   }
@@ -43,11 +48,11 @@ public record CodeFingerprint(long hash, @Nullable String doubt) {
       Object action, boolean answers, UserClasses program, Names names) {
     try {
       Hash hash = new Hash().add(program.jars());
-      CodeWalk survey = new CodeWalk(program, names, hash, false);
-      survey.run(action);
+      CodeWalk walk = new CodeWalk(program, names, hash, false);
+      walk.run(action);
       if (answers) {
-        survey.hidden.addQuestions(action);
-        survey.finish();
+        walk.hidden.addQuestions(action);
+        walk.finish();
       }
       return new CodeFingerprint(hash.value(), null);
     } catch (Opaque e) {
@@ -57,7 +62,10 @@ public record CodeFingerprint(long hash, @Nullable String doubt) {
     }
   }
 
-  /** Whether a set or a map has no order of its own. Some have another one in each process. */
+  /**
+   * Whether a set or a map has no defined order, so that it must be sorted before it is hashed.
+   * Some iterate in another order in each process.
+   */
   public static boolean isUnordered(Object container) {
     return container
         .getClass()
@@ -72,7 +80,7 @@ public record CodeFingerprint(long hash, @Nullable String doubt) {
         "jbuild cannot tell whether its code changed: " + why);
   }
 
-  /** Something that cannot be compared from one run to the next. */
+  /** Thrown when the walk meets something that cannot be compared from one process to the next. */
   static final class Opaque extends RuntimeException {
     Opaque(String why) {
       super(why, null, false, false);

@@ -7,18 +7,19 @@ import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks from an action over code and values in turn, until neither leads to anything new. The walk
- * is the same for the same program, so what is found can be named by the order of its finding.
+ * The walk that computes one {@link CodeFingerprint}. It starts at an action and hashes code and
+ * values in turn, until neither leads to anything new. The same program always gives the same walk,
+ * so what is found can be numbered in the order in which it is found.
  */
 final class CodeWalk {
   final UserClasses program;
   final Names names;
   final Hash hash;
-  final ReachableCode reach;
+  final ReachableCode code;
   final ValueWalk values;
   final HiddenCode hidden;
 
-  /** Whether the code of the oracles that it holds counts as its own. */
+  /** Whether the walk also enters the code of the oracles that it meets. */
   final boolean followsOracles;
 
   private final Deque<Runnable> todo = new ArrayDeque<>();
@@ -27,14 +28,14 @@ final class CodeWalk {
     this.program = program;
     this.names = names;
     this.hash = hash;
-    this.reach = new ReachableCode(this);
+    this.code = new ReachableCode(this);
     this.values = new ValueWalk(this);
-    this.hidden = new HiddenCode(this, reach);
+    this.hidden = new HiddenCode(this, code);
     this.followsOracles = followsOracles;
   }
 
-  void later(Runnable step) {
-    todo.add(step);
+  void later(Runnable task) {
+    todo.add(task);
   }
 
   void run(@Nullable Object root) {
@@ -44,8 +45,8 @@ final class CodeWalk {
 
   void finish() {
     do {
-      for (Runnable step = todo.poll(); step != null; step = todo.poll()) {
-        step.run();
+      for (Runnable task = todo.poll(); task != null; task = todo.poll()) {
+        task.run();
       }
       hidden.add();
     } while (!todo.isEmpty());

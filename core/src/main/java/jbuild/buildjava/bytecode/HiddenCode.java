@@ -23,17 +23,18 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Adds to a survey the code that can run although no instruction leads to it: that of objects which
- * an oracle or a library hands over, and static initialisers. It comes after all else and adds
- * nothing where there is no such code, so that the stored fingerprints of other actions stand.
+ * Adds to a {@link CodeWalk} the code that can run although no instruction leads to it: the methods
+ * of objects which an oracle or a library hands over, and static initialisers. It comes after all
+ * else and adds nothing where there is no such code, so that the stored fingerprints of other
+ * actions stay valid.
  */
 final class HiddenCode {
   private static final Pattern CLASS_IN_SIGNATURE =
       Pattern.compile("(?:^|[(;<>)\\[+:^*-])[BCDFIJSZ]*L([^;<]+)");
 
-  private final CodeWalk survey;
+  private final CodeWalk walk;
   private final UserClasses program;
-  private final ReachableCode reach;
+  private final ReachableCode code;
 
   private final List<CodeFingerprint.Answers> oracles = new ArrayList<>();
   private final Set<ClassNode> used = new LinkedHashSet<>();
@@ -42,10 +43,10 @@ final class HiddenCode {
   private final Set<ClassNode> inspected = new HashSet<>();
   private int oraclesDone;
 
-  HiddenCode(CodeWalk survey, ReachableCode reach) {
-    this.survey = survey;
-    this.program = survey.program;
-    this.reach = reach;
+  HiddenCode(CodeWalk walk, ReachableCode code) {
+    this.walk = walk;
+    this.program = walk.program;
+    this.code = code;
   }
 
   /** Notes that the code can ask an oracle. */
@@ -64,15 +65,15 @@ final class HiddenCode {
     staticsRead.add(name);
   }
 
-  /** Adds what follows from all that was found so far. That may give the survey more to do. */
+  /** Adds what follows from all that was found so far. That may give the walk more to do. */
   void add() {
     while (oraclesDone < oracles.size()) {
       addAnswers(oracles.get(oraclesDone++));
     }
-    List<ClassNode> objects = reach.instantiated();
-    for (int done = 0; reach.callsJars() && done < objects.size(); objects = reach.instantiated()) {
+    List<ClassNode> objects = code.instantiated();
+    for (int done = 0; code.callsJars() && done < objects.size(); objects = code.instantiated()) {
       for (ClassNode type : objects.subList(done, objects.size())) {
-        if (!reach.isBuild(type)) {
+        if (!program.isBuild(type)) {
           program.lineage(type).stream().filter(inspected::add).forEach(this::addDeclarations);
         }
       }
@@ -81,31 +82,37 @@ final class HiddenCode {
     addInitializers();
   }
 
-  /** An answer may be any object that the oracle's code makes or holds, and that it can pass on. */
+  /**
+   * Adds the classes that an oracle's answer may have. It may be any object that the oracle's code
+   * makes or holds, provided that the oracle can pass it on.
+   */
   private void addAnswers(CodeFingerprint.Answers oracle) {
-    if (survey.followsOracles) {
-      survey.values.add(oracle.answerer(), oracle.identity());
+    if (walk.followsOracles) {
+      walk.values.add(oracle.answerer(), oracle.identity());
       return;
     }
     if (isPlain(oracle.answerer(), Type::getReturnType)) {
       return;
     }
-    CodeWalk inner = new CodeWalk(program, survey.names, new Hash(), true);
+    CodeWalk inner = new CodeWalk(program, walk.names, new Hash(), true);
     List<ClassNode> types;
     try {
       inner.run(oracle.answerer());
-      types = inner.reach.reflects() ? program.all() : inner.reach.instantiated();
+      types = inner.code.reflects() ? program.all() : inner.code.instantiated();
     } catch (CodeFingerprint.Opaque e) {
       types = program.all();
     }
     addInstances(types, oracle.isShared());
     if (oracle.isShared()) {
       // The answer may hold a lambda of the oracle's, which calls this code's objects.
-      reach.addCallsOf(inner.reach);
+      code.addCallsOf(inner.code);
     }
   }
 
-  /** For an oracle's own code, which is given objects that any action may have made. */
+  /**
+   * Adds the classes that a question may have, to the fingerprint of an oracle's own code. Any
+   * action may have made the question.
+   */
   void addQuestions(Object answerer) {
     if (!isPlain(answerer, method -> method.getArgumentTypes()[1])) {
       addInstances(program.all(), false);
@@ -126,8 +133,8 @@ final class HiddenCode {
 
   private void addInstances(List<ClassNode> types, boolean anyObject) {
     for (ClassNode type : types) {
-      if (!reach.isBuild(type) && (anyObject || canBeStored(type))) {
-        reach.instance(type.name);
+      if (!program.isBuild(type) && (anyObject || canBeStored(type))) {
+        code.instance(type.name);
       }
     }
   }
@@ -142,17 +149,20 @@ final class HiddenCode {
     }
   }
 
-  /** A library that fills an object in goes by its declarations, and makes what those name. */
+  /**
+   * Adds a class's annotations and the classes that its declarations name. A library that fills an
+   * object in by reflection may create instances of those.
+   */
   private void addDeclarations(ClassNode type) {
     List<@Nullable Object> named = new ArrayList<>();
     if (type.signature != null && (type.access & Opcodes.ACC_ENUM) == 0) {
-      reach.name(type.signature);
+      code.name(type.signature);
     }
     named.add(type.signature);
     named.add(type.visibleAnnotations);
     for (FieldNode field : type.fields) {
       if ((field.access & Opcodes.ACC_STATIC) != 0) {
-        reach.annotations(field.visibleAnnotations);
+        code.annotations(field.visibleAnnotations);
       } else if ((field.access & Opcodes.ACC_SYNTHETIC) == 0) {
         Collections.addAll(named, field.desc, field.signature, field.visibleAnnotations);
       }
@@ -162,7 +172,7 @@ final class HiddenCode {
         Collections.addAll(named, method.desc, method.signature, method.visibleAnnotations);
         if (method.visibleParameterAnnotations != null) {
           for (List<AnnotationNode> annotations : method.visibleParameterAnnotations) {
-            reach.annotations(annotations);
+            code.annotations(annotations);
             named.add(annotations);
           }
         }
@@ -185,11 +195,14 @@ final class HiddenCode {
     }
   }
 
-  /** A library may be told by the data which subclass to make. */
+  /**
+   * Counts a class and all its subclasses as instantiated, since the data may tell a library which
+   * one to create.
+   */
   private void addWithSubclasses(ClassNode type) {
     Stream.concat(Stream.of(type), program.all().stream())
-        .filter(other -> !reach.isBuild(other) && program.lineage(other).contains(type))
-        .forEach(other -> reach.instance(other.name));
+        .filter(other -> !program.isBuild(other) && program.lineage(other).contains(type))
+        .forEach(other -> code.instance(other.name));
   }
 
   private void addInitializers() {
@@ -206,11 +219,14 @@ final class HiddenCode {
     }
   }
 
-  /** That of the build itself has run before any value is compared. */
+  /**
+   * Adds a class's static initialiser. The build class's own is left out, since it has run before
+   * any value is hashed.
+   */
   private void addInitializer(ClassNode type) {
     MethodNode initializer = StaticInitializers.of(type);
-    if (initializer != null && !reach.isBuild(type) && initialized.add(type)) {
-      reach.call(type.name, initializer.name, initializer.desc, false);
+    if (initializer != null && !program.isBuild(type) && initialized.add(type)) {
+      code.call(type.name, initializer.name, initializer.desc, false);
     }
   }
 }

@@ -38,7 +38,7 @@ final class InMemoryCompiler {
   private InMemoryCompiler() {}
 
   /**
-   * The classes by their internal names.
+   * Compiles the sources, and returns the class files by their internal names.
    *
    * @param sources texts by their files' names
    * @throws BadRequest with javac's messages
@@ -52,7 +52,8 @@ final class InMemoryCompiler {
     DiagnosticCollector<JavaFileObject> messages = new DiagnosticCollector<>();
     List<JavaSource> units = new ArrayList<>();
     sources.forEach((name, text) -> units.add(new JavaSource(name, text)));
-    try (Memory files = new Memory(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
+    try (InMemoryFileManager files =
+        new InMemoryFileManager(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
       List<String> options = List.of("-g", "-proc:none", "-nowarn", "-implicit:none");
       if (!javac.getTask(new StringWriter(), files, messages, options, null, units).call()) {
         String errors =
@@ -86,13 +87,17 @@ final class InMemoryCompiler {
     return place + ": " + text + "\n" + line + "\n" + before.replaceAll("[^\t]", " ") + "^";
   }
 
-  /** Keeps the classes, and shows nothing of jbuild's own jar but the API. */
-  private static final class Memory extends ForwardingJavaFileManager<StandardJavaFileManager> {
+  /**
+   * A file manager that keeps the compiled classes in memory, and lets the compiler see nothing of
+   * jbuild's own jar but the API.
+   */
+  private static final class InMemoryFileManager
+      extends ForwardingJavaFileManager<StandardJavaFileManager> {
     final Map<String, ByteArrayOutputStream> classes = new HashMap<>();
     private final List<Path> jars;
     private final Path api = Resources.sourceOf(BuildFile.class);
 
-    Memory(StandardJavaFileManager standard, List<Path> jars) throws IOException {
+    InMemoryFileManager(StandardJavaFileManager standard, List<Path> jars) throws IOException {
       super(standard);
       this.jars = jars;
       standard.setLocationFromPaths(StandardLocation.SOURCE_PATH, List.of());

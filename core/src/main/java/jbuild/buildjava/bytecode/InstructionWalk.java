@@ -13,22 +13,25 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Adds one method's instructions to a survey, and tells it what they lead to. */
+/**
+ * Hashes one method's instructions for a {@link CodeWalk}, and reports the methods, fields and
+ * classes that they use to {@link ReachableCode}.
+ */
 final class InstructionWalk extends MethodVisitor {
   private final Hash hash;
-  private final ReachableCode reach;
+  private final ReachableCode code;
   private final IdentityHashMap<Label, Integer> labels = new IdentityHashMap<>();
 
-  InstructionWalk(CodeWalk survey) {
+  InstructionWalk(CodeWalk walk) {
     super(Opcodes.ASM9);
-    this.hash = survey.hash;
-    this.reach = survey.reach;
+    this.hash = walk.hash;
+    this.code = walk.code;
   }
 
   void add(MethodNode method) {
     hash.add(method.access & (Opcodes.ACC_STATIC | Opcodes.ACC_SYNCHRONIZED));
-    reach.name(method.desc);
-    reach.annotations(method.visibleAnnotations);
+    code.name(method.desc);
+    code.annotations(method.visibleAnnotations);
     method.accept(this);
   }
 
@@ -59,21 +62,21 @@ final class InstructionWalk extends MethodVisitor {
   @Override
   public void visitTypeInsn(int opcode, String type) {
     hash.add(opcode);
-    reach.name(type);
+    code.name(type);
     if (opcode == Opcodes.NEW) {
-      reach.instance(type);
+      code.instance(type);
     }
   }
 
   @Override
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
     hash.add(opcode).add(name);
-    reach.name(owner);
-    reach.name(descriptor);
+    code.name(owner);
+    code.name(descriptor);
     if (opcode == Opcodes.GETSTATIC || opcode == Opcodes.GETFIELD) {
-      reach.readField(owner, name, opcode == Opcodes.GETSTATIC);
+      code.readField(owner, name, opcode == Opcodes.GETSTATIC);
     } else if (opcode == Opcodes.PUTSTATIC) {
-      reach.writeStatic(owner);
+      code.writeStatic(owner);
     }
   }
 
@@ -81,7 +84,7 @@ final class InstructionWalk extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean onInterface) {
     hash.add(opcode);
-    reach.call(
+    code.call(
         owner,
         name,
         descriptor,
@@ -92,10 +95,10 @@ final class InstructionWalk extends MethodVisitor {
   public void visitInvokeDynamicInsn(
       String name, String descriptor, Handle bootstrap, Object... arguments) {
     hash.add(Opcodes.INVOKEDYNAMIC).add(name).add(bootstrap.getName());
-    reach.name(descriptor);
+    code.name(descriptor);
     Type result = Type.getReturnType(descriptor);
     if (result.getSort() == Type.OBJECT) {
-      reach.instance(result.getInternalName());
+      code.instance(result.getInternalName());
     }
     for (Object argument : arguments) {
       constant(argument);
@@ -107,7 +110,7 @@ final class InstructionWalk extends MethodVisitor {
     hash.add(Opcodes.LDC);
     constant(value);
     if (value instanceof Type type && type.getSort() == Type.OBJECT) {
-      reach.literal(type.getInternalName());
+      code.literal(type.getInternalName());
     }
   }
 
@@ -115,7 +118,7 @@ final class InstructionWalk extends MethodVisitor {
     if (value instanceof Handle handle) {
       handle(handle);
     } else if (value instanceof Type type) {
-      reach.name(type.getDescriptor());
+      code.name(type.getDescriptor());
     } else if (value instanceof ConstantDynamic dynamic) {
       hash.add(dynamic.getName());
       for (int i = 0; i < dynamic.getBootstrapMethodArgumentCount(); i++) {
@@ -137,10 +140,10 @@ final class InstructionWalk extends MethodVisitor {
       return;
     }
     if (kind == Opcodes.H_NEWINVOKESPECIAL) {
-      reach.instance(handle.getOwner());
+      code.instance(handle.getOwner());
     }
     boolean virtual = kind == Opcodes.H_INVOKEVIRTUAL || kind == Opcodes.H_INVOKEINTERFACE;
-    reach.call(handle.getOwner(), handle.getName(), handle.getDesc(), virtual);
+    code.call(handle.getOwner(), handle.getName(), handle.getDesc(), virtual);
   }
 
   @Override
@@ -171,12 +174,12 @@ final class InstructionWalk extends MethodVisitor {
   @Override
   public void visitMultiANewArrayInsn(String descriptor, int dimensions) {
     hash.add(Opcodes.MULTIANEWARRAY).add(dimensions);
-    reach.name(descriptor);
+    code.name(descriptor);
   }
 
   @Override
   public void visitTryCatchBlock(Label start, Label end, Label handler, @Nullable String type) {
     List.of(start, end, handler).forEach(this::label);
-    reach.name(type == null ? "" : type);
+    code.name(type == null ? "" : type);
   }
 }

@@ -20,8 +20,9 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Tells whether a program is sure to declare the same rules each time, because outside its actions
- * it calls nothing that could look at the world.
+ * Tells from its bytecode whether a Java build is sure to declare the same rules each time. That is
+ * so if, outside its actions, it calls nothing that could read a file, the clock or other outside
+ * state. Only such a build can have a no-op record.
  */
 public final class PurityCheck {
   private static final String API = "jbuild/api/";
@@ -36,7 +37,7 @@ public final class PurityCheck {
   private static final Set<String> PLAIN_ON_PATHS =
       Set.of(
           "of", "resolve", "resolveSibling", "relativize", "getParent", "getFileName", "toString");
-  private static final Set<String> WORLDLY =
+  private static final Set<String> IMPURE_MEMBERS =
       Set.of("random", "getInteger", "getLong", "getBoolean", "printStackTrace");
 
   private final UserClasses program;
@@ -49,7 +50,7 @@ public final class PurityCheck {
     this.classes = program.all();
   }
 
-  /** Whether the program's declarations follow from its code, and from what it asks of jbuild. */
+  /** Whether the program's declarations depend only on its code, and on what it asks of jbuild. */
   public static boolean holdsFor(UserClasses program) {
     return program.isWhole() && new PurityCheck(program).check();
   }
@@ -60,7 +61,7 @@ public final class PurityCheck {
       reach(type, method -> method.name.equals("<clinit>"));
     }
     classes.stream()
-        .filter(this::isBuild)
+        .filter(program::isBuild)
         .forEach(type -> reach(type, method -> method.name.equals("<init>")));
     List.of("define", "toString", "hashCode", "equals").forEach(this::reachEvery);
     for (MethodNode method = todo.poll(); method != null; method = todo.poll()) {
@@ -69,16 +70,7 @@ public final class PurityCheck {
         return false;
       }
     }
-    return classes.stream().anyMatch(this::isBuild);
-  }
-
-  private boolean isBuild(ClassNode type) {
-    return type.interfaces.contains(API + "BuildFile")
-        || parents(type).map(program::node).anyMatch(parent -> parent != null && isBuild(parent));
-  }
-
-  private static Stream<String> parents(ClassNode type) {
-    return Stream.concat(Stream.ofNullable(type.superName), type.interfaces.stream());
+    return classes.stream().anyMatch(program::isBuild);
   }
 
   private void reach(ClassNode type, Predicate<MethodNode> chosen) {
@@ -109,7 +101,7 @@ public final class PurityCheck {
     if (own == null) {
       return owner.equals("java/nio/file/Path")
           ? PLAIN_ON_PATHS.contains(member)
-          : PLAIN_CLASS.matcher(owner).matches() && !WORLDLY.contains(member);
+          : PLAIN_CLASS.matcher(owner).matches() && !IMPURE_MEMBERS.contains(member);
     }
     if (member.equals("<init>")) {
       reachCallbacks(own);
@@ -119,10 +111,13 @@ public final class PurityCheck {
     return inheritsOnlyPlain(own);
   }
 
-  /** The JDK may call any method of an object that it is handed. An action's is called by a job. */
+  /**
+   * Marks the methods that may run once a class is instantiated. The JDK may call any method of an
+   * object that it is handed, but an action's method is called only by a job.
+   */
   private void reachCallbacks(ClassNode type) {
     boolean inert =
-        parents(type)
+        UserClasses.parents(type).stream()
             .allMatch(
                 name ->
                     name.startsWith(API)
@@ -140,7 +135,7 @@ public final class PurityCheck {
   }
 
   private boolean inheritsOnlyPlain(ClassNode type) {
-    return parents(type)
+    return UserClasses.parents(type).stream()
         .allMatch(
             name -> {
               ClassNode parent = program.node(name);

@@ -24,11 +24,12 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Finds the user's methods that some code can run. A virtual call reaches its method in each class
- * of which the code makes or holds an instance, and in no other.
+ * Finds and hashes the user's methods that an action can run, as part of a {@link CodeWalk}. A
+ * virtual call reaches its method in each class of which the code makes or holds an instance, and
+ * in no other.
  */
 final class ReachableCode {
-  private static final String BUILD_FILE = "jbuild/api/BuildFile";
+
   private static final Pattern NUMBERED = Pattern.compile("[^;\\[()]*\\$\\d[^;]*");
   private static final Pattern REFLECTION =
       Pattern.compile(
@@ -36,7 +37,7 @@ final class ReachableCode {
               + "|java/lang/ClassLoader.*|java/io/ObjectInputStream.*|java/lang/Class\\."
               + "(forName|newInstance|get(Declared|Method|Field|Constructor|Record|Permitted|Nest|Classes).*)");
 
-  private final CodeWalk survey;
+  private final CodeWalk walk;
   private final UserClasses program;
   private final Hash hash;
   private final IdentityHashMap<MethodNode, Integer> methods = new IdentityHashMap<>();
@@ -47,13 +48,13 @@ final class ReachableCode {
   private boolean callsJars;
   private boolean reflects;
 
-  ReachableCode(CodeWalk survey) {
-    this.survey = survey;
-    this.program = survey.program;
-    this.hash = survey.hash;
+  ReachableCode(CodeWalk walk) {
+    this.walk = walk;
+    this.program = walk.program;
+    this.hash = walk.hash;
   }
 
-  /** The classes of which there may be instances, in the order of their finding. */
+  /** The classes of which there may be instances, in the order in which they were found. */
   List<ClassNode> instantiated() {
     return List.copyOf(instantiated);
   }
@@ -66,7 +67,9 @@ final class ReachableCode {
     return reflects;
   }
 
-  /** Lets the virtual calls of other code reach the instances that this has. */
+  /**
+   * Applies the virtual calls that another walk has found to the instances that this one has found.
+   */
   void addCallsOf(ReachableCode other) {
     for (List<String> call : other.virtualCalls) {
       if (virtualCalls.add(call)) {
@@ -77,10 +80,13 @@ final class ReachableCode {
 
   /** Notes that code sets a static field, which may initialise its class. */
   void writeStatic(String owner) {
-    Stream.ofNullable(program.node(owner)).forEach(survey.hidden::uses);
+    Stream.ofNullable(program.node(owner)).forEach(walk.hidden::uses);
   }
 
-  /** Adds a class's name or a descriptor. Anonymous and local classes lose their numbers. */
+  /**
+   * Hashes a class's name or a descriptor. Anonymous and local classes are renumbered in the order
+   * in which they are found, since javac's numbers shift with unrelated edits.
+   */
   void name(String text) {
     if (!text.contains("$")) {
       hash.add(text);
@@ -94,13 +100,16 @@ final class ReachableCode {
             found -> "#" + numbered.computeIfAbsent(found.group(), name -> numbered.size())));
   }
 
-  /** Adds a call. A lambda's body goes by when it was found, since javac numbers those too. */
+  /**
+   * Hashes a call, and queues the methods that it can reach. A lambda's body is identified by the
+   * order in which it was found, since javac numbers those too.
+   */
   void call(String owner, String name, String descriptor, boolean virtual) {
     name(owner);
     name(descriptor);
     ClassNode type = program.node(owner);
     if (type != null) {
-      survey.hidden.uses(type);
+      walk.hidden.uses(type);
     }
     MethodNode own = type == null ? null : declared(type, name, descriptor);
     if (own != null && (!virtual || (own.access & Opcodes.ACC_PRIVATE) != 0)) {
@@ -114,7 +123,7 @@ final class ReachableCode {
       inherited(type, name, descriptor);
     }
     if (type == null && REFLECTION.matcher(owner + "." + name).matches()) {
-      everything();
+      addWholeProgram();
     } else if (type == null && !callsJars && program.isInJar(owner)) {
       // A library may call any method of what it is given, by reflection.
       callsJars = true;
@@ -145,14 +154,9 @@ final class ReachableCode {
   private int method(MethodNode method) {
     Integer known = methods.putIfAbsent(method, methods.size());
     if (known == null) {
-      survey.later(() -> new InstructionWalk(survey).add(method));
+      walk.later(() -> new InstructionWalk(walk).add(method));
     }
     return known == null ? methods.size() - 1 : known;
-  }
-
-  /** Whether the class is the build itself, which holds many unrelated things. */
-  boolean isBuild(ClassNode type) {
-    return program.lineage(type).stream().anyMatch(node -> node.interfaces.contains(BUILD_FILE));
   }
 
   /** Notes that there is an instance of a class, or a lambda of an interface. */
@@ -161,9 +165,9 @@ final class ReachableCode {
     if (type == null || !instantiated.add(type)) {
       return;
     }
-    survey.hidden.uses(type);
-    if (!isBuild(type)) {
-      program.lineage(type).forEach(this::resolvedRule);
+    walk.hidden.uses(type);
+    if (!program.isBuild(type)) {
+      program.lineage(type).forEach(this::classDeclaration);
     }
     List.copyOf(virtualCalls).forEach(call -> inherited(type, call.get(0), call.get(1)));
     Set<String> foreign = foreignMethods(type);
@@ -184,7 +188,7 @@ final class ReachableCode {
     Set<String> names = new HashSet<>();
     for (ClassNode node : program.lineage(type)) {
       for (String parent : UserClasses.parents(node)) {
-        if (program.node(parent) == null && !parent.equals(BUILD_FILE)) {
+        if (program.node(parent) == null && !parent.equals(UserClasses.BUILD_FILE)) {
           try {
             for (Class<?> up = program.load(parent); up != null; up = up.getSuperclass()) {
               Stream.concat(Stream.of(up.getMethods()), Stream.of(up.getDeclaredMethods()))
@@ -201,7 +205,7 @@ final class ReachableCode {
     return names;
   }
 
-  private void resolvedRule(ClassNode type) {
+  private void classDeclaration(ClassNode type) {
     name(type.name);
     UserClasses.parents(type).forEach(this::name);
     annotations(type.visibleAnnotations);
@@ -228,7 +232,7 @@ final class ReachableCode {
   }
 
   private void wholeClass(ClassNode type) {
-    if (!isBuild(type) || reflects) {
+    if (!program.isBuild(type) || reflects) {
       for (ClassNode node : program.lineage(type)) {
         node.methods.forEach(
             method ->
@@ -240,14 +244,17 @@ final class ReachableCode {
   /** Notes that code holds a class itself, as it does to hand that to a library. */
   void literal(String name) {
     ClassNode type = program.node(name);
-    if (type != null && !isBuild(type)) {
+    if (type != null && !program.isBuild(type)) {
       instance(name);
       wholeClass(type);
     }
   }
 
-  /** For code that uses reflection. */
-  private void everything() {
+  /**
+   * Adds every class, method and field of the program, since code that uses reflection may reach
+   * any.
+   */
+  private void addWholeProgram() {
     if (reflects) {
       return;
     }
@@ -256,29 +263,32 @@ final class ReachableCode {
     }
     reflects = true;
     for (ClassNode type : program.all()) {
-      resolvedRule(type);
+      classDeclaration(type);
       wholeClass(type);
       type.fields.forEach(
           field -> readField(type.name, field.name, (field.access & Opcodes.ACC_STATIC) != 0));
     }
   }
 
-  /** Notes that code reads a field. A static one's value counts, and so does whoever sets that. */
+  /**
+   * Notes that code reads a field. For a static one, its value and the methods that set it are
+   * hashed.
+   */
   void readField(String owner, String name, boolean isStatic) {
     ClassNode type = program.node(owner);
     if (type == null) {
       return;
     }
     if (!isStatic) {
-      survey.values.fieldIsRead(name);
+      walk.values.fieldIsRead(name);
       return;
     }
-    survey.hidden.uses(type);
-    survey.hidden.readsStatic(name);
+    walk.hidden.uses(type);
+    walk.hidden.readsStatic(name);
     for (ClassNode node : program.lineage(type)) {
       for (FieldNode field : node.fields) {
         if (field.name.equals(name) && statics.add(node.name + "." + name)) {
-          survey.later(() -> survey.values.addStatic(node.name, name));
+          walk.later(() -> walk.values.addStatic(node.name, name));
           if ((field.access & Opcodes.ACC_FINAL) == 0) {
             writersOf(name);
           }
@@ -288,13 +298,15 @@ final class ReachableCode {
   }
 
   /**
-   * What ran before the declarations were complete shows in the value. Anything else may yet run.
+   * Adds the methods that may still set a static field. Static initialisers and {@code define} are
+   * left out, since what they have done shows in the field's value.
    */
   private void writersOf(String field) {
     for (ClassNode type : program.all()) {
       for (MethodNode method : type.methods) {
         boolean done =
-            method.name.equals("<clinit>") || (method.name.equals("define") && isBuild(type));
+            method.name.equals("<clinit>")
+                || (method.name.equals("define") && program.isBuild(type));
         for (AbstractInsnNode instruction : method.instructions) {
           if (!done
               && instruction instanceof FieldInsnNode put

@@ -9,7 +9,10 @@ import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Makes every lambda in a class serializable, which is the one way to learn a lambda's code. */
+/**
+ * Rewrites a class so that all its lambdas are serializable. Serialization is the only way to learn
+ * which method a lambda object runs, and what it has captured.
+ */
 final class SerializableLambdas {
   private static final String FACTORY = "java/lang/invoke/LambdaMetafactory";
   private static final Handle FLEXIBLE =
@@ -23,7 +26,7 @@ final class SerializableLambdas {
 
   private SerializableLambdas() {}
 
-  static byte[] reveal(byte[] classFile) {
+  static byte[] rewrite(byte[] classFile) {
     ClassWriter writer = new ClassWriter(0);
     ClassVisitor rewriter =
         new ClassVisitor(Opcodes.ASM9, writer) {

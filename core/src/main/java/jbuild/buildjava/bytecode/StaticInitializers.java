@@ -20,7 +20,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Tells what a class's static initialiser may change outside that class. What it does to its own
- * fields shows in their values, but the rest may happen only after those have been compared.
+ * fields shows in their values, but its other effects may happen only after the fingerprint was
+ * computed, so such an initialiser's code must be hashed.
  */
 final class StaticInitializers {
   private static final Pattern IMMUTABLE =
@@ -124,7 +125,9 @@ final class StaticInitializers {
       }
     }
 
-    /** Once there is an object of the user's, any of its methods may be called. */
+    /**
+     * Follows a call. After a constructor of the user's, any instance method of that class may run.
+     */
     private void call(String className, String name, boolean isStatic) {
       ClassNode type = program.node(className);
       if (type == null) {

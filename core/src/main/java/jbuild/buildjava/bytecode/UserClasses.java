@@ -23,9 +23,15 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
 
-/** The user's own classes, as opposed to those of the JDK, of jbuild and of jars. */
+/**
+ * The classes that the user wrote, as opposed to those of the JDK, of jbuild and of jars. It
+ * compiles and loads them, and gives their bytecode to the analyses in this package.
+ */
 public final class UserClasses implements AutoCloseable {
-  /** Changes whenever the same sources would give other cached classes. */
+  /** The internal name of the interface that a Java build implements. */
+  static final String BUILD_FILE = "jbuild/api/BuildFile";
+
+  /** Raise this whenever the same sources would give other cached classes. */
   private static final int CACHE_VERSION = 1;
 
   private final ClassLoader loader;
@@ -66,7 +72,7 @@ public final class UserClasses implements AutoCloseable {
         throw new BadRequest(noCompiler());
       }
       classes = InMemoryCompiler.compile(sources, List.copyOf(jars.keySet()));
-      classes.replaceAll((name, classFile) -> SerializableLambdas.reveal(classFile));
+      classes.replaceAll((name, classFile) -> SerializableLambdas.rewrite(classFile));
       if (keep) {
         ClassCache.write(cache, key, classes);
       }
@@ -89,8 +95,9 @@ public final class UserClasses implements AutoCloseable {
   }
 
   /**
-   * The program that a class of this process belongs to: the classes from the same jar, and those
-   * from any folder but jbuild's own. All jars on the class path count as its jars.
+   * Finds the user's classes of a program that embeds jbuild: those from the same jar as {@code
+   * main}, and those from any folder but jbuild's own. All other jars on the class path count as
+   * its libraries.
    */
   public static UserClasses around(Class<?> main, Disk disk) {
     ClassLoader loader = main.getClassLoader();
@@ -133,17 +140,17 @@ public final class UserClasses implements AutoCloseable {
     return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
   }
 
-  /** The loader of its classes. */
+  /** The loader of the user's classes. */
   public ClassLoader loader() {
     return loader;
   }
 
-  /** Whether a class, by its binary name, is one of its own. */
+  /** Whether the class with this binary name is one of the user's. */
   public boolean has(String className) {
     return node(className.replace('.', '/')) != null;
   }
 
-  /** The binary names of its classes that have a simple name. */
+  /** The binary names of the user's top-level classes that have the given simple name. */
   public List<String> named(String simpleName) {
     return roots.stream()
         .filter(name -> name.equals(simpleName) || name.endsWith("/" + simpleName))
@@ -155,7 +162,10 @@ public final class UserClasses implements AutoCloseable {
     return jars;
   }
 
-  /** One of its classes by its internal name, without line numbers and names of locals. */
+  /**
+   * Parses one of the user's classes, by its internal name and without debug information. Returns
+   * null for any other class.
+   */
   @Nullable ClassNode node(String name) {
     if (name.startsWith("java/") || name.startsWith("[")) {
       return null;
@@ -173,7 +183,9 @@ public final class UserClasses implements AutoCloseable {
     return Optional.of(node);
   }
 
-  /** All its classes. Where it was not compiled here, those that its main class holds. */
+  /**
+   * All the user's classes. If they were not compiled here, only the main class's nest is known.
+   */
   List<ClassNode> all() {
     Set<String> names = new TreeSet<>(roots);
     for (String root : roots) {
@@ -197,12 +209,17 @@ public final class UserClasses implements AutoCloseable {
     return lineage;
   }
 
+  /** Whether a class is the build itself, whose fields and methods serve many unrelated actions. */
+  boolean isBuild(ClassNode type) {
+    return lineage(type).stream().anyMatch(node -> node.interfaces.contains(BUILD_FILE));
+  }
+
   static List<String> parents(ClassNode type) {
     return Stream.concat(Stream.ofNullable(type.superName), type.interfaces.stream()).toList();
   }
 
   /**
-   * Whether a class that is not one of its own is a library's, and so not the JDK's or the API's.
+   * Whether a class that is not the user's belongs to a library, as opposed to the JDK or the API.
    */
   boolean isInJar(String name) {
     if (!name.startsWith("javax/")) {
@@ -219,12 +236,12 @@ public final class UserClasses implements AutoCloseable {
     return initializers;
   }
 
-  /** Whether it was compiled here, so that {@link #all} is all. */
+  /** Whether the classes were compiled here, so that {@link #all} is complete. */
   boolean isWhole() {
     return loader instanceof BuildClassLoader;
   }
 
-  /** The class that has an internal name. Loading it does not initialise it. */
+  /** Loads a class by its internal name, without initialising it. */
   Class<?> load(String name) throws ClassNotFoundException {
     return Class.forName(name.replace('/', '.'), false, loader);
   }

@@ -32,31 +32,37 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Adds objects to a survey: by what they hold, and by the code that they bring along. */
+/**
+ * Hashes the objects that an action holds, for a {@link CodeWalk}: their fields and elements, and
+ * through {@link ReachableCode} the code of their classes and lambdas.
+ */
 final class ValueWalk {
-  private final CodeWalk survey;
+  private final CodeWalk walk;
   private final Hash hash;
   private final IdentityHashMap<Object, Integer> seen = new IdentityHashMap<>();
   private final Set<String> fieldsRead = new HashSet<>();
 
-  /** By name, the fields of the build's own object that no code has been seen to read so far. */
+  /**
+   * The fields of the build's own object that no code has been seen to read so far, by name. Each
+   * is hashed only once some code reads it.
+   */
   private final Map<String, List<Runnable>> unread = new HashMap<>();
 
-  ValueWalk(CodeWalk survey) {
-    this.survey = survey;
-    this.hash = survey.hash;
+  ValueWalk(CodeWalk walk) {
+    this.walk = walk;
+    this.hash = walk.hash;
   }
 
   void fieldIsRead(String name) {
     if (fieldsRead.add(name)) {
-      unread.getOrDefault(name, List.of()).forEach(survey::later);
+      unread.getOrDefault(name, List.of()).forEach(walk::later);
     }
   }
 
   void addStatic(String owner, String name) {
     String where = owner.replace('/', '.') + "." + name;
     try {
-      add(read(survey.program.load(owner).getDeclaredField(name), null), where);
+      add(read(walk.program.load(owner).getDeclaredField(name), null), where);
     } catch (ReflectiveOperationException | LinkageError e) {
       throw new CodeFingerprint.Opaque(where + " cannot be read");
     }
@@ -73,13 +79,13 @@ final class ValueWalk {
   }
 
   /**
-   * Adds an object.
+   * Hashes an object, or queues it to be hashed.
    *
-   * @param where what holds it, for the user to be told if it cannot be compared
+   * @param where names what holds it, for the message if it cannot be compared
    */
   void add(@Nullable Object value, String where) {
     if (value instanceof CodeFingerprint.Answers oracle) {
-      survey.hidden.holds(oracle);
+      walk.hidden.holds(oracle);
     }
     String text = asText(value);
     if (value == null || text != null) {
@@ -89,7 +95,7 @@ final class ValueWalk {
     Integer known = seen.putIfAbsent(value, seen.size());
     hash.add(known == null ? -1 : known);
     if (known == null) {
-      survey.later(() -> open(value, where));
+      walk.later(() -> open(value, where));
     }
   }
 
@@ -102,7 +108,7 @@ final class ValueWalk {
     }
     if (value instanceof Path || value instanceof File) {
       Path path = value instanceof File file ? file.toPath() : (Path) value;
-      return path.startsWith(survey.names.root()) ? "\0" + survey.names.of(path) : path.toString();
+      return path.startsWith(walk.names.root()) ? "\0" + walk.names.of(path) : path.toString();
     }
     if (value instanceof DateTimeFormatter format) {
       return format
@@ -129,11 +135,11 @@ final class ValueWalk {
   private void open(Object value, String where) {
     Class<?> type = value.getClass();
     if (type.isArray()) {
-      survey.reach.name(type.descriptorString());
+      walk.code.name(type.descriptorString());
       addAll(IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)), where);
     } else if (value instanceof Class<?> literal) {
-      survey.reach.name(literal.descriptorString());
-      survey.reach.literal(internalName(literal));
+      walk.code.name(literal.descriptorString());
+      walk.code.literal(internalName(literal));
     } else if (value instanceof SerializedLambda lambda) {
       lambda(lambda, where);
     } else if (UserClasses.isJdk(type)) {
@@ -142,8 +148,8 @@ final class ValueWalk {
     } else if (type.isHidden()) {
       hidden(value, where);
     } else {
-      survey.reach.name(internalName(type));
-      survey.reach.instance(internalName(type));
+      walk.code.name(internalName(type));
+      walk.code.instance(internalName(type));
       fields(value, where);
     }
   }
@@ -159,7 +165,7 @@ final class ValueWalk {
 
   private void hidden(Object lambda, String where) {
     for (Class<?> face : lambda.getClass().getInterfaces()) {
-      survey.reach.instance(internalName(face));
+      walk.code.instance(internalName(face));
     }
     SerializedLambda described = describe(lambda);
     if (described == null) {
@@ -168,7 +174,10 @@ final class ValueWalk {
     lambda(described, where);
   }
 
-  /** What a lambda stands for, if the object is one that tells. */
+  /**
+   * Returns the method and the captured values of a serializable lambda, or null for any other
+   * object.
+   */
   static @Nullable SerializedLambda describe(Object lambda) {
     if (!lambda.getClass().isHidden()) {
       return null;
@@ -183,7 +192,7 @@ final class ValueWalk {
   }
 
   private void lambda(SerializedLambda lambda, String where) {
-    new InstructionWalk(survey)
+    new InstructionWalk(walk)
         .handle(
             new Handle(
                 lambda.getImplMethodKind(),
@@ -196,8 +205,8 @@ final class ValueWalk {
   }
 
   private void fields(Object value, String where) {
-    ClassNode node = survey.program.node(internalName(value.getClass()));
-    boolean onlyIfRead = node != null && survey.reach.isBuild(node);
+    ClassNode node = walk.program.node(internalName(value.getClass()));
+    boolean onlyIfRead = node != null && walk.program.isBuild(node);
     Class<?> type = value.getClass();
     for (; !UserClasses.isJdk(type); type = type.getSuperclass()) {
       Field[] fields = type.getDeclaredFields();
@@ -254,13 +263,19 @@ final class ValueWalk {
     }
   }
 
-  /** Keys that tie only cost a needless run, when their order happens to differ. */
+  /**
+   * The text by which the keys of an unordered container are sorted. A tie only costs a needless
+   * run, when the order happens to differ.
+   */
   private String sortKey(@Nullable Object key) {
     boolean readable = key instanceof Enum<?> || key instanceof Record || key instanceof Class<?>;
     return readable ? String.valueOf(key) : String.valueOf(asText(key));
   }
 
-  /** The JDK hides its fields, but shows them to serialization. What they hold comes back here. */
+  /**
+   * Hashes an object of the JDK by serializing it, since its fields are closed to reflection. The
+   * objects that it holds are passed to {@link #add}.
+   */
   private void serialized(Object value, String where) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out =

@@ -13,12 +13,13 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The variables that a program's actions may read without having declared them.
+ * The build variables that a program's actions may read without having declared them.
  *
- * @param any whether it also reads one whose name is worked out as it runs
+ * @param names the names that appear as constants in calls of {@code var}
+ * @param any whether any variable may be read, as when a name is computed at run time
  */
 public record VariableReads(Set<String> names, boolean any) {
-  /** Looks through the program's code. */
+  /** Finds the calls of {@code var} in the program's bytecode. */
   public static VariableReads of(UserClasses program) {
     Set<String> names = new HashSet<>();
     boolean any = !program.isWhole();

@@ -1,4 +1,7 @@
-/** The user's Java code: compiling it, loading it, and telling when a piece of it has changed. */
+/**
+ * Compiles and loads the Java build, and analyses its bytecode: to fingerprint each action, so that
+ * an edit reruns only the jobs that it affects, and to tell what the code may read.
+ */
 @NullMarked
 package jbuild.buildjava.bytecode;
 

@@ -1,6 +1,5 @@
 package jbuild.history;
 
-
 /**
  * Why a job runs, as a clause for the user.
  *

@@ -1,6 +1,5 @@
 package jbuild.load;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

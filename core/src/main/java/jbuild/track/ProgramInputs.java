@@ -1,6 +1,5 @@
 package jbuild.track;
 
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -52,8 +52,8 @@ final class InMemoryCompiler {
     DiagnosticCollector<JavaFileObject> messages = new DiagnosticCollector<>();
     List<JavaSource> units = new ArrayList<>();
     sources.forEach((name, text) -> units.add(new JavaSource(name, text)));
-    try (InMemoryFileManager files =
-        new InMemoryFileManager(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
+    try (InMemoryFiles files =
+        new InMemoryFiles(javac.getStandardFileManager(messages, null, UTF_8), jars)) {
       List<String> options = List.of("-g", "-proc:none", "-nowarn", "-implicit:none");
       if (!javac.getTask(new StringWriter(), files, messages, options, null, units).call()) {
         String errors =
@@ -91,13 +91,13 @@ final class InMemoryCompiler {
    * A file manager that keeps the compiled classes in memory, and lets the compiler see nothing of
    * jbuild's own jar but the API.
    */
-  private static final class InMemoryFileManager
+  private static final class InMemoryFiles
       extends ForwardingJavaFileManager<StandardJavaFileManager> {
     final Map<String, ByteArrayOutputStream> classes = new HashMap<>();
     private final List<Path> jars;
     private final Path api = Resources.sourceOf(BuildFile.class);
 
-    InMemoryFileManager(StandardJavaFileManager standard, List<Path> jars) throws IOException {
+    InMemoryFiles(StandardJavaFileManager standard, List<Path> jars) throws IOException {
       super(standard);
       this.jars = jars;
       standard.setLocationFromPaths(StandardLocation.SOURCE_PATH, List.of());

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.jvm.Clock;
 import jbuild.jvm.DaemonThreads;
 import jbuild.print.Palette;
 import jbuild.watcher.WatchControls;
@@ -57,7 +58,7 @@ public final class Dashboard implements Listener, AutoCloseable {
       Runnable quit) {
     this.canvas = new LiveRegion(out);
     this.palette = palette;
-    this.scene = new DashboardState(slots);
+    this.scene = new DashboardState(slots, Clock.SYSTEM);
     this.controls = controls;
     this.quit = quit;
     dirty = controls != null;

@@ -2,6 +2,7 @@ package jbuild.dashboard;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.TreeMap;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.event.OpenErrors;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** All that the dashboard knows of a build. It has no lock of its own. */
@@ -27,10 +29,12 @@ final class DashboardState implements Listener {
   int files;
   String url = "";
 
+  private final Clock clock;
   private final Map<String, Event.JobName> warnedTargets = new HashMap<>();
 
-  DashboardState(int slots) {
-    progress = new Progress(slots);
+  DashboardState(int slots, Clock clock) {
+    this.clock = clock;
+    progress = new Progress(slots, clock);
   }
 
   @Override
@@ -74,7 +78,8 @@ final class DashboardState implements Listener {
 
   private void endRound(Event.RoundFinished round) {
     current.end = round;
-    current.time = LocalTime.now(ZoneId.systemDefault());
+    current.time =
+        LocalTime.ofInstant(Instant.EPOCH.plusNanos(clock.epochNanos()), ZoneId.systemDefault());
     last = current;
     current = new RoundSummary();
   }

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Map;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** How far a round has come. Each event costs the same, however many jobs there are. */
 final class Progress implements Listener {
-  /** A job on its thread. */
-  record Running(Event.JobStarted start, long sinceNanos) {
-    long millis() {
-      return (System.nanoTime() - sinceNanos) / 1_000_000;
-    }
-  }
+  /** A running job, and how long it has run so far. */
+  record Running(Event.JobStarted start, long millis) {}
+
+  private record Started(Event.JobStarted event, long nanos) {}
 
   /** One rule's jobs that have no recorded time, and the times that theirs are guessed from. */
   private static final class Pace {
@@ -25,14 +24,16 @@ final class Progress implements Listener {
   }
 
   private final int slots;
+  private final Clock clock;
   private final Map<Event.JobName, Event.JobQueued> waiting = new HashMap<>();
-  private final Map<Event.JobName, Running> running = new LinkedHashMap<>();
+  private final Map<Event.JobName, Started> running = new LinkedHashMap<>();
   private final Map<Event.JobName, Event.JobQueued> forecasts = new HashMap<>();
   private final Map<String, Pace> paces = new HashMap<>();
   private long waitingMillis;
   private int finished;
 
-  Progress(int slots) {
+  Progress(int slots, Clock clock) {
+    this.clock = clock;
     this.slots = slots;
   }
 
@@ -45,7 +46,7 @@ final class Progress implements Listener {
       Event.JobQueued queued = waiting.remove(started.job());
       count(queued, -1);
       forecasts.compute(started.job(), (job, old) -> queued);
-      running.put(started.job(), new Running(started, System.nanoTime()));
+      running.put(started.job(), new Started(started, clock.nanoTime()));
     } else if (event instanceof Event.JobFinished job) {
       running.remove(job.job());
       forecasts.remove(job.job());
@@ -83,7 +84,14 @@ final class Progress implements Listener {
   }
 
   List<Running> running(int most) {
-    return running.values().stream().limit(most).toList();
+    return running.values().stream()
+        .limit(most)
+        .map(job -> new Running(job.event, millisRun(job)))
+        .toList();
+  }
+
+  private long millisRun(Started job) {
+    return (clock.nanoTime() - job.nanos) / 1_000_000;
   }
 
   int runningCount() {
@@ -104,14 +112,14 @@ final class Progress implements Listener {
     }
     long longest = 0;
     long tail = running.isEmpty() ? 0 : Long.MAX_VALUE;
-    for (Map.Entry<Event.JobName, Running> job : running.entrySet()) {
+    for (Map.Entry<Event.JobName, Started> job : running.entrySet()) {
       Event.JobQueued forecast = forecasts.get(job.getKey());
       Pace pace = pace(job.getKey());
       if (forecast == null || (forecast.millis() < 0 && pace.finished == 0)) {
         return -1;
       }
       long usual = forecast.millis() < 0 ? pace.millis / pace.finished : forecast.millis();
-      long left = Math.max(0, usual - job.getValue().millis());
+      long left = Math.max(0, usual - millisRun(job.getValue()));
       work += left;
       longest = Math.max(longest, left + forecast.millisAfter());
       tail = Math.min(tail, forecast.millisAfter());

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.IoErrors;
+import jbuild.jvm.Clock;
 import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -27,21 +28,24 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     boolean with(T partner) throws IOException, InterruptedException;
   }
 
-  private interface Opener<T> {
+  interface Opener<T> {
     T open() throws IOException;
   }
 
   private final String title;
   private final Opener<T> opener;
   private final Consumer<String> warn;
+  private final Clock clock;
   private final AtomicBoolean warned = new AtomicBoolean();
   private @Nullable T opened;
-  private volatile long restsUntil = System.nanoTime();
+  private volatile long restsUntil;
 
-  private RemoteService(String title, Opener<T> opener, Consumer<String> warn) {
+  RemoteService(String title, Opener<T> opener, Consumer<String> warn, Clock clock) {
     this.title = title;
     this.opener = opener;
     this.warn = warn;
+    this.clock = clock;
+    this.restsUntil = clock.nanoTime();
   }
 
   /** The cache at a location, which for a folder counts from the project. */
@@ -57,7 +61,8 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
                     folder,
                     Objects.requireNonNullElse(settings.limit(), USUAL_LIMIT),
                     Boolean.TRUE.equals(settings.readOnly())),
-        warn);
+        warn,
+        Clock.SYSTEM);
   }
 
   /** The cluster at an address. */
@@ -66,7 +71,8 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     return new RemoteService<>(
         "the cluster " + address,
         () -> RemoteClientLoader.get(root).cluster(URI.create(address), settings),
-        warn);
+        warn,
+        Clock.SYSTEM);
   }
 
   private synchronized T open() throws IOException {
@@ -78,7 +84,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
 
   /** Whether it is worth a try. */
   public boolean isAwake() {
-    return System.nanoTime() - restsUntil >= 0;
+    return clock.nanoTime() - restsUntil >= 0;
   }
 
   /** Does something with it, and returns whether that served. */
@@ -90,7 +96,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
         throw new InterruptedException();
       }
       if (e instanceof IOException && !(e instanceof InvalidResponse)) {
-        restsUntil = System.nanoTime() + REST_NANOS;
+        restsUntil = clock.nanoTime() + REST_NANOS;
       }
       if (!warned.getAndSet(true)) {
         warn.accept(

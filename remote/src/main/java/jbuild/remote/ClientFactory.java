@@ -4,6 +4,7 @@ import java.net.URI;
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.RemoteClients;
+import jbuild.jvm.Clock;
 import jbuild.rules.SharingSettings;
 
 /** This module's entry, which core finds by its name. */
@@ -13,11 +14,12 @@ public final class ClientFactory implements RemoteClients {
 
   @Override
   public Cache cache(URI address) {
-    return new HttpCache(address, System.getenv(), Thread::sleep);
+    return new HttpCache(address, System.getenv(), Clock.SYSTEM);
   }
 
   @Override
   public Cluster cluster(URI address, SharingSettings settings) {
-    return new RemoteExecution(new GrpcConnection(address, settings.headers()), settings);
+    return new RemoteExecution(
+        new GrpcConnection(address, settings.headers(), Clock.SYSTEM), settings, Clock.SYSTEM);
   }
 }

@@ -14,6 +14,7 @@ import java.net.URI;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 
 /** The connection to a cluster, with its headers and its retries. For any thread. */
@@ -31,10 +32,12 @@ final class GrpcConnection implements AutoCloseable {
   }
 
   private final ManagedChannel channel;
+  private final Clock clock;
   private final Metadata headers = new Metadata();
   private final String invocation = UUID.randomUUID().toString();
 
-  GrpcConnection(URI address, Map<String, String> variablesOfHeaders) {
+  GrpcConnection(URI address, Map<String, String> variablesOfHeaders, Clock clock) {
+    this.clock = clock;
     variablesOfHeaders.forEach(
         (name, variable) -> {
           String value = System.getenv(variable);
@@ -101,7 +104,7 @@ final class GrpcConnection implements AutoCloseable {
           throw e;
         }
         long pause = FIRST_PAUSE_MILLIS << (tries - 1);
-        Thread.sleep(pause + ThreadLocalRandom.current().nextLong(pause));
+        clock.sleep(pause + ThreadLocalRandom.current().nextLong(pause));
         channel.resetConnectBackoff();
       }
     }

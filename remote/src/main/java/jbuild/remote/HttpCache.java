@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +35,9 @@ final class HttpCache implements Cache {
   private final String base;
   private final HttpTransport transport;
 
-  HttpCache(URI address, Map<String, String> environment, HttpTransport.Sleeper sleeper) {
+  HttpCache(URI address, Map<String, String> environment, Clock clock) {
     base = address.toString().replaceFirst("/*$", "/");
-    transport = new HttpTransport(credentials(environment), environment, sleeper);
+    transport = new HttpTransport(credentials(environment), environment, clock);
   }
 
   private static @Nullable String credentials(Map<String, String> environment) {

@@ -8,6 +8,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Optional;
 import java.util.Set;
+import jbuild.jvm.Clock;
 
 /** Decides whether one HTTP request is tried again, and after how long. */
 final class HttpRetries {
@@ -18,8 +19,13 @@ final class HttpRetries {
   /** The most that all the waits of a request may add up to. */
   private static final Duration MOST_WAITING = Duration.ofSeconds(10);
 
+  private final Clock clock;
   private int retries;
   private Duration waited = Duration.ZERO;
+
+  HttpRetries(Clock clock) {
+    this.clock = clock;
+  }
 
   /** Whether a status says that the server is busy or away just now. */
   static boolean isPassing(int status) {
@@ -36,13 +42,17 @@ final class HttpRetries {
   }
 
   /** Retry-After holds seconds or a date. A date counts by the server's clock, which may be off. */
-  private static Optional<Duration> askedFor(HttpHeaders answer) {
+  private Optional<Duration> askedFor(HttpHeaders answer) {
     String value = answer.firstValue("Retry-After").orElse("").strip();
     if (value.matches("\\d+")) {
       return Optional.of(
           Duration.ofSeconds(value.length() > 9 ? Integer.MAX_VALUE : Integer.parseInt(value)));
     }
-    Instant now = answer.firstValue("Date").flatMap(HttpRetries::date).orElseGet(Instant::now);
+    Instant now =
+        answer
+            .firstValue("Date")
+            .flatMap(HttpRetries::date)
+            .orElseGet(() -> Instant.EPOCH.plusNanos(clock.epochNanos()));
     return date(value).map(then -> then.isAfter(now) ? Duration.between(now, then) : Duration.ZERO);
   }
 

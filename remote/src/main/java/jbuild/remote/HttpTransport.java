@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,21 +35,16 @@ final class HttpTransport {
     System.setProperty(TUNNEL_SCHEMES, System.getProperty(TUNNEL_SCHEMES, ""));
   }
 
-  /** Waits between two tries. */
-  interface Sleeper {
-    void sleep(long millis) throws InterruptedException;
-  }
-
   private final @Nullable String credentials;
   private final HttpProxies proxies;
-  private final Sleeper sleeper;
+  private final Clock clock;
   private final HttpClient client;
 
   /** A transport whose credentials are the value of the header Authorization. */
-  HttpTransport(@Nullable String credentials, Map<String, String> environment, Sleeper sleeper) {
+  HttpTransport(@Nullable String credentials, Map<String, String> environment, Clock clock) {
     this.credentials = credentials;
     this.proxies = new HttpProxies(environment);
-    this.sleeper = sleeper;
+    this.clock = clock;
     this.client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -72,7 +68,7 @@ final class HttpTransport {
       throws IOException, InterruptedException {
     URI target = first;
     int redirects = 0;
-    HttpRetries retries = new HttpRetries();
+    HttpRetries retries = new HttpRetries(clock);
     while (true) {
       HttpRequest.Builder request = HttpRequest.newBuilder(target);
       if (credentials != null && isSameServer(first, target)) {
@@ -95,7 +91,7 @@ final class HttpTransport {
       if (wait.isEmpty()) {
         return answer;
       }
-      sleeper.sleep(wait.get().toMillis());
+      clock.sleep(wait.get().toMillis());
     }
   }
 

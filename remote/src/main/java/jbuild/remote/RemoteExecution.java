@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +28,17 @@ final class RemoteExecution implements Cluster {
   /** How long an errand may wait and run, beyond its own timeout if it has one. */
   private static final Duration LONGEST = Duration.ofHours(1);
 
+  /** The pause before it asks again, when the server ends the stream of an unfinished operation. */
+  private static final long RECONNECT_MILLIS = 100;
+
   private final GrpcConnection connection;
+  private final Clock clock;
   private final String instance;
   private final Map<String, String> platform;
   private @Nullable ClusterStorage storage;
 
-  RemoteExecution(GrpcConnection connection, SharingSettings settings) {
+  RemoteExecution(GrpcConnection connection, SharingSettings settings, Clock clock) {
+    this.clock = clock;
     this.connection = connection;
     this.instance = Objects.requireNonNullElse(settings.instance(), "");
     this.platform = settings.platform();
@@ -139,7 +145,7 @@ final class RemoteExecution implements Cluster {
             .setSkipCache(!remoteAction.reuse())
             .build();
     long deadline =
-        System.nanoTime()
+        clock.nanoTime()
             + LONGEST
                 .plus(Objects.requireNonNullElse(remoteAction.timeout(), Duration.ZERO))
                 .toNanos();
@@ -200,7 +206,7 @@ final class RemoteExecution implements Cluster {
       if (!heard) {
         throw new GrpcError(Status.UNAVAILABLE.withDescription("it said nothing of an operation"));
       }
-      Thread.sleep(100);
+      clock.sleep(RECONNECT_MILLIS);
       return Wire.Operation.getDefaultInstance();
     } catch (GrpcError e) {
       if (known.isEmpty() || e.code != Status.Code.NOT_FOUND) {
@@ -211,8 +217,8 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private static void checkTime(long deadline) throws GrpcError {
-    if (System.nanoTime() - deadline > 0) {
+  private void checkTime(long deadline) throws GrpcError {
+    if (clock.nanoTime() - deadline > 0) {
       throw GrpcCall.silence();
     }
   }

@@ -15,13 +15,13 @@ import java.net.http.HttpHeaders;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.jvm.Clock;
 import jbuild.remote.TestServer.Answer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -39,10 +39,10 @@ class HttpCacheTest {
   @AutoClose private final TestServer other = new TestServer();
   @TempDir private Path scratch;
   private final Map<String, String> environment = new HashMap<>(Map.of("JBUILD_CACHE_TOKEN", "t"));
-  private final List<Long> waits = new ArrayList<>();
+  private final Clock.Fake clock = new Clock.Fake();
 
   private HttpCache cache(String url) {
-    return new HttpCache(URI.create(url), environment, waits::add);
+    return new HttpCache(URI.create(url), environment, clock);
   }
 
   private HttpCache cache() {
@@ -121,7 +121,7 @@ class HttpCacheTest {
     server.script =
         path -> server.requests.size() % 2 == 0 ? null : new Answer(status, "Retry-After", "2");
     assertStoresAndRestores(cache());
-    assertThat(waits).hasSize(server.requests.size() / 2).containsOnly(2000L);
+    assertThat(clock.sleeps()).hasSize(server.requests.size() / 2).containsOnly(2000L);
   }
 
   @ParameterizedTest
@@ -136,8 +136,8 @@ class HttpCacheTest {
     assertThatThrownBy(() -> cache().put("key", ENTRY, Map.of()))
         .isNotInstanceOf(InvalidResponse.class)
         .hasMessage("it answered a PUT with " + status);
-    assertThat(waits).hasToString(expected);
-    assertThat(server.requests).hasSize(waits.size() + 1);
+    assertThat(clock.sleeps()).hasToString(expected);
+    assertThat(server.requests).hasSize(clock.sleeps().size() + 1);
   }
 
   @Test
@@ -146,7 +146,7 @@ class HttpCacheTest {
         Map.of(
             "Date", List.of("Wed, 04 Mar 2020 10:00:00 GMT"),
             "Retry-After", List.of("Wed, 04 Mar 2020 10:00:03 GMT"));
-    assertThat(new HttpRetries().next(HttpHeaders.of(headers, (name, value) -> true)))
+    assertThat(new HttpRetries(clock).next(HttpHeaders.of(headers, (name, value) -> true)))
         .hasValue(Duration.ofSeconds(3));
   }
 

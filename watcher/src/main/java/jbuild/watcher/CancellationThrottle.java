@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import jbuild.session.ChangeClassifier;
+import jbuild.jvm.Clock;
 
 /**
  * Keeps someone who goes on typing from cancelling the same work for ever. A name that has twice
@@ -19,6 +19,15 @@ import jbuild.session.ChangeClassifier;
 final class CancellationThrottle {
   private static final int INTERRUPTIONS = 2;
   private static final long IN_VIEW_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+  /** What is running now. Moments are on the scale of {@link Clock#nanoTime}. */
+  interface RunningJobs {
+    /** Whether a job is running that started after the moment. */
+    boolean anyStartedAfter(long nanos);
+
+    /** Whether a job that started after the moment is out of date, but has not ended yet. */
+    boolean anyOutdatedStartedAfter(long nanos);
+  }
 
   private static final class History {
     long firstPassed;
@@ -33,19 +42,26 @@ final class CancellationThrottle {
     }
 
     /** An interrupted job may take longer to end than the next save takes to come. */
-    boolean hasWork(ChangeClassifier classifier) {
-      return classifier.isBusySince(passed) || classifier.isOutdatedSince(firstPassed);
+    boolean hasWork(RunningJobs jobs) {
+      return jobs.anyStartedAfter(passed) || jobs.anyOutdatedStartedAfter(firstPassed);
     }
   }
 
+  private final RunningJobs jobs;
+  private final Clock clock;
   private final Map<String, History> histories = new HashMap<>();
   private final Set<String> held = new LinkedHashSet<>();
 
+  CancellationThrottle(RunningJobs jobs, Clock clock) {
+    this.jobs = jobs;
+    this.clock = clock;
+  }
+
   /** Whether a change of the name may take effect now. If not, {@link #release} will give it. */
-  boolean admit(String name, ChangeClassifier classifier) {
-    long now = System.nanoTime();
+  boolean admit(String name) {
+    long now = clock.nanoTime();
     History history = histories.get(name);
-    if (history != null && (held.contains(name) || history.hasWork(classifier))) {
+    if (history != null && (held.contains(name) || history.hasWork(jobs))) {
       if (++history.interruptions > INTERRUPTIONS) {
         history.lastBusy = held.add(name) ? now : history.lastBusy;
         return false;
@@ -60,12 +76,12 @@ final class CancellationThrottle {
   }
 
   /** The names that have been held long enough. */
-  List<String> release(ChangeClassifier classifier) {
-    long now = System.nanoTime();
+  List<String> release() {
+    long now = clock.nanoTime();
     List<String> due = new ArrayList<>();
     for (String name : held) {
       History history = requireNonNull(histories.get(name));
-      if (history.hasWork(classifier)) {
+      if (history.hasWork(jobs)) {
         history.lastBusy = now;
       } else if (now - history.lastBusy >= IN_VIEW_NANOS) {
         history.begin(now);

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import jbuild.files.Names;
+import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 import jbuild.session.Session;
 
@@ -23,28 +24,44 @@ final class ChangeFeed {
   private final Session session;
   private final Names names;
   private final Runnable onOverflow;
-  private final CancellationThrottle throttle = new CancellationThrottle();
+  private final CancellationThrottle throttle;
   private final LoopGuard feedback;
   private final Set<String> inProgress = new LinkedHashSet<>();
-  private DebouncedChanges batch = new DebouncedChanges();
+  private final Clock clock;
+  private DebouncedChanges batch;
   private boolean delivered;
   private final WatchControls controls;
 
   ChangeFeed(
-      EventQueue inbox,
       WatchedNames tracker,
       Session session,
       Names names,
       WatchControls controls,
       LoopGuard feedback,
+      Clock clock,
       Runnable onOverflow) {
     this.feedback = feedback;
     this.controls = controls;
-    this.inbox = inbox;
+    this.inbox = controls.inbox();
     this.tracker = tracker;
     this.session = session;
     this.names = names;
     this.onOverflow = onOverflow;
+    this.clock = clock;
+    this.batch = new DebouncedChanges(clock);
+    this.throttle = new CancellationThrottle(new SessionJobs(session), clock);
+  }
+
+  private record SessionJobs(Session session) implements CancellationThrottle.RunningJobs {
+    @Override
+    public boolean anyStartedAfter(long nanos) {
+      return session.classifier().isBusySince(nanos);
+    }
+
+    @Override
+    public boolean anyOutdatedStartedAfter(long nanos) {
+      return session.classifier().isOutdatedSince(nanos);
+    }
   }
 
   /** Does what can be done now, and returns in how many nanoseconds it wants to be called again. */
@@ -76,7 +93,7 @@ final class ChangeFeed {
       deliverBatch(classifier);
       patience = IDLE;
     }
-    throttle.release(classifier).forEach(name -> deliver(name, classifier));
+    throttle.release().forEach(name -> deliver(name, classifier));
     feedback.release().forEach(name -> deliver(name, classifier));
     return inProgress.isEmpty() && !throttle.holdsAny() && !feedback.holdsAny()
         ? patience
@@ -91,12 +108,11 @@ final class ChangeFeed {
       // A job may have begun to write it while the batch was open.
       if (classifier.inspect(name) == ChangeClassifier.Change.IN_PROGRESS) {
         inProgress.add(name);
-      } else if ((!classifier.awaits(name) || feedback.admit(name))
-          && throttle.admit(name, classifier)) {
+      } else if ((!classifier.awaits(name) || feedback.admit(name)) && throttle.admit(name)) {
         deliver(name, classifier);
       }
     }
-    batch = new DebouncedChanges();
+    batch = new DebouncedChanges(clock);
   }
 
   private void deliver(String name, ChangeClassifier classifier) {

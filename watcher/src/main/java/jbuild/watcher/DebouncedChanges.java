@@ -3,6 +3,7 @@ package jbuild.watcher;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 
 /** The changes for one round, and how long to wait for more of them. */
@@ -23,11 +24,16 @@ final class DebouncedChanges {
 
   private static final int NAMES_IN_A_BURST = 4;
 
+  private final Clock clock;
   private final Set<String> names = new LinkedHashSet<>();
   private final Set<String> unfinished = new HashSet<>();
   private boolean everything;
   private long first;
   private long last;
+
+  DebouncedChanges(Clock clock) {
+    this.clock = clock;
+  }
 
   void add(String name, ChangeClassifier.Change change) {
     if (change != ChangeClassifier.Change.ECHO) {
@@ -47,7 +53,7 @@ final class DebouncedChanges {
   }
 
   private void touch() {
-    last = System.nanoTime();
+    last = clock.nanoTime();
     first = isEmpty() ? last : first;
   }
 
@@ -71,7 +77,7 @@ final class DebouncedChanges {
     } else if (everything || names.size() >= NAMES_IN_A_BURST) {
       quiet = BURST;
     }
-    long now = System.nanoTime();
+    long now = clock.nanoTime();
     return Math.min(quiet - (now - last), LONGEST - (now - first));
   }
 }

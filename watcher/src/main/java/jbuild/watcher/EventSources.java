@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import jbuild.files.Names;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** Has folders watched: by the system's events where those work, and else by polling. */
@@ -52,7 +53,8 @@ final class EventSources implements AutoCloseable {
       EventQueue inbox,
       Consumer<String> warn,
       Source source) {
-    this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
+    this.poller =
+        new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL), Clock.SYSTEM);
     this.warn = warn;
     this.state = root.resolve(Names.STATE);
     try {

@@ -8,11 +8,12 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import jbuild.errors.Truncation;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.jvm.Clock;
 
 /**
  * Stops jobs that keep changing one another's sources. Nothing says who has written a file, but
@@ -28,7 +29,8 @@ final class LoopGuard implements Listener {
   /** How often a name has changed, and how many jobs had begun by the last time. */
   private record Streak(int changes, long begun) {}
 
-  private final Names names;
+  private final Function<String, Stamp> stamps;
+  private final Clock clock;
   private final Listener listener;
   private final Map<String, Streak> streaks = new HashMap<>();
   private final Set<String> held = new LinkedHashSet<>();
@@ -42,8 +44,9 @@ final class LoopGuard implements Listener {
   private final AtomicInteger running = new AtomicInteger();
   private volatile long ended;
 
-  LoopGuard(Names names, Listener listener) {
-    this.names = names;
+  LoopGuard(Function<String, Stamp> stamps, Clock clock, Listener listener) {
+    this.stamps = stamps;
+    this.clock = clock;
     this.listener = listener;
   }
 
@@ -53,7 +56,7 @@ final class LoopGuard implements Listener {
       running.incrementAndGet();
       begun.incrementAndGet();
     } else if (event instanceof Event.JobFinished) {
-      ended = Stamp.now();
+      ended = clock.epochNanos();
       running.decrementAndGet();
     }
   }
@@ -78,7 +81,7 @@ final class LoopGuard implements Listener {
   }
 
   private boolean changedInARun(String name) {
-    Stamp stamp = Stamp.of(names.path(name));
+    Stamp stamp = stamps.apply(name);
     return running.get() > 0 || (stamp.present() && stamp.changed() <= ended);
   }
 
@@ -93,7 +96,7 @@ final class LoopGuard implements Listener {
       } else if (rests == RESTS) {
         stop();
         return List.of();
-      } else if (Math.abs(Stamp.now() - ended) < TimeUnit.SECONDS.toNanos(1L << rests)) {
+      } else if (Math.abs(clock.epochNanos() - ended) < TimeUnit.SECONDS.toNanos(1L << rests)) {
         return List.of();
       }
       rests++;

@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import jbuild.files.Stamp;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** Finds changes by looking at folders again and again, where the system reports none. */
@@ -29,27 +30,30 @@ final class Poller implements AutoCloseable {
   private final Map<Path, Map<String, Sighting>> folders = new ConcurrentHashMap<>();
   private final FolderEvents.Sink sink;
   private final Duration interval;
-  private @Nullable ScheduledExecutorService clock;
+  private final Clock clock;
+  private @Nullable ScheduledExecutorService scheduler;
 
-  Poller(FolderEvents.Sink sink, Duration interval) {
+  Poller(FolderEvents.Sink sink, Duration interval, Clock clock) {
     this.sink = sink;
     this.interval = interval;
+    this.clock = clock;
   }
 
   /** Reports the changes in a folder from the moment that this returns. */
   @SuppressWarnings("FutureReturnValueIgnored") // Polling throws nothing.
   synchronized void add(Path folder) {
-    folders.computeIfAbsent(folder, Poller::look);
-    if (clock == null) {
-      clock = Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-poll"));
-      clock.scheduleWithFixedDelay(
+    folders.computeIfAbsent(folder, this::look);
+    if (scheduler == null) {
+      scheduler =
+          Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-poll"));
+      scheduler.scheduleWithFixedDelay(
           this::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
   }
 
-  private static Map<String, Sighting> look(Path folder) {
+  private Map<String, Sighting> look(Path folder) {
     Map<String, Sighting> entries = new HashMap<>();
-    long now = Stamp.now();
+    long now = clock.epochNanos();
     String[] names = folder.toFile().list();
     for (String name : names == null ? new String[0] : names) {
       Stamp stamp = Stamp.read(folder.resolve(name), false);
@@ -58,7 +62,7 @@ final class Poller implements AutoCloseable {
     return entries;
   }
 
-  private void poll() {
+  void poll() {
     List<Path> changed = new ArrayList<>();
     for (Path folder : folders.keySet()) {
       folders.computeIfPresent(folder, (same, before) -> compare(folder, before, changed));
@@ -66,7 +70,7 @@ final class Poller implements AutoCloseable {
     changed.forEach(sink::changed);
   }
 
-  private static @Nullable Map<String, Sighting> compare(
+  private @Nullable Map<String, Sighting> compare(
       Path folder, Map<String, Sighting> before, List<Path> changed) {
     Map<String, Sighting> now = look(folder);
     now.forEach(
@@ -87,8 +91,8 @@ final class Poller implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    if (clock != null) {
-      clock.shutdownNow();
+    if (scheduler != null) {
+      scheduler.shutdownNow();
     }
   }
 }

@@ -12,6 +12,8 @@ import java.util.function.Function;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.jvm.Clock;
 import jbuild.session.CommandWords;
 import jbuild.session.ProjectLocation;
 import jbuild.session.Request;
@@ -57,7 +59,13 @@ public final class WatchLoop {
     this.session = session;
     this.feed =
         new ChangeFeed(
-            inbox, tracker, session, location.names(), controls, feedback, this::warnOfOverflow);
+            tracker,
+            session,
+            location.names(),
+            controls,
+            feedback,
+            Clock.SYSTEM,
+            this::warnOfOverflow);
   }
 
   /**
@@ -81,7 +89,8 @@ public final class WatchLoop {
         new EventSources(
             location.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
       WatchedNames tracker = new WatchedNames(location.names(), sensors::add);
-      LoopGuard feedback = new LoopGuard(location.names(), listener);
+      LoopGuard feedback =
+          new LoopGuard(name -> Stamp.of(location.names().path(name)), Clock.SYSTEM, listener);
       try (Session session = new Session(location, request, feedback.and(listener), tracker)) {
         new WatchLoop(
                 location,

@@ -22,9 +22,9 @@ final class Display implements Listener, AutoCloseable {
   private final TextLog log;
   private final @Nullable JsonLog json;
   private final @Nullable Dashboard dashboard;
-  private final boolean errorsInView;
+  private final boolean errorsOnDashboard;
   private final List<Event> heldBack = new ArrayList<>();
-  private Event.@Nullable JobName borrower;
+  private Event.@Nullable JobName terminalOwner;
 
   /**
    * A display on some streams.
@@ -49,7 +49,7 @@ final class Display implements Listener, AutoCloseable {
             && options.builds()
             && !options.quiet
             && !isSet("CI")
-            && Dashboard.isWelcome();
+            && Dashboard.mayTakeTerminal();
     TextLog.Detail detail = live || options.json ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
     detail =
         options.quiet ? TextLog.Detail.ERRORS : options.verbose ? TextLog.Detail.COMMANDS : detail;
@@ -57,7 +57,7 @@ final class Display implements Listener, AutoCloseable {
         live
             ? new Dashboard(out, palette, options.jobs, options.watch ? controls : null, quit)
             : null;
-    errorsInView = live && options.watch && !options.verbose;
+    errorsOnDashboard = live && options.watch && !options.verbose;
     log =
         dashboard != null
             ? new TextLog(options, detail, palette, dashboard::print, dashboard::print)
@@ -81,7 +81,7 @@ final class Display implements Listener, AutoCloseable {
   }
 
   /** Reports an error after which nothing more is done. */
-  synchronized void giveUp(String message) {
+  synchronized void fatalError(String message) {
     log.lastRound();
     on(new Event.Trouble(message));
     on(Event.RoundFinished.idle(false, 0));
@@ -96,26 +96,27 @@ final class Display implements Listener, AutoCloseable {
     if (dashboard != null) {
       dashboard.on(event);
     }
-    boolean handsBack = event instanceof Event.JobFinished job && job.job().equals(borrower);
-    if (borrower != null && !handsBack) {
+    boolean ownerFinished =
+        event instanceof Event.JobFinished job && job.job().equals(terminalOwner);
+    if (terminalOwner != null && !ownerFinished) {
       heldBack.add(event);
       return;
     }
     show(event);
-    if (handsBack) {
-      borrower = null;
+    if (ownerFinished) {
+      terminalOwner = null;
       heldBack.forEach(this::show);
       heldBack.clear();
-      Optional.ofNullable(dashboard).ifPresent(Dashboard::comeBack);
+      Optional.ofNullable(dashboard).ifPresent(Dashboard::takeTerminal);
     } else if (event instanceof Event.JobStarted started && started.ownsTerminal()) {
-      borrower = started.job();
-      Optional.ofNullable(dashboard).ifPresent(Dashboard::stepAside);
+      terminalOwner = started.job();
+      Optional.ofNullable(dashboard).ifPresent(Dashboard::releaseTerminal);
     }
   }
 
   private void show(Event event) {
 
-    if (!errorsInView || !staysInView(event)) {
+    if (!errorsOnDashboard || !isOnDashboard(event)) {
       log.on(event);
     }
     if (json != null) {
@@ -123,7 +124,7 @@ final class Display implements Listener, AutoCloseable {
     }
   }
 
-  private static boolean staysInView(Event event) {
+  private static boolean isOnDashboard(Event event) {
     return event instanceof Event.Trouble
         || event instanceof Event.StillFailed
         || event instanceof Event.RoundFinished
@@ -135,7 +136,7 @@ final class Display implements Listener, AutoCloseable {
   @Override
   public synchronized void close() {
     if (dashboard != null) {
-      if (errorsInView) {
+      if (errorsOnDashboard) {
         dashboard.errors().forEach(log::on);
       }
       dashboard.close();

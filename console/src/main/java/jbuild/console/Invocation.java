@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 final class Invocation {
   private final CommandWords call;
   private final Options options;
-  private final VariableCommands answers;
+  private final VariableCommands variableCommands;
   private final PrintStream out;
   private final PrintStream err;
   private final WatchControls controls = new WatchControls();
@@ -54,12 +54,12 @@ final class Invocation {
   Invocation(
       CommandWords call,
       Options options,
-      VariableCommands answers,
+      VariableCommands variableCommands,
       PrintStream out,
       PrintStream err) {
     this.call = call;
     this.options = options;
-    this.answers = answers;
+    this.variableCommands = variableCommands;
     this.out = out;
     this.err = err;
   }
@@ -87,7 +87,7 @@ final class Invocation {
   }
 
   private static RoundResult fail(Display display, String message, RoundResult roundResult) {
-    display.giveUp(message);
+    display.fatalError(message);
     return roundResult;
   }
 
@@ -96,9 +96,9 @@ final class Invocation {
       (options.json ? err : out).print(options.init.writeInto(options.folder));
       return RoundResult.BUILT;
     }
-    options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
+    options.hints.forEach(hint -> display.on(new Event.Warning(hint)));
     Request request = options.request();
-    ProjectLocation location = ProjectLocation.of(request).with(answers);
+    ProjectLocation location = ProjectLocation.of(request).with(variableCommands);
     if (options.list) {
       Collection<Rule> rules = Session.rules(location, request);
       out.print(
@@ -119,9 +119,9 @@ final class Invocation {
           new DevServer(
               location,
               options.serve,
-              Objects.requireNonNullElse(options.port, DevServer.USUAL_PORT))) {
+              Objects.requireNonNullElse(options.port, DevServer.DEFAULT_PORT))) {
         listener.on(new Event.Serving(server.url()));
-        Listener noticing =
+        Listener warnOfMissingFolder =
             event -> {
               if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
                 display.on(
@@ -131,7 +131,7 @@ final class Invocation {
                             + " to serve, and no rule has made it."));
               }
             };
-        return watch(location, request, noticing.and(server).and(listener), display);
+        return watch(location, request, warnOfMissingFolder.and(server).and(listener), display);
       }
     }
     if (options.watch) {
@@ -217,7 +217,7 @@ final class Invocation {
     String project = String.valueOf(location.names().root().getFileName());
     String text =
         options.profile.endsWith(".json")
-            ? timeline.trace()
+            ? timeline.chromeJson()
             : ProfilePage.of(project, timeline, session.graphView());
     // Not a channel, which the interrupt that ends a watch would close.
     try (OutputStream file =

@@ -41,13 +41,13 @@ public final class Main {
     // The libraries that log have no logger, and would say so.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
     Main program = new Main();
-    Shutdown ending = new Shutdown(program.err);
+    Shutdown shutdown = new Shutdown(program.err);
     StdoutRedirect.divert(program.err);
     RoundResult roundResult = RoundResult.FAILED;
     try {
       roundResult = program.run(List.of(arguments));
     } catch (OutOfMemoryError e) {
-      ending.ranOutOfMemory();
+      shutdown.ranOutOfMemory();
     } catch (RuntimeException | Error e) {
       program.err.println("jbuild: a fault in jbuild itself:");
       e.printStackTrace(program.err);
@@ -55,7 +55,7 @@ public final class Main {
       program.out.flush();
       program.err.flush();
     }
-    ending.exit(roundResult);
+    shutdown.exit(roundResult);
   }
 
   /** Where a command line seems to say that the project is. */
@@ -67,8 +67,8 @@ public final class Main {
   RoundResult run(List<String> arguments) {
     long start = System.nanoTime();
     CommandWords call = new CommandWords(System.getProperty("user.dir"), arguments);
-    VariableCommands answers = new VariableCommands();
-    String outputMode = NoOpCheck.take(call, folderIn(arguments), answers);
+    VariableCommands variableCommands = new VariableCommands();
+    String outputMode = NoOpCheck.take(call, folderIn(arguments), variableCommands);
     if (outputMode != null) {
       try (Display display =
           new Display(
@@ -97,6 +97,6 @@ public final class Main {
       out.print(options.completion.script(OptionParser.specs()));
       return RoundResult.BUILT;
     }
-    return new Invocation(call, options, answers, out, err).run();
+    return new Invocation(call, options, variableCommands, out, err).run();
   }
 }

@@ -60,12 +60,12 @@ final class OptionParser {
               .toArray(String[]::new));
     } catch (CommandLine.UnmatchedArgumentException e) {
       String flag = e.getUnmatched().get(0).replaceFirst("=.*", "");
-      String cure = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
+      String suggestion = Spelling.suggest(flag, parser.getCommandSpec().optionsMap().keySet());
       throw new BadRequest(
           "there is no option "
               + flag
               + "."
-              + (cure.isEmpty() ? " jbuild --help lists them." : cure));
+              + (suggestion.isEmpty() ? " jbuild --help lists them." : suggestion));
     } catch (CommandLine.ParameterException e) {
       if (e.getArgSpec() instanceof CommandLine.Model.OptionSpec option
           && e.getValue() != null
@@ -81,19 +81,19 @@ final class OptionParser {
     checkValues(options);
     checkTools(options);
     for (int i = 1; i < end; i++) {
-      doubtTarget(parser, arguments.get(i - 1), arguments.get(i), options.doubts);
+      hintIfMeantAsValue(parser, arguments.get(i - 1), arguments.get(i), options.hints);
     }
     return options;
   }
 
-  private static void doubtTarget(
-      CommandLine parser, String flag, String word, List<String> doubts) {
+  private static void hintIfMeantAsValue(
+      CommandLine parser, String flag, String word, List<String> hints) {
     if (!mayBeBare(flag)) {
       return;
     }
     List<String> choices = choices(parser.getCommandSpec().findOption(flag));
     if (choices.isEmpty() ? Durations.parse(word).isPresent() : choices.contains(word)) {
-      doubts.add(
+      hints.add(
           "\"%2$s\" is taken as a target. To give it to %1$s, write %1$s=%2$s."
               .formatted(flag, word));
     }

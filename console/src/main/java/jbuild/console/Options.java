@@ -57,7 +57,7 @@ final class Options {
   List<String> args = List.of();
 
   /** About words that are allowed, but were probably meant in another way. */
-  final List<String> doubts = new ArrayList<>();
+  final List<String> hints = new ArrayList<>();
 
   @Nullable Duration pollInterval() {
     if (poll == null) {

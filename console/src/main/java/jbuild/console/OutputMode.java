@@ -36,9 +36,9 @@ final class OutputMode {
   }
 
   /** Reads another process's call, if that is for a plain build. */
-  static ClientRequests.@Nullable Plain read(CommandWords call) {
+  static ClientRequests.@Nullable PlainBuild read(CommandWords call) {
     Options options = OptionParser.parse(call.words());
     String outputMode = of(options);
-    return outputMode == null ? null : new ClientRequests.Plain(options.request(), outputMode);
+    return outputMode == null ? null : new ClientRequests.PlainBuild(options.request(), outputMode);
   }
 }

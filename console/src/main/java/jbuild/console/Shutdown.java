@@ -18,10 +18,10 @@ final class Shutdown {
   /** Long enough for the other jobs' processes to be ended by force. */
   private static final long EXIT_SECONDS = 3;
 
-  private static final long LOOK_MILLIS = 500;
+  private static final long HEAP_CHECK_MILLIS = 500;
 
   /** One job that takes all there is has failed by itself before that, and the build goes on. */
-  private static final int FULL_LOOKS = 3;
+  private static final int FULL_CHECKS = 3;
 
   private final Thread main = Thread.currentThread();
   private final CountDownLatch finished = new CountDownLatch(1);
@@ -39,8 +39,8 @@ final class Shutdown {
   /** Java would spend minutes on collecting garbage before it gave up. */
   private void awaitFullHeap() {
     try {
-      for (int looks = 0; looks < FULL_LOOKS; looks = HeapLimits.isFull() ? looks + 1 : 0) {
-        Thread.sleep(LOOK_MILLIS);
+      for (int checks = 0; checks < FULL_CHECKS; checks = HeapLimits.isFull() ? checks + 1 : 0) {
+        Thread.sleep(HEAP_CHECK_MILLIS);
       }
     } catch (InterruptedException e) {
       throw new AssertionError("nothing interrupts this thread", e);

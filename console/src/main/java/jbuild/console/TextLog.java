@@ -84,7 +84,7 @@ final class TextLog implements Listener {
     } else if (event instanceof Event.Detail note && shows(Detail.COMMANDS)) {
       out.accept(palette.faint(Printable.text(note.text())) + "\n");
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
-      err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
+      err.accept(palette.warning("warning:") + " " + Printable.text(warning.text()) + "\n");
     } else if (event instanceof Event.Trouble trouble) {
       err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
     } else if (event instanceof Event.StillFailed reminder) {
@@ -104,7 +104,7 @@ final class TextLog implements Listener {
   private void repeat(Event.JobName job, String output) {
     if (alreadyShown.add(job)) {
       out.accept(
-          palette.odd("earlier")
+          palette.warning("earlier")
               + "  "
               + palette.job(job)
               + "\n"
@@ -150,7 +150,8 @@ final class TextLog implements Listener {
           out.accept(output);
         }
       }
-      case CANCELLED -> out.accept(shows(Detail.JOBS) ? palette.odd("cancelled") + heading : "");
+      case CANCELLED ->
+          out.accept(shows(Detail.JOBS) ? palette.warning("cancelled") + heading : "");
     }
   }
 
@@ -180,7 +181,7 @@ final class TextLog implements Listener {
     } else if (round.ran() > 0) {
       parts.add(count(round.ran(), "job") + " ran");
     }
-    parts.addAll(Amounts.elsewhere(round));
+    parts.addAll(Amounts.sharing(round));
     if (wouldRun > 0) {
       parts.add(count(wouldRun, "job") + " would run");
     }

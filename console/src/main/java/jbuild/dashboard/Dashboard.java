@@ -30,18 +30,18 @@ public final class Dashboard implements Listener, AutoCloseable {
   private final Runnable quit;
 
   /** The lock for the terminal. It is taken before this object's own, never after. */
-  private final LiveRegion canvas;
+  private final LiveRegion region;
 
   private volatile @Nullable Tty tty;
 
   // These are guarded by this object.
-  private final DashboardState scene;
+  private final DashboardState state;
   private final StringBuilder backlog = new StringBuilder();
   private long dropped;
   private @Nullable Pager pager;
-  private @Nullable TerminalSize pagerRoom;
+  private @Nullable TerminalSize pagerSize;
   private boolean dirty;
-  private boolean away;
+  private boolean released;
   private boolean closed;
 
   /**
@@ -56,31 +56,31 @@ public final class Dashboard implements Listener, AutoCloseable {
       int slots,
       @Nullable WatchControls controls,
       Runnable quit) {
-    this.canvas = new LiveRegion(out);
+    this.region = new LiveRegion(out);
     this.palette = palette;
-    this.scene = new DashboardState(slots, Clock.SYSTEM);
+    this.state = new DashboardState(slots, Clock.SYSTEM);
     this.controls = controls;
     this.quit = quit;
     dirty = controls != null;
     DaemonThreads.start("jbuild-dashboard", this::drawUntilClosed);
     // The build may never get as far as closing it, if a job does not end.
-    Runtime.getRuntime().addShutdownHook(new Thread(this::stepAside));
+    Runtime.getRuntime().addShutdownHook(new Thread(this::releaseTerminal));
   }
 
   /** Whether this process may take the terminal over, which one in the background may not. */
-  public static boolean isWelcome() {
+  public static boolean mayTakeTerminal() {
     return Tty.isInForeground();
   }
 
   @Override
   public synchronized void on(Event event) {
-    scene.on(event);
+    state.on(event);
     if (event instanceof Event.Watching
         || event instanceof Event.Trouble
         || (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED)) {
-      pagerRoom = null;
+      pagerSize = null;
     }
-    touch();
+    markDirty();
   }
 
   /** Adds whole lines to the log above it. */
@@ -90,17 +90,17 @@ public final class Dashboard implements Listener, AutoCloseable {
     } else {
       dropped += lines.length();
     }
-    touch();
+    markDirty();
   }
 
   /** The errors that it has in view. */
   public synchronized List<Event> errors() {
-    List<Event> errors = new ArrayList<>(scene.errors.failures());
-    scene.errors.troubles().forEach(text -> errors.add(new Event.Trouble(text)));
+    List<Event> errors = new ArrayList<>(state.errors.failures());
+    state.errors.troubles().forEach(text -> errors.add(new Event.Trouble(text)));
     return errors;
   }
 
-  private synchronized void touch() {
+  private synchronized void markDirty() {
     if (!dirty) {
       dirty = true;
       notifyAll();
@@ -125,12 +125,12 @@ public final class Dashboard implements Listener, AutoCloseable {
     } catch (InterruptedException e) {
       throw new AssertionError("nothing interrupts the dashboard's thread", e);
     } finally {
-      stepAside();
+      releaseTerminal();
     }
   }
 
   private synchronized boolean awaitChange() throws InterruptedException {
-    while (!closed && (away || (!dirty && scene.progress.runningCount() == 0))) {
+    while (!closed && (released || (!dirty && state.progress.runningCount() == 0))) {
       wait();
     }
     return !closed;
@@ -139,49 +139,49 @@ public final class Dashboard implements Listener, AutoCloseable {
   private void draw() {
     // Opening the terminal takes a while, and a short build has ended before it is needed.
     Tty opened = tty != null ? tty : new Tty();
-    synchronized (canvas) {
-      if (tty == null && !isAway()) {
+    synchronized (region) {
+      if (tty == null && !isReleased()) {
         adopt(opened);
       }
-      TerminalSize room = opened.room();
+      TerminalSize size = opened.size();
       Pager page;
       Supplier<List<String>> text = null;
       List<String> lines = List.of();
       String log = "";
       synchronized (this) {
         dirty = false;
-        if (isAway()) {
+        if (isReleased()) {
           return;
         }
         page = pager;
         if (page == null) {
-          StatusLines overview = new StatusLines(scene, palette, room);
+          StatusLines status = new StatusLines(state, palette, size);
           lines =
               controls == null
-                  ? overview.ofBuild()
-                  : overview.ofWatch(controls.isPaused(), opened.hasKeys());
+                  ? status.ofBuild()
+                  : status.ofWatch(controls.isPaused(), opened.hasKeys());
           log = takeBacklog();
-        } else if (!room.equals(pagerRoom)) {
-          pagerRoom = room;
-          text = new Pages(scene, palette, room).of(page.page);
+        } else if (!size.equals(pagerSize)) {
+          pagerSize = size;
+          text = new Pages(state, palette, size).of(page.page);
         }
       }
       if (page == null) {
-        canvas.draw(log, lines, room);
+        region.draw(log, lines, size);
       } else {
         Optional.ofNullable(text).map(Supplier::get).ifPresent(page::setText);
-        canvas.drawPage(page.lines(palette, room), room);
+        region.drawPage(page.lines(palette, size), size);
       }
     }
   }
 
-  private synchronized boolean isAway() {
-    return away || closed;
+  private synchronized boolean isReleased() {
+    return released || closed;
   }
 
   private void adopt(Tty opened) {
     tty = opened;
-    Tty.on("WINCH", this::touch);
+    Tty.on("WINCH", this::markDirty);
     Tty.on("TSTP", this::suspend);
     if (controls != null && opened.hasKeys()) {
       opened.takeKeys();
@@ -190,14 +190,14 @@ public final class Dashboard implements Listener, AutoCloseable {
   }
 
   private void suspend() {
-    boolean drawing = !isAway();
-    stepAside();
+    boolean drawing = !isReleased();
+    releaseTerminal();
     Tty.suspend();
     while (drawing && controls != null && !Tty.isInForeground()) {
       Tty.suspend();
     }
     if (drawing) {
-      comeBack();
+      takeTerminal();
     }
   }
 
@@ -217,34 +217,36 @@ public final class Dashboard implements Listener, AutoCloseable {
       }
       default -> Optional.ofNullable(pager).ifPresent(open -> open.scroll(key));
     }
-    touch();
+    markDirty();
   }
 
   private synchronized void toggle(Pages.Page page) {
     pager = pager != null && pager.page == page ? null : new Pager(page);
-    pagerRoom = null;
+    pagerSize = null;
   }
 
-  /** Prints the log so far, and leaves the terminal as it was found, until {@link #comeBack}. */
-  public void stepAside() {
-    synchronized (canvas) {
+  /**
+   * Prints the log so far, and leaves the terminal as it was found, until {@link #takeTerminal}.
+   */
+  public void releaseTerminal() {
+    synchronized (region) {
       synchronized (this) {
-        away = true;
+        released = true;
       }
-      canvas.clear(takeBacklog());
+      region.clear(takeBacklog());
       Optional.ofNullable(tty).ifPresent(Tty::releaseKeys);
     }
   }
 
   /** Takes the terminal again. */
-  public void comeBack() {
-    synchronized (canvas) {
+  public void takeTerminal() {
+    synchronized (region) {
       synchronized (this) {
-        away = false;
+        released = false;
         dirty = true;
         notifyAll();
       }
-      if (controls != null && !isAway()) {
+      if (controls != null && !isReleased()) {
         Optional.ofNullable(tty).ifPresent(Tty::takeKeys);
       }
     }
@@ -256,6 +258,6 @@ public final class Dashboard implements Listener, AutoCloseable {
       closed = true;
       notifyAll();
     }
-    stepAside();
+    releaseTerminal();
   }
 }

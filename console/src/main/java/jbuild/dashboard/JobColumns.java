@@ -11,7 +11,7 @@ final class JobColumns {
   private JobColumns() {}
 
   /** Each job's rule and target, in columns. A long target loses its beginning, not its name. */
-  static List<String> names(List<Event.JobName> jobs, Palette palette, TerminalSize room) {
+  static List<String> names(List<Event.JobName> jobs, Palette palette, TerminalSize size) {
     List<String> rules =
         TerminalSize.column(
             jobs.stream()
@@ -19,7 +19,7 @@ final class JobColumns {
                     job ->
                         palette.rule(job.description().isEmpty() ? Printable.name(job.rule()) : ""))
                 .toList());
-    int longest = Math.max(12, room.columns() * 2 / 5);
+    int longest = Math.max(12, size.columns() * 2 / 5);
     List<String> targets =
         TerminalSize.column(
             jobs.stream()
@@ -27,7 +27,7 @@ final class JobColumns {
                     job ->
                         job.target().equals(job.rule())
                             ? ""
-                            : ending(
+                            : keepEnd(
                                 Printable.name(
                                     job.description().isEmpty() ? job.target() : job.description()),
                                 job.description().isEmpty() ? longest : longest * 3 / 2))
@@ -42,7 +42,7 @@ final class JobColumns {
         .toList();
   }
 
-  private static String ending(String name, int longest) {
+  private static String keepEnd(String name, int longest) {
     return name.codePointCount(0, name.length()) <= longest
         ? name
         : "…" + name.substring(name.offsetByCodePoints(name.length(), 1 - longest));

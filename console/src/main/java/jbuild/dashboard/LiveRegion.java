@@ -33,13 +33,13 @@ final class LiveRegion {
   }
 
   /** Adds whole lines to the log, and shows others below it. */
-  void draw(String log, List<String> lines, TerminalSize room) {
-    if (page || !log.isEmpty() || !isShown(lines, room)) {
+  void draw(String log, List<String> lines, TerminalSize size) {
+    if (page || !log.isEmpty() || !isShown(lines, size)) {
       String up = lines.size() > 1 ? "\033[" + (lines.size() - 1) + "A" : "";
       send(
           (page ? CLOSE_PAGE + "\r" : "")
               + (log.isEmpty() ? "" : ERASE_BELOW + log)
-              + block(lines, room)
+              + block(lines, size)
               + up
               + "\r");
       page = false;
@@ -47,22 +47,22 @@ final class LiveRegion {
   }
 
   /** Fills the other screen, which leaves the log as it is. */
-  void drawPage(List<String> lines, TerminalSize room) {
-    if (!page || !isShown(lines, room)) {
-      send((page ? "" : ERASE_BELOW + OPEN_PAGE) + "\033[H" + block(lines, room));
+  void drawPage(List<String> lines, TerminalSize size) {
+    if (!page || !isShown(lines, size)) {
+      send((page ? "" : ERASE_BELOW + OPEN_PAGE) + "\033[H" + block(lines, size));
       page = true;
     }
   }
 
-  private boolean isShown(List<String> lines, TerminalSize room) {
-    return lines.equals(shown) && (lines.isEmpty() || room.equals(shownIn));
+  private boolean isShown(List<String> lines, TerminalSize size) {
+    return lines.equals(shown) && (lines.isEmpty() || size.equals(shownIn));
   }
 
-  private String block(List<String> lines, TerminalSize room) {
+  private String block(List<String> lines, TerminalSize size) {
     shown = lines;
-    shownIn = room;
+    shownIn = size;
     return WRAP_OFF
-        + lines.stream().map(room::cut).collect(Collectors.joining(ERASE_LINE + "\r\n"))
+        + lines.stream().map(size::cut).collect(Collectors.joining(ERASE_LINE + "\r\n"))
         + ERASE_BELOW
         + WRAP_ON;
   }

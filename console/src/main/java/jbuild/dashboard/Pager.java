@@ -34,8 +34,8 @@ final class Pager {
         };
   }
 
-  synchronized List<String> lines(Palette palette, TerminalSize room) {
-    height = Math.max(1, room.rows() - 1);
+  synchronized List<String> lines(Palette palette, TerminalSize size) {
+    height = Math.max(1, size.rows() - 1);
     top = Math.max(0, Math.min(top, text.size() - height));
     int end = Math.min(text.size(), top + height);
     List<String> lines = new ArrayList<>(text.subList(top, end));

@@ -11,7 +11,7 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 
 /** The texts that a key puts on the whole screen. */
-record Pages(DashboardState scene, Palette palette, TerminalSize room) {
+record Pages(DashboardState state, Palette palette, TerminalSize size) {
   /** Which text. */
   enum Page {
     ERRORS,
@@ -32,23 +32,23 @@ record Pages(DashboardState scene, Palette palette, TerminalSize room) {
 
   /** A page's text is settled now, and can be folded later without a look at the scene. */
   Supplier<List<String>> of(Page page) {
-    List<String> troubles = scene.errors.troubles();
-    List<Event.JobFinished> failures = scene.errors.failures();
-    Map<Event.JobName, String> warnings = new LinkedHashMap<>(scene.warnings);
-    RoundSummary recap =
-        scene.current.jobs.isEmpty() && scene.last != null ? scene.last : scene.current;
-    List<RoundSummary.Done> jobs = List.copyOf(recap.jobs);
-    List<String> changed = recap.changed.stream().limit(RoundSummary.MOST_JOBS).toList();
+    List<String> troubles = state.errors.troubles();
+    List<Event.JobFinished> failures = state.errors.failures();
+    Map<Event.JobName, String> warnings = new LinkedHashMap<>(state.warnings);
+    RoundSummary summary =
+        state.current.jobs.isEmpty() && state.last != null ? state.last : state.current;
+    List<RoundSummary.Done> jobs = List.copyOf(summary.jobs);
+    List<String> changed = summary.changed.stream().limit(RoundSummary.MOST_JOBS).toList();
     return () ->
         switch (page) {
           case ERRORS -> errors(troubles, failures, warnings);
           case WHY -> why(changed, jobs);
-          case HELP -> room.fold(HELP, " ");
+          case HELP -> size.fold(HELP, " ");
         };
   }
 
   List<String> trouble(String text) {
-    List<String> lines = room.fold(Printable.text(text), "   ");
+    List<String> lines = size.fold(Printable.text(text), "   ");
     lines.set(0, " " + palette.bad("✗") + lines.get(0).substring(2));
     return lines;
   }
@@ -64,16 +64,16 @@ record Pages(DashboardState scene, Palette palette, TerminalSize room) {
       job.commands()
           .forEach(
               command ->
-                  lines.addAll(room.fold(palette.faint("$ " + Printable.text(command)), "   ")));
+                  lines.addAll(size.fold(palette.faint("$ " + Printable.text(command)), "   ")));
       lines.addAll(
-          room.fold(
+          size.fold(
               Printable.output(job.output(), palette.on()) + Printable.text(job.error()), "   "));
       lines.add("");
     }
     warnings.forEach(
         (job, output) -> {
-          lines.add(" " + palette.odd("!") + " " + palette.job(job));
-          lines.addAll(room.fold(Printable.output(output, palette.on()), "   "));
+          lines.add(" " + palette.warning("!") + " " + palette.job(job));
+          lines.addAll(size.fold(Printable.output(output, palette.on()), "   "));
           lines.add("");
         });
     return lines.isEmpty() ? List.of(" There are no errors and no warnings.") : lines;
@@ -82,19 +82,19 @@ record Pages(DashboardState scene, Palette palette, TerminalSize room) {
   private List<String> why(List<String> changed, List<RoundSummary.Done> jobs) {
     List<String> lines = new ArrayList<>();
     changed.forEach(
-        name -> lines.addAll(room.fold(Printable.name(name) + palette.faint(" changed"), " ")));
+        name -> lines.addAll(size.fold(Printable.name(name) + palette.faint(" changed"), " ")));
     lines.addAll(changed.isEmpty() ? List.of() : List.of(""));
     for (RoundSummary.Done job : jobs) {
       String mark = job.status() == Event.Status.FAILED ? palette.bad("✗") : palette.good("✓");
       lines.addAll(
-          room.fold(
+          size.fold(
               mark
                   + " "
                   + palette.job(job.job())
                   + "  "
                   + palette.faint(Amounts.time(job.millis()) + job.where()),
               " "));
-      lines.addAll(room.fold(palette.faint("because ") + Printable.name(job.reason()), "     "));
+      lines.addAll(size.fold(palette.faint("because ") + Printable.name(job.reason()), "     "));
     }
     if (jobs.isEmpty()) {
       lines.add(" No job ran to its end.");

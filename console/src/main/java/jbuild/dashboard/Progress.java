@@ -17,7 +17,7 @@ final class Progress implements Listener {
   private record Started(Event.JobStarted event, long nanos) {}
 
   /** One rule's jobs that have no recorded time, and the times that theirs are guessed from. */
-  private static final class Pace {
+  private static final class RuleTimes {
     int unknown;
     int finished;
     long millis;
@@ -27,8 +27,8 @@ final class Progress implements Listener {
   private final Clock clock;
   private final Map<Event.JobName, Event.JobQueued> waiting = new HashMap<>();
   private final Map<Event.JobName, Started> running = new LinkedHashMap<>();
-  private final Map<Event.JobName, Event.JobQueued> forecasts = new HashMap<>();
-  private final Map<String, Pace> paces = new HashMap<>();
+  private final Map<Event.JobName, Event.JobQueued> estimates = new HashMap<>();
+  private final Map<String, RuleTimes> timesByRule = new HashMap<>();
   private long waitingMillis;
   private int finished;
 
@@ -45,31 +45,31 @@ final class Progress implements Listener {
     } else if (event instanceof Event.JobStarted started) {
       Event.JobQueued queued = waiting.remove(started.job());
       count(queued, -1);
-      forecasts.compute(started.job(), (job, old) -> queued);
+      estimates.compute(started.job(), (job, old) -> queued);
       running.put(started.job(), new Started(started, clock.nanoTime()));
     } else if (event instanceof Event.JobFinished job) {
       running.remove(job.job());
-      forecasts.remove(job.job());
+      estimates.remove(job.job());
       if (job.status() != Event.Status.CANCELLED) {
         finished++;
-        pace(job.job()).finished++;
-        pace(job.job()).millis += job.millis();
+        timesOf(job.job()).finished++;
+        timesOf(job.job()).millis += job.millis();
       }
     } else if (event instanceof Event.RoundFinished || event instanceof Event.Watching) {
       waiting.clear();
-      paces.clear();
+      timesByRule.clear();
       waitingMillis = 0;
       finished = 0;
     }
   }
 
-  private Pace pace(Event.JobName job) {
-    return paces.computeIfAbsent(job.rule(), rule -> new Pace());
+  private RuleTimes timesOf(Event.JobName job) {
+    return timesByRule.computeIfAbsent(job.rule(), rule -> new RuleTimes());
   }
 
   private void count(Event.@Nullable JobQueued job, int sign) {
     if (job != null && job.millis() < 0) {
-      pace(job.job()).unknown += sign;
+      timesOf(job.job()).unknown += sign;
     } else if (job != null) {
       waitingMillis += sign * job.millis();
     }
@@ -104,25 +104,25 @@ final class Progress implements Listener {
    */
   long millisLeft() {
     long work = waitingMillis;
-    for (Pace pace : paces.values()) {
-      if (pace.unknown > 0 && pace.finished == 0) {
+    for (RuleTimes timesOf : timesByRule.values()) {
+      if (timesOf.unknown > 0 && timesOf.finished == 0) {
         return -1;
       }
-      work += pace.unknown * pace.millis / Math.max(1, pace.finished);
+      work += timesOf.unknown * timesOf.millis / Math.max(1, timesOf.finished);
     }
     long longest = 0;
     long tail = running.isEmpty() ? 0 : Long.MAX_VALUE;
     for (Map.Entry<Event.JobName, Started> job : running.entrySet()) {
-      Event.JobQueued forecast = forecasts.get(job.getKey());
-      Pace pace = pace(job.getKey());
-      if (forecast == null || (forecast.millis() < 0 && pace.finished == 0)) {
+      Event.JobQueued estimate = estimates.get(job.getKey());
+      RuleTimes timesOf = timesOf(job.getKey());
+      if (estimate == null || (estimate.millis() < 0 && timesOf.finished == 0)) {
         return -1;
       }
-      long usual = forecast.millis() < 0 ? pace.millis / pace.finished : forecast.millis();
+      long usual = estimate.millis() < 0 ? timesOf.millis / timesOf.finished : estimate.millis();
       long left = Math.max(0, usual - millisRun(job.getValue()));
       work += left;
-      longest = Math.max(longest, left + forecast.millisAfter());
-      tail = Math.min(tail, forecast.millisAfter());
+      longest = Math.max(longest, left + estimate.millisAfter());
+      tail = Math.min(tail, estimate.millisAfter());
     }
     return Math.max(longest, work / slots + tail);
   }

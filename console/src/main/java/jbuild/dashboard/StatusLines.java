@@ -14,7 +14,7 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 
 /** The lines that stay below the log. */
-record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
+record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
   private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
   private static final int SPIN_MILLIS = 100;
   private static final int WIDEST_BAR = 40;
@@ -26,22 +26,22 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
 
   /** For a build that runs once, whose errors go to the log. */
   List<String> ofBuild() {
-    return fit(activity(), room.rows() - 1);
+    return fit(activity(), size.rows() - 1);
   }
 
   List<String> ofWatch(boolean paused, boolean keys) {
     List<String> lines = new ArrayList<>(List.of(header(paused)));
     List<String> activity = activity();
     lines.addAll(activity.isEmpty() ? lastRound() : activity);
-    scene.services.forEach((name, health) -> lines.add(service(name, health)));
-    int free = room.rows() - 1 - (keys ? 1 : 0);
+    state.services.forEach((name, health) -> lines.add(service(name, health)));
+    int free = size.rows() - 1 - (keys ? 1 : 0);
     List<String> errors = errors(Math.max(free - lines.size(), free / 2));
     List<String> all = new ArrayList<>(fit(lines, free - errors.size()));
     all.addAll(errors);
     if (keys) {
       all.add(keys(paused));
     }
-    return fit(all, Math.max(1, room.rows() - 1));
+    return fit(all, Math.max(1, size.rows() - 1));
   }
 
   private static List<String> fit(List<String> lines, int rows) {
@@ -52,27 +52,27 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
     List<String> parts = new ArrayList<>();
     parts.add(
         paused
-            ? palette.odd("paused")
-            : scene.files == 0 ? "starting" : "watching " + Amounts.count(scene.files, "file"));
-    if (!scene.url.isEmpty()) {
-      parts.add(palette.rule(scene.url));
+            ? palette.warning("paused")
+            : state.files == 0 ? "starting" : "watching " + Amounts.count(state.files, "file"));
+    if (!state.url.isEmpty()) {
+      parts.add(palette.rule(state.url));
     }
-    if (!scene.warnings.isEmpty()) {
-      parts.add(palette.odd(Amounts.count(scene.warnings.size(), "job") + " with warnings"));
+    if (!state.warnings.isEmpty()) {
+      parts.add(palette.warning(Amounts.count(state.warnings.size(), "job") + " with warnings"));
     }
     return " " + palette.strong("jbuild") + "  " + String.join(palette.faint(" · "), parts);
   }
 
   private List<String> activity() {
-    Progress progress = scene.progress;
+    Progress progress = state.progress;
     if (progress.total() == 0) {
       return List.of();
     }
     List<String> lines = new ArrayList<>(List.of(bar(progress)));
     List<Progress.Running> jobs =
-        progress.running(Math.max(1, Math.min(MOST_RUNNING, room.rows() / 3)));
+        progress.running(Math.max(1, Math.min(MOST_RUNNING, size.rows() / 3)));
     List<String> names =
-        JobColumns.names(jobs.stream().map(job -> job.start().job()).toList(), palette, room);
+        JobColumns.names(jobs.stream().map(job -> job.start().job()).toList(), palette, size);
     for (int i = 0; i < jobs.size(); i++) {
       long millis = jobs.get(i).millis();
       String spinner = "" + SPINNER.charAt((int) (millis / SPIN_MILLIS % SPINNER.length()));
@@ -113,7 +113,7 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
             : "   about "
                 + (seconds < 100 ? seconds + " s" : (seconds + 30) / 60 + " min")
                 + " left";
-    int width = Math.max(4, Math.min(WIDEST_BAR, room.columns() - 34));
+    int width = Math.max(4, Math.min(WIDEST_BAR, size.columns() - 34));
     int halves = (int) (2L * width * progress.finished() / progress.total());
     String done = "━".repeat(halves / 2) + (halves % 2 == 1 ? "╸" : "");
     return " "
@@ -125,25 +125,25 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
   }
 
   private List<String> lastRound() {
-    RoundSummary recap = scene.last;
-    if (recap == null) {
+    RoundSummary summary = state.last;
+    if (summary == null) {
       return List.of();
     }
-    Event.RoundFinished round = requireNonNull(recap.end);
+    Event.RoundFinished round = requireNonNull(summary.end);
     List<String> parts = new ArrayList<>();
     if (round.ran() > 0) {
       parts.add(Amounts.count(round.ran(), "job") + " ran in " + Amounts.time(round.millis()));
     }
-    parts.addAll(Amounts.elsewhere(round));
-    if (recap.removed > 0) {
-      parts.add(Amounts.count(recap.removed, "file") + " removed");
+    parts.addAll(Amounts.sharing(round));
+    if (summary.removed > 0) {
+      parts.add(Amounts.count(summary.removed, "file") + " removed");
     }
     if (round.failed() > 0) {
       parts.add(round.failed() + " failed");
     }
     String what =
         parts.isEmpty() ? round.ok() ? "up to date" : "not built" : String.join(", ", parts);
-    String when = recap.time.format(DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT));
+    String when = summary.time.format(DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT));
     List<String> lines = new ArrayList<>();
     lines.add(
         " "
@@ -151,12 +151,12 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
             + " "
             + what
             + palette.faint(" · " + when)
-            + changes(recap));
+            + changes(summary));
     List<RoundSummary.Done> ran =
-        recap.jobs.stream().filter(job -> job.status() != Event.Status.FAILED).toList();
+        summary.jobs.stream().filter(job -> job.status() != Event.Status.FAILED).toList();
     List<RoundSummary.Done> shown = ran.subList(0, Math.min(ran.size(), MOST_RECENT));
     List<String> names =
-        JobColumns.names(shown.stream().map(RoundSummary.Done::job).toList(), palette, room);
+        JobColumns.names(shown.stream().map(RoundSummary.Done::job).toList(), palette, size);
     for (int i = 0; i < shown.size(); i++) {
       String more =
           i == shown.size() - 1 && round.ran() > shown.size()
@@ -173,13 +173,13 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
     return lines;
   }
 
-  private String changes(RoundSummary recap) {
-    if (recap.changed.isEmpty()) {
+  private String changes(RoundSummary summary) {
+    if (summary.changed.isEmpty()) {
       return "";
     }
-    int others = recap.changed.size() - 1;
+    int others = summary.changed.size() - 1;
     return palette.faint(" · ")
-        + Printable.name(recap.changed.iterator().next())
+        + Printable.name(summary.changed.iterator().next())
         + (others == 0 ? "" : " and " + others + " more")
         + " changed";
   }
@@ -188,7 +188,7 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
     String dot =
         health == Event.Health.UP
             ? palette.good("●")
-            : health == Event.Health.DIED ? palette.bad("●") : palette.odd("○");
+            : health == Event.Health.DIED ? palette.bad("●") : palette.warning("○");
     return " "
         + dot
         + " "
@@ -199,12 +199,12 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
 
   /** Each error gets an equal share of the rows, but three at least. */
   private List<String> errors(int rows) {
-    List<String> troubles = scene.errors.troubles();
-    List<Event.JobFinished> failures = scene.errors.failures();
+    List<String> troubles = state.errors.troubles();
+    List<Event.JobFinished> failures = state.errors.failures();
     int count = troubles.size() + failures.size();
     int shown = Math.min(count, Math.max(1, (rows - 1) / 3));
     int share = Math.max(1, (rows - (shown < count ? 1 : 0)) / Math.max(1, shown));
-    Pages pages = new Pages(scene, palette, room);
+    Pages pages = new Pages(state, palette, size);
     List<String> lines = new ArrayList<>();
     for (int i = 0; i < shown; i++) {
       List<String> all =
@@ -228,10 +228,10 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
         new ArrayList<>(List.of(" " + palette.bad("✗") + " " + palette.job(job.job())));
     String output = job.output().substring(0, Math.min(job.output().length(), LONGEST_EXCERPT));
     if (!output.isBlank()) {
-      lines.addAll(room.fold(Printable.output(output, palette.on()), "     "));
+      lines.addAll(size.fold(Printable.output(output, palette.on()), "     "));
     }
     if (output.isBlank() || !job.error().startsWith("the command ended with")) {
-      lines.addAll(room.fold(Printable.text(job.error()), "     "));
+      lines.addAll(size.fold(Printable.text(job.error()), "     "));
     }
     return lines;
   }
@@ -240,7 +240,7 @@ record StatusLines(DashboardState scene, Palette palette, TerminalSize room) {
     List<String> keys =
         List.of(
             "r rebuild", paused ? "p resume" : "p pause", "e errors", "w why", "q quit", "? help");
-    List<String> fitting = room.columns() < 58 ? keys.subList(4, 6) : keys;
+    List<String> fitting = size.columns() < 58 ? keys.subList(4, 6) : keys;
     return " "
         + fitting.stream()
             .map(key -> palette.strong(key.substring(0, 1)) + palette.faint(key.substring(1)))

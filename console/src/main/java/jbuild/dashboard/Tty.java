@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The terminal behind standard output: its size, its mode and its keys. */
 final class Tty {
-  private static final int USUAL_COLUMNS = 80;
-  private static final int USUAL_ROWS = 24;
+  private static final int DEFAULT_COLUMNS = 80;
+  private static final int DEFAULT_ROWS = 24;
   private static final Pattern KEY = Pattern.compile("\\e\\[[0-?]*[@-~]|\\eO.|.", Pattern.DOTALL);
 
   /** Null where the input is no terminal, or the system is one that JLine cannot drive. */
   private final @Nullable Terminal terminal = open();
 
-  private @Nullable Attributes found;
+  private @Nullable Attributes originalMode;
 
   private static @Nullable Terminal open() {
     try {
@@ -80,16 +80,16 @@ final class Tty {
   }
 
   /** The room for text. The last column stays free, since terminals differ in how they wrap. */
-  TerminalSize room() {
-    Size size = null;
+  TerminalSize size() {
+    Size reported = null;
     try {
-      size = terminal == null ? null : terminal.getSize();
+      reported = terminal == null ? null : terminal.getSize();
     } catch (IOError | IllegalStateException e) {
       // It was hung up, or closed because this process is ending.
     }
-    return size == null || size.getColumns() < 1 || size.getRows() < 1
-        ? new TerminalSize(USUAL_COLUMNS - 1, USUAL_ROWS)
-        : new TerminalSize(Math.max(1, size.getColumns() - 1), size.getRows());
+    return reported == null || reported.getColumns() < 1 || reported.getRows() < 1
+        ? new TerminalSize(DEFAULT_COLUMNS - 1, DEFAULT_ROWS)
+        : new TerminalSize(Math.max(1, reported.getColumns() - 1), reported.getRows());
   }
 
   /** Takes over one signal. The terminal's own way would take them all, Ctrl-C too. */
@@ -99,9 +99,9 @@ final class Tty {
 
   /** Has keys arrive one by one and unseen. Ctrl-C and Ctrl-Z stay signals. */
   synchronized void takeKeys() {
-    if (terminal != null && found == null) {
-      found = terminal.getAttributes();
-      Attributes keys = new Attributes(found);
+    if (terminal != null && originalMode == null) {
+      originalMode = terminal.getAttributes();
+      Attributes keys = new Attributes(originalMode);
       keys.setLocalFlags(EnumSet.of(Attributes.LocalFlag.ICANON, Attributes.LocalFlag.ECHO), false);
       keys.setControlChar(Attributes.ControlChar.VMIN, 1);
       keys.setControlChar(Attributes.ControlChar.VTIME, 0);
@@ -112,13 +112,13 @@ final class Tty {
   /** Puts the terminal's mode back as it was found. */
   synchronized void releaseKeys() {
     try {
-      if (terminal != null && found != null) {
-        terminal.setAttributes(found);
+      if (terminal != null && originalMode != null) {
+        terminal.setAttributes(originalMode);
       }
     } catch (IOError | IllegalStateException e) {
       // It was hung up, or JLine has put it back because this process is ending.
     }
-    found = null;
+    originalMode = null;
   }
 
   /** Passes each key on, as its character or its escape sequence, until the input ends. */

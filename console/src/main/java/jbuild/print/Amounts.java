@@ -20,7 +20,7 @@ public final class Amounts {
   }
 
   /** What is to be said of a round's use of a cache and a cluster. */
-  public static List<String> elsewhere(Event.RoundFinished round) {
+  public static List<String> sharing(Event.RoundFinished round) {
     List<String> parts = new ArrayList<>();
     if (round.remote() > 0) {
       parts.add(round.remote() + " remotely");

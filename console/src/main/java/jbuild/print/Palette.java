@@ -13,7 +13,7 @@ public record Palette(boolean on) {
     return on ? new Ansi().bold().fgRed().a(text).reset().toString() : text;
   }
 
-  public String odd(String text) {
+  public String warning(String text) {
     return on ? new Ansi().fgYellow().a(text).reset().toString() : text;
   }
 

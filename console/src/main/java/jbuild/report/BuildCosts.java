@@ -115,14 +115,14 @@ final class BuildCosts {
           .filter(name -> !name.startsWith("/"))
           .forEach(name -> readers.computeIfAbsent(name, same -> new ArrayList<>()).add(entry));
     }
-    Map<String, Double> promise = new HashMap<>();
-    readers.forEach((name, jobs) -> promise.put(name, bound(jobs, bounds)));
+    Map<String, Double> sourceBounds = new HashMap<>();
+    readers.forEach((name, jobs) -> sourceBounds.put(name, bound(jobs, bounds)));
     TreeSet<Sum> best = new TreeSet<>(COSTLIEST);
     for (String name :
         readers.keySet().stream()
-            .sorted(Comparator.comparingDouble(file -> -requireNonNull(promise.get(file))))
+            .sorted(Comparator.comparingDouble(file -> -requireNonNull(sourceBounds.get(file))))
             .toList()) {
-      if (best.size() == most && requireNonNull(promise.get(name)) <= best.last().millis) {
+      if (best.size() == most && requireNonNull(sourceBounds.get(name)) <= best.last().millis) {
         break;
       }
       best.add(sum(name, reach(requireNonNull(readers.get(name)))));

@@ -18,16 +18,16 @@ public enum GraphFormat {
   DOT("digraph jbuild {\n  rankdir=LR;\n  node [fontname=\"sans-serif\"];\n", "}\n") {
     @Override
     String node(String id, List<String> label, GraphView.@Nullable Entry job) {
-      String resolvedRule = job == null ? "plaintext" : job.job().rule().task() ? "ellipse" : "box";
+      String shape = job == null ? "plaintext" : job.job().rule().task() ? "ellipse" : "box";
       String text =
           label.stream()
               .map(line -> line.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;"))
               .collect(Collectors.joining("\\n"));
-      return "%s [label=\"%s\", shape=%s];".formatted(id, text, resolvedRule);
+      return "%s [label=\"%s\", shape=%s];".formatted(id, text, shape);
     }
 
     @Override
-    String edge(String from, String to, boolean orderOnly) {
+    String arc(String from, String to, boolean orderOnly) {
       return from + " -> " + to + (orderOnly ? " [style=dashed];" : ";");
     }
   },
@@ -48,7 +48,7 @@ public enum GraphFormat {
     }
 
     @Override
-    String edge(String from, String to, boolean orderOnly) {
+    String arc(String from, String to, boolean orderOnly) {
       return from + (orderOnly ? " -.-> " : " --> ") + to;
     }
   };
@@ -65,7 +65,7 @@ public enum GraphFormat {
 
   abstract String node(String id, List<String> label, GraphView.@Nullable Entry job);
 
-  abstract String edge(String from, String to, boolean orderOnly);
+  abstract String arc(String from, String to, boolean orderOnly);
 
   /** Draws an outline. Sources with absolute names, such as the system's headers, are left out. */
   public String of(GraphView graphView) {
@@ -90,10 +90,10 @@ public enum GraphFormat {
           lines.add(
               node(requireNonNull(sources.get(source)), List.of(Printable.name(source)), null));
         }
-        lines.add(edge(requireNonNull(sources.get(source)), id, false));
+        lines.add(arc(requireNonNull(sources.get(source)), id, false));
       }
-      entry.needs().forEach(need -> lines.add(edge(requireNonNull(jobs.get(need)), id, false)));
-      entry.after().forEach(first -> lines.add(edge(requireNonNull(jobs.get(first)), id, true)));
+      entry.needs().forEach(need -> lines.add(arc(requireNonNull(jobs.get(need)), id, false)));
+      entry.after().forEach(first -> lines.add(arc(requireNonNull(jobs.get(first)), id, true)));
     }
     return lines.stream()
         .map(line -> "  " + line + "\n")

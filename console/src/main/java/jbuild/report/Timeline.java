@@ -61,7 +61,7 @@ public final class Timeline implements Listener {
   }
 
   /** The runs in Chrome's Trace Event Format. */
-  public String trace() {
+  public String chromeJson() {
     return Json.object(
             json -> {
               json.writeStringField("displayTimeUnit", "ms");

@@ -85,7 +85,7 @@ public final class WhyReport {
             })
         .append('\n');
     for (String reason : all ? why.chain() : Truncation.abridged(why.chain())) {
-      text.append("  because ").append(palette.odd(Printable.name(reason))).append('\n');
+      text.append("  because ").append(palette.warning(Printable.name(reason))).append('\n');
     }
     List<String> inputs = List.copyOf(answer.entry.inputs());
     field(

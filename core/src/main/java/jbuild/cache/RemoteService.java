@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * that does not answer is left alone for a while. For any thread.
  */
 public final class RemoteService<T extends BlobSource> implements AutoCloseable {
-  private static final long USUAL_LIMIT = 10_000_000_000L;
-  private static final long REST_NANOS = TimeUnit.MINUTES.toNanos(5);
+  private static final long DEFAULT_LIMIT = 10_000_000_000L;
+  private static final long BACK_OFF_NANOS = TimeUnit.MINUTES.toNanos(5);
 
   /** Something to do with it. */
   @FunctionalInterface
   public interface Use<T> {
     /** Does it, and returns whether that served. */
-    boolean with(T partner) throws IOException, InterruptedException;
+    boolean with(T service) throws IOException, InterruptedException;
   }
 
   interface Opener<T> {
@@ -38,14 +38,14 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
   private final Clock clock;
   private final AtomicBoolean warned = new AtomicBoolean();
   private @Nullable T opened;
-  private volatile long restsUntil;
+  private volatile long backOffUntil;
 
   RemoteService(String title, Opener<T> opener, Consumer<String> warn, Clock clock) {
     this.title = title;
     this.opener = opener;
     this.warn = warn;
     this.clock = clock;
-    this.restsUntil = clock.nanoTime();
+    this.backOffUntil = clock.nanoTime();
   }
 
   /** The cache at a location, which for a folder counts from the project. */
@@ -59,7 +59,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
                 ? RemoteClientLoader.get(root).cache(URI.create(location))
                 : new FolderCache(
                     folder,
-                    Objects.requireNonNullElse(settings.limit(), USUAL_LIMIT),
+                    Objects.requireNonNullElse(settings.limit(), DEFAULT_LIMIT),
                     Boolean.TRUE.equals(settings.readOnly())),
         warn,
         Clock.SYSTEM);
@@ -84,7 +84,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
 
   /** Whether it is worth a try. */
   public boolean isAwake() {
-    return clock.nanoTime() - restsUntil >= 0;
+    return clock.nanoTime() - backOffUntil >= 0;
   }
 
   /** Does something with it, and returns whether that served. */
@@ -96,7 +96,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
         throw new InterruptedException();
       }
       if (e instanceof IOException && !(e instanceof InvalidResponse)) {
-        restsUntil = clock.nanoTime() + REST_NANOS;
+        backOffUntil = clock.nanoTime() + BACK_OFF_NANOS;
       }
       if (!warned.getAndSet(true)) {
         warn.accept(

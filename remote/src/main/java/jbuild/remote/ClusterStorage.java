@@ -70,14 +70,14 @@ final class ClusterStorage {
   /** A blob that is too large for any batch is in one of its own. */
   private List<List<Digest>> batches(Collection<Digest> digests) {
     List<List<Digest>> batches = new ArrayList<>();
-    long room = 0;
+    long bytesLeft = 0;
     for (Digest digest : digests) {
-      if (digest.size() + FRAMING > room) {
+      if (digest.size() + FRAMING > bytesLeft) {
         batches.add(new ArrayList<>());
-        room = largestBatch;
+        bytesLeft = largestBatch;
       }
       batches.get(batches.size() - 1).add(digest);
-      room -= digest.size() + FRAMING;
+      bytesLeft -= digest.size() + FRAMING;
     }
     return batches;
   }
@@ -100,7 +100,7 @@ final class ClusterStorage {
     }
     for (List<Digest> batch : batches(all.stream().filter(missing::contains).toList())) {
       if (isLarge(batch)) {
-        connection.patiently(
+        connection.withRetries(
             () -> write(batch.get(0), requireNonNull(blobs.get(batch.get(0))), action));
         continue;
       }
@@ -151,7 +151,7 @@ final class ClusterStorage {
                     last)
                 && !last;
       }
-      if (call.only().getSize() != digest.size()) {
+      if (call.onlyReply().getSize() != digest.size()) {
         throw new InvalidResponse("it kept only a part of an upload");
       }
       return digest.size();
@@ -212,7 +212,7 @@ final class ClusterStorage {
   /** After a break it goes on from where it was. */
   private void read(Digest digest, OutputStream to) throws IOException, InterruptedException {
     AtomicLong offset = new AtomicLong();
-    connection.patiently(
+    connection.withRetries(
         () -> {
           Wire.Chunk request =
               Wire.Chunk.newBuilder()
@@ -226,7 +226,7 @@ final class ClusterStorage {
                       MethodDescriptor.MethodType.SERVER_STREAMING,
                       request,
                       "")
-                  .ask(request)) {
+                  .sendOnly(request)) {
             for (Wire.Chunk chunk = call.next();
                 chunk != null && offset.get() <= digest.size();
                 chunk = call.next()) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One gRPC call, for a thread that waits for it. No wait is without an end. Closing cancels it. */
 final class GrpcCall<R extends MessageLite> implements AutoCloseable {
   /** How long a server may be silent. */
-  static final long PATIENCE_SECONDS = 20;
+  static final long TIMEOUT_SECONDS = 20;
 
   private final ClientCall<MessageLite, R> call;
   private final BlockingQueue<Optional<R>> replies = new LinkedBlockingQueue<>();
@@ -50,12 +50,12 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     call.request(1);
   }
 
-  static GrpcError silence() {
+  static GrpcError timeout() {
     return new GrpcError(Status.DEADLINE_EXCEEDED.withDescription("it does not answer in time"));
   }
 
   /** Sends the call's only request. */
-  GrpcCall<R> ask(MessageLite request) {
+  GrpcCall<R> sendOnly(MessageLite request) {
     call.sendMessage(request);
     call.halfClose();
     return this;
@@ -64,8 +64,8 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
   /** Sends one of many requests when there is room, or returns false if the server has ended. */
   boolean send(MessageLite request, boolean last) throws GrpcError, InterruptedException {
     while (!call.isReady() && end == null) {
-      if (!ready.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw silence();
+      if (!ready.tryAcquire(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+        throw timeout();
       }
     }
     if (end != null) {
@@ -82,16 +82,16 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
   @Nullable R next() throws IOException, InterruptedException {
     return next(
         () -> {
-          throw silence();
+          throw timeout();
         });
   }
 
   /** As {@link #next()}, but each time that the server has long been silent something is done. */
-  @Nullable R next(GrpcConnection.Attempt<?> inSilence) throws IOException, InterruptedException {
-    Optional<R> reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+  @Nullable R next(GrpcConnection.Attempt<?> onTimeout) throws IOException, InterruptedException {
+    Optional<R> reply = replies.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     while (reply == null) {
-      inSilence.run();
-      reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      onTimeout.run();
+      reply = replies.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     }
     if (reply.isPresent()) {
       call.request(1);
@@ -101,7 +101,7 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     return reply.orElse(null);
   }
 
-  R only() throws IOException, InterruptedException {
+  R onlyReply() throws IOException, InterruptedException {
     R reply = next();
     if (reply == null) {
       throw new InvalidResponse("a call got no reply");

@@ -21,7 +21,7 @@ import jbuild.remote.wire.Wire;
 final class GrpcConnection implements AutoCloseable {
   static final String API = "build.bazel.remote.execution.v2.";
 
-  private static final int TRIES = 5;
+  private static final int MOST_TRIES = 5;
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final int LARGEST_MESSAGE = 1 << 26;
 
@@ -36,9 +36,9 @@ final class GrpcConnection implements AutoCloseable {
   private final Metadata headers = new Metadata();
   private final String invocation = UUID.randomUUID().toString();
 
-  GrpcConnection(URI address, Map<String, String> variablesOfHeaders, Clock clock) {
+  GrpcConnection(URI address, Map<String, String> headerVariables, Clock clock) {
     this.clock = clock;
-    variablesOfHeaders.forEach(
+    headerVariables.forEach(
         (name, variable) -> {
           String value = System.getenv(variable);
           if (value == null) {
@@ -85,22 +85,22 @@ final class GrpcConnection implements AutoCloseable {
   /** A call with one request and one reply. */
   <R extends MessageLite> R call(String method, MessageLite request, R reply, String action)
       throws IOException, InterruptedException {
-    return patiently(
+    return withRetries(
         () -> {
           try (GrpcCall<R> exchange =
               open(method, MethodDescriptor.MethodType.UNARY, reply, action)) {
-            return exchange.ask(request).only();
+            return exchange.sendOnly(request).onlyReply();
           }
         });
   }
 
   /** Tries again after a passing failure, with longer and longer pauses. */
-  <T> T patiently(Attempt<T> attempt) throws IOException, InterruptedException {
+  <T> T withRetries(Attempt<T> attempt) throws IOException, InterruptedException {
     for (int tries = 1; ; tries++) {
       try {
         return attempt.run();
       } catch (GrpcError e) {
-        if (!e.isPassing() || tries == TRIES) {
+        if (!e.isTransient() || tries == MOST_TRIES) {
           throw e;
         }
         long pause = FIRST_PAUSE_MILLIS << (tries - 1);

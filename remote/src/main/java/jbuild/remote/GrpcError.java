@@ -8,7 +8,7 @@ import jbuild.remote.wire.Wire;
 
 /** A call that ended in one of gRPC's codes other than OK. */
 final class GrpcError extends IOException {
-  private static final Set<Status.Code> PASSING =
+  private static final Set<Status.Code> TRANSIENT =
       EnumSet.of(
           Status.Code.UNAVAILABLE,
           Status.Code.RESOURCE_EXHAUSTED,
@@ -36,7 +36,7 @@ final class GrpcError extends IOException {
   }
 
   /** Whether another try may go better. */
-  boolean isPassing() {
-    return PASSING.contains(code);
+  boolean isTransient() {
+    return TRANSIENT.contains(code);
   }
 }

@@ -61,7 +61,7 @@ final class HttpCache implements Cache {
       String path, HttpRequest.@Nullable BodyPublisher body, long size, OutputStream to)
       throws IOException, InterruptedException {
     URI url = URI.create(base + path);
-    AtomicLong room = new AtomicLong(size);
+    AtomicLong bytesLeft = new AtomicLong(size);
     HttpResponse<Void> answer =
         transport.send(
             url,
@@ -70,15 +70,15 @@ final class HttpCache implements Cache {
                 head.statusCode() != 200 || body != null
                     ? HttpResponse.BodySubscribers.discarding()
                     : HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                        part -> part.ifPresent(bytes -> write(bytes, room, to))),
-            HttpTransport.PATIENCE.plusSeconds(path.startsWith("ac/") ? 0 : size / SLOWEST_RATE));
+                        part -> part.ifPresent(bytes -> write(bytes, bytesLeft, to))),
+            HttpTransport.TIMEOUT.plusSeconds(path.startsWith("ac/") ? 0 : size / SLOWEST_RATE));
     int status = answer.statusCode();
     if (status / 100 == 2 || status == (body == null ? 404 : 303)) {
       return status != 404 && status != 204;
     }
     String refusal =
         "it answered a " + (body == null ? "GET" : "PUT") + " with " + status + advice(url, answer);
-    throw body != null && status / 100 == 4 && !HttpRetries.isPassing(status)
+    throw body != null && status / 100 == 4 && !HttpRetries.isTransient(status)
         ? new InvalidResponse(refusal)
         : new IOException(refusal);
   }
@@ -97,10 +97,12 @@ final class HttpCache implements Cache {
   }
 
   /** Of a reply that is too long one byte more is kept, which its digest will then show. */
-  private static void write(byte[] bytes, AtomicLong room, OutputStream to) {
+  private static void write(byte[] bytes, AtomicLong bytesLeft, OutputStream to) {
     try {
       to.write(
-          bytes, 0, (int) Math.max(0, Math.min(bytes.length, room.getAndAdd(-bytes.length) + 1)));
+          bytes,
+          0,
+          (int) Math.max(0, Math.min(bytes.length, bytesLeft.getAndAdd(-bytes.length) + 1)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

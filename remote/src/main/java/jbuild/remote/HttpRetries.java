@@ -12,7 +12,7 @@ import jbuild.jvm.Clock;
 
 /** Decides whether one HTTP request is tried again, and after how long. */
 final class HttpRetries {
-  private static final Set<Integer> PASSING = Set.of(408, 429, 502, 503, 504);
+  private static final Set<Integer> TRANSIENT = Set.of(408, 429, 502, 503, 504);
   private static final int MOST_RETRIES = 3;
   private static final Duration FIRST_WAIT = Duration.ofMillis(200);
 
@@ -28,13 +28,13 @@ final class HttpRetries {
   }
 
   /** Whether a status says that the server is busy or away just now. */
-  static boolean isPassing(int status) {
-    return PASSING.contains(status);
+  static boolean isTransient(int status) {
+    return TRANSIENT.contains(status);
   }
 
   /** How long to wait after such an answer, or nothing if it is time to give up. */
   Optional<Duration> next(HttpHeaders answer) {
-    Duration wait = askedFor(answer).orElse(FIRST_WAIT.multipliedBy(1L << retries));
+    Duration wait = retryAfter(answer).orElse(FIRST_WAIT.multipliedBy(1L << retries));
     waited = waited.plus(wait);
     return ++retries > MOST_RETRIES || waited.compareTo(MOST_WAITING) > 0
         ? Optional.empty()
@@ -42,7 +42,7 @@ final class HttpRetries {
   }
 
   /** Retry-After holds seconds or a date. A date counts by the server's clock, which may be off. */
-  private Optional<Duration> askedFor(HttpHeaders answer) {
+  private Optional<Duration> retryAfter(HttpHeaders answer) {
     String value = answer.firstValue("Retry-After").orElse("").strip();
     if (value.matches("\\d+")) {
       return Optional.of(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * if the server is busy. It follows redirects itself, to decide which server gets the credentials.
  */
 final class HttpTransport {
-  static final Duration PATIENCE = Duration.ofSeconds(10);
+  static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final int MOST_REDIRECTS = 10;
@@ -48,7 +48,7 @@ final class HttpTransport {
     this.client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(PATIENCE)
+            .connectTimeout(TIMEOUT)
             .proxy(proxies)
             .build();
   }
@@ -87,7 +87,7 @@ final class HttpTransport {
         continue;
       }
       Optional<Duration> wait =
-          HttpRetries.isPassing(status) ? retries.next(answer.headers()) : Optional.empty();
+          HttpRetries.isTransient(status) ? retries.next(answer.headers()) : Optional.empty();
       if (wait.isEmpty()) {
         return answer;
       }

@@ -26,7 +26,7 @@ final class RemoteExecution implements Cluster {
   private static final long LARGEST_BATCH = 1 << 21;
 
   /** How long an errand may wait and run, beyond its own timeout if it has one. */
-  private static final Duration LONGEST = Duration.ofHours(1);
+  private static final Duration LONGEST_ACTION = Duration.ofHours(1);
 
   /** The pause before it asks again, when the server ends the stream of an unfinished operation. */
   private static final long RECONNECT_MILLIS = 100;
@@ -58,15 +58,15 @@ final class RemoteExecution implements Cluster {
         return storage;
       }
     }
-    Wire.Capabilities can = capabilities();
-    Wire.Capabilities.Execution jobContext = can.getExecution();
-    if (!jobContext.getEnabled()
-        || (jobContext.getDigestFunction() != SHA256
-            && !jobContext.getDigestFunctionsList().contains(SHA256))) {
+    Wire.Capabilities capabilities = capabilities();
+    Wire.Capabilities.Execution execution = capabilities.getExecution();
+    if (!execution.getEnabled()
+        || (execution.getDigestFunction() != SHA256
+            && !execution.getDigestFunctionsList().contains(SHA256))) {
       throw new IOException(
-          jobContext.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
+          execution.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
     }
-    long limit = can.getCache().getLargestBatch();
+    long limit = capabilities.getCache().getLargestBatch();
     synchronized (this) {
       storage =
           storage != null
@@ -85,15 +85,15 @@ final class RemoteExecution implements Cluster {
   @Override
   public @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException {
     ClusterStorage blobs = storage();
-    ActionInputs parcel = new ActionInputs(remoteAction, platform);
-    Outcome earlier = remoteAction.reuse() ? lookUp(parcel, blobs) : null;
+    ActionInputs inputs = new ActionInputs(remoteAction, platform);
+    Outcome earlier = remoteAction.reuse() ? lookUp(inputs, blobs) : null;
     if (earlier != null) {
       return earlier;
     }
     for (boolean again = false; ; again = true) {
       try {
-        blobs.upload(parcel.blobs, parcel.action.getHash());
-        Wire.ExecuteResponse response = execute(parcel, remoteAction);
+        blobs.upload(inputs.blobs, inputs.action.getHash());
+        Wire.ExecuteResponse response = execute(inputs, remoteAction);
         if (response.getStatus().getCode() == Status.Code.DEADLINE_EXCEEDED.value()) {
           return null;
         }
@@ -114,17 +114,17 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private @Nullable Outcome lookUp(ActionInputs parcel, ClusterStorage blobs)
+  private @Nullable Outcome lookUp(ActionInputs inputs, ClusterStorage blobs)
       throws IOException, InterruptedException {
     try {
       Wire.ResultRequest request =
-          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(parcel.action).build();
+          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(inputs.action).build();
       Wire.Result result =
           connection.call(
               GrpcConnection.API + "ActionCache/GetActionResult",
               request,
               Wire.Result.getDefaultInstance(),
-              parcel.action.getHash());
+              inputs.action.getHash());
       return result.getExitCode() != 0
           ? null
           : new Outcome(new ActionResults(blobs).read(result), true);
@@ -136,24 +136,24 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private Wire.ExecuteResponse execute(ActionInputs parcel, RemoteAction remoteAction)
+  private Wire.ExecuteResponse execute(ActionInputs inputs, RemoteAction remoteAction)
       throws IOException, InterruptedException {
     Wire.ExecuteRequest request =
         Wire.ExecuteRequest.newBuilder()
             .setInstance(instance)
-            .setAction(parcel.action)
+            .setAction(inputs.action)
             .setSkipCache(!remoteAction.reuse())
             .build();
     long deadline =
         clock.nanoTime()
-            + LONGEST
+            + LONGEST_ACTION
                 .plus(Objects.requireNonNullElse(remoteAction.timeout(), Duration.ZERO))
                 .toNanos();
     AtomicReference<String> name = new AtomicReference<>("");
     try {
       Wire.Operation done = Wire.Operation.getDefaultInstance();
       while (!done.getDone()) {
-        done = connection.patiently(() -> follow(request, name, deadline));
+        done = connection.withRetries(() -> follow(request, name, deadline));
       }
       GrpcError.check(done.getError());
       return Wire.ExecuteResponse.parseFrom(done.getResponse().getValue());
@@ -166,8 +166,8 @@ final class RemoteExecution implements Cluster {
                 "google.longrunning.Operations/CancelOperation",
                 MethodDescriptor.MethodType.UNARY,
                 operation,
-                parcel.action.getHash())
-            .ask(operation);
+                inputs.action.getHash())
+            .sendOnly(operation);
       }
       throw e;
     }
@@ -180,9 +180,9 @@ final class RemoteExecution implements Cluster {
     String known = requireNonNull(name.get());
     String method =
         GrpcConnection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
-    GrpcConnection.Attempt<Wire.Capabilities> stillThere =
+    GrpcConnection.Attempt<Wire.Capabilities> checkAlive =
         () -> {
-          checkTime(deadline);
+          checkDeadline(deadline);
           return capabilities();
         };
     try (GrpcCall<Wire.Operation> call =
@@ -191,15 +191,15 @@ final class RemoteExecution implements Cluster {
             MethodDescriptor.MethodType.SERVER_STREAMING,
             Wire.Operation.getDefaultInstance(),
             request.getAction().getHash())) {
-      call.ask(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
+      call.sendOnly(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
       boolean heard = false;
-      for (Wire.Operation operation = call.next(stillThere);
+      for (Wire.Operation operation = call.next(checkAlive);
           operation != null;
-          operation = call.next(stillThere)) {
+          operation = call.next(checkAlive)) {
         if (operation.getDone()) {
           return operation;
         }
-        checkTime(deadline);
+        checkDeadline(deadline);
         name.set(operation.getName());
         heard = true;
       }
@@ -217,9 +217,9 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private void checkTime(long deadline) throws GrpcError {
+  private void checkDeadline(long deadline) throws GrpcError {
     if (clock.nanoTime() - deadline > 0) {
-      throw GrpcCall.silence();
+      throw GrpcCall.timeout();
     }
   }
 

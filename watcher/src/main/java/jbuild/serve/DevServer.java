@@ -24,7 +24,7 @@ import jbuild.session.ProjectLocation;
 /** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
 public final class DevServer implements Listener, AutoCloseable {
   /** The port, unless the user names one. */
-  public static final int USUAL_PORT = 8000;
+  public static final int DEFAULT_PORT = 8000;
 
   /** Any other name may be one that a foreign page has pointed at this machine. */
   private static final Pattern OWN_HOST =
@@ -35,9 +35,9 @@ public final class DevServer implements Listener, AutoCloseable {
 
   private final HttpServer http;
   private final ExecutorService threads = DaemonThreads.pool("jbuild-http");
-  private final PreviousOutputs shelf;
-  private final ReloadEvents news;
-  private final UrlResolver documents;
+  private final ServedFolder servedFolder;
+  private final ReloadEvents reloads;
+  private final UrlResolver resolver;
 
   /**
    * Begins to serve a folder, which need not exist yet.
@@ -45,9 +45,9 @@ public final class DevServer implements Listener, AutoCloseable {
    * @param folder from where the user is or, if it is not there, from the project
    * @throws BadRequest if it is a file, or the port cannot be had
    */
-  public DevServer(ProjectLocation site, String folder, int port) throws IOException {
-    Names names = site.names();
-    Path here = names.path(site.start()).resolve(folder).normalize();
+  public DevServer(ProjectLocation location, String folder, int port) throws IOException {
+    Names names = location.names();
+    Path here = names.path(location.start()).resolve(folder).normalize();
     Path top = Files.exists(here) ? here : names.path(names.of(folder));
     if (Files.exists(top) && !Files.isDirectory(top)) {
       throw new BadRequest("--serve takes a folder, but " + folder + " is a file.");
@@ -68,18 +68,18 @@ public final class DevServer implements Listener, AutoCloseable {
               + cause
               + ". Name another with --port N, or let --port 0 pick one.");
     }
-    shelf = new PreviousOutputs(names, top);
-    news = new ReloadEvents(shelf);
-    documents = new UrlResolver(shelf, news);
+    servedFolder = new ServedFolder(names, top);
+    reloads = new ReloadEvents(servedFolder);
+    resolver = new UrlResolver(servedFolder, reloads);
     http.setExecutor(threads);
     http.createContext("/", this::answer);
     http.start();
-    threads.execute(news::lookUntilInterrupted);
+    threads.execute(reloads::pollUntilInterrupted);
   }
 
   /** Whether the folder is there by now. */
   public boolean hasFolder() {
-    return Files.isDirectory(shelf.top());
+    return Files.isDirectory(servedFolder.top());
   }
 
   /** Where a browser finds the folder. */
@@ -89,8 +89,8 @@ public final class DevServer implements Listener, AutoCloseable {
 
   @Override
   public void on(Event event) {
-    shelf.on(event);
-    news.on(event);
+    servedFolder.on(event);
+    reloads.on(event);
   }
 
   private void answer(HttpExchange exchange) throws IOException {
@@ -105,10 +105,10 @@ public final class DevServer implements Listener, AutoCloseable {
       } else if (path.equals(UrlResolver.SCRIPT)) {
         reply.send(200, MediaTypes.of(path), SCRIPT.getBytes(UTF_8));
       } else if (path.equals("/.jbuild/news")) {
-        news.stream(
+        reloads.stream(
             String.valueOf(exchange.getRequestURI().getQuery()), reply.open("text/event-stream"));
       } else {
-        documents.answer(exchange, reply);
+        resolver.answer(exchange, reply);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -119,6 +119,6 @@ public final class DevServer implements Listener, AutoCloseable {
   public void close() throws IOException {
     threads.shutdownNow();
     http.stop(0);
-    shelf.close();
+    servedFolder.close();
   }
 }

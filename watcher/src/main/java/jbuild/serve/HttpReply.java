@@ -20,18 +20,18 @@ record HttpReply(HttpExchange exchange) {
     return this;
   }
 
-  private String asked(String header) {
+  private String requestHeader(String header) {
     return Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst(header), "");
   }
 
   /** Whether a browser is going to show it as a tab's page. */
   boolean isForTab() {
-    return asked("Accept").contains("text/html")
-        && List.of("", "document").contains(asked("Sec-Fetch-Dest"));
+    return requestHeader("Accept").contains("text/html")
+        && List.of("", "document").contains(requestHeader("Sec-Fetch-Dest"));
   }
 
-  boolean wantsPart() {
-    return RANGE.matcher(asked("Range")).matches();
+  boolean wantsRange() {
+    return RANGE.matcher(requestHeader("Range")).matches();
   }
 
   void text(int status, String text) throws IOException {
@@ -56,8 +56,8 @@ record HttpReply(HttpExchange exchange) {
     long size = content.size();
     long first = 0;
     long last = size - 1;
-    Matcher range = RANGE.matcher(asked("Range"));
-    boolean part = range.matches() && List.of("", tag).contains(asked("If-Range"));
+    Matcher range = RANGE.matcher(requestHeader("Range"));
+    boolean part = range.matches() && List.of("", tag).contains(requestHeader("If-Range"));
     if (part) {
       first =
           range.group(3) == null
@@ -72,7 +72,7 @@ record HttpReply(HttpExchange exchange) {
         return;
       }
       header("Content-Range", "bytes " + first + "-" + last + "/" + size);
-    } else if (asked("If-None-Match").equals(tag)) {
+    } else if (requestHeader("If-None-Match").equals(tag)) {
       exchange.sendResponseHeaders(304, -1);
       return;
     }

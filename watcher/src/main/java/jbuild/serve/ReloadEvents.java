@@ -29,7 +29,7 @@ final class ReloadEvents implements Listener {
   private static final int MOST_ERRORS = 20;
 
   /** For files that no job makes. */
-  private static final long LOOK_MILLIS = 250;
+  private static final long POLL_MILLIS = 250;
 
   private static final long PAUSE_MILLIS = 15;
 
@@ -44,17 +44,17 @@ final class ReloadEvents implements Listener {
   /** A stamp counts only if it is old enough to vouch for the version. */
   private record Seen(String version, @Nullable Stamp stamp) {}
 
-  private final PreviousOutputs shelf;
+  private final ServedFolder servedFolder;
   private final String start = Long.toHexString(Stamp.now());
   private final OpenErrors errors = new OpenErrors();
   private final Map<Watched, Seen> served = new LinkedHashMap<>();
   private final Map<String, Long> changes = new LinkedHashMap<>();
-  private final Semaphore hints = new Semaphore(0);
+  private final Semaphore pollRequests = new Semaphore(0);
   private long count;
   private int pages;
 
-  ReloadEvents(PreviousOutputs shelf) {
-    this.shelf = shelf;
+  ReloadEvents(ServedFolder servedFolder) {
+    this.servedFolder = servedFolder;
   }
 
   @Override
@@ -64,13 +64,13 @@ final class ReloadEvents implements Listener {
         && (event instanceof Event.JobFinished
             || event instanceof Event.RoundFinished
             || event instanceof Event.Watching)) {
-      hints.release();
+      pollRequests.release();
       notifyAll();
     }
   }
 
   /** A mark for the present, which a page gives back to hear of all that has happened since. */
-  synchronized String now() {
+  synchronized String position() {
     return start + "-" + count;
   }
 
@@ -98,12 +98,12 @@ final class ReloadEvents implements Listener {
     }
   }
 
-  void lookUntilInterrupted() {
+  void pollUntilInterrupted() {
     try {
       while (true) {
-        hints.tryAcquire(LOOK_MILLIS, TimeUnit.MILLISECONDS);
-        hints.drainPermits();
-        awaitPages().forEach(this::look);
+        pollRequests.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        pollRequests.drainPermits();
+        awaitPages().forEach(this::check);
         Thread.sleep(PAUSE_MILLIS);
       }
     } catch (InterruptedException e) {
@@ -118,13 +118,13 @@ final class ReloadEvents implements Listener {
     return new HashMap<>(served);
   }
 
-  private void look(Watched watched, Seen seen) {
+  private void check(Watched watched, Seen seen) {
     long now = Stamp.now();
-    Stamp stamp = shelf.stamp(watched.file);
+    Stamp stamp = servedFolder.stamp(watched.file);
     if (stamp == null ? seen.version.isEmpty() : seen.stamp != null && stamp.sameAs(seen.stamp)) {
       return;
     }
-    try (OpenedFile content = shelf.open(watched.file)) {
+    try (OpenedFile content = servedFolder.open(watched.file)) {
       String version = content == null ? "" : content.version();
       synchronized (this) {
         if (served.replace(
@@ -141,12 +141,12 @@ final class ReloadEvents implements Listener {
   }
 
   /** Sends server-sent events to a page, until that has gone. */
-  void stream(String mark, OutputStream to) throws IOException, InterruptedException {
-    if (!mark.matches(start + "-\\d{1,18}")) {
+  void stream(String position, OutputStream to) throws IOException, InterruptedException {
+    if (!position.matches(start + "-\\d{1,18}")) {
       to.write("event: restarted\ndata:\n\n".getBytes(UTF_8));
       return;
     }
-    Cursor cursor = new Cursor(Long.parseLong(mark.substring(start.length() + 1)));
+    Cursor cursor = new Cursor(Long.parseLong(position.substring(start.length() + 1)));
     countPage(1);
     try {
       for (String events = "retry: 500\n\n"; ; events = next(cursor)) {
@@ -170,7 +170,7 @@ final class ReloadEvents implements Listener {
 
   private synchronized void countPage(int change) {
     pages += change;
-    hints.release();
+    pollRequests.release();
     notifyAll();
   }
 
@@ -187,7 +187,7 @@ final class ReloadEvents implements Listener {
       events.append("event: errors\ndata: ").append(cursor.errors).append("\n\n");
     }
     if (cursor.count < count) {
-      events.append("event: changed\ndata: ").append(now());
+      events.append("event: changed\ndata: ").append(position());
       changes.forEach(
           (address, when) -> events.append(when > cursor.count ? " " + encode(address) : ""));
       events.append("\n\n");

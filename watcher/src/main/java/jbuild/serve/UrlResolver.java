@@ -26,29 +26,29 @@ import jbuild.jvm.Resources;
 final class UrlResolver {
   static final String SCRIPT = "/.jbuild/reload.js";
 
-  private static final long PATIENCE_MILLIS = 20_000;
+  private static final long LONGEST_WAIT_MILLIS = 20_000;
   private static final com.samskivert.mustache.Template PAGE =
       Mustache.compiler().defaultValue("").compile(Resources.text(UrlResolver.class, "page.html"));
 
-  private final PreviousOutputs shelf;
-  private final ReloadEvents news;
+  private final ServedFolder servedFolder;
+  private final ReloadEvents reloads;
 
-  UrlResolver(PreviousOutputs shelf, ReloadEvents news) {
-    this.shelf = shelf;
-    this.news = news;
+  UrlResolver(ServedFolder servedFolder, ReloadEvents reloads) {
+    this.servedFolder = servedFolder;
+    this.reloads = reloads;
   }
 
   void answer(HttpExchange exchange, HttpReply reply) throws IOException, InterruptedException {
-    String mark = news.now();
+    String position = reloads.position();
     String address = exchange.getRequestURI().getPath();
     String query = exchange.getRequestURI().getRawQuery();
     List<String> parts = Stream.of(address.split("/", -1)).filter(part -> !part.isEmpty()).toList();
     if (!parts.stream().allMatch(UrlResolver::isPublic)
-        || !shelf.has(shelf.top().resolve(String.join("/", parts)))) {
+        || !servedFolder.has(servedFolder.top().resolve(String.join("/", parts)))) {
       reply.text(404, "This is hidden, or lies outside the served folder.\n");
       return;
     }
-    Path path = shelf.top().resolve(String.join("/", parts));
+    Path path = servedFolder.top().resolve(String.join("/", parts));
     boolean folder = Files.isDirectory(path);
     if (folder && !address.endsWith("/")) {
       String below =
@@ -60,19 +60,19 @@ final class UrlResolver {
         address.endsWith("/")
             ? List.of(path.resolve("index.html"))
             : List.of(path, path.resolveSibling(path.getFileName() + ".html"))) {
-      shelf.await(file, PATIENCE_MILLIS);
-      try (OpenedFile content = shelf.open(file)) {
-        news.served(address, file, content == null ? "" : content.version());
+      servedFolder.await(file, LONGEST_WAIT_MILLIS);
+      try (OpenedFile content = servedFolder.open(file)) {
+        reloads.served(address, file, content == null ? "" : content.version());
         if (content != null) {
-          send(reply, file, content, mark, query != null && query.startsWith("raw"));
+          send(reply, file, content, position, query != null && query.startsWith("raw"));
           return;
         }
       }
     }
     if (folder) {
-      page(reply, 200, Map.of("title", address, "entries", entries(path)), mark);
+      page(reply, 200, Map.of("title", address, "entries", entries(path)), position);
     } else {
-      notFound(reply, address, mark);
+      notFound(reply, address, position);
     }
   }
 
@@ -82,7 +82,8 @@ final class UrlResolver {
         && part.indexOf(File.separatorChar) < 0;
   }
 
-  private static void send(HttpReply reply, Path file, OpenedFile content, String mark, boolean raw)
+  private static void send(
+      HttpReply reply, Path file, OpenedFile content, String position, boolean raw)
       throws IOException {
     String name = String.valueOf(file.getFileName());
     String type = MediaTypes.of(name);
@@ -92,21 +93,21 @@ final class UrlResolver {
           reply,
           200,
           Map.of("title", name, "pdf", Map.of("url", ReloadEvents.encode(name) + "?raw")),
-          mark);
-    } else if (type.startsWith("text/html") && bytes != null && !reply.wantsPart()) {
-      html(reply, 200, bytes, mark);
+          position);
+    } else if (type.startsWith("text/html") && bytes != null && !reply.wantsRange()) {
+      html(reply, 200, bytes, position);
     } else {
       reply.file(type, content);
     }
   }
 
-  private void notFound(HttpReply reply, String address, String mark) throws IOException {
-    try (OpenedFile own = shelf.open(shelf.top().resolve("404.html"))) {
+  private void notFound(HttpReply reply, String address, String position) throws IOException {
+    try (OpenedFile own = servedFolder.open(servedFolder.top().resolve("404.html"))) {
       byte[] bytes = own == null ? null : own.bytes();
       if (bytes != null) {
-        html(reply, 404, bytes, mark);
+        html(reply, 404, bytes, position);
       } else {
-        page(reply, 404, Map.of("title", address, "missing", true), mark);
+        page(reply, 404, Map.of("title", address, "missing", true), position);
       }
     }
   }
@@ -123,13 +124,13 @@ final class UrlResolver {
     return entries;
   }
 
-  private static void page(HttpReply reply, int status, Map<String, Object> values, String mark)
+  private static void page(HttpReply reply, int status, Map<String, Object> values, String position)
       throws IOException {
-    html(reply, status, PAGE.execute(values).getBytes(UTF_8), mark);
+    html(reply, status, PAGE.execute(values).getBytes(UTF_8), position);
   }
 
   /** Adds the script at the very end, where no comment or text of the page's can be around it. */
-  private static void html(HttpReply reply, int status, byte[] page, String mark)
+  private static void html(HttpReply reply, int status, byte[] page, String position)
       throws IOException {
     String text = new String(page, ISO_8859_1);
     Charset charset =
@@ -138,7 +139,7 @@ final class UrlResolver {
             : text.startsWith("\u00FE\u00FF") ? StandardCharsets.UTF_16BE : UTF_8;
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     all.writeBytes(page);
-    all.writeBytes(("<script src=\"" + SCRIPT + "?" + mark + "\"></script>").getBytes(charset));
+    all.writeBytes(("<script src=\"" + SCRIPT + "?" + position + "\"></script>").getBytes(charset));
     boolean declared =
         text.substring(0, Math.min(text.length(), 1024))
             .toLowerCase(Locale.ROOT)

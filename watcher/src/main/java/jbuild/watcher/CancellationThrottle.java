@@ -17,8 +17,8 @@ import jbuild.jvm.Clock;
  * for a moment.
  */
 final class CancellationThrottle {
-  private static final int INTERRUPTIONS = 2;
-  private static final long IN_VIEW_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+  private static final int MOST_INTERRUPTIONS = 2;
+  private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
   /** What is running now. Moments are on the scale of {@link Clock#nanoTime}. */
   interface RunningJobs {
@@ -30,20 +30,20 @@ final class CancellationThrottle {
   }
 
   private static final class History {
-    long firstPassed;
-    long passed;
+    long firstAdmitted;
+    long lastAdmitted;
     int interruptions;
     long lastBusy;
 
     void begin(long now) {
-      firstPassed = now;
-      passed = now;
+      firstAdmitted = now;
+      lastAdmitted = now;
       interruptions = 0;
     }
 
     /** An interrupted job may take longer to end than the next save takes to come. */
     boolean hasWork(RunningJobs jobs) {
-      return jobs.anyStartedAfter(passed) || jobs.anyOutdatedStartedAfter(firstPassed);
+      return jobs.anyStartedAfter(lastAdmitted) || jobs.anyOutdatedStartedAfter(firstAdmitted);
     }
   }
 
@@ -62,7 +62,7 @@ final class CancellationThrottle {
     long now = clock.nanoTime();
     History history = histories.get(name);
     if (history != null && (held.contains(name) || history.hasWork(jobs))) {
-      if (++history.interruptions > INTERRUPTIONS) {
+      if (++history.interruptions > MOST_INTERRUPTIONS) {
         history.lastBusy = held.add(name) ? now : history.lastBusy;
         return false;
       }
@@ -71,7 +71,7 @@ final class CancellationThrottle {
       history.begin(now);
       histories.put(name, history);
     }
-    history.passed = now;
+    history.lastAdmitted = now;
     return true;
   }
 
@@ -83,7 +83,7 @@ final class CancellationThrottle {
       History history = requireNonNull(histories.get(name));
       if (history.hasWork(jobs)) {
         history.lastBusy = now;
-      } else if (now - history.lastBusy >= IN_VIEW_NANOS) {
+      } else if (now - history.lastBusy >= IDLE_NANOS) {
         history.begin(now);
         due.add(name);
       }

@@ -19,13 +19,13 @@ final class ChangeFeed {
   /** How often names that have to wait for a job are looked at. */
   private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-  private final EventQueue inbox;
-  private final WatchedNames tracker;
+  private final EventQueue queue;
+  private final WatchedNames watchedNames;
   private final Session session;
   private final Names names;
   private final Runnable onOverflow;
   private final CancellationThrottle throttle;
-  private final LoopGuard feedback;
+  private final LoopGuard loopGuard;
   private final Set<String> inProgress = new LinkedHashSet<>();
   private final Clock clock;
   private DebouncedChanges batch;
@@ -33,17 +33,17 @@ final class ChangeFeed {
   private final WatchControls controls;
 
   ChangeFeed(
-      WatchedNames tracker,
+      WatchedNames watchedNames,
       Session session,
       Names names,
       WatchControls controls,
-      LoopGuard feedback,
+      LoopGuard loopGuard,
       Clock clock,
       Runnable onOverflow) {
-    this.feedback = feedback;
+    this.loopGuard = loopGuard;
     this.controls = controls;
-    this.inbox = controls.inbox();
-    this.tracker = tracker;
+    this.queue = controls.queue();
+    this.watchedNames = watchedNames;
     this.session = session;
     this.names = names;
     this.onOverflow = onOverflow;
@@ -67,14 +67,14 @@ final class ChangeFeed {
   /** Does what can be done now, and returns in how many nanoseconds it wants to be called again. */
   long pump() {
     ChangeClassifier classifier = session.classifier();
-    EventQueue.Delivery delivery = inbox.take();
+    EventQueue.Events events = queue.take();
     Set<String> changed = new LinkedHashSet<>(inProgress);
     inProgress.clear();
-    delivery.paths().forEach(path -> tracker.translate(path, changed));
-    if (delivery.overflow()) {
+    events.paths().forEach(path -> watchedNames.addAffected(path, changed));
+    if (events.overflow()) {
       onOverflow.run();
     }
-    if (delivery.lost() || changed.contains(".")) {
+    if (events.lost() || changed.contains(".")) {
       batch.addEverything();
     }
     for (String name : changed) {
@@ -88,27 +88,27 @@ final class ChangeFeed {
     if (controls.isPaused()) {
       return IDLE;
     }
-    long patience = batch.isEmpty() ? IDLE : batch.patience();
-    if (patience <= 0) {
+    long delay = batch.isEmpty() ? IDLE : batch.nanosUntilDue();
+    if (delay <= 0) {
       deliverBatch(classifier);
-      patience = IDLE;
+      delay = IDLE;
     }
     throttle.release().forEach(name -> deliver(name, classifier));
-    feedback.release().forEach(name -> deliver(name, classifier));
-    return inProgress.isEmpty() && !throttle.holdsAny() && !feedback.holdsAny()
-        ? patience
-        : Math.min(patience, RECHECK_NANOS);
+    loopGuard.release().forEach(name -> deliver(name, classifier));
+    return inProgress.isEmpty() && !throttle.holdsAny() && !loopGuard.holdsAny()
+        ? delay
+        : Math.min(delay, RECHECK_NANOS);
   }
 
   private void deliverBatch(ChangeClassifier classifier) {
     if (batch.hasEverything()) {
-      startAfresh();
+      rescan();
     }
     for (String name : batch.names()) {
       // A job may have begun to write it while the batch was open.
       if (classifier.inspect(name) == ChangeClassifier.Change.IN_PROGRESS) {
         inProgress.add(name);
-      } else if ((!classifier.awaits(name) || feedback.admit(name)) && throttle.admit(name)) {
+      } else if ((!classifier.awaits(name) || loopGuard.admit(name)) && throttle.admit(name)) {
         deliver(name, classifier);
       }
     }
@@ -119,13 +119,13 @@ final class ChangeFeed {
     delivered = true;
     session.changed(name);
     if (!classifier.awaits(name) && !Files.exists(names.path(name), NOFOLLOW_LINKS)) {
-      tracker.forget(name);
+      watchedNames.forget(name);
     }
   }
 
   /** Has everything checked, and each folder watched anew as that happens. */
-  void startAfresh() {
-    tracker.reset();
+  void rescan() {
+    watchedNames.reset();
     session.changedAnything();
     delivered = true;
   }
@@ -139,12 +139,12 @@ final class ChangeFeed {
 
   /** Whether changes are being kept back, so that a round now would be premature. */
   boolean isHolding() {
-    return throttle.holdsAny() || feedback.holdsAny() || !batch.isEmpty();
+    return throttle.holdsAny() || loopGuard.holdsAny() || !batch.isEmpty();
   }
 
   /** Whether changes wait for the user, so that the graph says nothing of what is current. */
   boolean isSuspended() {
-    return controls.isPaused() || feedback.hasStopped();
+    return controls.isPaused() || loopGuard.hasStopped();
   }
 
   /** Whether nothing that has come is still to be dealt with. */

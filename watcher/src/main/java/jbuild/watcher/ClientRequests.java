@@ -19,74 +19,74 @@ import org.jspecify.annotations.Nullable;
 /** A second jbuild's questions whether all is current, on their way to the building thread. */
 public final class ClientRequests {
   /** A call that asks for a plain build, and how it wants to be told of that. */
-  public record Plain(Request request, String outputMode) {}
+  public record PlainBuild(Request request, String outputMode) {}
 
-  private record Enquiry(
+  private record Query(
       ProjectLocation location,
       Request request,
       CompletableFuture<Optional<NoOpConditions>> answer) {}
 
   private final ProjectLocation location;
-  private final Function<CommandWords, @Nullable Plain> reader;
-  private final EventSources sensors;
-  private final EventQueue inbox;
-  private final Queue<Enquiry> arrived = new ConcurrentLinkedQueue<>();
-  private final List<Enquiry> taken = new ArrayList<>();
+  private final Function<CommandWords, @Nullable PlainBuild> parser;
+  private final EventSources sources;
+  private final EventQueue queue;
+  private final Queue<Query> arrived = new ConcurrentLinkedQueue<>();
+  private final List<Query> taken = new ArrayList<>();
 
   ClientRequests(
       ProjectLocation location,
-      Function<CommandWords, @Nullable Plain> reader,
-      EventSources sensors,
-      EventQueue inbox) {
+      Function<CommandWords, @Nullable PlainBuild> parser,
+      EventSources sources,
+      EventQueue queue) {
     this.location = location;
-    this.reader = reader;
-    this.sensors = sensors;
-    this.inbox = inbox;
+    this.parser = parser;
+    this.sources = sources;
+    this.queue = queue;
   }
 
   /** On a thread of its own: waits until every save so far has been dealt with, and answers. */
   @Nullable NoOpAnswer answer(CommandWords call) {
-    Plain plain = reader.apply(call);
-    if (plain == null) {
+    PlainBuild build = parser.apply(call);
+    if (build == null) {
       return null;
     }
     ProjectLocation theirs =
         ProjectLocation.of(
-            Path.of(call.folder()).resolve(plain.request.folder()), plain.request.file());
+            Path.of(call.folder()).resolve(build.request.folder()), build.request.file());
     if (!theirs.names().root().equals(location.names().root())
         || !theirs.buildFiles().equals(location.buildFiles())
-        || !sensors.flush()) {
+        || !sources.flush()) {
       return null;
     }
-    Enquiry enquiry = new Enquiry(theirs, plain.request, new CompletableFuture<>());
-    arrived.add(enquiry);
-    inbox.ring();
-    return enquiry
+    Query query = new Query(theirs, build.request, new CompletableFuture<>());
+    arrived.add(query);
+    queue.wake();
+    return query
         .answer
         .join()
-        .map(conditions -> NoOpAnswer.of(theirs, plain.request, plain.outputMode, conditions))
+        .map(conditions -> NoOpAnswer.of(theirs, build.request, build.outputMode, conditions))
         .orElse(null);
   }
 
   /** Takes those that have come. The changes that precede them are in the inbox by now. */
   void take() {
-    for (Enquiry enquiry = arrived.poll(); enquiry != null; enquiry = arrived.poll()) {
-      taken.add(enquiry);
+    for (Query query = arrived.poll(); query != null; query = arrived.poll()) {
+      taken.add(query);
     }
   }
 
   /** Whether one has come since, whose ring may have been taken for a change's. */
-  boolean hasArrivals() {
+  boolean hasUntaken() {
     return !arrived.isEmpty();
   }
 
   /** Answers those that were taken, from a session that is quiet or, with null, in the negative. */
-  void settle(@Nullable Session session) {
+  void answerTaken(@Nullable Session session) {
     taken.forEach(
-        enquiry ->
-            enquiry.answer.complete(
+        query ->
+            query.answer.complete(
                 Optional.ofNullable(
-                    session == null ? null : session.vouch(enquiry.location, enquiry.request))));
+                    session == null ? null : session.vouch(query.location, query.request))));
     taken.clear();
   }
 }

@@ -11,16 +11,16 @@ final class DebouncedChanges {
   private static final long MILLI = 1_000_000;
 
   /** After a single save. */
-  private static final long BRIEF = MILLI;
+  private static final long AFTER_ONE_SAVE = MILLI;
 
   /** While many files change, as in a checkout. */
-  private static final long BURST = 25 * MILLI;
+  private static final long IN_A_BURST = 25 * MILLI;
 
   /** For the rest of a save that began by emptying or removing the file. */
-  private static final long HALF_SAVED = 100 * MILLI;
+  private static final long AFTER_HALF_A_SAVE = 100 * MILLI;
 
   /** However many events keep coming. */
-  private static final long LONGEST = 500 * MILLI;
+  private static final long LONGEST_DELAY = 500 * MILLI;
 
   private static final int NAMES_IN_A_BURST = 4;
 
@@ -28,8 +28,8 @@ final class DebouncedChanges {
   private final Set<String> names = new LinkedHashSet<>();
   private final Set<String> unfinished = new HashSet<>();
   private boolean everything;
-  private long first;
-  private long last;
+  private long firstEvent;
+  private long lastEvent;
 
   DebouncedChanges(Clock clock) {
     this.clock = clock;
@@ -37,7 +37,7 @@ final class DebouncedChanges {
 
   void add(String name, ChangeClassifier.Change change) {
     if (change != ChangeClassifier.Change.ECHO) {
-      touch();
+      noteEvent();
       names.add(name);
     }
     if (change == ChangeClassifier.Change.PERHAPS_UNFINISHED) {
@@ -48,13 +48,13 @@ final class DebouncedChanges {
   }
 
   void addEverything() {
-    touch();
+    noteEvent();
     everything = true;
   }
 
-  private void touch() {
-    last = clock.nanoTime();
-    first = isEmpty() ? last : first;
+  private void noteEvent() {
+    lastEvent = clock.nanoTime();
+    firstEvent = isEmpty() ? lastEvent : firstEvent;
   }
 
   boolean isEmpty() {
@@ -70,14 +70,14 @@ final class DebouncedChanges {
   }
 
   /** How much longer it should stay open, in nanoseconds. It must not be empty. */
-  long patience() {
-    long quiet = BRIEF;
+  long nanosUntilDue() {
+    long quiet = AFTER_ONE_SAVE;
     if (!unfinished.isEmpty()) {
-      quiet = HALF_SAVED;
+      quiet = AFTER_HALF_A_SAVE;
     } else if (everything || names.size() >= NAMES_IN_A_BURST) {
-      quiet = BURST;
+      quiet = IN_A_BURST;
     }
     long now = clock.nanoTime();
-    return Math.min(quiet - (now - last), LONGEST - (now - first));
+    return Math.min(quiet - (now - lastEvent), LONGEST_DELAY - (now - firstEvent));
   }
 }

@@ -26,7 +26,7 @@ final class EventSources implements AutoCloseable {
     FolderEvents open(Path root, FolderEvents.Sink sink) throws IOException;
   }
 
-  private static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
+  private static final Duration DEFAULT_INTERVAL = Duration.ofMillis(250);
   private static final long PROBE_SECONDS = 2;
 
   private final Poller poller;
@@ -35,7 +35,7 @@ final class EventSources implements AutoCloseable {
   private final Map<Path, CountDownLatch> probes = new ConcurrentHashMap<>();
   private final AtomicLong probesMade = new AtomicLong();
   private volatile boolean polling;
-  private final Path state;
+  private final Path stateFolder;
   private volatile @Nullable FolderEvents events;
 
   /**
@@ -43,42 +43,42 @@ final class EventSources implements AutoCloseable {
    *
    * @param interval how often to poll, if the user has asked for that
    */
-  EventSources(Path root, @Nullable Duration interval, EventQueue inbox, Consumer<String> warn) {
-    this(root, interval, inbox, warn, FolderEvents::open);
+  EventSources(Path root, @Nullable Duration interval, EventQueue queue, Consumer<String> warn) {
+    this(root, interval, queue, warn, FolderEvents::open);
   }
 
   EventSources(
       Path root,
       @Nullable Duration interval,
-      EventQueue inbox,
+      EventQueue queue,
       Consumer<String> warn,
       Source source) {
     this.poller =
-        new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL), Clock.SYSTEM);
+        new Poller(queue, Objects.requireNonNullElse(interval, DEFAULT_INTERVAL), Clock.SYSTEM);
     this.warn = warn;
-    this.state = root.resolve(Names.STATE);
+    this.stateFolder = root.resolve(Names.STATE);
     try {
-      events = interval == null ? source.open(root, noticingProbe(inbox)) : null;
+      events = interval == null ? source.open(root, interceptingProbes(queue)) : null;
     } catch (IOException e) {
       warnOfLimit(e, "instances");
     }
   }
 
-  private FolderEvents.Sink noticingProbe(EventQueue inbox) {
+  private FolderEvents.Sink interceptingProbes(EventQueue queue) {
     return new FolderEvents.Sink() {
       @Override
       public void changed(Path path) {
         CountDownLatch probed = probes.get(path);
         if (probed != null) {
           probed.countDown();
-        } else if (!path.startsWith(state) || path.equals(state)) {
-          inbox.changed(path);
+        } else if (!path.startsWith(stateFolder) || path.equals(stateFolder)) {
+          queue.changed(path);
         }
       }
 
       @Override
       public void lost(boolean overflow) {
-        inbox.lost(overflow);
+        queue.lost(overflow);
       }
     };
   }
@@ -90,7 +90,7 @@ final class EventSources implements AutoCloseable {
       return false;
     }
     try {
-      if (isHeard(current)) {
+      if (reportsProbe(current)) {
         return false;
       }
     } catch (IOException e) {
@@ -104,12 +104,12 @@ final class EventSources implements AutoCloseable {
     return true;
   }
 
-  private boolean isHeard(FolderEvents current) throws IOException, InterruptedException {
-    Path probe = state.resolve("probe-" + probesMade.incrementAndGet());
+  private boolean reportsProbe(FolderEvents current) throws IOException, InterruptedException {
+    Path probe = stateFolder.resolve("probe-" + probesMade.incrementAndGet());
     CountDownLatch probed = new CountDownLatch(1);
     probes.put(probe, probed);
     try {
-      current.add(state);
+      current.add(stateFolder);
       Files.deleteIfExists(probe);
       Files.write(probe, new byte[0]);
       // On macOS a new file is only reported if it is still there when the event is read.
@@ -130,8 +130,8 @@ final class EventSources implements AutoCloseable {
       return current != null
           && current.isOrdered()
           && !polling
-          && isHeard(current)
-          && isHeard(current);
+          && reportsProbe(current)
+          && reportsProbe(current);
     } catch (IOException e) {
       return false;
     } catch (InterruptedException e) {
@@ -157,7 +157,7 @@ final class EventSources implements AutoCloseable {
   }
 
   private void warnOfLimit(IOException e, String setting) {
-    String cure =
+    String advice =
         System.getProperty("os.name").equals("Linux")
             ? " Raise fs.inotify.max_user_" + setting + "."
             : "";
@@ -165,7 +165,7 @@ final class EventSources implements AutoCloseable {
         "the system cannot watch more folders ("
             + e.getMessage()
             + "), so jbuild polls the rest."
-            + cure);
+            + advice);
   }
 
   private void warnOnce(String text) {

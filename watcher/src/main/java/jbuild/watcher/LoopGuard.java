@@ -24,25 +24,25 @@ final class LoopGuard implements Listener {
   private static final int MOST_CHANGES = 50;
 
   /** Then the jobs rest for one second, for two and for four, each time with one more turn. */
-  private static final int RESTS = 3;
+  private static final int MOST_PAUSES = 3;
 
   /** How often a name has changed, and how many jobs had begun by the last time. */
-  private record Streak(int changes, long begun) {}
+  private record Streak(int changes, long jobsStarted) {}
 
   private final Function<String, Stamp> stamps;
   private final Clock clock;
   private final Listener listener;
   private final Map<String, Streak> streaks = new HashMap<>();
   private final Set<String> held = new LinkedHashSet<>();
-  private int rests;
+  private int pauses;
 
   /** How many jobs had begun when it gave up, or -1. */
   private long stoppedAt = -1;
 
   // Jobs' threads write these.
-  private final AtomicLong begun = new AtomicLong();
+  private final AtomicLong jobsStarted = new AtomicLong();
   private final AtomicInteger running = new AtomicInteger();
-  private volatile long ended;
+  private volatile long lastJobEnd;
 
   LoopGuard(Function<String, Stamp> stamps, Clock clock, Listener listener) {
     this.stamps = stamps;
@@ -54,9 +54,9 @@ final class LoopGuard implements Listener {
   public void on(Event event) {
     if (event instanceof Event.JobStarted) {
       running.incrementAndGet();
-      begun.incrementAndGet();
+      jobsStarted.incrementAndGet();
     } else if (event instanceof Event.JobFinished) {
-      ended = clock.epochNanos();
+      lastJobEnd = clock.epochNanos();
       running.decrementAndGet();
     }
   }
@@ -65,14 +65,15 @@ final class LoopGuard implements Listener {
    * Whether a change of a name that the build uses may go on. If not, {@link #release} gives it.
    */
   boolean admit(String name) {
-    if (!changedInARun(name) || (hasStopped() && begun.get() > stoppedAt)) {
+    if (!changedInARun(name) || (hasStopped() && jobsStarted.get() > stoppedAt)) {
       streaks.clear();
-      rests = 0;
+      pauses = 0;
       stoppedAt = -1;
       return true;
     }
     Streak old = streaks.getOrDefault(name, new Streak(0, -1));
-    Streak now = new Streak(old.changes + (old.begun == begun.get() ? 0 : 1), begun.get());
+    Streak now =
+        new Streak(old.changes + (old.jobsStarted == jobsStarted.get() ? 0 : 1), jobsStarted.get());
     streaks.put(name, now);
     if (now.changes > MOST_CHANGES) {
       held.add(name);
@@ -82,7 +83,7 @@ final class LoopGuard implements Listener {
 
   private boolean changedInARun(String name) {
     Stamp stamp = stamps.apply(name);
-    return running.get() > 0 || (stamp.present() && stamp.changed() <= ended);
+    return running.get() > 0 || (stamp.present() && stamp.changed() <= lastJobEnd);
   }
 
   /** The names that have been held long enough, or that someone's edit has set free. */
@@ -93,13 +94,14 @@ final class LoopGuard implements Listener {
     if (held.stream().anyMatch(streaks::containsKey)) {
       if (hasStopped() || running.get() > 0) {
         return List.of();
-      } else if (rests == RESTS) {
+      } else if (pauses == MOST_PAUSES) {
         stop();
         return List.of();
-      } else if (Math.abs(clock.epochNanos() - ended) < TimeUnit.SECONDS.toNanos(1L << rests)) {
+      } else if (Math.abs(clock.epochNanos() - lastJobEnd)
+          < TimeUnit.SECONDS.toNanos(1L << pauses)) {
         return List.of();
       }
-      rests++;
+      pauses++;
     }
     List<String> due = List.copyOf(held);
     held.clear();
@@ -107,8 +109,8 @@ final class LoopGuard implements Listener {
   }
 
   private void stop() {
-    stoppedAt = begun.get();
-    List<String> restless =
+    stoppedAt = jobsStarted.get();
+    List<String> looping =
         streaks.entrySet().stream()
             .filter(entry -> entry.getValue().changes >= MOST_CHANGES)
             .map(Map.Entry::getKey)
@@ -117,7 +119,7 @@ final class LoopGuard implements Listener {
     listener.on(
         new Event.Trouble(
             "jobs feed one another without end: each time that they run, they change "
-                + String.join(", ", Truncation.abridged(restless))
+                + String.join(", ", Truncation.abridged(looping))
                 + ". The build is not current, and waits for your next edit."));
   }
 

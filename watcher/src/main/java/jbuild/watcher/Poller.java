@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds changes by looking at folders again and again, where the system reports none. */
 final class Poller implements AutoCloseable {
   /** An entry's stamp, and whether a further change is sure to show in it. */
-  private record Sighting(Stamp stamp, boolean settled) {
-    boolean mayDifferFrom(Sighting later) {
+  private record EntryStamp(Stamp stamp, boolean settled) {
+    boolean mayDifferFrom(EntryStamp later) {
       boolean folders = stamp.isFolder() && later.stamp.isFolder();
       return folders
           ? stamp.inode() != later.stamp.inode()
@@ -27,7 +27,7 @@ final class Poller implements AutoCloseable {
     }
   }
 
-  private final Map<Path, Map<String, Sighting>> folders = new ConcurrentHashMap<>();
+  private final Map<Path, Map<String, EntryStamp>> folders = new ConcurrentHashMap<>();
   private final FolderEvents.Sink sink;
   private final Duration interval;
   private final Clock clock;
@@ -51,13 +51,13 @@ final class Poller implements AutoCloseable {
     }
   }
 
-  private Map<String, Sighting> look(Path folder) {
-    Map<String, Sighting> entries = new HashMap<>();
+  private Map<String, EntryStamp> look(Path folder) {
+    Map<String, EntryStamp> entries = new HashMap<>();
     long now = clock.epochNanos();
     String[] names = folder.toFile().list();
     for (String name : names == null ? new String[0] : names) {
       Stamp stamp = Stamp.read(folder.resolve(name), false);
-      entries.put(name, new Sighting(stamp, stamp.changedBefore(now)));
+      entries.put(name, new EntryStamp(stamp, stamp.changedBefore(now)));
     }
     return entries;
   }
@@ -70,13 +70,13 @@ final class Poller implements AutoCloseable {
     changed.forEach(sink::changed);
   }
 
-  private @Nullable Map<String, Sighting> compare(
-      Path folder, Map<String, Sighting> before, List<Path> changed) {
-    Map<String, Sighting> now = look(folder);
+  private @Nullable Map<String, EntryStamp> compare(
+      Path folder, Map<String, EntryStamp> before, List<Path> changed) {
+    Map<String, EntryStamp> now = look(folder);
     now.forEach(
-        (name, sighting) -> {
-          Sighting old = before.remove(name);
-          if (old == null || old.mayDifferFrom(sighting)) {
+        (name, entry) -> {
+          EntryStamp old = before.remove(name);
+          if (old == null || old.mayDifferFrom(entry)) {
             changed.add(folder.resolve(name));
           }
         });

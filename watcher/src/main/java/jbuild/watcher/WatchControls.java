@@ -4,18 +4,18 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** What a user can tell a watch while it runs. For any thread. */
 public final class WatchControls {
-  private final EventQueue inbox = new EventQueue();
+  private final EventQueue queue = new EventQueue();
   private final AtomicBoolean rebuild = new AtomicBoolean();
   private volatile boolean paused;
 
-  EventQueue inbox() {
-    return inbox;
+  EventQueue queue() {
+    return queue;
   }
 
   /** While a watch is paused its round goes on, but changes are only collected. */
   public void pause(boolean on) {
     paused = on;
-    inbox.ring();
+    queue.wake();
   }
 
   /** Whether the watch is paused. */

@@ -25,45 +25,45 @@ import org.jspecify.annotations.Nullable;
 /** Builds, and then keeps the targets current until its thread is interrupted. */
 public final class WatchLoop {
   /** How often it looks whether a project that has gone is back. */
-  private static final long RETURN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long PROJECT_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final ProjectLocation location;
   private final Listener listener;
   private final WatchControls controls;
-  private final WatchedNames tracker;
-  private final EventQueue inbox;
+  private final WatchedNames watchedNames;
+  private final EventQueue queue;
   private final Session session;
-  private final ChangeFeed feed;
-  private final ClientRequests enquiries;
-  private final ScheduledExecutorService alarms =
+  private final ChangeFeed changeFeed;
+  private final ClientRequests clients;
+  private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-alarm"));
-  private final AtomicBoolean posted = new AtomicBoolean();
-  private @Nullable Future<?> alarm;
-  private @Nullable WatchSocket door;
+  private final AtomicBoolean pumpPosted = new AtomicBoolean();
+  private @Nullable Future<?> nextPump;
+  private @Nullable WatchSocket socket;
   private boolean overflowed;
 
   private WatchLoop(
       ProjectLocation location,
       Listener listener,
       WatchControls controls,
-      WatchedNames tracker,
+      WatchedNames watchedNames,
       Session session,
-      LoopGuard feedback,
-      ClientRequests enquiries) {
-    this.enquiries = enquiries;
+      LoopGuard loopGuard,
+      ClientRequests clients) {
+    this.clients = clients;
     this.location = location;
     this.listener = listener;
     this.controls = controls;
-    this.tracker = tracker;
-    this.inbox = controls.inbox();
+    this.watchedNames = watchedNames;
+    this.queue = controls.queue();
     this.session = session;
-    this.feed =
+    this.changeFeed =
         new ChangeFeed(
-            tracker,
+            watchedNames,
             session,
             location.names(),
             controls,
-            feedback,
+            loopGuard,
             Clock.SYSTEM,
             this::warnOfOverflow);
   }
@@ -72,7 +72,7 @@ public final class WatchLoop {
    * Watches. The listener must take events from several threads at once.
    *
    * @param poll how often to poll, or null to use the system's events if they work
-   * @param reader reads the call of a second jbuild
+   * @param parser reads the call of a second jbuild
    * @param atEnd gets the session just before that is closed
    */
   public static void run(
@@ -81,49 +81,50 @@ public final class WatchLoop {
       @Nullable Duration poll,
       Listener listener,
       WatchControls controls,
-      Function<CommandWords, ClientRequests.@Nullable Plain> reader,
+      Function<CommandWords, ClientRequests.@Nullable PlainBuild> parser,
       Consumer<Session> atEnd)
       throws IOException {
-    EventQueue inbox = controls.inbox();
-    try (EventSources sensors =
+    EventQueue queue = controls.queue();
+    try (EventSources sources =
         new EventSources(
-            location.names().root(), poll, inbox, text -> listener.on(new Event.Warning(text)))) {
-      WatchedNames tracker = new WatchedNames(location.names(), sensors::add);
-      LoopGuard feedback =
+            location.names().root(), poll, queue, text -> listener.on(new Event.Warning(text)))) {
+      WatchedNames watchedNames = new WatchedNames(location.names(), sources::add);
+      LoopGuard loopGuard =
           new LoopGuard(name -> Stamp.of(location.names().path(name)), Clock.SYSTEM, listener);
-      try (Session session = new Session(location, request, feedback.and(listener), tracker)) {
+      try (Session session =
+          new Session(location, request, loopGuard.and(listener), watchedNames)) {
         new WatchLoop(
                 location,
                 listener,
                 controls,
-                tracker,
+                watchedNames,
                 session,
-                feedback,
-                new ClientRequests(location, reader, sensors, inbox))
-            .run(sensors);
+                loopGuard,
+                new ClientRequests(location, parser, sources, queue))
+            .run(sources);
         atEnd.accept(session);
       }
     }
   }
 
-  private void run(EventSources sensors) throws IOException {
+  private void run(EventSources sources) throws IOException {
     try {
-      if (sensors.probe()) {
-        feed.startAfresh();
+      if (sources.probe()) {
+        changeFeed.rescan();
       }
-      openDoor();
-      inbox.onArrival(this::postPump);
+      openSocket();
+      queue.onWake(this::postPump);
       while (round() != RoundResult.INTERRUPTED) {
-        feed.roundEnded();
-        listener.on(new Event.Watching(tracker.files()));
+        changeFeed.roundEnded();
+        listener.on(new Event.Watching(watchedNames.files()));
         awaitWork();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
-      alarms.shutdownNow();
-      if (door != null && session.isIntact()) {
-        door.close();
+      timer.shutdownNow();
+      if (socket != null && session.isIntact()) {
+        socket.close();
       }
     }
   }
@@ -134,14 +135,14 @@ public final class WatchLoop {
     return session.build();
   }
 
-  private void openDoor() {
+  private void openSocket() {
     try {
-      if (door != null) {
-        door.close();
+      if (socket != null) {
+        socket.close();
       }
-      door = new WatchSocket(location, inbox::ring, enquiries::answer);
+      socket = new WatchSocket(location, queue::wake, clients::answer);
     } catch (IOException | UnsupportedOperationException e) {
-      door = null;
+      socket = null;
       warn(
           "another jbuild in this project will have to wait until this one ends: "
               + e.getMessage());
@@ -149,53 +150,53 @@ public final class WatchLoop {
   }
 
   private void postPump() {
-    if (!posted.getAndSet(true)) {
+    if (!pumpPosted.getAndSet(true)) {
       session.post(this::pumpInMidRound);
     }
   }
 
   private void pumpInMidRound() {
-    posted.set(false);
-    long again = feed.pump();
-    if (feed.takeDelivered()) {
+    pumpPosted.set(false);
+    long delay = changeFeed.pump();
+    if (changeFeed.takeDelivered()) {
       session.catchUp();
     }
-    if (alarm != null) {
-      alarm.cancel(false);
+    if (nextPump != null) {
+      nextPump.cancel(false);
     }
-    alarm =
-        again == ChangeFeed.IDLE
+    nextPump =
+        delay == ChangeFeed.IDLE
             ? null
-            : alarms.schedule(this::postPump, again, TimeUnit.NANOSECONDS);
+            : timer.schedule(this::postPump, delay, TimeUnit.NANOSECONDS);
   }
 
   private void awaitWork() throws IOException, InterruptedException {
     boolean work = false;
     while (true) {
-      enquiries.take();
-      long again = feed.pump();
+      clients.take();
+      long delay = changeFeed.pump();
       if (controls.takeRebuild()) {
         session.rebuild();
         work = true;
       }
-      work |= feed.takeDelivered();
-      if (!session.isIntact() && !feed.isHolding()) {
+      work |= changeFeed.takeDelivered();
+      if (!session.isIntact() && !changeFeed.isHolding()) {
         reopen();
         return;
       }
-      if (door != null && door.hasCallers() && session.isIntact()) {
-        session.lend(door::awaitCallers);
+      if (socket != null && socket.hasCallers() && session.isIntact()) {
+        session.lend(socket::awaitCallers);
         work = true;
       } else if (!controls.isPaused()
-          && (work || !feed.isHolding())
+          && (work || !changeFeed.isHolding())
           && (session.redoDisturbed() || work)) {
         return;
       } else {
-        if (feed.isSuspended() || feed.isDrained()) {
-          enquiries.settle(feed.isSuspended() ? null : session);
+        if (changeFeed.isSuspended() || changeFeed.isDrained()) {
+          clients.answerTaken(changeFeed.isSuspended() ? null : session);
         }
-        if (!enquiries.hasArrivals()) {
-          inbox.await(again);
+        if (!clients.hasUntaken()) {
+          queue.await(delay);
         }
       }
     }
@@ -207,12 +208,12 @@ public final class WatchLoop {
         location.exists()
             ? Names.STATE + " was removed or replaced; checking everything."
             : "the project has gone; waiting for it to come back.");
-    while (!location.exists() || feed.isHolding()) {
-      inbox.await(Math.min(feed.pump(), RETURN_NANOS));
+    while (!location.exists() || changeFeed.isHolding()) {
+      queue.await(Math.min(changeFeed.pump(), PROJECT_POLL_NANOS));
     }
     session.lend(() -> {});
-    openDoor();
-    feed.startAfresh();
+    openSocket();
+    changeFeed.rescan();
   }
 
   private void warnOfOverflow() {

@@ -38,7 +38,7 @@ final class WatchedNames implements DiskObserver {
     }
 
     /** Whether an event for an entry counts although nobody has looked at that. */
-    boolean open() {
+    boolean acceptsUnknownEntries() {
       return listed || !name.startsWith("/");
     }
   }
@@ -140,13 +140,14 @@ final class WatchedNames implements DiskObserver {
    * Adds the names that may have changed with a path: its own, those below it, and those that link
    * there. They are no longer tracked until the build looks at them again.
    */
-  synchronized void translate(Path path, Set<String> changed) {
+  synchronized void addAffected(Path path, Set<String> changed) {
     Deque<String> todo = new ArrayDeque<>();
     String entry = String.valueOf(path.getFileName());
     for (Folder folder : byRealPath.getOrDefault(path.getParent(), List.of())) {
       String name = Names.prefix(folder.name) + entry;
       if (folder.entries.remove(name)
-          || (folder.open() && (!Names.isNoise(entry) || name.equals(Names.STATE)))) {
+          || (folder.acceptsUnknownEntries()
+              && (!Names.isNoise(entry) || name.equals(Names.STATE)))) {
         todo.add(name);
       }
     }
@@ -166,7 +167,10 @@ final class WatchedNames implements DiskObserver {
   /** Stops tracking a name that leads nowhere and that nothing waits for. */
   synchronized void forget(String name) {
     Folder parent = folders.get(Names.parent(name));
-    if (parent != null && parent.open() && !folders.containsKey(name) && !links.containsKey(name)) {
+    if (parent != null
+        && parent.acceptsUnknownEntries()
+        && !folders.containsKey(name)
+        && !links.containsKey(name)) {
       parent.entries.remove(name);
     }
   }

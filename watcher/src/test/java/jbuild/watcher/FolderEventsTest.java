@@ -22,12 +22,12 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class FolderEventsTest {
-  private final EventQueue inbox = new EventQueue();
+  private final EventQueue queue = new EventQueue();
   private final List<String> warnings = new CopyOnWriteArrayList<>();
   private final List<FakeMacService> services = new CopyOnWriteArrayList<>();
   private Path root;
   private Path source;
-  private EventSources sensors;
+  private EventSources sources;
 
   @BeforeEach
   void writeProject(@TempDir Path scratch) throws IOException {
@@ -37,16 +37,16 @@ class FolderEventsTest {
 
   @AfterEach
   void close() throws IOException {
-    sensors.close();
+    sources.close();
     assertThat(warnings).isEmpty();
   }
 
   private void watchOn(String system) {
-    sensors =
+    sources =
         new EventSources(
             root,
             null,
-            inbox,
+            queue,
             warnings::add,
             (project, sink) ->
                 FolderEvents.open(
@@ -57,8 +57,8 @@ class FolderEventsTest {
                     },
                     project,
                     sink));
-    sensors.add(root);
-    sensors.add(source.getParent());
+    sources.add(root);
+    sources.add(source.getParent());
   }
 
   private FakeMacService mac() {
@@ -74,7 +74,7 @@ class FolderEventsTest {
     await()
         .untilAsserted(
             () -> {
-              seen.addAll(inbox.take().paths());
+              seen.addAll(queue.take().paths());
               assertThat(seen).contains(path);
             });
   }
@@ -86,7 +86,7 @@ class FolderEventsTest {
     assertThat(mac().trees).containsExactly(root);
     assertThat(mac().config.latency()).isLessThan(0.05);
     assertThat(mac().config.fileHasher()).isNull();
-    assertThat(sensors.flush()).isFalse();
+    assertThat(sources.flush()).isFalse();
 
     mac().notice(Files.writeString(source, "new"));
     awaitChange(source);
@@ -106,7 +106,7 @@ class FolderEventsTest {
   void macOsHearsTheProbeThoughItLooksOnlyAfterTheEvent() throws Exception {
     Path probe = Files.createDirectory(root.resolve(".jbuild")).resolve("probe-1");
     watchOn("Mac OS X");
-    FutureTask<Boolean> turnedToPolling = new FutureTask<>(sensors::probe);
+    FutureTask<Boolean> turnedToPolling = new FutureTask<>(sources::probe);
     new Thread(turnedToPolling).start();
     await().until(() -> Files.exists(probe));
     mac().notice(probe);
@@ -117,7 +117,7 @@ class FolderEventsTest {
   @Test
   void macOsPollsAFolderOutsideTheProject() throws IOException {
     watchOn("Mac OS X");
-    sensors.add(root.getParent());
+    sources.add(root.getParent());
     awaitChange(Files.createFile(root.resolveSibling("common.h")));
     assertThat(services).singleElement().extracting(mac -> mac.trees).isEqualTo(List.of(root));
   }
@@ -127,9 +127,9 @@ class FolderEventsTest {
     watchOn("Mac OS X");
     Path aside = Files.move(root, root.resolveSibling("aside"));
     mac().notice(root);
-    await().until(() -> inbox.take().lost());
+    await().until(() -> queue.take().lost());
 
-    sensors.add(Files.move(aside, root));
+    sources.add(Files.move(aside, root));
     assertThat(services).hasSize(2);
     mac().notice(Files.writeString(source, "new"));
     awaitChange(source);
@@ -143,11 +143,11 @@ class FolderEventsTest {
     watchOn("Linux");
     Files.createFile(unused.resolve("b.md"));
     Files.delete(source);
-    assertThat(sensors.flush()).isTrue();
-    assertThat(inbox.take().paths()).containsExactly(source);
+    assertThat(sources.flush()).isTrue();
+    assertThat(queue.take().paths()).containsExactly(source);
 
     Path renamed = Files.move(source.getParent(), root.resolve("renamed"));
-    sensors.add(renamed);
+    sources.add(renamed);
     awaitChange(Files.createFile(renamed.resolve("c.md")));
     assertThat(services).isEmpty();
   }

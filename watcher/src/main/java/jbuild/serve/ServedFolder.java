@@ -20,29 +20,29 @@ import org.jspecify.annotations.Nullable;
  * The served folder, with only whole files in it. From when a job begins until it has succeeded,
  * what it made before stands in for its outputs. For any thread.
  */
-final class PreviousOutputs implements Listener, AutoCloseable {
+final class ServedFolder implements Listener, AutoCloseable {
   /** A job that is running, or has not succeeded. */
-  private static final class Draft {
+  private static final class UnfinishedJob {
     final List<Path> outputs;
-    final Map<Path, Path> standIns = new HashMap<>();
+    final Map<Path, Path> backups = new HashMap<>();
     final long began = Stamp.now();
     boolean running;
 
-    Draft(List<Path> outputs) {
+    UnfinishedJob(List<Path> outputs) {
       this.outputs = outputs;
     }
   }
 
   private final Names names;
   private final Path top;
-  private final Map<Event.JobName, Draft> drafts = new HashMap<>();
-  private final Path spare;
-  private long standIns;
+  private final Map<Event.JobName, UnfinishedJob> unfinishedJobs = new HashMap<>();
+  private final Path backupFolder;
+  private long backupsMade;
 
-  PreviousOutputs(Names names, Path top) {
+  ServedFolder(Names names, Path top) {
     this.names = names;
     this.top = top;
-    this.spare = names.path(Names.STATE + "/served");
+    this.backupFolder = names.path(Names.STATE + "/served");
   }
 
   Path top() {
@@ -53,14 +53,14 @@ final class PreviousOutputs implements Listener, AutoCloseable {
   public synchronized void on(Event event) {
     if (event instanceof Event.Writing writing) {
       begin(writing);
-    } else if (event instanceof Event.JobFinished job && drafts.containsKey(job.job())) {
-      requireNonNull(drafts.get(job.job())).running = false;
+    } else if (event instanceof Event.JobFinished job && unfinishedJobs.containsKey(job.job())) {
+      requireNonNull(unfinishedJobs.get(job.job())).running = false;
       if (job.status().succeeded()) {
-        drop(job.job());
+        forget(job.job());
       }
       notifyAll();
     } else if (event instanceof Event.RoundFinished round && round.ok()) {
-      List.copyOf(drafts.keySet()).forEach(this::drop);
+      List.copyOf(unfinishedJobs.keySet()).forEach(this::forget);
     }
   }
 
@@ -68,42 +68,43 @@ final class PreviousOutputs implements Listener, AutoCloseable {
     List<Path> outputs = writing.outputs().stream().map(names::path).toList();
     Path real = real(top);
     if (outputs.stream()
-        .map(PreviousOutputs::real)
+        .map(ServedFolder::real)
         .noneMatch(output -> output.startsWith(real) || real.startsWith(output))) {
       return;
     }
-    Draft draft =
-        drafts.computeIfAbsent(
-            writing.job(), job -> new Draft(outputs.stream().map(PreviousOutputs::real).toList()));
-    draft.running = true;
+    UnfinishedJob unfinished =
+        unfinishedJobs.computeIfAbsent(
+            writing.job(),
+            job -> new UnfinishedJob(outputs.stream().map(ServedFolder::real).toList()));
+    unfinished.running = true;
     for (String name : writing.whole()) {
-      draft.standIns.computeIfAbsent(
+      unfinished.backups.computeIfAbsent(
           real(names.path(name)),
-          file -> file.startsWith(real) ? keep(file, writing.inPlace()) : null);
+          file -> file.startsWith(real) ? backUp(file, writing.inPlace()) : null);
     }
   }
 
-  private @Nullable Path keep(Path file, boolean copy) {
+  private @Nullable Path backUp(Path file, boolean copy) {
     try {
-      if (standIns == 0) {
-        FileTrees.delete(spare);
+      if (backupsMade == 0) {
+        FileTrees.delete(backupFolder);
       }
-      Path standIn = Files.createDirectories(spare).resolve(Long.toString(standIns++));
+      Path backup = Files.createDirectories(backupFolder).resolve(Long.toString(backupsMade++));
       try {
-        return copy ? Files.copy(file, standIn) : Files.createLink(standIn, file);
+        return copy ? Files.copy(file, backup) : Files.createLink(backup, file);
       } catch (IOException | UnsupportedOperationException e) {
-        return Files.copy(file, standIn);
+        return Files.copy(file, backup);
       }
     } catch (IOException e) {
       return null; // Then a request waits for the new file.
     }
   }
 
-  private void drop(Event.JobName job) {
-    requireNonNull(drafts.remove(job))
-        .standIns
+  private void forget(Event.JobName job) {
+    requireNonNull(unfinishedJobs.remove(job))
+        .backups
         .values()
-        .forEach(standIn -> standIn.toFile().delete());
+        .forEach(backup -> backup.toFile().delete());
   }
 
   /** A path without links, whether or not all of it exists. */
@@ -121,36 +122,36 @@ final class PreviousOutputs implements Listener, AutoCloseable {
   }
 
   /** The job that may have written half of a file. */
-  private @Nullable Draft draftOf(Path real) {
-    for (Draft draft : drafts.values()) {
+  private @Nullable UnfinishedJob writerOf(Path real) {
+    for (UnfinishedJob unfinished : unfinishedJobs.values()) {
       boolean usersOwn =
-          !draft.outputs.contains(real)
+          !unfinished.outputs.contains(real)
               && Files.exists(real)
-              && Stamp.read(real, true).changedBefore(draft.began);
-      if (draft.standIns.containsKey(real)
-          || (!usersOwn && draft.outputs.stream().anyMatch(real::startsWith))) {
-        return draft;
+              && Stamp.read(real, true).changedBefore(unfinished.began);
+      if (unfinished.backups.containsKey(real)
+          || (!usersOwn && unfinished.outputs.stream().anyMatch(real::startsWith))) {
+        return unfinished;
       }
     }
     return null;
   }
 
   /** The file that holds a path's whole content now, if there is one. */
-  private @Nullable Path whole(Path path) {
+  private @Nullable Path completeFile(Path path) {
     Path real = real(path);
-    Draft draft = draftOf(real);
-    Path file = draft == null ? real : draft.standIns.get(real);
+    UnfinishedJob unfinished = writerOf(real);
+    Path file = unfinished == null ? real : unfinished.backups.get(real);
     return file != null && real.startsWith(real(top)) && Files.isRegularFile(file) ? file : null;
   }
 
   /** The stamp of what {@link #open} would give. */
   synchronized @Nullable Stamp stamp(Path path) {
-    Path file = whole(path);
+    Path file = completeFile(path);
     return file == null ? null : Stamp.read(file, true);
   }
 
   synchronized @Nullable OpenedFile open(Path path) {
-    Path file = whole(path);
+    Path file = completeFile(path);
     try {
       return file == null ? null : new OpenedFile(file);
     } catch (IOException e) {
@@ -162,20 +163,20 @@ final class PreviousOutputs implements Listener, AutoCloseable {
   synchronized void await(Path path, long millis) throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
     Path real = real(path);
-    for (Draft draft = draftOf(real);
-        draft != null
-            && draft.running
-            && !draft.standIns.containsKey(real)
+    for (UnfinishedJob unfinished = writerOf(real);
+        unfinished != null
+            && unfinished.running
+            && !unfinished.backups.containsKey(real)
             && deadline - System.nanoTime() > 0;
-        draft = draftOf(real)) {
+        unfinished = writerOf(real)) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
   }
 
   @Override
   public synchronized void close() throws IOException {
-    if (standIns > 0) {
-      FileTrees.delete(spare);
+    if (backupsMade > 0) {
+      FileTrees.delete(backupFolder);
     }
   }
 }

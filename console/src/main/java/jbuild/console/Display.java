@@ -35,36 +35,44 @@ final class Display implements Listener, AutoCloseable {
       Options options, PrintStream out, PrintStream err, WatchControls controls, Runnable quit) {
     // Java cannot tell which of its streams are terminals, so the launcher says.
     String terminals =
-        options.json || "dumb".equals(System.getenv("TERM"))
+        options.has(Flags.JSON) || "dumb".equals(System.getenv("TERM"))
             ? ""
             : System.getProperty("jbuild.terminals", "");
     palette =
         new Palette(
-            options.color == Options.Color.ALWAYS
-                || (options.color == Options.Color.AUTO
+            options.color() == Options.Color.ALWAYS
+                || (options.color() == Options.Color.AUTO
                     && terminals.contains("1")
                     && !isSet("NO_COLOR")));
     boolean live =
         terminals.equals("12")
-            && options.builds()
-            && !options.quiet
+            && options.runsJobs()
+            && !options.has(Flags.QUIET)
             && !isSet("CI")
             && Dashboard.mayTakeTerminal();
-    TextLog.Detail detail = live || options.json ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
+    TextLog.Detail detail =
+        live || options.has(Flags.JSON) ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
     detail =
-        options.quiet ? TextLog.Detail.ERRORS : options.verbose ? TextLog.Detail.COMMANDS : detail;
+        options.has(Flags.QUIET)
+            ? TextLog.Detail.ERRORS
+            : options.has(Flags.VERBOSE) ? TextLog.Detail.COMMANDS : detail;
     dashboard =
         live
-            ? new Dashboard(out, palette, options.jobs, options.watch ? controls : null, quit)
+            ? new Dashboard(
+                out, palette, options.jobs(), options.has(Flags.WATCH) ? controls : null, quit)
             : null;
-    errorsOnDashboard = live && options.watch && !options.verbose;
+    errorsOnDashboard = live && options.has(Flags.WATCH) && !options.has(Flags.VERBOSE);
     log =
         dashboard != null
             ? new TextLog(options, detail, palette, dashboard::print, dashboard::print)
             : new TextLog(
-                options, detail, palette, printer(options.json ? err : out), printer(err));
-    json = options.json ? new JsonLog(out, options.warnings) : null;
-    if (live && options.watch) {
+                options,
+                detail,
+                palette,
+                printer(options.has(Flags.JSON) ? err : out),
+                printer(err));
+    json = options.has(Flags.JSON) ? new JsonLog(out, options.has(Flags.WARNINGS)) : null;
+    if (live && options.has(Flags.WATCH)) {
       ProcessLaunch.keepFromTerminal();
     }
   }

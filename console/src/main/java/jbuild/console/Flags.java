@@ -1,160 +1,221 @@
 package jbuild.console;
 
+import static jbuild.console.Flag.Trait.EXPANDS_HOME;
+import static jbuild.console.Flag.Trait.IMPLIES_WATCH;
+import static jbuild.console.Flag.Trait.KEEPS_TERMINAL;
+import static jbuild.console.Flag.Trait.NOT_PLAIN;
+import static jbuild.console.Flag.Trait.REFUSES_DRY_RUN;
+import static jbuild.console.Flag.Trait.REPEATS;
+import static jbuild.console.Flag.Trait.RUNS_NO_JOBS;
+import static jbuild.console.Flag.taking;
+import static jbuild.console.Flag.toggle;
+
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
 import jbuild.report.GraphFormat;
+import jbuild.session.Request.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.ISetter;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 
 /**
- * The flags, in the order of --help, and where each puts its value. They are not annotations, since
- * reading those slows every start.
+ * The table of all flags, in the order of {@code --help}. A new flag is declared here alone:
+ * parsing, help, completion, the conflicts of tools and the request's options are derived from its
+ * entry.
+ *
+ * <p>Every start loads this class, also one with nothing to do. So it uses no picocli, lambdas or
+ * annotations, which are slow in a cold JVM.
  */
 final class Flags {
-  private final CommandSpec spec = CommandSpec.create().name("jbuild");
+  private static final List<Flag<?>> ALL = new ArrayList<>();
+
+  // Building.
+  static final Flag<Boolean> WATCH =
+      add(
+          toggle("-w", "--watch")
+              .withHelp("Build, then keep the targets current.")
+              .asTool(1)
+              .withTraits(NOT_PLAIN, REFUSES_DRY_RUN, KEEPS_TERMINAL)
+              .setting(Option.WATCH));
+  static final Flag<String> SERVE =
+      add(
+          taking(String.class, "DIR", "--serve")
+              .withHelp("Watch, and serve DIR with live reload.")
+              .withTraits(IMPLIES_WATCH, EXPANDS_HOME));
+  static final Flag<Integer> PORT =
+      add(
+          taking(Integer.class, "N", "--port")
+              .withHelp("Serve on this port (default: 8000; 0 picks one)."));
+  static final Flag<String> POLL =
+      add(
+          taking(String.class, "TIME", "--poll")
+              .withHelp("Watch by polling; --poll=2s says how often.")
+              .withBareValue("250ms")
+              .withTraits(IMPLIES_WATCH));
+  static final Flag<Path> FOLDER =
+      add(
+          taking(Path.class, "DIR", "-C")
+              .withHelp("Work in this folder.")
+              .withTraits(EXPANDS_HOME));
+  static final Flag<String> FILE =
+      add(
+          taking(String.class, "FILE", "-f")
+              .withHelp("Read this build file.")
+              .withTraits(EXPANDS_HOME));
+  static final Flag<Integer> JOBS =
+      add(
+          taking(Integer.class, "N", "-j", "--jobs")
+              .withHelp("Jobs at once (default: the number of processors)."));
+  static final Flag<Boolean> KEEP_GOING =
+      add(
+          toggle("-k", "--keep-going")
+              .withHelp("After a failure, build all that does not need it.")
+              .setting(Option.KEEP_GOING));
+  static final Flag<Boolean> DRY_RUN =
+      add(
+          toggle("-n", "--dry-run")
+              .withHelp("Show what would run, and change nothing.")
+              .withTraits(RUNS_NO_JOBS)
+              .setting(Option.DRY_RUN));
+  static final Flag<Boolean> REBUILD =
+      add(
+          toggle("-B", "--rebuild")
+              .withHelp("Run every job, current or not.")
+              .withTraits(NOT_PLAIN)
+              .setting(Option.REBUILD));
+  static final Flag<Boolean> VERBOSE =
+      add(toggle("-v", "--verbose").withHelp("Show each job's commands, and why it ran."));
+  static final Flag<Boolean> QUIET =
+      add(toggle("-q", "--quiet").withHelp("Show only errors, and what tasks print."));
+  static final Flag<Boolean> WARNINGS =
+      add(
+          toggle("--warnings")
+              .withHelp("Show again what current jobs printed when they ran.")
+              .withTraits(NOT_PLAIN));
+
+  // Tools and reports.
+  static final Flag<Boolean> LIST =
+      add(
+          toggle("--list")
+              .withHelp("List the rules and tasks.")
+              .asTool(3)
+              .withTraits(RUNS_NO_JOBS));
+  static final Flag<String> WHY =
+      add(
+          taking(String.class, "TARGET", "--why")
+              .withHelp("Say why it would run, or why it last did.")
+              .asTool(7)
+              .withTraits(RUNS_NO_JOBS)
+              .setting(Option.DRY_RUN, Option.KEEP_GOING));
+  static final Flag<GraphFormat> GRAPH =
+      add(
+          taking(GraphFormat.class, "FORM", "--graph")
+              .withHelp("Print the targets' graph: dot, or --graph=mermaid.")
+              .withBareValue("dot")
+              .asTool(8)
+              .withTraits(RUNS_NO_JOBS)
+              .setting(Option.DRY_RUN, Option.KEEP_GOING));
+  static final Flag<String> PROFILE =
+      add(
+          taking(String.class, "FILE", "--profile")
+              .withHelp("Write the build's times to a .json or .html file.")
+              .withTraits(NOT_PLAIN, EXPANDS_HOME));
+  static final Flag<Boolean> CLEAN =
+      add(
+          toggle("--clean")
+              .withHelp("Remove the targets' outputs, or all of them.")
+              .asTool(2)
+              .withTraits(RUNS_NO_JOBS));
+  static final Flag<Boolean> LINT =
+      add(
+          toggle("--lint")
+              .withHelp("Trace every command, and report what rules leave out.")
+              .asTool(4)
+              .withTraits(NOT_PLAIN, REFUSES_DRY_RUN)
+              .setting(Option.LINT, Option.REBUILD));
+  static final Flag<Boolean> COMPDB =
+      add(
+          toggle("--compdb")
+              .withHelp("Write compile_commands.json.")
+              .asTool(5)
+              .withTraits(RUNS_NO_JOBS, REFUSES_DRY_RUN)
+              .setting(Option.DRY_RUN, Option.KEEP_GOING, Option.REBUILD, Option.EVERY_RULE));
+  static final Flag<StarterProject> INIT =
+      add(
+          taking(StarterProject.class, "KIND", "--init")
+              .withHelp("Start a project: site, docs, c or java.")
+              .asTool(6)
+              .withTraits(RUNS_NO_JOBS, REFUSES_DRY_RUN));
+  static final Flag<ShellCompletion> COMPLETION =
+      add(
+          taking(ShellCompletion.class, "SHELL", "--completion")
+              .withHelp("Print a completion script for bash, zsh or fish.")
+              .withTraits(NOT_PLAIN));
+
+  // Caches and clusters.
+  static final Flag<String> CACHE =
+      add(
+          taking(String.class, "DIR|URL", "--cache")
+              .withHelp("Share results through a folder or an HTTP server.")
+              .withTraits(EXPANDS_HOME));
+  static final Flag<String> CACHE_LIMIT =
+      add(
+          taking(String.class, "SIZE", "--cache-limit")
+              .withHelp("How much a folder may hold (default: 10GB)."));
+  static final Flag<Boolean> CACHE_READ_ONLY =
+      add(toggle("--cache-read-only").withHelp("Add nothing to the cache."));
+  static final Flag<String> REMOTE =
+      add(
+          taking(String.class, "URL", "--remote")
+              .withHelp("Run commands on grpc://HOST:PORT, or grpcs://."));
+  static final Flag<String> REMOTE_INSTANCE =
+      add(taking(String.class, "NAME", "--remote-instance").withHelp("The cluster's instance."));
+  static final Flag<Integer> REMOTE_JOBS =
+      add(
+          taking(Integer.class, "N", "--remote-jobs")
+              .withHelp("Jobs on the cluster at once (default: 16)."));
+  static final Flag<String> REMOTE_PLATFORM =
+      add(
+          taking(String.class, "K=V", "--remote-platform")
+              .withHelp("A property that workers must have.")
+              .withTraits(REPEATS));
+  static final Flag<String> REMOTE_HEADER =
+      add(
+          taking(String.class, "K=VAR", "--remote-header")
+              .withHelp("A header, from an environment variable.")
+              .withTraits(REPEATS));
+
+  // General.
+  static final Flag<Options.Color> COLOR =
+      add(taking(Options.Color.class, "WHEN", "--color").withHelp("auto, always or never."));
+  static final Flag<Boolean> JSON =
+      add(
+          toggle("--json")
+              .withHelp("Print events as JSON, one a line.")
+              .withTraits(KEEPS_TERMINAL));
+  static final Flag<Boolean> HELP =
+      add(toggle("-h", "--help").withHelp("Show this text.").withTraits(NOT_PLAIN));
+  static final Flag<Boolean> VERSION =
+      add(toggle("--version").withHelp("Show the version.").withTraits(NOT_PLAIN));
 
   private Flags() {}
 
-  /** A description for picocli, which fills in the options as it parses. */
-  static CommandSpec into(Options options) {
-    Flags flags = new Flags();
-    flags.describe();
-    flags.building(options);
-    flags.tools(options);
-    flags.sharing(options.sharing);
-    flags.general(options);
-    return flags.spec;
+  private static <T> Flag<T> add(Flag<T> flag) {
+    ALL.add(flag);
+    return flag;
   }
 
-  private void describe() {
-    spec.usageMessage()
-        .customSynopsis("jbuild [options] [target...] [name=value...] [-- args...]")
-        .description(
-            "%nBuilds what jbuild.toml and Build.java describe, and reruns only what a change affects.%n")
-        .footer(
-            "",
-            "A target is a rule, a task or a file; name=value sets a variable.",
-            "Exit codes: 0 built, 1 a job failed or an input is missing,",
-            "2 bad flags, build file or target, 130 interrupted.")
-        .sortOptions(false);
+  static List<Flag<?>> all() {
+    return Collections.unmodifiableList(ALL);
   }
 
-  private void building(Options o) {
-    flag("Build, then keep the targets current.", "-w", "--watch").sets(on -> o.watch = on);
-    flag("Watch, and serve DIR with live reload.", "--serve").takes("DIR", dir -> o.serve = dir);
-    flag("Serve on this port (default: 8000; 0 picks one).", "--port")
-        .takes("N", Integer.class, n -> o.port = n);
-    flag("Watch by polling; --poll=2s says how often.", "--poll")
-        .takes("TIME", time -> o.poll = time);
-    flag("Work in this folder.", "-C").takes("DIR", Path.class, dir -> o.folder = dir);
-    flag("Read this build file.", "-f").takes("FILE", file -> o.file = file);
-    flag("Jobs at once (default: the number of processors).", "-j", "--jobs")
-        .takes("N", int.class, n -> o.jobs = n);
-    flag("After a failure, build all that does not need it.", "-k", "--keep-going")
-        .sets(on -> o.keepGoing = on);
-    flag("Show what would run, and change nothing.", "-n", "--dry-run").sets(on -> o.dryRun = on);
-    flag("Run every job, current or not.", "-B", "--rebuild").sets(on -> o.rebuild = on);
-    flag("Show each job's commands, and why it ran.", "-v", "--verbose").sets(on -> o.verbose = on);
-    flag("Show only errors, and what tasks print.", "-q", "--quiet").sets(on -> o.quiet = on);
-    flag("Show again what current jobs printed when they ran.", "--warnings")
-        .sets(on -> o.warnings = on);
-  }
-
-  private void tools(Options o) {
-    flag("List the rules and tasks.", "--list").sets(on -> o.list = on);
-    flag("Say why it would run, or why it last did.", "--why")
-        .takes("TARGET", target -> o.why = target);
-    flag("Print the targets' graph: dot, or --graph=mermaid.", "--graph")
-        .takes("FORM", GraphFormat.class, form -> o.graph = form);
-    flag("Write the build's times to a .json or .html file.", "--profile")
-        .takes("FILE", file -> o.profile = file);
-    flag("Remove the targets' outputs, or all of them.", "--clean").sets(on -> o.clean = on);
-    flag("Trace every command, and report what rules leave out.", "--lint").sets(on -> o.lint = on);
-    flag("Write compile_commands.json.", "--compdb").sets(on -> o.compdb = on);
-    flag("Start a project: site, docs, c or java.", "--init")
-        .takes("KIND", StarterProject.class, kind -> o.init = kind);
-    flag("Print a completion script for bash, zsh or fish.", "--completion")
-        .takes("SHELL", ShellCompletion.class, shell -> o.completion = shell);
-  }
-
-  private void sharing(SharingOptions o) {
-    flag("Share results through a folder or an HTTP server.", "--cache")
-        .takes("DIR|URL", place -> o.cache = place);
-    flag("How much a folder may hold (default: 10GB).", "--cache-limit")
-        .takes("SIZE", size -> o.limit = size);
-    flag("Add nothing to the cache.", "--cache-read-only").sets(on -> o.readOnly = on);
-    flag("Run commands on grpc://HOST:PORT, or grpcs://.", "--remote")
-        .takes("URL", url -> o.remote = url);
-    flag("The cluster's instance.", "--remote-instance").takes("NAME", name -> o.instance = name);
-    flag("Jobs on the cluster at once (default: 16).", "--remote-jobs")
-        .takes("N", Integer.class, n -> o.jobs = n);
-    flag("A property that workers must have.", "--remote-platform").collects("K=V", o.platform);
-    flag("A header, from an environment variable.", "--remote-header").collects("K=VAR", o.headers);
-  }
-
-  private void general(Options o) {
-    flag("auto, always or never.", "--color")
-        .takes("WHEN", Options.Color.class, when -> o.color = when);
-    flag("Print events as JSON, one a line.", "--json").sets(on -> o.json = on);
-    flag("Show this text.", "-h", "--help").sets(on -> o.help = on);
-    flag("Show the version.", "--version").sets(on -> o.version = on);
-    spec.addPositional(
-        PositionalParamSpec.builder()
-            .paramLabel("<words>")
-            .index("0..*")
-            .arity("0..1")
-            .hidden(true)
-            .type(List.class)
-            .auxiliaryTypes(String.class)
-            .hasInitialValue(false)
-            .setter(adding(o.words))
-            .build());
-  }
-
-  private Flag flag(String description, String... names) {
-    return new Flag(OptionSpec.builder(names).description(description).hasInitialValue(false));
-  }
-
-  /** With nothing to get the earlier words from, picocli hands over each new one in a list. */
-  private static ISetter adding(List<String> words) {
-    return new Setter<List<String>>(words::addAll);
-  }
-
-  private final class Flag {
-    private final OptionSpec.Builder option;
-
-    Flag(OptionSpec.Builder option) {
-      this.option = option;
+  /** The flag with this short or long name, if there is one. */
+  static @Nullable Flag<?> named(String name) {
+    for (Flag<?> flag : ALL) {
+      if (flag.names().contains(name)) {
+        return flag;
+      }
     }
-
-    void sets(Consumer<Boolean> field) {
-      spec.addOption(option.type(boolean.class).setter(new Setter<>(field)).build());
-    }
-
-    void takes(String label, Consumer<String> field) {
-      takes(label, String.class, field);
-    }
-
-    <T> void takes(String label, Class<T> type, Consumer<T> field) {
-      spec.addOption(option.paramLabel(label).type(type).setter(new Setter<>(field)).build());
-    }
-
-    void collects(String label, List<String> words) {
-      option.paramLabel(label).type(List.class).auxiliaryTypes(String.class);
-      spec.addOption(option.setter(adding(words)).build());
-    }
-  }
-
-  private record Setter<V>(Consumer<V> field) implements ISetter {
-    @Override
-    @SuppressWarnings("unchecked") // picocli has converted the value to the flag's type.
-    public <T> @Nullable T set(T value) {
-      field.accept((V) value);
-      return null;
-    }
+    return null;
   }
 }

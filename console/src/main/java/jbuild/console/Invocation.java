@@ -21,6 +21,7 @@ import jbuild.jobs.CompileCommand;
 import jbuild.jobs.GraphView;
 import jbuild.print.Amounts;
 import jbuild.report.CompileDatabase;
+import jbuild.report.GraphFormat;
 import jbuild.report.ProfilePage;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
@@ -92,60 +93,65 @@ final class Invocation {
   }
 
   private RoundResult run(Display display) throws IOException {
-    if (options.init != null) {
-      (options.json ? err : out).print(options.init.writeInto(options.folder));
+    StarterProject starter = options.get(Flags.INIT);
+    if (starter != null) {
+      (options.has(Flags.JSON) ? err : out).print(starter.writeInto(options.folder()));
       return RoundResult.BUILT;
     }
     options.hints.forEach(hint -> display.on(new Event.Warning(hint)));
     Request request = options.request();
     ProjectLocation location = ProjectLocation.of(request).with(variableCommands);
-    if (options.list) {
+    if (options.has(Flags.LIST)) {
       Collection<Rule> rules = Session.rules(location, request);
       out.print(
-          options.json
+          options.has(Flags.JSON)
               ? RuleList.json(rules)
-              : options.quiet ? RuleList.names(rules) : RuleList.text(rules, display.palette()));
+              : options.has(Flags.QUIET)
+                  ? RuleList.names(rules)
+                  : RuleList.text(rules, display.palette()));
       return RoundResult.BUILT;
     }
-    if (options.lint && location.isNinja()) {
+    if (options.has(Flags.LINT) && location.isNinja()) {
       throw new BadRequest("--lint is for jbuild.toml and Build.java, and not for a Ninja file.");
     }
-    if (options.why != null || options.graph != null || options.compdb) {
+    if (options.has(Flags.WHY) || options.has(Flags.GRAPH) || options.has(Flags.COMPDB)) {
       return explain(location, request, display);
     }
-    Listener listener = options.profile == null ? display : timeline.and(display);
-    if (options.serve != null) {
-      try (DevServer server =
-          new DevServer(
-              location,
-              options.serve,
-              Objects.requireNonNullElse(options.port, DevServer.DEFAULT_PORT))) {
-        listener.on(new Event.Serving(server.url()));
-        Listener warnOfMissingFolder =
-            event -> {
-              if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
-                display.on(
-                    new Event.Warning(
-                        "there is no folder "
-                            + options.serve
-                            + " to serve, and no rule has made it."));
-              }
-            };
-        return watch(location, request, warnOfMissingFolder.and(server).and(listener), display);
-      }
+    Listener listener = options.has(Flags.PROFILE) ? timeline.and(display) : display;
+    String served = options.get(Flags.SERVE);
+    if (served != null) {
+      return serve(served, location, request, listener, display);
     }
-    if (options.watch) {
+    if (options.has(Flags.WATCH)) {
       return watch(location, request, listener, display);
     }
     NoOpRecorder recorder = new NoOpRecorder();
     try (Session session = new Session(location, request, recorder.and(listener), recorder)) {
-      RoundResult roundResult = options.clean ? session.clean() : session.build();
+      RoundResult roundResult = options.has(Flags.CLEAN) ? session.clean() : session.build();
       writeProfile(location, session, display);
       String outputMode = OutputMode.of(options);
       if (outputMode != null && roundResult == RoundResult.BUILT) {
         session.seal(call, outputMode, recorder);
       }
       return roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
+    }
+  }
+
+  private RoundResult serve(
+      String folder, ProjectLocation location, Request request, Listener listener, Display display)
+      throws IOException {
+    int port = Objects.requireNonNullElse(options.get(Flags.PORT), DevServer.DEFAULT_PORT);
+    try (DevServer server = new DevServer(location, folder, port)) {
+      listener.on(new Event.Serving(server.url()));
+      Listener warnOfMissingFolder =
+          event -> {
+            if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
+              display.on(
+                  new Event.Warning(
+                      "there is no folder " + folder + " to serve, and no rule has made it."));
+            }
+          };
+      return watch(location, request, warnOfMissingFolder.and(server).and(listener), display);
     }
   }
 
@@ -173,7 +179,7 @@ final class Invocation {
           }
         };
     try (Session session = new Session(location, request, problems, DiskObserver.NONE)) {
-      if (options.compdb) {
+      if (options.has(Flags.COMPDB)) {
         return writeCompileCommands(location, session.compileCommands());
       }
       RoundResult roundResult = session.build();
@@ -181,11 +187,15 @@ final class Invocation {
       if (roundResult == RoundResult.BAD_REQUEST && graphView.entries().isEmpty()) {
         return roundResult;
       }
-      if (options.graph != null) {
-        out.print(options.graph.of(graphView));
+      GraphFormat format = options.get(Flags.GRAPH);
+      if (format != null) {
+        out.print(format.of(graphView));
       } else {
         WhyReport reasons = new WhyReport(graphView);
-        out.print(options.json ? reasons.json() : reasons.text(display.palette(), options.verbose));
+        out.print(
+            options.has(Flags.JSON)
+                ? reasons.json()
+                : reasons.text(display.palette(), options.has(Flags.VERBOSE)));
       }
       return roundResult;
     }
@@ -199,7 +209,7 @@ final class Invocation {
     AtomicFile.replace(
         location.names().path(CompileDatabase.FILE),
         path -> Files.writeString(path, CompileDatabase.of(commands)));
-    if (!options.quiet && !options.json) {
+    if (!options.has(Flags.QUIET) && !options.has(Flags.JSON)) {
       out.print(
           "wrote  "
               + CompileDatabase.FILE
@@ -211,17 +221,17 @@ final class Invocation {
   }
 
   private void writeProfile(ProjectLocation location, Session session, Display display) {
-    if (options.profile == null) {
+    String profile = options.get(Flags.PROFILE);
+    if (profile == null) {
       return;
     }
     String project = String.valueOf(location.names().root().getFileName());
     String text =
-        options.profile.endsWith(".json")
+        profile.endsWith(".json")
             ? timeline.chromeJson()
             : ProfilePage.of(project, timeline, session.graphView());
     // Not a channel, which the interrupt that ends a watch would close.
-    try (OutputStream file =
-        new FileOutputStream(options.folder.resolve(options.profile).toFile())) {
+    try (OutputStream file = new FileOutputStream(options.folder().resolve(profile).toFile())) {
       file.write(text.getBytes(UTF_8));
     } catch (IOException e) {
       profileLost = true;

@@ -88,13 +88,14 @@ public final class Main {
       err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
       return RoundResult.BAD_REQUEST;
     }
-    if (options.help || options.version) {
+    if (options.has(Flags.HELP) || options.has(Flags.VERSION)) {
       String version = Main.class.getPackage().getImplementationVersion();
-      out.print(options.help ? OptionParser.usage() : "jbuild " + version + "\n");
+      out.print(options.has(Flags.HELP) ? PicocliParser.usage() : "jbuild " + version + "\n");
       return RoundResult.BUILT;
     }
-    if (options.completion != null) {
-      out.print(options.completion.script(OptionParser.specs()));
+    ShellCompletion shell = options.get(Flags.COMPLETION);
+    if (shell != null) {
+      out.print(shell.script());
       return RoundResult.BUILT;
     }
     return new Invocation(call, options, variableCommands, out, err).run();

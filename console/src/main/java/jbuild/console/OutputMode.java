@@ -10,27 +10,21 @@ final class OutputMode {
 
   /** That of some options, or null if they ask for more than a plain build. */
   static @Nullable String of(Options options) {
-    boolean plain =
-        options.builds()
-            && !(options.watch
-                || options.rebuild
-                || options.lint
-                || options.warnings
-                || options.help
-                || options.version)
-            && options.profile == null
-            && options.completion == null;
-    return plain
-        ? (options.json ? "j" : "-") + (options.quiet ? "q" : "-") + options.color.name()
+    return options.isPlainBuild()
+        ? (options.has(Flags.JSON) ? "j" : "-")
+            + (options.has(Flags.QUIET) ? "q" : "-")
+            + options.color().name()
         : null;
   }
 
   static Options options(String outputMode) {
     Options options = new Options();
-    options.json = outputMode.charAt(0) == 'j';
-    options.quiet = outputMode.charAt(1) == 'q';
+    options.add(Flags.JSON, outputMode.charAt(0) == 'j');
+    options.add(Flags.QUIET, outputMode.charAt(1) == 'q');
     for (Options.Color color : Options.Color.values()) {
-      options.color = outputMode.endsWith(color.name()) ? color : options.color;
+      if (outputMode.endsWith(color.name())) {
+        options.add(Flags.COLOR, color);
+      }
     }
     return options;
   }

@@ -1,8 +1,5 @@
 package jbuild.console;
 
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import jbuild.errors.BadRequest;
@@ -11,56 +8,54 @@ import org.jspecify.annotations.Nullable;
 
 /** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */
 final class SharingOptions {
-  @Nullable String cache;
-  @Nullable String limit;
-  @Nullable Boolean readOnly;
-  @Nullable String remote;
-  @Nullable String instance;
-  @Nullable Integer jobs;
-  final List<String> platform = new ArrayList<>();
-  final List<String> headers = new ArrayList<>();
+  private SharingOptions() {}
 
   /**
    * What the flags say. A cache's folder counts from where the user is.
    *
    * @throws BadRequest if they make no sense
    */
-  SharingSettings settings(Path folder) {
+  static SharingSettings settings(Options options) {
+    String cache = options.get(Flags.CACHE);
+    String limit = options.get(Flags.CACHE_LIMIT);
+    String remote = options.get(Flags.REMOTE);
+    Integer jobs = options.get(Flags.REMOTE_JOBS);
     Long bytes = limit == null ? null : SharingSettings.size(limit);
-    Map<String, String> named = pairs("--remote-header", headers);
-    check("--cache", cache == null ? null : SharingSettings.fault(cache, false));
-    check("--remote", remote == null ? null : SharingSettings.fault(remote, true));
-    check("--cache-limit", limit != null && bytes == null ? "a size such as 500MB or 10GB" : null);
-    check("--remote-jobs", jobs != null && jobs < 1 ? "1 or more" : null);
+    Map<String, String> named = pairs(options, Flags.REMOTE_HEADER);
+    check(Flags.CACHE, cache == null ? null : SharingSettings.fault(cache, false));
+    check(Flags.REMOTE, remote == null ? null : SharingSettings.fault(remote, true));
     check(
-        "--remote-header",
+        Flags.CACHE_LIMIT, limit != null && bytes == null ? "a size such as 500MB or 10GB" : null);
+    check(Flags.REMOTE_JOBS, jobs != null && jobs < 1 ? "1 or more" : null);
+    check(
+        Flags.REMOTE_HEADER,
         named.keySet().stream().allMatch(SharingSettings::isHeader)
             ? null
             : "a header's name, then = and an environment variable's");
     String location =
         cache == null || cache.isEmpty() || cache.contains("://")
             ? cache
-            : folder.resolve(cache).toAbsolutePath().toString();
+            : options.folder().resolve(cache).toAbsolutePath().toString();
     return new SharingSettings(
         location,
         bytes,
-        readOnly,
+        options.get(Flags.CACHE_READ_ONLY),
         remote,
-        instance,
+        options.get(Flags.REMOTE_INSTANCE),
         jobs,
-        pairs("--remote-platform", platform),
+        pairs(options, Flags.REMOTE_PLATFORM),
         named);
   }
 
-  private static void check(String flag, @Nullable String fault) {
+  private static void check(Flag<?> flag, @Nullable String fault) {
     if (fault != null) {
-      throw new BadRequest(flag + " must be " + fault + ".");
+      throw new BadRequest(flag.name() + " must be " + fault + ".");
     }
   }
 
-  private static Map<String, String> pairs(String flag, List<String> words) {
+  private static Map<String, String> pairs(Options options, Flag<String> flag) {
     Map<String, String> pairs = new TreeMap<>();
-    for (String word : words) {
+    for (String word : options.getAll(flag)) {
       int equals = word.indexOf('=');
       check(flag, equals > 0 ? null : "a name, then = and its value");
       pairs.put(word.substring(0, equals), word.substring(equals + 1));

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import jbuild.jvm.Resources;
-import picocli.CommandLine;
 
 /** Scripts that complete flags, from the command line's own description, and targets. */
 enum ShellCompletion {
@@ -16,22 +15,22 @@ enum ShellCompletion {
   FISH;
 
   /** The script, for a parser's options. */
-  String script(List<CommandLine.Model.OptionSpec> options) {
+  String script() {
     List<Map<String, Object>> flags = new ArrayList<>();
-    for (CommandLine.Model.OptionSpec option : options) {
+    for (Flag<?> option : Flags.all()) {
       for (String name : option.names()) {
-        boolean optional = OptionParser.mayBeBare(name);
-        String label = option.arity().max() == 0 || optional ? "" : option.paramLabel();
+        boolean optional = option.bareValue() != null;
+        String label = optional ? "" : option.label();
         Map<String, Object> flag = new HashMap<>();
         flag.put("name", name);
         flag.put("bare", name.replaceFirst("^-+", ""));
         flag.put("long", name.startsWith("--"));
-        flag.put("help", option.description()[0].replaceAll("['\\[\\]:]", ""));
+        flag.put("help", option.help().replaceAll("['\\[\\]:]", ""));
         flag.put("value", !label.isEmpty());
         flag.put("folder", label.startsWith("DIR"));
         flag.put("file", label.equals("FILE"));
         flag.put("target", label.equals("TARGET"));
-        flag.put("choices", optional ? "" : String.join(" ", OptionParser.choices(option)));
+        flag.put("choices", optional ? "" : String.join(" ", option.choices()));
         flags.add(flag);
       }
     }

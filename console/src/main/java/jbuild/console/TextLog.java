@@ -89,12 +89,12 @@ final class TextLog implements Listener {
       err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
     } else if (event instanceof Event.StillFailed reminder) {
       on(new Event.Trouble(reminder.text()));
-    } else if (event instanceof Event.Serving serving && !options.json) {
+    } else if (event instanceof Event.Serving serving && !options.has(Flags.JSON)) {
       out.accept("serving " + serving.url() + "\n");
-    } else if (event instanceof Event.Printed printed && options.warnings) {
+    } else if (event instanceof Event.Printed printed && options.has(Flags.WARNINGS)) {
       printed.outputs().forEach(this::repeat);
     } else if (event instanceof Event.RoundFinished round) {
-      if (shows(Detail.SUMMARY) && !options.json) {
+      if (shows(Detail.SUMMARY) && !options.has(Flags.JSON)) {
         out.accept(summary(round) + "\n");
       }
       removed = 0;
@@ -134,7 +134,7 @@ final class TextLog implements Listener {
       }
       case RAN, RESTORED -> {
         lastRan = job.status() == Event.Status.RAN ? job.job() : lastRan;
-        if (options.warnings && !output.isEmpty() && shows(Detail.SUMMARY)) {
+        if (options.has(Flags.WARNINGS) && !output.isEmpty() && shows(Detail.SUMMARY)) {
           alreadyShown.add(job.job());
         }
         if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
@@ -189,15 +189,22 @@ final class TextLog implements Listener {
       parts.add(round.failed() + " failed");
     }
     if (removed > 0) {
-      parts.add(count(removed, "file") + (options.dryRun ? " would be removed" : " removed"));
+      parts.add(
+          count(removed, "file") + (options.has(Flags.DRY_RUN) ? " would be removed" : " removed"));
     }
     if (parts.isEmpty()) {
-      parts.add(!round.ok() ? "nothing ran" : options.clean ? "nothing to remove" : "up to date");
+      parts.add(
+          !round.ok()
+              ? "nothing ran"
+              : options.has(Flags.CLEAN) ? "nothing to remove" : "up to date");
     }
     return (round.ok() ? palette.good("done:") : palette.bad("not built:"))
         + " "
         + String.join(", ", parts)
         + palette.faint(
-            " (" + time(round.millis()) + ")" + (options.watch && watching ? "; watching" : ""));
+            " ("
+                + time(round.millis())
+                + ")"
+                + (options.has(Flags.WATCH) && watching ? "; watching" : ""));
   }
 }

@@ -10,8 +10,9 @@ import jbuild.files.FileTrees;
 import jbuild.files.Names;
 
 /**
- * Builds a small project in each of the usual ways, so that the launcher can have Java list the
- * classes that those take, and keep them ready in an archive.
+ * A training run for the launcher. It builds a small project in each of the usual ways while Java
+ * lists the classes that are loaded. The launcher puts those into a class-data archive (CDS), which
+ * makes later starts faster.
  */
 final class ClassArchiveTraining {
   private static final String RULES =
@@ -65,7 +66,7 @@ final class ClassArchiveTraining {
     } finally {
       FileTrees.delete(folder);
     }
-    // Only this way in loads the classes that end the process.
+    // Only this entry point loads the classes that end the process.
     Main.main(new String[] {"--version"});
   }
 

@@ -14,8 +14,9 @@ import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a build prints: the log, JSON, and on a terminal the dashboard. While a task has the
- * terminal it holds everything back. For any thread.
+ * Sends a build's events to all that prints them: the text log, the JSON log and, on a terminal,
+ * the dashboard. While a task owns the terminal, events are held back until it ends. Safe for any
+ * thread.
  */
 final class Display implements Listener, AutoCloseable {
   private final Palette palette;
@@ -27,7 +28,7 @@ final class Display implements Listener, AutoCloseable {
   private Event.@Nullable JobName terminalOwner;
 
   /**
-   * A display on some streams.
+   * Chooses the outputs from the options, and from whether the streams are terminals.
    *
    * @param quit ends a watch
    */
@@ -88,7 +89,9 @@ final class Display implements Listener, AutoCloseable {
     };
   }
 
-  /** Reports an error after which nothing more is done. */
+  /**
+   * Reports an error that ends the program, and a failed round so that the output ends as usual.
+   */
   synchronized void fatalError(String message) {
     log.lastRound();
     on(new Event.Trouble(message));
@@ -140,7 +143,7 @@ final class Display implements Listener, AutoCloseable {
         || (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED);
   }
 
-  /** What the dashboard had in view goes into the log. */
+  /** Closes the dashboard, and first writes the errors that only it has shown into the log. */
   @Override
   public synchronized void close() {
     if (dashboard != null) {

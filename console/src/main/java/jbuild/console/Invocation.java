@@ -39,7 +39,7 @@ import jbuild.watcher.WatchControls;
 import jbuild.watcher.WatchLoop;
 import org.jspecify.annotations.Nullable;
 
-/** Does what one command line asks for. */
+/** Carries out one parsed command line: a build, a watch, or a tool such as {@code --list}. */
 final class Invocation {
   private final CommandWords call;
   private final Options options;
@@ -169,7 +169,10 @@ final class Invocation {
     return stopped();
   }
 
-  /** Looks into a dry run, of which only warnings and errors are shown. */
+  /**
+   * Answers {@code --why}, {@code --graph} or {@code --compdb} from a dry run, of which only
+   * warnings and errors are shown.
+   */
   private RoundResult explain(ProjectLocation location, Request request, Display display)
       throws IOException {
     Listener problems =

@@ -6,7 +6,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.print.Json;
 
-/** Writes events for programs: one JSON object a line. */
+/** The output of {@code --json}: events for programs, as one JSON object a line. */
 final class JsonLog implements Listener {
   private final PrintStream out;
   private final boolean warnings;

@@ -19,7 +19,10 @@ import jbuild.session.NoOpCheck;
 import jbuild.session.RoundResult;
 import jbuild.watcher.WatchControls;
 
-/** The program. */
+/**
+ * The entry point. It first tries for a no-op answer, which needs neither the flags parsed nor the
+ * project opened, and only then parses the command line and carries it out.
+ */
 public final class Main {
 
   private final PrintStream out = stream(FileDescriptor.out);
@@ -58,7 +61,10 @@ public final class Main {
     shutdown.exit(roundResult);
   }
 
-  /** Where a command line seems to say that the project is. */
+  /**
+   * Guesses the working folder from {@code -C}, without parsing. A wrong guess only misses the
+   * no-op answer.
+   */
   private static Path folderIn(List<String> arguments) {
     int flag = arguments.indexOf("-C");
     return Path.of(flag < 0 || flag + 1 == arguments.size() ? "" : arguments.get(flag + 1));

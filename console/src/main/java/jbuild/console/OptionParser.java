@@ -6,7 +6,10 @@ import java.util.TreeMap;
 import jbuild.errors.BadRequest;
 import jbuild.text.Durations;
 
-/** Reads a command line into options, and refuses those that do not go together. */
+/**
+ * Parses a command line into {@link Options}, and refuses bad values and flags that do not go
+ * together.
+ */
 final class OptionParser {
 
   private static final String EXCLUDED_CONVERTERS = "picocli.converters.excludes";
@@ -14,8 +17,8 @@ final class OptionParser {
   private OptionParser() {}
 
   /**
-   * As {@link #parse}, but spares picocli loading classes that no flag takes. That needs a system
-   * property, so none of the user's code may be running.
+   * As {@link #parse}, but faster, since picocli skips its converters for types that no flag has.
+   * That takes a system property, so none of the user's code may be running.
    */
   static Options parseAtStart(List<String> arguments) {
     boolean unset =
@@ -30,9 +33,9 @@ final class OptionParser {
   }
 
   /**
-   * Reads the arguments.
+   * Parses the arguments.
    *
-   * @throws BadRequest if they make no sense
+   * @throws BadRequest if a flag is unknown, has a bad value, or conflicts with another
    */
   static Options parse(List<String> arguments) {
     Options options = new Options();

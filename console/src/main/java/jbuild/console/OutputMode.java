@@ -4,11 +4,14 @@ import jbuild.session.CommandWords;
 import jbuild.watcher.ClientRequests;
 import org.jspecify.annotations.Nullable;
 
-/** How a plain build wants to be told that all is current, as a text that can be kept for later. */
+/**
+ * Encodes {@code --json}, {@code --quiet} and {@code --color} as a short text. A no-op answer
+ * carries it, so that "up to date" is printed in the right form without parsing the command line.
+ */
 final class OutputMode {
   private OutputMode() {}
 
-  /** That of some options, or null if they ask for more than a plain build. */
+  /** The text for the options, or null if they ask for more than a plain build. */
   static @Nullable String of(Options options) {
     return options.isPlainBuild()
         ? (options.has(Flags.JSON) ? "j" : "-")
@@ -17,6 +20,7 @@ final class OutputMode {
         : null;
   }
 
+  /** Decodes a text that {@link #of} made. */
   static Options options(String outputMode) {
     Options options = new Options();
     options.add(Flags.JSON, outputMode.charAt(0) == 'j');
@@ -29,7 +33,7 @@ final class OutputMode {
     return options;
   }
 
-  /** Reads another process's call, if that is for a plain build. */
+  /** Parses the command line of a second jbuild, and returns null unless it is a plain build. */
   static ClientRequests.@Nullable PlainBuild read(CommandWords call) {
     Options options = OptionParser.parse(call.words());
     String outputMode = of(options);

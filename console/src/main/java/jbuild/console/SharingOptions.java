@@ -6,14 +6,18 @@ import jbuild.errors.BadRequest;
 import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
-/** The flags for a cache and a cluster, each of which overrides a key of jbuild.toml. */
+/**
+ * Checks the flags for a cache and a cluster, and turns them into settings. Each overrides a key of
+ * jbuild.toml.
+ */
 final class SharingOptions {
   private SharingOptions() {}
 
   /**
-   * What the flags say. A cache's folder counts from where the user is.
+   * The settings that the flags give. A relative cache folder is resolved against the working
+   * folder.
    *
-   * @throws BadRequest if they make no sense
+   * @throws BadRequest if a flag has a bad value
    */
   static SharingSettings settings(Options options) {
     String cache = options.get(Flags.CACHE);

@@ -8,13 +8,16 @@ import java.util.Locale;
 import java.util.Map;
 import jbuild.jvm.Resources;
 
-/** Scripts that complete flags, from the command line's own description, and targets. */
+/**
+ * The shells for which {@code --completion} prints a script. The scripts complete flags and
+ * targets.
+ */
 enum ShellCompletion {
   BASH,
   ZSH,
   FISH;
 
-  /** The script, for a parser's options. */
+  /** Fills in this shell's template from the table of flags. */
   String script() {
     List<Map<String, Object>> flags = new ArrayList<>();
     for (Flag<?> option : Flags.all()) {

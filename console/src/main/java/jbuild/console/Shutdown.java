@@ -9,7 +9,9 @@ import jbuild.jvm.HeapLimits;
 import jbuild.session.RoundResult;
 
 /**
- * Ends the process in good order, also when a signal, a job or the lack of memory asks for that.
+ * Ends the process with the right exit code. On a signal, a full heap, or a job's call of
+ * System.exit, it first interrupts the build and gives it some time to end its jobs and save its
+ * state.
  */
 final class Shutdown {
   /** How long a signal waits for jobs to end and for finished work to be saved. */
@@ -20,7 +22,10 @@ final class Shutdown {
 
   private static final long HEAP_CHECK_MILLIS = 500;
 
-  /** One job that takes all there is has failed by itself before that, and the build goes on. */
+  /**
+   * How many checks in a row must find the heap full. A single job that exhausts it fails before
+   * that, and the build goes on.
+   */
   private static final int FULL_CHECKS = 3;
 
   private final Thread main = Thread.currentThread();
@@ -29,14 +34,20 @@ final class Shutdown {
   private final PrintStream err;
   private volatile boolean outOfMemory;
 
-  /** Begins to look after the calling thread's build. */
+  /**
+   * Starts to watch for signals and a full heap. The calling thread is the one that will be
+   * interrupted.
+   */
   Shutdown(PrintStream err) {
     this.err = err;
     Runtime.getRuntime().addShutdownHook(onSignal);
     DaemonThreads.start("jbuild-heap", this::awaitFullHeap);
   }
 
-  /** Java would spend minutes on collecting garbage before it gave up. */
+  /**
+   * Ends the process if the heap stays full. Java would spend minutes on collecting garbage before
+   * it gave up.
+   */
   private void awaitFullHeap() {
     try {
       for (int checks = 0; checks < FULL_CHECKS; checks = HeapLimits.isFull() ? checks + 1 : 0) {
@@ -55,7 +66,7 @@ final class Shutdown {
     outOfMemory = true;
   }
 
-  /** Once the build has ended, and all is printed. */
+  /** Ends the process. Call it once the build has ended and all output is flushed. */
   void exit(RoundResult roundResult) {
     finished.countDown();
     if (outOfMemory) {

@@ -23,7 +23,10 @@ import jbuild.print.Printable;
 import jbuild.shell.CommandTemplate;
 import org.jspecify.annotations.Nullable;
 
-/** The small projects that jbuild can start: copies of docs/examples. */
+/**
+ * The projects that {@code --init} can write. They are copies of docs/examples, packed into the
+ * jar.
+ */
 enum StarterProject {
   SITE("public", "--serve public"),
   DOCS("build", "--serve build"),

@@ -19,9 +19,13 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
+/**
+ * Writes events as lines of text for people. A job's lines are written together when it has ended,
+ * so parallel jobs are not interleaved.
+ */
 final class TextLog implements Listener {
-  /** How much is said of what goes well. Each says all that those before it do. */
+
+  /** How much is logged. Each level includes those before it. */
   enum Detail {
     ERRORS,
     /** Warnings, jobs that printed something, and a line for each round. */
@@ -51,7 +55,7 @@ final class TextLog implements Listener {
     this.err = err;
   }
 
-  /** Says that no round will follow the one that is about to end. */
+  /** Notes that no further round will follow, so that the summary does not end in "watching". */
   void lastRound() {
     watching = false;
   }

@@ -1,4 +1,7 @@
-/** The command line, and the listeners that show a build to people and to programs. */
+/**
+ * The command line: it parses flags, carries out what they ask for, and prints the events of the
+ * build as text or as JSON.
+ */
 @NullMarked
 package jbuild.console;
 

@@ -16,8 +16,9 @@ import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows a build on a terminal. An event only changes what it knows, and a thread of its own draws
- * that, so no job ever waits for the terminal. For any thread.
+ * Shows a build live on a terminal, below the log, and handles the keys of a watch. An event only
+ * updates its state, and a thread of its own does the drawing, so no job ever waits for the
+ * terminal. Safe for any thread.
  */
 public final class Dashboard implements Listener, AutoCloseable {
   private static final long FRAME_MILLIS = 50;
@@ -29,7 +30,9 @@ public final class Dashboard implements Listener, AutoCloseable {
   private final @Nullable WatchControls controls;
   private final Runnable quit;
 
-  /** The lock for the terminal. It is taken before this object's own, never after. */
+  /**
+   * It is also the lock for the terminal, which is taken before this object's own and never after.
+   */
   private final LiveRegion region;
 
   private volatile @Nullable Tty tty;
@@ -45,8 +48,9 @@ public final class Dashboard implements Listener, AutoCloseable {
   private boolean closed;
 
   /**
-   * Begins to draw.
+   * Starts the thread that draws.
    *
+   * @param slots how many jobs may run at once
    * @param controls those of the watch, or null for a build that runs once and has no keys
    * @param quit ends the watch
    */
@@ -83,7 +87,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     markDirty();
   }
 
-  /** Adds whole lines to the log above it. */
+  /** Adds whole lines to the log above the dashboard. */
   public synchronized void print(String lines) {
     if (backlog.length() < LONGEST_BACKLOG) {
       backlog.append(lines);
@@ -93,7 +97,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     markDirty();
   }
 
-  /** The errors that it has in view. */
+  /** The errors that are not fixed yet, as events that a log can print. */
   public synchronized List<Event> errors() {
     List<Event> errors = new ArrayList<>(state.errors.failures());
     state.errors.troubles().forEach(text -> errors.add(new Event.Trouble(text)));
@@ -226,7 +230,8 @@ public final class Dashboard implements Listener, AutoCloseable {
   }
 
   /**
-   * Prints the log so far, and leaves the terminal as it was found, until {@link #takeTerminal}.
+   * Prints the pending log, erases the dashboard and restores the terminal's mode. Nothing is drawn
+   * until {@link #takeTerminal}.
    */
   public void releaseTerminal() {
     synchronized (region) {
@@ -238,7 +243,7 @@ public final class Dashboard implements Listener, AutoCloseable {
     }
   }
 
-  /** Takes the terminal again. */
+  /** Resumes drawing and reading keys after {@link #releaseTerminal}. */
   public void takeTerminal() {
     synchronized (region) {
       synchronized (this) {

@@ -15,7 +15,10 @@ import jbuild.event.OpenErrors;
 import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** All that the dashboard knows of a build. It has no lock of its own. */
+/**
+ * What the dashboard shows, gathered from the build's events. It is not thread-safe; {@link
+ * Dashboard} guards it.
+ */
 final class DashboardState implements Listener {
   final Progress progress;
   final OpenErrors errors = new OpenErrors();

@@ -6,11 +6,14 @@ import jbuild.event.Event;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
 
-/** Lines jobs up. */
+/** Aligns the rules and targets of several jobs in columns. */
 final class JobColumns {
   private JobColumns() {}
 
-  /** Each job's rule and target, in columns. A long target loses its beginning, not its name. */
+  /**
+   * One line for each job. A long target is cut at its beginning, so that the file's own name
+   * stays.
+   */
   static List<String> names(List<Event.JobName> jobs, Palette palette, TerminalSize size) {
     List<String> rules =
         TerminalSize.column(

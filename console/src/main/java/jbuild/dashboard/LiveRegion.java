@@ -6,8 +6,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Draws below the log, in place. Between frames the cursor rests at the top of what was drawn, so
- * that this is still found after a resize has folded its lines. For one thread at a time.
+ * The lines below the log that are redrawn in place, by ANSI sequences. Between frames the cursor
+ * rests on their first line, so that they can still be erased after a resize has wrapped them. For
+ * one thread at a time.
  */
 final class LiveRegion {
   private static final String BEGIN = "\033[?2026h\033[?25l\r";
@@ -32,7 +33,9 @@ final class LiveRegion {
     this.out = out;
   }
 
-  /** Adds whole lines to the log, and shows others below it. */
+  /**
+   * Adds whole lines to the log, and shows {@code lines} below it in place of the previous ones.
+   */
   void draw(String log, List<String> lines, TerminalSize size) {
     if (page || !log.isEmpty() || !isShown(lines, size)) {
       String up = lines.size() > 1 ? "\033[" + (lines.size() - 1) + "A" : "";
@@ -46,7 +49,7 @@ final class LiveRegion {
     }
   }
 
-  /** Fills the other screen, which leaves the log as it is. */
+  /** Shows lines on the terminal's alternate screen, which leaves the log as it is. */
   void drawPage(List<String> lines, TerminalSize size) {
     if (!page || !isShown(lines, size)) {
       send((page ? "" : ERASE_BELOW + OPEN_PAGE) + "\033[H" + block(lines, size));
@@ -72,7 +75,7 @@ final class LiveRegion {
     out.flush();
   }
 
-  /** Adds whole lines to the log, and leaves nothing else behind. */
+  /** Erases what was drawn, shows the cursor again, and adds whole lines to the log. */
   void clear(String log) {
     out.print(
         (page ? CLOSE_PAGE : "") + (shownIn == null ? "" : "\r" + ERASE_BELOW + SHOW_CURSOR) + log);

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import jbuild.print.Palette;
 
-/** An open page, and how far it is scrolled. Keys come on one thread, and it draws on another. */
+/**
+ * The full-screen page that is open, and how far it is scrolled. Keys arrive on one thread while
+ * another draws.
+ */
 final class Pager {
   final Pages.Page page;
   private List<String> text = List.of();
@@ -34,6 +37,7 @@ final class Pager {
         };
   }
 
+  /** The visible part of the text, and a footer, filling the screen. */
   synchronized List<String> lines(Palette palette, TerminalSize size) {
     height = Math.max(1, size.rows() - 1);
     top = Math.max(0, Math.min(top, text.size() - height));

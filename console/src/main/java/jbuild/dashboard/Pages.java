@@ -10,9 +10,10 @@ import jbuild.print.Amounts;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
 
-/** The texts that a key puts on the whole screen. */
+/** Writes the full-screen pages that keys open: the errors, why jobs ran, and the help. */
 record Pages(DashboardState state, Palette palette, TerminalSize size) {
-  /** Which text. */
+
+  /** The pages that there are. */
   enum Page {
     ERRORS,
     WHY,
@@ -30,7 +31,10 @@ record Pages(DashboardState state, Palette palette, TerminalSize size) {
 
       On a page, the arrows, j, k, Space, b, g and G scroll.""";
 
-  /** A page's text is settled now, and can be folded later without a look at the scene. */
+  /**
+   * Copies what a page needs from the state now. The supplier lays it out, which is slow, and may
+   * be called without the state's lock.
+   */
   Supplier<List<String>> of(Page page) {
     List<String> troubles = state.errors.troubles();
     List<Event.JobFinished> failures = state.errors.failures();
@@ -47,6 +51,7 @@ record Pages(DashboardState state, Palette palette, TerminalSize size) {
         };
   }
 
+  /** The lines for an error that is not a job's failure. */
   List<String> trouble(String text) {
     List<String> lines = size.fold(Printable.text(text), "   ");
     lines.set(0, " " + palette.bad("✗") + lines.get(0).substring(2));

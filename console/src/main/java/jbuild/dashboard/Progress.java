@@ -9,14 +9,20 @@ import jbuild.event.Listener;
 import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** How far a round has come. Each event costs the same, however many jobs there are. */
+/**
+ * Counts a round's jobs, and estimates the time left from how long they took before. Each event
+ * costs the same, however many jobs there are.
+ */
 final class Progress implements Listener {
   /** A running job, and how long it has run so far. */
   record Running(Event.JobStarted start, long millis) {}
 
   private record Started(Event.JobStarted event, long nanos) {}
 
-  /** One rule's jobs that have no recorded time, and the times that theirs are guessed from. */
+  /**
+   * For one rule: how many waiting jobs have no recorded time, and the times of its finished jobs,
+   * whose mean is assumed for them.
+   */
   private static final class RuleTimes {
     int unknown;
     int finished;
@@ -99,8 +105,9 @@ final class Progress implements Listener {
   }
 
   /**
-   * The time left, or -1 if there is nothing to go by: the work shared among the slots and what
-   * waits for it, or else the longest chain that has begun.
+   * Estimates the time left, or returns -1 if some job has no time to go by. The estimate is the
+   * larger of two: the longest chain that starts at a running job, and the remaining work divided
+   * among the slots plus the shortest chain that waits for a running job.
    */
   long millisLeft() {
     long work = waitingMillis;

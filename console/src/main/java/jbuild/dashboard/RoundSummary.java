@@ -10,12 +10,16 @@ import java.util.Set;
 import jbuild.event.Event;
 import org.jspecify.annotations.Nullable;
 
-/** What a round was caused by, and what it did. */
+/** The changes that caused a round, and the jobs that ran in it. */
 final class RoundSummary {
   /** Of a large round only the first jobs are kept. */
   static final int MOST_JOBS = 2000;
 
-  /** A job that has ended, and why it ran. */
+  /**
+   * A job that has ended, and why it ran.
+   *
+   * @param where a suffix that says that it was restored or ran remotely, or ""
+   */
   record Done(Event.JobName job, Event.Status status, long millis, String reason, String where) {}
 
   final List<Done> jobs = new ArrayList<>();

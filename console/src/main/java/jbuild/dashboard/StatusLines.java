@@ -13,7 +13,10 @@ import jbuild.print.Amounts;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
 
-/** The lines that stay below the log. */
+/**
+ * Lays out the lines below the log: the progress bar, the running jobs, the last round's result,
+ * services, errors and keys.
+ */
 record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
   private static final String SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
   private static final int SPIN_MILLIS = 100;
@@ -24,11 +27,18 @@ record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
   /** Of an error's output, more than this could never be in view. */
   private static final int LONGEST_EXCERPT = 8000;
 
-  /** For a build that runs once, whose errors go to the log. */
+  /**
+   * The lines for a build that runs once. They show only progress, since its errors go to the log.
+   */
   List<String> ofBuild() {
     return fit(activity(), size.rows() - 1);
   }
 
+  /**
+   * The lines for a watch.
+   *
+   * @param keys whether keys can be read, so that the last line should list them
+   */
   List<String> ofWatch(boolean paused, boolean keys) {
     List<String> lines = new ArrayList<>(List.of(header(paused)));
     List<String> activity = activity();
@@ -197,7 +207,10 @@ record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
         + health.name().toLowerCase(Locale.ROOT);
   }
 
-  /** Each error gets an equal share of the rows, but three at least. */
+  /**
+   * Fits the errors into some rows. Each gets an equal share of three at least, and those left out
+   * are counted.
+   */
   private List<String> errors(int rows) {
     List<String> troubles = state.errors.troubles();
     List<Event.JobFinished> failures = state.errors.failures();

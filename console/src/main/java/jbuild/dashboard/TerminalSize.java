@@ -5,7 +5,10 @@ import java.util.List;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStyle;
 
-/** How much text fits on the terminal. Lines here may hold colours, and wide characters. */
+/**
+ * The terminal's usable size, with ways to fit text into it. They allow for colour sequences and
+ * wide characters.
+ */
 record TerminalSize(int columns, int rows) {
 
   private static final int TAB = 8;
@@ -14,7 +17,10 @@ record TerminalSize(int columns, int rows) {
     return AttributedString.fromAnsi(line, TAB);
   }
 
-  /** JLine's own way would put ASCII in place of box-drawing characters, the user's too. */
+  /**
+   * Turns styled text back into ANSI. JLine's own method would put ASCII in place of box-drawing
+   * characters, also in the user's output.
+   */
   private static String write(AttributedString line) {
     StringBuilder text = new StringBuilder();
     for (int at = 0; at < line.length(); at = line.runLimit(at)) {
@@ -28,7 +34,7 @@ record TerminalSize(int columns, int rows) {
     return text.toString();
   }
 
-  /** The line, cut with a mark if it is too long. */
+  /** The line, cut to the width with an ellipsis if it is too long. */
   String cut(String line) {
     AttributedString text = parse(line);
     return text.columnLength() <= columns

@@ -50,7 +50,10 @@ final class Tty {
     }
   }
 
-  /** JLine would do so at a normal exit only, and a watch mostly ends by a signal. */
+  /**
+   * Deletes the native library that JLine has unpacked. JLine does so only at a normal exit, and a
+   * watch mostly ends by a signal.
+   */
   private static void removeUnpackedLibrary() {
     try {
       String library = JLineNativeLoader.getNativeLibraryPath();
@@ -64,7 +67,10 @@ final class Tty {
     }
   }
 
-  /** A process in the background is stopped if it changes the terminal's mode. */
+  /**
+   * Whether this is the terminal's foreground process. One in the background is stopped if it
+   * changes the terminal's mode.
+   */
   static boolean isInForeground() {
     try (InputStream in = new FileInputStream("/proc/self/stat")) {
       String stat = new String(in.readAllBytes(), ISO_8859_1);
@@ -79,7 +85,7 @@ final class Tty {
     return terminal != null;
   }
 
-  /** The room for text. The last column stays free, since terminals differ in how they wrap. */
+  /** The usable size. The last column stays free, since terminals differ in how they wrap. */
   TerminalSize size() {
     Size reported = null;
     try {
@@ -92,12 +98,15 @@ final class Tty {
         : new TerminalSize(Math.max(1, reported.getColumns() - 1), reported.getRows());
   }
 
-  /** Takes over one signal. The terminal's own way would take them all, Ctrl-C too. */
+  /** Handles one signal. JLine's terminal would take over all of them, Ctrl-C too. */
   static void on(String signal, Runnable action) {
     Signals.register(signal, action);
   }
 
-  /** Has keys arrive one by one and unseen. Ctrl-C and Ctrl-Z stay signals. */
+  /**
+   * Turns off line editing and echo, so that keys arrive one by one. Ctrl-C and Ctrl-Z stay
+   * signals.
+   */
   synchronized void takeKeys() {
     if (terminal != null && originalMode == null) {
       originalMode = terminal.getAttributes();

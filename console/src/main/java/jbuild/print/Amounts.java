@@ -19,7 +19,9 @@ public final class Amounts {
         + (number == 1 ? "" : "s");
   }
 
-  /** What is to be said of a round's use of a cache and a cluster. */
+  /**
+   * The parts of a summary that say how many jobs ran remotely or were restored, where any were.
+   */
   public static List<String> sharing(Event.RoundFinished round) {
     List<String> parts = new ArrayList<>();
     if (round.remote() > 0) {

@@ -8,14 +8,15 @@ import java.io.UncheckedIOException;
 import java.util.Collection;
 import jbuild.event.Event;
 
-/** Writes JSON to a text. */
+/** Writes JSON objects as strings. */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
 
   /** Writes the fields of an object. */
   @FunctionalInterface
   public interface Fields {
-    /** Writes them. */
+
+    /** Writes the fields, without the braces around them. */
     void write(JsonGenerator json) throws IOException;
   }
 
@@ -34,7 +35,7 @@ public final class Json {
     return text.toString();
   }
 
-  /** The line for an event. */
+  /** One line of {@code --json}: an object whose field "event" has the name, and a line break. */
   public static String event(String name, Fields fields) {
     return object(
             json -> {

@@ -3,7 +3,10 @@ package jbuild.print;
 import jbuild.event.Event;
 import org.jline.jansi.Ansi;
 
-/** The few colours of the output. Without colour, jansi is never loaded. */
+/**
+ * Colours text by its meaning, or leaves it plain if colour is off. In that case jansi is never
+ * loaded.
+ */
 public record Palette(boolean on) {
   public String good(String text) {
     return on ? new Ansi().fgGreen().a(text).reset().toString() : text;
@@ -29,7 +32,7 @@ public record Palette(boolean on) {
     return on ? new Ansi().a(Ansi.Attribute.INTENSITY_FAINT).a(text).reset().toString() : text;
   }
 
-  /** A job's rule and its target, or a task's name. */
+  /** Names a job: by its Ninja description, by its rule and target, or by a task's name alone. */
   public String job(Event.JobName job) {
     if (!job.description().isEmpty()) {
       return Printable.name(job.description());

@@ -5,7 +5,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Keeps names and the output of commands from controlling the terminal. */
+/**
+ * Makes names, messages and the output of commands safe to print, so that none can send control
+ * sequences to the terminal.
+ */
 public final class Printable {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\u202A-\u202E\u2066-\u2069]");
   private static final Pattern SEQUENCE =
@@ -23,14 +26,17 @@ public final class Printable {
         .replaceAll(found -> Matcher.quoteReplacement(spell(found.group().charAt(0))));
   }
 
-  /** A message, whose lines stay lines. */
+  /** A message with its control characters spelt out. Line breaks stay, and tabs become spaces. */
   public static String text(String text) {
     return Arrays.stream(text.split("\n", -1))
         .map(line -> name(line.replace("\t", "    ")))
         .collect(Collectors.joining("\n"));
   }
 
-  /** Most output is, and this is much quicker to tell than by a pattern. */
+  /**
+   * Whether a text has no control sequence. Most output has none, and this is much quicker than the
+   * pattern.
+   */
   private static boolean isPlain(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -47,7 +53,10 @@ public final class Printable {
         : (control < 0x100 ? "\\x%02x" : "\\u%04x").formatted((int) control);
   }
 
-  /** A command's output as whole lines, without control sequences other than colours, if those. */
+  /**
+   * A command's output as whole lines, with control sequences removed. Colours are kept if {@code
+   * colours} is true.
+   */
   public static String output(String output, boolean colours) {
     if (output.isEmpty()) {
       return "";

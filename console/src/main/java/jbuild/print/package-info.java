@@ -1,4 +1,7 @@
-/** Colours, numbers and untrusted text, made fit for a terminal. */
+/**
+ * Formatting that all output shares: colours, counts, JSON, and the escaping of text that could
+ * control a terminal.
+ */
 @NullMarked
 package jbuild.print;
 

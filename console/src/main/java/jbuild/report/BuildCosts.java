@@ -19,9 +19,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.jobs.GraphView;
 
-/** Where the time of a full build goes, by the recorded times of its jobs. */
+/**
+ * Works out where the time of a full build goes, from the recorded times of its jobs: the critical
+ * path, and the costliest rules and sources.
+ */
 final class BuildCosts {
-  /** What some jobs take together. */
+
+  /** The number and the total time of the jobs of a rule, or of those that depend on a source. */
   record Sum(String name, int jobs, long millis) {}
 
   private static final Comparator<Sum> COSTLIEST =
@@ -33,7 +37,7 @@ final class BuildCosts {
   private final Collection<GraphView.Entry> entries;
   private final Map<GraphView.Entry, List<GraphView.Entry>> users = new HashMap<>();
 
-  /** Each job after all that it waits for. Those in a cycle are left out. */
+  /** The jobs in topological order. Those in a cycle are left out. */
   private final List<GraphView.Entry> order = new ArrayList<>();
 
   BuildCosts(GraphView graphView) {
@@ -98,9 +102,10 @@ final class BuildCosts {
   }
 
   /**
-   * The sources whose change would rerun the most work, if no result came out the same. A walk for
-   * each source would take too long, so they go in the order of a bound that counts a job once for
-   * each way to it, until that bound cannot reach the list.
+   * The sources whose change would rerun the most work, assuming that every rerun changes its
+   * outputs. Walking the graph for each source would take too long. So sources are tried in the
+   * order of a cheap upper bound, which counts a job once for each path to it, until that bound is
+   * too low for the list.
    */
   List<Sum> sources(int most) {
     Map<GraphView.Entry, Double> bounds = new HashMap<>();

@@ -5,14 +5,18 @@ import java.util.stream.Collectors;
 import jbuild.jobs.CompileCommand;
 import jbuild.print.Json;
 
-/** The file from which clangd and its like learn how each source is compiled. */
+/**
+ * Writes compile_commands.json, from which clangd and similar tools learn how each source is
+ * compiled.
+ */
 public final class CompileDatabase {
-  /** Its name. */
+
+  /** The file's name in the project. */
   public static final String FILE = "compile_commands.json";
 
   private CompileDatabase() {}
 
-  /** Its text. */
+  /** The file's text for the commands. */
   public static String of(List<CompileCommand> commands) {
     return commands.stream()
         .map(

@@ -13,7 +13,7 @@ import jbuild.jobs.GraphView;
 import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** The graph as a text for a program that draws it: a box for each job, and their sources. */
+/** The formats of {@code --graph}, for Graphviz and Mermaid. Each job and each source is a node. */
 public enum GraphFormat {
   DOT("digraph jbuild {\n  rankdir=LR;\n  node [fontname=\"sans-serif\"];\n", "}\n") {
     @Override
@@ -67,7 +67,10 @@ public enum GraphFormat {
 
   abstract String arc(String from, String to, boolean orderOnly);
 
-  /** Draws an outline. Sources with absolute names, such as the system's headers, are left out. */
+  /**
+   * The graph in this format. Sources with absolute names, such as the system's headers, are left
+   * out.
+   */
   public String of(GraphView graphView) {
     Map<GraphView.Entry, String> jobs = new HashMap<>();
     Map<String, String> sources = new HashMap<>();

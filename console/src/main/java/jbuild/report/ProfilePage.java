@@ -18,7 +18,10 @@ import jbuild.print.Amounts;
 import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** A build's costs as one page of HTML, which has no script and loads nothing. */
+/**
+ * The HTML form of {@code --profile}: one page with a timeline and the build's costs. It has no
+ * script and loads nothing.
+ */
 public final class ProfilePage {
   private static final int MOST_ROWS = 20;
   private static final int MOST_BARS = 5000;
@@ -26,7 +29,10 @@ public final class ProfilePage {
 
   private ProfilePage() {}
 
-  /** The page for the runs of this process, and for the jobs that its targets need. */
+  /**
+   * The page. Its timeline shows the jobs that this process ran, and its tables all the jobs that
+   * the targets need.
+   */
   public static String of(String project, Timeline timeline, GraphView graphView) {
     BuildCosts costs = new BuildCosts(graphView);
     List<BuildCosts.Sum> rules = costs.rules();

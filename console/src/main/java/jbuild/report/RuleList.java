@@ -8,11 +8,14 @@ import jbuild.print.Printable;
 import jbuild.rules.Rule;
 import jbuild.text.Template;
 
-/** The rules and tasks, for people, for programs, and for completion. */
+/**
+ * The output of {@code --list}: the rules and tasks, as text, as JSON, or as bare names for shell
+ * completion.
+ */
 public final class RuleList {
   private RuleList() {}
 
-  /** Each with its help line or, lacking that, with what it makes. */
+  /** A line for each rule, with its help or, lacking that, with its outputs. */
   public static String text(Collection<Rule> rules, Palette palette) {
     int width = rules.stream().mapToInt(rule -> rule.name().length()).max().orElse(0);
     StringBuilder text = new StringBuilder();
@@ -37,7 +40,7 @@ public final class RuleList {
         .collect(Collectors.joining());
   }
 
-  /** An event for each. */
+  /** A JSON event "target" for each rule. */
   public static String json(Collection<Rule> rules) {
     return rules.stream()
         .map(

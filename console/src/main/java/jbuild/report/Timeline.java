@@ -13,15 +13,15 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.print.Json;
 
-/** When each job of this process ran. For any thread. */
+/** Records when each job of this process ran, for {@code --profile}. Safe for any thread. */
 public final class Timeline implements Listener {
   /** A long watch keeps only its latest jobs. */
   private static final int MOST_SPANS = 200_000;
 
   /**
-   * One run, in microseconds from the start of the process's first.
+   * One run of a job. Times are in microseconds, counted from the start of the first run.
    *
-   * @param lane no two runs in a lane overlap
+   * @param lane its row in the timeline; runs in one lane never overlap
    */
   record Span(Event.JobName job, String reason, String status, int lane, long start, long length) {}
 

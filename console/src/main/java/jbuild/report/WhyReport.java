@@ -21,7 +21,10 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 import jbuild.rules.Job;
 
-/** The answer to {@code --why}, from the outline of a dry run. */
+/**
+ * The output of {@code --why}: why each target would run or last ran, read from the graph after a
+ * dry run.
+ */
 public final class WhyReport {
   private static final int MOST_JOBS = 10;
 
@@ -30,7 +33,10 @@ public final class WhyReport {
   private final GraphView graphView;
   private final List<Answer> answers = new ArrayList<>();
 
-  /** What is stale comes first, and then what ran last. An alias stands for its needs. */
+  /**
+   * Collects the answers for the graph's targets. An alias is replaced by what it needs. Jobs that
+   * are not current come first, and then those that ran most recently.
+   */
   public WhyReport(GraphView graphView) {
     this.graphView = graphView;
     Set<GraphView.Entry> seen = new HashSet<>(graphView.targets());
@@ -47,7 +53,7 @@ public final class WhyReport {
             .thenComparingLong(answer -> -answer.why.ended()));
   }
 
-  /** For people. Unless all is asked for, long lists are cut. */
+  /** The answers as text. Long lists are cut unless {@code all} is true. */
   public String text(Palette palette, boolean all) {
     List<String> parts = new ArrayList<>();
     answers.stream()
@@ -112,7 +118,7 @@ public final class WhyReport {
     }
   }
 
-  /** An event for each job. */
+  /** A JSON event "why" for each job. */
   public String json() {
     return answers.stream()
         .map(

@@ -1,4 +1,7 @@
-/** Answers about a build: its rules, its graph, its reasons and its costs. */
+/**
+ * The output of {@code --list}, {@code --why}, {@code --graph}, {@code --profile} and {@code
+ * --compdb}.
+ */
 @NullMarked
 package jbuild.report;
 

@@ -14,20 +14,24 @@ import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache or a cluster, which the build can do without. Its first failure gets a warning, and one
- * that does not answer is left alone for a while. For any thread.
+ * A cache or a cluster, with the handling of its failures. The build can do without either, so a
+ * failure only makes jobs run locally, and only the first one gets a warning. After an I/O error
+ * the service is not tried for five minutes, so that every job does not wait for its own timeout.
+ * The client is opened on first use. Safe for any thread.
  */
 public final class RemoteService<T extends BlobSource> implements AutoCloseable {
   private static final long DEFAULT_LIMIT = 10_000_000_000L;
   private static final long BACK_OFF_NANOS = TimeUnit.MINUTES.toNanos(5);
 
-  /** Something to do with it. */
+  /** An operation on the cache or the cluster. */
   @FunctionalInterface
   public interface Use<T> {
-    /** Does it, and returns whether that served. */
+
+    /** Performs the operation, and returns whether it achieved its aim, such as a cache hit. */
     boolean with(T service) throws IOException, InterruptedException;
   }
 
+  /** Opens the client. */
   interface Opener<T> {
     T open() throws IOException;
   }
@@ -48,7 +52,9 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     this.backOffUntil = clock.nanoTime();
   }
 
-  /** The cache at a location, which for a folder counts from the project. */
+  /**
+   * The cache at a URL or in a folder. A relative folder is resolved against the project's root.
+   */
   public static RemoteService<Cache> cache(
       String location, SharingSettings settings, Path root, Consumer<String> warn) {
     Path folder = root.resolve(HomeFolder.expand(location));
@@ -82,12 +88,15 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     return opened;
   }
 
-  /** Whether it is worth a try. */
+  /** Whether the service may be tried now, which it may not while backing off after a failure. */
   public boolean isAwake() {
     return clock.nanoTime() - backOffUntil >= 0;
   }
 
-  /** Does something with it, and returns whether that served. */
+  /**
+   * Performs an operation and returns its result. Returns false if it fails, or is skipped because
+   * of an earlier failure.
+   */
   public boolean attempt(Use<T> use) throws InterruptedException {
     try {
       return isAwake() && use.with(open());

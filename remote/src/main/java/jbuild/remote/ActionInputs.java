@@ -20,7 +20,10 @@ import jbuild.cache.JobResult;
 import jbuild.files.Names;
 import jbuild.remote.wire.Wire;
 
-/** An errand as the API has it: an action, its command and its tree of inputs, each a blob. */
+/**
+ * Encodes a remote action as the Remote Execution API wants it: an Action message, its Command and
+ * its tree of input files, each a blob that is known by its digest.
+ */
 final class ActionInputs {
   /** The API wants names in the order of their bytes. */
   private static final Comparator<String> BY_BYTES =
@@ -31,10 +34,16 @@ final class ActionInputs {
     final SortedMap<String, JobResult.Item> files = new TreeMap<>(BY_BYTES);
   }
 
+  /** Every blob that the cluster needs to run the action. */
   final Map<Digest, ClusterStorage.Source> blobs = new LinkedHashMap<>();
+
+  /** The digest of the Action message. */
   final Wire.Digest action;
 
-  /** Outputs and platform are given both as version 2.0 reads them and as later ones do. */
+  /**
+   * Outputs and platform are each given twice: in the fields of API version 2.0, and in those of
+   * later versions.
+   */
   ActionInputs(Cluster.RemoteAction remoteAction, Map<String, String> properties) {
     remoteAction
         .files()

@@ -15,9 +15,16 @@ import jbuild.cache.JobResult;
 import jbuild.exec.CapturedOutput;
 import jbuild.remote.wire.Wire;
 
-/** Reads an action's result, with the trees of its folders and what it printed. */
+/**
+ * Decodes a cluster's result of an action, and downloads the listings of its output folders and
+ * what it printed.
+ */
 record ActionResults(ClusterStorage storage) {
-  /** A few directories that name one another can stand for any number of files. */
+
+  /**
+   * A limit is needed, since a few directories that refer to one another can expand to any number
+   * of files.
+   */
   private static final int MOST_ITEMS = 1_000_000;
 
   JobResult read(Wire.Result result) throws IOException, InterruptedException {

@@ -7,9 +7,10 @@ import jbuild.cache.RemoteClients;
 import jbuild.jvm.Clock;
 import jbuild.rules.SharingSettings;
 
-/** This module's entry, which core finds by its name. */
+/** Makes the clients of this module. Core loads it by name, and only when a server is used. */
 public final class ClientFactory implements RemoteClients {
-  /** Core calls this. */
+
+  /** Core calls this by reflection. */
   public ClientFactory() {}
 
   @Override

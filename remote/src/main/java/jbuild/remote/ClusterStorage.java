@@ -25,13 +25,16 @@ import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
 import jbuild.remote.wire.Wire;
 
-/** A cluster's blobs: small ones go in batches, and large ones as streams. For any thread. */
+/**
+ * Uploads to and downloads from a cluster's content-addressable storage. Small blobs go in batches,
+ * and large ones as streams. Safe for any thread.
+ */
 final class ClusterStorage {
   private static final String CAS = GrpcConnection.API + "ContentAddressableStorage/";
   private static final int CHUNK = 1 << 18;
   private static final int DIGESTS_IN_A_QUERY = 10_000;
 
-  /** What a blob adds to a batch, beyond its bytes. */
+  /** How many bytes are allowed for each blob in a batch, beyond its content. */
   private static final int FRAMING = 200;
 
   /** Bytes that can be read more than once. */
@@ -67,7 +70,7 @@ final class ClusterStorage {
         .build();
   }
 
-  /** A blob that is too large for any batch is in one of its own. */
+  /** Groups blobs into batches. A blob that is too large for any batch gets a list of its own. */
   private List<List<Digest>> batches(Collection<Digest> digests) {
     List<List<Digest>> batches = new ArrayList<>();
     long bytesLeft = 0;
@@ -86,7 +89,11 @@ final class ClusterStorage {
     return batch.get(0).size() + FRAMING > largestBatch;
   }
 
-  /** Sends those of some blobs that the cluster lacks. */
+  /**
+   * Uploads those of the blobs that the cluster lacks.
+   *
+   * @param action the hash of the action that needs them
+   */
   void upload(Map<Digest, Source> blobs, String action) throws IOException, InterruptedException {
     List<Digest> all = List.copyOf(blobs.keySet());
     Set<Digest> missing = new HashSet<>();
@@ -126,7 +133,10 @@ final class ClusterStorage {
     }
   }
 
-  /** The server may end it early, if another client has sent the same blob meanwhile. */
+  /**
+   * Uploads one blob as a stream. The server may end it early, if another client has sent the same
+   * blob meanwhile.
+   */
   private long write(Digest digest, Source source, String action)
       throws IOException, InterruptedException {
     String resource = resource("uploads/" + UUID.randomUUID() + "/blobs", digest);
@@ -158,7 +168,7 @@ final class ClusterStorage {
     }
   }
 
-  /** Writes each blob into its file, and returns false if one is not there. */
+  /** Writes each blob into its file, and returns false if the cluster no longer has one of them. */
   boolean download(Map<Digest, Path> wanted) throws IOException, InterruptedException {
     for (Path file : wanted.values()) {
       Files.write(file, new byte[0]);
@@ -183,7 +193,7 @@ final class ClusterStorage {
     }
   }
 
-  /** Returns false if the server has no such call. */
+  /** Downloads a batch, or returns false if the server does not implement BatchReadBlobs. */
   private boolean readBatch(List<Digest> batch, Map<Digest, Path> wanted)
       throws IOException, InterruptedException {
     try {
@@ -209,7 +219,7 @@ final class ClusterStorage {
     return readsBatches;
   }
 
-  /** After a break it goes on from where it was. */
+  /** Downloads one blob as a stream. A retry resumes where the stream broke off. */
   private void read(Digest digest, OutputStream to) throws IOException, InterruptedException {
     AtomicLong offset = new AtomicLong();
     connection.withRetries(
@@ -238,7 +248,7 @@ final class ClusterStorage {
         });
   }
 
-  /** A blob that is small enough for memory, checked. */
+  /** Downloads a small blob into memory, and verifies its digest. */
   byte[] bytes(Digest digest) throws IOException, InterruptedException {
     if (digest.size() > Cache.LARGEST_ENTRY) {
       throw new InvalidResponse("a command's output, or its list of files, is too large");

@@ -15,9 +15,10 @@ import java.util.concurrent.TimeUnit;
 import jbuild.cache.InvalidResponse;
 import org.jspecify.annotations.Nullable;
 
-/** One gRPC call, for a thread that waits for it. No wait is without an end. Closing cancels it. */
+/** A blocking view of one gRPC call. Every wait has a timeout, and closing cancels the call. */
 final class GrpcCall<R extends MessageLite> implements AutoCloseable {
-  /** How long a server may be silent. */
+
+  /** How long a server may send nothing before a wait times out. */
   static final long TIMEOUT_SECONDS = 20;
 
   private final ClientCall<MessageLite, R> call;
@@ -61,7 +62,10 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     return this;
   }
 
-  /** Sends one of many requests when there is room, or returns false if the server has ended. */
+  /**
+   * Sends one request of a stream once flow control allows it. Returns false if the server has
+   * ended the call.
+   */
   boolean send(MessageLite request, boolean last) throws GrpcError, InterruptedException {
     while (!call.isReady() && end == null) {
       if (!ready.tryAcquire(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
@@ -86,7 +90,10 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
         });
   }
 
-  /** As {@link #next()}, but each time that the server has long been silent something is done. */
+  /**
+   * As {@link #next()}, but at each timeout it runs {@code onTimeout}, and goes on waiting unless
+   * that throws.
+   */
   @Nullable R next(GrpcConnection.Attempt<?> onTimeout) throws IOException, InterruptedException {
     Optional<R> reply = replies.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     while (reply == null) {
@@ -101,6 +108,7 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     return reply.orElse(null);
   }
 
+  /** Waits for the call's only reply, and for the call to end well. */
   R onlyReply() throws IOException, InterruptedException {
     R reply = next();
     if (reply == null) {

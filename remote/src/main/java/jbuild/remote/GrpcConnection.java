@@ -17,7 +17,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 
-/** The connection to a cluster, with its headers and its retries. For any thread. */
+/**
+ * The gRPC channel to a cluster. It adds the user's headers to every call, and retries after
+ * transient errors. Safe for any thread.
+ */
 final class GrpcConnection implements AutoCloseable {
   static final String API = "build.bazel.remote.execution.v2.";
 
@@ -25,7 +28,7 @@ final class GrpcConnection implements AutoCloseable {
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final int LARGEST_MESSAGE = 1 << 26;
 
-  /** Something that may be tried again. */
+  /** An exchange with the server that is safe to repeat. */
   @FunctionalInterface
   interface Attempt<T> {
     T run() throws IOException, InterruptedException;
@@ -36,6 +39,11 @@ final class GrpcConnection implements AutoCloseable {
   private final Metadata headers = new Metadata();
   private final String invocation = UUID.randomUUID().toString();
 
+  /**
+   * Prepares a channel, which connects on first use.
+   *
+   * @param headerVariables for each header's name, the environment variable that holds its value
+   */
   GrpcConnection(URI address, Map<String, String> headerVariables, Clock clock) {
     this.clock = clock;
     headerVariables.forEach(
@@ -58,7 +66,12 @@ final class GrpcConnection implements AutoCloseable {
             .build();
   }
 
-  /** Begins a call, on behalf of the action that has a hash, or of none. */
+  /**
+   * Begins a call.
+   *
+   * @param reply any message of the reply's type
+   * @param action the hash of the action that the call is for, or ""
+   */
   <R extends MessageLite> GrpcCall<R> open(
       String method, MethodDescriptor.MethodType type, R reply, String action) {
     MethodDescriptor<MessageLite, R> descriptor =
@@ -82,7 +95,10 @@ final class GrpcConnection implements AutoCloseable {
     return new GrpcCall<>(channel.newCall(descriptor, CallOptions.DEFAULT), all);
   }
 
-  /** A call with one request and one reply. */
+  /**
+   * Makes a call with one request and one reply, with retries. The parameters are those of {@link
+   * #open}.
+   */
   <R extends MessageLite> R call(String method, MessageLite request, R reply, String action)
       throws IOException, InterruptedException {
     return withRetries(
@@ -94,7 +110,10 @@ final class GrpcConnection implements AutoCloseable {
         });
   }
 
-  /** Tries again after a passing failure, with longer and longer pauses. */
+  /**
+   * Runs an attempt up to five times, as long as its errors are transient. The pause between tries
+   * starts at 100 ms and doubles, and a random amount of up to as much again is added to it.
+   */
   <T> T withRetries(Attempt<T> attempt) throws IOException, InterruptedException {
     for (int tries = 1; ; tries++) {
       try {

@@ -6,7 +6,7 @@ import java.util.EnumSet;
 import java.util.Set;
 import jbuild.remote.wire.Wire;
 
-/** A call that ended in one of gRPC's codes other than OK. */
+/** A gRPC call ended with a status other than OK. */
 final class GrpcError extends IOException {
   private static final Set<Status.Code> TRANSIENT =
       EnumSet.of(
@@ -28,6 +28,7 @@ final class GrpcError extends IOException {
     code = status.getCode();
   }
 
+  /** Throws unless a status that came within a reply is OK. */
   static void check(Wire.Status status) throws GrpcError {
     if (status.getCode() != 0) {
       throw new GrpcError(
@@ -35,7 +36,7 @@ final class GrpcError extends IOException {
     }
   }
 
-  /** Whether another try may go better. */
+  /** Whether the same call may succeed if it is tried again. */
   boolean isTransient() {
     return TRANSIENT.contains(code);
   }

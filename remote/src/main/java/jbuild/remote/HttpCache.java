@@ -23,11 +23,13 @@ import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bazel's HTTP cache protocol. An entry is a blob, and under its key stands an action's result that
- * names that blob and the files, so a server which validates results takes it.
+ * A client for Bazel's HTTP cache protocol. A jbuild entry is stored as a blob under {@code cas/}.
+ * Its key, under {@code ac/}, holds an ActionResult that names that blob and the output files, so
+ * that servers which validate results accept it.
  */
 final class HttpCache implements Cache {
-  /** A transfer may take a second longer for each so many bytes. */
+
+  /** In bytes a second. The timeout of a transfer grows with its size at this rate. */
   private static final long SLOWEST_RATE = 500_000;
 
   private static final String ENTRY = "jbuild-entry";
@@ -56,7 +58,10 @@ final class HttpCache implements Cache {
         : "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
   }
 
-  /** Returns false if there is no such thing to get. */
+  /**
+   * Sends a PUT of the body or, without one, a GET into {@code to}. Returns false if the server has
+   * nothing at the path.
+   */
   private boolean send(
       String path, HttpRequest.@Nullable BodyPublisher body, long size, OutputStream to)
       throws IOException, InterruptedException {
@@ -96,7 +101,10 @@ final class HttpCache implements Cache {
     };
   }
 
-  /** Of a reply that is too long one byte more is kept, which its digest will then show. */
+  /**
+   * Keeps at most one byte more than expected, so that a reply that is too long fails the check of
+   * its digest.
+   */
   private static void write(byte[] bytes, AtomicLong bytesLeft, OutputStream to) {
     try {
       to.write(

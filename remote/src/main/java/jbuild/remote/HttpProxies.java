@@ -35,7 +35,7 @@ final class HttpProxies extends ProxySelector {
           "((25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.|$)){4}(?<!\\.)|[\\p{XDigit}]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*");
 
   /**
-   * A proxy.
+   * The proxy to use for a URL.
    *
    * @param variable the environment variable that names it
    * @param credentials the value of the header Proxy-Authorization

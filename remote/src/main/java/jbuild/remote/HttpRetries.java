@@ -10,7 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import jbuild.jvm.Clock;
 
-/** Decides whether one HTTP request is tried again, and after how long. */
+/**
+ * The back-off for one HTTP request: whether to try it again, and after how long. It obeys
+ * Retry-After, and otherwise doubles the wait each time.
+ */
 final class HttpRetries {
   private static final Set<Integer> TRANSIENT = Set.of(408, 429, 502, 503, 504);
   private static final int MOST_RETRIES = 3;
@@ -27,12 +30,14 @@ final class HttpRetries {
     this.clock = clock;
   }
 
-  /** Whether a status says that the server is busy or away just now. */
+  /** Whether a status says that the server is busy or unavailable for the moment. */
   static boolean isTransient(int status) {
     return TRANSIENT.contains(status);
   }
 
-  /** How long to wait after such an answer, or nothing if it is time to give up. */
+  /**
+   * How long to wait after a response with a transient status, or empty if it is time to give up.
+   */
   Optional<Duration> next(HttpHeaders answer) {
     Duration wait = retryAfter(answer).orElse(FIRST_WAIT.multipliedBy(1L << retries));
     waited = waited.plus(wait);
@@ -41,7 +46,10 @@ final class HttpRetries {
         : Optional.of(wait);
   }
 
-  /** Retry-After holds seconds or a date. A date counts by the server's clock, which may be off. */
+  /**
+   * Retry-After holds seconds or a date. A date is compared with the server's own Date, since its
+   * clock may differ from ours.
+   */
   private Optional<Duration> retryAfter(HttpHeaders answer) {
     String value = answer.firstValue("Retry-After").orElse("").strip();
     if (value.matches("\\d+")) {

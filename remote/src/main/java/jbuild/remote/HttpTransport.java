@@ -19,8 +19,9 @@ import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends a GET or a PUT until it has its final answer: through a proxy, along redirects, and again
- * if the server is busy. It follows redirects itself, to decide which server gets the credentials.
+ * Sends a GET or a PUT and returns the final response. It goes through the proxy, follows
+ * redirects, and retries while the server is busy. Redirects are not left to Java's client, so that
+ * only the original server gets the credentials.
  */
 final class HttpTransport {
   static final Duration TIMEOUT = Duration.ofSeconds(10);
@@ -40,7 +41,12 @@ final class HttpTransport {
   private final Clock clock;
   private final HttpClient client;
 
-  /** A transport whose credentials are the value of the header Authorization. */
+  /**
+   * Makes a transport.
+   *
+   * @param credentials the value of the Authorization header, or null for none
+   * @param environment the variables that may name a proxy
+   */
   HttpTransport(@Nullable String credentials, Map<String, String> environment, Clock clock) {
     this.credentials = credentials;
     this.proxies = new HttpProxies(environment);
@@ -120,7 +126,10 @@ final class HttpTransport {
     }
   }
 
-  /** Where a redirect leads. No message repeats that, since it may hold a signature. */
+  /**
+   * Resolves the Location of a redirect, and refuses one that is unsafe. No message repeats it,
+   * since it may hold a signature.
+   */
   static URI redirect(URI from, String location) throws IOException {
     URI to;
     try {

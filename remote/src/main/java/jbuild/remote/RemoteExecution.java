@@ -18,14 +18,17 @@ import jbuild.remote.wire.Wire;
 import jbuild.rules.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
-/** Runs errands through the Remote Execution API v2. */
+/**
+ * Runs actions on a cluster through the Remote Execution API v2: it looks for a cached result,
+ * uploads the missing inputs, starts the action, and follows it to its end.
+ */
 final class RemoteExecution implements Cluster {
   private static final int SHA256 = 1;
 
   /** Well within the 4 MB that gRPC takes in a message, and quick on a slow connection. */
   private static final long LARGEST_BATCH = 1 << 21;
 
-  /** How long an errand may wait and run, beyond its own timeout if it has one. */
+  /** How long an action may be queued and run, in addition to its own timeout if it has one. */
   private static final Duration LONGEST_ACTION = Duration.ofHours(1);
 
   /** The pause before it asks again, when the server ends the stream of an unfinished operation. */
@@ -104,12 +107,13 @@ final class RemoteExecution implements Cluster {
                 new ActionResults(blobs).read(response.getResult()), response.getCached());
       } catch (GrpcError e) {
         if (e.code == Status.Code.INVALID_ARGUMENT) {
-          // This errand is at fault, as when an input was saved while it was being sent.
+          // This action is at fault and not the cluster, as when an input was saved while it was
+          // being sent.
           throw new InvalidResponse(requireNonNull(e.getMessage()));
         } else if (again || e.code != Status.Code.FAILED_PRECONDITION) {
           throw e;
         }
-        // It has evicted an input since it said that it had that.
+        // The cluster has evicted an input since it reported having it, so upload once more.
       }
     }
   }
@@ -173,7 +177,10 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  /** Starts the operation or, if it has a name, waits for it again. It may not be done yet. */
+  /**
+   * Starts the operation or, if {@code name} is known, waits for it again. The result is not done
+   * if the server ended the stream early.
+   */
   private Wire.Operation follow(
       Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
       throws IOException, InterruptedException {

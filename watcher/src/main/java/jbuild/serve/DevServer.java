@@ -21,12 +21,15 @@ import jbuild.jvm.DaemonThreads;
 import jbuild.jvm.Resources;
 import jbuild.session.ProjectLocation;
 
-/** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
+/**
+ * The web server of {@code --serve}. It serves a folder on the loopback address, and listens to the
+ * build's events so that open pages reload and show errors.
+ */
 public final class DevServer implements Listener, AutoCloseable {
   /** The port, unless the user names one. */
   public static final int DEFAULT_PORT = 8000;
 
-  /** Any other name may be one that a foreign page has pointed at this machine. */
+  /** The Host headers that are served. Any other may come from a foreign page, by DNS rebinding. */
   private static final Pattern OWN_HOST =
       Pattern.compile(
           "(127\\.0\\.0\\.1|\\[::1]|([\\w-]+\\.)*localhost)(:\\d+)?", Pattern.CASE_INSENSITIVE);
@@ -42,8 +45,9 @@ public final class DevServer implements Listener, AutoCloseable {
   /**
    * Begins to serve a folder, which need not exist yet.
    *
-   * @param folder from where the user is or, if it is not there, from the project
-   * @throws BadRequest if it is a file, or the port cannot be had
+   * @param folder relative to the user's working folder or, if it does not exist there, to the
+   *     project
+   * @throws BadRequest if it is a file, or the port cannot be bound
    */
   public DevServer(ProjectLocation location, String folder, int port) throws IOException {
     Names names = location.names();
@@ -77,12 +81,12 @@ public final class DevServer implements Listener, AutoCloseable {
     threads.execute(reloads::pollUntilInterrupted);
   }
 
-  /** Whether the folder is there by now. */
+  /** Whether the served folder exists now. */
   public boolean hasFolder() {
     return Files.isDirectory(servedFolder.top());
   }
 
-  /** Where a browser finds the folder. */
+  /** The URL of the served folder. */
   public String url() {
     return "http://127.0.0.1:" + http.getAddress().getPort() + "/";
   }

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The answer to one request. */
+/** Writes the response to one HTTP request, with support for HEAD, ranges and ETags. */
 record HttpReply(HttpExchange exchange) {
   private static final Pattern RANGE =
       Pattern.compile("bytes=(?:(\\d{1,18})-(\\d{0,18})|-(\\d{1,18}))");
@@ -24,7 +24,7 @@ record HttpReply(HttpExchange exchange) {
     return Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst(header), "");
   }
 
-  /** Whether a browser is going to show it as a tab's page. */
+  /** Whether a browser will show the response as a tab's page, and not embed or download it. */
   boolean isForTab() {
     return requestHeader("Accept").contains("text/html")
         && List.of("", "document").contains(requestHeader("Sec-Fetch-Dest"));
@@ -42,7 +42,7 @@ record HttpReply(HttpExchange exchange) {
     begin(status, type, body.length).write(body);
   }
 
-  /** Begins a reply that has no end. */
+  /** Begins a response of unknown length, such as a stream of events. */
   OutputStream open(String type) throws IOException {
     header("Content-Type", type).header("Cache-Control", "no-store");
     exchange.sendResponseHeaders(200, 0);

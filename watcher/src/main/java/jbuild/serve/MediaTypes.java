@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Objects;
 
 /**
- * What a browser is told that a file is. Java 17's own table lacks much of today's web and has old
- * names for some of the rest, so it only serves for what sites seldom hold.
+ * Gives the Content-Type for a file's name. Java 17's own table lacks many types of today's web and
+ * has outdated names for others, so it is only the fallback.
  */
 final class MediaTypes {
   private MediaTypes() {}

@@ -10,7 +10,10 @@ import jbuild.files.Stamp;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** A file as it was when it was opened: in memory or, if it is large, held open. */
+/**
+ * A file's content as it was when it was opened, so that a job may replace the file while it is
+ * being sent. A small file is read into memory, and one over 16 MiB is held open.
+ */
 final class OpenedFile implements AutoCloseable {
   private static final int LARGE = 1 << 24;
 
@@ -40,12 +43,12 @@ final class OpenedFile implements AutoCloseable {
     return size;
   }
 
-  /** A text that differs when the content does. */
+  /** A text that changes when the content does, for use as an ETag. */
   String version() {
     return version;
   }
 
-  /** All of it, unless it is large. */
+  /** The whole content, or null if the file is too large to be held in memory. */
   byte @Nullable [] bytes() {
     return bytes;
   }

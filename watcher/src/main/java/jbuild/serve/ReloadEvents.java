@@ -20,28 +20,37 @@ import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells open pages which of the served addresses have changed, and which errors stand. It looks
- * only at the files that browsers have asked for. For any thread.
+ * Tells open pages, by server-sent events, which URLs have changed and which errors the build has.
+ * It checks only the files that browsers have asked for. Safe for any thread.
  */
 final class ReloadEvents implements Listener {
   private static final int MOST_ADDRESSES = 5000;
   private static final int LONGEST_ERROR = 20_000;
   private static final int MOST_ERRORS = 20;
 
-  /** For files that no job makes. */
+  /**
+   * How often files are checked when no event prompts it, which finds edits of files that no job
+   * makes.
+   */
   private static final long POLL_MILLIS = 250;
 
   private static final long PAUSE_MILLIS = 15;
 
-  /** Only a write finds out that a page has gone. */
+  /**
+   * How often an idle stream is written to, since only a write finds out that a page was closed.
+   */
   private static final long PING_MILLIS = 5000;
 
   /**
-   * A file behind an address. Where an address had none, there is one for each that it could have.
+   * An address and its file. An address that led to no file has an entry for each file that could
+   * serve it.
    */
   private record Watched(String address, Path file) {}
 
-  /** A stamp counts only if it is old enough to vouch for the version. */
+  /**
+   * The version that a file last had, and its stamp if that was old enough to show any later
+   * change.
+   */
   private record Seen(String version, @Nullable Stamp stamp) {}
 
   private final ServedFolder servedFolder;
@@ -69,7 +78,10 @@ final class ReloadEvents implements Listener {
     }
   }
 
-  /** A mark for the present, which a page gives back to hear of all that has happened since. */
+  /**
+   * The current position in the history of changes. A page is served with it, and sends it back to
+   * be told of all changes since.
+   */
   synchronized String position() {
     return start + "-" + count;
   }
@@ -98,6 +110,7 @@ final class ReloadEvents implements Listener {
     }
   }
 
+  /** Checks the served files for changes, whenever a page is open. */
   void pollUntilInterrupted() {
     try {
       while (true) {
@@ -140,7 +153,10 @@ final class ReloadEvents implements Listener {
     }
   }
 
-  /** Sends server-sent events to a page, until that has gone. */
+  /**
+   * Sends a page the changes since a position, until the page is closed. If the position is that of
+   * an earlier server, it says so and returns.
+   */
   void stream(String position, OutputStream to) throws IOException, InterruptedException {
     if (!position.matches(start + "-\\d{1,18}")) {
       to.write("event: restarted\ndata:\n\n".getBytes(UTF_8));

@@ -17,11 +17,13 @@ import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The served folder, with only whole files in it. From when a job begins until it has succeeded,
- * what it made before stands in for its outputs. For any thread.
+ * A view of the served folder in which no file is half written. When a job starts, its previous
+ * outputs are backed up in the state folder, and those are served until the job has succeeded. Safe
+ * for any thread.
  */
 final class ServedFolder implements Listener, AutoCloseable {
-  /** A job that is running, or has not succeeded. */
+
+  /** A job that writes into the folder, and is running or has not succeeded. */
   private static final class UnfinishedJob {
     final List<Path> outputs;
     final Map<Path, Path> backups = new HashMap<>();
@@ -116,12 +118,12 @@ final class ServedFolder implements Listener, AutoCloseable {
     }
   }
 
-  /** Whether a path lies in the folder, also after its links are followed. */
+  /** Whether a path lies in the folder once its links are followed. */
   boolean has(Path path) {
     return real(path).startsWith(real(top));
   }
 
-  /** The job that may have written half of a file. */
+  /** The job that may have left the file half written, if there is one. */
   private @Nullable UnfinishedJob writerOf(Path real) {
     for (UnfinishedJob unfinished : unfinishedJobs.values()) {
       boolean usersOwn =
@@ -136,7 +138,7 @@ final class ServedFolder implements Listener, AutoCloseable {
     return null;
   }
 
-  /** The file that holds a path's whole content now, if there is one. */
+  /** The file to serve for a path: the file itself, its backup, or null if neither is complete. */
   private @Nullable Path completeFile(Path path) {
     Path real = real(path);
     UnfinishedJob unfinished = writerOf(real);
@@ -150,6 +152,7 @@ final class ServedFolder implements Listener, AutoCloseable {
     return file == null ? null : Stamp.read(file, true);
   }
 
+  /** Opens the complete content of a path, or returns null if there is none. */
   synchronized @Nullable OpenedFile open(Path path) {
     Path file = completeFile(path);
     try {
@@ -159,7 +162,7 @@ final class ServedFolder implements Listener, AutoCloseable {
     }
   }
 
-  /** Waits, at most so long, while a job is making a file for which nothing stands in. */
+  /** Waits while a job is writing a file that has no backup, but at most for the given time. */
   synchronized void await(Path path, long millis) throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
     Path real = real(path);

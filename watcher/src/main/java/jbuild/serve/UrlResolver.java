@@ -22,7 +22,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.jvm.Resources;
 
-/** Finds what an address stands for: a file, a folder's index, a page around a PDF, or nothing. */
+/**
+ * Answers a request for an address in the served folder: with a file, a folder's index or listing,
+ * a page that embeds a PDF, or a 404. Every HTML page gets the script that reloads it.
+ */
 final class UrlResolver {
   static final String SCRIPT = "/.jbuild/reload.js";
 
@@ -129,7 +132,10 @@ final class UrlResolver {
     html(reply, status, PAGE.execute(values).getBytes(UTF_8), position);
   }
 
-  /** Adds the script at the very end, where no comment or text of the page's can be around it. */
+  /**
+   * Sends a page with the reload script at its very end, where the script cannot be inside one of
+   * the page's comments or texts.
+   */
   private static void html(HttpReply reply, int status, byte[] page, String position)
       throws IOException {
     String text = new String(page, ISO_8859_1);

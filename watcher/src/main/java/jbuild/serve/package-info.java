@@ -1,4 +1,7 @@
-/** A folder on a loopback port, with pages that reload when their files change. */
+/**
+ * The web server of {@code --serve}: it serves a folder on a loopback port, and has open pages
+ * reload when their files change.
+ */
 @NullMarked
 package jbuild.serve;
 

@@ -12,9 +12,10 @@ import java.util.concurrent.TimeUnit;
 import jbuild.jvm.Clock;
 
 /**
- * Keeps someone who goes on typing from cancelling the same work for ever. A name that has twice
- * interrupted the work that it caused is held back until that work has ended, and has been in view
- * for a moment.
+ * Keeps frequent saves of a file from cancelling the same jobs for ever, so that results still
+ * appear while someone types. Changes of one name may interrupt the jobs that they caused twice. A
+ * further change is held back until those jobs have ended and 300 ms have passed, in which the
+ * result can be seen.
  */
 final class CancellationThrottle {
   private static final int MOST_INTERRUPTIONS = 2;
@@ -29,6 +30,7 @@ final class CancellationThrottle {
     boolean anyOutdatedStartedAfter(long nanos);
   }
 
+  /** When changes of one name were let through, and how often they have interrupted jobs. */
   private static final class History {
     long firstAdmitted;
     long lastAdmitted;
@@ -41,7 +43,10 @@ final class CancellationThrottle {
       interruptions = 0;
     }
 
-    /** An interrupted job may take longer to end than the next save takes to come. */
+    /**
+     * Whether jobs that the name may have caused are still running. That includes a cancelled job,
+     * which may take longer to end than the next save takes to come.
+     */
     boolean hasWork(RunningJobs jobs) {
       return jobs.anyStartedAfter(lastAdmitted) || jobs.anyOutdatedStartedAfter(firstAdmitted);
     }
@@ -57,7 +62,9 @@ final class CancellationThrottle {
     this.clock = clock;
   }
 
-  /** Whether a change of the name may take effect now. If not, {@link #release} will give it. */
+  /**
+   * Whether a change of the name may take effect now. If not, {@link #release} returns it later.
+   */
   boolean admit(String name) {
     long now = clock.nanoTime();
     History history = histories.get(name);
@@ -75,7 +82,7 @@ final class CancellationThrottle {
     return true;
   }
 
-  /** The names that have been held long enough. */
+  /** Returns the held names whose changes may now take effect, and stops holding them. */
   List<String> release() {
     long now = clock.nanoTime();
     List<String> due = new ArrayList<>();
@@ -96,7 +103,7 @@ final class CancellationThrottle {
     return !held.isEmpty();
   }
 
-  /** Forgets the names whose work is over, since a round has ended. */
+  /** Forgets the interruptions of all names that are not held, since their jobs are over. */
   void roundEnded() {
     histories.keySet().retainAll(held);
   }

@@ -11,12 +11,18 @@ import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 import jbuild.session.Session;
 
-/** Takes changes from the inbox to a session, when they are ripe. For the building thread. */
+/**
+ * Takes file events from the queue, and tells the session which names have changed. A change may
+ * have to wait: for a quiet period ({@link DebouncedChanges}), for the job that is writing the
+ * file, for the {@link CancellationThrottle} or the {@link LoopGuard}, or for the end of a pause.
+ * Only the thread that builds may use it.
+ */
 final class ChangeFeed {
-  /** There is nothing to come back for. */
+
+  /** What {@link #pump} returns when it need not be called again before the next event. */
   static final long IDLE = Long.MAX_VALUE;
 
-  /** How often names that have to wait for a job are looked at. */
+  /** How often names that are held back, or are being written by a job, are checked again. */
   private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private final EventQueue queue;
@@ -64,7 +70,10 @@ final class ChangeFeed {
     }
   }
 
-  /** Does what can be done now, and returns in how many nanoseconds it wants to be called again. */
+  /**
+   * Takes the queued events, and passes on the changes that are due. Returns the nanoseconds after
+   * which it must be called again, or {@link #IDLE}.
+   */
   long pump() {
     ChangeClassifier classifier = session.classifier();
     EventQueue.Events events = queue.take();
@@ -123,7 +132,7 @@ final class ChangeFeed {
     }
   }
 
-  /** Has everything checked, and each folder watched anew as that happens. */
+  /** Has the session check every file, which also registers each folder for events again. */
   void rescan() {
     watchedNames.reset();
     session.changedAnything();
@@ -137,17 +146,23 @@ final class ChangeFeed {
     return any;
   }
 
-  /** Whether changes are being kept back, so that a round now would be premature. */
+  /**
+   * Whether changes are waiting that will soon be passed on, so that a round now would be
+   * premature.
+   */
   boolean isHolding() {
     return throttle.holdsAny() || loopGuard.holdsAny() || !batch.isEmpty();
   }
 
-  /** Whether changes wait for the user, so that the graph says nothing of what is current. */
+  /**
+   * Whether changes are held until the user resumes or edits. Meanwhile the graph may call a target
+   * current that is not.
+   */
   boolean isSuspended() {
     return controls.isPaused() || loopGuard.hasStopped();
   }
 
-  /** Whether nothing that has come is still to be dealt with. */
+  /** Whether no change is waiting to be passed on by itself. */
   boolean isDrained() {
     return !isHolding() && inProgress.isEmpty();
   }

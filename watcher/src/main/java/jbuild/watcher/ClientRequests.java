@@ -16,9 +16,17 @@ import jbuild.session.Request;
 import jbuild.session.Session;
 import org.jspecify.annotations.Nullable;
 
-/** A second jbuild's questions whether all is current, on their way to the building thread. */
+/**
+ * Answers a second jbuild in the project, which asks this watch whether its targets are current so
+ * that it can exit without building. A question arrives on a thread of the socket, and is answered
+ * by the thread that builds once all earlier saves have been dealt with.
+ */
 public final class ClientRequests {
-  /** A call that asks for a plain build, and how it wants to be told of that. */
+
+  /**
+   * A command line that asks only for current targets, and the way in which it prints that they
+   * are.
+   */
   public record PlainBuild(Request request, String outputMode) {}
 
   private record Query(
@@ -44,7 +52,10 @@ public final class ClientRequests {
     this.queue = queue;
   }
 
-  /** On a thread of its own: waits until every save so far has been dealt with, and answers. */
+  /**
+   * Blocks until every save so far has been dealt with. Returns the no-op answer, or null if the
+   * caller has to build for itself. The thread that builds must not call this.
+   */
   @Nullable NoOpAnswer answer(CommandWords call) {
     PlainBuild build = parser.apply(call);
     if (build == null) {
@@ -68,19 +79,29 @@ public final class ClientRequests {
         .orElse(null);
   }
 
-  /** Takes those that have come. The changes that precede them are in the inbox by now. */
+  /**
+   * Takes the questions that have arrived, for {@link #answerTaken}. The events of all changes that
+   * preceded them are in the queue by now.
+   */
   void take() {
     for (Query query = arrived.poll(); query != null; query = arrived.poll()) {
       taken.add(query);
     }
   }
 
-  /** Whether one has come since, whose ring may have been taken for a change's. */
+  /**
+   * Whether a question has arrived since {@link #take}. If so the loop must not wait, since taking
+   * events from the queue may have used up that question's wake-up.
+   */
   boolean hasUntaken() {
     return !arrived.isEmpty();
   }
 
-  /** Answers those that were taken, from a session that is quiet or, with null, in the negative. */
+  /**
+   * Answers the questions that were taken.
+   *
+   * @param session an idle session, or null to answer that nothing is known to be current
+   */
   void answerTaken(@Nullable Session session) {
     taken.forEach(
         query ->

@@ -6,20 +6,23 @@ import java.util.Set;
 import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 
-/** The changes for one round, and how long to wait for more of them. */
+/**
+ * Collects changes until events have stopped for a quiet period, so that one save or one checkout
+ * causes one round. The length of the period depends on what has changed.
+ */
 final class DebouncedChanges {
   private static final long MILLI = 1_000_000;
 
-  /** After a single save. */
+  /** The quiet period after an ordinary save. */
   private static final long AFTER_ONE_SAVE = MILLI;
 
-  /** While many files change, as in a checkout. */
+  /** The quiet period while many files change, as in a checkout. */
   private static final long IN_A_BURST = 25 * MILLI;
 
-  /** For the rest of a save that began by emptying or removing the file. */
+  /** The quiet period when a save may have only begun, by emptying or removing the file. */
   private static final long AFTER_HALF_A_SAVE = 100 * MILLI;
 
-  /** However many events keep coming. */
+  /** The longest that the first change waits, however many events follow it. */
   private static final long LONGEST_DELAY = 500 * MILLI;
 
   private static final int NAMES_IN_A_BURST = 4;
@@ -35,6 +38,7 @@ final class DebouncedChanges {
     this.clock = clock;
   }
 
+  /** Adds a changed name, unless the event only reflects what a job wrote. */
   void add(String name, ChangeClassifier.Change change) {
     if (change != ChangeClassifier.Change.ECHO) {
       noteEvent();
@@ -47,6 +51,7 @@ final class DebouncedChanges {
     }
   }
 
+  /** Notes that any file may have changed, as when events were lost. */
   void addEverything() {
     noteEvent();
     everything = true;
@@ -69,7 +74,10 @@ final class DebouncedChanges {
     return everything;
   }
 
-  /** How much longer it should stay open, in nanoseconds. It must not be empty. */
+  /**
+   * How much longer to wait for more changes; zero or less once they are due. There must be at
+   * least one.
+   */
   long nanosUntilDue() {
     long quiet = AFTER_ONE_SAVE;
     if (!unfinished.isEmpty()) {

@@ -5,9 +5,18 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** The paths that events have named and nobody has dealt with yet, once each. For any thread. */
+/**
+ * Hands file events from the threads that receive them to the thread that builds, and wakes that
+ * thread. A path is kept once, however many events name it. Safe for any thread.
+ */
 final class EventQueue implements FolderEvents.Sink {
-  /** What has come since the last delivery. */
+
+  /**
+   * What has arrived since the last {@link #take}.
+   *
+   * @param lost whether events were lost, so that any file may have changed
+   * @param overflow whether they were lost because there were too many
+   */
   record Events(Set<Path> paths, boolean lost, boolean overflow) {}
 
   private Set<Path> paths = new LinkedHashSet<>();
@@ -16,7 +25,10 @@ final class EventQueue implements FolderEvents.Sink {
   private boolean woken;
   private Runnable wakeAction = () -> {};
 
-  /** Has something done when the first thing comes after a delivery. It must be quick. */
+  /**
+   * Sets what to run at the first event or wake-up after each {@link #take}. It runs under the
+   * lock, so it must be quick.
+   */
   synchronized void onWake(Runnable action) {
     wakeAction = action;
   }
@@ -34,7 +46,7 @@ final class EventQueue implements FolderEvents.Sink {
     wake();
   }
 
-  /** Ends a wait, although nothing may have come. */
+  /** Ends the current or the next {@link #await}, even if there is no event. */
   synchronized void wake() {
     if (!woken) {
       woken = true;
@@ -43,7 +55,9 @@ final class EventQueue implements FolderEvents.Sink {
     }
   }
 
-  /** Waits at most so long for something to come. */
+  /**
+   * Waits for an event or a wake-up since the last {@link #take}, but at most for the given time.
+   */
   synchronized void await(long nanos) throws InterruptedException {
     long start = System.nanoTime();
     for (long left = nanos; !woken && left > 0; left = nanos - (System.nanoTime() - start)) {
@@ -51,6 +65,7 @@ final class EventQueue implements FolderEvents.Sink {
     }
   }
 
+  /** Removes and returns all that has arrived. */
   synchronized Events take() {
     Events events = new Events(paths, lost, overflow);
     paths = new LinkedHashSet<>();

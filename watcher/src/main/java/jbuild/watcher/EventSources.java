@@ -19,9 +19,14 @@ import jbuild.files.Names;
 import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** Has folders watched: by the system's events where those work, and else by polling. */
+/**
+ * Watches folders, and puts their changes into the queue. It uses the operating system's file
+ * events where it can. It polls if the user asks for that, if the file system reports no events,
+ * and for folders that the system cannot watch.
+ */
 final class EventSources implements AutoCloseable {
-  /** Opens a system's events. */
+
+  /** Opens the operating system's events. Tests supply those of other systems. */
   interface Source {
     FolderEvents open(Path root, FolderEvents.Sink sink) throws IOException;
   }
@@ -39,9 +44,9 @@ final class EventSources implements AutoCloseable {
   private volatile @Nullable FolderEvents events;
 
   /**
-   * Sensors for a project.
+   * Prepares to watch the folders of a project.
    *
-   * @param interval how often to poll, if the user has asked for that
+   * @param interval how often to poll, or null to use the system's events
    */
   EventSources(Path root, @Nullable Duration interval, EventQueue queue, Consumer<String> warn) {
     this(root, interval, queue, warn, FolderEvents::open);
@@ -83,7 +88,11 @@ final class EventSources implements AutoCloseable {
     };
   }
 
-  /** Writes a file into the state folder, and returns whether it has had to turn to polling. */
+  /**
+   * Tests whether events work, by writing a file into the state folder and waiting for its event.
+   * If none comes it switches to polling and returns true, and every folder must then be added
+   * again.
+   */
   boolean probe() throws IOException, InterruptedException {
     FolderEvents current = events;
     if (current == null) {
@@ -121,8 +130,9 @@ final class EventSources implements AutoCloseable {
   }
 
   /**
-   * Returns true once every change so far has reached the inbox, or false if that cannot be known.
-   * Java queues folders and not events, so a folder that was being read may come after one probe.
+   * Waits until the event of every change so far is in the queue, and returns false if that cannot
+   * be known. It writes a probe file and waits for its event, twice: Java queues folders and not
+   * events, so the events of a folder that was being read may come after those of the first probe.
    */
   boolean flush() {
     FolderEvents current = events;

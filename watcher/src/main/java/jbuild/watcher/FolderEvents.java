@@ -7,24 +7,32 @@ import java.nio.file.Path;
 import java.nio.file.WatchService;
 import java.util.function.Function;
 
-/** The system's file events, for folders that are added one by one as the build looks at them. */
+/** The operating system's file events. Folders are added one by one, as the build looks at them. */
 sealed interface FolderEvents extends Closeable permits SingleFolderEvents, TreeEvents {
-  /** What a watcher reports, on a thread of its own. */
+
+  /** Receives file events, on a thread of their source. */
   interface Sink {
+
+    /** The file or folder was created, modified or removed. */
     void changed(Path path);
 
-    /** Events were lost: because there were too many, or for a reason of no interest. */
+    /**
+     * Events were lost, so any file may have changed.
+     *
+     * @param overflow whether the cause was that there were too many
+     */
     void lost(boolean overflow);
   }
 
-  /** The events of this system, for the project at a real path. */
+  /** Opens the events of this operating system, for the project whose real path is {@code root}. */
   static FolderEvents open(Path root, Sink sink) throws IOException {
     return open(System.getProperty("os.name"), MacOSXListeningWatchService::new, root, sink);
   }
 
   /**
-   * The events of the system with a name. Java's own service only polls on macOS, and on Windows a
-   * watched folder keeps those around it from being renamed. So both watch the project as one tree.
+   * Opens the events of the named operating system. Java's own service only polls on macOS, and on
+   * Windows a watched folder keeps its ancestors from being renamed. So on both the project is
+   * watched as one tree.
    *
    * @param macService makes the service that is used on macOS
    */
@@ -49,6 +57,9 @@ sealed interface FolderEvents extends Closeable permits SingleFolderEvents, Tree
    */
   boolean add(Path folder) throws IOException;
 
-  /** Whether events come in the order of the changes, so that a later one vouches for the rest. */
+  /**
+   * Whether events come in the order of the changes, so that one event proves that all earlier ones
+   * have come.
+   */
   boolean isOrdered();
 }

@@ -16,17 +16,26 @@ import jbuild.files.Stamp;
 import jbuild.jvm.Clock;
 
 /**
- * Stops jobs that keep changing one another's sources. Nothing says who has written a file, but
- * such jobs write only while they run, and a person also saves while they rest.
+ * Stops a watch from running for ever when jobs keep changing one another's sources.
+ *
+ * <p>The system does not say who wrote a file. But jobs write only while they run, whereas a person
+ * also saves while none does. So a file that has changed during jobs 50 times in a row is held
+ * back, and the build pauses to see whether it still changes. If it does not, after three pauses,
+ * the guard reports the loop and holds the file until the user's next edit.
  */
 final class LoopGuard implements Listener {
   /** How often in a row a file may change while jobs run, before it is held back. */
   private static final int MOST_CHANGES = 50;
 
-  /** Then the jobs rest for one second, for two and for four, each time with one more turn. */
+  /**
+   * The pauses last one, two and four seconds. After each, the held changes are let through once.
+   */
   private static final int MOST_PAUSES = 3;
 
-  /** How often a name has changed, and how many jobs had begun by the last time. */
+  /**
+   * How often in a row a name has changed during jobs, and how many jobs had started by the last
+   * time.
+   */
   private record Streak(int changes, long jobsStarted) {}
 
   private final Function<String, Stamp> stamps;
@@ -36,7 +45,7 @@ final class LoopGuard implements Listener {
   private final Set<String> held = new LinkedHashSet<>();
   private int pauses;
 
-  /** How many jobs had begun when it gave up, or -1. */
+  /** How many jobs had started when it reported the loop, or -1 if it has not. */
   private long stoppedAt = -1;
 
   // Jobs' threads write these.
@@ -62,7 +71,8 @@ final class LoopGuard implements Listener {
   }
 
   /**
-   * Whether a change of a name that the build uses may go on. If not, {@link #release} gives it.
+   * Whether a change of a name that the build uses may take effect now. If not, {@link #release}
+   * returns it later.
    */
   boolean admit(String name) {
     if (!changedInARun(name) || (hasStopped() && jobsStarted.get() > stoppedAt)) {
@@ -86,7 +96,10 @@ final class LoopGuard implements Listener {
     return running.get() > 0 || (stamp.present() && stamp.changed() <= lastJobEnd);
   }
 
-  /** The names that have been held long enough, or that someone's edit has set free. */
+  /**
+   * Returns the held names, and stops holding them, once a pause is over or the user has edited a
+   * file.
+   */
   List<String> release() {
     if (held.isEmpty()) {
       return List.of();
@@ -123,12 +136,12 @@ final class LoopGuard implements Listener {
                 + ". The build is not current, and waits for your next edit."));
   }
 
-  /** Whether it holds a change that it will let go by itself. */
+  /** Whether it holds a change that it will release without a further edit. */
   boolean holdsAny() {
     return !held.isEmpty() && !hasStopped();
   }
 
-  /** Whether it holds a change until the next edit. */
+  /** Whether it has reported a loop, and holds changes until the next edit. */
   boolean hasStopped() {
     return stoppedAt >= 0;
   }

@@ -15,9 +15,17 @@ import jbuild.files.Stamp;
 import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** Finds changes by looking at folders again and again, where the system reports none. */
+/**
+ * Finds changes by listing folders at an interval and comparing stamps, for folders without file
+ * events.
+ */
 final class Poller implements AutoCloseable {
-  /** An entry's stamp, and whether a further change is sure to show in it. */
+
+  /**
+   * The stamp of a folder's entry.
+   *
+   * @param settled whether it was old enough that any further write must give another stamp
+   */
   private record EntryStamp(Stamp stamp, boolean settled) {
     boolean mayDifferFrom(EntryStamp later) {
       boolean folders = stamp.isFolder() && later.stamp.isFolder();
@@ -62,6 +70,7 @@ final class Poller implements AutoCloseable {
     return entries;
   }
 
+  /** Compares every folder with its last listing, and reports the entries that differ. */
   void poll() {
     List<Path> changed = new ArrayList<>();
     for (Path folder : folders.keySet()) {

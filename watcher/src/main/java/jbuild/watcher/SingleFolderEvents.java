@@ -16,12 +16,16 @@ import java.util.Map;
 import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
-/** Events from Java's own service, where each folder is watched by itself, as with inotify. */
+/**
+ * File events from Java's own WatchService, which watches each folder by itself, as inotify does.
+ */
 final class SingleFolderEvents implements FolderEvents {
   private final WatchService service;
   private final Sink sink;
 
-  /** A folder that is renamed keeps its key, and the key only knows the first path. */
+  /**
+   * The latest path of each key. A renamed folder keeps its key, which knows only the first path.
+   */
   private final Map<WatchKey, Path> folders = new HashMap<>();
 
   SingleFolderEvents(WatchService service, Sink sink) {

@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.helpers.NOPLogger;
 
 /**
- * Events from directory-watcher, where the system watches a whole tree at once. That tree is the
- * project. Folders outside it are left to polling, since a tree such as /usr would be walked whole.
+ * File events from the directory-watcher library, for systems that watch a whole tree at once. The
+ * one tree is the project. Folders outside it are left to polling, since a tree such as /usr would
+ * have to be walked whole.
  */
 final class TreeEvents implements FolderEvents {
   /** Opens a service that watches trees. */
@@ -35,7 +36,9 @@ final class TreeEvents implements FolderEvents {
       return 0.01;
     }
 
-    /** Without a hasher it reads no file, and asks the system for an event for each. */
+    /**
+     * Without a hasher the library reads no files, and asks the system for an event for each file.
+     */
     @Override
     public @Nullable FileHasher fileHasher() {
       return null;

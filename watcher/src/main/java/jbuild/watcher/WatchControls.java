@@ -2,7 +2,7 @@ package jbuild.watcher;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** What a user can tell a watch while it runs. For any thread. */
+/** Lets the user pause a running watch, or have it rebuild. Safe for any thread. */
 public final class WatchControls {
   private final EventQueue queue = new EventQueue();
   private final AtomicBoolean rebuild = new AtomicBoolean();
@@ -12,7 +12,10 @@ public final class WatchControls {
     return queue;
   }
 
-  /** While a watch is paused its round goes on, but changes are only collected. */
+  /**
+   * Pauses or resumes. During a pause the current round goes on, but new changes are only
+   * collected.
+   */
   public void pause(boolean on) {
     paused = on;
     queue.wake();
@@ -23,12 +26,16 @@ public final class WatchControls {
     return paused;
   }
 
-  /** Ends a pause and, after the round, has the failed jobs run again or else all jobs. */
+  /**
+   * Resumes and, after the current round, runs the failed jobs again, or every job if none has
+   * failed.
+   */
   public void rebuild() {
     rebuild.set(true);
     pause(false);
   }
 
+  /** Whether a rebuild was asked for since the last call. */
   boolean takeRebuild() {
     return rebuild.getAndSet(false);
   }

@@ -22,9 +22,14 @@ import jbuild.session.Session;
 import jbuild.session.WatchSocket;
 import org.jspecify.annotations.Nullable;
 
-/** Builds, and then keeps the targets current until its thread is interrupted. */
+/**
+ * The main loop of watch mode: it runs a round, waits for changes, and repeats until its thread is
+ * interrupted. Changes that come during a round are passed to the session at once. Between rounds
+ * it answers a second jbuild, or lends the project to it.
+ */
 public final class WatchLoop {
-  /** How often it looks whether a project that has gone is back. */
+
+  /** How often it checks whether a project that was removed is back. */
   private static final long PROJECT_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final ProjectLocation location;
@@ -69,10 +74,12 @@ public final class WatchLoop {
   }
 
   /**
-   * Watches. The listener must take events from several threads at once.
+   * Watches a project until the calling thread is interrupted. The listener must accept events from
+   * several threads at once.
    *
    * @param poll how often to poll, or null to use the system's events if they work
-   * @param parser reads the call of a second jbuild
+   * @param parser parses the command line of a second jbuild, and gives null unless it is a plain
+   *     build
    * @param atEnd gets the session just before that is closed
    */
   public static void run(
@@ -130,7 +137,7 @@ public final class WatchLoop {
   }
 
   private RoundResult round() {
-    // Something may have come, or be held back, with nothing left to ring for it.
+    // Changes may be queued or held back, and no further event would have them processed.
     postPump();
     return session.build();
   }
@@ -149,6 +156,9 @@ public final class WatchLoop {
     }
   }
 
+  /**
+   * Has the thread that builds process the queue during the round, unless that is already pending.
+   */
   private void postPump() {
     if (!pumpPosted.getAndSet(true)) {
       session.post(this::pumpInMidRound);
@@ -170,6 +180,7 @@ public final class WatchLoop {
             : timer.schedule(this::postPump, delay, TimeUnit.NANOSECONDS);
   }
 
+  /** Returns when there is reason for another round. */
   private void awaitWork() throws IOException, InterruptedException {
     boolean work = false;
     while (true) {
@@ -202,7 +213,7 @@ public final class WatchLoop {
     }
   }
 
-  /** Someone has removed or replaced the state folder, or the whole project. */
+  /** Starts over after the state folder, or the whole project, was removed or replaced. */
   private void reopen() throws IOException, InterruptedException {
     warn(
         location.exists()

@@ -23,8 +23,9 @@ import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows every name that the build has looked at, has the folders that hold them watched, and says
- * which names an event on a real path concerns. For any thread.
+ * Keeps track of every name that the build has looked at, and has the folders that hold them
+ * watched. File events carry real paths, so it also maps a path back to the names that it affects,
+ * also through symbolic links. Safe for any thread.
  */
 final class WatchedNames implements DiskObserver {
   private static final class Folder {
@@ -37,7 +38,10 @@ final class WatchedNames implements DiskObserver {
       this.name = name;
     }
 
-    /** Whether an event for an entry counts although nobody has looked at that. */
+    /**
+     * Whether an event counts even for an entry that the build has not looked at. It does within
+     * the project, and in any folder that was listed.
+     */
     boolean acceptsUnknownEntries() {
       return listed || !name.startsWith("/");
     }
@@ -49,7 +53,7 @@ final class WatchedNames implements DiskObserver {
   private final Map<String, Folder> folders = new HashMap<>();
   private final Map<Path, List<Folder>> byRealPath = new HashMap<>();
 
-  /** By the absolute path of a link's target, the names of the links. */
+  /** The names of symbolic links, by the absolute path of their target. */
   private final Map<String, Set<String>> links = new HashMap<>();
 
   WatchedNames(Names names, Consumer<Path> watch) {
@@ -74,7 +78,7 @@ final class WatchedNames implements DiskObserver {
     }
   }
 
-  /** How many files there are among the names. */
+  /** How many of the names are regular files. */
   int files() {
     return files.size();
   }
@@ -105,7 +109,10 @@ final class WatchedNames implements DiskObserver {
     }
   }
 
-  /** The parent is watched first, so that an event there tells when this must be done again. */
+  /**
+   * Starts to track and watch a folder, if that is new. Its parent is watched first, so that an
+   * event there tells when the folder is replaced and must be watched again.
+   */
   private Folder folder(String name) {
     Folder folder = folders.get(name);
     if (folder != null) {
@@ -137,8 +144,9 @@ final class WatchedNames implements DiskObserver {
   }
 
   /**
-   * Adds the names that may have changed with a path: its own, those below it, and those that link
-   * there. They are no longer tracked until the build looks at them again.
+   * Adds to {@code changed} the names that an event on a real path affects: its own, those below
+   * it, and those that link to any of these. They are no longer tracked until the build looks at
+   * them again.
    */
   synchronized void addAffected(Path path, Set<String> changed) {
     Deque<String> todo = new ArrayDeque<>();
@@ -164,7 +172,7 @@ final class WatchedNames implements DiskObserver {
     }
   }
 
-  /** Stops tracking a name that leads nowhere and that nothing waits for. */
+  /** Stops tracking a name that does not exist and that the build does not wait for. */
   synchronized void forget(String name) {
     Folder parent = folders.get(Names.parent(name));
     if (parent != null

@@ -69,7 +69,7 @@ final class GrpcConnection implements AutoCloseable {
   /**
    * Begins a call.
    *
-   * @param reply any message of the reply's type
+   * @param reply a message of the reply's type, which gRPC also returns in place of an empty reply
    * @param action the hash of the action that the call is for, or ""
    */
   <R extends MessageLite> GrpcCall<R> open(

@@ -151,6 +151,14 @@ class HttpCacheTest {
   }
 
   @Test
+  void withoutADateFromTheServerItCountsByOurClock() {
+    Map<String, List<String>> headers =
+        Map.of("Retry-After", List.of("Tue, 01 Jan 2030 12:00:05 GMT"));
+    assertThat(new HttpRetries(clock).next(HttpHeaders.of(headers, (name, value) -> true)))
+        .hasValue(Duration.ofSeconds(5));
+  }
+
+  @Test
   void theProxyIsUsedAndItAloneGetsItsPassword() throws Exception {
     environment.put("http_proxy", other.url("me:p%40ss@localhost"));
     assertStoresAndRestores(cache());

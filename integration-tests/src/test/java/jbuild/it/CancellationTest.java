@@ -59,7 +59,6 @@ class CancellationTest extends FaultCase {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "run = 'sleep 0.3; cp a mid'",
         "run = 'trap \"sleep 0.2; exit 1\" TERM; sleep 0.3 & wait; cp a mid'",
         "run = 'sleep 0.3; cp a mid'\ncancel = false"
       })

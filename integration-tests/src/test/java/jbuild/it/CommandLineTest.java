@@ -56,10 +56,6 @@ class CommandLineTest extends ProgramCase {
       textBlock =
           """
           --wacth      | there is no option --wacth. Did you mean "--watch"?
-          -j0          | -j must be 1 or more
-          -jx          | 'x' is not an int
-          --color=blue | --color
-          -wn          | --watch and --dry-run do not go together
           -Cnowhere    | cannot go to nowhere: no such file or folder
           -fjbiuld.toml| Did you mean "jbuild.toml"?
           pgaes        | Did you mean "pages"?

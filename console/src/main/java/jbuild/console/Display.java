@@ -14,20 +14,21 @@ import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a build prints: the log, JSON, and on a terminal the dashboard. While a task has the
- * terminal it holds everything back. For any thread.
+ * Sends a build's events to all that prints them: the text log, the JSON log and, on a terminal,
+ * the dashboard. While a task owns the terminal, events are held back until it ends. Safe for any
+ * thread.
  */
 final class Display implements Listener, AutoCloseable {
   private final Palette palette;
   private final TextLog log;
   private final @Nullable JsonLog json;
   private final @Nullable Dashboard dashboard;
-  private final boolean errorsInView;
+  private final boolean errorsOnDashboard;
   private final List<Event> heldBack = new ArrayList<>();
-  private Event.@Nullable JobName borrower;
+  private Event.@Nullable JobName terminalOwner;
 
   /**
-   * A display on some streams.
+   * Chooses the outputs from the options, and from whether the streams are terminals.
    *
    * @param quit ends a watch
    */
@@ -35,36 +36,44 @@ final class Display implements Listener, AutoCloseable {
       Options options, PrintStream out, PrintStream err, WatchControls controls, Runnable quit) {
     // Java cannot tell which of its streams are terminals, so the launcher says.
     String terminals =
-        options.json || "dumb".equals(System.getenv("TERM"))
+        options.has(Flags.JSON) || "dumb".equals(System.getenv("TERM"))
             ? ""
             : System.getProperty("jbuild.terminals", "");
     palette =
         new Palette(
-            options.color == Options.Color.ALWAYS
-                || (options.color == Options.Color.AUTO
+            options.color() == Options.Color.ALWAYS
+                || (options.color() == Options.Color.AUTO
                     && terminals.contains("1")
                     && !isSet("NO_COLOR")));
     boolean live =
         terminals.equals("12")
-            && options.builds()
-            && !options.quiet
+            && options.runsJobs()
+            && !options.has(Flags.QUIET)
             && !isSet("CI")
-            && Dashboard.isWelcome();
-    TextLog.Detail detail = live || options.json ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
+            && Dashboard.mayTakeTerminal();
+    TextLog.Detail detail =
+        live || options.has(Flags.JSON) ? TextLog.Detail.SUMMARY : TextLog.Detail.JOBS;
     detail =
-        options.quiet ? TextLog.Detail.ERRORS : options.verbose ? TextLog.Detail.COMMANDS : detail;
+        options.has(Flags.QUIET)
+            ? TextLog.Detail.ERRORS
+            : options.has(Flags.VERBOSE) ? TextLog.Detail.COMMANDS : detail;
     dashboard =
         live
-            ? new Dashboard(out, palette, options.jobs, options.watch ? controls : null, quit)
+            ? new Dashboard(
+                out, palette, options.jobs(), options.has(Flags.WATCH) ? controls : null, quit)
             : null;
-    errorsInView = live && options.watch && !options.verbose;
+    errorsOnDashboard = live && options.has(Flags.WATCH) && !options.has(Flags.VERBOSE);
     log =
         dashboard != null
             ? new TextLog(options, detail, palette, dashboard::print, dashboard::print)
             : new TextLog(
-                options, detail, palette, printer(options.json ? err : out), printer(err));
-    json = options.json ? new JsonLog(out, options.warnings) : null;
-    if (live && options.watch) {
+                options,
+                detail,
+                palette,
+                printer(options.has(Flags.JSON) ? err : out),
+                printer(err));
+    json = options.has(Flags.JSON) ? new JsonLog(out, options.has(Flags.WARNINGS)) : null;
+    if (live && options.has(Flags.WATCH)) {
       ProcessLaunch.keepFromTerminal();
     }
   }
@@ -80,8 +89,10 @@ final class Display implements Listener, AutoCloseable {
     };
   }
 
-  /** Reports an error after which nothing more is done. */
-  synchronized void giveUp(String message) {
+  /**
+   * Reports an error that ends the program, and a failed round so that the output ends as usual.
+   */
+  synchronized void fatalError(String message) {
     log.lastRound();
     on(new Event.Trouble(message));
     on(Event.RoundFinished.idle(false, 0));
@@ -96,26 +107,27 @@ final class Display implements Listener, AutoCloseable {
     if (dashboard != null) {
       dashboard.on(event);
     }
-    boolean handsBack = event instanceof Event.JobFinished job && job.job().equals(borrower);
-    if (borrower != null && !handsBack) {
+    boolean ownerFinished =
+        event instanceof Event.JobFinished job && job.job().equals(terminalOwner);
+    if (terminalOwner != null && !ownerFinished) {
       heldBack.add(event);
       return;
     }
     show(event);
-    if (handsBack) {
-      borrower = null;
+    if (ownerFinished) {
+      terminalOwner = null;
       heldBack.forEach(this::show);
       heldBack.clear();
-      Optional.ofNullable(dashboard).ifPresent(Dashboard::comeBack);
+      Optional.ofNullable(dashboard).ifPresent(Dashboard::takeTerminal);
     } else if (event instanceof Event.JobStarted started && started.ownsTerminal()) {
-      borrower = started.job();
-      Optional.ofNullable(dashboard).ifPresent(Dashboard::stepAside);
+      terminalOwner = started.job();
+      Optional.ofNullable(dashboard).ifPresent(Dashboard::releaseTerminal);
     }
   }
 
   private void show(Event event) {
 
-    if (!errorsInView || !staysInView(event)) {
+    if (!errorsOnDashboard || !isOnDashboard(event)) {
       log.on(event);
     }
     if (json != null) {
@@ -123,7 +135,7 @@ final class Display implements Listener, AutoCloseable {
     }
   }
 
-  private static boolean staysInView(Event event) {
+  private static boolean isOnDashboard(Event event) {
     return event instanceof Event.Trouble
         || event instanceof Event.StillFailed
         || event instanceof Event.RoundFinished
@@ -131,11 +143,11 @@ final class Display implements Listener, AutoCloseable {
         || (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED);
   }
 
-  /** What the dashboard had in view goes into the log. */
+  /** Closes the dashboard, and first writes the errors that only it has shown into the log. */
   @Override
   public synchronized void close() {
     if (dashboard != null) {
-      if (errorsInView) {
+      if (errorsOnDashboard) {
         dashboard.errors().forEach(log::on);
       }
       dashboard.close();

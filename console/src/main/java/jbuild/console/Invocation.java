@@ -24,6 +24,7 @@ import jbuild.noop.NoOpRecorder;
 import jbuild.print.Amounts;
 import jbuild.query.GraphView;
 import jbuild.report.CompileDatabase;
+import jbuild.report.GraphFormat;
 import jbuild.report.ProfilePage;
 import jbuild.report.RuleList;
 import jbuild.report.Timeline;
@@ -38,11 +39,11 @@ import jbuild.watcher.WatchControls;
 import jbuild.watcher.WatchLoop;
 import org.jspecify.annotations.Nullable;
 
-/** Does what one command line asks for. */
+/** Carries out one parsed command line: a build, a watch, or a tool such as {@code --list}. */
 final class Invocation {
   private final CommandWords call;
   private final Options options;
-  private final VariableCommands answers;
+  private final VariableCommands variableCommands;
   private final PrintStream out;
   private final PrintStream err;
   private final WatchControls controls = new WatchControls();
@@ -54,12 +55,12 @@ final class Invocation {
   Invocation(
       CommandWords call,
       Options options,
-      VariableCommands answers,
+      VariableCommands variableCommands,
       PrintStream out,
       PrintStream err) {
     this.call = call;
     this.options = options;
-    this.answers = answers;
+    this.variableCommands = variableCommands;
     this.out = out;
     this.err = err;
   }
@@ -87,65 +88,71 @@ final class Invocation {
   }
 
   private static RoundResult fail(Display display, String message, RoundResult roundResult) {
-    display.giveUp(message);
+    display.fatalError(message);
     return roundResult;
   }
 
   private RoundResult run(Display display) throws IOException {
-    if (options.init != null) {
-      (options.json ? err : out).print(options.init.writeInto(options.folder));
+    StarterProject starter = options.get(Flags.INIT);
+    if (starter != null) {
+      (options.has(Flags.JSON) ? err : out).print(starter.writeInto(options.folder()));
       return RoundResult.BUILT;
     }
-    options.doubts.forEach(doubt -> display.on(new Event.Warning(doubt)));
+    options.hints.forEach(hint -> display.on(new Event.Warning(hint)));
     Request request = options.request();
-    ProjectLocation location = ProjectLocation.of(request.folder(), request.file()).with(answers);
-    if (options.list) {
+    ProjectLocation location =
+        ProjectLocation.of(request.folder(), request.file()).with(variableCommands);
+    if (options.has(Flags.LIST)) {
       Collection<Rule> rules = Session.rules(location, request);
       out.print(
-          options.json
+          options.has(Flags.JSON)
               ? RuleList.json(rules)
-              : options.quiet ? RuleList.names(rules) : RuleList.text(rules, display.palette()));
+              : options.has(Flags.QUIET)
+                  ? RuleList.names(rules)
+                  : RuleList.text(rules, display.palette()));
       return RoundResult.BUILT;
     }
-    if (options.lint && location.isNinja()) {
+    if (options.has(Flags.LINT) && location.isNinja()) {
       throw new BadRequest("--lint is for jbuild.toml and Build.java, and not for a Ninja file.");
     }
-    if (options.why != null || options.graph != null || options.compdb) {
+    if (options.has(Flags.WHY) || options.has(Flags.GRAPH) || options.has(Flags.COMPDB)) {
       return explain(location, request, display);
     }
-    Listener listener = options.profile == null ? display : timeline.and(display);
-    if (options.serve != null) {
-      try (DevServer server =
-          new DevServer(
-              location,
-              options.serve,
-              Objects.requireNonNullElse(options.port, DevServer.USUAL_PORT))) {
-        listener.on(new Event.Serving(server.url()));
-        Listener noticing =
-            event -> {
-              if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
-                display.on(
-                    new Event.Warning(
-                        "there is no folder "
-                            + options.serve
-                            + " to serve, and no rule has made it."));
-              }
-            };
-        return watch(location, request, noticing.and(server).and(listener), display);
-      }
+    Listener listener = options.has(Flags.PROFILE) ? timeline.and(display) : display;
+    String served = options.get(Flags.SERVE);
+    if (served != null) {
+      return serve(served, location, request, listener, display);
     }
-    if (options.watch) {
+    if (options.has(Flags.WATCH)) {
       return watch(location, request, listener, display);
     }
     NoOpRecorder recorder = new NoOpRecorder();
     try (Session session = new Session(location, request, recorder.and(listener), recorder)) {
-      RoundResult roundResult = options.clean ? session.clean() : session.build();
+      RoundResult roundResult = options.has(Flags.CLEAN) ? session.clean() : session.build();
       writeProfile(location, session, display);
       String outputMode = OutputMode.of(options);
       if (outputMode != null && roundResult == RoundResult.BUILT) {
         session.seal(call, outputMode, recorder);
       }
       return roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
+    }
+  }
+
+  private RoundResult serve(
+      String folder, ProjectLocation location, Request request, Listener listener, Display display)
+      throws IOException {
+    int port = Objects.requireNonNullElse(options.get(Flags.PORT), DevServer.DEFAULT_PORT);
+    try (DevServer server = new DevServer(location, folder, port)) {
+      listener.on(new Event.Serving(server.url()));
+      Listener warnOfMissingFolder =
+          event -> {
+            if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
+              display.on(
+                  new Event.Warning(
+                      "there is no folder " + folder + " to serve, and no rule has made it."));
+            }
+          };
+      return watch(location, request, warnOfMissingFolder.and(server).and(listener), display);
     }
   }
 
@@ -163,7 +170,10 @@ final class Invocation {
     return stopped();
   }
 
-  /** Looks into a dry run, of which only warnings and errors are shown. */
+  /**
+   * Answers {@code --why}, {@code --graph} or {@code --compdb} from a dry run, of which only
+   * warnings and errors are shown.
+   */
   private RoundResult explain(ProjectLocation location, Request request, Display display)
       throws IOException {
     Listener problems =
@@ -173,7 +183,7 @@ final class Invocation {
           }
         };
     try (Session session = new Session(location, request, problems, DiskObserver.NONE)) {
-      if (options.compdb) {
+      if (options.has(Flags.COMPDB)) {
         return writeCompileCommands(location, session.compileCommands());
       }
       RoundResult roundResult = session.build();
@@ -181,11 +191,15 @@ final class Invocation {
       if (roundResult == RoundResult.BAD_REQUEST && graphView.entries().isEmpty()) {
         return roundResult;
       }
-      if (options.graph != null) {
-        out.print(options.graph.of(graphView));
+      GraphFormat format = options.get(Flags.GRAPH);
+      if (format != null) {
+        out.print(format.of(graphView));
       } else {
         WhyReport reasons = new WhyReport(graphView);
-        out.print(options.json ? reasons.json() : reasons.text(display.palette(), options.verbose));
+        out.print(
+            options.has(Flags.JSON)
+                ? reasons.json()
+                : reasons.text(display.palette(), options.has(Flags.VERBOSE)));
       }
       return roundResult;
     }
@@ -199,7 +213,7 @@ final class Invocation {
     AtomicFile.replace(
         location.names().path(CompileDatabase.FILE),
         path -> Files.writeString(path, CompileDatabase.of(commands)));
-    if (!options.quiet && !options.json) {
+    if (!options.has(Flags.QUIET) && !options.has(Flags.JSON)) {
       out.print(
           "wrote  "
               + CompileDatabase.FILE
@@ -211,17 +225,17 @@ final class Invocation {
   }
 
   private void writeProfile(ProjectLocation location, Session session, Display display) {
-    if (options.profile == null) {
+    String profile = options.get(Flags.PROFILE);
+    if (profile == null) {
       return;
     }
     String project = String.valueOf(location.names().root().getFileName());
     String text =
-        options.profile.endsWith(".json")
-            ? timeline.trace()
+        profile.endsWith(".json")
+            ? timeline.chromeJson()
             : ProfilePage.of(project, timeline, session.graphView());
     // Not a channel, which the interrupt that ends a watch would close.
-    try (OutputStream file =
-        new FileOutputStream(options.folder.resolve(options.profile).toFile())) {
+    try (OutputStream file = new FileOutputStream(options.folder().resolve(profile).toFile())) {
       file.write(text.getBytes(UTF_8));
     } catch (IOException e) {
       profileLost = true;

@@ -19,7 +19,10 @@ import jbuild.session.RoundResult;
 import jbuild.variables.VariableCommands;
 import jbuild.watcher.WatchControls;
 
-/** The program. */
+/**
+ * The entry point. It first tries for a no-op answer, which needs neither the flags parsed nor the
+ * project opened, and only then parses the command line and carries it out.
+ */
 public final class Main {
 
   private final PrintStream out = stream(FileDescriptor.out);
@@ -41,13 +44,13 @@ public final class Main {
     // The libraries that log have no logger, and would say so.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
     Main program = new Main();
-    Shutdown ending = new Shutdown(program.err);
+    Shutdown shutdown = new Shutdown(program.err);
     StdoutRedirect.divert(program.err);
     RoundResult roundResult = RoundResult.FAILED;
     try {
       roundResult = program.run(List.of(arguments));
     } catch (OutOfMemoryError e) {
-      ending.ranOutOfMemory();
+      shutdown.ranOutOfMemory();
     } catch (RuntimeException | Error e) {
       program.err.println("jbuild: a fault in jbuild itself:");
       e.printStackTrace(program.err);
@@ -55,10 +58,13 @@ public final class Main {
       program.out.flush();
       program.err.flush();
     }
-    ending.exit(roundResult);
+    shutdown.exit(roundResult);
   }
 
-  /** Where a command line seems to say that the project is. */
+  /**
+   * Guesses the working folder from {@code -C}, without parsing. A wrong guess only misses the
+   * no-op answer.
+   */
   private static Path folderIn(List<String> arguments) {
     int flag = arguments.indexOf("-C");
     return Path.of(flag < 0 || flag + 1 == arguments.size() ? "" : arguments.get(flag + 1));
@@ -67,8 +73,8 @@ public final class Main {
   RoundResult run(List<String> arguments) {
     long start = System.nanoTime();
     CommandWords call = new CommandWords(System.getProperty("user.dir"), arguments);
-    VariableCommands answers = new VariableCommands();
-    String outputMode = NoOpCheck.take(call, folderIn(arguments), answers);
+    VariableCommands variableCommands = new VariableCommands();
+    String outputMode = NoOpCheck.take(call, folderIn(arguments), variableCommands);
     if (outputMode != null) {
       try (Display display =
           new Display(
@@ -88,15 +94,16 @@ public final class Main {
       err.println("jbuild: error: " + Printable.text(requireNonNull(e.getMessage())));
       return RoundResult.BAD_REQUEST;
     }
-    if (options.help || options.version) {
+    if (options.has(Flags.HELP) || options.has(Flags.VERSION)) {
       String version = Main.class.getPackage().getImplementationVersion();
-      out.print(options.help ? OptionParser.usage() : "jbuild " + version + "\n");
+      out.print(options.has(Flags.HELP) ? PicocliParser.usage() : "jbuild " + version + "\n");
       return RoundResult.BUILT;
     }
-    if (options.completion != null) {
-      out.print(options.completion.script(OptionParser.specs()));
+    ShellCompletion shell = options.get(Flags.COMPLETION);
+    if (shell != null) {
+      out.print(shell.script());
       return RoundResult.BUILT;
     }
-    return new Invocation(call, options, answers, out, err).run();
+    return new Invocation(call, options, variableCommands, out, err).run();
   }
 }

@@ -4,41 +4,39 @@ import jbuild.noop.CommandWords;
 import jbuild.watcher.ClientRequests;
 import org.jspecify.annotations.Nullable;
 
-/** How a plain build wants to be told that all is current, as a text that can be kept for later. */
+/**
+ * Encodes {@code --json}, {@code --quiet} and {@code --color} as a short text. A no-op answer
+ * carries it, so that "up to date" is printed in the right form without parsing the command line.
+ */
 final class OutputMode {
   private OutputMode() {}
 
-  /** That of some options, or null if they ask for more than a plain build. */
+  /** The text for the options, or null if they ask for more than a plain build. */
   static @Nullable String of(Options options) {
-    boolean plain =
-        options.builds()
-            && !(options.watch
-                || options.rebuild
-                || options.lint
-                || options.warnings
-                || options.help
-                || options.version)
-            && options.profile == null
-            && options.completion == null;
-    return plain
-        ? (options.json ? "j" : "-") + (options.quiet ? "q" : "-") + options.color.name()
+    return options.isPlainBuild()
+        ? (options.has(Flags.JSON) ? "j" : "-")
+            + (options.has(Flags.QUIET) ? "q" : "-")
+            + options.color().name()
         : null;
   }
 
+  /** Decodes a text that {@link #of} made. */
   static Options options(String outputMode) {
     Options options = new Options();
-    options.json = outputMode.charAt(0) == 'j';
-    options.quiet = outputMode.charAt(1) == 'q';
+    options.add(Flags.JSON, outputMode.charAt(0) == 'j');
+    options.add(Flags.QUIET, outputMode.charAt(1) == 'q');
     for (Options.Color color : Options.Color.values()) {
-      options.color = outputMode.endsWith(color.name()) ? color : options.color;
+      if (outputMode.endsWith(color.name())) {
+        options.add(Flags.COLOR, color);
+      }
     }
     return options;
   }
 
-  /** Reads another process's call, if that is for a plain build. */
-  static ClientRequests.@Nullable Plain read(CommandWords call) {
+  /** Parses the command line of a second jbuild, and returns null unless it is a plain build. */
+  static ClientRequests.@Nullable PlainBuild read(CommandWords call) {
     Options options = OptionParser.parse(call.words());
     String outputMode = of(options);
-    return outputMode == null ? null : new ClientRequests.Plain(options.request(), outputMode);
+    return outputMode == null ? null : new ClientRequests.PlainBuild(options.request(), outputMode);
   }
 }

@@ -19,9 +19,13 @@ import jbuild.print.Palette;
 import jbuild.print.Printable;
 import org.jspecify.annotations.Nullable;
 
-/** Writes events as lines for people. Each job's lines come in one piece, when it has ended. */
+/**
+ * Writes events as lines of text for people. A job's lines are written together when it has ended,
+ * so parallel jobs are not interleaved.
+ */
 final class TextLog implements Listener {
-  /** How much is said of what goes well. Each says all that those before it do. */
+
+  /** How much is logged. Each level includes those before it. */
   enum Detail {
     ERRORS,
     /** Warnings, jobs that printed something, and a line for each round. */
@@ -51,7 +55,7 @@ final class TextLog implements Listener {
     this.err = err;
   }
 
-  /** Says that no round will follow the one that is about to end. */
+  /** Notes that no further round will follow, so that the summary does not end in "watching". */
   void lastRound() {
     watching = false;
   }
@@ -84,17 +88,17 @@ final class TextLog implements Listener {
     } else if (event instanceof Event.Detail note && shows(Detail.COMMANDS)) {
       out.accept(palette.faint(Printable.text(note.text())) + "\n");
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
-      err.accept(palette.odd("warning:") + " " + Printable.text(warning.text()) + "\n");
+      err.accept(palette.warning("warning:") + " " + Printable.text(warning.text()) + "\n");
     } else if (event instanceof Event.Trouble trouble) {
       err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
     } else if (event instanceof Event.StillFailed reminder) {
       on(new Event.Trouble(reminder.text()));
-    } else if (event instanceof Event.Serving serving && !options.json) {
+    } else if (event instanceof Event.Serving serving && !options.has(Flags.JSON)) {
       out.accept("serving " + serving.url() + "\n");
-    } else if (event instanceof Event.Printed printed && options.warnings) {
+    } else if (event instanceof Event.Printed printed && options.has(Flags.WARNINGS)) {
       printed.outputs().forEach(this::repeat);
     } else if (event instanceof Event.RoundFinished round) {
-      if (shows(Detail.SUMMARY) && !options.json) {
+      if (shows(Detail.SUMMARY) && !options.has(Flags.JSON)) {
         out.accept(summary(round) + "\n");
       }
       removed = 0;
@@ -104,7 +108,7 @@ final class TextLog implements Listener {
   private void repeat(Event.JobName job, String output) {
     if (alreadyShown.add(job)) {
       out.accept(
-          palette.odd("earlier")
+          palette.warning("earlier")
               + "  "
               + palette.job(job)
               + "\n"
@@ -134,7 +138,7 @@ final class TextLog implements Listener {
       }
       case RAN, RESTORED -> {
         lastRan = job.status() == Event.Status.RAN ? job.job() : lastRan;
-        if (options.warnings && !output.isEmpty() && shows(Detail.SUMMARY)) {
+        if (options.has(Flags.WARNINGS) && !output.isEmpty() && shows(Detail.SUMMARY)) {
           alreadyShown.add(job.job());
         }
         if (shows(output.isEmpty() ? Detail.JOBS : Detail.SUMMARY)) {
@@ -150,7 +154,8 @@ final class TextLog implements Listener {
           out.accept(output);
         }
       }
-      case CANCELLED -> out.accept(shows(Detail.JOBS) ? palette.odd("cancelled") + heading : "");
+      case CANCELLED ->
+          out.accept(shows(Detail.JOBS) ? palette.warning("cancelled") + heading : "");
     }
   }
 
@@ -180,7 +185,7 @@ final class TextLog implements Listener {
     } else if (round.ran() > 0) {
       parts.add(count(round.ran(), "job") + " ran");
     }
-    parts.addAll(Amounts.elsewhere(round));
+    parts.addAll(Amounts.sharing(round));
     if (wouldRun > 0) {
       parts.add(count(wouldRun, "job") + " would run");
     }
@@ -188,15 +193,22 @@ final class TextLog implements Listener {
       parts.add(round.failed() + " failed");
     }
     if (removed > 0) {
-      parts.add(count(removed, "file") + (options.dryRun ? " would be removed" : " removed"));
+      parts.add(
+          count(removed, "file") + (options.has(Flags.DRY_RUN) ? " would be removed" : " removed"));
     }
     if (parts.isEmpty()) {
-      parts.add(!round.ok() ? "nothing ran" : options.clean ? "nothing to remove" : "up to date");
+      parts.add(
+          !round.ok()
+              ? "nothing ran"
+              : options.has(Flags.CLEAN) ? "nothing to remove" : "up to date");
     }
     return (round.ok() ? palette.good("done:") : palette.bad("not built:"))
         + " "
         + String.join(", ", parts)
         + palette.faint(
-            " (" + time(round.millis()) + ")" + (options.watch && watching ? "; watching" : ""));
+            " ("
+                + time(round.millis())
+                + ")"
+                + (options.has(Flags.WATCH) && watching ? "; watching" : ""));
   }
 }

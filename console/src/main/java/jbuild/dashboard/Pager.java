@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import jbuild.print.Palette;
 
-/** An open page, and how far it is scrolled. Keys come on one thread, and it draws on another. */
+/**
+ * The full-screen page that is open, and how far it is scrolled. Keys arrive on one thread while
+ * another draws.
+ */
 final class Pager {
   final Pages.Page page;
   private List<String> text = List.of();
@@ -34,8 +37,9 @@ final class Pager {
         };
   }
 
-  synchronized List<String> lines(Palette palette, TerminalSize room) {
-    height = Math.max(1, room.rows() - 1);
+  /** The visible part of the text, and a footer, filling the screen. */
+  synchronized List<String> lines(Palette palette, TerminalSize size) {
+    height = Math.max(1, size.rows() - 1);
     top = Math.max(0, Math.min(top, text.size() - height));
     int end = Math.min(text.size(), top + height);
     List<String> lines = new ArrayList<>(text.subList(top, end));

@@ -19,9 +19,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.query.GraphView;
 
-/** Where the time of a full build goes, by the recorded times of its jobs. */
+/**
+ * Works out where the time of a full build goes, from the recorded times of its jobs: the critical
+ * path, and the costliest rules and sources.
+ */
 final class BuildCosts {
-  /** What some jobs take together. */
+
+  /** The number and the total time of the jobs of a rule, or of those that depend on a source. */
   record Sum(String name, int jobs, long millis) {}
 
   private static final Comparator<Sum> COSTLIEST =
@@ -33,7 +37,7 @@ final class BuildCosts {
   private final Collection<GraphView.Entry> entries;
   private final Map<GraphView.Entry, List<GraphView.Entry>> users = new HashMap<>();
 
-  /** Each job after all that it waits for. Those in a cycle are left out. */
+  /** The jobs in topological order. Those in a cycle are left out. */
   private final List<GraphView.Entry> order = new ArrayList<>();
 
   BuildCosts(GraphView graphView) {
@@ -98,9 +102,10 @@ final class BuildCosts {
   }
 
   /**
-   * The sources whose change would rerun the most work, if no result came out the same. A walk for
-   * each source would take too long, so they go in the order of a bound that counts a job once for
-   * each way to it, until that bound cannot reach the list.
+   * The sources whose change would rerun the most work, assuming that every rerun changes its
+   * outputs. Walking the graph for each source would take too long. So sources are tried in the
+   * order of a cheap upper bound, which counts a job once for each path to it, until that bound is
+   * too low for the list.
    */
   List<Sum> sources(int most) {
     Map<GraphView.Entry, Double> bounds = new HashMap<>();
@@ -115,14 +120,14 @@ final class BuildCosts {
           .filter(name -> !name.startsWith("/"))
           .forEach(name -> readers.computeIfAbsent(name, same -> new ArrayList<>()).add(entry));
     }
-    Map<String, Double> promise = new HashMap<>();
-    readers.forEach((name, jobs) -> promise.put(name, bound(jobs, bounds)));
+    Map<String, Double> sourceBounds = new HashMap<>();
+    readers.forEach((name, jobs) -> sourceBounds.put(name, bound(jobs, bounds)));
     TreeSet<Sum> best = new TreeSet<>(COSTLIEST);
     for (String name :
         readers.keySet().stream()
-            .sorted(Comparator.comparingDouble(file -> -requireNonNull(promise.get(file))))
+            .sorted(Comparator.comparingDouble(file -> -requireNonNull(sourceBounds.get(file))))
             .toList()) {
-      if (best.size() == most && requireNonNull(promise.get(name)) <= best.last().millis) {
+      if (best.size() == most && requireNonNull(sourceBounds.get(name)) <= best.last().millis) {
         break;
       }
       best.add(sum(name, reach(requireNonNull(readers.get(name)))));

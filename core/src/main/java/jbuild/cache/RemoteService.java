@@ -9,42 +9,52 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.IoErrors;
+import jbuild.jvm.Clock;
 import jbuild.model.SharingSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache or a cluster, which the build can do without. Its first failure gets a warning, and one
- * that does not answer is left alone for a while. For any thread.
+ * A cache or a cluster, with the handling of its failures. The build can do without either, so a
+ * failure only makes jobs run locally, and only the first one gets a warning. After an I/O error
+ * the service is not tried for five minutes, so that every job does not wait for its own timeout.
+ * The client is opened on first use. Safe for any thread.
  */
 public final class RemoteService<T extends BlobSource> implements AutoCloseable {
-  private static final long USUAL_LIMIT = 10_000_000_000L;
-  private static final long REST_NANOS = TimeUnit.MINUTES.toNanos(5);
+  private static final long DEFAULT_LIMIT = 10_000_000_000L;
+  private static final long BACK_OFF_NANOS = TimeUnit.MINUTES.toNanos(5);
 
-  /** Something to do with it. */
+  /** An operation on the cache or the cluster. */
   @FunctionalInterface
   public interface Use<T> {
-    /** Does it, and returns whether that served. */
-    boolean with(T partner) throws IOException, InterruptedException;
+
+    /** Performs the operation, and returns whether it achieved its aim, such as a cache hit. */
+    boolean with(T service) throws IOException, InterruptedException;
   }
 
-  private interface Opener<T> {
+  /** Opens the client. */
+  interface Opener<T> {
     T open() throws IOException;
   }
 
   private final String title;
   private final Opener<T> opener;
   private final Consumer<String> warn;
+  private final Clock clock;
   private final AtomicBoolean warned = new AtomicBoolean();
   private @Nullable T opened;
-  private volatile long restsUntil = System.nanoTime();
+  private volatile long backOffUntil;
 
-  private RemoteService(String title, Opener<T> opener, Consumer<String> warn) {
+  RemoteService(String title, Opener<T> opener, Consumer<String> warn, Clock clock) {
     this.title = title;
     this.opener = opener;
     this.warn = warn;
+    this.clock = clock;
+    this.backOffUntil = clock.nanoTime();
   }
 
-  /** The cache at a location, which for a folder counts from the project. */
+  /**
+   * The cache at a URL or in a folder. A relative folder is resolved against the project's root.
+   */
   public static RemoteService<Cache> cache(
       String location, SharingSettings settings, Path root, Consumer<String> warn) {
     Path folder = root.resolve(HomeFolder.expand(location));
@@ -55,9 +65,10 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
                 ? RemoteClientLoader.get(root).cache(URI.create(location))
                 : new FolderCache(
                     folder,
-                    Objects.requireNonNullElse(settings.limit(), USUAL_LIMIT),
+                    Objects.requireNonNullElse(settings.limit(), DEFAULT_LIMIT),
                     Boolean.TRUE.equals(settings.readOnly())),
-        warn);
+        warn,
+        Clock.SYSTEM);
   }
 
   /** The cluster at an address. */
@@ -66,7 +77,8 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     return new RemoteService<>(
         "the cluster " + address,
         () -> RemoteClientLoader.get(root).cluster(URI.create(address), settings),
-        warn);
+        warn,
+        Clock.SYSTEM);
   }
 
   private synchronized T open() throws IOException {
@@ -76,12 +88,15 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
     return opened;
   }
 
-  /** Whether it is worth a try. */
+  /** Whether the service may be tried now, which it may not while backing off after a failure. */
   public boolean isAwake() {
-    return System.nanoTime() - restsUntil >= 0;
+    return clock.nanoTime() - backOffUntil >= 0;
   }
 
-  /** Does something with it, and returns whether that served. */
+  /**
+   * Performs an operation and returns its result. Returns false if it fails, or is skipped because
+   * of an earlier failure.
+   */
   public boolean attempt(Use<T> use) throws InterruptedException {
     try {
       return isAwake() && use.with(open());
@@ -90,7 +105,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
         throw new InterruptedException();
       }
       if (e instanceof IOException && !(e instanceof InvalidResponse)) {
-        restsUntil = System.nanoTime() + REST_NANOS;
+        backOffUntil = clock.nanoTime() + BACK_OFF_NANOS;
       }
       if (!warned.getAndSet(true)) {
         warn.accept(

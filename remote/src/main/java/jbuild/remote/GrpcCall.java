@@ -15,10 +15,11 @@ import java.util.concurrent.TimeUnit;
 import jbuild.cache.InvalidResponse;
 import org.jspecify.annotations.Nullable;
 
-/** One gRPC call, for a thread that waits for it. No wait is without an end. Closing cancels it. */
+/** A blocking view of one gRPC call. Every wait has a timeout, and closing cancels the call. */
 final class GrpcCall<R extends MessageLite> implements AutoCloseable {
-  /** How long a server may be silent. */
-  static final long PATIENCE_SECONDS = 20;
+
+  /** How long a server may send nothing before a wait times out. */
+  static final long TIMEOUT_SECONDS = 20;
 
   private final ClientCall<MessageLite, R> call;
   private final BlockingQueue<Optional<R>> replies = new LinkedBlockingQueue<>();
@@ -50,22 +51,25 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     call.request(1);
   }
 
-  static GrpcError silence() {
+  static GrpcError timeout() {
     return new GrpcError(Status.DEADLINE_EXCEEDED.withDescription("it does not answer in time"));
   }
 
   /** Sends the call's only request. */
-  GrpcCall<R> ask(MessageLite request) {
+  GrpcCall<R> sendOnly(MessageLite request) {
     call.sendMessage(request);
     call.halfClose();
     return this;
   }
 
-  /** Sends one of many requests when there is room, or returns false if the server has ended. */
+  /**
+   * Sends one request of a stream once flow control allows it. Returns false if the server has
+   * ended the call.
+   */
   boolean send(MessageLite request, boolean last) throws GrpcError, InterruptedException {
     while (!call.isReady() && end == null) {
-      if (!ready.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw silence();
+      if (!ready.tryAcquire(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+        throw timeout();
       }
     }
     if (end != null) {
@@ -82,16 +86,19 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
   @Nullable R next() throws IOException, InterruptedException {
     return next(
         () -> {
-          throw silence();
+          throw timeout();
         });
   }
 
-  /** As {@link #next()}, but each time that the server has long been silent something is done. */
-  @Nullable R next(GrpcConnection.Attempt<?> inSilence) throws IOException, InterruptedException {
-    Optional<R> reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+  /**
+   * As {@link #next()}, but at each timeout it runs {@code onTimeout}, and goes on waiting unless
+   * that throws.
+   */
+  @Nullable R next(GrpcConnection.Attempt<?> onTimeout) throws IOException, InterruptedException {
+    Optional<R> reply = replies.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     while (reply == null) {
-      inSilence.run();
-      reply = replies.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      onTimeout.run();
+      reply = replies.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     }
     if (reply.isPresent()) {
       call.request(1);
@@ -101,7 +108,8 @@ final class GrpcCall<R extends MessageLite> implements AutoCloseable {
     return reply.orElse(null);
   }
 
-  R only() throws IOException, InterruptedException {
+  /** Waits for the call's only reply, and for the call to end well. */
+  R onlyReply() throws IOException, InterruptedException {
     R reply = next();
     if (reply == null) {
       throw new InvalidResponse("a call got no reply");

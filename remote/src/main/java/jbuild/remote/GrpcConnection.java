@@ -14,28 +14,39 @@ import java.net.URI;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 
-/** The connection to a cluster, with its headers and its retries. For any thread. */
+/**
+ * The gRPC channel to a cluster. It adds the user's headers to every call, and retries after
+ * transient errors. Safe for any thread.
+ */
 final class GrpcConnection implements AutoCloseable {
   static final String API = "build.bazel.remote.execution.v2.";
 
-  private static final int TRIES = 5;
+  private static final int MOST_TRIES = 5;
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final int LARGEST_MESSAGE = 1 << 26;
 
-  /** Something that may be tried again. */
+  /** An exchange with the server that is safe to repeat. */
   @FunctionalInterface
   interface Attempt<T> {
     T run() throws IOException, InterruptedException;
   }
 
   private final ManagedChannel channel;
+  private final Clock clock;
   private final Metadata headers = new Metadata();
   private final String invocation = UUID.randomUUID().toString();
 
-  GrpcConnection(URI address, Map<String, String> variablesOfHeaders) {
-    variablesOfHeaders.forEach(
+  /**
+   * Prepares a channel, which connects on first use.
+   *
+   * @param headerVariables for each header's name, the environment variable that holds its value
+   */
+  GrpcConnection(URI address, Map<String, String> headerVariables, Clock clock) {
+    this.clock = clock;
+    headerVariables.forEach(
         (name, variable) -> {
           String value = System.getenv(variable);
           if (value == null) {
@@ -55,7 +66,12 @@ final class GrpcConnection implements AutoCloseable {
             .build();
   }
 
-  /** Begins a call, on behalf of the action that has a hash, or of none. */
+  /**
+   * Begins a call.
+   *
+   * @param reply a message of the reply's type, which gRPC also returns in place of an empty reply
+   * @param action the hash of the action that the call is for, or ""
+   */
   <R extends MessageLite> GrpcCall<R> open(
       String method, MethodDescriptor.MethodType type, R reply, String action) {
     MethodDescriptor<MessageLite, R> descriptor =
@@ -79,29 +95,35 @@ final class GrpcConnection implements AutoCloseable {
     return new GrpcCall<>(channel.newCall(descriptor, CallOptions.DEFAULT), all);
   }
 
-  /** A call with one request and one reply. */
+  /**
+   * Makes a call with one request and one reply, with retries. The parameters are those of {@link
+   * #open}.
+   */
   <R extends MessageLite> R call(String method, MessageLite request, R reply, String action)
       throws IOException, InterruptedException {
-    return patiently(
+    return withRetries(
         () -> {
           try (GrpcCall<R> exchange =
               open(method, MethodDescriptor.MethodType.UNARY, reply, action)) {
-            return exchange.ask(request).only();
+            return exchange.sendOnly(request).onlyReply();
           }
         });
   }
 
-  /** Tries again after a passing failure, with longer and longer pauses. */
-  <T> T patiently(Attempt<T> attempt) throws IOException, InterruptedException {
+  /**
+   * Runs an attempt up to five times, as long as its errors are transient. The pause between tries
+   * starts at 100 ms and doubles, and a random amount of up to as much again is added to it.
+   */
+  <T> T withRetries(Attempt<T> attempt) throws IOException, InterruptedException {
     for (int tries = 1; ; tries++) {
       try {
         return attempt.run();
       } catch (GrpcError e) {
-        if (!e.isPassing() || tries == TRIES) {
+        if (!e.isTransient() || tries == MOST_TRIES) {
           throw e;
         }
         long pause = FIRST_PAUSE_MILLIS << (tries - 1);
-        Thread.sleep(pause + ThreadLocalRandom.current().nextLong(pause));
+        clock.sleep(pause + ThreadLocalRandom.current().nextLong(pause));
         channel.resetConnectBackoff();
       }
     }

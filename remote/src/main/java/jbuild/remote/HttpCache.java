@@ -18,15 +18,18 @@ import java.util.concurrent.atomic.AtomicLong;
 import jbuild.cache.Cache;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.jvm.Clock;
 import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bazel's HTTP cache protocol. An entry is a blob, and under its key stands an action's result that
- * names that blob and the files, so a server which validates results takes it.
+ * A client for Bazel's HTTP cache protocol. A jbuild entry is stored as a blob under {@code cas/}.
+ * Its key, under {@code ac/}, holds an ActionResult that names that blob and the output files, so
+ * that servers which validate results accept it.
  */
 final class HttpCache implements Cache {
-  /** A transfer may take a second longer for each so many bytes. */
+
+  /** In bytes a second. The timeout of a transfer grows with its size at this rate. */
   private static final long SLOWEST_RATE = 500_000;
 
   private static final String ENTRY = "jbuild-entry";
@@ -34,9 +37,9 @@ final class HttpCache implements Cache {
   private final String base;
   private final HttpTransport transport;
 
-  HttpCache(URI address, Map<String, String> environment, HttpTransport.Sleeper sleeper) {
+  HttpCache(URI address, Map<String, String> environment, Clock clock) {
     base = address.toString().replaceFirst("/*$", "/");
-    transport = new HttpTransport(credentials(environment), environment, sleeper);
+    transport = new HttpTransport(credentials(environment), environment, clock);
   }
 
   private static @Nullable String credentials(Map<String, String> environment) {
@@ -55,12 +58,15 @@ final class HttpCache implements Cache {
         : "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
   }
 
-  /** Returns false if there is no such thing to get. */
+  /**
+   * Sends a PUT of the body or, without one, a GET into {@code to}. Returns false if the server has
+   * nothing at the path.
+   */
   private boolean send(
       String path, HttpRequest.@Nullable BodyPublisher body, long size, OutputStream to)
       throws IOException, InterruptedException {
     URI url = URI.create(base + path);
-    AtomicLong room = new AtomicLong(size);
+    AtomicLong bytesLeft = new AtomicLong(size);
     HttpResponse<Void> answer =
         transport.send(
             url,
@@ -69,15 +75,15 @@ final class HttpCache implements Cache {
                 head.statusCode() != 200 || body != null
                     ? HttpResponse.BodySubscribers.discarding()
                     : HttpResponse.BodySubscribers.ofByteArrayConsumer(
-                        part -> part.ifPresent(bytes -> write(bytes, room, to))),
-            HttpTransport.PATIENCE.plusSeconds(path.startsWith("ac/") ? 0 : size / SLOWEST_RATE));
+                        part -> part.ifPresent(bytes -> write(bytes, bytesLeft, to))),
+            HttpTransport.TIMEOUT.plusSeconds(path.startsWith("ac/") ? 0 : size / SLOWEST_RATE));
     int status = answer.statusCode();
     if (status / 100 == 2 || status == (body == null ? 404 : 303)) {
       return status != 404 && status != 204;
     }
     String refusal =
         "it answered a " + (body == null ? "GET" : "PUT") + " with " + status + advice(url, answer);
-    throw body != null && status / 100 == 4 && !HttpRetries.isPassing(status)
+    throw body != null && status / 100 == 4 && !HttpRetries.isTransient(status)
         ? new InvalidResponse(refusal)
         : new IOException(refusal);
   }
@@ -95,11 +101,16 @@ final class HttpCache implements Cache {
     };
   }
 
-  /** Of a reply that is too long one byte more is kept, which its digest will then show. */
-  private static void write(byte[] bytes, AtomicLong room, OutputStream to) {
+  /**
+   * Keeps at most one byte more than expected, so that a reply that is too long fails the check of
+   * its digest.
+   */
+  private static void write(byte[] bytes, AtomicLong bytesLeft, OutputStream to) {
     try {
       to.write(
-          bytes, 0, (int) Math.max(0, Math.min(bytes.length, room.getAndAdd(-bytes.length) + 1)));
+          bytes,
+          0,
+          (int) Math.max(0, Math.min(bytes.length, bytesLeft.getAndAdd(-bytes.length) + 1)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

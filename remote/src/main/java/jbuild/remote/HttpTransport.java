@@ -15,14 +15,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends a GET or a PUT until it has its final answer: through a proxy, along redirects, and again
- * if the server is busy. It follows redirects itself, to decide which server gets the credentials.
+ * Sends a GET or a PUT and returns the final response. It goes through the proxy, follows
+ * redirects, and retries while the server is busy. Redirects are not left to Java's client, so that
+ * only the original server gets the credentials.
  */
 final class HttpTransport {
-  static final Duration PATIENCE = Duration.ofSeconds(10);
+  static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final int MOST_REDIRECTS = 10;
@@ -34,25 +36,25 @@ final class HttpTransport {
     System.setProperty(TUNNEL_SCHEMES, System.getProperty(TUNNEL_SCHEMES, ""));
   }
 
-  /** Waits between two tries. */
-  interface Sleeper {
-    void sleep(long millis) throws InterruptedException;
-  }
-
   private final @Nullable String credentials;
   private final HttpProxies proxies;
-  private final Sleeper sleeper;
+  private final Clock clock;
   private final HttpClient client;
 
-  /** A transport whose credentials are the value of the header Authorization. */
-  HttpTransport(@Nullable String credentials, Map<String, String> environment, Sleeper sleeper) {
+  /**
+   * Makes a transport.
+   *
+   * @param credentials the value of the Authorization header, or null for none
+   * @param environment the variables that may name a proxy
+   */
+  HttpTransport(@Nullable String credentials, Map<String, String> environment, Clock clock) {
     this.credentials = credentials;
     this.proxies = new HttpProxies(environment);
-    this.sleeper = sleeper;
+    this.clock = clock;
     this.client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(PATIENCE)
+            .connectTimeout(TIMEOUT)
             .proxy(proxies)
             .build();
   }
@@ -72,7 +74,7 @@ final class HttpTransport {
       throws IOException, InterruptedException {
     URI target = first;
     int redirects = 0;
-    HttpRetries retries = new HttpRetries();
+    HttpRetries retries = new HttpRetries(clock);
     while (true) {
       HttpRequest.Builder request = HttpRequest.newBuilder(target);
       if (credentials != null && isSameServer(first, target)) {
@@ -91,11 +93,11 @@ final class HttpTransport {
         continue;
       }
       Optional<Duration> wait =
-          HttpRetries.isPassing(status) ? retries.next(answer.headers()) : Optional.empty();
+          HttpRetries.isTransient(status) ? retries.next(answer.headers()) : Optional.empty();
       if (wait.isEmpty()) {
         return answer;
       }
-      sleeper.sleep(wait.get().toMillis());
+      clock.sleep(wait.get().toMillis());
     }
   }
 
@@ -124,7 +126,10 @@ final class HttpTransport {
     }
   }
 
-  /** Where a redirect leads. No message repeats that, since it may hold a signature. */
+  /**
+   * Resolves the Location of a redirect, and refuses one that is unsafe. No message repeats it,
+   * since it may hold a signature.
+   */
   static URI redirect(URI from, String location) throws IOException {
     URI to;
     try {

@@ -13,26 +13,35 @@ import java.util.concurrent.atomic.AtomicReference;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
 import jbuild.cache.InvalidResponse;
+import jbuild.jvm.Clock;
 import jbuild.model.SharingSettings;
 import jbuild.remote.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
-/** Runs errands through the Remote Execution API v2. */
+/**
+ * Runs actions on a cluster through the Remote Execution API v2: it looks for a cached result,
+ * uploads the missing inputs, starts the action, and follows it to its end.
+ */
 final class RemoteExecution implements Cluster {
   private static final int SHA256 = 1;
 
   /** Well within the 4 MB that gRPC takes in a message, and quick on a slow connection. */
   private static final long LARGEST_BATCH = 1 << 21;
 
-  /** How long an errand may wait and run, beyond its own timeout if it has one. */
-  private static final Duration LONGEST = Duration.ofHours(1);
+  /** How long an action may be queued and run, in addition to its own timeout if it has one. */
+  private static final Duration LONGEST_ACTION = Duration.ofHours(1);
+
+  /** The pause before it asks again, when the server ends the stream of an unfinished operation. */
+  private static final long RECONNECT_MILLIS = 100;
 
   private final GrpcConnection connection;
+  private final Clock clock;
   private final String instance;
   private final Map<String, String> platform;
   private @Nullable ClusterStorage storage;
 
-  RemoteExecution(GrpcConnection connection, SharingSettings settings) {
+  RemoteExecution(GrpcConnection connection, SharingSettings settings, Clock clock) {
+    this.clock = clock;
     this.connection = connection;
     this.instance = Objects.requireNonNullElse(settings.instance(), "");
     this.platform = settings.platform();
@@ -52,15 +61,15 @@ final class RemoteExecution implements Cluster {
         return storage;
       }
     }
-    Wire.Capabilities can = capabilities();
-    Wire.Capabilities.Execution jobContext = can.getExecution();
-    if (!jobContext.getEnabled()
-        || (jobContext.getDigestFunction() != SHA256
-            && !jobContext.getDigestFunctionsList().contains(SHA256))) {
+    Wire.Capabilities capabilities = capabilities();
+    Wire.Capabilities.Execution execution = capabilities.getExecution();
+    if (!execution.getEnabled()
+        || (execution.getDigestFunction() != SHA256
+            && !execution.getDigestFunctionsList().contains(SHA256))) {
       throw new IOException(
-          jobContext.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
+          execution.getEnabled() ? "it does not use SHA-256" : "it does not run commands");
     }
-    long limit = can.getCache().getLargestBatch();
+    long limit = capabilities.getCache().getLargestBatch();
     synchronized (this) {
       storage =
           storage != null
@@ -79,15 +88,15 @@ final class RemoteExecution implements Cluster {
   @Override
   public @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException {
     ClusterStorage blobs = storage();
-    ActionInputs parcel = new ActionInputs(remoteAction, platform);
-    Outcome earlier = remoteAction.reuse() ? lookUp(parcel, blobs) : null;
+    ActionInputs inputs = new ActionInputs(remoteAction, platform);
+    Outcome earlier = remoteAction.reuse() ? lookUp(inputs, blobs) : null;
     if (earlier != null) {
       return earlier;
     }
     for (boolean again = false; ; again = true) {
       try {
-        blobs.upload(parcel.blobs, parcel.action.getHash());
-        Wire.ExecuteResponse response = execute(parcel, remoteAction);
+        blobs.upload(inputs.blobs, inputs.action.getHash());
+        Wire.ExecuteResponse response = execute(inputs, remoteAction);
         if (response.getStatus().getCode() == Status.Code.DEADLINE_EXCEEDED.value()) {
           return null;
         }
@@ -98,27 +107,28 @@ final class RemoteExecution implements Cluster {
                 new ActionResults(blobs).read(response.getResult()), response.getCached());
       } catch (GrpcError e) {
         if (e.code == Status.Code.INVALID_ARGUMENT) {
-          // This errand is at fault, as when an input was saved while it was being sent.
+          // This action is at fault and not the cluster, as when an input was saved while it was
+          // being sent.
           throw new InvalidResponse(requireNonNull(e.getMessage()));
         } else if (again || e.code != Status.Code.FAILED_PRECONDITION) {
           throw e;
         }
-        // It has evicted an input since it said that it had that.
+        // The cluster has evicted an input since it reported having it, so upload once more.
       }
     }
   }
 
-  private @Nullable Outcome lookUp(ActionInputs parcel, ClusterStorage blobs)
+  private @Nullable Outcome lookUp(ActionInputs inputs, ClusterStorage blobs)
       throws IOException, InterruptedException {
     try {
       Wire.ResultRequest request =
-          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(parcel.action).build();
+          Wire.ResultRequest.newBuilder().setInstance(instance).setAction(inputs.action).build();
       Wire.Result result =
           connection.call(
               GrpcConnection.API + "ActionCache/GetActionResult",
               request,
               Wire.Result.getDefaultInstance(),
-              parcel.action.getHash());
+              inputs.action.getHash());
       return result.getExitCode() != 0
           ? null
           : new Outcome(new ActionResults(blobs).read(result), true);
@@ -130,24 +140,24 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private Wire.ExecuteResponse execute(ActionInputs parcel, RemoteAction remoteAction)
+  private Wire.ExecuteResponse execute(ActionInputs inputs, RemoteAction remoteAction)
       throws IOException, InterruptedException {
     Wire.ExecuteRequest request =
         Wire.ExecuteRequest.newBuilder()
             .setInstance(instance)
-            .setAction(parcel.action)
+            .setAction(inputs.action)
             .setSkipCache(!remoteAction.reuse())
             .build();
     long deadline =
-        System.nanoTime()
-            + LONGEST
+        clock.nanoTime()
+            + LONGEST_ACTION
                 .plus(Objects.requireNonNullElse(remoteAction.timeout(), Duration.ZERO))
                 .toNanos();
     AtomicReference<String> name = new AtomicReference<>("");
     try {
       Wire.Operation done = Wire.Operation.getDefaultInstance();
       while (!done.getDone()) {
-        done = connection.patiently(() -> follow(request, name, deadline));
+        done = connection.withRetries(() -> follow(request, name, deadline));
       }
       GrpcError.check(done.getError());
       return Wire.ExecuteResponse.parseFrom(done.getResponse().getValue());
@@ -160,23 +170,26 @@ final class RemoteExecution implements Cluster {
                 "google.longrunning.Operations/CancelOperation",
                 MethodDescriptor.MethodType.UNARY,
                 operation,
-                parcel.action.getHash())
-            .ask(operation);
+                inputs.action.getHash())
+            .sendOnly(operation);
       }
       throw e;
     }
   }
 
-  /** Starts the operation or, if it has a name, waits for it again. It may not be done yet. */
+  /**
+   * Starts the operation or, if {@code name} is known, waits for it again. The result is not done
+   * if the server ended the stream early.
+   */
   private Wire.Operation follow(
       Wire.ExecuteRequest request, AtomicReference<String> name, long deadline)
       throws IOException, InterruptedException {
     String known = requireNonNull(name.get());
     String method =
         GrpcConnection.API + (known.isEmpty() ? "Execution/Execute" : "Execution/WaitExecution");
-    GrpcConnection.Attempt<Wire.Capabilities> stillThere =
+    GrpcConnection.Attempt<Wire.Capabilities> checkAlive =
         () -> {
-          checkTime(deadline);
+          checkDeadline(deadline);
           return capabilities();
         };
     try (GrpcCall<Wire.Operation> call =
@@ -185,22 +198,22 @@ final class RemoteExecution implements Cluster {
             MethodDescriptor.MethodType.SERVER_STREAMING,
             Wire.Operation.getDefaultInstance(),
             request.getAction().getHash())) {
-      call.ask(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
+      call.sendOnly(known.isEmpty() ? request : Wire.Named.newBuilder().setName(known).build());
       boolean heard = false;
-      for (Wire.Operation operation = call.next(stillThere);
+      for (Wire.Operation operation = call.next(checkAlive);
           operation != null;
-          operation = call.next(stillThere)) {
+          operation = call.next(checkAlive)) {
         if (operation.getDone()) {
           return operation;
         }
-        checkTime(deadline);
+        checkDeadline(deadline);
         name.set(operation.getName());
         heard = true;
       }
       if (!heard) {
         throw new GrpcError(Status.UNAVAILABLE.withDescription("it said nothing of an operation"));
       }
-      Thread.sleep(100);
+      clock.sleep(RECONNECT_MILLIS);
       return Wire.Operation.getDefaultInstance();
     } catch (GrpcError e) {
       if (known.isEmpty() || e.code != Status.Code.NOT_FOUND) {
@@ -211,9 +224,9 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private static void checkTime(long deadline) throws GrpcError {
-    if (System.nanoTime() - deadline > 0) {
-      throw GrpcCall.silence();
+  private void checkDeadline(long deadline) throws GrpcError {
+    if (clock.nanoTime() - deadline > 0) {
+      throw GrpcCall.timeout();
     }
   }
 

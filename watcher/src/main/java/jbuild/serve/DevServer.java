@@ -21,12 +21,15 @@ import jbuild.jvm.DaemonThreads;
 import jbuild.jvm.Resources;
 import jbuild.load.ProjectLocation;
 
-/** Serves a folder to this machine's browsers, and hears from the build what to tell them. */
+/**
+ * The web server of {@code --serve}. It serves a folder on the loopback address, and listens to the
+ * build's events so that open pages reload and show errors.
+ */
 public final class DevServer implements Listener, AutoCloseable {
   /** The port, unless the user names one. */
-  public static final int USUAL_PORT = 8000;
+  public static final int DEFAULT_PORT = 8000;
 
-  /** Any other name may be one that a foreign page has pointed at this machine. */
+  /** The Host headers that are served. Any other may come from a foreign page, by DNS rebinding. */
   private static final Pattern OWN_HOST =
       Pattern.compile(
           "(127\\.0\\.0\\.1|\\[::1]|([\\w-]+\\.)*localhost)(:\\d+)?", Pattern.CASE_INSENSITIVE);
@@ -35,19 +38,20 @@ public final class DevServer implements Listener, AutoCloseable {
 
   private final HttpServer http;
   private final ExecutorService threads = DaemonThreads.pool("jbuild-http");
-  private final PreviousOutputs shelf;
-  private final ReloadEvents news;
-  private final UrlResolver documents;
+  private final ServedFolder servedFolder;
+  private final ReloadEvents reloads;
+  private final UrlResolver resolver;
 
   /**
    * Begins to serve a folder, which need not exist yet.
    *
-   * @param folder from where the user is or, if it is not there, from the project
-   * @throws BadRequest if it is a file, or the port cannot be had
+   * @param folder relative to the user's working folder or, if it does not exist there, to the
+   *     project
+   * @throws BadRequest if it is a file, or the port cannot be bound
    */
-  public DevServer(ProjectLocation site, String folder, int port) throws IOException {
-    Names names = site.names();
-    Path here = names.path(site.start()).resolve(folder).normalize();
+  public DevServer(ProjectLocation location, String folder, int port) throws IOException {
+    Names names = location.names();
+    Path here = names.path(location.start()).resolve(folder).normalize();
     Path top = Files.exists(here) ? here : names.path(names.of(folder));
     if (Files.exists(top) && !Files.isDirectory(top)) {
       throw new BadRequest("--serve takes a folder, but " + folder + " is a file.");
@@ -68,29 +72,29 @@ public final class DevServer implements Listener, AutoCloseable {
               + cause
               + ". Name another with --port N, or let --port 0 pick one.");
     }
-    shelf = new PreviousOutputs(names, top);
-    news = new ReloadEvents(shelf);
-    documents = new UrlResolver(shelf, news);
+    servedFolder = new ServedFolder(names, top);
+    reloads = new ReloadEvents(servedFolder);
+    resolver = new UrlResolver(servedFolder, reloads);
     http.setExecutor(threads);
     http.createContext("/", this::answer);
     http.start();
-    threads.execute(news::lookUntilInterrupted);
+    threads.execute(reloads::pollUntilInterrupted);
   }
 
-  /** Whether the folder is there by now. */
+  /** Whether the served folder exists now. */
   public boolean hasFolder() {
-    return Files.isDirectory(shelf.top());
+    return Files.isDirectory(servedFolder.top());
   }
 
-  /** Where a browser finds the folder. */
+  /** The URL of the served folder. */
   public String url() {
     return "http://127.0.0.1:" + http.getAddress().getPort() + "/";
   }
 
   @Override
   public void on(Event event) {
-    shelf.on(event);
-    news.on(event);
+    servedFolder.on(event);
+    reloads.on(event);
   }
 
   private void answer(HttpExchange exchange) throws IOException {
@@ -105,10 +109,10 @@ public final class DevServer implements Listener, AutoCloseable {
       } else if (path.equals(UrlResolver.SCRIPT)) {
         reply.send(200, MediaTypes.of(path), SCRIPT.getBytes(UTF_8));
       } else if (path.equals("/.jbuild/news")) {
-        news.stream(
+        reloads.stream(
             String.valueOf(exchange.getRequestURI().getQuery()), reply.open("text/event-stream"));
       } else {
-        documents.answer(exchange, reply);
+        resolver.answer(exchange, reply);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -119,6 +123,6 @@ public final class DevServer implements Listener, AutoCloseable {
   public void close() throws IOException {
     threads.shutdownNow();
     http.stop(0);
-    shelf.close();
+    servedFolder.close();
   }
 }

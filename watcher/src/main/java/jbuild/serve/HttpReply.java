@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The answer to one request. */
+/** Writes the response to one HTTP request, with support for HEAD, ranges and ETags. */
 record HttpReply(HttpExchange exchange) {
   private static final Pattern RANGE =
       Pattern.compile("bytes=(?:(\\d{1,18})-(\\d{0,18})|-(\\d{1,18}))");
@@ -20,18 +20,18 @@ record HttpReply(HttpExchange exchange) {
     return this;
   }
 
-  private String asked(String header) {
+  private String requestHeader(String header) {
     return Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst(header), "");
   }
 
-  /** Whether a browser is going to show it as a tab's page. */
+  /** Whether a browser will show the response as a tab's page, and not embed or download it. */
   boolean isForTab() {
-    return asked("Accept").contains("text/html")
-        && List.of("", "document").contains(asked("Sec-Fetch-Dest"));
+    return requestHeader("Accept").contains("text/html")
+        && List.of("", "document").contains(requestHeader("Sec-Fetch-Dest"));
   }
 
-  boolean wantsPart() {
-    return RANGE.matcher(asked("Range")).matches();
+  boolean wantsRange() {
+    return RANGE.matcher(requestHeader("Range")).matches();
   }
 
   void text(int status, String text) throws IOException {
@@ -42,7 +42,7 @@ record HttpReply(HttpExchange exchange) {
     begin(status, type, body.length).write(body);
   }
 
-  /** Begins a reply that has no end. */
+  /** Begins a response of unknown length, such as a stream of events. */
   OutputStream open(String type) throws IOException {
     header("Content-Type", type).header("Cache-Control", "no-store");
     exchange.sendResponseHeaders(200, 0);
@@ -56,8 +56,8 @@ record HttpReply(HttpExchange exchange) {
     long size = content.size();
     long first = 0;
     long last = size - 1;
-    Matcher range = RANGE.matcher(asked("Range"));
-    boolean part = range.matches() && List.of("", tag).contains(asked("If-Range"));
+    Matcher range = RANGE.matcher(requestHeader("Range"));
+    boolean part = range.matches() && List.of("", tag).contains(requestHeader("If-Range"));
     if (part) {
       first =
           range.group(3) == null
@@ -72,7 +72,7 @@ record HttpReply(HttpExchange exchange) {
         return;
       }
       header("Content-Range", "bytes " + first + "-" + last + "/" + size);
-    } else if (asked("If-None-Match").equals(tag)) {
+    } else if (requestHeader("If-None-Match").equals(tag)) {
       exchange.sendResponseHeaders(304, -1);
       return;
     }

@@ -20,41 +20,50 @@ import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells open pages which of the served addresses have changed, and which errors stand. It looks
- * only at the files that browsers have asked for. For any thread.
+ * Tells open pages, by server-sent events, which URLs have changed and which errors the build has.
+ * It checks only the files that browsers have asked for. Safe for any thread.
  */
 final class ReloadEvents implements Listener {
   private static final int MOST_ADDRESSES = 5000;
   private static final int LONGEST_ERROR = 20_000;
   private static final int MOST_ERRORS = 20;
 
-  /** For files that no job makes. */
-  private static final long LOOK_MILLIS = 250;
+  /**
+   * How often files are checked when no event prompts it, which finds edits of files that no job
+   * makes.
+   */
+  private static final long POLL_MILLIS = 250;
 
   private static final long PAUSE_MILLIS = 15;
 
-  /** Only a write finds out that a page has gone. */
+  /**
+   * How often an idle stream is written to, since only a write finds out that a page was closed.
+   */
   private static final long PING_MILLIS = 5000;
 
   /**
-   * A file behind an address. Where an address had none, there is one for each that it could have.
+   * An address and its file. An address that led to no file has an entry for each file that could
+   * serve it.
    */
   private record Watched(String address, Path file) {}
 
-  /** A stamp counts only if it is old enough to vouch for the version. */
+  /**
+   * The version that a file last had, and its stamp if that was old enough to show any later
+   * change.
+   */
   private record Seen(String version, @Nullable Stamp stamp) {}
 
-  private final PreviousOutputs shelf;
+  private final ServedFolder servedFolder;
   private final String start = Long.toHexString(Stamp.now());
   private final OpenErrors errors = new OpenErrors();
   private final Map<Watched, Seen> served = new LinkedHashMap<>();
   private final Map<String, Long> changes = new LinkedHashMap<>();
-  private final Semaphore hints = new Semaphore(0);
+  private final Semaphore pollRequests = new Semaphore(0);
   private long count;
   private int pages;
 
-  ReloadEvents(PreviousOutputs shelf) {
-    this.shelf = shelf;
+  ReloadEvents(ServedFolder servedFolder) {
+    this.servedFolder = servedFolder;
   }
 
   @Override
@@ -64,13 +73,16 @@ final class ReloadEvents implements Listener {
         && (event instanceof Event.JobFinished
             || event instanceof Event.RoundFinished
             || event instanceof Event.Watching)) {
-      hints.release();
+      pollRequests.release();
       notifyAll();
     }
   }
 
-  /** A mark for the present, which a page gives back to hear of all that has happened since. */
-  synchronized String now() {
+  /**
+   * The current position in the history of changes. A page is served with it, and sends it back to
+   * be told of all changes since.
+   */
+  synchronized String position() {
     return start + "-" + count;
   }
 
@@ -98,12 +110,13 @@ final class ReloadEvents implements Listener {
     }
   }
 
-  void lookUntilInterrupted() {
+  /** Checks the served files for changes, whenever a page is open. */
+  void pollUntilInterrupted() {
     try {
       while (true) {
-        hints.tryAcquire(LOOK_MILLIS, TimeUnit.MILLISECONDS);
-        hints.drainPermits();
-        awaitPages().forEach(this::look);
+        pollRequests.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        pollRequests.drainPermits();
+        awaitPages().forEach(this::check);
         Thread.sleep(PAUSE_MILLIS);
       }
     } catch (InterruptedException e) {
@@ -118,13 +131,13 @@ final class ReloadEvents implements Listener {
     return new HashMap<>(served);
   }
 
-  private void look(Watched watched, Seen seen) {
+  private void check(Watched watched, Seen seen) {
     long now = Stamp.now();
-    Stamp stamp = shelf.stamp(watched.file);
+    Stamp stamp = servedFolder.stamp(watched.file);
     if (stamp == null ? seen.version.isEmpty() : seen.stamp != null && stamp.sameAs(seen.stamp)) {
       return;
     }
-    try (OpenedFile content = shelf.open(watched.file)) {
+    try (OpenedFile content = servedFolder.open(watched.file)) {
       String version = content == null ? "" : content.version();
       synchronized (this) {
         if (served.replace(
@@ -140,13 +153,16 @@ final class ReloadEvents implements Listener {
     }
   }
 
-  /** Sends server-sent events to a page, until that has gone. */
-  void stream(String mark, OutputStream to) throws IOException, InterruptedException {
-    if (!mark.matches(start + "-\\d{1,18}")) {
+  /**
+   * Sends a page the changes since a position, until the page is closed. If the position is that of
+   * an earlier server, it says so and returns.
+   */
+  void stream(String position, OutputStream to) throws IOException, InterruptedException {
+    if (!position.matches(start + "-\\d{1,18}")) {
       to.write("event: restarted\ndata:\n\n".getBytes(UTF_8));
       return;
     }
-    Cursor cursor = new Cursor(Long.parseLong(mark.substring(start.length() + 1)));
+    Cursor cursor = new Cursor(Long.parseLong(position.substring(start.length() + 1)));
     countPage(1);
     try {
       for (String events = "retry: 500\n\n"; ; events = next(cursor)) {
@@ -170,7 +186,7 @@ final class ReloadEvents implements Listener {
 
   private synchronized void countPage(int change) {
     pages += change;
-    hints.release();
+    pollRequests.release();
     notifyAll();
   }
 
@@ -187,7 +203,7 @@ final class ReloadEvents implements Listener {
       events.append("event: errors\ndata: ").append(cursor.errors).append("\n\n");
     }
     if (cursor.count < count) {
-      events.append("event: changed\ndata: ").append(now());
+      events.append("event: changed\ndata: ").append(position());
       changes.forEach(
           (address, when) -> events.append(when > cursor.count ? " " + encode(address) : ""));
       events.append("\n\n");

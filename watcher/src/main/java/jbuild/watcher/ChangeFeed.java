@@ -7,57 +7,83 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import jbuild.files.Names;
+import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 import jbuild.session.Session;
 
-/** Takes changes from the inbox to a session, when they are ripe. For the building thread. */
+/**
+ * Takes file events from the queue, and tells the session which names have changed. A change may
+ * have to wait: for a quiet period ({@link DebouncedChanges}), for the job that is writing the
+ * file, for the {@link CancellationThrottle} or the {@link LoopGuard}, or for the end of a pause.
+ * Only the thread that builds may use it.
+ */
 final class ChangeFeed {
-  /** There is nothing to come back for. */
+
+  /** What {@link #pump} returns when it need not be called again before the next event. */
   static final long IDLE = Long.MAX_VALUE;
 
-  /** How often names that have to wait for a job are looked at. */
+  /** How often names that are held back, or are being written by a job, are checked again. */
   private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-  private final EventQueue inbox;
-  private final WatchedNames tracker;
+  private final EventQueue queue;
+  private final WatchedNames watchedNames;
   private final Session session;
   private final Names names;
   private final Runnable onOverflow;
-  private final CancellationThrottle throttle = new CancellationThrottle();
-  private final LoopGuard feedback;
+  private final CancellationThrottle throttle;
+  private final LoopGuard loopGuard;
   private final Set<String> inProgress = new LinkedHashSet<>();
-  private DebouncedChanges batch = new DebouncedChanges();
+  private final Clock clock;
+  private DebouncedChanges batch;
   private boolean delivered;
   private final WatchControls controls;
 
   ChangeFeed(
-      EventQueue inbox,
-      WatchedNames tracker,
+      WatchedNames watchedNames,
       Session session,
       Names names,
       WatchControls controls,
-      LoopGuard feedback,
+      LoopGuard loopGuard,
+      Clock clock,
       Runnable onOverflow) {
-    this.feedback = feedback;
+    this.loopGuard = loopGuard;
     this.controls = controls;
-    this.inbox = inbox;
-    this.tracker = tracker;
+    this.queue = controls.queue();
+    this.watchedNames = watchedNames;
     this.session = session;
     this.names = names;
     this.onOverflow = onOverflow;
+    this.clock = clock;
+    this.batch = new DebouncedChanges(clock);
+    this.throttle = new CancellationThrottle(new SessionJobs(session), clock);
   }
 
-  /** Does what can be done now, and returns in how many nanoseconds it wants to be called again. */
+  private record SessionJobs(Session session) implements CancellationThrottle.RunningJobs {
+    @Override
+    public boolean anyStartedAfter(long nanos) {
+      return session.classifier().isBusySince(nanos);
+    }
+
+    @Override
+    public boolean anyOutdatedStartedAfter(long nanos) {
+      return session.classifier().isOutdatedSince(nanos);
+    }
+  }
+
+  /**
+   * Takes the queued events, and passes on the changes that are due. Returns the nanoseconds after
+   * which it must be called again, or {@link #IDLE}.
+   */
   long pump() {
     ChangeClassifier classifier = session.classifier();
-    EventQueue.Delivery delivery = inbox.take();
+    EventQueue.Events events = queue.take();
     Set<String> changed = new LinkedHashSet<>(inProgress);
     inProgress.clear();
-    delivery.paths().forEach(path -> tracker.translate(path, changed));
-    if (delivery.overflow()) {
+    events.paths().forEach(path -> watchedNames.addAffected(path, changed));
+    if (events.overflow()) {
       onOverflow.run();
     }
-    if (delivery.lost() || changed.contains(".")) {
+    if (events.lost() || changed.contains(".")) {
       batch.addEverything();
     }
     for (String name : changed) {
@@ -71,45 +97,44 @@ final class ChangeFeed {
     if (controls.isPaused()) {
       return IDLE;
     }
-    long patience = batch.isEmpty() ? IDLE : batch.patience();
-    if (patience <= 0) {
+    long delay = batch.isEmpty() ? IDLE : batch.nanosUntilDue();
+    if (delay <= 0) {
       deliverBatch(classifier);
-      patience = IDLE;
+      delay = IDLE;
     }
-    throttle.release(classifier).forEach(name -> deliver(name, classifier));
-    feedback.release().forEach(name -> deliver(name, classifier));
-    return inProgress.isEmpty() && !throttle.holdsAny() && !feedback.holdsAny()
-        ? patience
-        : Math.min(patience, RECHECK_NANOS);
+    throttle.release().forEach(name -> deliver(name, classifier));
+    loopGuard.release().forEach(name -> deliver(name, classifier));
+    return inProgress.isEmpty() && !throttle.holdsAny() && !loopGuard.holdsAny()
+        ? delay
+        : Math.min(delay, RECHECK_NANOS);
   }
 
   private void deliverBatch(ChangeClassifier classifier) {
     if (batch.hasEverything()) {
-      startAfresh();
+      rescan();
     }
     for (String name : batch.names()) {
       // A job may have begun to write it while the batch was open.
       if (classifier.inspect(name) == ChangeClassifier.Change.IN_PROGRESS) {
         inProgress.add(name);
-      } else if ((!classifier.awaits(name) || feedback.admit(name))
-          && throttle.admit(name, classifier)) {
+      } else if ((!classifier.awaits(name) || loopGuard.admit(name)) && throttle.admit(name)) {
         deliver(name, classifier);
       }
     }
-    batch = new DebouncedChanges();
+    batch = new DebouncedChanges(clock);
   }
 
   private void deliver(String name, ChangeClassifier classifier) {
     delivered = true;
     session.changed(name);
     if (!classifier.awaits(name) && !Files.exists(names.path(name), NOFOLLOW_LINKS)) {
-      tracker.forget(name);
+      watchedNames.forget(name);
     }
   }
 
-  /** Has everything checked, and each folder watched anew as that happens. */
-  void startAfresh() {
-    tracker.reset();
+  /** Has the session check every file, which also registers each folder for events again. */
+  void rescan() {
+    watchedNames.reset();
     session.changedAnything();
     delivered = true;
   }
@@ -121,17 +146,23 @@ final class ChangeFeed {
     return any;
   }
 
-  /** Whether changes are being kept back, so that a round now would be premature. */
+  /**
+   * Whether changes are waiting that will soon be passed on, so that a round now would be
+   * premature.
+   */
   boolean isHolding() {
-    return throttle.holdsAny() || feedback.holdsAny() || !batch.isEmpty();
+    return throttle.holdsAny() || loopGuard.holdsAny() || !batch.isEmpty();
   }
 
-  /** Whether changes wait for the user, so that the graph says nothing of what is current. */
+  /**
+   * Whether changes are held until the user resumes or edits. Meanwhile the graph may call a target
+   * current that is not.
+   */
   boolean isSuspended() {
-    return controls.isPaused() || feedback.hasStopped();
+    return controls.isPaused() || loopGuard.hasStopped();
   }
 
-  /** Whether nothing that has come is still to be dealt with. */
+  /** Whether no change is waiting to be passed on by itself. */
   boolean isDrained() {
     return !isHolding() && inProgress.isEmpty();
   }

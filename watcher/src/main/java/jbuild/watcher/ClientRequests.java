@@ -16,84 +16,105 @@ import jbuild.session.Request;
 import jbuild.session.Session;
 import org.jspecify.annotations.Nullable;
 
-/** A second jbuild's questions whether all is current, on their way to the building thread. */
+/**
+ * Answers a second jbuild in the project, which asks this watch whether its targets are current so
+ * that it can exit without building. A question arrives on a thread of the socket, and is answered
+ * by the thread that builds once all earlier saves have been dealt with.
+ */
 public final class ClientRequests {
-  /** A call that asks for a plain build, and how it wants to be told of that. */
-  public record Plain(Request request, String outputMode) {}
 
-  private record Enquiry(
+  /**
+   * A command line that asks only for current targets, and the way in which it prints that they
+   * are.
+   */
+  public record PlainBuild(Request request, String outputMode) {}
+
+  private record Query(
       ProjectLocation location,
       Request request,
       CompletableFuture<Optional<NoOpConditions>> answer) {}
 
   private final ProjectLocation location;
-  private final Function<CommandWords, @Nullable Plain> reader;
-  private final EventSources sensors;
-  private final EventQueue inbox;
-  private final Queue<Enquiry> arrived = new ConcurrentLinkedQueue<>();
-  private final List<Enquiry> taken = new ArrayList<>();
+  private final Function<CommandWords, @Nullable PlainBuild> parser;
+  private final EventSources sources;
+  private final EventQueue queue;
+  private final Queue<Query> arrived = new ConcurrentLinkedQueue<>();
+  private final List<Query> taken = new ArrayList<>();
 
   ClientRequests(
       ProjectLocation location,
-      Function<CommandWords, @Nullable Plain> reader,
-      EventSources sensors,
-      EventQueue inbox) {
+      Function<CommandWords, @Nullable PlainBuild> parser,
+      EventSources sources,
+      EventQueue queue) {
     this.location = location;
-    this.reader = reader;
-    this.sensors = sensors;
-    this.inbox = inbox;
+    this.parser = parser;
+    this.sources = sources;
+    this.queue = queue;
   }
 
-  /** On a thread of its own: waits until every save so far has been dealt with, and answers. */
+  /**
+   * Blocks until every save so far has been dealt with. Returns the no-op answer, or null if the
+   * caller has to build for itself. The thread that builds must not call this.
+   */
   @Nullable NoOpAnswer answer(CommandWords call) {
-    Plain plain = reader.apply(call);
-    if (plain == null) {
+    PlainBuild build = parser.apply(call);
+    if (build == null) {
       return null;
     }
     ProjectLocation theirs =
         ProjectLocation.of(
-            Path.of(call.folder()).resolve(plain.request.folder()), plain.request.file());
+            Path.of(call.folder()).resolve(build.request.folder()), build.request.file());
     if (!theirs.names().root().equals(location.names().root())
         || !theirs.buildFiles().equals(location.buildFiles())
-        || !sensors.flush()) {
+        || !sources.flush()) {
       return null;
     }
-    Enquiry enquiry = new Enquiry(theirs, plain.request, new CompletableFuture<>());
-    arrived.add(enquiry);
-    inbox.ring();
-    return enquiry
+    Query query = new Query(theirs, build.request, new CompletableFuture<>());
+    arrived.add(query);
+    queue.wake();
+    return query
         .answer
         .join()
         .map(
             conditions ->
                 NoOpAnswer.of(
                     theirs,
-                    plain.request.folder(),
-                    plain.request.file(),
-                    plain.outputMode,
+                    build.request.folder(),
+                    build.request.file(),
+                    build.outputMode,
                     conditions))
         .orElse(null);
   }
 
-  /** Takes those that have come. The changes that precede them are in the inbox by now. */
+  /**
+   * Takes the questions that have arrived, for {@link #answerTaken}. The events of all changes that
+   * preceded them are in the queue by now.
+   */
   void take() {
-    for (Enquiry enquiry = arrived.poll(); enquiry != null; enquiry = arrived.poll()) {
-      taken.add(enquiry);
+    for (Query query = arrived.poll(); query != null; query = arrived.poll()) {
+      taken.add(query);
     }
   }
 
-  /** Whether one has come since, whose ring may have been taken for a change's. */
-  boolean hasArrivals() {
+  /**
+   * Whether a question has arrived since {@link #take}. If so the loop must not wait, since taking
+   * events from the queue may have used up that question's wake-up.
+   */
+  boolean hasUntaken() {
     return !arrived.isEmpty();
   }
 
-  /** Answers those that were taken, from a session that is quiet or, with null, in the negative. */
-  void settle(@Nullable Session session) {
+  /**
+   * Answers the questions that were taken.
+   *
+   * @param session an idle session, or null to answer that nothing is known to be current
+   */
+  void answerTaken(@Nullable Session session) {
     taken.forEach(
-        enquiry ->
-            enquiry.answer.complete(
+        query ->
+            query.answer.complete(
                 Optional.ofNullable(
-                    session == null ? null : session.vouch(enquiry.location, enquiry.request))));
+                    session == null ? null : session.vouch(query.location, query.request))));
     taken.clear();
   }
 }

@@ -3,35 +3,45 @@ package jbuild.watcher;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import jbuild.jvm.Clock;
 import jbuild.session.ChangeClassifier;
 
-/** The changes for one round, and how long to wait for more of them. */
+/**
+ * Collects changes until events have stopped for a quiet period, so that one save or one checkout
+ * causes one round. The length of the period depends on what has changed.
+ */
 final class DebouncedChanges {
   private static final long MILLI = 1_000_000;
 
-  /** After a single save. */
-  private static final long BRIEF = MILLI;
+  /** The quiet period after an ordinary save. */
+  private static final long AFTER_ONE_SAVE = MILLI;
 
-  /** While many files change, as in a checkout. */
-  private static final long BURST = 25 * MILLI;
+  /** The quiet period while many files change, as in a checkout. */
+  private static final long IN_A_BURST = 25 * MILLI;
 
-  /** For the rest of a save that began by emptying or removing the file. */
-  private static final long HALF_SAVED = 100 * MILLI;
+  /** The quiet period when a save may have only begun, by emptying or removing the file. */
+  private static final long AFTER_HALF_A_SAVE = 100 * MILLI;
 
-  /** However many events keep coming. */
-  private static final long LONGEST = 500 * MILLI;
+  /** The longest that the first change waits, however many events follow it. */
+  private static final long LONGEST_DELAY = 500 * MILLI;
 
   private static final int NAMES_IN_A_BURST = 4;
 
+  private final Clock clock;
   private final Set<String> names = new LinkedHashSet<>();
   private final Set<String> unfinished = new HashSet<>();
   private boolean everything;
-  private long first;
-  private long last;
+  private long firstEvent;
+  private long lastEvent;
 
+  DebouncedChanges(Clock clock) {
+    this.clock = clock;
+  }
+
+  /** Adds a changed name, unless the event only reflects what a job wrote. */
   void add(String name, ChangeClassifier.Change change) {
     if (change != ChangeClassifier.Change.ECHO) {
-      touch();
+      noteEvent();
       names.add(name);
     }
     if (change == ChangeClassifier.Change.PERHAPS_UNFINISHED) {
@@ -41,14 +51,15 @@ final class DebouncedChanges {
     }
   }
 
+  /** Notes that any file may have changed, as when events were lost. */
   void addEverything() {
-    touch();
+    noteEvent();
     everything = true;
   }
 
-  private void touch() {
-    last = System.nanoTime();
-    first = isEmpty() ? last : first;
+  private void noteEvent() {
+    lastEvent = clock.nanoTime();
+    firstEvent = isEmpty() ? lastEvent : firstEvent;
   }
 
   boolean isEmpty() {
@@ -63,15 +74,18 @@ final class DebouncedChanges {
     return everything;
   }
 
-  /** How much longer it should stay open, in nanoseconds. It must not be empty. */
-  long patience() {
-    long quiet = BRIEF;
+  /**
+   * How much longer to wait for more changes; zero or less once they are due. There must be at
+   * least one.
+   */
+  long nanosUntilDue() {
+    long quiet = AFTER_ONE_SAVE;
     if (!unfinished.isEmpty()) {
-      quiet = HALF_SAVED;
+      quiet = AFTER_HALF_A_SAVE;
     } else if (everything || names.size() >= NAMES_IN_A_BURST) {
-      quiet = BURST;
+      quiet = IN_A_BURST;
     }
-    long now = System.nanoTime();
-    return Math.min(quiet - (now - last), LONGEST - (now - first));
+    long now = clock.nanoTime();
+    return Math.min(quiet - (now - lastEvent), LONGEST_DELAY - (now - firstEvent));
   }
 }

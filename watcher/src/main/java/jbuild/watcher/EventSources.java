@@ -16,16 +16,22 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import jbuild.files.Names;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** Has folders watched: by the system's events where those work, and else by polling. */
+/**
+ * Watches folders, and puts their changes into the queue. It uses the operating system's file
+ * events where it can. It polls if the user asks for that, if the file system reports no events,
+ * and for folders that the system cannot watch.
+ */
 final class EventSources implements AutoCloseable {
-  /** Opens a system's events. */
+
+  /** Opens the operating system's events. Tests supply those of other systems. */
   interface Source {
     FolderEvents open(Path root, FolderEvents.Sink sink) throws IOException;
   }
 
-  private static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
+  private static final Duration DEFAULT_INTERVAL = Duration.ofMillis(250);
   private static final long PROBE_SECONDS = 2;
 
   private final Poller poller;
@@ -34,61 +40,66 @@ final class EventSources implements AutoCloseable {
   private final Map<Path, CountDownLatch> probes = new ConcurrentHashMap<>();
   private final AtomicLong probesMade = new AtomicLong();
   private volatile boolean polling;
-  private final Path state;
+  private final Path stateFolder;
   private volatile @Nullable FolderEvents events;
 
   /**
-   * Sensors for a project.
+   * Prepares to watch the folders of a project.
    *
-   * @param interval how often to poll, if the user has asked for that
+   * @param interval how often to poll, or null to use the system's events
    */
-  EventSources(Path root, @Nullable Duration interval, EventQueue inbox, Consumer<String> warn) {
-    this(root, interval, inbox, warn, FolderEvents::open);
+  EventSources(Path root, @Nullable Duration interval, EventQueue queue, Consumer<String> warn) {
+    this(root, interval, queue, warn, FolderEvents::open);
   }
 
   EventSources(
       Path root,
       @Nullable Duration interval,
-      EventQueue inbox,
+      EventQueue queue,
       Consumer<String> warn,
       Source source) {
-    this.poller = new Poller(inbox, Objects.requireNonNullElse(interval, USUAL_INTERVAL));
+    this.poller =
+        new Poller(queue, Objects.requireNonNullElse(interval, DEFAULT_INTERVAL), Clock.SYSTEM);
     this.warn = warn;
-    this.state = root.resolve(Names.STATE);
+    this.stateFolder = root.resolve(Names.STATE);
     try {
-      events = interval == null ? source.open(root, noticingProbe(inbox)) : null;
+      events = interval == null ? source.open(root, interceptingProbes(queue)) : null;
     } catch (IOException e) {
       warnOfLimit(e, "instances");
     }
   }
 
-  private FolderEvents.Sink noticingProbe(EventQueue inbox) {
+  private FolderEvents.Sink interceptingProbes(EventQueue queue) {
     return new FolderEvents.Sink() {
       @Override
       public void changed(Path path) {
         CountDownLatch probed = probes.get(path);
         if (probed != null) {
           probed.countDown();
-        } else if (!path.startsWith(state) || path.equals(state)) {
-          inbox.changed(path);
+        } else if (!path.startsWith(stateFolder) || path.equals(stateFolder)) {
+          queue.changed(path);
         }
       }
 
       @Override
       public void lost(boolean overflow) {
-        inbox.lost(overflow);
+        queue.lost(overflow);
       }
     };
   }
 
-  /** Writes a file into the state folder, and returns whether it has had to turn to polling. */
+  /**
+   * Tests whether events work, by writing a file into the state folder and waiting for its event.
+   * If none comes it switches to polling and returns true, and every folder must then be added
+   * again.
+   */
   boolean probe() throws IOException, InterruptedException {
     FolderEvents current = events;
     if (current == null) {
       return false;
     }
     try {
-      if (isHeard(current)) {
+      if (reportsProbe(current)) {
         return false;
       }
     } catch (IOException e) {
@@ -102,12 +113,12 @@ final class EventSources implements AutoCloseable {
     return true;
   }
 
-  private boolean isHeard(FolderEvents current) throws IOException, InterruptedException {
-    Path probe = state.resolve("probe-" + probesMade.incrementAndGet());
+  private boolean reportsProbe(FolderEvents current) throws IOException, InterruptedException {
+    Path probe = stateFolder.resolve("probe-" + probesMade.incrementAndGet());
     CountDownLatch probed = new CountDownLatch(1);
     probes.put(probe, probed);
     try {
-      current.add(state);
+      current.add(stateFolder);
       Files.deleteIfExists(probe);
       Files.write(probe, new byte[0]);
       // On macOS a new file is only reported if it is still there when the event is read.
@@ -119,8 +130,9 @@ final class EventSources implements AutoCloseable {
   }
 
   /**
-   * Returns true once every change so far has reached the inbox, or false if that cannot be known.
-   * Java queues folders and not events, so a folder that was being read may come after one probe.
+   * Waits until the event of every change so far is in the queue, and returns false if that cannot
+   * be known. It writes a probe file and waits for its event, twice: Java queues folders and not
+   * events, so the events of a folder that was being read may come after those of the first probe.
    */
   boolean flush() {
     FolderEvents current = events;
@@ -128,8 +140,8 @@ final class EventSources implements AutoCloseable {
       return current != null
           && current.isOrdered()
           && !polling
-          && isHeard(current)
-          && isHeard(current);
+          && reportsProbe(current)
+          && reportsProbe(current);
     } catch (IOException e) {
       return false;
     } catch (InterruptedException e) {
@@ -155,7 +167,7 @@ final class EventSources implements AutoCloseable {
   }
 
   private void warnOfLimit(IOException e, String setting) {
-    String cure =
+    String advice =
         System.getProperty("os.name").equals("Linux")
             ? " Raise fs.inotify.max_user_" + setting + "."
             : "";
@@ -163,7 +175,7 @@ final class EventSources implements AutoCloseable {
         "the system cannot watch more folders ("
             + e.getMessage()
             + "), so jbuild polls the rest."
-            + cure);
+            + advice);
   }
 
   private void warnOnce(String text) {

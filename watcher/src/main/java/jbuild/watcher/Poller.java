@@ -12,13 +12,22 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import jbuild.files.Stamp;
+import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** Finds changes by looking at folders again and again, where the system reports none. */
+/**
+ * Finds changes by listing folders at an interval and comparing stamps, for folders without file
+ * events.
+ */
 final class Poller implements AutoCloseable {
-  /** An entry's stamp, and whether a further change is sure to show in it. */
-  private record Sighting(Stamp stamp, boolean settled) {
-    boolean mayDifferFrom(Sighting later) {
+
+  /**
+   * The stamp of a folder's entry.
+   *
+   * @param settled whether it was old enough that any further write must give another stamp
+   */
+  private record EntryStamp(Stamp stamp, boolean settled) {
+    boolean mayDifferFrom(EntryStamp later) {
       boolean folders = stamp.isFolder() && later.stamp.isFolder();
       return folders
           ? stamp.inode() != later.stamp.inode()
@@ -26,39 +35,43 @@ final class Poller implements AutoCloseable {
     }
   }
 
-  private final Map<Path, Map<String, Sighting>> folders = new ConcurrentHashMap<>();
+  private final Map<Path, Map<String, EntryStamp>> folders = new ConcurrentHashMap<>();
   private final FolderEvents.Sink sink;
   private final Duration interval;
-  private @Nullable ScheduledExecutorService clock;
+  private final Clock clock;
+  private @Nullable ScheduledExecutorService scheduler;
 
-  Poller(FolderEvents.Sink sink, Duration interval) {
+  Poller(FolderEvents.Sink sink, Duration interval, Clock clock) {
     this.sink = sink;
     this.interval = interval;
+    this.clock = clock;
   }
 
   /** Reports the changes in a folder from the moment that this returns. */
   @SuppressWarnings("FutureReturnValueIgnored") // Polling throws nothing.
   synchronized void add(Path folder) {
-    folders.computeIfAbsent(folder, Poller::look);
-    if (clock == null) {
-      clock = Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-poll"));
-      clock.scheduleWithFixedDelay(
+    folders.computeIfAbsent(folder, this::look);
+    if (scheduler == null) {
+      scheduler =
+          Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "jbuild-poll"));
+      scheduler.scheduleWithFixedDelay(
           this::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
   }
 
-  private static Map<String, Sighting> look(Path folder) {
-    Map<String, Sighting> entries = new HashMap<>();
-    long now = Stamp.now();
+  private Map<String, EntryStamp> look(Path folder) {
+    Map<String, EntryStamp> entries = new HashMap<>();
+    long now = clock.epochNanos();
     String[] names = folder.toFile().list();
     for (String name : names == null ? new String[0] : names) {
       Stamp stamp = Stamp.read(folder.resolve(name), false);
-      entries.put(name, new Sighting(stamp, stamp.changedBefore(now)));
+      entries.put(name, new EntryStamp(stamp, stamp.changedBefore(now)));
     }
     return entries;
   }
 
-  private void poll() {
+  /** Compares every folder with its last listing, and reports the entries that differ. */
+  void poll() {
     List<Path> changed = new ArrayList<>();
     for (Path folder : folders.keySet()) {
       folders.computeIfPresent(folder, (same, before) -> compare(folder, before, changed));
@@ -66,13 +79,13 @@ final class Poller implements AutoCloseable {
     changed.forEach(sink::changed);
   }
 
-  private static @Nullable Map<String, Sighting> compare(
-      Path folder, Map<String, Sighting> before, List<Path> changed) {
-    Map<String, Sighting> now = look(folder);
+  private @Nullable Map<String, EntryStamp> compare(
+      Path folder, Map<String, EntryStamp> before, List<Path> changed) {
+    Map<String, EntryStamp> now = look(folder);
     now.forEach(
-        (name, sighting) -> {
-          Sighting old = before.remove(name);
-          if (old == null || old.mayDifferFrom(sighting)) {
+        (name, entry) -> {
+          EntryStamp old = before.remove(name);
+          if (old == null || old.mayDifferFrom(entry)) {
             changed.add(folder.resolve(name));
           }
         });
@@ -87,8 +100,8 @@ final class Poller implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    if (clock != null) {
-      clock.shutdownNow();
+    if (scheduler != null) {
+      scheduler.shutdownNow();
     }
   }
 }

@@ -2,20 +2,23 @@ package jbuild.watcher;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** What a user can tell a watch while it runs. For any thread. */
+/** Lets the user pause a running watch, or have it rebuild. Safe for any thread. */
 public final class WatchControls {
-  private final EventQueue inbox = new EventQueue();
+  private final EventQueue queue = new EventQueue();
   private final AtomicBoolean rebuild = new AtomicBoolean();
   private volatile boolean paused;
 
-  EventQueue inbox() {
-    return inbox;
+  EventQueue queue() {
+    return queue;
   }
 
-  /** While a watch is paused its round goes on, but changes are only collected. */
+  /**
+   * Pauses or resumes. During a pause the current round goes on, but new changes are only
+   * collected.
+   */
   public void pause(boolean on) {
     paused = on;
-    inbox.ring();
+    queue.wake();
   }
 
   /** Whether the watch is paused. */
@@ -23,12 +26,16 @@ public final class WatchControls {
     return paused;
   }
 
-  /** Ends a pause and, after the round, has the failed jobs run again or else all jobs. */
+  /**
+   * Resumes and, after the current round, runs the failed jobs again, or every job if none has
+   * failed.
+   */
   public void rebuild() {
     rebuild.set(true);
     pause(false);
   }
 
+  /** Whether a rebuild was asked for since the last call. */
   boolean takeRebuild() {
     return rebuild.getAndSet(false);
   }

@@ -101,7 +101,7 @@ final class ClusterStorage {
       Wire.Digests asked =
           query(all.subList(from, Math.min(all.size(), from + DIGESTS_IN_A_QUERY)));
       connection
-          .call(CAS + "FindMissingBlobs", asked, asked, action)
+          .call(CAS + "FindMissingBlobs", asked, Wire.Digests.getDefaultInstance(), action)
           .getDigestsList()
           .forEach(digest -> missing.add(Digests.of(digest)));
     }

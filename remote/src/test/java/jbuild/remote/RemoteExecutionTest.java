@@ -85,6 +85,13 @@ class RemoteExecutionTest {
   }
 
   @Test
+  void nothingIsUploadedWhenTheClusterLacksNothing() throws Exception {
+    server.on("Execute", DONE);
+    assertThat(run(null)).isNotNull();
+    assertThat(server.calls).contains("FindMissingBlobs").doesNotContain("BatchUpdateBlobs");
+  }
+
+  @Test
   void aRefusalIsNotTriedAgain() {
     server.on("GetCapabilities", new Answer(Status.PERMISSION_DENIED));
     assertThatThrownBy(() -> run(null)).hasMessage("PERMISSION_DENIED");

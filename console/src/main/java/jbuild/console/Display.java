@@ -94,7 +94,7 @@ final class Display implements Listener, AutoCloseable {
    */
   synchronized void fatalError(String message) {
     log.lastRound();
-    on(new Event.Trouble(message));
+    on(new Event.BuildError(message));
     on(Event.RoundFinished.idle(false, 0));
   }
 
@@ -136,7 +136,7 @@ final class Display implements Listener, AutoCloseable {
   }
 
   private static boolean isOnDashboard(Event event) {
-    return event instanceof Event.Trouble
+    return event instanceof Event.BuildError
         || event instanceof Event.StillFailed
         || event instanceof Event.RoundFinished
         || event instanceof Event.Serving

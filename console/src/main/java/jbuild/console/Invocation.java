@@ -98,7 +98,7 @@ final class Invocation {
       (options.has(Flags.JSON) ? err : out).print(starter.writeInto(options.folder()));
       return RoundResult.BUILT;
     }
-    options.hints.forEach(hint -> display.on(new Event.Warning(hint)));
+    options.hints.forEach(display::warn);
     Request request = options.request();
     ProjectLocation location =
         ProjectLocation.of(request.folder(), request.file()).with(variableCommands);
@@ -132,7 +132,7 @@ final class Invocation {
       writeProfile(location, session, display);
       String outputMode = OutputMode.of(options);
       if (outputMode != null && roundResult == RoundResult.BUILT) {
-        session.seal(call, outputMode, recorder);
+        session.writeNoOpRecord(call, outputMode, recorder);
       }
       return roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
     }
@@ -147,9 +147,7 @@ final class Invocation {
       Listener warnOfMissingFolder =
           event -> {
             if (event instanceof Event.RoundFinished round && round.ok() && !server.hasFolder()) {
-              display.on(
-                  new Event.Warning(
-                      "there is no folder " + folder + " to serve, and no rule has made it."));
+              display.warn("there is no folder " + folder + " to serve, and no rule has made it.");
             }
           };
       return watch(location, request, warnOfMissingFolder.and(server).and(listener), display);
@@ -178,7 +176,7 @@ final class Invocation {
       throws IOException {
     Listener problems =
         event -> {
-          if (event instanceof Event.Trouble || event instanceof Event.Warning) {
+          if (event instanceof Event.BuildError || event instanceof Event.Warning) {
             display.on(event);
           }
         };
@@ -239,7 +237,7 @@ final class Invocation {
       file.write(text.getBytes(UTF_8));
     } catch (IOException e) {
       profileLost = true;
-      display.on(new Event.Trouble("cannot write the profile: " + IoErrors.of(e)));
+      display.on(new Event.BuildError("cannot write the profile: " + IoErrors.of(e)));
     }
   }
 }

@@ -60,7 +60,7 @@ final class JsonLog implements Listener {
       line(
           file.dryRun() ? "would-remove" : "removed",
           json -> json.writeStringField("path", file.name()));
-    } else if (event instanceof Event.Trouble trouble) {
+    } else if (event instanceof Event.BuildError trouble) {
       line("error", json -> json.writeStringField("message", trouble.text()));
     } else if (event instanceof Event.StillFailed reminder) {
       line("error", json -> json.writeStringField("message", reminder.text()));

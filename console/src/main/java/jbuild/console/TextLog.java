@@ -89,10 +89,10 @@ final class TextLog implements Listener {
       out.accept(palette.faint(Printable.text(note.text())) + "\n");
     } else if (event instanceof Event.Warning warning && shows(Detail.SUMMARY)) {
       err.accept(palette.warning("warning:") + " " + Printable.text(warning.text()) + "\n");
-    } else if (event instanceof Event.Trouble trouble) {
+    } else if (event instanceof Event.BuildError trouble) {
       err.accept(palette.bad("error:") + " " + Printable.text(trouble.text()) + "\n");
     } else if (event instanceof Event.StillFailed reminder) {
-      on(new Event.Trouble(reminder.text()));
+      on(new Event.BuildError(reminder.text()));
     } else if (event instanceof Event.Serving serving && !options.has(Flags.JSON)) {
       out.accept("serving " + serving.url() + "\n");
     } else if (event instanceof Event.Printed printed && options.has(Flags.WARNINGS)) {

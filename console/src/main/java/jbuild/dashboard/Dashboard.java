@@ -80,7 +80,7 @@ public final class Dashboard implements Listener, AutoCloseable {
   public synchronized void on(Event event) {
     state.on(event);
     if (event instanceof Event.Watching
-        || event instanceof Event.Trouble
+        || event instanceof Event.BuildError
         || (event instanceof Event.JobFinished job && job.status() == Event.Status.FAILED)) {
       pagerSize = null;
     }
@@ -100,7 +100,7 @@ public final class Dashboard implements Listener, AutoCloseable {
   /** The errors that are not fixed yet, as events that a log can print. */
   public synchronized List<Event> errors() {
     List<Event> errors = new ArrayList<>(state.errors.failures());
-    state.errors.troubles().forEach(text -> errors.add(new Event.Trouble(text)));
+    state.errors.troubles().forEach(text -> errors.add(new Event.BuildError(text)));
     return errors;
   }
 

@@ -98,7 +98,7 @@ record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
               + time
               + "   "
               + palette.faint(reason));
-      lastLine(jobs.get(i).start().ending().get()).ifPresent(line -> lines.add("     " + line));
+      lastLine(jobs.get(i).start().outputTail().get()).ifPresent(line -> lines.add("     " + line));
     }
     if (progress.runningCount() > jobs.size()) {
       lines.add(palette.faint("   and " + (progress.runningCount() - jobs.size()) + " more"));
@@ -106,8 +106,8 @@ record StatusLines(DashboardState state, Palette palette, TerminalSize size) {
     return lines;
   }
 
-  private Optional<String> lastLine(String ending) {
-    return Printable.output(ending, palette.on())
+  private Optional<String> lastLine(String outputTail) {
+    return Printable.output(outputTail, palette.on())
         .lines()
         .filter(line -> !Printable.output(line, false).isBlank())
         .reduce((first, second) -> second);

@@ -43,7 +43,7 @@ class JsonLogTest {
                 new Event.Removed("b", true),
                 new Event.Removed("c", false),
                 new Event.Warning("odd"),
-                new Event.Trouble("bad"),
+                new Event.BuildError("bad"),
                 new Event.StillFailed("still")))
         .isEqualTo(
             """

@@ -54,41 +54,43 @@ public final class Placeholders {
    *
    * @throws BadRequest if it picks a file or a match that this job does not have
    */
-  public List<String> value(Template.Hole hole) {
-    if (hole.isMatch()) {
-      return List.of(pick(hole, job.matches(), hole.name(), "wildcard match"));
+  public List<String> value(Template.Placeholder placeholder) {
+    if (placeholder.isMatch()) {
+      return List.of(pick(placeholder, job.matches(), placeholder.name(), "wildcard match"));
     }
-    if (!hole.isPath()) {
-      return variables.value(hole.name());
+    if (!placeholder.isPath()) {
+      return variables.value(placeholder.name());
     }
-    return ResponseFile.isMeantBy(hole)
-        ? List.of(written.apply(ResponseFile.nameFor(job, hole)))
-        : paths(hole, hole.selectors());
+    return ResponseFile.isMeantBy(placeholder)
+        ? List.of(written.apply(ResponseFile.nameFor(job, placeholder)))
+        : paths(placeholder, placeholder.selectors());
   }
 
   /** The files that must be there while some commands run. */
   public List<ResponseFile> responseFiles(List<Template> commands) {
     List<ResponseFile> files = new ArrayList<>();
     for (Template command : commands) {
-      for (Template.Hole hole : command.holes()) {
-        if (ResponseFile.isMeantBy(hole)) {
+      for (Template.Placeholder placeholder : command.placeholders()) {
+        if (ResponseFile.isMeantBy(placeholder)) {
           files.add(
               new ResponseFile(
-                  ResponseFile.nameFor(job, hole),
-                  paths(hole, hole.selectors().subList(0, hole.selectors().size() - 1))));
+                  ResponseFile.nameFor(job, placeholder),
+                  paths(
+                      placeholder,
+                      placeholder.selectors().subList(0, placeholder.selectors().size() - 1))));
         }
       }
     }
     return files;
   }
 
-  private List<String> paths(Template.Hole hole, List<String> selectors) {
-    boolean in = hole.name().equals("in");
+  private List<String> paths(Template.Placeholder placeholder, List<String> selectors) {
+    boolean in = placeholder.name().equals("in");
     List<String> paths = in ? inputs : job.outputs();
     boolean whole = true;
     for (String selector : selectors) {
       if (Template.isNumber(selector)) {
-        paths = List.of(pick(hole, paths, selector, in ? "input" : "output"));
+        paths = List.of(pick(placeholder, paths, selector, in ? "input" : "output"));
       } else {
         paths = paths.stream().map(path -> part(Names.bare(path), selector)).toList();
         whole &= selector.equals("dir");
@@ -97,13 +99,15 @@ public final class Placeholders {
     return whole ? paths.stream().map(written).toList() : paths;
   }
 
-  private String pick(Template.Hole hole, List<String> items, String number, String what) {
+  private String pick(
+      Template.Placeholder placeholder, List<String> items, String number, String what) {
     int index = Integer.parseInt(number) - 1;
     if (index < 0 || index >= items.size()) {
       throw job.rulePlace()
           .error(
               "%s uses %s, but %s has no %s number %s: it has %d."
-                  .formatted(job.ruleTitle(), hole, job.target(), what, number, items.size()));
+                  .formatted(
+                      job.ruleTitle(), placeholder, job.target(), what, number, items.size()));
     }
     return items.get(index);
   }

@@ -17,12 +17,12 @@ public record ResponseFile(String name, List<String> words) {
   private static final Pattern SPECIAL = Pattern.compile("[\\s'\"\\\\]");
 
   /** Whether a placeholder stands for one. */
-  public static boolean isMeantBy(Template.Hole hole) {
-    return hole.selectors().contains(SELECTOR);
+  public static boolean isMeantBy(Template.Placeholder placeholder) {
+    return placeholder.selectors().contains(SELECTOR);
   }
 
-  static String nameFor(JobInfo job, Template.Hole hole) {
-    return Names.STATE + "/rsp/" + Long.toHexString(Hash.of(job.id() + "\0" + hole));
+  static String nameFor(JobInfo job, Template.Placeholder placeholder) {
+    return Names.STATE + "/rsp/" + Long.toHexString(Hash.of(job.id() + "\0" + placeholder));
   }
 
   /** One word a line, as compilers, linkers and xargs read them. */

@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 public final class TypedPaths {
   private final Variables variables;
   private final Names names;
-  private final Function<Template.Hole, List<String>> values;
+  private final Function<Template.Placeholder, List<String>> values;
 
   /** For texts in which only variables stand. */
   public TypedPaths(Variables variables) {
-    this(variables, hole -> variables.value(hole.name()));
+    this(variables, placeholder -> variables.value(placeholder.name()));
   }
 
-  TypedPaths(Variables variables, Function<Template.Hole, List<String>> values) {
+  TypedPaths(Variables variables, Function<Template.Placeholder, List<String>> values) {
     this.variables = variables;
     this.names = new Names(variables.root());
     this.values = values;
@@ -60,11 +60,11 @@ public final class TypedPaths {
 
   private List<String> patterns(Template template, boolean output, Set<String> variablesRead) {
     List<String> patterns = new ArrayList<>();
-    Function<Template.Hole, List<String>> escaped =
-        hole ->
-            hole.belongsToJob()
-                ? values.apply(hole).stream().map(Glob::escape).toList()
-                : values.apply(hole);
+    Function<Template.Placeholder, List<String>> escaped =
+        placeholder ->
+            placeholder.belongsToJob()
+                ? values.apply(placeholder).stream().map(Glob::escape).toList()
+                : values.apply(placeholder);
     for (String text : template.expand(escaped)) {
       String pattern = keepRelative(template, text);
       if (pattern.startsWith("/")) {
@@ -99,12 +99,12 @@ public final class TypedPaths {
   /** A tilde in the name of a job's file was not typed. */
   private boolean beginsWithFile(Template template) {
     for (Template.Part part : template.parts()) {
-      if (!(part instanceof Template.Hole hole)) {
+      if (!(part instanceof Template.Placeholder placeholder)) {
         if (!((Template.Text) part).text().equals("!")) {
           return false;
         }
-      } else if (!String.join("", values.apply(hole)).isEmpty()) {
-        return hole.belongsToJob();
+      } else if (!String.join("", values.apply(placeholder)).isEmpty()) {
+        return placeholder.belongsToJob();
       }
     }
     return false;
@@ -114,15 +114,15 @@ public final class TypedPaths {
   private static String keepRelative(Template template, String path) {
     boolean beginsWithMatch =
         !template.parts().isEmpty()
-            && template.parts().get(0) instanceof Template.Hole hole
-            && hole.isMatch();
+            && template.parts().get(0) instanceof Template.Placeholder placeholder
+            && placeholder.isMatch();
     return beginsWithMatch && path.startsWith("/") ? "." + path : path;
   }
 
   private void checkTop(
       Template template, String pattern, boolean output, Set<String> variablesRead) {
     String empty = variables.emptyAtStart(template);
-    if (empty == null && template.holes().isEmpty()) {
+    if (empty == null && template.placeholders().isEmpty()) {
       // Build.java joins texts by itself, so any variable that it has read may be the cause.
       empty =
           variablesRead.stream().filter(variables::isUnexpectedlyEmpty).findFirst().orElse(null);

@@ -48,7 +48,7 @@ final class ApiArguments {
             one ->
                 one instanceof CharSequence text
                     ? HomeFolder.expandPattern(text.toString(), Glob::escape)
-                    : Glob.literal(name(one, names)))
+                    : Glob.forName(name(one, names)))
         .toList();
   }
 

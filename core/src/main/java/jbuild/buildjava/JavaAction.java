@@ -72,7 +72,7 @@ final class JavaAction implements Action {
     if (!inTime.complete(true) && !jobContext.worker().cancelled()) {
       // The interrupt must be over before another try begins.
       alarm.join();
-      jobContext.worker().onGraph(() -> true);
+      jobContext.worker().onEngineThread(() -> true);
       Thread.interrupted();
       throw new TimeoutException();
     }

@@ -144,7 +144,7 @@ class JavaContext implements Context {
 
   void needUnlessOwn(String name) {
     if (!isOwn(name)) {
-      context.need(List.of(Glob.literal(name)));
+      context.need(List.of(Glob.forName(name)));
     }
   }
 

@@ -37,7 +37,7 @@ final class JavaRule implements jbuild.api.Rule {
             entry ->
                 entry instanceof CharSequence text
                     ? Template.parse(text.toString(), at)
-                    : Template.plain(Glob.literal(ApiArguments.name(entry, names)), at))
+                    : Template.plain(Glob.forName(ApiArguments.name(entry, names)), at))
         .toList();
   }
 

@@ -14,9 +14,9 @@ import jbuild.store.StoredRunRecords;
  * may differ in the dependencies that they discover.
  *
  * @param found the dependencies that the job discovered as it ran, with the values that they had
- * @param bundle what the job made and printed
+ * @param result what the job made and printed
  */
-public record CachedResult(List<RunRecord.Dependency> found, JobResult bundle) {
+public record CachedResult(List<RunRecord.Dependency> found, JobResult result) {
   /**
    * Encodes results as a cache entry. The entry includes its key and ends in a digest of its
    * content, so that a misplaced or damaged one is noticed.
@@ -26,8 +26,8 @@ public record CachedResult(List<RunRecord.Dependency> found, JobResult bundle) {
     for (CachedResult result : results) {
       out.number(result.found.size());
       result.found.forEach(used -> StoredRunRecords.write(used, out));
-      out.text(result.bundle.printed()).number(result.bundle.items().size());
-      for (JobResult.Item item : result.bundle.items()) {
+      out.text(result.result.printed()).number(result.result.items().size());
+      for (JobResult.Item item : result.result.items()) {
         Digest content = item.content();
         out.text(item.name())
             .number(item.kind().letter)

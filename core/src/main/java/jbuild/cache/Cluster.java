@@ -33,7 +33,7 @@ public interface Cluster extends BlobSource {
    *
    * @param reused whether the cluster answered with an earlier result
    */
-  record Outcome(JobResult bundle, boolean reused) {}
+  record Outcome(JobResult result, boolean reused) {}
 
   /** Runs a remote action, and returns null if its program failed. An interrupt cancels it. */
   @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException;

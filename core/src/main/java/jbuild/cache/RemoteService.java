@@ -89,7 +89,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
   }
 
   /** Whether the service may be tried now, which it may not while backing off after a failure. */
-  public boolean isAwake() {
+  public boolean isAvailable() {
     return clock.nanoTime() - backOffUntil >= 0;
   }
 
@@ -99,7 +99,7 @@ public final class RemoteService<T extends BlobSource> implements AutoCloseable 
    */
   public boolean attempt(Use<T> use) throws InterruptedException {
     try {
-      return isAwake() && use.with(open());
+      return isAvailable() && use.with(open());
     } catch (IOException | IllegalArgumentException e) {
       if (Thread.interrupted()) {
         throw new InterruptedException();

@@ -41,24 +41,25 @@ public final class OwnershipMigration {
             (name, owned) -> {
               if (owned.provenance().realFolder() == null
                   && owned.role() != OwnedFile.Role.BACKUP) {
-                RunRecord trace = engine.stored(Keys.job(owned.job()));
+                RunRecord runRecord = engine.stored(Keys.job(owned.job()));
                 String folder =
                     real.folderOf(
                         owned.role() == OwnedFile.Role.OPEN_FOLDER
                             ? Job.targetOf(name) + "*"
                             : name);
                 // A folder that differs from the real one makes the file the user's.
-                String place = folder.isEmpty() || isInput(name, owned, trace) ? "" : folder;
+                String place = folder.isEmpty() || isInput(name, owned, runRecord) ? "" : folder;
                 ownership.set(
-                    name, owned.with(new Provenance(kindOf(name, owned, trace), "", "").in(place)));
+                    name,
+                    owned.with(new Provenance(kindOf(name, owned, runRecord), "", "").in(place)));
               }
             });
   }
 
-  private boolean isInput(String name, OwnedFile owned, @Nullable RunRecord trace) {
+  private boolean isInput(String name, OwnedFile owned, @Nullable RunRecord runRecord) {
     return owned.isFile()
-        && trace != null
-        && trace.dependencies().stream()
+        && runRecord != null
+        && runRecord.dependencies().stream()
             .map(RunRecord.Dependency::key)
             .anyMatch(
                 key ->
@@ -67,7 +68,7 @@ public final class OwnershipMigration {
                         && !name.startsWith(key.name() + "/"));
   }
 
-  private Provenance.Kind kindOf(String name, OwnedFile owned, @Nullable RunRecord trace) {
+  private Provenance.Kind kindOf(String name, OwnedFile owned, @Nullable RunRecord runRecord) {
     if (!owned.isFile() || !owned.certain()) {
       return owned.provenance().kind();
     }
@@ -75,11 +76,11 @@ public final class OwnershipMigration {
     if (owned.role() == OwnedFile.Role.REWRITTEN && !edge) {
       return Provenance.Kind.UNKNOWN;
     }
-    RunRecord.Status status = trace == null ? RunRecord.Status.UNFINISHED : trace.status();
+    RunRecord.Status status = runRecord == null ? RunRecord.Status.UNFINISHED : runRecord.status();
     // A source that a traced job rewrote was taken for a by-product, which has a depfile's role.
     boolean byProduct = owned.role() == OwnedFile.Role.DEPFILE && !name.endsWith(".d");
     boolean unwritten =
-        edge && (status == RunRecord.Status.UNFINISHED || isOlder(name, requireNonNull(trace)));
+        edge && (status == RunRecord.Status.UNFINISHED || isOlder(name, requireNonNull(runRecord)));
     if (byProduct || unwritten || status == RunRecord.Status.DISTURBED) {
       return Provenance.Kind.UNVERIFIED;
     }
@@ -88,8 +89,8 @@ public final class OwnershipMigration {
         : Provenance.Kind.REPRODUCIBLE;
   }
 
-  private boolean isOlder(String name, RunRecord trace) {
+  private boolean isOlder(String name, RunRecord runRecord) {
     return Stamp.read(disk.names().path(name), false)
-        .changedBefore(TimeUnit.MILLISECONDS.toNanos(trace.began()));
+        .changedBefore(TimeUnit.MILLISECONDS.toNanos(runRecord.began()));
   }
 }

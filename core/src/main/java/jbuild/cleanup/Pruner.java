@@ -171,9 +171,9 @@ public final class Pruner {
   }
 
   private boolean hasLostInput(String id) {
-    RunRecord trace = engine.stored(Keys.job(id));
-    return trace != null
-        && trace.dependencies().stream()
+    RunRecord runRecord = engine.stored(Keys.job(id));
+    return runRecord != null
+        && runRecord.dependencies().stream()
             .map(RunRecord.Dependency::key)
             .filter(key -> key.kind() == Keys.FILE && !plan.isDeclared(key.name()))
             .anyMatch(key -> !disk.stamp(key.name()).present());

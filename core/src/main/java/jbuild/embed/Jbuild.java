@@ -118,7 +118,7 @@ public final class Jbuild {
       roundResult = session.build();
       roundResult = roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
     } catch (BadRequest e) {
-      report.on(new Event.Trouble(requireNonNull(e.getMessage())));
+      report.on(new Event.BuildError(requireNonNull(e.getMessage())));
       roundResult = RoundResult.BAD_REQUEST;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -139,9 +139,9 @@ public final class Jbuild {
         if (job.status().succeeded()) {
           ran.add(job.job().target());
         } else if (job.status() == Event.Status.FAILED) {
-          on(new Event.Trouble(job.job().target() + ": " + job.error()));
+          on(new Event.BuildError(job.job().target() + ": " + job.error()));
         }
-      } else if (event instanceof Event.Trouble trouble) {
+      } else if (event instanceof Event.BuildError trouble) {
         errors.add(trouble.text());
         log.accept("error: " + trouble.text());
       } else if (event instanceof Event.Warning warning) {

@@ -67,9 +67,9 @@ public sealed interface Event {
    *
    * @param ownsTerminal whether it uses jbuild's own streams, so that nothing else may be printed
    *     until it ends
-   * @param ending supplies the latest part of its output; any thread may call it
+   * @param outputTail supplies the latest part of its output; any thread may call it
    */
-  record JobStarted(JobName job, String reason, boolean ownsTerminal, Supplier<String> ending)
+  record JobStarted(JobName job, String reason, boolean ownsTerminal, Supplier<String> outputTail)
       implements Event {}
 
   /**
@@ -147,7 +147,7 @@ public sealed interface Event {
   record Warning(String text) implements Event {}
 
   /** An error other than a job that ran and failed, such as a cycle or a service that died. */
-  record Trouble(String text) implements Event {}
+  record BuildError(String text) implements Event {}
 
   /** A reminder of a job that failed in an earlier round. */
   record StillFailed(String text) implements Event {}

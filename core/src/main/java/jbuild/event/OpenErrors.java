@@ -20,7 +20,7 @@ public final class OpenErrors implements Listener {
       failures.put(job.job(), job.forLater());
     } else if (event instanceof Event.JobFinished job && job.status().succeeded()) {
       failures.remove(job.job());
-    } else if (event instanceof Event.Trouble trouble) {
+    } else if (event instanceof Event.BuildError trouble) {
       troublesSinceLastRound.add(trouble.text());
     } else if (event instanceof Event.RoundFinished round) {
       failures.clear();

@@ -41,16 +41,16 @@ public final class CapturedOutput extends OutputStream {
 
   /** Adds a message of jbuild's own, on a line by itself. */
   public synchronized void line(String text) {
-    String sofar = ending();
+    String sofar = outputTail();
     byte[] bytes =
         ((sofar.isEmpty() || sofar.endsWith("\n") ? "" : "\n") + text + "\n").getBytes(UTF_8);
     write(bytes, 0, bytes.length);
   }
 
   /** The last kilobyte or two of the output so far, which may begin within a character. */
-  public synchronized String ending() {
+  public synchronized String outputTail() {
     if (beyondHead < ENDING) {
-      return head.ending() + new String(tail, 0, (int) beyondHead, UTF_8);
+      return head.outputTail() + new String(tail, 0, (int) beyondHead, UTF_8);
     }
     byte[] last = new byte[ENDING];
     for (int i = 0; i < ENDING; i++) {
@@ -64,7 +64,7 @@ public final class CapturedOutput extends OutputStream {
       super(0);
     }
 
-    String ending() {
+    String outputTail() {
       int length = Math.min(count, ENDING);
       return new String(buf, count - length, length, UTF_8);
     }

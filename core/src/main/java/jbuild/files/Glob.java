@@ -98,7 +98,7 @@ public final class Glob {
    * Writes a name as a pattern that stands for just that file. The result begins with "./" or "/",
    * so that it is never taken for the name of a rule.
    */
-  public static String literal(String name) {
+  public static String forName(String name) {
     return (name.startsWith("/") ? "" : "./") + escape(name);
   }
 

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,5 +129,10 @@ public final class Names {
   /** Whether an output's name stands for a folder, which it shows by ending in a slash. */
   public static boolean isFolder(String output) {
     return output.endsWith("/");
+  }
+
+  /** A name and then each folder around it, from the nearest to the outermost. */
+  public static Stream<String> upwards(@Nullable String name) {
+    return Stream.iterate(name, Objects::nonNull, Names::parent);
   }
 }

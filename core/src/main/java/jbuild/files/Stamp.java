@@ -10,10 +10,10 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import jbuild.jvm.Clock;
 import jbuild.store.Bytes;
 
 /**
@@ -136,8 +136,7 @@ public record Stamp(
 
   /** The current time in nanoseconds since 1970, for comparison with the times in stamps. */
   public static long now() {
-    Instant now = Instant.now();
-    return now.getEpochSecond() * SECOND + now.getNano();
+    return Clock.SYSTEM.epochNanos();
   }
 
   /** Whether the last change surely came before a moment, given how coarse timestamps are. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Computation {
   /** How long a result is remembered. */
-  enum Memory {
+  enum Retention {
     /** No run record is kept, so the key is computed again whenever it is invalidated. */
     NONE,
     /** The run record is kept in memory, for as long as the engine lives. */
@@ -35,8 +35,8 @@ public interface Computation {
   }
 
   /** How long the result is remembered. */
-  default Memory memory() {
-    return Memory.NONE;
+  default Retention retention() {
+    return Retention.NONE;
   }
 
   /** A hash of the key's definition. A run record with another signature is out of date. */
@@ -49,7 +49,7 @@ public interface Computation {
    *
    * @return why the key must be computed again, or null if the result is intact
    */
-  default @Nullable DirtyReason lost(RunRecord runRecord) {
+  default @Nullable DirtyReason whyLost(RunRecord runRecord) {
     return null;
   }
 }

@@ -20,7 +20,8 @@ public sealed interface Continuation {
 
   /**
    * Ends the computation with a sum over the values of a set of keys. The set can be changed with
-   * {@link Engine#patch}, and a member that changes costs the same however many others there are.
+   * {@link Engine#setMember}, and a member that changes costs the same however many others there
+   * are.
    */
   record Gather(Collection<Key> members) implements Continuation {}
 

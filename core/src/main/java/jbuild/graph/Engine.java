@@ -242,10 +242,10 @@ public final class Engine implements AutoCloseable {
   /**
    * Adds a member to the set that a key {@linkplain Continuation.Gather gathers}, or removes one.
    */
-  public void patch(Key set, Key member, boolean present) {
+  public void setMember(Key set, Key member, boolean present) {
     Node node = graph.find(set);
     if (node != null) {
-      invalidator.patch(node, member, present);
+      invalidator.setMember(node, member, present);
     }
   }
 
@@ -286,7 +286,7 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Whether {@code upper} is {@code lower}, or depends on it directly or indirectly. */
-  public boolean isBelow(Key lower, Key upper) {
+  public boolean isDependencyOf(Key lower, Key upper) {
     Set<Node> seen = new HashSet<>();
     Deque<Node> todo = new ArrayDeque<>();
     for (Node node = graph.find(lower); node != null; node = todo.poll()) {
@@ -306,7 +306,7 @@ public final class Engine implements AutoCloseable {
    * Estimates how many milliseconds of work must follow a wanted key before its target is done,
    * from the recorded times of the keys that wanted it.
    */
-  public long timeAbove(Key key) {
+  public long remainingPathMillis(Key key) {
     Node node = graph.find(key);
     return node == null ? 0 : node.path;
   }

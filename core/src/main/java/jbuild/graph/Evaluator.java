@@ -80,9 +80,9 @@ final class Evaluator {
 
   /** Why the node must be computed whatever its dependencies' values are, or null. */
   private @Nullable DirtyReason reasonOfItsOwn(Node node, Computation computation) {
-    if (computation.memory() == Computation.Memory.NONE) {
+    if (computation.retention() == Computation.Retention.NONE) {
       node.runRecord = null;
-    } else if (node.runRecord == null && computation.memory() == Computation.Memory.STORED) {
+    } else if (node.runRecord == null && computation.retention() == Computation.Retention.STORED) {
       RunRecord stored = runRecords.get(node.key);
       node.runRecord =
           stored != null && discardStoredRunRecords
@@ -98,7 +98,7 @@ final class Evaluator {
     }
     return runRecord.signature() != computation.signature()
         ? DirtyReason.REDEFINED
-        : computation.lost(runRecord);
+        : computation.whyLost(runRecord);
   }
 
   /** Rebuilds the node's arcs and value from its run record, with every arc still to be checked. */
@@ -298,18 +298,18 @@ final class Evaluator {
     node.failure = failure;
     if (outcome != null) {
       node.value = outcome.value();
-      if (active.computation.memory() != Computation.Memory.NONE) {
+      if (active.computation.retention() != Computation.Retention.NONE) {
         remember(active, active.runRecord(outcome));
       }
     }
   }
 
   private void remember(ActiveComputation active, RunRecord runRecord) {
-    Computation.Memory memory = active.computation.memory();
-    if (memory != Computation.Memory.NONE) {
+    Computation.Retention retention = active.computation.retention();
+    if (retention != Computation.Retention.NONE) {
       active.node.runRecord = runRecord;
     }
-    if (memory == Computation.Memory.STORED) {
+    if (retention == Computation.Retention.STORED) {
       runRecords.put(active.node.key, runRecord);
     }
   }

@@ -58,7 +58,7 @@ final class Invalidator {
     }
   }
 
-  void patch(Node node, Key member, boolean present) {
+  void setMember(Node node, Key member, boolean present) {
     Map<Key, DependencyArc> members = node.members;
     if (members == null || members.containsKey(member) == present) {
       return;

@@ -77,7 +77,7 @@ public final class WorkerContext {
   /**
    * Runs a quick task on the engine's thread, where it may invalidate keys, and returns its result.
    */
-  public <T> T onGraph(Supplier<T> task) {
+  public <T> T onEngineThread(Supplier<T> task) {
     return ask(reply -> reply.complete(task.get()));
   }
 
@@ -131,7 +131,7 @@ public final class WorkerContext {
 
   /** Sleeps, and lets other work use the slot meanwhile. */
   public void sleep(long nanos) throws InterruptedException {
-    aside(
+    withoutSlot(
         () -> {
           TimeUnit.NANOSECONDS.sleep(nanos);
           return true;
@@ -142,7 +142,8 @@ public final class WorkerContext {
    * Gives up the slot while waiting for something outside this process, such as a cluster. The
    * worker keeps its resource claims.
    */
-  public <T, E extends Exception> T aside(Waiting<T, E> waiting) throws E, InterruptedException {
+  public <T, E extends Exception> T withoutSlot(Waiting<T, E> waiting)
+      throws E, InterruptedException {
     CompletableFuture<Boolean> awake = new CompletableFuture<>();
     CompletableFuture<Boolean> resumed = new CompletableFuture<>();
     WorkerContext caller = caller();
@@ -209,5 +210,14 @@ public final class WorkerContext {
   /** The signature of the computation that this work belongs to. */
   public long signature() {
     return active.signature;
+  }
+
+  /** As {@link #onEngineThread}, for a change that has no result. */
+  public void runOnEngineThread(Runnable change) {
+    onEngineThread(
+        () -> {
+          change.run();
+          return true;
+        });
   }
 }

@@ -68,7 +68,7 @@ public final class JobHistory {
     out.text(reason.text()).text(reason.file()).text(report.error());
     out.number(report.commands().size());
     report.commands().forEach(out::text);
-    store.archive((changedOutputs ? CHANGING : IDLE) + row, out.toArray());
+    store.writeHistory((changedOutputs ? CHANGING : IDLE) + row, out.toArray());
     String output = report.task() || !report.status().succeeded() ? "" : report.forLater().output();
     if (output.isBlank()) {
       printed.remove(row);
@@ -85,8 +85,8 @@ public final class JobHistory {
   }
 
   public void forget(Key key) {
-    store.archive(CHANGING + row(key), new byte[0]);
-    store.archive(IDLE + row(key), new byte[0]);
+    store.writeHistory(CHANGING + row(key), new byte[0]);
+    store.writeHistory(IDLE + row(key), new byte[0]);
     printed.remove(row(key));
     budget.grant(row(key), 0);
   }
@@ -127,7 +127,7 @@ public final class JobHistory {
   }
 
   private @Nullable Run read(String row) {
-    byte[] bytes = store.recall(row);
+    byte[] bytes = store.readHistory(row);
     if (bytes == null) {
       return null;
     }

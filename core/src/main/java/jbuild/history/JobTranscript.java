@@ -49,8 +49,8 @@ public final class JobTranscript {
     return remote;
   }
 
-  public String ending() {
-    return output().ending();
+  public String outputTail() {
+    return output().outputTail();
   }
 
   public synchronized void ran(String command) {

@@ -48,7 +48,7 @@ public record RerunExplainer(
               dryRun.wouldRemake(currentPlan.plan(), cause.name())
                   ? ofFile(cause.name())
                   : new RerunReason(cause.name() + " was made again", cause.name());
-          case Keys.UNION -> last == null ? null : ofSet(cause, last);
+          case Keys.FILE_SET -> last == null ? null : ofSet(cause, last);
           case Keys.LISTING -> last == null ? null : ofListing(cause, last, spec.sources());
           default -> null;
         };

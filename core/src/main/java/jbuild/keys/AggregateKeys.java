@@ -21,13 +21,13 @@ public final class AggregateKeys {
     if (resolvedRule == null) {
       return new Continuation.Done(0);
     }
-    Set<Key> gates = new LinkedHashSet<>();
+    Set<Key> folderRules = new LinkedHashSet<>();
     if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
-      resolvedRule.from().forEach(input -> gates.addAll(gates(plan, (FileSet) input)));
+      resolvedRule.from().forEach(input -> folderRules.addAll(folderRules(plan, (FileSet) input)));
     }
-    gates.remove(Keys.rule(name));
+    folderRules.remove(Keys.rule(name));
     return Continuation.after(
-        List.copyOf(gates),
+        List.copyOf(folderRules),
         () ->
             new Continuation.Gather(
                 plan.activeJobs(resolvedRule).stream().map(Keys::job).toList()));
@@ -37,7 +37,7 @@ public final class AggregateKeys {
     return whenKnown(plan, id, listing -> new Continuation.Done(listing.hash()));
   }
 
-  static Continuation union(Plan plan, String id) {
+  static Continuation contentsOf(Plan plan, String id) {
     return whenKnown(
         plan,
         id,
@@ -53,23 +53,23 @@ public final class AggregateKeys {
           }
           FileSet files = plan.resolver().contents(name, plan.resolver().inputs(List.of(), null));
           return Continuation.need(
-              List.of(Keys.union(files)), sum -> new Continuation.Done(sum.get(0)));
+              List.of(Keys.contentsOf(files)), sum -> new Continuation.Done(sum.get(0)));
         });
   }
 
   private static Continuation whenKnown(
       Plan plan, String id, Function<Listing, Continuation> then) {
     FileSet fileSet = FileSet.parse(id, plan.resolver().names());
-    return Continuation.after(gates(plan, fileSet), () -> then.apply(plan.listing(id)));
+    return Continuation.after(folderRules(plan, fileSet), () -> then.apply(plan.listing(id)));
   }
 
-  private static List<Key> gates(Plan plan, FileSet fileSet) {
-    return keys(plan.resolver().gates(fileSet));
+  private static List<Key> folderRules(Plan plan, FileSet fileSet) {
+    return keys(plan.resolver().folderRules(fileSet));
   }
 
   /** What must have run before it is known whether a job makes the name. */
-  public static List<Key> gates(Plan plan, String name) {
-    return plan.isDeclared(name) ? List.of() : keys(plan.resolver().gates(name));
+  public static List<Key> folderRules(Plan plan, String name) {
+    return plan.isDeclared(name) ? List.of() : keys(plan.resolver().folderRules(name));
   }
 
   private static List<Key> keys(List<ResolvedRule> resolver) {

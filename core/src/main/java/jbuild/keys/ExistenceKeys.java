@@ -18,7 +18,7 @@ public record ExistenceKeys(Plan plan, Disk disk, Ownership ownership) {
 
   /** As patterns see it: what is only made on demand is not there, whether or not it was made. */
   Continuation exists(String name) {
-    return Continuation.after(AggregateKeys.gates(plan, name), () -> existsOncePlanned(name));
+    return Continuation.after(AggregateKeys.folderRules(plan, name), () -> existsOncePlanned(name));
   }
 
   private Continuation existsOncePlanned(String name) {

@@ -29,12 +29,12 @@ record FileComputation(Plan plan, Disk disk, DryRunEffects dryRun, String name, 
     } else if (name.length() > LONGEST_NAME) {
       return new Continuation.Done(FileState.ABSENT);
     }
-    List<Key> gates = AggregateKeys.gates(plan, name);
+    List<Key> folderRules = AggregateKeys.folderRules(plan, name);
     return Continuation.after(
-        gates.isEmpty() || disk.stamp(name).isFile() ? List.of() : gates,
+        folderRules.isEmpty() || disk.stamp(name).isFile() ? List.of() : folderRules,
         () -> {
           List<Job> makers = plan.makers(name);
-          if (makers.isEmpty() && !gates.isEmpty() && dryRun.wouldRunAny()) {
+          if (makers.isEmpty() && !folderRules.isEmpty() && dryRun.wouldRunAny()) {
             return new Continuation.Done(Keys.unknownValue());
           }
           return Continuation.need(makers.stream().map(Keys::job).toList(), values -> read(makers));

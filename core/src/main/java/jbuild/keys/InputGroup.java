@@ -73,7 +73,7 @@ public final class InputGroup {
           && engine.value(Keys.file(named.name())).orElse(0) == FileState.FOLDER) {
         FileSet files = plan.resolver().contents(named.name(), inputs);
         resolved.set(i, files);
-        keys.add(Keys.union(files));
+        keys.add(Keys.contentsOf(files));
       }
     }
     return keys;

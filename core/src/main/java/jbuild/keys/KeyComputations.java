@@ -60,7 +60,7 @@ public final class KeyComputations {
       case Keys.RULE -> reason -> AggregateKeys.rule(plan, name);
       case Keys.TREE -> reason -> AggregateKeys.tree(plan, name);
       case Keys.LISTING -> reason -> AggregateKeys.listing(plan, name);
-      case Keys.UNION -> reason -> AggregateKeys.union(plan, name);
+      case Keys.FILE_SET -> reason -> AggregateKeys.contentsOf(plan, name);
       case Keys.EXISTS -> reason -> existence.exists(name);
       case Keys.FOLDERS ->
           reason -> new Continuation.Done(ExistenceKeys.hash(existence.folders(name)));

@@ -19,7 +19,7 @@ public final class KeyDescriptions {
   public static String describe(Key key, Names names) {
     return switch (key.kind()) {
       case Keys.JOB, Keys.PROGRAM -> Job.targetOf(key.name());
-      case Keys.LISTING, Keys.UNION -> FileSet.parse(key.name(), names).toString();
+      case Keys.LISTING, Keys.FILE_SET -> FileSet.parse(key.name(), names).toString();
       case Keys.ORACLE -> describeOracle(key.name().split("\0", -1));
       case Keys.ENTRIES -> "the list of files in " + key.name();
       case Keys.DYNDEP -> "the dyndep entry of " + key.name();

@@ -20,7 +20,7 @@ public final class Keys {
   public static final char SEEN = 'S';
   public static final char TREE = 'D';
   public static final char LISTING = 'L';
-  public static final char UNION = 'U';
+  public static final char FILE_SET = 'U';
   public static final char PROGRAM = 'P';
   public static final char VARIABLE = 'V';
   public static final char ENVIRONMENT = 'E';
@@ -34,7 +34,7 @@ public final class Keys {
   public static final char SITE = 'B';
   public static final char LINK = 'K';
   public static final char REMADE = 'G';
-  public static final char BEFORE = 'H';
+  public static final char ORDER_ONLY = 'H';
   public static final char DYNDEP = 'Y';
   public static final char TARGETS = 'Z';
   public static final char REWRITTEN = 'M';
@@ -86,8 +86,8 @@ public final class Keys {
   }
 
   /** The order-only inputs of the Ninja edge with an id. */
-  public static Key before(String id) {
-    return new Key(BEFORE, id);
+  public static Key orderOnly(String id) {
+    return new Key(ORDER_ONLY, id);
   }
 
   /** What a dyndep file adds to the Ninja edge with an id. */
@@ -112,7 +112,7 @@ public final class Keys {
 
   /** Whether the key stands for files, or for their names. */
   public static boolean isFiles(Key key) {
-    return key.kind() == FILE || key.kind() == LISTING || key.kind() == UNION;
+    return key.kind() == FILE || key.kind() == LISTING || key.kind() == FILE_SET;
   }
 
   /** Whether patterns would see a name. */
@@ -161,8 +161,8 @@ public final class Keys {
   }
 
   /** The names that a selection has, and their contents. */
-  public static Key union(FileSet fileSet) {
-    return new Key(UNION, fileSet.id());
+  public static Key contentsOf(FileSet fileSet) {
+    return new Key(FILE_SET, fileSet.id());
   }
 
   /**
@@ -191,7 +191,9 @@ public final class Keys {
     if (input instanceof Input.Named named) {
       return file(named.name());
     }
-    return input instanceof Input.Task task ? new Key(TASK, task.name()) : union((FileSet) input);
+    return input instanceof Input.Task task
+        ? new Key(TASK, task.name())
+        : contentsOf((FileSet) input);
   }
 
   /** The cheapest key that is done when all of the input is built. */

@@ -91,7 +91,7 @@ public final class PlanUpdater implements Plan.Changes {
   public void planned(Job job, boolean active) {
     count++;
     Key key = Keys.job(job);
-    engine.patch(Keys.rule(job.rule().name()), key, active);
+    engine.setMember(Keys.rule(job.rule().name()), key, active);
     engine.invalidate(key);
   }
 
@@ -99,7 +99,7 @@ public final class PlanUpdater implements Plan.Changes {
   public void listed(FileSet fileSet, String name, boolean present) {
     count++;
     engine.invalidate(Keys.listing(fileSet));
-    engine.patch(Keys.union(fileSet), Keys.file(name), present);
+    engine.setMember(Keys.contentsOf(fileSet), Keys.file(name), present);
   }
 
   @Override

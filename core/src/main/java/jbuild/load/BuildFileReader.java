@@ -62,7 +62,11 @@ final class BuildFileReader {
     this.keep = keep;
     this.variables =
         new Variables(
-            builder.variables(), overrides, arguments.args(), names.root(), location.answers());
+            builder.variables(),
+            overrides,
+            arguments.args(),
+            names.root(),
+            location.variableCommands());
   }
 
   BuildFiles read() {

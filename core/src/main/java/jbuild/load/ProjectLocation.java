@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param buildFiles the names of those that it may have; at least one existed when it was found
  * @param start the name of the folder that the user is in
  * @param embedded the rules, where they come from this process and not from files
- * @param answers runs the commands of its variables
+ * @param variableCommands runs the commands of its variables
  */
 public record ProjectLocation(
     Names names,
     List<String> buildFiles,
     String start,
     @Nullable BuildFile embedded,
-    VariableCommands answers) {
+    VariableCommands variableCommands) {
   private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
 
   private ProjectLocation(

@@ -114,7 +114,7 @@ final class EdgeAttempt implements JobAttempt {
     }
     tracker.learn(found, succeeded ? List.of() : tracker.lastLearnt());
     List<String> generated =
-        worker.onGraph(
+        worker.onEngineThread(
             () ->
                 found.stream()
                     .filter(

@@ -36,8 +36,8 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
       Engine engine) {}
 
   @Override
-  public Memory memory() {
-    return Memory.STORED;
+  public Retention retention() {
+    return Retention.STORED;
   }
 
   @Override
@@ -55,7 +55,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
   }
 
   @Override
-  public @Nullable DirtyReason lost(RunRecord trace) {
+  public @Nullable DirtyReason whyLost(RunRecord runRecord) {
     for (String name : shared.tree.ownership().filesOf(job)) {
       if (!shared.tree.disk().stamp(name).present()) {
         return DirtyReason.because(name + " is missing");
@@ -68,7 +68,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
   @Override
   public Continuation start(DirtyReason reason) {
     List<Key> keys = shared.dyndeps.keysOf(edge.files().inputs());
-    List<Key> first = new ArrayList<>(List.of(Keys.before(job.id())));
+    List<Key> first = new ArrayList<>(List.of(Keys.orderOnly(job.id())));
     RunRecord last = shared.engine.runRecord(Keys.job(job));
     // As Ninja does, build first the generated files that its depfile listed last time. That list
     // may be out of date, so it is no reason to report a cycle.

@@ -71,7 +71,7 @@ public final class EdgeJobs implements JobSource {
     return switch (key.kind()) {
       case Keys.JOB -> computation(plan.job(name));
       case Keys.REMADE -> reason -> remade(name);
-      case Keys.BEFORE -> reason -> orderOnly(name);
+      case Keys.ORDER_ONLY -> reason -> orderOnly(name);
       case Keys.DYNDEP -> reason -> dyndeps.dyndepEntry(name);
       case Keys.TARGETS -> reason -> targets.gather(name);
       default -> throw new IllegalArgumentException("unknown kind of key: " + key);
@@ -119,7 +119,7 @@ public final class EdgeJobs implements JobSource {
   private Continuation alias(BuildEdge edge) {
     List<Key> members = dyndeps.keysOf(edge.files().inputs());
     if (!edge.files().orderOnly().isEmpty()) {
-      members.add(Keys.before(edge.id()));
+      members.add(Keys.orderOnly(edge.id()));
     }
     return new Continuation.Gather(members);
   }

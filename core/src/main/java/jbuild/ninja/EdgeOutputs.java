@@ -211,11 +211,7 @@ final class EdgeOutputs implements JobOutputs {
     changed.addAll(outputs);
     changed.removeAll(job.outputs());
     if (!changed.isEmpty()) {
-      worker.onGraph(
-          () -> {
-            currentPlan.outputsChanged(changed);
-            return true;
-          });
+      worker.runOnEngineThread(() -> currentPlan.outputsChanged(changed));
     }
   }
 

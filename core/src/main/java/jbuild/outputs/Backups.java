@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -67,10 +66,9 @@ final class Backups {
   /** Keeps a copy for good, and says what has happened to the file. */
   void keep(Backup backup, String whatHappened) {
     ownership.set(names.of(backup.copy()), null);
-    listener.on(
-        new Event.Warning(
-            "%s %s, which %s. It is kept as %s."
-                .formatted(whatHappened, backup.name(), backup.reason(), names.of(backup.copy()))));
+    listener.warn(
+        "%s %s, which %s. It is kept as %s."
+            .formatted(whatHappened, backup.name(), backup.reason(), names.of(backup.copy())));
   }
 
   /** Removes a copy that has proved needless. */

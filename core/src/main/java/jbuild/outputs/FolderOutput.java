@@ -140,7 +140,7 @@ public final class FolderOutput {
         ownership.set(name + "/", tree.folderEntry(name, job.id(), job.resolvedRule().origin()));
       }
     }
-    return worker.onGraph(
+    return worker.onEngineThread(
         () -> touched.stream().filter(name -> isMine(currentPlan.plan(), name)).toList());
   }
 

@@ -7,10 +7,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import jbuild.files.AtomicFile;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -253,7 +251,7 @@ public final class Overwrites {
 
   /** The job may have put a file where the copy's folder was. */
   private boolean canPutBack(Backup backup) {
-    return Stream.iterate(Names.parent(backup.name()), Objects::nonNull, Names::parent)
+    return Names.upwards(Names.parent(backup.name()))
         .map(disk::stamp)
         .noneMatch(stamp -> stamp.present() && !stamp.isFolder());
   }

@@ -13,10 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import jbuild.errors.Failure;
 import jbuild.errors.IoErrors;
 import jbuild.errors.Spelling;
@@ -253,8 +251,7 @@ public final class RuleOutputs implements JobOutputs {
   }
 
   private synchronized boolean hasOldFileAbove(String name) {
-    return Stream.iterate(Names.parent(name), Objects::nonNull, Names::parent)
-        .anyMatch(old::containsKey);
+    return Names.upwards(Names.parent(name)).anyMatch(old::containsKey);
   }
 
   /** Notes that the file is as the job wants it, and returns whether it is not a declared one. */
@@ -304,11 +301,7 @@ public final class RuleOutputs implements JobOutputs {
       failure = new Failure(IoErrors.of(e));
     }
     if (!changed.isEmpty()) {
-      worker.onGraph(
-          () -> {
-            currentPlan.outputsChanged(changed);
-            return true;
-          });
+      worker.runOnEngineThread(() -> currentPlan.outputsChanged(changed));
     }
     return succeeded ? failure : null;
   }

@@ -105,7 +105,9 @@ public final class SourceChanges {
     }
     boolean byCommand =
         traced != null
-            || (succeeded && !worker.cancelled() && !worker.onGraph(this::isKnownToLeaveSources));
+            || (succeeded
+                && !worker.cancelled()
+                && !worker.onEngineThread(this::isKnownToLeaveSources));
     return byCommand ? Provenance.Kind.ONLY_COPY : Provenance.Kind.SOURCE_GONE;
   }
 
@@ -122,10 +124,10 @@ public final class SourceChanges {
             .filter(other -> !other.id().equals(job.id()))
             .map(other -> engine.runRecord(Keys.job(other)))
             .anyMatch(
-                trace ->
-                    trace != null
-                        && trace.began() != 0
-                        && trace.status() != RunRecord.Status.DISTURBED);
+                runRecord ->
+                    runRecord != null
+                        && runRecord.began() != 0
+                        && runRecord.status() != RunRecord.Status.DISTURBED);
   }
 
   /** What is known of all the files that the run left. */

@@ -119,14 +119,14 @@ public final class RuleOrder {
         .filter(name -> name.contains("/"))
         .map(name -> name.startsWith("/") ? name : folder + "/" + name)
         .filter(path -> !path.contains(UNKNOWN))
-        .map(Glob::literal)
+        .map(Glob::forName)
         .toList();
   }
 
-  private List<String> value(Template.Hole hole) {
-    return hole.belongsToJob() || variables.runsCommand(hole.name())
+  private List<String> value(Template.Placeholder placeholder) {
+    return placeholder.belongsToJob() || variables.runsCommand(placeholder.name())
         ? List.of(UNKNOWN)
-        : variables.value(hole.name());
+        : variables.value(placeholder.name());
   }
 
   private void addMakers(String pattern, Template entry, Set<ResolvedRule> found) {
@@ -138,7 +138,7 @@ public final class RuleOrder {
       for (Glob glob : Glob.parseAt(pattern, entry.place(), names)) {
         if (glob.literal() != null) {
           globs.addAll(List.of(glob, glob.contents()));
-        } else if (!glob.startsDeep() || !entry.holes().isEmpty()) {
+        } else if (!glob.startsDeep() || !entry.placeholders().isEmpty()) {
           globs.add(Names.isFolder(pattern) ? glob.contents() : glob);
         }
       }

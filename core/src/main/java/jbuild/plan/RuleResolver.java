@@ -297,14 +297,14 @@ public final class RuleResolver {
   }
 
   /** The rules with folder outputs that must have run before a selection's files are known. */
-  public List<ResolvedRule> gates(FileSet fileSet) {
+  public List<ResolvedRule> folderRules(FileSet fileSet) {
     return anyFolders
         ? upstream(fileSet).stream().filter(ResolvedRule::makesFolders).toList()
         : List.of();
   }
 
   /** The rules with folder outputs whose files could give rise to a job for a name. */
-  public List<ResolvedRule> gates(String name) {
+  public List<ResolvedRule> folderRules(String name) {
     if (!anyFolders) {
       return List.of();
     }
@@ -314,7 +314,7 @@ public final class RuleResolver {
                 resolvedRule.kind() == ResolvedRule.Kind.EACH
                     && FileSet.matchesAny(resolvedRule.files(), name))
         .flatMap(resolvedRule -> resolvedRule.from().stream())
-        .flatMap(input -> gates((FileSet) input).stream())
+        .flatMap(input -> folderRules((FileSet) input).stream())
         .distinct()
         .toList();
   }

@@ -68,7 +68,7 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
     for (String path : List.of(here, typed)) {
       String name = disk.names().of(path);
       if (isKnown(name)) {
-        return Glob.literal(name);
+        return Glob.forName(name);
       }
     }
     return HomeFolder.expandPattern(word, Glob::escape);
@@ -77,7 +77,7 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
   private boolean isKnown(String name) {
     return !plan.makers(name).isEmpty()
         || plan.holdsOutputs(name)
-        || !plan.resolver().gates(name).isEmpty()
+        || !plan.resolver().folderRules(name).isEmpty()
         || (ownership.ours(name) == null && disk.stamp(name).present());
   }
 

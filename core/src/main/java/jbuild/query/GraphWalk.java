@@ -68,7 +68,7 @@ public final class GraphWalk {
           .forEach(all::add);
     }
     for (RunRecord.Dependency dependency : all) {
-      if (dependency.orderOnly() || dependency.key().kind() == Keys.BEFORE) {
+      if (dependency.orderOnly() || dependency.key().kind() == Keys.ORDER_ONLY) {
         follow(dependency.key(), entry.after(), (name, made) -> {});
       } else {
         follow(
@@ -96,10 +96,10 @@ public final class GraphWalk {
               .forEach(job -> jobs.add(enter(job)));
       case Keys.FILE, Keys.SEEN, Keys.REWRITTEN -> followFile(key.name(), jobs, files);
 
-      case Keys.UNION ->
+      case Keys.FILE_SET ->
           List.copyOf(plan.listing(key.name()).names())
               .forEach(name -> followFile(name, jobs, files));
-      case Keys.OPTIONAL, Keys.TREE, Keys.VARIABLE, Keys.ORACLE, Keys.BEFORE, Keys.TARGETS ->
+      case Keys.OPTIONAL, Keys.TREE, Keys.VARIABLE, Keys.ORACLE, Keys.ORDER_ONLY, Keys.TARGETS ->
           engine.dependencies(key).forEach(below -> follow(below.key(), jobs, files));
       default -> {}
     }

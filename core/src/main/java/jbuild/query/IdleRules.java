@@ -39,10 +39,10 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
 
     return plan.isIdle(resolvedRule)
         && resolvedRule.from().stream()
-            .flatMap(input -> plan.resolver().gates((FileSet) input).stream())
+            .flatMap(input -> plan.resolver().folderRules((FileSet) input).stream())
             .allMatch(
-                gate ->
-                    engine.value(Keys.rule(gate.rule().name())).isPresent()
+                folderRule ->
+                    engine.value(Keys.rule(folderRule.rule().name())).isPresent()
                         && !dryRun.wouldRunAny());
   }
 

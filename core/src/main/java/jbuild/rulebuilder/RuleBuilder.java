@@ -251,7 +251,8 @@ public final class RuleBuilder {
         place,
         "has trace, which is for commands that run to their end.");
     Template depfile = rule.find(RuleKey.DEPFILE);
-    if (depfile != null && depfile.holes().stream().noneMatch(Template.Hole::belongsToJob)) {
+    if (depfile != null
+        && depfile.placeholders().stream().noneMatch(Template.Placeholder::belongsToJob)) {
       check(
           rule.get(RuleKey.TO).stream().noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
           depfile.place(),

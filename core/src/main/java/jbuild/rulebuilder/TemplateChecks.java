@@ -58,26 +58,26 @@ final class TemplateChecks {
     checkPlain("the from of " + rule, rule.get(RuleKey.FROM));
     checkPlain("the to of " + rule, rule.get(RuleKey.TO));
     for (Template template : rule.jobTemplates()) {
-      for (Template.Hole hole : template.holes()) {
-        if (hole.belongsToJob()) {
-          checkJobs(rule, template, hole);
+      for (Template.Placeholder placeholder : template.placeholders()) {
+        if (placeholder.belongsToJob()) {
+          checkJobs(rule, template, placeholder);
         } else {
-          checkVariable(rule.toString(), template, hole);
+          checkVariable(rule.toString(), template, placeholder);
         }
       }
     }
   }
 
-  private static void checkJobs(Rule rule, Template template, Template.Hole hole) {
-    String uses = rule + " uses " + hole;
+  private static void checkJobs(Rule rule, Template template, Template.Placeholder placeholder) {
+    String uses = rule + " uses " + placeholder;
     if (rule.task()) {
       throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
     }
-    if (hole.name().equals("in") && rule.get(RuleKey.FROM).isEmpty()) {
+    if (placeholder.name().equals("in") && rule.get(RuleKey.FROM).isEmpty()) {
       throw template.place().error(uses + ", but has no from.");
     }
-    List<String> selectors = hole.selectors();
-    if (ResponseFile.isMeantBy(hole) && hole.isPath()) {
+    List<String> selectors = placeholder.selectors();
+    if (ResponseFile.isMeantBy(placeholder) && placeholder.isPath()) {
       Action action = rule.action();
       boolean inCommand =
           action != null && !action.isAtomic() && action.templates().contains(template);
@@ -87,7 +87,7 @@ final class TemplateChecks {
       selectors = selectors.subList(0, selectors.size() - 1);
     }
     for (String selector : selectors) {
-      if (!hole.isPath()) {
+      if (!placeholder.isPath()) {
         throw template.place().error(uses + ", but only in and out have parts.");
       }
       if (!Template.isNumber(selector) && !Placeholders.PARTS.contains(selector)) {
@@ -103,32 +103,36 @@ final class TemplateChecks {
 
   private void checkPlain(String user, List<Template> templates) {
     for (Template template : templates) {
-      for (Template.Hole hole : template.holes()) {
-        if (hole.belongsToJob()) {
+      for (Template.Placeholder placeholder : template.placeholders()) {
+        if (placeholder.belongsToJob()) {
           throw template
               .place()
               .error(
                   "%s uses %s, but only variables can stand here. To name outputs after inputs, put"
-                          .formatted(user, hole)
+                          .formatted(user, placeholder)
                       + " the same wildcards into from and to.");
         }
-        checkVariable(user, template, hole);
+        checkVariable(user, template, placeholder);
       }
     }
   }
 
-  private void checkVariable(String user, Template template, Template.Hole hole) {
-    if (!variables.containsKey(hole.name()) && !hole.name().equals(Variables.ARGS)) {
+  private void checkVariable(String user, Template template, Template.Placeholder placeholder) {
+    if (!variables.containsKey(placeholder.name()) && !placeholder.name().equals(Variables.ARGS)) {
       Set<String> known = new HashSet<>(variables.keySet());
       known.addAll(List.of("in", "out", Variables.ARGS));
       String cure =
-          Spelling.nearest(hole.name(), known)
+          Spelling.nearest(placeholder.name(), known)
               .map(name -> "Did you mean {{" + name + "}}?")
               .orElse("Add it to [vars], or write {{{{ for plain braces.");
-      throw template.place().error(user + " uses " + hole + ", which is not defined. " + cure);
+      throw template
+          .place()
+          .error(user + " uses " + placeholder + ", which is not defined. " + cure);
     }
-    if (!hole.selectors().isEmpty()) {
-      throw template.place().error(user + " uses " + hole + ", but only in and out have parts.");
+    if (!placeholder.selectors().isEmpty()) {
+      throw template
+          .place()
+          .error(user + " uses " + placeholder + ", but only in and out have parts.");
     }
   }
 

@@ -123,8 +123,8 @@ class DynamicDependencies implements ActionContext {
         .allMatch(one -> one.kind() == Keys.FILE && needKey(one) != FileState.FOLDER)) {
       keys.forEach(file -> values.put(file.name(), needKey(file)));
     } else {
-      needKeys(worker.onGraph(group::folders));
-      values.putAll(worker.onGraph(group::values));
+      needKeys(worker.onEngineThread(group::folders));
+      values.putAll(worker.onEngineThread(group::values));
     }
     values.forEach(stamps::aboutToRead);
     return List.copyOf(values.keySet());
@@ -140,7 +140,7 @@ class DynamicDependencies implements ActionContext {
     Input input =
         resolver.inputs(List.of(new RuleResolver.Entry(entry, IN_CODE)), null).list().get(0);
     if (input instanceof Input.Named file) {
-      return worker.onGraph(() -> build.programTiming().makers(file.name())).stream()
+      return worker.onEngineThread(() -> build.programTiming().makers(file.name())).stream()
           .allMatch(maker -> resolver.order().mayAdd(asking.resolvedRule(), maker));
     }
     return input instanceof FileSet files && resolver.order().mayAdd(asking.resolvedRule(), files);
@@ -149,7 +149,7 @@ class DynamicDependencies implements ActionContext {
   @Override
   public String text(String name) {
     if (!stamps.has(name)) {
-      need(List.of(Glob.literal(name)));
+      need(List.of(Glob.forName(name)));
     }
     return Decoder.read(names().path(name), name, HeapLimits.SOURCE);
   }
@@ -164,7 +164,7 @@ class DynamicDependencies implements ActionContext {
     InputGroup group = group(entries);
     group.keepIf(this::exists);
     needKeys(group.listings());
-    return worker.onGraph(group::names);
+    return worker.onEngineThread(group::names);
   }
 
   @Override
@@ -228,7 +228,7 @@ class DynamicDependencies implements ActionContext {
   @Override
   public void indirectProgram(IndirectProgram program, String folder, @Nullable String path) {
     Key file = Keys.program(program.name(), folder, path, names());
-    switch (worker.onGraph(() -> build.programTiming().of(job, program, file))) {
+    switch (worker.onEngineThread(() -> build.programTiming().of(job, program, file))) {
       case BEFORE_THE_RUN -> program(program.name(), folder, path);
       case AFTER_THE_RUN -> programs.observe(file.name(), program.mayBeWritten());
       case NEVER -> {}
@@ -250,7 +250,7 @@ class DynamicDependencies implements ActionContext {
     Key asked = Keys.oracle(oracle, question);
 
     if (!answers.has(asked)) {
-      worker.onGraph(() -> answers.want(asked));
+      worker.onEngineThread(() -> answers.want(asked));
     }
     needKey(asked);
     return answers.get(asked);
@@ -280,7 +280,7 @@ class DynamicDependencies implements ActionContext {
 
   @Override
   public String neededBy() {
-    return worker.onGraph(
+    return worker.onEngineThread(
         () -> {
           List<Key> chain = build.engine().chain(key);
           return KeyDescriptions.neededBy(

@@ -24,8 +24,8 @@ public record OracleComputation(
     implements Computation {
 
   @Override
-  public Memory memory() {
-    return oracle.kind() == OracleDefinition.Kind.FRESH ? Memory.ENGINE : Memory.STORED;
+  public Retention retention() {
+    return oracle.kind() == OracleDefinition.Kind.FRESH ? Retention.ENGINE : Retention.STORED;
   }
 
   @Override
@@ -34,14 +34,14 @@ public record OracleComputation(
   }
 
   @Override
-  public @Nullable DirtyReason lost(RunRecord trace) {
+  public @Nullable DirtyReason whyLost(RunRecord runRecord) {
     if (!oracles.answers().isOwed(key)) {
       return null;
     }
     byte[] stored = oracles.stored().get(key.name());
     if (oracle.kind() != OracleDefinition.Kind.CACHED
         || stored == null
-        || hash(stored) != trace.value()) {
+        || hash(stored) != runRecord.value()) {
       return DirtyReason.because("its answer is needed");
     }
     try {

@@ -45,12 +45,12 @@ public record RuleJobComputation(
     ResultSharing sharing)
     implements Computation {
   @Override
-  public Memory memory() {
+  public Retention retention() {
     Rule rule = job.rule();
     if (rule.action() == null) {
-      return Memory.NONE;
+      return Retention.NONE;
     }
-    return !rule.task() || rule.get(RuleKey.ONCE) ? Memory.STORED : Memory.ENGINE;
+    return !rule.task() || rule.get(RuleKey.ONCE) ? Retention.STORED : Retention.ENGINE;
   }
 
   @Override
@@ -64,7 +64,7 @@ public record RuleJobComputation(
   }
 
   @Override
-  public @Nullable DirtyReason lost(RunRecord trace) {
+  public @Nullable DirtyReason whyLost(RunRecord runRecord) {
     if (job.rule().task()) {
       return launcher.services().isDead(Keys.job(job)) ? DirtyReason.because("it had ended") : null;
     }
@@ -72,7 +72,7 @@ public record RuleJobComputation(
     String damage =
         conflict != null
             ? conflict
-            : new ProducedFiles(build.disk(), build.ownership()).damage(job, trace.value());
+            : new ProducedFiles(build.disk(), build.ownership()).damage(job, runRecord.value());
     return damage == null ? null : DirtyReason.because(damage);
   }
 

@@ -136,7 +136,7 @@ public final class RunningJob extends DynamicDependencies implements JobContext 
     }
     Job other =
         worker()
-            .onGraph(
+            .onEngineThread(
                 () ->
                     build.plan().makers(name).stream()
                         .filter(maker -> !maker.id().equals(job().id()))

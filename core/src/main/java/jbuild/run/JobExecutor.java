@@ -58,7 +58,7 @@ public final class JobExecutor implements JobRunner {
     RerunReason reason = explainer.of(spec);
     RunRecord last = engine.runRecord(key);
     long millis = last == null || last.began() == 0 ? -1 : last.millis();
-    listener.on(new Event.JobQueued(spec.name(), millis, engine.timeAbove(key)));
+    listener.on(new Event.JobQueued(spec.name(), millis, engine.remainingPathMillis(key)));
     Action action = spec.job().rule().action();
     if (action != null && action.asks()) {
       inCode.add(key);

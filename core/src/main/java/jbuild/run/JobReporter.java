@@ -72,7 +72,7 @@ public final class JobReporter {
     }
     listener.on(
         new Event.JobStarted(
-            spec.name(), reason.text(), transcript.ownsTerminal(), transcript::ending));
+            spec.name(), reason.text(), transcript.ownsTerminal(), transcript::outputTail));
     Event.JobFinished report = null;
     try {
       Work.Outcome outcome = work.apply(transcript);

@@ -107,7 +107,7 @@ final class Service {
       listener.on(
           trouble.isEmpty()
               ? new Event.Warning(service + "ended.")
-              : new Event.Trouble(service + "died: " + trouble + "."));
+              : new Event.BuildError(service + "died: " + trouble + "."));
     }
     tell(trouble.isEmpty() ? Event.Health.ENDED : Event.Health.DIED);
     ended.complete(trouble.isEmpty());

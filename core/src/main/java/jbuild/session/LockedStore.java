@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import jbuild.environment.Environment;
 import jbuild.errors.BadRequest;
-import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.exec.ProcessTree;
 import jbuild.load.ProjectLocation;
@@ -57,9 +56,9 @@ final class LockedStore implements AutoCloseable {
         ProcessTree.endAllOf(location.names().root(), killed);
       }
       if (dryRun) {
-        store.copy(folder);
+        store.loadCopy(folder);
       } else {
-        store.attach(folder, text -> listener.on(new Event.Warning(text)));
+        store.attach(folder, listener::warn);
       }
     } catch (IOException | RuntimeException e) {
       close();
@@ -78,7 +77,7 @@ final class LockedStore implements AutoCloseable {
     }
     if (!mentioned && (watcher == null || System.nanoTime() - since > SILENT_NANOS)) {
       mentioned = true;
-      listener.on(new Event.Warning("waiting for " + holder + ", which is building this project."));
+      listener.warn("waiting for " + holder + ", which is building this project.");
     }
   }
 
@@ -91,7 +90,7 @@ final class LockedStore implements AutoCloseable {
   }
 
   /** Closes the store, and seals what a build with nothing to do has seen. */
-  void seal(CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder) {
+  void writeNoOpRecord(CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder) {
     store.close();
     try {
       if (watcher == null) {

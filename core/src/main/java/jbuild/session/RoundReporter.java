@@ -61,7 +61,7 @@ final class RoundReporter {
   RoundResult refuse(BadRequest cause, long start) {
     String message = requireNonNull(cause.getMessage());
     if (news || counter.eventful() || !message.equals(refusal)) {
-      counter.on(new Event.Trouble(message));
+      counter.on(new Event.BuildError(message));
       counter.finishRound(false, List.of(), start);
     }
     refusal = message;
@@ -102,7 +102,7 @@ final class RoundReporter {
       }
       if (findings > 0) {
         counter.on(
-            new Event.Trouble(
+            new Event.BuildError(
                 "--lint has found "
                     + findings
                     + (findings == 1 ? " file" : " files")
@@ -137,7 +137,7 @@ final class RoundReporter {
 
   private Stream<Event> newsOf(Problem problem, ProblemMessages words) {
     if (!(problem.failure() instanceof JobFailure failure)) {
-      return Stream.of(new Event.Trouble(words.of(problem)));
+      return Stream.of(new Event.BuildError(words.of(problem)));
     }
     return counter.hasJustFailed(failure.report().job())
         ? Stream.of()

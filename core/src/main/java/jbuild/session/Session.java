@@ -166,7 +166,7 @@ public final class Session implements AutoCloseable {
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
     parts.services.keepOnly(key -> isService(key) && (!complete || engine.knows(key)));
     prune(complete);
-    if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isCalm())) {
+    if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isEmpty())) {
       parts.tree.guard().keepProvisional();
     }
     // The goal's own failure has no key, and is told in its own way.
@@ -191,7 +191,7 @@ public final class Session implements AutoCloseable {
   /**
    * Between rounds: what a request's having nothing to do rests on, or null if it may have some.
    */
-  public @Nullable NoOpConditions vouch(ProjectLocation caller, Request asked) {
+  public @Nullable NoOpConditions noOpConditions(ProjectLocation caller, Request asked) {
     boolean same =
         asked.variables().equals(request.variables()) && asked.args().equals(request.args());
     PlannedBuild planned = files.build();
@@ -204,10 +204,10 @@ public final class Session implements AutoCloseable {
   }
 
   /** After the last round: if that had nothing to do, leaves word for the next such call. */
-  public void seal(CommandWords call, String outputMode, NoOpRecorder recorder) {
-    NoOpConditions conditions = recorder.isSound() ? vouch(location, request) : null;
+  public void writeNoOpRecord(CommandWords call, String outputMode, NoOpRecorder recorder) {
+    NoOpConditions conditions = recorder.isSound() ? noOpConditions(location, request) : null;
     if (conditions != null) {
-      store.seal(
+      store.writeNoOpRecord(
           call,
           NoOpAnswer.of(location, request.folder(), request.file(), outputMode, conditions),
           recorder);

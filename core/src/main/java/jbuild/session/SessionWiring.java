@@ -181,7 +181,7 @@ final class SessionWiring {
     if (lint == null) {
       sharing.configure(request.sharing().over(definition.sharing()));
     }
-    unstableInputs.forgive();
+    unstableInputs.reset();
     runner.cancelCode();
     return new PlannedBuild(
         updater,

@@ -36,7 +36,8 @@ record UpToDateCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRul
             && idleRules.find().isEmpty();
     boolean reruns =
         alwaysRerun().stream()
-            .anyMatch(lower -> keys.stream().anyMatch(upper -> engine.isBelow(lower, upper)));
+            .anyMatch(
+                lower -> keys.stream().anyMatch(upper -> engine.isDependencyOf(lower, upper)));
     return current && !reruns ? NoOpConditions.of(plan.resolver().variables()) : null;
   }
 

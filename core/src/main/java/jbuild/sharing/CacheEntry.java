@@ -55,7 +55,7 @@ final class CacheEntry {
 
   /** What the job depends on so far. */
   List<RunRecord.Dependency> dependencies() {
-    return worker.onGraph(() -> engine.dependencies(Keys.job(job)));
+    return worker.onEngineThread(() -> engine.dependencies(Keys.job(job)));
   }
 
   /** The results that a cache has under the key, the newest first. */

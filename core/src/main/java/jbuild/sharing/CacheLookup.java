@@ -24,7 +24,7 @@ record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
         opened -> {
           for (CachedResult candidate : entry.results(opened)) {
             if (fits(candidate)) {
-              return installer.install(candidate.bundle(), opened, null);
+              return installer.install(candidate.result(), opened, null);
             }
           }
           return false;
@@ -57,7 +57,7 @@ record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
       List<RunRecord.Dependency> valued = group.stream().filter(used -> !used.orderOnly()).toList();
       // A depfile's group is not asked for at once, so one that differs must leave no dependency.
       List<RunRecord.Dependency> sources =
-          entry.worker.onGraph(
+          entry.worker.onEngineThread(
               () ->
                   valued.stream()
                       .filter(

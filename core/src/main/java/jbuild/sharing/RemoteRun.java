@@ -62,10 +62,10 @@ record RemoteRun(
               Cluster.Outcome outcome =
                   tracker
                       .worker()
-                      .aside(() -> Optional.ofNullable(opened.run(remoteAction)))
+                      .withoutSlot(() -> Optional.ofNullable(opened.run(remoteAction)))
                       .orElse(null);
               if (outcome == null
-                  || !outcome.bundle().items().stream()
+                  || !outcome.result().items().stream()
                       .map(JobResult.Item::name)
                       .collect(Collectors.toSet())
                       .containsAll(
@@ -77,7 +77,7 @@ record RemoteRun(
                 return false;
               }
               reused.set(outcome.reused());
-              return installer.install(outcome.bundle(), opened, spec.depfile());
+              return installer.install(outcome.result(), opened, spec.depfile());
             });
     return !served ? null : reused.get() ? Event.Status.RESTORED : Event.Status.RAN;
   }
@@ -86,7 +86,7 @@ record RemoteRun(
   private Set<String> inputs() {
     Set<String> names = new TreeSet<>(spec.inputs().keySet());
     names.addAll(tracker.lastLearnt());
-    names.addAll(tracker.worker().onGraph(spec.after()));
+    names.addAll(tracker.worker().onEngineThread(spec.after()));
     names.removeIf(
         name -> name.startsWith("/") || spec.job().writes(name) || !disk.stamp(name).isFile());
     return names;

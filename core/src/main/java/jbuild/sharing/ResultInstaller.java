@@ -33,13 +33,13 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
    *
    * @param depfile the one file besides the outputs that the result may have, if any
    */
-  boolean install(JobResult bundle, BlobSource source, @Nullable String depfile)
+  boolean install(JobResult result, BlobSource source, @Nullable String depfile)
       throws IOException, InterruptedException {
-    check(bundle, depfile);
+    check(result, depfile);
     Path staging = Files.createTempDirectory("jbuild-incoming-");
     try {
       Map<Digest, Path> files = new HashMap<>();
-      bundle.items().stream()
+      result.items().stream()
           .map(JobResult.Item::content)
           .filter(Objects::nonNull)
           .forEach(
@@ -51,17 +51,17 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
       for (Map.Entry<Digest, Path> file : files.entrySet()) {
         file.getKey().require(Digest.of(file.getValue()));
       }
-      write(bundle, files);
+      write(result, files);
       return true;
     } finally {
       FileTrees.delete(staging);
     }
   }
 
-  private void check(JobResult bundle, @Nullable String depfile) throws InvalidResponse {
+  private void check(JobResult result, @Nullable String depfile) throws InvalidResponse {
     Job job = spec.job();
     Set<String> files = new HashSet<>();
-    for (JobResult.Item item : bundle.items()) {
+    for (JobResult.Item item : result.items()) {
       String name = item.name();
       boolean plain =
           name.indexOf('\0') < 0
@@ -77,12 +77,10 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
             "a result for " + job.target() + " has " + name + ", which is not among its outputs");
       }
     }
-    for (JobResult.Item item : bundle.items()) {
+    for (JobResult.Item item : result.items()) {
       // What lies behind a link could be anywhere.
-      if (Stream.iterate(
-              item.kind() == JobResult.Kind.FOLDER ? item.name() : Names.parent(item.name()),
-              Objects::nonNull,
-              Names::parent)
+      if (Names.upwards(
+              item.kind() == JobResult.Kind.FOLDER ? item.name() : Names.parent(item.name()))
           .anyMatch(files::contains)) {
         throw new InvalidResponse(
             "a result for " + job.target() + " has " + item.name() + " within a file or a link");
@@ -95,12 +93,12 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
   }
 
   /** A failure from here on is this machine's, and so the job's. */
-  private void write(JobResult bundle, Map<Digest, Path> files) {
+  private void write(JobResult result, Map<Digest, Path> files) {
     try {
       if (!spec.job().rule().isAtomic()) {
         outputs.clearOld();
       }
-      for (JobResult.Item item : bundle.items()) {
+      for (JobResult.Item item : result.items()) {
         switch (item.kind()) {
           case FOLDER -> Files.createDirectories(names.path(item.name()));
           case LINK ->
@@ -115,7 +113,7 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
                           .setExecutable(item.kind() == JobResult.Kind.PROGRAM, false));
         }
       }
-      transcript.stream().write(bundle.printed().getBytes(UTF_8));
+      transcript.stream().write(result.printed().getBytes(UTF_8));
     } catch (IOException e) {
       throw new Failure(IoErrors.of(e));
     }

@@ -9,7 +9,6 @@ import jbuild.action.ResponseFile;
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.RemoteService;
-import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
@@ -47,7 +46,7 @@ public final class ResultSharing implements AutoCloseable {
     }
     close();
     settings = next;
-    Consumer<String> warn = text -> listener.on(new Event.Warning(text));
+    Consumer<String> warn = listener::warn;
     cache = location.isEmpty() ? null : RemoteService.cache(location, next, root, warn);
     cluster = address.isEmpty() ? null : RemoteService.cluster(address, next, root, warn);
   }
@@ -66,13 +65,13 @@ public final class ResultSharing implements AutoCloseable {
     RemoteService<Cluster> current = cluster;
     Rule rule = spec.job().rule();
     return current == null
-            || !current.isAwake()
+            || !current.isAvailable()
             || rule.task()
             || !rule.get(RuleKey.REMOTE)
             || rule.get(RuleKey.TRACE)
             || spec.commands().isEmpty()
             || rule.jobTemplates().stream()
-                .flatMap(command -> command.holes().stream())
+                .flatMap(command -> command.placeholders().stream())
                 .anyMatch(ResponseFile::isMeantBy)
         ? null
         : current;

@@ -55,18 +55,19 @@ public final class CommandTemplate {
   }
 
   /** Fills the placeholders in. */
-  public ShellCommand expand(Function<Template.Hole, List<String>> values) {
+  public ShellCommand expand(Function<Template.Placeholder, List<String>> values) {
     return new ShellCommand(expand(tokens, values));
   }
 
-  private String expand(List<ShellToken> sequence, Function<Template.Hole, List<String>> values) {
+  private String expand(
+      List<ShellToken> sequence, Function<Template.Placeholder, List<String>> values) {
     StringBuilder script = new StringBuilder();
     for (ShellToken token : sequence) {
       List<String> words = List.of("");
       for (ShellToken.Piece piece : token.pieces()) {
         List<String> next;
         if (piece instanceof ShellToken.Slot slot) {
-          next = fill(slot, values.apply(slot.hole()));
+          next = fill(slot, values.apply(slot.placeholder()));
         } else if (piece instanceof ShellToken.Nested nested) {
           next = List.of(expand(nested.tokens(), values));
         } else {
@@ -89,7 +90,7 @@ public final class CommandTemplate {
       case SINGLE_QUOTES -> List.of(String.join(" ", items).replace("'", "'\\''"));
       case DOUBLE_QUOTES -> List.of(inDoubleQuotes(items));
       case DOUBLE_QUOTES_AFTER_NAME -> List.of("\"\"" + inDoubleQuotes(items));
-      case ARITHMETIC -> List.of(number(slot.hole(), String.join(" ", items)));
+      case ARITHMETIC -> List.of(number(slot.placeholder(), String.join(" ", items)));
     };
   }
 
@@ -97,11 +98,15 @@ public final class CommandTemplate {
     return String.join(" ", items).replaceAll("[$`\"\\\\]", "\\\\$0");
   }
 
-  private String number(Template.Hole hole, String value) {
+  private String number(Template.Placeholder placeholder, String value) {
     if (!value.matches("-?[0-9]+")) {
       throw template
           .place()
-          .error(hole + " stands in $((...)), so it must be a number, but is \"" + value + "\".");
+          .error(
+              placeholder
+                  + " stands in $((...)), so it must be a number, but is \""
+                  + value
+                  + "\".");
     }
     return value;
   }

@@ -14,7 +14,7 @@ final class ShellReader {
 
   private final Template template;
   private final String text;
-  private final Map<Integer, Template.Hole> holes = new HashMap<>();
+  private final Map<Integer, Template.Placeholder> placeholders = new HashMap<>();
   private int at;
   private int depth;
 
@@ -22,8 +22,8 @@ final class ShellReader {
     this.template = template;
     StringBuilder all = new StringBuilder();
     for (Template.Part part : template.parts()) {
-      if (part instanceof Template.Hole hole) {
-        holes.put(all.length(), hole);
+      if (part instanceof Template.Placeholder placeholder) {
+        placeholders.put(all.length(), placeholder);
         all.append('\0');
       } else {
         all.append(((Template.Text) part).text());
@@ -36,7 +36,7 @@ final class ShellReader {
     if (at >= text.length()) {
       return END;
     }
-    return text.charAt(at) == '\0' && holes.containsKey(at) ? HOLE : text.charAt(at);
+    return text.charAt(at) == '\0' && placeholders.containsKey(at) ? HOLE : text.charAt(at);
   }
 
   boolean sees(String next) {
@@ -67,8 +67,8 @@ final class ShellReader {
     depth--;
   }
 
-  Template.Hole takeHole() {
-    return requireNonNull(holes.get(at++));
+  Template.Placeholder takeHole() {
+    return requireNonNull(placeholders.get(at++));
   }
 
   /**

@@ -54,7 +54,7 @@ record ShellToken(Role role, List<Piece> pieces, @Nullable String plain) {
 
   record Raw(String text) implements Piece {}
 
-  record Slot(Template.Hole hole, Context context) implements Piece {}
+  record Slot(Template.Placeholder placeholder, Context context) implements Piece {}
 
   /** What stands between the brackets of a command substitution. */
   record Nested(List<ShellToken> tokens) implements Piece {}

@@ -43,7 +43,7 @@ final class WordParser {
   ShellToken parse(ShellToken.Role role) {
     while (in.peek() != ShellReader.END && !in.seesOneOf(" \t\n;&|()<>")) {
       if (in.peek() == ShellReader.HOLE) {
-        Template.Hole hole = in.takeHole();
+        Template.Placeholder placeholder = in.takeHole();
         boolean exposed = expands || in.seesOneOf("<>");
         Context bare = exposed ? Context.BARE_EXPOSED : first ? Context.BARE_FIRST : Context.BARE;
         CharSequence start = pieces.isEmpty() ? raw : ((ShellToken.Raw) pieces.get(0)).text();
@@ -51,7 +51,7 @@ final class WordParser {
             first
                 ? ShellParser.ASSIGNMENT.matcher(start).lookingAt()
                 : plain.indexOf("=") >= 0 && plain.charAt(0) != '-' && declares.getAsBoolean();
-        slot(hole, assigned ? Context.ASSIGNED : bare);
+        slot(placeholder, assigned ? Context.ASSIGNED : bare);
       } else if (in.sees("'")) {
         singleQuotes();
       } else if (in.sees("\"")) {
@@ -76,9 +76,9 @@ final class WordParser {
     raw.setLength(0);
   }
 
-  private void slot(Template.Hole hole, Context context) {
+  private void slot(Template.Placeholder placeholder, Context context) {
     flush();
-    pieces.add(new ShellToken.Slot(hole, context));
+    pieces.add(new ShellToken.Slot(placeholder, context));
     afterName = false;
   }
 

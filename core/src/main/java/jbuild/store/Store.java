@@ -70,7 +70,7 @@ public final class Store implements AutoCloseable {
   /**
    * Loads a private copy of the store in a folder, if there is one. Changes are never written back.
    */
-  public void copy(Path folder) throws IOException {
+  public void loadCopy(Path folder) throws IOException {
     checkFormat(folder);
     try {
       new Database(folder).load(table -> true, this::apply);
@@ -127,12 +127,12 @@ public final class Store implements AutoCloseable {
    * Writes a row of the history table, or removes it if the value is empty. The row is not kept in
    * memory, so only a store loaded by {@link #copy} can {@link #recall} it.
    */
-  public void archive(String key, byte[] valueOrEmpty) {
+  public void writeHistory(String key, byte[] valueOrEmpty) {
     write(new Row(ARCHIVE, key, valueOrEmpty), true);
   }
 
   /** Returns a row that {@link #archive} wrote, if this store was loaded by {@link #copy}. */
-  public byte @Nullable [] recall(String key) {
+  public byte @Nullable [] readHistory(String key) {
     return loaded.getOrDefault(ARCHIVE, Map.of()).get(key);
   }
 

@@ -31,7 +31,7 @@ public record Template(String source, List<Part> parts, Place place) {
   /**
    * A placeholder. In <code>{{in.stem}}</code> the name is "in", and "stem" is the one selector.
    */
-  public record Hole(String name, List<String> selectors) implements Part {
+  public record Placeholder(String name, List<String> selectors) implements Part {
     /** Whether it is {@code in} or {@code out}, and so stands for a job's files. */
     public boolean isPath() {
       return name.equals("in") || name.equals("out");
@@ -70,7 +70,7 @@ public record Template(String source, List<Part> parts, Place place) {
         flush(text, parts);
         String selectors = matcher.group(2);
         parts.add(
-            new Hole(
+            new Placeholder(
                 matcher.group(1),
                 selectors.isEmpty() ? List.of() : List.of(selectors.substring(1).split("\\."))));
         at = matcher.end();
@@ -95,31 +95,33 @@ public record Template(String source, List<Part> parts, Place place) {
   }
 
   /** The placeholders, in order. */
-  public List<Hole> holes() {
-    List<Hole> holes = new ArrayList<>();
+  public List<Placeholder> placeholders() {
+    List<Placeholder> placeholders = new ArrayList<>();
     for (Part part : parts) {
-      if (part instanceof Hole hole) {
-        holes.add(hole);
+      if (part instanceof Placeholder placeholder) {
+        placeholders.add(placeholder);
       }
     }
-    return holes;
+    return placeholders;
   }
 
   /** Fills the placeholders in, and returns one text for each combination of their values. */
-  public List<String> expand(Function<Hole, List<String>> values) {
+  public List<String> expand(Function<Placeholder, List<String>> values) {
     List<String> results = List.of("");
     for (Part part : parts) {
       results =
           combine(
               results,
-              part instanceof Hole hole ? values.apply(hole) : List.of(((Text) part).text()));
+              part instanceof Placeholder placeholder
+                  ? values.apply(placeholder)
+                  : List.of(((Text) part).text()));
     }
     return results;
   }
 
   /** Fills the placeholders in to give a single text, joining the items of a list with spaces. */
-  public String join(Function<Hole, List<String>> values) {
-    return expand(hole -> List.of(String.join(" ", values.apply(hole)))).get(0);
+  public String join(Function<Placeholder, List<String>> values) {
+    return expand(placeholder -> List.of(String.join(" ", values.apply(placeholder)))).get(0);
   }
 
   /**

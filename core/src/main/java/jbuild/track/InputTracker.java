@@ -262,7 +262,7 @@ public final class InputTracker {
           .warnings(
               spec.job(),
               spec.inputs().keySet(),
-              name -> worker.onGraph(() -> !currentPlan.plan().makers(name).isEmpty()))
+              name -> worker.onEngineThread(() -> !currentPlan.plan().makers(name).isEmpty()))
           .forEach(listener::warn);
     }
     return listed.files;
@@ -281,7 +281,7 @@ public final class InputTracker {
         .forEach(name -> states.computeIfAbsent(name, this::stateOf));
     List<String> sources = new ArrayList<>();
     List<String> generated = new ArrayList<>();
-    worker.onGraph(
+    worker.onEngineThread(
         () -> {
           Plan plan = currentPlan.plan();
           for (String name : states.keySet()) {

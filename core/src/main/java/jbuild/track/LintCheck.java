@@ -42,7 +42,7 @@ public final class LintCheck {
                         && tracker.disk.stamp(name).isFile())
             .toList();
     List<String> unordered =
-        tracker.worker.onGraph(
+        tracker.worker.onEngineThread(
             () ->
                 read.stream()
                     .filter(name -> !isOrdered(tracker.currentPlan.plan(), job, name))
@@ -76,7 +76,7 @@ public final class LintCheck {
 
   private boolean isOrdered(Plan plan, Job job, String name) {
     return plan.makers(name).stream()
-        .allMatch(maker -> engine.isBelow(Keys.job(maker), Keys.job(job)));
+        .allMatch(maker -> engine.isDependencyOf(Keys.job(maker), Keys.job(job)));
   }
 
   private void report(Listener listener, Job job, List<String> names, String text) {

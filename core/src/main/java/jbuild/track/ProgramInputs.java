@@ -55,7 +55,7 @@ public final class ProgramInputs {
         continue;
       }
       Key file = Keys.seen(name);
-      worker.onGraph(() -> refresh(file, now.value()));
+      worker.onEngineThread(() -> refresh(file, now.value()));
       long value = worker.need(List.of(file)).get(0);
       values.put(file, value);
       stamps.aboutToRead(name, value);

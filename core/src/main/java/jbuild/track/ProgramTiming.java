@@ -61,9 +61,10 @@ public record ProgramTiming(Plan plan, Disk disk, Ownership ownership) {
   public List<ResolvedRule> makers(String name) {
     List<ResolvedRule> rules = new ArrayList<>();
     plan.makers(name).forEach(maker -> rules.add(maker.resolvedRule()));
-    List<ResolvedRule> gates = plan.isDeclared(name) ? List.of() : plan.resolver().gates(name);
-    if (!gates.isEmpty() && !disk.stamp(name).isFile()) {
-      rules.addAll(gates);
+    List<ResolvedRule> folderRules =
+        plan.isDeclared(name) ? List.of() : plan.resolver().folderRules(name);
+    if (!folderRules.isEmpty() && !disk.stamp(name).isFile()) {
+      rules.addAll(folderRules);
     }
     return rules;
   }

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -139,9 +138,7 @@ public final class TracedAccesses {
   }
 
   private static boolean isWithin(String path, Set<String> folders) {
-    return !folders.isEmpty()
-        && Stream.iterate(Names.parent(path), Objects::nonNull, Names::parent)
-            .anyMatch(folders::contains);
+    return !folders.isEmpty() && Names.upwards(Names.parent(path)).anyMatch(folders::contains);
   }
 
   private void sort(String name, FileUse use) {
@@ -195,7 +192,7 @@ public final class TracedAccesses {
     RealPaths real = new RealPaths(disk.names());
     return touched.contains(name)
         || Stream.of(name, disk.names().of(real.of(name)), disk.names().of(real.target(name)))
-            .flatMap(alias -> Stream.iterate(alias, Objects::nonNull, Names::parent))
+            .flatMap(alias -> Names.upwards(alias))
             .anyMatch(written::contains);
   }
 
@@ -214,7 +211,7 @@ public final class TracedAccesses {
 
   /** Cargo, pytest and others mark their folders with this file. */
   private boolean isInTaggedCache(String name) {
-    return Stream.iterate(Names.parent(name), Objects::nonNull, Names::parent)
+    return Names.upwards(Names.parent(name))
         .anyMatch(folder -> Files.exists(disk.names().path(folder).resolve("CACHEDIR.TAG")));
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -66,7 +65,7 @@ final class TracedInputs {
         gap ->
             tracker.listener.warn(
                 job.rule().place() + ": " + job.rule() + " cannot be traced in full: " + gap));
-    worker.onGraph(() -> sort(currentPlan.plan()));
+    worker.onEngineThread(() -> sort(currentPlan.plan()));
     worker.need(plain);
     checkLinksAndRewrites();
     tracker.learnTraced(files, seen);
@@ -203,7 +202,7 @@ final class TracedInputs {
     // The rules behind a gate must run before it is known whether a job makes the name.
     boolean generated =
         !plan.makers(name).isEmpty()
-            || (!AggregateKeys.gates(plan, name).isEmpty() && !disk.stamp(name).isFile());
+            || (!AggregateKeys.folderRules(plan, name).isEmpty() && !disk.stamp(name).isFile());
     if (generated) {
       lookedAt.add(name);
     }
@@ -241,7 +240,7 @@ final class TracedInputs {
     }
     Set<String> ownWork = new HashSet<>();
     Stream.concat(seen.written.stream(), seen.touched.stream())
-        .flatMap(name -> Stream.iterate(name, Objects::nonNull, Names::parent))
+        .flatMap(name -> Names.upwards(name))
         .forEach(ownWork::add);
     boolean explained =
         Stream.concat(seen.written.stream(), seen.touched.stream())
@@ -275,6 +274,6 @@ final class TracedInputs {
     return ownership.get(name) != null
         || ownership.get(name + "/") != null
         || (disk.stamp(name).isFolder()
-            && worker.onGraph(() -> currentPlan.plan().holdsOutputs(name)));
+            && worker.onEngineThread(() -> currentPlan.plan().holdsOutputs(name)));
   }
 }

@@ -47,7 +47,7 @@ public final class TracedRun {
     this.job = job;
     this.worker = worker;
     this.byProducts = job.rule().task() ? null : new ByProducts(disk.names(), ownership, job);
-    this.sizesBefore = worker.onGraph(() -> files.begin(Keys.job(job), worker.previous()));
+    this.sizesBefore = worker.onEngineThread(() -> files.begin(Keys.job(job), worker.previous()));
   }
 
   /** Reads the trace, and returns whether there is one. */
@@ -63,11 +63,7 @@ public final class TracedRun {
       }
       return seen != null;
     } finally {
-      worker.onGraph(
-          () -> {
-            files.end(Keys.job(job), rewritten);
-            return true;
-          });
+      worker.runOnEngineThread(() -> files.end(Keys.job(job), rewritten));
     }
   }
 

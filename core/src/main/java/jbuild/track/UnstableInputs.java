@@ -78,7 +78,7 @@ public final class UnstableInputs {
   }
 
   /** Gives every job a fresh start, since the rules are new. */
-  public void forgive() {
+  public void reset() {
     streaks.clear();
   }
 
@@ -90,7 +90,7 @@ public final class UnstableInputs {
   }
 
   /** Whether no job has been disturbed since the last call of {@link #take}. */
-  public synchronized boolean isCalm() {
+  public synchronized boolean isEmpty() {
     return fresh.isEmpty();
   }
 }

@@ -130,14 +130,14 @@ public final class Variables {
       List<String> items = new ArrayList<>();
       long characters = 0;
       for (Template item : literal.templates()) {
-        List<String> more = item.expand(hole -> others.apply(hole.name()));
+        List<String> more = item.expand(placeholder -> others.apply(placeholder.name()));
         characters += Template.length(more);
         item.checkSize(items.size() + (long) more.size(), characters);
         items.addAll(more);
       }
       return Collections.unmodifiableList(items);
     }
-    String text = literal.templates().get(0).join(hole -> others.apply(hole.name()));
+    String text = literal.templates().get(0).join(placeholder -> others.apply(placeholder.name()));
     boolean split = variable instanceof Variable.Inherited inherited && inherited.split();
     return split ? words(name, variable, text) : List.of(text);
   }
@@ -149,12 +149,12 @@ public final class Variables {
 
   private @Nullable String emptyAtStart(Template path, Set<String> seen) {
     for (Template.Part part : path.parts()) {
-      if (part instanceof Template.Hole hole) {
-        if (hole.belongsToJob()) {
+      if (part instanceof Template.Placeholder placeholder) {
+        if (placeholder.belongsToJob()) {
           return null;
         }
-        List<String> value = value(hole.name());
-        String empty = seen.add(hole.name()) ? emptyAtStart(hole.name(), seen) : null;
+        List<String> value = value(placeholder.name());
+        String empty = seen.add(placeholder.name()) ? emptyAtStart(placeholder.name(), seen) : null;
         if (empty != null || !(value.isEmpty() || value.contains(""))) {
           return empty;
         }
@@ -220,9 +220,9 @@ public final class Variables {
   public static Set<String> namesIn(List<Template> templates) {
     Set<String> names = new LinkedHashSet<>();
     for (Template template : templates) {
-      for (Template.Hole hole : template.holes()) {
-        if (!hole.belongsToJob()) {
-          names.add(hole.name());
+      for (Template.Placeholder placeholder : template.placeholders()) {
+        if (!placeholder.belongsToJob()) {
+          names.add(placeholder.name());
         }
       }
     }
@@ -296,7 +296,8 @@ public final class Variables {
       Variable.Asked variable,
       OptionalLong needs,
       Function<String, List<String>> others) {
-    ShellCommand command = variable.command().expand(hole -> others.apply(hole.name()));
+    ShellCommand command =
+        variable.command().expand(placeholder -> others.apply(placeholder.name()));
     Answer last = answers.get(name);
     boolean current =
         last != null

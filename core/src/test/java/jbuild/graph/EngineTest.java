@@ -141,7 +141,7 @@ class EngineTest {
     fake.sum("top", "set").input("extra", 1).build("top");
     fake.engine().invalidate(FakeBuild.key("m7"));
     assertThat(fake.build("top")).containsExactly("top");
-    fake.engine().patch(FakeBuild.key("set"), FakeBuild.key("extra"), true);
+    fake.engine().setMember(FakeBuild.key("set"), FakeBuild.key("extra"), true);
     assertThat(fake.build("top")).containsExactly("top");
     assertThat(looks).hasValue(10_001);
     assertThat(gathers).hasValue(1);

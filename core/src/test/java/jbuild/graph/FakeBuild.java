@@ -127,8 +127,8 @@ final class FakeBuild implements AutoCloseable {
           }
 
           @Override
-          public Memory memory() {
-            return Memory.STORED;
+          public Retention retention() {
+            return Retention.STORED;
           }
 
           @Override

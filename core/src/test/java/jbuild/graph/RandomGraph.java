@@ -89,7 +89,8 @@ final class RandomGraph {
         return;
       }
       for (int i = 0; i < size; i++) {
-        fake.engine().patch(FakeBuild.key(name), FakeBuild.key(name(i)), members.contains(name(i)));
+        fake.engine()
+            .setMember(FakeBuild.key(name), FakeBuild.key(name(i)), members.contains(name(i)));
       }
     };
   }

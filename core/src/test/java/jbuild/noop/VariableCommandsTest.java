@@ -41,7 +41,9 @@ class VariableCommandsTest extends ProjectCase {
     try (Session session = project.open(new ArrayList<>())) {
       session.build();
       Bytes.Out out = new Bytes.Out();
-      session.vouch(ProjectLocation.of(request.folder(), request.file()), request).write(out);
+      session
+          .noOpConditions(ProjectLocation.of(request.folder(), request.file()), request)
+          .write(out);
       conditions = NoOpConditions.read(new Bytes.In(out.toArray()));
     }
     project.delete("asked");

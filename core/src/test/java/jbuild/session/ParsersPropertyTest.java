@@ -78,7 +78,7 @@ class ParsersPropertyTest {
     takesOrRefuses(
         () ->
             new CommandTemplate(Template.parse(Damage.to(good, seed), new Place("f", 1, 1)))
-                .expand(hole -> List.of("1"))
+                .expand(placeholder -> List.of("1"))
                 .programs());
   }
 

@@ -79,7 +79,7 @@ public final class TestProject {
       assertThat(roundResult).as("%s", events).isEqualTo(expected);
       return Stream.concat(
               all(Event.JobFinished.class).map(Event.JobFinished::error),
-              all(Event.Trouble.class).map(Event.Trouble::text))
+              all(Event.BuildError.class).map(Event.BuildError::text))
           .collect(Collectors.joining("\n"))
           .strip();
     }

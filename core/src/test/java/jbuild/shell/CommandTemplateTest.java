@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CommandTemplateTest {
   private static ShellCommand expand(String command, Map<String, List<String>> values) {
     return new CommandTemplate(Template.parse(command, new Place("f", 1, 1)))
-        .expand(hole -> values.get(hole.name()));
+        .expand(placeholder -> values.get(placeholder.name()));
   }
 
   private static String run(ShellCommand command) throws Exception {

@@ -18,7 +18,7 @@ class PlaceholderRoundTripTest {
   private static final String AWKWARD = "a1 \n'\"`$\\()*?~#;&|=é";
 
   private Choices choose;
-  private Map<Template.Hole, List<String>> values;
+  private Map<Template.Placeholder, List<String>> values;
 
   @Property(seed = "1", tries = 60)
   void placeholdersAndWordsComeBack(@ForAll long seed) throws Exception {
@@ -37,7 +37,9 @@ class PlaceholderRoundTripTest {
     }
 
     Template template = Template.parse(command.toString(), new Place("f", 1, 1));
-    assertThat(template.holes()).as("%s", command).containsExactlyElementsOf(values.keySet());
+    assertThat(template.placeholders())
+        .as("%s", command)
+        .containsExactlyElementsOf(values.keySet());
     String filled = new CommandTemplate(template).expand(values::get).text();
     Process shell = new ProcessBuilder("sh", "-c", filled).redirectErrorStream(true).start();
     shell.getOutputStream().close();
@@ -64,7 +66,7 @@ class PlaceholderRoundTripTest {
     String name = choose.of("", "v", "é_", "a-") + (values.size() + 1);
     List<String> selectors = choose.list(0, 2, () -> choose.of("stem", "dir", "2"));
     List<String> items = choose.list(0, 2, () -> choose.text(0, 4, AWKWARD + "{}"));
-    values.put(new Template.Hole(name, selectors), items);
+    values.put(new Template.Placeholder(name, selectors), items);
     String quote = choose.of("", "'", "\"");
     command.append(quote + choose.of("{{", "{{ ") + name);
     selectors.forEach(selector -> command.append('.').append(selector));

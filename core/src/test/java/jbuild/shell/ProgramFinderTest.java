@@ -99,7 +99,7 @@ class ProgramFinderTest {
           echo export A={{v}}                => echo export A=a A=b
           """)
   void aListIsOneValueInEveryKindOfAssignment(String command, String expanded) {
-    assertThat(script(command).expand(hole -> List.of("a", "b")).text()).isEqualTo(expanded);
+    assertThat(script(command).expand(placeholder -> List.of("a", "b")).text()).isEqualTo(expanded);
   }
 
   @Test

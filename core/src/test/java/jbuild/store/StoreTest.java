@@ -70,7 +70,7 @@ class StoreTest {
       Files.write(file, Arrays.copyOf(whole, cut));
       long length = cut;
       Store copy = new Store();
-      copy.copy(folder);
+      copy.loadCopy(folder);
       assertThat(copy.table("t", TEXT).all())
           .hasSize((int) ends.stream().filter(end -> end <= length).count());
     }

@@ -1,23 +1,101 @@
 package jbuild.it;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
+/** Holds the code to what docs/architecture.md says of its packages. */
 class ArchitectureTest {
+  private static final int MOST_CLASSES = 26;
+
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("jbuild");
+          .importPackages("jbuild")
+          .that(not(resideInAPackage("jbuild.remote.wire")));
+
+  /** The packages in the first column of the page's table, from the top down. */
+  private static List<String> documentedOrder() throws IOException {
+    return Pattern.compile("(?m)^\\| `([a-z.]+)` \\| (?:console|watcher|remote|core|api) \\|")
+        .matcher(Files.readString(Path.of("../docs/architecture.md")))
+        .results()
+        .map(row -> "jbuild." + row.group(1))
+        .toList();
+  }
 
   @Test
-  void packagesFormNoCycle() {
-    slices().matching("jbuild.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  void eachPackageUsesOnlyThoseListedBelowIt() throws IOException {
+    List<String> order = documentedOrder();
+    assertThat(order)
+        .containsExactlyInAnyOrderElementsOf(
+            PRODUCT.stream().map(JavaClass::getPackageName).distinct().toList());
+    for (int i = 1; i < order.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAPackage(order.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(order.subList(0, i).toArray(String[]::new))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void noPackageIsACatchAll() {
+    Map<String, Long> sizes =
+        PRODUCT.stream()
+            .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+            .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+    assertThat(sizes)
+        .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(MOST_CLASSES));
+  }
+
+  @Test
+  void builtInStepsSeeOnlyWhatAnActionSees() {
+    noClasses()
+        .that()
+        .resideInAPackage("jbuild.steps..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("jbuild..")
+                .and(
+                    resideOutsideOfPackages(
+                        "jbuild.steps..",
+                        "jbuild.action",
+                        "jbuild.files",
+                        "jbuild.text",
+                        "jbuild.errors",
+                        "jbuild.jvm")))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheLoaderAndTheWiringKnowOfNinja() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("jbuild.ninja..", "jbuild.load")
+        .and()
+        .doNotHaveSimpleName("SessionWiring")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("jbuild.ninja..")
+        .check(PRODUCT);
   }
 
   @Test
@@ -30,6 +108,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages(
             "jbuild.graph",
             "jbuild.text",
+            "jbuild.errors",
             "jbuild.jvm",
             "java.lang..",
             "java.util..",
@@ -42,7 +121,20 @@ class ArchitectureTest {
   void onlyTheGuardRemovesOrOverwritesAJobsFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage("jbuild.jobs", "jbuild.rules", "jbuild.ninja")
+        .resideInAnyPackage(
+            "jbuild.rulejobs",
+            "jbuild.ninja..",
+            "jbuild.run",
+            "jbuild.cleanup",
+            "jbuild.history",
+            "jbuild.track",
+            "jbuild.keys",
+            "jbuild.plan",
+            "jbuild.ownership",
+            "jbuild.services",
+            "jbuild.sharing",
+            "jbuild.query",
+            "jbuild.model")
         .should()
         .callMethodWhere(
             DescribedPredicate.describe(

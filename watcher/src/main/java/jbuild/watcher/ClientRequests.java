@@ -114,7 +114,9 @@ public final class ClientRequests {
         query ->
             query.answer.complete(
                 Optional.ofNullable(
-                    session == null ? null : session.vouch(query.location, query.request))));
+                    session == null
+                        ? null
+                        : session.noOpConditions(query.location, query.request))));
     taken.clear();
   }
 }

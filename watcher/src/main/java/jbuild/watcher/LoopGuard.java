@@ -130,7 +130,7 @@ final class LoopGuard implements Listener {
             .sorted()
             .toList();
     listener.on(
-        new Event.Trouble(
+        new Event.BuildError(
             "jobs feed one another without end: each time that they run, they change "
                 + String.join(", ", Truncation.abridged(looping))
                 + ". The build is not current, and waits for your next edit."));

@@ -93,8 +93,7 @@ public final class WatchLoop {
       throws IOException {
     EventQueue queue = controls.queue();
     try (EventSources sources =
-        new EventSources(
-            location.names().root(), poll, queue, text -> listener.on(new Event.Warning(text)))) {
+        new EventSources(location.names().root(), poll, queue, listener::warn)) {
       WatchedNames watchedNames = new WatchedNames(location.names(), sources::add);
       LoopGuard loopGuard =
           new LoopGuard(name -> Stamp.of(location.names().path(name)), Clock.SYSTEM, listener);
@@ -235,6 +234,6 @@ public final class WatchLoop {
   }
 
   private void warn(String text) {
-    listener.on(new Event.Warning(text));
+    listener.warn(text);
   }
 }

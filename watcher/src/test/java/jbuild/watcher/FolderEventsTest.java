@@ -125,11 +125,11 @@ class FolderEventsTest {
   @Test
   void macOsWatchesAgainWhenTheProjectHasGoneAndComeBack() throws IOException {
     watchOn("Mac OS X");
-    Path aside = Files.move(root, root.resolveSibling("aside"));
+    Path withoutSlot = Files.move(root, root.resolveSibling("aside"));
     mac().notice(root);
     await().until(() -> queue.take().lost());
 
-    sources.add(Files.move(aside, root));
+    sources.add(Files.move(withoutSlot, root));
     assertThat(services).hasSize(2);
     mac().notice(Files.writeString(source, "new"));
     awaitChange(source);

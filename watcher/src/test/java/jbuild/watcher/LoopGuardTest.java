@@ -80,7 +80,7 @@ class LoopGuardTest {
     assertThat(guard.holdsAny()).isFalse();
     assertThat(reported)
         .containsExactly(
-            new Event.Trouble(
+            new Event.BuildError(
                 "jobs feed one another without end: each time that they run, they change a.txt."
                     + " The build is not current, and waits for your next edit."));
   }

@@ -85,7 +85,7 @@ final class ClassPath {
 
   /** A manifest may name what is not there, and even what is made from this job's own output. */
   private void follow(String name) {
-    String entry = Glob.literal(name);
+    String entry = Glob.forName(name);
     if (Names.isFolder(name)) {
       String classes = entry + "**/*.class";
       if (context.canNeed(classes)) {
@@ -102,9 +102,9 @@ final class ClassPath {
   }
 
   private boolean needIfThere(String name) {
-    boolean there = context.canNeed(Glob.literal(name)) && context.exists(name);
+    boolean there = context.canNeed(Glob.forName(name)) && context.exists(name);
     if (there) {
-      context.need(List.of(Glob.literal(name)));
+      context.need(List.of(Glob.forName(name)));
     }
     return there;
   }

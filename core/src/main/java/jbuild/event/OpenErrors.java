@@ -37,7 +37,8 @@ public final class OpenErrors implements Listener {
   }
 
   /**
-   * The texts of the {@link Event.Trouble} events of the last round, if it failed, and since then.
+   * The texts of the {@link Event.BuildError} events of the last round, if it failed, and since
+   * then.
    */
   public List<String> troubles() {
     return Stream.concat(troublesOfLastRound.stream(), troublesSinceLastRound.stream())

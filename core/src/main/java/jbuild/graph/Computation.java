@@ -28,7 +28,7 @@ public interface Computation {
   /**
    * Whether the keys that depend on this one can do without it. If an optional key is part of a
    * cycle it ends at once, with a value that never counts as changed. It must need no thread, and
-   * its memory must be {@link Memory#NONE}.
+   * its retention must be {@link Retention#NONE}.
    */
   default boolean isOptional() {
     return false;

@@ -21,7 +21,7 @@ public final class Store implements AutoCloseable {
   /** The version of all that is stored: the files, H2's own format, the codecs and the hashes. */
   private static final int FORMAT = 1;
 
-  /** The name of the table that no build needs, and that only {@link #copy} loads. */
+  /** The name of the table that no build needs, and that only {@link #loadCopy} loads. */
   private static final String ARCHIVE = "history";
 
   private final Map<String, Map<String, byte[]>> loaded = new HashMap<>();
@@ -125,13 +125,15 @@ public final class Store implements AutoCloseable {
 
   /**
    * Writes a row of the history table, or removes it if the value is empty. The row is not kept in
-   * memory, so only a store loaded by {@link #copy} can {@link #recall} it.
+   * memory, so only a store loaded by {@link #loadCopy} can {@link #readHistory} it.
    */
   public void writeHistory(String key, byte[] valueOrEmpty) {
     write(new Row(ARCHIVE, key, valueOrEmpty), true);
   }
 
-  /** Returns a row that {@link #archive} wrote, if this store was loaded by {@link #copy}. */
+  /**
+   * Returns a row that {@link #writeHistory} wrote, if this store was loaded by {@link #loadCopy}.
+   */
   public byte @Nullable [] readHistory(String key) {
     return loaded.getOrDefault(ARCHIVE, Map.of()).get(key);
   }

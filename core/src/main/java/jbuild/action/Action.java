@@ -10,18 +10,19 @@ import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** What a rule's jobs do. */
+/** What a rule's jobs do: run shell commands, a built-in step, or Java code. */
 public interface Action {
   /** A hash of its own text or code. Jobs rerun when it changes. */
   long fingerprint();
 
-  /** Why the fingerprint cannot be trusted, and so differs each time, if that is so. */
+  /** Returns the reason why the fingerprint is unreliable and so differs each time, or null. */
   default @Nullable String doubt() {
     return null;
   }
 
   /**
-   * Whether it finds dependencies as it runs, and so cannot go on once the rules were read anew.
+   * Whether it asks for dependencies as it runs. Such an action cannot go on once the build files
+   * have been read again.
    */
   default boolean asks() {
     return false;
@@ -37,7 +38,7 @@ public interface Action {
     return false;
   }
 
-  /** The oracles of its own that it asks. */
+  /** The built-in oracles that this action asks, by name. */
   default Map<String, OracleDefinition> oracles() {
     return Map.of();
   }

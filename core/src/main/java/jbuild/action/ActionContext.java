@@ -11,8 +11,8 @@ import jbuild.shell.IndirectProgram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What running code can ask of the build. It comes to depend on all that it asks for. Entries are
- * texts as in {@code needs}, with their placeholders filled in. For any thread.
+ * What a running action or oracle can ask of the build. It comes to depend on all that it asks for.
+ * Entries are texts as in {@code needs}, with their placeholders filled in. For any thread.
  */
 public interface ActionContext {
   /** How the project's files are named. */
@@ -28,11 +28,12 @@ public interface ActionContext {
   List<String> need(List<String> entries);
 
   /**
-   * Whether a step can need a file or a pattern that its rule does not name, and close no cycle.
+   * Whether a step can need a file or a pattern that its rule does not name without closing a
+   * cycle.
    */
   boolean canNeed(String entry);
 
-  /** Builds some entries. */
+  /** Builds some entries and waits for them, as a rule's {@code after} does. */
   void after(List<String> entries);
 
   /** The files that some entries stand for, built or not. */
@@ -42,7 +43,8 @@ public interface ActionContext {
   String text(String name);
 
   /**
-   * The files that an entry stands for, but a folder or a folder output in place of those in it.
+   * Returns the files that an entry stands for, with a folder or a folder output in place of the
+   * files in it.
    */
   List<String> outermost(String entry);
 
@@ -64,7 +66,10 @@ public interface ActionContext {
   /** A variable's value. */
   @Nullable List<String> variable(String name);
 
-  /** Depends on the file that a program's name leads to: by a slash, or else on a PATH. */
+  /**
+   * Depends on a program's file. A name with a slash is taken from {@code folder}; any other is
+   * looked up on {@code path}, or on the inherited PATH if that is null.
+   */
   void program(String program, String folder, @Nullable String path);
 
   /**
@@ -73,13 +78,16 @@ public interface ActionContext {
    */
   void indirectProgram(IndirectProgram program, String folder, @Nullable String path);
 
-  /** Says that its last command has ended, well or not, so that it shows which files they wrote. */
+  /**
+   * Reports that the last command has ended, well or not. Only then can it be told which indirect
+   * programs the commands wrote themselves.
+   */
   void commandsEnded();
 
-  /** Depends on a value that differs in every round. */
+  /** Makes the caller run again in every round. */
   void always();
 
-  /** An oracle's answer to a question in its stored form. */
+  /** Returns an oracle's answer. The question is given in its stored form. */
   @Nullable Object ask(String oracle, String question);
 
   /** The name of the folder that its commands run in. */
@@ -96,9 +104,11 @@ public interface ActionContext {
   /** Where what it prints goes. */
   OutputStream output();
 
-  /** Reports something at once. */
+  /** Sends an event to the user at once, without waiting for the job to end. */
   void report(Event event);
 
-  /** Who waits for it, the nearest first, as lines for a message. */
+  /**
+   * Returns the "needed by" lines for a message: the jobs that wait for this one, nearest first.
+   */
   String neededBy();
 }

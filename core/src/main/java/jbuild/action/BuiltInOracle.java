@@ -14,15 +14,16 @@ import jbuild.store.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cached oracle of a step's, whose answers are texts, numbers, truth values, lists and maps.
+ * A cached oracle that belongs to a built-in step. Its answers are made of texts, numbers, truth
+ * values, lists and maps.
  *
- * @param fingerprint changes when its answers would
+ * @param fingerprint a hash that changes whenever the oracle's code would answer differently
  */
 public record BuiltInOracle(long fingerprint, Body body) implements OracleDefinition {
-  /** Answers a question. */
+  /** The code of the oracle. */
   @FunctionalInterface
   public interface Body {
-    /** The answer. */
+    /** Works out the answer to a question. */
     Object answer(ActionContext context, String question) throws IOException;
   }
 

@@ -17,7 +17,7 @@ public interface JobContext extends ActionContext {
    */
   record Source(String name, String relative) {}
 
-  /** The job's outputs and its rule. */
+  /** Describes the job's outputs and its rule. */
   JobInfo job();
 
   /** How long the job may take, or null if it has no limit. */
@@ -29,13 +29,13 @@ public interface JobContext extends ActionContext {
   /** The folder in which the first pattern of its rule's {@code to} begins. */
   String outputFolder();
 
-  /** What {@code from} gave, in order. */
+  /** The files that {@code from} gave, in order. */
   List<Source> sources();
 
   /** What placeholders stand for, with paths as the build file has them. */
   Placeholders placeholders();
 
-  /** Gives one of the job's outputs a content, and leaves it alone if it has that. */
+  /** Writes one of the job's outputs, unless it already has this content. */
   default void write(String name, byte[] bytes) throws IOException {
     if (AtomicFile.holds(names().path(name), bytes)) {
       keep(name);
@@ -53,10 +53,10 @@ public interface JobContext extends ActionContext {
   /** Replaces one of the job's outputs in one step. */
   void replace(String name, AtomicFile.Content content) throws IOException;
 
-  /** Says that one of the job's outputs is right as it is. */
+  /** Declares that one of the job's outputs is right as it is, and need not be written. */
   void keep(String name);
 
-  /** Makes a file one of the job's outputs, unless it is one. */
+  /** Adds a file to the job's outputs, unless it is among them already. */
   void announce(String name) throws IOException;
 
   /** Whether a file is one that the job makes. */

@@ -3,24 +3,30 @@ package jbuild.action;
 import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** An oracle: code that answers questions, each of which is a key of its own. */
+/**
+ * Code that answers questions, on whose answers jobs can depend. The graph has one key for each
+ * question that is put to an oracle.
+ */
 public interface OracleDefinition {
   /**
-   * What the name of a step's oracle begins with. The rest is how messages introduce a question.
+   * The prefix of a built-in oracle's name. Messages show the rest of the name before the question.
    */
   String BUILT_IN = "\1";
 
-  /** How long an answer stands. */
+  /** How long an oracle's answer stays valid. */
   enum Kind {
-    /** For one round. */
+    /** The answer is worked out again in every round. */
     FRESH,
-    /** Until what it used changes. It is stored. */
+    /** The answer is stored, and stays valid until something that the oracle used changes. */
     CACHED,
-    /** Likewise, but it is neither stored nor compared: its users follow what it used. */
+    /**
+     * As {@link #CACHED}, but the answer is neither stored nor compared: its users rerun whenever
+     * something that the oracle used changes.
+     */
     SHARED
   }
 
-  /** How long an answer stands. */
+  /** Returns how long its answers stay valid. */
   Kind kind();
 
   /** A hash of its code. */
@@ -35,6 +41,6 @@ public interface OracleDefinition {
   /** An answer's stored form, which is equal for equal answers. */
   byte[] encode(@Nullable Object answer);
 
-  /** The answer that has a stored form. */
+  /** Recreates an answer from its stored form. */
   @Nullable Object decode(byte[] bytes);
 }

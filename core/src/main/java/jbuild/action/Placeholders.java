@@ -9,7 +9,10 @@ import jbuild.files.Names;
 import jbuild.text.Template;
 import jbuild.variables.Variables;
 
-/** What the placeholders stand for in one job. */
+/**
+ * Gives the values of placeholders such as <code>{{in}}</code> and <code>{{out}}</code> for one
+ * job.
+ */
 public final class Placeholders {
   /** The selectors that pick a part of a path, as in <code>{{in.stem}}</code>. */
   public static final Set<String> PARTS = Set.of("dir", "name", "stem");
@@ -19,7 +22,7 @@ public final class Placeholders {
   private final Variables variables;
   private final UnaryOperator<String> written;
 
-  /** With paths as the build file has them: relative to the project. */
+  /** Creates placeholders whose paths are relative to the project, as the build file has them. */
   public Placeholders(JobInfo job, List<String> inputs, Variables variables) {
     this(job, inputs, variables, name -> name);
   }
@@ -32,7 +35,10 @@ public final class Placeholders {
     this.written = written;
   }
 
-  /** With paths for a command that runs in a folder, and must not take one for an option. */
+  /**
+   * Returns placeholders whose paths suit a command that runs in a folder. A path that could be
+   * taken for an option gets {@code ./} in front.
+   */
   public Placeholders forCommandIn(String folder, Names names) {
     return new Placeholders(
         job,
@@ -66,8 +72,8 @@ public final class Placeholders {
         : paths(placeholder, placeholder.selectors());
   }
 
-  /** The files that must be there while some commands run. */
-  public List<ResponseFile> responseFiles(List<Template> commands) {
+  /** Returns the response files that some commands name, which must exist while those run. */
+  List<ResponseFile> responseFiles(List<Template> commands) {
     List<ResponseFile> files = new ArrayList<>();
     for (Template command : commands) {
       for (Template.Placeholder placeholder : command.placeholders()) {

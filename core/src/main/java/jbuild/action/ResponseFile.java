@@ -16,7 +16,7 @@ public record ResponseFile(String name, List<String> words) {
 
   private static final Pattern SPECIAL = Pattern.compile("[\\s'\"\\\\]");
 
-  /** Whether a placeholder stands for one. */
+  /** Whether a placeholder stands for a response file. */
   public static boolean isMeantBy(Template.Placeholder placeholder) {
     return placeholder.selectors().contains(SELECTOR);
   }
@@ -25,14 +25,17 @@ public record ResponseFile(String name, List<String> words) {
     return Names.STATE + "/rsp/" + Long.toHexString(Hash.of(job.id() + "\0" + placeholder));
   }
 
-  /** One word a line, as compilers, linkers and xargs read them. */
+  /** Returns the file's content: one word a line, as compilers, linkers and xargs read them. */
   public String text() {
     StringBuilder text = new StringBuilder();
     words.forEach(word -> text.append(quote(word)).append('\n'));
     return text.toString();
   }
 
-  /** Quotes will do for spaces, and are all that javac takes. Only backslashes can do the rest. */
+  /**
+   * Quotes a word. Double quotes serve for spaces, and are all that javac accepts; other special
+   * characters need backslashes.
+   */
   private static String quote(String word) {
     if (word.isEmpty() || (word.contains(" ") && !SPECIAL.matcher(word.replace(" ", "")).find())) {
       return '"' + word + '"';

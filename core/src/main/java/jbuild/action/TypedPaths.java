@@ -68,12 +68,12 @@ public final class TypedPaths {
     for (String text : template.expand(escaped)) {
       String pattern = keepRelative(template, text);
       if (pattern.startsWith("/")) {
-        checkTop(template, pattern, output, variablesRead);
+        checkNotAtRoot(template, pattern, output, variablesRead);
       }
       boolean inHome = HomeFolder.beginsPattern(pattern) && !beginsWithFile(template);
       patterns.add(
           inHome
-              ? located(template, () -> HomeFolder.expandPattern(pattern, Glob::escape))
+              ? withPlace(template, () -> HomeFolder.expandPattern(pattern, Glob::escape))
               : pattern);
     }
     return patterns;
@@ -83,12 +83,12 @@ public final class TypedPaths {
   String path(Template template) {
     String path = keepRelative(template, template.join(values));
     if (path.startsWith("/")) {
-      checkTop(template, Glob.escape(path), true, Set.of());
+      checkNotAtRoot(template, Glob.escape(path), true, Set.of());
     }
-    return beginsWithFile(template) ? path : located(template, () -> HomeFolder.expand(path));
+    return beginsWithFile(template) ? path : withPlace(template, () -> HomeFolder.expand(path));
   }
 
-  private static String located(Template template, Supplier<String> expand) {
+  private static String withPlace(Template template, Supplier<String> expand) {
     try {
       return expand.get();
     } catch (BadRequest e) {
@@ -96,7 +96,7 @@ public final class TypedPaths {
     }
   }
 
-  /** A tilde in the name of a job's file was not typed. */
+  /** Whether a template begins with a job's file, in whose name a tilde is not the home folder. */
   private boolean beginsWithFile(Template template) {
     for (Template.Part part : template.parts()) {
       if (!(part instanceof Template.Placeholder placeholder)) {
@@ -119,7 +119,7 @@ public final class TypedPaths {
     return beginsWithMatch && path.startsWith("/") ? "." + path : path;
   }
 
-  private void checkTop(
+  private void checkNotAtRoot(
       Template template, String pattern, boolean output, Set<String> variablesRead) {
     String empty = variables.emptyAtStart(template);
     if (empty == null && template.placeholders().isEmpty()) {

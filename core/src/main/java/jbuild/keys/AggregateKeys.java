@@ -12,7 +12,7 @@ import jbuild.plan.Listing;
 import jbuild.plan.Plan;
 import jbuild.plan.ResolvedRule;
 
-/** The keys that stand for many files or jobs. */
+/** Computes the keys that stand for many files or jobs: a rule, a file set, or a folder's tree. */
 public final class AggregateKeys {
   private AggregateKeys() {}
 
@@ -67,12 +67,15 @@ public final class AggregateKeys {
     return keys(plan.resolver().folderRules(fileSet));
   }
 
-  /** What must have run before it is known whether a job makes the name. */
+  /**
+   * Returns the keys of the rules with folder outputs that must have run before it is known whether
+   * a job makes a file.
+   */
   public static List<Key> folderRules(Plan plan, String name) {
     return plan.isDeclared(name) ? List.of() : keys(plan.resolver().folderRules(name));
   }
 
-  private static List<Key> keys(List<ResolvedRule> resolver) {
-    return resolver.stream().map(resolvedRule -> Keys.rule(resolvedRule.rule().name())).toList();
+  private static List<Key> keys(List<ResolvedRule> rules) {
+    return rules.stream().map(resolvedRule -> Keys.rule(resolvedRule.rule().name())).toList();
   }
 }

@@ -13,10 +13,13 @@ import jbuild.ownership.Ownership;
 import jbuild.plan.Plan;
 import jbuild.text.Hash;
 
-/** The keys that say what there is, without saying what is in it. */
+/** Computes the keys that say which files, folders and links exist, without reading any content. */
 public record ExistenceKeys(Plan plan, Disk disk, Ownership ownership) {
 
-  /** As patterns see it: what is only made on demand is not there, whether or not it was made. */
+  /**
+   * Computes whether a name exists as patterns see it. A file that is only made on demand counts as
+   * absent, whether or not it was made.
+   */
   Continuation exists(String name) {
     return Continuation.after(AggregateKeys.folderRules(plan, name), () -> existsOncePlanned(name));
   }
@@ -40,7 +43,9 @@ public record ExistenceKeys(Plan plan, Disk disk, Ownership ownership) {
         });
   }
 
-  /** The folders in a folder, less hidden ones and those that jbuild made. */
+  /**
+   * Returns the source folders in a folder: those that are not hidden and that jbuild did not make.
+   */
   public List<String> folders(String folder) {
     return disk.list(folder).stream()
         .filter(name -> !Names.last(name).startsWith(".") && ownership.ours(name + "/") == null)

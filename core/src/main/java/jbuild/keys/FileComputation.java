@@ -11,13 +11,19 @@ import jbuild.graph.Key;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 
-/** A name's content, once the job that makes it, if there is one, has run. */
+/**
+ * Computes the hash of a file's content, after running the job that makes it, if there is one.
+ *
+ * @param required whether a missing file is a failure, and not just another value
+ */
 record FileComputation(Plan plan, Disk disk, DryRunEffects dryRun, String name, boolean required)
     implements Computation {
-  /** More than this is hashed in a job slot, so that the engine can go on meanwhile. */
+  /** A file of more bytes than this is hashed in a slot, so that the engine can go on meanwhile. */
   private static final long QUICK_TO_HASH = 1 << 20;
 
-  /** No file system takes a longer name, and it ends a rule that keeps asking for longer ones. */
+  /**
+   * No file system takes a longer name. The limit stops a rule that keeps asking for longer ones.
+   */
   private static final int LONGEST_NAME = 4096;
 
   @Override

@@ -23,7 +23,10 @@ import jbuild.plan.Plan;
 import jbuild.plan.RuleResolver;
 import jbuild.text.Template;
 
-/** Some entries of a rule on their way to being built: their keys, and then their files. */
+/**
+ * The inputs that one list of a rule names, such as its {@code needs}. It gives the keys that build
+ * them and, once those are built, their files.
+ */
 public final class InputGroup {
   private final Plan plan;
   private final Engine engine;
@@ -39,7 +42,7 @@ public final class InputGroup {
     this.resolved = new ArrayList<>(inputs.list());
   }
 
-  /** These, and some files more. */
+  /** Returns a group with these inputs and some further files. */
   public InputGroup with(List<String> files) {
     List<Input> all = new ArrayList<>(inputs.list());
     files.forEach(name -> all.add(new Input.Named(name)));
@@ -49,7 +52,7 @@ public final class InputGroup {
             plan, engine, new RuleResolver.Inputs(all, inputs.exclusions(), inputs.reader()));
   }
 
-  /** The keys that say which files its selections have. */
+  /** Returns the keys that say which files its file sets have. */
   public List<Key> listings() {
     List<Key> keys = new ArrayList<>();
     for (Input input : inputs.list()) {
@@ -60,12 +63,15 @@ public final class InputGroup {
     return keys;
   }
 
-  /** One key for each entry. */
+  /** Returns the key for the content of each input. */
   public List<Key> contents() {
     return inputs.list().stream().map(Keys::content).toList();
   }
 
-  /** Once the named files are built: the keys for what is in those that are folders. */
+  /**
+   * Replaces each input that has turned out to be a folder with the files in it, and returns the
+   * keys for their contents. Call this once {@link #contents} are built.
+   */
   public List<Key> folders() {
     List<Key> keys = new ArrayList<>();
     for (int i = 0; i < resolved.size(); i++) {
@@ -99,7 +105,10 @@ public final class InputGroup {
     return files().stream().map(JobContext.Source::name).toList();
   }
 
-  /** In a dry run, once it is built: whether a job that would run makes any of its files. */
+  /**
+   * Whether a dry run has found that any of its files would be made again. Call this once it is
+   * built.
+   */
   boolean wouldBeRemade(DryRunEffects dryRun) {
     folders();
     return names().stream().anyMatch(name -> dryRun.wouldRemake(plan, name));
@@ -110,7 +119,7 @@ public final class InputGroup {
     resolved.removeIf(input -> input instanceof Input.Named named && !test.test(named.name()));
   }
 
-  /** The values that the graph has for its files, and for those behind its aliases. */
+  /** Returns the graph's value for each of its files, and for the files that its aliases need. */
   public Map<String, Long> values() {
     Map<String, Long> values = new LinkedHashMap<>();
     Set<String> aliasesDone = new HashSet<>();
@@ -146,7 +155,7 @@ public final class InputGroup {
             .inputs(RuleResolver.Entry.of(entries, placeholders::patterns), job.resolvedRule()));
   }
 
-  /** The keys that are done when all of it is built. */
+  /** Returns the keys that build all its inputs, for a job that only waits for them. */
   public List<Key> built() {
     return inputs.list().stream().map(Keys::built).toList();
   }

@@ -29,7 +29,6 @@ public final class KeyComputations {
   private final RewrittenFiles rewritten;
   private final DryRunEffects dryRun;
 
-  /** The computations for the keys of one plan. */
   public KeyComputations(
       Plan plan,
       Disk disk,
@@ -45,7 +44,7 @@ public final class KeyComputations {
     this.existence = new ExistenceKeys(plan, disk, ownership);
   }
 
-  /** Has all that reruns in every round do so again. */
+  /** Changes the value of {@link Keys#ALWAYS}, so that all that depends on it runs again. */
   public void nextRound() {
     round++;
     engine.invalidate(Keys.ALWAYS);

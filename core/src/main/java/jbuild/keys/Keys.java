@@ -11,34 +11,93 @@ import jbuild.plan.Plan;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of key. Their letters and names are stored. */
+/**
+ * The kinds of key in the graph, and the methods that make keys. A key is a letter and a name. Both
+ * are stored, so changing them changes the store's format.
+ */
 public final class Keys {
+  /** Named by a job's id. Its value is a hash of the job's outputs. */
   public static final char JOB = 'J';
+
+  /** Named by a task. Its value is a hash of the task's inputs. */
   public static final char TASK = 'T';
+
+  /** Named by a rule. Its value sums up the values of the rule's jobs. */
   public static final char RULE = 'R';
+
+  /** Named by a file that must exist. Its value is a hash of the content. */
   public static final char FILE = 'F';
+
+  /** Named by a file that may be absent. Its value is a hash of the content, or says "absent". */
   public static final char SEEN = 'S';
+
+  /**
+   * Named by a file or a folder. Its value is a hash of the file, or of all files in the folder.
+   */
   public static final char TREE = 'D';
+
+  /** Named by a file set's id. Its value is a hash of the names in the set. */
   public static final char LISTING = 'L';
+
+  /** Named by a file set's id. Its value is a hash of the set's names and contents. */
   public static final char FILE_SET = 'U';
+
+  /** Named by a program, and perhaps a PATH. Its value is a hash of the executable found there. */
   public static final char PROGRAM = 'P';
+
+  /** Named by a build variable. Its value is a hash of the variable's words. */
   public static final char VARIABLE = 'V';
+
+  /** Named by an environment variable. Its value is a hash of the text, or 0 if it is not set. */
   public static final char ENVIRONMENT = 'E';
 
+  /** Named by a file or a folder. Its value is 1 if patterns would see it, and else 0. */
   public static final char EXISTS = 'X';
+
+  /** Named by a folder. Its value is a hash of the names of the source folders in it. */
   public static final char FOLDERS = 'N';
+
+  /**
+   * Named by an oracle and the question put to it. Its value is a hash that stands for the answer.
+   */
   public static final char ORACLE = 'O';
+
+  /** Has an empty name. Its value differs in every round. */
   public static final char ROUND = 'A';
+
+  /** Named by a folder. Its value is a hash of the names in it once all is built. */
   public static final char ENTRIES = 'I';
+
+  /** Named by a source. Its value is a hash of the name of the web page made of it, or 0. */
   public static final char PAGE = 'W';
+
+  /** Named by a folder of pages. Its value is a hash of the name of its site's top folder. */
   public static final char SITE = 'B';
+
+  /** Named by a file. Its value changes with the link's target, and is 0 if it is no link. */
   public static final char LINK = 'K';
+
+  /**
+   * Named by a file that an edge makes. Its value changes when Ninja would take the file for new.
+   */
   public static final char REMADE = 'G';
+
+  /** Named by an edge's id. Its value is always 0, once the edge's order-only inputs are built. */
   public static final char ORDER_ONLY = 'H';
+
+  /** Named by an edge's id. Its value is a hash of the files that its dyndep file adds to it. */
   public static final char DYNDEP = 'Y';
+
+  /** Named by the targets typed for a Ninja build. Its value sums up the keys that build them. */
   public static final char TARGETS = 'Z';
+
+  /** Named by a file that traced jobs read and write. Its value is the file's version. */
   public static final char REWRITTEN = 'M';
+
+  /** Named by a job and another key, whose value it has. It is given up if it closes a cycle. */
   public static final char OPTIONAL = 'Q';
+
+  /** Named by an absolute folder. Its value says how deep the project lies below it. */
   public static final char DEPTH = 'C';
 
   /** The key whose value differs in every round. */
@@ -46,7 +105,7 @@ public final class Keys {
 
   private Keys() {}
 
-  /** The keys that depend on what lies under a name. */
+  /** Returns the keys to invalidate when the file or folder with this name changes. */
   public static List<Key> about(String name) {
     return List.of(
         file(name),
@@ -59,53 +118,53 @@ public final class Keys {
         rewritten(name));
   }
 
-  /** The version of a file that a traced job both reads and writes. */
+  /** The key for the version of a file that a traced job both reads and writes. */
   public static Key rewritten(String name) {
     return new Key(REWRITTEN, name);
   }
 
-  /** Another key's value, which a job does without if waiting for it would close a cycle. */
+  /** Wraps a key so that a job does without it if waiting for it would close a cycle. */
   public static Key optional(Job user, Key key) {
     return new Key(OPTIONAL, Long.toHexString(Hash.of(user.id())) + " " + key.kind() + key.name());
   }
 
-  /** The key that an optional one stands for. */
+  /** Returns the key that an {@link #optional} one wraps. */
   public static Key behind(Key optional) {
     int space = optional.name().indexOf(' ');
     return new Key(optional.name().charAt(space + 1), optional.name().substring(space + 2));
   }
 
-  /** Where a name points, if it is a link. */
+  /** The key for where a name points, if it is a link. */
   public static Key link(String name) {
     return new Key(LINK, name);
   }
 
-  /** In a Ninja build: that a generated file counts as new. */
+  /** In a Ninja build, the key that changes whenever Ninja would take a generated file for new. */
   public static Key remade(String name) {
     return new Key(REMADE, name);
   }
 
-  /** The order-only inputs of the Ninja edge with an id. */
+  /** The key for the order-only inputs of the Ninja edge with an id. */
   public static Key orderOnly(String id) {
     return new Key(ORDER_ONLY, id);
   }
 
-  /** What a dyndep file adds to the Ninja edge with an id. */
+  /** The key for what a dyndep file adds to the Ninja edge with an id. */
   public static Key dyndep(String id) {
     return new Key(DYNDEP, id);
   }
 
-  /** The names in a folder, as a program that lists it finds them once all is built. */
+  /** The key for the names in a folder, as a program that lists it finds them once all is built. */
   public static Key entries(String folder) {
     return new Key(ENTRIES, folder);
   }
 
-  /** The web page that is made of a source. */
+  /** The key for the name of the web page that is made of a source. */
   public static Key page(String source) {
     return new Key(PAGE, source);
   }
 
-  /** The top of the site that a folder lies in. */
+  /** The key for the top folder of the site that a folder lies in. */
   public static Key site(String folder) {
     return new Key(SITE, folder);
   }
@@ -115,37 +174,37 @@ public final class Keys {
     return key.kind() == FILE || key.kind() == LISTING || key.kind() == FILE_SET;
   }
 
-  /** Whether patterns would see a name. */
+  /** The key for whether patterns would see a name. */
   public static Key exists(String name) {
     return new Key(EXISTS, name);
   }
 
-  /** The source folders in a folder. */
+  /** The key for the source folders in a folder. */
   public static Key folders(String folder) {
     return new Key(FOLDERS, folder);
   }
 
-  /** An oracle's answer to a question. */
+  /** The key for an oracle's answer to one question. */
   public static Key oracle(String name, String question) {
     return new Key(ORACLE, name + "\0" + question);
   }
 
-  /** The job with an id. Its value is a hash of its outputs. */
+  /** The key of the job with an id. */
   public static Key job(String id) {
     return new Key(JOB, id);
   }
 
-  /** A job, or a task, whose value is a hash of its needs. */
+  /** The key of a job or a task. A task's value is a hash of its inputs. */
   public static Key job(Job job) {
     return new Key(job.rule().task() ? TASK : JOB, job.id());
   }
 
-  /** All of a rule's jobs. */
+  /** The key for all of a rule's jobs. */
   public static Key rule(String name) {
     return new Key(RULE, name);
   }
 
-  /** A name that must exist, built if a rule makes it. */
+  /** The key for a file's content. The file is built if a rule makes it, and must exist. */
   public static Key file(String name) {
     return new Key(FILE, name);
   }
@@ -155,19 +214,19 @@ public final class Keys {
     return new Key(SEEN, name);
   }
 
-  /** The names that a selection has. */
+  /** The key for the names in a file set. */
   public static Key listing(FileSet fileSet) {
     return new Key(LISTING, fileSet.id());
   }
 
-  /** The names that a selection has, and their contents. */
-  public static Key contentsOf(FileSet fileSet) {
+  /** The key for the names in a file set and their contents. */
+  static Key contentsOf(FileSet fileSet) {
     return new Key(FILE_SET, fileSet.id());
   }
 
   /**
-   * The file that a program's name leads to: by its slash from a folder, or else on the given PATH,
-   * or else on the inherited one.
+   * The key for the file that runs as a program. A name with a slash is taken from {@code folder}.
+   * Any other is looked up on {@code path}, or on the inherited PATH if that is null.
    */
   public static Key program(String program, String folder, @Nullable String path, Names names) {
     if (program.contains("/")) {
@@ -176,17 +235,18 @@ public final class Keys {
     return new Key(PROGRAM, path == null ? program : program + "\0" + path);
   }
 
-  /** A variable's value. */
   public static Key variable(String name) {
     return new Key(VARIABLE, name);
   }
 
-  /** An environment variable's value. */
   public static Key environment(String name) {
     return new Key(ENVIRONMENT, name);
   }
 
-  /** The key to depend on. For a name it may turn out to be a folder, whose files it leaves out. */
+  /**
+   * The key for an input's content. If a named input turns out to be a folder, this does not cover
+   * the files in it.
+   */
   public static Key content(Input input) {
     if (input instanceof Input.Named named) {
       return file(named.name());
@@ -210,7 +270,7 @@ public final class Keys {
     return key.kind() == JOB || key.kind() == TASK;
   }
 
-  /** Whether the key is a job's, a task's or a question's. */
+  /** Whether the key stands for a job, a task or an oracle. */
   public static boolean runsCode(Key key) {
     return isJob(key) || key.kind() == ORACLE;
   }

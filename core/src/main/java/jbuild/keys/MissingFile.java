@@ -6,7 +6,7 @@ import jbuild.errors.Truncation;
 import jbuild.files.Names;
 import jbuild.plan.Job;
 
-/** An input that is not there, and that no job makes. */
+/** The failure for an input that is missing or cannot be read. */
 public final class MissingFile extends Failure {
   private final String name;
 

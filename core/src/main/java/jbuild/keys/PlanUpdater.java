@@ -26,7 +26,7 @@ public final class PlanUpdater implements Plan.Changes {
   private Consumer<Job> onRetired = job -> {};
 
   /** Grows whenever a job or a listing changes. */
-  private int count;
+  private int planChanges;
 
   /**
    * Plans the jobs of some rules.
@@ -44,7 +44,7 @@ public final class PlanUpdater implements Plan.Changes {
     return plan;
   }
 
-  /** Says who is told of each job that leaves the plan from now on. */
+  /** Sets the listener that is told of each job that leaves the plan from now on. */
   public void onRetired(Consumer<Job> listener) {
     onRetired = listener;
   }
@@ -68,7 +68,7 @@ public final class PlanUpdater implements Plan.Changes {
    *     changed
    */
   public boolean changed(String name) {
-    int before = count;
+    int before = planChanges;
     boolean differs = false;
     for (Key key : List.of(Keys.file(name), Keys.seen(name))) {
       OptionalLong known = engine.value(key);
@@ -76,7 +76,7 @@ public final class PlanUpdater implements Plan.Changes {
           known.isPresent() ? known.getAsLong() != disk.look(name).value() : engine.knows(key);
     }
     refresh(name);
-    return differs || count != before;
+    return differs || planChanges != before;
   }
 
   @Override
@@ -89,7 +89,7 @@ public final class PlanUpdater implements Plan.Changes {
 
   @Override
   public void planned(Job job, boolean active) {
-    count++;
+    planChanges++;
     Key key = Keys.job(job);
     engine.setMember(Keys.rule(job.rule().name()), key, active);
     engine.invalidate(key);
@@ -97,7 +97,7 @@ public final class PlanUpdater implements Plan.Changes {
 
   @Override
   public void listed(FileSet fileSet, String name, boolean present) {
-    count++;
+    planChanges++;
     engine.invalidate(Keys.listing(fileSet));
     engine.setMember(Keys.contentsOf(fileSet), Keys.file(name), present);
   }

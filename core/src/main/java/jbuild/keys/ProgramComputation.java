@@ -14,8 +14,8 @@ import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
 
 /**
- * The content of the first executable of a name on PATH. It depends on each place that it tried, so
- * a program that appears earlier on the PATH counts as a change.
+ * Computes the content hash of the first executable with a given name on PATH. It depends on each
+ * place that it tried, so a program that appears earlier on the PATH counts as a change.
  */
 public final class ProgramComputation implements Computation {
   private final Names names;

@@ -10,17 +10,18 @@ import jbuild.files.Names;
 import jbuild.graph.Key;
 
 /**
- * How deep the project lies below a folder. A job that has read an absolute path may have come by
- * it from the project's own, as with $PWD/../common/v.h. Its result is then right only for a
- * project from which the same way up ends in the same folder.
+ * Makes the keys for how deep the project lies below a folder. A job that has read an absolute path
+ * may have derived it from the project's own, as with $PWD/../common/v.h. Its result is then right
+ * only for a project from which the same way up ends in the same folder.
  */
 public final class ProjectDepth {
   private ProjectDepth() {}
 
   /**
-   * The keys for the folders that the project has in common with some names.
+   * Returns a key for the deepest folder that the project shares with each absolute name that a job
+   * has read.
    *
-   * @param reachedUpwards the names that count even if they share only the root, as the system's do
+   * @param reachedUpwards the names that count even if they share only the root, as system files do
    */
   public static List<Key> keysFor(
       Collection<String> read, Set<String> reachedUpwards, Names names) {
@@ -53,7 +54,10 @@ public final class ProjectDepth {
         : List.of();
   }
 
-  /** The value of such a key: 0 for a project that lies elsewhere. */
+  /**
+   * Returns the value of such a key: 1 plus the project's depth below the folder, or 0 if the
+   * project lies elsewhere.
+   */
   public static long below(String folder, Names names) {
     Path above = Path.of(folder);
     return names.root().startsWith(above)

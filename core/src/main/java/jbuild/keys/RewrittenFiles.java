@@ -51,7 +51,7 @@ public final class RewrittenFiles {
   private final Disk disk;
   private final Engine engine;
 
-  /** By running job, the test for the files that it may be rewriting. */
+  /** For each running job, a test of whether it may be rewriting a given file. */
   private final Map<Key, Predicate<String>> running = new HashMap<>();
 
   /** The files that were found changed while a job that may have done it was running. */
@@ -107,7 +107,9 @@ public final class RewrittenFiles {
     return Objects.requireNonNullElse(table.get(name), NO_FILE).created;
   }
 
-  /** Notes that a job has created a file, and returns whether that is news. For any thread. */
+  /**
+   * Notes that a job has created a file, and returns whether the file was unknown. For any thread.
+   */
   public boolean noteCreated(String name) {
     boolean news = table.get(name) == null;
     if (news) {

@@ -16,7 +16,10 @@ import jbuild.text.Hash;
 import jbuild.variables.Variable;
 import jbuild.variables.Variables;
 
-/** A variable's value, after those that it is made of and the files that its command needs. */
+/**
+ * Computes a variable's value, after the variables that it uses and the files that its command
+ * needs.
+ */
 record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, String name)
     implements Computation {
   @Override
@@ -59,7 +62,7 @@ record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, Strin
         });
   }
 
-  /** A value that may be used as a path in the home folder means another file when that moves. */
+  /** Hashes a value. If it may be a path in the home folder, that folder's location counts too. */
   private static long hash(List<String> value) {
     Hash hash = new Hash().add(value);
     if (value.stream().anyMatch(HomeFolder::beginsPattern)) {

@@ -8,13 +8,14 @@ import jbuild.errors.BadRequest;
 import jbuild.variables.Variables;
 
 /**
- * Whose an output is. A build prunes only the outputs of its own origins.
+ * The build file and the variables' values under which an output was made. A build prunes only the
+ * outputs of its own origins, so that variants can live side by side.
  *
  * @param file the build file that holds the rule
  * @param variables the values that decided which files the rule makes
  */
 public record Origin(String file, SortedMap<String, String> variables) {
-  /** A value as an origin keeps it. */
+  /** Joins a variable's words into the text that an origin stores. */
   public static String text(List<String> value) {
     return String.join("\0", value);
   }
@@ -32,7 +33,9 @@ public record Origin(String file, SortedMap<String, String> variables) {
     return file.hashCode() * 31 + variables.hashCode();
   }
 
-  /** Whether those of its variables that still exist, and that pass the test, have its values. */
+  /**
+   * Whether each of its variables that still exists and is {@code relevant} has the same value now.
+   */
   public boolean agreesWith(Variables now, Predicate<String> relevant) {
     for (Map.Entry<String, String> variable : variables.entrySet()) {
       String name = variable.getKey();

@@ -24,7 +24,9 @@ public final class Rule {
   /** The values that it sets, at the positions of their keys. */
   private final @Nullable Object[] values = new Object[RuleKey.all().size()];
 
-  /** Only the rule builder calls this, which has checked that each value fits its key. */
+  /**
+   * Creates a rule. Only the rule builder calls this, having checked that each value fits its key.
+   */
   public Rule(
       String name,
       Place place,

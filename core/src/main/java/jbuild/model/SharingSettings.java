@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where results are kept for others, and where commands run. Null is for what is not said.
+ * The settings for the cache and the cluster. A setting that was not given is null.
  *
  * @param cache a folder or a URL; empty for none
  * @param remote a URL; empty for none
@@ -25,11 +25,11 @@ public record SharingSettings(
     @Nullable Integer jobs,
     Map<String, String> platform,
     Map<String, String> headers) {
-  /** Says nothing. */
+  /** The settings in which nothing is given. */
   public static final SharingSettings NONE =
       new SharingSettings(null, null, null, null, null, null, Map.of(), Map.of());
 
-  /** These settings, and another's where these say nothing. */
+  /** Returns these settings, with those that they lack taken from {@code other}. */
   public SharingSettings over(SharingSettings other) {
     return new SharingSettings(
         cache != null ? cache : other.cache,
@@ -61,7 +61,8 @@ public record SharingSettings(
   }
 
   /**
-   * What a cache's or a cluster's address must be, if it is not that. The address is not repeated.
+   * Checks the address of a cache or a cluster. Returns null if it is valid, and else words that
+   * can follow "must be". They never repeat the address, which may hold a password.
    */
   public static @Nullable String fault(String address, boolean cluster) {
     if (address.isEmpty() || (!cluster && !address.contains("://"))) {

@@ -11,7 +11,7 @@ import jbuild.store.Codec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file or a folder that jbuild made.
+ * An entry of the {@link Ownership} table: a file or a folder that jbuild made.
  *
  * @param job the id of the job that made it; empty for a folder that only holds outputs
  * @param certain whether {@code identity} is sure to be the job's work. It is not while the job
@@ -32,7 +32,7 @@ public record OwnedFile(
           Role.REWRITTEN,
           Role.BACKUP);
 
-  /** What a name is to its job. */
+  /** How a file or a folder relates to the job that owns it. */
   public enum Role {
     /** A file that {@code to} names. */
     DECLARED,
@@ -45,8 +45,8 @@ public record OwnedFile(
     /** A folder that was not there before. Its name ends in a slash. */
     FOLDER,
     /**
-     * A folder output into which the job is writing, or the stem under which it may be leaving
-     * by-products. The job's id follows the name.
+     * A marker, kept while a job runs, for a folder output that it writes into or for the stem
+     * under which it may leave by-products. The entry's name ends with the job's id.
      */
     OPEN_FOLDER,
     /**
@@ -54,16 +54,16 @@ public record OwnedFile(
      * the job's files, but is never removed.
      */
     REWRITTEN,
-    /** A copy of a user's file, while the job runs. In place of the job it names that file. */
+    /** A copy of a user's file, kept while a job runs. The entry's {@code job} names that file. */
     BACKUP
   }
 
-  /** The same entry, under another origin. */
+  /** Returns this entry with another origin. */
   public OwnedFile under(Origin other) {
     return new OwnedFile(job, role, other, certain, identity, provenance);
   }
 
-  /** The same entry, with another provenance. */
+  /** Returns this entry with another provenance. */
   public OwnedFile with(Provenance other) {
     return new OwnedFile(job, role, origin, certain, identity, other);
   }
@@ -78,7 +78,10 @@ public record OwnedFile(
     return role != Role.FOLDER && role != Role.OPEN_FOLDER && role != Role.BACKUP;
   }
 
-  /** Whether both are one entry, as opposed to two that say the same. */
+  /**
+   * Whether both are the same object, and not merely equal. Each claim makes a new entry, so this
+   * shows whether a job has run in between.
+   */
   @SuppressWarnings("ReferenceEquality")
   public boolean isSameEntry(@Nullable OwnedFile other) {
     return this == other;
@@ -105,7 +108,7 @@ public record OwnedFile(
         for (int left = in.count(); left > 0; left--) {
           origin.variables().put(in.text(), in.text());
         }
-        // The first release's rows end here.
+        // Rows that the first release stored end here, and have no provenance.
         Provenance provenance =
             in.hasMore()
                 ? Provenance.read(in)

@@ -13,7 +13,10 @@ import jbuild.store.Store;
 import jbuild.store.Table;
 import org.jspecify.annotations.Nullable;
 
-/** The names that jbuild owns, since it made them. For any thread. */
+/**
+ * The stored table of the files and folders that jbuild has made, with the job that made each. It
+ * is how jbuild tells its own outputs from the user's files. For any thread.
+ */
 public final class Ownership {
   private final Table<OwnedFile> table;
   private final Set<String> buildFiles;
@@ -21,14 +24,18 @@ public final class Ownership {
   /** By job, the names that it owns although its rule does not declare them. */
   private final Map<String, SortedSet<String>> extras = new HashMap<>();
 
-  /** The ledger in a store, for a build that reads those of the build files that exist. */
+  /**
+   * Opens the table in a store.
+   *
+   * @param buildFiles the build files whose outputs count as this build's own
+   */
   public Ownership(Store store, Set<String> buildFiles) {
     this.table = store.table("owned", OwnedFile.codec());
     this.buildFiles = buildFiles;
     reindex();
   }
 
-  /** Catches up with a store that was read anew. */
+  /** Rebuilds the index by job, after the store was read again. */
   public synchronized void reindex() {
     extras.clear();
     table.all().forEach(this::index);
@@ -39,7 +46,10 @@ public final class Ownership {
     return table.get(name);
   }
 
-  /** The name's entry, unless it is another build file's. To this build that is a source. */
+  /**
+   * Returns a name's entry, or null if it has none or another build file made it. To this build,
+   * another build file's output is a source.
+   */
   public @Nullable OwnedFile ours(String name) {
     OwnedFile owned = table.get(name);
     return owned != null && buildFiles.contains(owned.origin().file()) ? owned : null;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What jbuild knows of how an owned file came to be. It decides whether the file may be removed.
  *
- * @param source the file of the user's that the kind speaks of, or nothing
+ * @param source the user's file that the kind refers to, or an empty text
  * @param realFolder where the file's folder led when the file was made: empty if no link was on the
  *     way, and null in a row that was stored without this field
  */
@@ -34,26 +34,26 @@ public record Provenance(Kind kind, String source, @Nullable String realFolder) 
       this.letter = letter;
     }
 
-    /** Whether such a file is left where it is, as opposed to removed with a copy. */
+    /** Whether such a file must be left where it is, and not even removed with a backup. */
     public boolean stays() {
       return this == ONLY_COPY || this == UNVERIFIED;
     }
   }
 
-  /** That of an entry which stands for no file that a job made. */
+  /** The provenance of an entry that stands for no file that a job made. */
   public static final Provenance NONE = new Provenance(Kind.UNKNOWN, "", "");
 
   private static final Provenance USUAL = new Provenance(Kind.REPRODUCIBLE, "", "");
   private static final Provenance UNPLACED = new Provenance(Kind.REPRODUCIBLE, "", null);
 
-  /** That of a file which can be made again. Most files share one instance. */
+  /** Returns the provenance of a file that can be made again. Most files share one instance. */
   public static Provenance reproducible(@Nullable String realFolder) {
     return realFolder == null
         ? UNPLACED
         : realFolder.isEmpty() ? USUAL : new Provenance(Kind.REPRODUCIBLE, "", realFolder);
   }
 
-  /** The same, for a file whose folder leads to the given place. */
+  /** Returns this provenance with another {@code realFolder}. */
   public Provenance in(@Nullable String folder) {
     return kind == Kind.REPRODUCIBLE ? reproducible(folder) : new Provenance(kind, source, folder);
   }

@@ -19,7 +19,7 @@ public final class FileSet implements Input {
   /**
    * Describes a set.
    *
-   * @param maker the rule whose outputs these are, if the selection is by a rule's name
+   * @param maker the rule whose outputs these are, if the set is given by a rule's name
    * @param reader the rule that reads the set, if that must be kept from seeing its own outputs
    */
   FileSet(
@@ -40,7 +40,7 @@ public final class FileSet implements Input {
     id = text.toString();
   }
 
-  /** The selection that has an {@link #id}. */
+  /** Recreates a file set from its {@link #id}. */
   public static FileSet parse(String id, Names names) {
     List<String> fields = List.of(id.split("\0", -1));
     List<Glob> globs = new ArrayList<>();
@@ -58,17 +58,17 @@ public final class FileSet implements Input {
         fields.get(1).isEmpty() ? null : fields.get(1));
   }
 
-  /** A text that says all about it. It is part of stored keys. */
+  /** Returns a text from which {@link #parse} can recreate the set. It is part of stored keys. */
   public String id() {
     return id;
   }
 
-  /** The rule whose outputs these are, if the selection is by a rule's name. */
+  /** The rule whose outputs these are, or null if the set is given by patterns. */
   public @Nullable String maker() {
     return maker;
   }
 
-  /** The rule of whose outputs it has every one, if there is such a rule. */
+  /** The rule whose outputs the set consists of, or null if it has patterns or exclusions. */
   public @Nullable String wholeRule() {
     return exclusions.isEmpty() ? maker : null;
   }

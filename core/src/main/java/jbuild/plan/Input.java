@@ -5,6 +5,6 @@ public sealed interface Input permits Input.Named, Input.Task, FileSet {
   /** A file or a folder that must be there. */
   record Named(String name) implements Input {}
 
-  /** A task. */
+  /** A task, by its name. */
   record Task(String name) implements Input {}
 }

@@ -12,11 +12,12 @@ import jbuild.model.Rule;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a rule, or a task.
+ * One unit of work in the plan: one run of a rule, a task, or a Ninja edge.
  *
- * @param id what its trace and its files are kept under: its first output, or the task's name
+ * @param id the name under which its run record and its files are stored: its first output, or the
+ *     task's name
  * @param source the file that it was made for, where a rule has a job for each
- * @param outputs a folder's name ends in a slash
+ * @param outputs its declared outputs, of which a folder's name ends in a slash
  * @param listed the statement that spells the job out, or null if it comes from a rule's patterns
  */
 public record Job(
@@ -28,7 +29,9 @@ public record Job(
     @Nullable ListedJob listed)
     implements JobInfo {
 
-  /** Jobs may share a folder, so there the rule's name follows this. */
+  /**
+   * Jobs may share a folder output, so such a job's id is the folder, this, and the rule's name.
+   */
   private static final char SEPARATOR = '\0';
 
   static Job of(ResolvedRule resolvedRule, @Nullable String source, Glob.Match match) {
@@ -95,7 +98,6 @@ public record Job(
     return listed == null ? rule().action() == null : listed.isAlias();
   }
 
-  /** Its rule. */
   public Rule rule() {
     return resolvedRule.rule();
   }

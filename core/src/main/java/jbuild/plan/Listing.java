@@ -5,7 +5,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import jbuild.text.Hash;
 
-/** The files that a selection has now. It is patched as they come and go. */
+/** The names of the files that a file set has now. The plan patches it as files come and go. */
 public final class Listing {
   private final FileSet fileSet;
   private final SortedSet<String> names = new TreeSet<>();
@@ -15,7 +15,6 @@ public final class Listing {
     this.fileSet = fileSet;
   }
 
-  /** What it lists. */
   public FileSet fileSet() {
     return fileSet;
   }
@@ -30,7 +29,7 @@ public final class Listing {
     return hash;
   }
 
-  /** Returns whether that was a change. */
+  /** Adds or removes a name, and returns whether that changed the listing. */
   boolean set(String name, boolean present) {
     boolean changed = present ? names.add(name) : names.remove(name);
     if (changed) {

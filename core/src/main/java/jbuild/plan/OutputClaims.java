@@ -16,7 +16,10 @@ import jbuild.files.Names;
 import jbuild.model.RuleKey;
 import org.jspecify.annotations.Nullable;
 
-/** Which jobs would make each output, and which of them gets to. */
+/**
+ * An index of the jobs that would make each output. Where several would, their rules' priorities
+ * decide which one does.
+ */
 final class OutputClaims {
 
   private final Map<String, List<Job>> declared = new HashMap<>();
@@ -25,9 +28,9 @@ final class OutputClaims {
   /** The keys of {@link #declared}. It is made on first use, which many builds never get to. */
   private @Nullable NavigableSet<String> sorted;
 
-  OutputClaims(Collection<ResolvedRule> resolver) {
+  OutputClaims(Collection<ResolvedRule> rules) {
     onDemand =
-        resolver.stream()
+        rules.stream()
             .filter(resolvedRule -> resolvedRule.kind() == ResolvedRule.Kind.ON_DEMAND)
             .toList();
   }
@@ -54,7 +57,7 @@ final class OutputClaims {
     }
   }
 
-  /** The jobs that exist whether or not the output is asked for. */
+  /** Returns the planned jobs that declare an output, which leaves out those made on demand. */
   List<Job> declared(String output) {
     return declared.getOrDefault(output, List.of());
   }
@@ -86,7 +89,10 @@ final class OutputClaims {
     return jobs;
   }
 
-  /** For a file, the contenders of the highest priority. A folder is shared by all. */
+  /**
+   * Returns the jobs that get to make an output: for a file those of the highest priority, and for
+   * a folder all that claim it.
+   */
   List<Job> winners(String output) {
     List<Job> jobs = contenders(output);
     if (jobs.size() < 2 || Names.isFolder(output)) {
@@ -100,7 +106,7 @@ final class OutputClaims {
     return job.rule().get(RuleKey.PRIORITY);
   }
 
-  /** Whether it gets to make any of its outputs. */
+  /** Whether a job wins any of its outputs, and so is to run. */
   boolean active(Job job) {
     for (String output : job.outputs()) {
       for (Job winner : winners(output)) {
@@ -122,7 +128,9 @@ final class OutputClaims {
     return best;
   }
 
-  /** Why the job cannot run although it is active: another one would write its output too. */
+  /**
+   * Returns the error message if another active job would write one of this job's outputs, or null.
+   */
   @Nullable String conflict(Job job) {
     for (String output : job.outputs()) {
       for (Job rival : contenders(output)) {

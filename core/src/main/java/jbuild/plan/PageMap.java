@@ -8,7 +8,10 @@ import jbuild.files.Names;
 import jbuild.model.RuleKey;
 import org.jspecify.annotations.Nullable;
 
-/** Where the rules that make web pages put them. It follows from their patterns alone. */
+/**
+ * Maps sources to the web pages that rules make of them, so that links can be rewritten. It goes by
+ * the rules' patterns alone, and needs no job to have run.
+ */
 public final class PageMap {
   private final RuleResolver resolver;
   private final List<ResolvedRule> makers;
@@ -74,7 +77,10 @@ public final class PageMap {
     return ".";
   }
 
-  /** The top of the site that a folder lies in: the outermost around it in which a rule begins. */
+  /**
+   * Returns the top of the site that a folder lies in: the outermost folder around it in which the
+   * output pattern of a rule for pages begins.
+   */
   public String siteOf(String folder) {
     String site = folder;
     for (ResolvedRule resolvedRule : makers) {

@@ -13,7 +13,10 @@ public final class PatternAdvice {
 
   private PatternAdvice() {}
 
-  /** Why a pattern that matches nothing may not mean what was intended, as whole sentences. */
+  /**
+   * Returns advice, in whole sentences, on a pattern that matches nothing and seems to be in
+   * another tool's syntax. Null if there is none.
+   */
   public static @Nullable String on(String pattern) {
     Matcher characters = CHARACTERS.matcher(pattern);
     Matcher extended = EXTENDED.matcher(pattern);
@@ -42,7 +45,9 @@ public final class PatternAdvice {
     return null;
   }
 
-  /** A range, or all characters but some, is best left to a star. */
+  /**
+   * Translates the inside of {@code [...]} into a pattern. A range or a negation becomes a star.
+   */
   private static String choice(String characters) {
     if (!characters.matches("\\w+")) {
       return "*";

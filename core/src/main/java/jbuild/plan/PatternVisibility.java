@@ -13,7 +13,7 @@ import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which names a selection sees: sources on disk, and what other rules make. */
+/** Decides which files belong to a file set, among the sources on disk and the rules' outputs. */
 final class PatternVisibility {
   private final RuleResolver resolver;
   private final OutputClaims claims;
@@ -28,7 +28,7 @@ final class PatternVisibility {
   }
 
   /**
-   * What a selection's wildcards match in a name, if it has that name.
+   * Returns what a file set's wildcards match in a name, or null if the name is not in the set.
    *
    * @param onDisk says whether the name is a file, and is asked only if that matters
    */
@@ -64,7 +64,9 @@ final class PatternVisibility {
     return false;
   }
 
-  /** The jobs that make a name, if patterns can know of it. */
+  /**
+   * Returns the jobs that make a file, leaving out on-demand jobs whose files patterns never see.
+   */
   List<Job> makers(String name) {
     if (!claims.declared(name).isEmpty()) {
       return claims.winners(name);
@@ -75,7 +77,7 @@ final class PatternVisibility {
   }
 
   /**
-   * Finds the files on disk that some selections may have. Globs with one base share a walk.
+   * Finds the files on disk that some file sets may have. Globs with one base share a walk.
    *
    * @param within the folder to keep to, or null
    */

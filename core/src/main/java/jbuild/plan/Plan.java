@@ -28,28 +28,28 @@ import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that there are, and the files that patterns see. A name that comes or goes patches both,
- * and so on down the chain of rules, at a cost that does not depend on the size of the project.
- * Belongs to the engine's thread.
+ * The jobs that exist now, and the files that each pattern matches. When a file appears or
+ * disappears, both are patched, and so on down the chain of rules, at a cost that does not depend
+ * on the size of the project. For the engine's thread.
  */
 public final class Plan {
-  /** Hears how the plan changes. */
+  /** Is told of each change of the plan, so that the graph can follow it. */
   public interface Changes {
-    /** Who makes the name may have changed. */
+    /** Called when the job that makes a file may have changed. */
     void claimed(String name);
 
-    /** The job may have changed, and does or does not count among its rule's. */
+    /** Called when a job may have changed, with whether it now counts among its rule's jobs. */
     void planned(Job job, boolean active);
 
-    /** A name has entered or left a listing. */
+    /** Called when a name has entered or left a listing. */
     void listed(FileSet fileSet, String name, boolean present);
 
-    /** The job is gone, so its files may be orphans. */
+    /** Called when a job has left the plan, so that its files may need pruning. */
     void retired(Job job);
   }
 
   /** How often one chain of jobs may pass through the same rule, or one name come and go. */
-  private static final int MOST_ROUNDS = 32;
+  private static final int MOST_REPEATS = 32;
 
   private final RuleResolver resolver;
   private final Ownership ownership;
@@ -67,7 +67,7 @@ public final class Plan {
   private final Deque<String> todo = new ArrayDeque<>();
   private final Map<String, Integer> retractions = new HashMap<>();
   private boolean broken;
-  private int count;
+  private int jobCount;
 
   /**
    * Finds the sources, and plans the jobs for them.
@@ -94,33 +94,33 @@ public final class Plan {
         replace(resolvedRule, job.id(), job);
       }
     }
-    visibility.scan(chainedSelections(), null, name -> update(name, () -> true));
+    visibility.scan(chainedFileSets(), null, name -> update(name, () -> true));
     drain();
   }
 
-  /** The rules. */
+  /** The resolved rules that the plan was made from. */
   public RuleResolver resolver() {
     return resolver;
   }
 
-  /** Whether a change was refused half way, so that the plan must be made again. */
+  /** Whether an update failed half way, so that the plan must be made again. */
   public boolean broken() {
     return broken;
   }
 
-  private List<FileSet> chainedSelections() {
+  private List<FileSet> chainedFileSets() {
     List<FileSet> fileSets = new ArrayList<>();
     chained.forEach(
         resolvedRule -> resolvedRule.from().forEach(input -> fileSets.add((FileSet) input)));
     return fileSets;
   }
 
-  /** Looks at a name again, after it has changed on disk or in the ledger. */
+  /** Updates the plan for a name that has changed on disk or in its ownership. */
   public void refresh(String name) {
     Stamp stamp = disk.stamp(name);
     update(name, () -> stamp.isFile() || disk.isFile(name));
     if (stamp.isFolder() && !disk.loops(name, stamp)) {
-      List<FileSet> fileSets = chainedSelections();
+      List<FileSet> fileSets = chainedFileSets();
       listingsAround(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
       visibility.scan(fileSets, name, file -> update(file, () -> true));
     }
@@ -131,7 +131,9 @@ public final class Plan {
     drain();
   }
 
-  /** Depth first, so that a chain without end is noticed before it has grown wide. */
+  /**
+   * Visits the pending names depth first, so that an endless chain is noticed before it grows wide.
+   */
   private void drain() {
     while (!todo.isEmpty()) {
       String name = todo.pop();
@@ -150,7 +152,7 @@ public final class Plan {
       if (match == null
           ? old != null
           : old == null || !old.match().values().equals(match.values())) {
-        checkEnds(resolvedRule, name, old != null);
+        checkChainEnds(resolvedRule, name, old != null);
         replace(resolvedRule, name, match == null ? null : Job.of(resolvedRule, name, match));
       }
     }
@@ -162,18 +164,18 @@ public final class Plan {
     }
   }
 
-  private void checkEnds(ResolvedRule resolvedRule, String source, boolean retracts) {
-    int rounds = retracts ? retractions.merge(source, 1, Integer::sum) : 0;
+  private void checkChainEnds(ResolvedRule resolvedRule, String source, boolean retracts) {
+    int repeats = retracts ? retractions.merge(source, 1, Integer::sum) : 0;
     Set<String> rules = new TreeSet<>(Set.of(resolvedRule.rule().name()));
     Set<String> chain = new HashSet<>();
     String name = source;
     while (name != null && chain.add(name) && !claims.declared(name).isEmpty()) {
       Job maker = claims.declared(name).get(0);
-      rounds += maker.resolvedRule() == resolvedRule ? 1 : 0;
+      repeats += maker.resolvedRule() == resolvedRule ? 1 : 0;
       rules.add(maker.rule().name());
       name = maker.source();
     }
-    if (rounds > MOST_ROUNDS) {
+    if (repeats > MOST_REPEATS) {
       broken = true;
       throw resolvedRule
           .rule()
@@ -187,8 +189,8 @@ public final class Plan {
 
   private void replace(ResolvedRule resolvedRule, String key, @Nullable Job job) {
     Job old = job == null ? jobsOf(resolvedRule).remove(key) : jobsOf(resolvedRule).put(key, job);
-    count += (job == null ? 0 : 1) - (old == null ? 0 : 1);
-    if (count > HeapLimits.JOBS.most() && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
+    jobCount += (job == null ? 0 : 1) - (old == null ? 0 : 1);
+    if (jobCount > HeapLimits.JOBS.most() && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
       broken = true;
       throw resolvedRule
           .rule()
@@ -225,7 +227,9 @@ public final class Plan {
     }
   }
 
-  /** Whether its rule has an active job with its id, be it this one or one in conflict with it. */
+  /**
+   * Whether a job's rule has an active job with that id, be it this one or one in conflict with it.
+   */
   private boolean counts(Job job) {
     for (Job other : claims.declared(job.target())) {
       if (other.resolvedRule() == job.resolvedRule()
@@ -251,7 +255,7 @@ public final class Plan {
     return around;
   }
 
-  /** The files that the selection with an id has. From now on the listing is kept current. */
+  /** Returns the listing of the file set with an id. From now on it is kept current. */
   public Listing listing(String id) {
     Listing known = listings.get(id);
     if (known != null) {
@@ -297,7 +301,7 @@ public final class Plan {
     return jobsOf(resolvedRule).values().stream().filter(claims::active).toList();
   }
 
-  /** At most so many of the jobs of the rule that has a name. */
+  /** Returns up to {@code most} jobs of the rule with a name. */
   public List<Job> someJobs(String rule, int most) {
     ResolvedRule resolvedRule = resolver.get(rule);
     return resolvedRule == null
@@ -320,7 +324,7 @@ public final class Plan {
     return claims.job(id);
   }
 
-  /** A task's one job. */
+  /** Returns the one job of the task with a name, or null if there is no such task. */
   public @Nullable Job task(String name) {
     ResolvedRule resolvedRule = resolver.get(name);
     return resolvedRule == null || !resolvedRule.rule().task()
@@ -328,7 +332,7 @@ public final class Plan {
         : Job.of(resolvedRule, null, Glob.Match.NONE);
   }
 
-  /** Why the job cannot run because of another that makes the same output, if that is so. */
+  /** Returns the error message if another job makes one of this job's outputs, and else null. */
   public @Nullable String conflict(Job job) {
     return claims.conflict(job);
   }
@@ -343,7 +347,9 @@ public final class Plan {
     return !claims.declared(name).isEmpty();
   }
 
-  /** Whether rules declare outputs in the name, which is thus a folder, be it there yet or not. */
+  /**
+   * Whether rules declare outputs below a name. It then counts as a folder even before it exists.
+   */
   public boolean holdsOutputs(String name) {
     return !claims.under(name).isEmpty();
   }
@@ -371,7 +377,7 @@ public final class Plan {
   /** Whether some pattern begins in the folder. */
   public boolean isBase(String folder) {
     return listingsByBase.containsKey(folder)
-        || chainedSelections().stream()
+        || chainedFileSets().stream()
             .flatMap(fileSet -> fileSet.globs().stream())
             .anyMatch(glob -> glob.base().equals(folder));
   }
@@ -381,7 +387,7 @@ public final class Plan {
     return claims.names();
   }
 
-  /** The jobs that must have run before the name is read. */
+  /** Returns the jobs that make or may make a name, and so must have run before it is read. */
   public List<Job> makers(String name) {
     if (isDeclared(name)) {
       return claims.winners(name);

@@ -16,7 +16,10 @@ import jbuild.text.Template;
 import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
-/** A rule with the variables in its {@code from} and {@code to} filled in. */
+/**
+ * A rule with the variables in its {@code from} and {@code to} filled in, so that the plan can
+ * match files against it.
+ */
 public final class ResolvedRule {
   /** How many jobs a rule has. */
   public enum Kind {
@@ -31,7 +34,7 @@ public final class ResolvedRule {
     LISTED
   }
 
-  /** An entry of {@code to}. */
+  /** One output pattern of the rule, and whether it stands for a folder. */
   record Output(Glob glob, boolean folder) {
     /** The glob for the files that it stands for. */
     Glob files() {
@@ -44,7 +47,7 @@ public final class ResolvedRule {
   private final List<Output> to = new ArrayList<>();
   private final List<String> variables;
 
-  // These are set by Shapes, once every rule's outputs are known.
+  // RuleResolver sets these once every rule's outputs are known.
   private List<Input> from = List.of();
   private Origin origin;
   private long fingerprint;
@@ -100,7 +103,6 @@ public final class ResolvedRule {
     fingerprint = hash;
   }
 
-  /** The rule. */
   public Rule rule() {
     return rule;
   }
@@ -120,7 +122,7 @@ public final class ResolvedRule {
     return variables;
   }
 
-  /** The build file and the variables' values that its outputs belong to. */
+  /** The origin that its outputs are recorded under. */
   public Origin origin() {
     return origin;
   }
@@ -147,7 +149,7 @@ public final class ResolvedRule {
     return files().stream().anyMatch(output -> globs.stream().anyMatch(output::overlaps));
   }
 
-  /** The outputs of its job for a match. */
+  /** Returns the outputs of the job that has these values for the wildcards. */
   public List<String> outputs(Glob.Match match) {
     Set<String> outputs = new LinkedHashSet<>();
     for (Output output : to) {
@@ -156,7 +158,9 @@ public final class ResolvedRule {
     return List.copyOf(outputs);
   }
 
-  /** Its job for an output that is asked for, if {@code to} matches that. */
+  /**
+   * Returns the job that would make an output on demand, or null if {@code to} does not match it.
+   */
   @Nullable Job onDemand(String name) {
     for (Output output : to) {
       Glob.Match match =

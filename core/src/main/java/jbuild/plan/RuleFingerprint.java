@@ -49,7 +49,9 @@ record RuleFingerprint(RuleResolver resolver) {
     return hash.value();
   }
 
-  /** An entry's text may stay as it is while it turns from a file into a rule, or back. */
+  /**
+   * Says whether an entry names a rule, a task or a file, which can change while its text does not.
+   */
   private String meaning(Template entry, ResolvedRule reader) {
     ResolvedRule named = resolver.named(entry.source().replaceFirst("^!", ""), reader);
     return named == null ? "" : named.rule().task() ? "task" : "rule";

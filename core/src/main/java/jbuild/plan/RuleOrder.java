@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * adds by itself from closing a cycle. For any thread.
  */
 public final class RuleOrder {
-  /** Stands for a value that only a job or a command has. */
+  /** Stands in for a value that is known only for a single job, or once a command has run. */
   private static final String UNKNOWN = "\0";
 
   private final RuleResolver resolver;
@@ -46,17 +46,18 @@ public final class RuleOrder {
 
   /** Whether a job of one rule may be, or may wait for, a job of another. */
   public boolean mayWaitFor(ResolvedRule rule, ResolvedRule other) {
-    return all.computeIfAbsent(rule, this::below).contains(other);
+    return all.computeIfAbsent(rule, this::reachableFrom).contains(other);
   }
 
-  /** Whether a step may come to need some files which its rule does not name. */
+  /** Whether a step's rule can depend on files that it does not name, without closing a cycle. */
   public boolean mayAdd(ResolvedRule step, FileSet files) {
     return resolver.upstream(files).stream().allMatch(maker -> mayAdd(step, maker));
   }
 
   /**
-   * Whether a step may come to need a rule's outputs. Two steps of one kind could each find the
-   * other's that way, so only the one that is declared later may wait.
+   * Whether a step's rule can depend on another rule's outputs without closing a cycle. Two steps
+   * of one kind could each find the other's outputs, so only the one that is declared later may
+   * wait.
    */
   public boolean mayAdd(ResolvedRule step, ResolvedRule maker) {
     Action action = step.rule().action();
@@ -72,7 +73,7 @@ public final class RuleOrder {
                         && other.oracles().keySet().equals(action.oracles().keySet()));
   }
 
-  private Set<ResolvedRule> below(ResolvedRule top) {
+  private Set<ResolvedRule> reachableFrom(ResolvedRule top) {
     Set<ResolvedRule> found = new HashSet<>(Set.of(top));
     Deque<ResolvedRule> todo = new ArrayDeque<>();
     for (ResolvedRule next = top; next != null; next = todo.poll()) {
@@ -148,7 +149,9 @@ public final class RuleOrder {
     }
   }
 
-  /** What an entry may stand for. A value that is not known becomes a wildcard. */
+  /**
+   * Returns the patterns that an entry may stand for. A value that is not known becomes a wildcard.
+   */
   private List<String> patterns(Template entry) {
     List<String> patterns = new ArrayList<>();
     for (String typed : entry.expand(this::value)) {

@@ -28,7 +28,10 @@ import jbuild.text.Template;
 import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
-/** Every rule's shape, and what the entries of a rule stand for among them. */
+/**
+ * Holds every rule in resolved form, and works out whether an entry of {@code from}, {@code needs}
+ * or {@code after} stands for a rule, a task, a file or a file set.
+ */
 public final class RuleResolver {
   private final Map<String, ResolvedRule> byName = new LinkedHashMap<>();
   private final Variables variables;
@@ -47,7 +50,7 @@ public final class RuleResolver {
     this.names = names;
     rules.forEach(rule -> byName.put(rule.name(), new ResolvedRule(rule, variables, names)));
     anyFolders = byName.values().stream().anyMatch(ResolvedRule::makesFolders);
-    // Origins follow patterns from rule to rule, so every from must be known before the first.
+    // An origin follows patterns from rule to rule, so every rule's from must be known first.
     byName
         .values()
         .forEach(
@@ -94,14 +97,14 @@ public final class RuleResolver {
     return byName.get(name);
   }
 
-  /** All of them, in the order of their declaration. */
+  /** Returns all rules and tasks, in the order of their declaration. */
   public Collection<ResolvedRule> all() {
     return byName.values();
   }
 
-  /** An entry whose placeholders are filled in. */
+  /** An entry of a list such as {@code needs}, with its placeholders filled in. */
   public record Entry(String text, Place place) {
-    /** The entries that some templates give. */
+    /** Fills in some templates, each of which may give several entries. */
     public static List<Entry> of(List<Template> templates, Function<Template, List<String>> fill) {
       List<Entry> entries = new ArrayList<>();
       for (Template template : templates) {
@@ -112,13 +115,16 @@ public final class RuleResolver {
   }
 
   /**
-   * What some entries stand for, and the exclusions among them.
+   * The inputs that a list of entries stands for, and the exclusions among those entries.
    *
    * @param reader the rule that has the entries, if any
    */
   public record Inputs(List<Input> list, List<Glob> exclusions, @Nullable ResolvedRule reader) {}
 
-  /** Reads entries. In a rule's own entries its name stands for the file. */
+  /**
+   * Works out what some entries stand for. Within a rule's own entries, that rule's name stands for
+   * the file of that name.
+   */
   public Inputs inputs(List<Entry> entries, @Nullable ResolvedRule reader) {
     List<Glob> exclusions = new ArrayList<>();
     for (Entry entry : entries) {
@@ -169,21 +175,23 @@ public final class RuleResolver {
       return FileSet.matchesAny(exclusions, literal) ? null : new Input.Named(literal);
     }
     boolean folders = Names.isFolder(entry.text());
-    return select(
+    return fileSetOf(
         folders ? globs.stream().map(Glob::contents).toList() : globs,
         exclusions,
         reader != null && reader.rule().get(RuleKey.DOTFILES),
         reader);
   }
 
-  /** All the files in a folder that one of some entries named. */
+  /** Returns the file set for all files in a folder that one of the given inputs has named. */
   public FileSet contents(String folder, Inputs within) {
     Glob glob = Glob.parse(Glob.escape(folder), names).get(0).contents();
-    return select(List.of(glob), within.exclusions(), true, within.reader());
+    return fileSetOf(List.of(glob), within.exclusions(), true, within.reader());
   }
 
-  /** The reader is named only where that matters, so that rules share their selections. */
-  private static FileSet select(
+  /**
+   * Makes a file set. It names its reader only where that matters, so that rules can share sets.
+   */
+  private static FileSet fileSetOf(
       List<Glob> globs, List<Glob> exclusions, boolean dotfiles, @Nullable ResolvedRule reader) {
     String name = reader != null && reader.mayMake(globs) ? reader.rule().name() : null;
     return new FileSet(null, globs, exclusions, dotfiles, name);
@@ -259,23 +267,23 @@ public final class RuleResolver {
     }
   }
 
-  /** The globs that a selection's files match. For a rule's name they are that rule's outputs. */
+  /** The globs that a file set's files match. For a rule's name they are that rule's outputs. */
   List<Glob> patternsOf(FileSet fileSet) {
     ResolvedRule maker = fileSet.maker() == null ? null : byName.get(fileSet.maker());
     return maker == null ? fileSet.globs() : maker.files();
   }
 
-  /** Whether a name has the form of a selection's files. */
+  /** Whether a name matches a file set's patterns, whether or not such a file exists. */
   public boolean couldHave(FileSet fileSet, String name) {
     return FileSet.matchesAny(patternsOf(fileSet), name);
   }
 
-  /** One of a selection's files, as an input of a job. */
+  /** Describes one of a file set's files as a source of a job. */
   public JobContext.Source source(FileSet fileSet, String name) {
     return new JobContext.Source(name, fileSet.relative(patternsOf(fileSet), name));
   }
 
-  /** The rules whose jobs decide which files a selection has, directly or through other rules. */
+  /** The rules whose jobs decide which files a file set has, directly or through other rules. */
   Set<ResolvedRule> upstream(FileSet first) {
     Set<ResolvedRule> found = new LinkedHashSet<>();
     Deque<FileSet> todo = new ArrayDeque<>(List.of(first));
@@ -296,7 +304,7 @@ public final class RuleResolver {
     return found;
   }
 
-  /** The rules with folder outputs that must have run before a selection's files are known. */
+  /** The rules with folder outputs that must have run before a file set's files are known. */
   public List<ResolvedRule> folderRules(FileSet fileSet) {
     return anyFolders
         ? upstream(fileSet).stream().filter(ResolvedRule::makesFolders).toList()

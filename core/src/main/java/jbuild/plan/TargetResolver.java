@@ -58,7 +58,10 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
     return plan.resolver().inputs(entries, null).list();
   }
 
-  /** A path is tried from where the user is and from the project, as it stands and as a pattern. */
+  /**
+   * Turns a typed target into an entry. A path is tried from the user's folder and then from the
+   * project, and is taken as a pattern if neither is known.
+   */
   private String asEntry(String word) {
     if (plan.resolver().get(word) != null || word.isEmpty()) {
       return word;

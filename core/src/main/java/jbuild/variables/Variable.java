@@ -9,7 +9,7 @@ import jbuild.shell.CommandTemplate;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** How a variable gets its value. */
+/** The declaration of a variable, which says how it gets its value. */
 public sealed interface Variable {
   /** Where it is declared. */
   Place place();
@@ -20,10 +20,10 @@ public sealed interface Variable {
   /** Every text in it that may use other variables. */
   List<Template> templates();
 
-  /** A text, or a list of them. */
+  /** A value that is written out in the build file: a text, or a list of them. */
   record Literal(Place place, List<Template> templates, boolean list) implements Variable {}
 
-  /** An environment variable. */
+  /** A value that is taken from an environment variable. */
   record Inherited(Place place, String name, @Nullable Literal fallback, boolean split)
       implements Variable {
     @Override
@@ -37,7 +37,7 @@ public sealed interface Variable {
     }
   }
 
-  /** What a command prints. */
+  /** A value that a command prints. */
   record Asked(Place place, CommandTemplate command, List<Template> needs, boolean list)
       implements Variable {
     @Override
@@ -46,7 +46,10 @@ public sealed interface Variable {
     }
   }
 
-  /** One of several values, by the value of another variable. The case "default" takes the rest. */
+  /**
+   * One of several values, chosen by the value of another variable. The case "default" takes the
+   * rest.
+   */
   record Choice(Place place, String by, Map<String, Literal> cases) implements Variable {
     @Override
     public boolean list() {

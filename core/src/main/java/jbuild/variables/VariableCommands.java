@@ -12,27 +12,33 @@ import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the commands of variables. One that was run to see whether a build has anything to do is not
- * run again by that build, which gets the same outcome. For any thread.
+ * Runs the commands that give variables their values. If the no-op check has already run a command,
+ * the build that follows gets that outcome and does not run it again. For any thread.
  */
 public final class VariableCommands {
   /**
    * How a command ended.
    *
-   * @param trouble null if it succeeded, and else words that the command's text can follow
+   * @param trouble null if it succeeded, and else the part of the error message that comes before
+   *     the command's text
    */
   record Outcome(String output, String errors, @Nullable String trouble) {}
 
   private final Map<String, Outcome> unused = new ConcurrentHashMap<>();
 
-  /** Whether a command succeeds, and prints a text. Its outcome is kept for the build. */
+  /**
+   * Runs a command, and returns whether it succeeded and printed exactly {@code text}. The outcome
+   * is kept for the build.
+   */
   public boolean prints(String command, String text, Path root) throws InterruptedException {
     Outcome outcome = run(new ShellCommand(command), root);
     unused.put(command, outcome);
     return outcome.trouble() == null && outcome.output().equals(text);
   }
 
-  /** The outcome that was kept for a command, once, and else a new one. */
+  /**
+   * Returns the outcome that {@link #prints} kept for a command, once; otherwise runs the command.
+   */
   Outcome take(ShellCommand command, Path root) throws InterruptedException {
     Outcome kept = unused.remove(command.text());
     return kept == null ? run(command, root) : kept;

@@ -38,9 +38,7 @@ public final class Variables {
   private final Path root;
   private final VariableCommands commands;
 
-  /**
-   * By variable, in the order in which they were first asked: its command, and what that printed.
-   */
+  /** Each variable's command and what that printed, in the order in which they first ran. */
   private final Map<String, Map.Entry<String, String>> printed = new LinkedHashMap<>();
 
   private final Set<String> assumed = ConcurrentHashMap.newKeySet();
@@ -97,7 +95,10 @@ public final class Variables {
     return value(name, new HashMap<>());
   }
 
-  /** A variable that several others use is worked out once, or a chain would take for ever. */
+  /**
+   * Works out a value. {@code known} has each variable worked out only once, since a chain of
+   * variables could otherwise take exponential time.
+   */
   private List<String> value(String name, Map<String, List<String>> known) {
     List<String> value = known.get(name);
     if (value == null) {
@@ -142,7 +143,9 @@ public final class Variables {
     return split ? words(name, variable, text) : List.of(text);
   }
 
-  /** A variable that leaves the beginning of a path out, unless it was declared to be empty. */
+  /**
+   * Returns the variable whose unexpectedly empty value removes the beginning of a path, or null.
+   */
   public @Nullable String emptyAtStart(Template path) {
     return emptyAtStart(path, new HashSet<>());
   }
@@ -277,7 +280,10 @@ public final class Variables {
     }
   }
 
-  /** In a dry run: gives a variable its own placeholder as its value, since it cannot be asked. */
+  /**
+   * Gives a variable its own placeholder as its value, in a dry run that has not built what its
+   * command needs.
+   */
   public void assume(String name) {
     assumed.add(name);
   }
@@ -313,7 +319,7 @@ public final class Variables {
     return value;
   }
 
-  /** What each command printed. None comes before a command whose answer it may rest on. */
+  /** Returns what each command printed. A command comes after those whose output it may use. */
   public Map<String, String> printed() {
     Map<String, String> byCommand = new LinkedHashMap<>();
     synchronized (printed) {

@@ -21,7 +21,7 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
     remove((name, owned) -> true);
   }
 
-  /** Removes the outputs that were made under the values that some variables have now. */
+  /** Removes the outputs that were made under the variables' present values. */
   public void clean(Variables variables) {
     remove((name, owned) -> owned.origin().agreesWith(variables, variable -> true));
   }
@@ -42,7 +42,9 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
     remover.tidy(folder -> false);
   }
 
-  /** The test for the outputs of the jobs that make some targets, but not of what those need. */
+  /**
+   * Returns a test for the outputs of the jobs that make some targets, but not of what those need.
+   */
   private BiPredicate<String, OwnedFile> outputsOf(List<Input> targets, Plan plan) {
     Set<String> jobs = new HashSet<>();
     for (Input target : targets) {

@@ -18,12 +18,11 @@ public final class CrashRecovery {
   /** The folders in which a job may have left a temporary file. */
   private final Set<String> folders = new HashSet<>();
 
-  /** A recovery of one project's outputs. */
   public CrashRecovery(OutputTree tree) {
     this.tree = tree;
   }
 
-  /** Takes the files that such jobs left as theirs, but not surely. This changes no file. */
+  /** Gives those jobs the files that they left, marked as uncertain. This changes no file. */
   public void repairOwnership() {
     for (Map.Entry<String, OwnedFile> entry : tree.ownership().all().entrySet()) {
       OwnedFile owned = entry.getValue();
@@ -39,7 +38,10 @@ public final class CrashRecovery {
     }
   }
 
-  /** After that: removes their temporary files, and settles the copies that were made for them. */
+  /**
+   * Removes those jobs' temporary files, and drops, puts back or keeps their backups. Call {@link
+   * #repairOwnership} first.
+   */
   public void repairFiles() throws IOException {
     for (String folder : folders) {
       tree.guard().removeTemporaryFiles(folder);

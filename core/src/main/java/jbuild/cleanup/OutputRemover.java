@@ -11,8 +11,11 @@ import jbuild.files.Names;
 import jbuild.outputs.Removal;
 import jbuild.ownership.OwnedFile;
 
-/** Has owned files removed, and afterwards the folders that this has left empty. */
-public final class OutputRemover {
+/**
+ * Removes owned files through a {@link Removal}, and afterwards the folders that this has left
+ * empty.
+ */
+final class OutputRemover {
   /** The folders that may have become empty, the deepest first. */
   private final NavigableSet<String> emptied = new TreeSet<>(Comparator.reverseOrder());
 
@@ -24,7 +27,10 @@ public final class OutputRemover {
     this.listener = listener;
   }
 
-  /** Gives a name up, and returns whether to look at it again. A folder waits for {@link #tidy}. */
+  /**
+   * Removes an owned file, and returns whether the name must be looked at again. A folder is left
+   * for {@link #tidy}.
+   */
   boolean remove(String name, OwnedFile owned) {
     tidyAround(name);
     try {

@@ -16,8 +16,8 @@ import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a provenance to the ledger's rows that the first release stored without one. That release
- * could take a file of the user's for a job's, so each row is checked against its job's trace.
+ * Gives a provenance to the ownership rows that the first release stored without one. That release
+ * could take a file of the user's for a job's, so each row is checked against its job's run record.
  */
 public final class OwnershipMigration {
   private final Disk disk;
@@ -25,7 +25,6 @@ public final class OwnershipMigration {
   private final Engine engine;
   private final RealPaths real;
 
-  /** A migration of one store, whose run records the engine has. */
   public OwnershipMigration(Disk disk, Ownership ownership, Engine engine) {
     this.disk = disk;
     this.ownership = ownership;

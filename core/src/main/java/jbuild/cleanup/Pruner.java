@@ -33,16 +33,16 @@ public final class Pruner {
   private final Listener listener;
   private final Scope scope;
   private final OutputRemover remover;
-  private final Deque<String> suspects = new ArrayDeque<>();
+  private final Deque<String> candidates = new ArrayDeque<>();
   private final Set<String> retiredWhileRunning = new HashSet<>();
 
-  /** The outputs that exist only because they were once asked for. */
+  /** The ids of the jobs whose outputs exist only because they were once asked for. */
   private final Set<String> onDemand = new HashSet<>();
 
   /**
-   * What the build files allow to be pruned.
+   * Limits what may be pruned.
    *
-   * @param buildFiles those that can be trusted to have all their rules
+   * @param buildFiles the build files whose rules are all known, so that their outputs may go
    * @param isNamedInput whether a rule spells a name out as an input, so that it stays as a source
    */
   public record Scope(Set<String> buildFiles, Predicate<String> isNamedInput) {}
@@ -65,14 +65,14 @@ public final class Pruner {
     this.history = history;
     this.listener = listener;
     this.remover = new OutputRemover(removal, listener);
-    suspects.addAll(ownership.all().keySet());
-    updater.onRetired(this::suspect);
+    candidates.addAll(ownership.all().keySet());
+    updater.onRetired(this::addCandidates);
   }
 
-  private void suspect(Job job) {
-    suspects.addAll(job.outputs());
+  private void addCandidates(Job job) {
+    candidates.addAll(job.outputs());
     job.outputs().forEach(remover::tidyAround);
-    suspects.addAll(ownership.extras(job.id()));
+    candidates.addAll(ownership.extras(job.id()));
   }
 
   /** Notes that a job which was asked for by its output has run. */
@@ -80,17 +80,20 @@ public final class Pruner {
     onDemand.add(job.id());
   }
 
-  /** Removes the orphans among the names whose jobs have changed; at first that is all of them. */
+  /**
+   * Removes the outputs that no job makes any more. It looks at the files of the jobs that have
+   * left the plan since the last call, and the first time at all owned files.
+   */
   public void pruneSuspects() {
     List<String> busy = new ArrayList<>();
     // A job that was retired in mid-run may have left files since.
     for (String id : List.copyOf(retiredWhileRunning)) {
       if (!engine.isRunning(Keys.job(id))) {
         retiredWhileRunning.remove(id);
-        suspects.addAll(ownership.extras(id));
+        candidates.addAll(ownership.extras(id));
       }
     }
-    for (String name = suspects.poll(); name != null; name = suspects.poll()) {
+    for (String name = candidates.poll(); name != null; name = candidates.poll()) {
       OwnedFile owned = ownership.get(name);
       if (owned == null || isWanted(name, owned) || !mayPrune(owned.origin())) {
         continue;
@@ -107,7 +110,7 @@ public final class Pruner {
         remove(name, owned);
       }
     }
-    suspects.addAll(busy);
+    candidates.addAll(busy);
   }
 
   private void remove(String name, OwnedFile owned) {
@@ -141,8 +144,8 @@ public final class Pruner {
   }
 
   /**
-   * After a good round: removes what was made on demand from a file that is now gone, and that the
-   * round therefore did not ask for.
+   * Removes the on-demand outputs that the round did not ask for and whose input is gone. Call this
+   * after a successful round.
    */
   public void pruneUnasked() {
     boolean again = true;

@@ -26,10 +26,13 @@ public final class JobHistory {
   /** Of a successful job's long output only the beginning is kept for later. */
   private static final int LONGEST_OUTPUT = 1 << 16;
 
-  /** A job has a row for its last run that changed its outputs, and for its last that did not. */
+  /**
+   * The prefixes of a job's two rows: for its last run that changed its outputs, and for its last
+   * that did not.
+   */
   private static final char CHANGING = '+';
 
-  private static final char IDLE = '=';
+  private static final char UNCHANGING = '=';
 
   /**
    * One run of a job.
@@ -49,7 +52,7 @@ public final class JobHistory {
   private final Table<byte[]> printed;
   private final OutputBudget budget = new OutputBudget();
 
-  /** The history in a store. */
+  /** Opens the history in a store. */
   public JobHistory(Store store, Engine engine) {
     this.engine = engine;
     this.store = store;
@@ -68,7 +71,7 @@ public final class JobHistory {
     out.text(reason.text()).text(reason.file()).text(report.error());
     out.number(report.commands().size());
     report.commands().forEach(out::text);
-    store.writeHistory((changedOutputs ? CHANGING : IDLE) + row, out.toArray());
+    store.writeHistory((changedOutputs ? CHANGING : UNCHANGING) + row, out.toArray());
     String output = report.task() || !report.status().succeeded() ? "" : report.forLater().output();
     if (output.isBlank()) {
       printed.remove(row);
@@ -77,7 +80,7 @@ public final class JobHistory {
     }
   }
 
-  /** How much of a job's new output may be kept for later. */
+  /** Returns how many characters of a job's new output may be kept for later. */
   public int allow(Job job, Event.Status status, String output) {
     int wanted =
         status == Event.Status.FAILED ? output.length() : Math.min(output.length(), LONGEST_OUTPUT);
@@ -86,7 +89,7 @@ public final class JobHistory {
 
   public void forget(Key key) {
     store.writeHistory(CHANGING + row(key), new byte[0]);
-    store.writeHistory(IDLE + row(key), new byte[0]);
+    store.writeHistory(UNCHANGING + row(key), new byte[0]);
     printed.remove(row(key));
     budget.grant(row(key), 0);
   }
@@ -114,14 +117,16 @@ public final class JobHistory {
     return expected.get(key);
   }
 
-  /** In a dry run: the job's last run. */
+  /** Returns a job's last run, or null. Only dry runs load the history. */
   public @Nullable Run last(Key key) {
     Run changing = lastChanging(key);
-    Run idle = read(IDLE + row(key));
-    return changing == null || (idle != null && idle.ended >= changing.ended) ? idle : changing;
+    Run unchanging = read(UNCHANGING + row(key));
+    return changing == null || (unchanging != null && unchanging.ended >= changing.ended)
+        ? unchanging
+        : changing;
   }
 
-  /** In a dry run: the last run of the job that left other outputs than it found. */
+  /** Returns a job's last run that changed its outputs, or null. Only dry runs load the history. */
   public @Nullable Run lastChanging(Key key) {
     return read(CHANGING + row(key));
   }

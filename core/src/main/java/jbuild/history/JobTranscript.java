@@ -35,7 +35,7 @@ public final class JobTranscript {
     return ownsTerminal ? TERMINAL : output();
   }
 
-  /** Notes where the job's outputs came from, which is this machine unless it is said. */
+  /** Notes where the job's outputs came from. Without this call, the job ran on this machine. */
   public synchronized void cameFrom(Event.Status how, boolean cluster) {
     status = how;
     remote = cluster;
@@ -53,6 +53,7 @@ public final class JobTranscript {
     return output().outputTail();
   }
 
+  /** Notes a command that the job runs. */
   public synchronized void ran(String command) {
     commands.add(command);
   }
@@ -61,6 +62,7 @@ public final class JobTranscript {
     return List.copyOf(commands);
   }
 
+  /** Forgets all that was noted, for a job that starts over. */
   public synchronized void clear() {
     commands.clear();
     cameFrom(Event.Status.RAN, false);

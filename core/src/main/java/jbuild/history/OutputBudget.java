@@ -4,12 +4,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** Shares out the memory in which jobs' output is kept after it was shown. For any thread. */
+/** Limits the memory that jobs' output takes up after it was shown. For any thread. */
 final class OutputBudget {
-  /** In characters, for all jobs together. */
+  /** The characters that all jobs together may keep. */
   private static final int ALL = 1 << 24;
 
-  /** What a job still gets when that is used up. */
+  /** The characters that a job may still keep when the budget is used up. */
   private static final int LEAST = 256;
 
   private final Map<String, Integer> held = new HashMap<>();

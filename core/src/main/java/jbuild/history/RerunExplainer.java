@@ -72,7 +72,10 @@ public record RerunExplainer(
         name);
   }
 
-  /** A trace has only a set's sum, but each file's state says since when it has had its content. */
+  /**
+   * Finds the file in a set that changed last. A run record has only the set's sum, but each file's
+   * state says since when it has had its content.
+   */
   private @Nullable RerunReason ofSet(Key set, RunRecord last) {
     String newest = null;
     long moment = TimeUnit.MILLISECONDS.toNanos(last.began());
@@ -88,7 +91,10 @@ public record RerunExplainer(
     return newest == null ? null : ofFile(newest);
   }
 
-  /** The job depended on each file of its {@code from}, so the trace tells which came or went. */
+  /**
+   * Finds a file that came or went. The job depended on each file of its {@code from}, so its run
+   * record has the old list.
+   */
   private @Nullable RerunReason ofListing(
       Key listing, RunRecord last, List<JobContext.Source> sources) {
     Set<String> before = new LinkedHashSet<>();

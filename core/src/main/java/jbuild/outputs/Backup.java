@@ -5,13 +5,14 @@ import jbuild.ownership.Provenance;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A copy of a file that jbuild cannot prove to be reproducible.
+ * A copy of a file that jbuild cannot prove to be reproducible, made before that is overwritten or
+ * removed.
  *
- * @param identity that of the file when it was copied
- * @param doubt why the copy is needed if a job may have made the file, and null if it is the user's
+ * @param identity the file's identity when it was copied
+ * @param doubt the file's provenance if a job may have made it, and null if it is the user's
  */
 record Backup(String name, Path copy, long identity, @Nullable Provenance doubt) {
-  /** A clause for messages, which says what is special about the file. */
+  /** Returns a clause for messages, which says why the file needed a copy. */
   String reason() {
     return reason(doubt);
   }

@@ -33,7 +33,9 @@ final class Backups {
     this.listener = listener;
   }
 
-  /** Copies a file, and notes the copy in the ledger until it is kept, dropped or put back. */
+  /**
+   * Copies a file, and notes the copy in the ownership table until it is kept, dropped or put back.
+   */
   Backup of(String name, long identity, @Nullable Provenance doubt, Origin origin)
       throws IOException {
     Path copy = copy(name);
@@ -43,7 +45,10 @@ final class Backups {
     return new Backup(name, copy, identity, doubt);
   }
 
-  /** Synchronized, since two jobs may choose the same free name, or tidy up the same folders. */
+  /**
+   * Copies a file to a free name. It is synchronized, since two jobs may choose the same name, or
+   * tidy up the same folders.
+   */
   private synchronized Path copy(String name) throws IOException {
     String inside = name.replaceAll("(?<=^|/)\\.\\.(?=/)", "_up").replaceFirst("^/", "_root/");
     Path copy = names.path(FOLDER);
@@ -63,7 +68,7 @@ final class Backups {
     return Files.copy(names.path(name), copy, NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
   }
 
-  /** Keeps a copy for good, and says what has happened to the file. */
+  /** Keeps a copy for good, and tells the user what has happened to the file. */
   void keep(Backup backup, String whatHappened) {
     ownership.set(names.of(backup.copy()), null);
     listener.warn(
@@ -77,7 +82,7 @@ final class Backups {
     forget(backup);
   }
 
-  /** Moves a copy back to its name, under which there is nothing. */
+  /** Moves a copy back to its original name, which must be free. */
   void putBack(Backup backup) throws IOException {
     Files.createDirectories(names.path(backup.name()).getParent());
     Files.move(backup.copy(), names.path(backup.name()));
@@ -92,7 +97,10 @@ final class Backups {
     }
   }
 
-  /** Settles a copy whose job was killed. A file that is as it was is the user's again. */
+  /**
+   * Drops, puts back or keeps a copy whose job was killed. A file that ends up with its old content
+   * is the user's again.
+   */
   void recover(String copy, OwnedFile entry) throws IOException {
     Backup backup = new Backup(entry.job(), names.path(copy), entry.identity(), null);
     FileState now = disk.look(backup.name());

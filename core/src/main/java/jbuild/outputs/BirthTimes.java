@@ -17,7 +17,7 @@ final class BirthTimes {
   private final Names names;
   private boolean probed;
 
-  /** The device whose times of birth have proved true, if the project's have. */
+  /** The project's device, once a probe has shown that it reports true times of birth. */
   private @Nullable Object trustedDevice;
 
   BirthTimes(Names names) {
@@ -64,7 +64,10 @@ final class BirthTimes {
         .to(TimeUnit.NANOSECONDS);
   }
 
-  /** Some Javas and file systems give another time in its place, and a server has its own clock. */
+  /**
+   * Returns the project's device if a probe shows its times of birth to be true, and else null.
+   * Some JVMs and file systems report another time instead, and a server has its own clock.
+   */
   private synchronized @Nullable Object trustedDevice() throws IOException {
     if (!probed) {
       probed = true;

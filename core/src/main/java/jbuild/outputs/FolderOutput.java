@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 /** Finds out which files a job writes into a folder, by looking before and after. */
 public final class FolderOutput {
 
-  private record Sighting(FileState state, @Nullable OwnedFile owned) {}
+  private record Before(FileState state, @Nullable OwnedFile owned) {}
 
   private final OutputTree tree;
   private final Disk disk;
   private final Ownership ownership;
   private final Job job;
   private final String folder;
-  private final Map<String, Sighting> before = new HashMap<>();
+  private final Map<String, Before> before = new HashMap<>();
   private final Set<String> foldersBefore = new HashSet<>();
   private final Overwrites overwrites;
   private @Nullable Failure conflict;
@@ -42,7 +42,10 @@ public final class FolderOutput {
   /** The content and the modification time of each of the job's inputs, once that is needed. */
   private @Nullable Set<List<Long>> inputStates;
 
-  /** Nobody knows which files the job will write, so all the user's are copied to be safe. */
+  /**
+   * Lists the folder before the job runs. It is not known which files the job will write, so all of
+   * the user's are backed up.
+   */
   FolderOutput(OutputTree tree, Job job, String folder, Overwrites overwrites) throws IOException {
     this.tree = tree;
     this.disk = tree.disk();
@@ -54,7 +57,7 @@ public final class FolderOutput {
     for (String name : tree.contents(folder, foldersBefore::add)) {
       FileState state = disk.look(name);
       OwnedFile owned = ownership.get(name);
-      before.put(name, new Sighting(state, owned));
+      before.put(name, new Before(state, owned));
       if (owned == null || owned.role() == OwnedFile.Role.REWRITTEN) {
         overwrites.protect(name, state);
       } else if (overwrites.entryFor(name, state) == null || owned.provenance().kind().stays()) {
@@ -89,7 +92,7 @@ public final class FolderOutput {
     return folder + "\0" + job.id();
   }
 
-  /** After a kill: takes the files that appeared in an open folder as the job's, but not surely. */
+  /** After a kill, gives the job the files that appeared in its folder, marked as uncertain. */
   public static void recover(
       OutputTree tree, String marker, OwnedFile open, Consumer<String> folders) {
     Disk disk = tree.disk();
@@ -124,12 +127,15 @@ public final class FolderOutput {
     }
   }
 
-  /** Returns the files that the job wrote. */
+  /**
+   * Lists the folder again, records the new folders in it, and returns the files that the job
+   * wrote.
+   */
   List<String> close(CurrentPlan currentPlan, WorkerContext worker, Set<String> inputs) {
     List<String> newFolders = new ArrayList<>();
     List<String> touched = new ArrayList<>();
     for (String name : tree.contents(folder, newFolders::add)) {
-      Sighting was = before.get(name);
+      Before was = before.get(name);
       FileState is = disk.look(name);
       if (was == null || wasWritten(was.state, is) || wasCopiedAgain(name, was.state, is, inputs)) {
         touched.add(name);
@@ -141,10 +147,13 @@ public final class FolderOutput {
       }
     }
     return worker.onEngineThread(
-        () -> touched.stream().filter(name -> isMine(currentPlan.plan(), name)).toList());
+        () -> touched.stream().filter(name -> isThisJobs(currentPlan.plan(), name)).toList());
   }
 
-  /** A new mode or owner alone, as from chmod -R, is no write. */
+  /**
+   * Whether a file was written between two states. A new mode or owner alone, as from chmod -R,
+   * does not count.
+   */
   private static boolean wasWritten(FileState was, FileState is) {
     return is.identity() != was.identity()
         || (!is.stamp().link()
@@ -153,8 +162,8 @@ public final class FolderOutput {
   }
 
   /**
-   * cp -p and tar can write a file of the user's again, and leave its content and its time as they
-   * were.
+   * Whether the job wrote a file of the user's again with the same content and time, as cp -p and
+   * tar do.
    */
   private boolean wasCopiedAgain(String name, FileState was, FileState is, Set<String> inputs) {
     if (is.stamp().sameAs(was.stamp()) || is.stamp().link() || !overwrites.wasUsers(name)) {
@@ -171,13 +180,13 @@ public final class FolderOutput {
         || overwrites.isNewFile(name, is);
   }
 
-  private boolean isMine(Plan plan, String name) {
+  private boolean isThisJobs(Plan plan, String name) {
     OwnedFile owned = ownership.get(name);
     if (owned != null && owned.job().equals(job.id())) {
       return true;
     }
     // Every claim makes a new entry, so an unchanged one means that its job has not run meanwhile.
-    Sighting was = before.get(name);
+    Before was = before.get(name);
     boolean ranMeanwhile =
         owned != null && (!owned.certain() || was == null || !owned.isSameEntry(was.owned));
     Job other =
@@ -190,13 +199,13 @@ public final class FolderOutput {
     return other == null && !ranMeanwhile;
   }
 
-  /** Why the job must fail: it wrote a file that is another job's. */
+  /** Returns the failure for having written another job's file, or null. */
   @Nullable Failure conflict() {
     return conflict;
   }
 
-  /** Notes that all that the job wrote is in the ledger. */
-  void forget() {
+  /** Removes the folder's marker, once all that the job wrote is in the ownership table. */
+  void removeMarker() {
     ownership.set(marker(), null);
   }
 }

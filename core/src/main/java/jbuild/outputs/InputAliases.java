@@ -14,13 +14,13 @@ public final class InputAliases {
   private final RealPaths real;
   private @Nullable Map<Path, String> byPath;
 
-  /** For a job's inputs, which it looks at only when it is first asked. */
+  /** Takes a job's inputs, whose real paths are looked up only on first use. */
   public InputAliases(Collection<String> inputs, RealPaths real) {
     this.inputs = inputs;
     this.real = real;
   }
 
-  /** The input that would be gone if the name were removed, if there is one. */
+  /** Returns the input that would be gone if the name were removed, or null. */
   public synchronized @Nullable String inputAt(String name) {
     if (byPath == null) {
       byPath = new HashMap<>();

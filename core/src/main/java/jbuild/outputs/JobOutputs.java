@@ -11,12 +11,10 @@ import org.jspecify.annotations.Nullable;
  * commands run, while those of a Ninja edge stay in place, so each has its own implementation.
  */
 public interface JobOutputs {
-  /**
-   * Before the job runs: claims its outputs, protects what is under their names, and makes folders.
-   */
+  /** Claims the outputs, protects the files that have their names, and makes their folders. */
   void prepare() throws IOException, InterruptedException;
 
-  /** Removes the old outputs, if jobs of this kind start without them. Only the first call does. */
+  /** Removes the old outputs, if jobs of this kind start without them. Later calls do nothing. */
   void clearOld() throws IOException;
 
   /** Writes one output in one step, as when a result comes from a cache. */

@@ -14,7 +14,10 @@ import jbuild.files.Stamp;
 
 /** Protects the files that a command could write through a link among its outputs. */
 public final class LinkTargets {
-  /** A link may lead to a whole disk, and the copies are made for every run. */
+  /**
+   * A limit on the names looked at, since a link may lead to a whole disk and copies are made for
+   * every run.
+   */
   private static final int MOST_NAMES = 2000;
 
   private static final long MOST_BYTES = 256L << 20;
@@ -24,7 +27,6 @@ public final class LinkTargets {
   private final Set<Path> seen = new HashSet<>();
   private long bytes;
 
-  /** For one run of a job. */
   public LinkTargets(Disk disk, Overwrites overwrites) {
     this.disk = disk;
     this.overwrites = overwrites;

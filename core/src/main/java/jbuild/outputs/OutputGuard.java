@@ -39,7 +39,10 @@ public final class OutputGuard implements Removal {
   final boolean watching;
   private final Listener listener;
 
-  /** By job, the copies that are needless if it was the user who changed a source in mid-run. */
+  /**
+   * By job, the backups that are needless if it was the user who changed a source during its run. A
+   * later run decides that.
+   */
   private final Map<String, List<Backup>> provisional = new LinkedHashMap<>();
 
   /**
@@ -57,7 +60,7 @@ public final class OutputGuard implements Removal {
     this.births = new BirthTimes(disk.names());
   }
 
-  /** Begins one run of a job. */
+  /** Returns the object through which one run of a job overwrites files. */
   public Overwrites begin(Job job) {
     return new Overwrites(this, job);
   }
@@ -152,7 +155,7 @@ public final class OutputGuard implements Removal {
     provisional.computeIfAbsent(job.id(), id -> new ArrayList<>()).add(backup);
   }
 
-  /** Drops a job's provisional copies, where a whole run has now left their source alone. */
+  /** Drops a job's provisional backups if a whole run has now left their source alone. */
   synchronized void dropProvisional(Job job, Predicate<String> leftAlone) throws IOException {
     for (Iterator<Backup> all = provisional.getOrDefault(job.id(), List.of()).iterator();
         all.hasNext(); ) {

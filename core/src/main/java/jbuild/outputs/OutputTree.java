@@ -40,7 +40,7 @@ public record OutputTree(Disk disk, Ownership ownership, OutputGuard guard) {
     }
   }
 
-  /** The ledger's entry for a folder that a job, or with no id jbuild itself, has just made. */
+  /** Makes the ownership entry for a new folder. The job's id is empty if jbuild itself made it. */
   OwnedFile folderEntry(String folder, String job, Origin origin) {
     return new OwnedFile(
         job,
@@ -51,7 +51,10 @@ public record OutputTree(Disk disk, Ownership ownership, OutputGuard guard) {
         Provenance.reproducible(new RealPaths(disk.names()).folderOf(folder)));
   }
 
-  /** Every file and link in and below a folder. It follows no link, and skips tools' own files. */
+  /**
+   * Returns every file and link in and below a folder, and passes each subfolder to {@code
+   * folders}. It follows no link, and skips tools' own files.
+   */
   List<String> contents(String top, Consumer<String> folders) {
     List<String> files = new ArrayList<>();
     Deque<String> todo = new ArrayDeque<>(List.of(Names.bare(top)));

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * the same, put back if the user's file is gone, and otherwise kept. For any of the job's threads.
  */
 public final class Overwrites {
-  /** What was under a name when it was protected, and the entry that described that, if one did. */
+  /**
+   * The state of a file when it was protected, with its ownership entry and its backup if it has
+   * them.
+   */
   private record Found(FileState state, @Nullable OwnedFile entry, @Nullable Backup backup) {}
 
   private final OutputGuard guard;
@@ -41,7 +44,8 @@ public final class Overwrites {
   private final List<Backup> backups = new ArrayList<>();
 
   /**
-   * Files that the job may reach but has not claimed. If one goes, someone else may have done it.
+   * The files that the job can reach but has not claimed. If one goes, someone else may have
+   * removed it.
    */
   private final Set<String> bystanders = new HashSet<>();
 
@@ -53,12 +57,15 @@ public final class Overwrites {
     this.after = new RealPaths(disk.names());
   }
 
-  /** Where names lead before the job has run. */
+  /** The real paths that names had before the job ran. */
   public RealPaths realPaths() {
     return before;
   }
 
-  /** Makes a file safe to overwrite. Call it before the name's entry in the ledger is changed. */
+  /**
+   * Makes a file safe to overwrite, by backing it up unless it is reproducible. Call this before
+   * its ownership entry is changed.
+   */
   public synchronized void protect(String name, FileState state) throws IOException {
     if (found.containsKey(name) || !(state.stamp().isFile() || state.stamp().link())) {
       return;
@@ -76,7 +83,7 @@ public final class Overwrites {
   }
 
   /** As {@link #protect}, for a file that is not the job's to remove, and so is never put back. */
-  public synchronized void protectBystander(String name, FileState state) throws IOException {
+  synchronized void protectBystander(String name, FileState state) throws IOException {
     if (!found.containsKey(name)) {
       bystanders.add(name);
       protect(name, state);
@@ -89,7 +96,7 @@ public final class Overwrites {
     allowed.add(name);
   }
 
-  /** A name's entry, unless the file that is there now is known to be the user's. */
+  /** Returns a name's ownership entry, or null if the file that is there now is the user's. */
   public @Nullable OwnedFile entryFor(String name, FileState state) {
     OwnedFile owned = guard.ownership.get(name);
     boolean users =
@@ -115,7 +122,7 @@ public final class Overwrites {
   }
 
   /** Whether a file was the user's when it was protected. */
-  public synchronized boolean wasUsers(String name) {
+  synchronized boolean wasUsers(String name) {
     Found was = found.get(name);
     return was != null && was.backup != null && was.entry == null;
   }
@@ -136,7 +143,7 @@ public final class Overwrites {
   }
 
   /** Whether the old file was removed, so that what is there now cannot have been made from it. */
-  public synchronized boolean wasDeleted(String name) {
+  synchronized boolean wasDeleted(String name) {
     return deleted.contains(name);
   }
 
@@ -149,7 +156,9 @@ public final class Overwrites {
             || (was.state.stamp().changedBefore(began) && guard.births.isNewerThan(name, began)));
   }
 
-  /** The entry that described a file when it was protected; null for one of the user's. */
+  /**
+   * Returns the ownership entry that a file had when it was protected; null for one of the user's.
+   */
   public synchronized @Nullable OwnedFile formerEntry(String name) {
     Found was = found.get(name);
     return was == null ? null : was.entry;
@@ -186,7 +195,7 @@ public final class Overwrites {
    * Removes a folder that stands where an output file belongs, and returns false unless it was
    * empty.
    */
-  public boolean deleteEmptyFolder(String name) {
+  boolean deleteEmptyFolder(String name) {
     return disk.names().path(name).toFile().delete();
   }
 
@@ -196,10 +205,10 @@ public final class Overwrites {
   }
 
   /**
-   * Once the job has ended: the provenance of a file that it left.
+   * Works out the provenance of a file that the job has left.
    *
-   * @param ofRun what is known of all the run's files
-   * @param input the input that is this very file under another name, if there is one
+   * @param ofRun the provenance that all the run's files share
+   * @param input what kind of input is this very file under another name, if any is
    */
   public synchronized Provenance provenanceOf(
       String name, FileState state, Provenance ofRun, InputFile input) {
@@ -216,7 +225,9 @@ public final class Overwrites {
         .in(after.folderOf(name));
   }
 
-  /** What kind of input an output is the same file as, through a hard link or a move. */
+  /**
+   * Which kind of input, if any, an output shares its inode with, through a hard link or a move.
+   */
   public enum InputFile {
     NONE,
     SOURCE,
@@ -224,9 +235,9 @@ public final class Overwrites {
   }
 
   /**
-   * Once the job has ended: drops, puts back or keeps each copy.
+   * Drops, puts back or keeps each backup, once the job has ended.
    *
-   * @param leftAlone says whether the job succeeded without any change to a source's stamp
+   * @param leftAlone tests whether the job succeeded without any change to a source's stamp
    */
   public synchronized void settle(Predicate<String> leftAlone) throws IOException {
     for (Backup backup : backups) {
@@ -249,7 +260,7 @@ public final class Overwrites {
     guard.dropProvisional(job, leftAlone);
   }
 
-  /** The job may have put a file where the copy's folder was. */
+  /** Whether a backup's folder can be had again. The job may have put a file in its place. */
   private boolean canPutBack(Backup backup) {
     return Names.upwards(Names.parent(backup.name()))
         .map(disk::stamp)

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** Hashes the files that a job has made, and notices when they are no longer as it left them. */
 public record ProducedFiles(Disk disk, Ownership ownership) {
 
-  /** The value of a job that has just run, from what the ledger says that it left. */
+  /**
+   * Returns the value of a job that has just run: a hash of the files that the ownership table has
+   * for it.
+   */
   public long hash(Job job) {
     Hash hash = new Hash();
     for (String name : ownership.filesOf(job)) {
@@ -31,7 +34,10 @@ public record ProducedFiles(Disk disk, Ownership ownership) {
     return hash.value();
   }
 
-  /** How the job's outputs differ from those that gave a value, or null if they do not. */
+  /**
+   * Checks a job's outputs against its recorded value. Returns how they differ, as words for the
+   * user, or null if they are intact.
+   */
   public @Nullable String damage(Job job, long value) {
     for (String output : job.outputs()) {
       if (Names.isFolder(output) && !disk.stamp(Names.bare(output)).isFolder()) {
@@ -58,19 +64,25 @@ public record ProducedFiles(Disk disk, Ownership ownership) {
       return "its outputs were changed from outside";
     }
 
-    adopt(files, job);
-    adopt(ownership.extras(job.id()), job);
+    updateOrigins(files, job);
+    updateOrigins(ownership.extras(job.id()), job);
     return null;
   }
 
-  /** A file whose stamp is as an earlier process stored it has not moved, which spares the look. */
+  /**
+   * Whether a file's folder still leads where it did. A file whose stamp is as an earlier process
+   * stored it has not moved, which spares the look.
+   */
   private boolean isInPlace(String name, FileState state) {
     Provenance provenance = requireNonNull(ownership.get(name)).provenance();
     return state.since() == 0 || provenance.wasIn(new RealPaths(disk.names()).folderOf(name));
   }
 
-  /** A job may come to stand under other variables, or in another file, without running again. */
-  private void adopt(List<String> names, Job job) {
+  /**
+   * Gives a job's files its present origin. A job may move to another build file, or come under
+   * other variables' values, without running again.
+   */
+  private void updateOrigins(List<String> names, Job job) {
     Origin origin = job.resolvedRule().origin();
     for (String name : names) {
       OwnedFile owned = ownership.get(name);

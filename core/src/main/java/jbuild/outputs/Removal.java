@@ -3,7 +3,7 @@ package jbuild.outputs;
 import java.io.IOException;
 import jbuild.ownership.OwnedFile;
 
-/** How outputs that are pruned or cleaned go: for real, or in a dry run only in the report. */
+/** Removes the outputs that are pruned or cleaned: for real, or in a dry run only in the report. */
 public interface Removal {
   /**
    * Gives up an owned file and reports its removal, unless it must stay.

@@ -33,8 +33,8 @@ import jbuild.plan.JobSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outputs of one try of a job. Each is claimed in the ledger before it is written, and whatever
- * else was under its name is kept safe.
+ * The outputs of one attempt at a rule's job. Each is claimed in the ownership table before it is
+ * written, and a file that was there is backed up unless it can be made again.
  */
 public final class RuleOutputs implements JobOutputs {
   private final OutputTree tree;
@@ -45,10 +45,10 @@ public final class RuleOutputs implements JobOutputs {
   private final Job job;
   private final WorkerContext worker;
 
-  /** The files that it may write, and what each is to it. */
+  /** The files that the job may write, with the role of each. */
   private final Map<String, OwnedFile.Role> claimed = new LinkedHashMap<>();
 
-  /** What it left last time, or the user did, that it has not yet been seen to replace. */
+  /** The files from before this attempt, the job's or the user's, that it has not yet replaced. */
   private final Map<String, FileState> old = new HashMap<>();
 
   private final long began = Stamp.now();
@@ -62,7 +62,6 @@ public final class RuleOutputs implements JobOutputs {
   private final List<FolderOutput> folders = new ArrayList<>();
   private boolean cleared;
 
-  /** The outputs of an attempt that has yet to begin. */
   public RuleOutputs(JobSpec spec, WorkerContext worker, OutputTree tree, CurrentPlan currentPlan) {
     this.tree = tree;
     this.currentPlan = currentPlan;
@@ -109,7 +108,7 @@ public final class RuleOutputs implements JobOutputs {
     }
   }
 
-  /** Makes a file the job's own from now on. */
+  /** Makes a file the job's own from now on, after protecting what is there. */
   private void claim(String name, OwnedFile.Role role) throws IOException {
     FileState state = disk.look(name);
     if (state.stamp().isFolder() && !state.stamp().link() && !overwrites.deleteEmptyFolder(name)) {
@@ -122,7 +121,7 @@ public final class RuleOutputs implements JobOutputs {
       protect(name, state);
       old.put(name, state);
     }
-    enterUnsure(name, role);
+    enterUncertain(name, role);
     tree.createFolder(Names.folderOf(name), job.resolvedRule().origin());
   }
 
@@ -138,7 +137,7 @@ public final class RuleOutputs implements JobOutputs {
     if (announced.add(name) && !claimed.containsKey(name)) {
       if (isFresh(name)) {
         aliases.refuse(name);
-        enterUnsure(name, OwnedFile.Role.ANNOUNCED);
+        enterUncertain(name, OwnedFile.Role.ANNOUNCED);
       } else {
         claim(name, OwnedFile.Role.ANNOUNCED);
       }
@@ -148,7 +147,7 @@ public final class RuleOutputs implements JobOutputs {
   /** Claims a depfile, if the job has written it. */
   public synchronized void adoptDepfile(String name) {
     if (!claimed.containsKey(name) && ownership.get(name) == null && isFresh(name)) {
-      enterUnsure(name, OwnedFile.Role.DEPFILE);
+      enterUncertain(name, OwnedFile.Role.DEPFILE);
     }
   }
 
@@ -161,9 +160,10 @@ public final class RuleOutputs implements JobOutputs {
   }
 
   /**
-   * A built-in step leaves the old file or the whole new one, so proof of the old one still holds.
+   * Claims a file in the ownership table, marked as uncertain until the job ends. A built-in step
+   * leaves the old file or the whole new one, so for it the proof of the old one still holds.
    */
-  private void enterUnsure(String name, OwnedFile.Role role) {
+  private void enterUncertain(String name, OwnedFile.Role role) {
     claimed.put(name, role);
     OwnedFile former = overwrites.formerEntry(name);
     boolean stillProven =
@@ -195,7 +195,7 @@ public final class RuleOutputs implements JobOutputs {
     cleared = true;
   }
 
-  /** A file that the job made last time, and may or may not make again. */
+  /** Claims a file that the job made last time, and may or may not make again. */
   private void claimFormer(String name, OwnedFile owned) throws IOException {
     FileState state = disk.look(name);
     boolean elsewhere = !owned.provenance().wasIn(overwrites.realPaths().folderOf(name));
@@ -210,7 +210,7 @@ public final class RuleOutputs implements JobOutputs {
       overwrites.protect(name, state);
       old.put(name, state);
     }
-    enterUnsure(name, owned.role());
+    enterUncertain(name, owned.role());
   }
 
   @Override
@@ -254,7 +254,7 @@ public final class RuleOutputs implements JobOutputs {
     return Names.upwards(Names.parent(name)).anyMatch(old::containsKey);
   }
 
-  /** Notes that the file is as the job wants it, and returns whether it is not a declared one. */
+  /** Notes that a file is as the job wants it. Returns true unless it is a declared output. */
   public synchronized boolean written(String name) {
     old.remove(name);
     writtenByAction.add(name);
@@ -286,8 +286,8 @@ public final class RuleOutputs implements JobOutputs {
         failure = failure == null ? folder.conflict() : failure;
       }
       for (Map.Entry<String, OwnedFile.Role> file : claimed.entrySet()) {
-        Failure unmade = enter(file.getKey(), file.getValue(), succeeded, sources, changed);
-        failure = failure == null ? unmade : failure;
+        Failure notMade = enter(file.getKey(), file.getValue(), succeeded, sources, changed);
+        failure = failure == null ? notMade : failure;
       }
       for (String name : rewritten) {
         if (succeeded && !claimed.containsKey(name)) {
@@ -295,7 +295,7 @@ public final class RuleOutputs implements JobOutputs {
           changed.add(name);
         }
       }
-      folders.forEach(FolderOutput::forget);
+      folders.forEach(FolderOutput::removeMarker);
       overwrites.settle(sources::leftAlone);
     } catch (IOException e) {
       failure = new Failure(IoErrors.of(e));
@@ -319,7 +319,7 @@ public final class RuleOutputs implements JobOutputs {
     boolean made = state.stamp().isFile() || state.stamp().link();
     OwnedFile entry;
     if (!made) {
-      // After a failure the files of last time stay listed, or all that is made of them would go.
+      // After a failure last time's files stay listed, or all that is made of them would be pruned.
       boolean stays = !succeeded && hadEntry.contains(name) && !overwrites.comesBack(name);
       entry =
           stays
@@ -382,7 +382,7 @@ public final class RuleOutputs implements JobOutputs {
         Provenance.NONE.in(provenance.realFolder()));
   }
 
-  /** A file that the job made last time may since have become another job's output. */
+  /** Whether a file that the job made last time has since become another job's output. */
   private boolean isAnothers(String name) {
     OwnedFile owned = ownership.get(name);
     return hadEntry.contains(name) && owned != null && !owned.job().equals(job.id());

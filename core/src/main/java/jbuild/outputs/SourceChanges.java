@@ -21,12 +21,14 @@ import jbuild.track.TracedRun;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a job's sources while it ran. If one is gone or changed, the job's outputs may be
- * all that is left of it. Unless the job was traced, nothing says whether the command or the user
- * did that.
+ * Works out what became of a job's sources while it ran, and from that the provenance of its
+ * outputs. If a source is gone or changed, the outputs may be all that is left of it. Unless the
+ * job was traced, it can only be guessed whether the command or the user did that.
  */
 public final class SourceChanges {
-  /** How many other jobs of a rule are asked whether its command leaves a source in place. */
+  /**
+   * How many other jobs of a rule are looked at, to see whether its command leaves sources alone.
+   */
   private static final int SIBLINGS = 50;
 
   private final CurrentPlan currentPlan;
@@ -130,7 +132,7 @@ public final class SourceChanges {
                         && runRecord.status() != RunRecord.Status.DISTURBED);
   }
 
-  /** What is known of all the files that the run left. */
+  /** The provenance that all the files of the run share. */
   public Provenance ofRun() {
     return ofRun;
   }
@@ -168,7 +170,8 @@ public final class SourceChanges {
   }
 
   /**
-   * The input that is this very file, or the generated one that was moved here, if there is one.
+   * Returns the input with the same inode as a file: a hard link, or a generated file that was
+   * moved here. Null if there is none.
    */
   public @Nullable String inputAt(FileState state) {
     String input = state.stamp().link() ? null : inputsByInode.get(state.stamp().inode());

@@ -9,8 +9,8 @@ import jbuild.track.ProgramTiming;
 import jbuild.variables.Variables;
 
 /**
- * The parts of the build from which the questions of a running action or oracle are answered. Its
- * plan is the one that the code was started under.
+ * The parts of the build that serve the requests of a running action or oracle. Its plan is the one
+ * that the code was started under.
  */
 public record BuildView(
     Plan plan, Disk disk, Ownership ownership, Engine engine, Listener listener) {

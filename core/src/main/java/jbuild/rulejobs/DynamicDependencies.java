@@ -36,7 +36,7 @@ import jbuild.track.InputStamps;
 import jbuild.track.ProgramInputs;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what running code asks for into dependencies. */
+/** Serves the requests of a running action or oracle, and records each as a dependency. */
 class DynamicDependencies implements ActionContext {
   private static final Place IN_CODE = new Place("an action", 0, 0);
 
@@ -49,7 +49,7 @@ class DynamicDependencies implements ActionContext {
   private final JobTranscript transcript;
   private final ProgramInputs programs;
 
-  /** The keys that it depends on, as far as it has asked for them itself. */
+  /** The keys that the code has asked for, with their values. */
   private final Map<Key, Long> seen = new ConcurrentHashMap<>();
 
   DynamicDependencies(
@@ -80,12 +80,12 @@ class DynamicDependencies implements ActionContext {
     return worker;
   }
 
-  /** A hash of all that it has asked for and got. */
+  /** Returns a hash of all the keys that the code has asked for, and of their values. */
   long sumOfSeen() {
     return seen.entrySet().stream().mapToLong(e -> Hash.of(e.getKey().name(), e.getValue())).sum();
   }
 
-  /** Notes a value that it depends on without having asked. */
+  /** Notes a key that the job already depends on, so that it need not be asked for again. */
   final void alreadyHas(Key one, long value) {
     seen.put(one, value);
   }
@@ -103,7 +103,7 @@ class DynamicDependencies implements ActionContext {
     return requireNonNull(seen.get(one));
   }
 
-  /** Shapes do not change, so this is safe off the engine's thread. */
+  /** Resolves entries. Resolved rules do not change, so this is safe off the engine's thread. */
   private InputGroup group(List<String> entries) {
     List<RuleResolver.Entry> placed =
         entries.stream().map(text -> new RuleResolver.Entry(text, IN_CODE)).toList();

@@ -11,7 +11,9 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import org.jspecify.annotations.Nullable;
 
-/** The oracles' answers as objects, which last as long as the code that gave them. */
+/**
+ * Holds the oracles' answers as objects. They are dropped when the code that made them is replaced.
+ */
 final class OracleAnswers {
   private final Engine engine;
   private final Map<Key, Optional<Object>> held = new ConcurrentHashMap<>();
@@ -33,16 +35,19 @@ final class OracleAnswers {
     held.put(key, Optional.ofNullable(answer));
   }
 
-  /** A key can be current while its object is gone. This has it looked at again. */
+  /**
+   * Asks for an answer's object. A key can be current while its object is not in memory, so this
+   * has the key checked again. Returns whether the request is new.
+   */
   boolean want(Key key) {
-    boolean news = !has(key) && wanted.add(key);
-    if (news && !engine.isRunning(key)) {
+    boolean isNew = !has(key) && wanted.add(key);
+    if (isNew && !engine.isRunning(key)) {
       engine.invalidate(key);
     }
-    return news;
+    return isNew;
   }
 
-  boolean isOwed(Key key) {
+  boolean isAwaited(Key key) {
     return wanted.contains(key) && !has(key);
   }
 }

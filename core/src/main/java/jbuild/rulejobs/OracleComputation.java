@@ -18,8 +18,8 @@ import jbuild.text.Hash;
 import jbuild.track.InputStamps;
 import org.jspecify.annotations.Nullable;
 
-/** One question to an oracle. */
-public record OracleComputation(
+/** Computes an oracle's answer to one question, and stores it if the oracle is a cached one. */
+record OracleComputation(
     Key key, OracleDefinition oracle, String question, BuildView build, Oracles oracles)
     implements Computation {
 
@@ -35,7 +35,7 @@ public record OracleComputation(
 
   @Override
   public @Nullable DirtyReason whyLost(RunRecord runRecord) {
-    if (!oracles.answers().isOwed(key)) {
+    if (!oracles.answers().isAwaited(key)) {
       return null;
     }
     byte[] stored = oracles.stored().get(key.name());
@@ -68,12 +68,12 @@ public record OracleComputation(
 
     InputStamps stamps = new InputStamps(build.disk(), build.ownership());
     JobTranscript transcript = new JobTranscript(false);
-    DynamicDependencies asking =
+    DynamicDependencies context =
         new DynamicDependencies(build, oracles.answers(), key, worker, stamps, transcript, null);
     String title = KeyDescriptions.describe(key, build.disk().names());
     try {
-      Object answer = oracle.answer(asking, question);
-      long value = Hash.of(question, asking.sumOfSeen() + signature());
+      Object answer = oracle.answer(context, question);
+      long value = Hash.of(question, context.sumOfSeen() + signature());
       if (oracle.kind() != OracleDefinition.Kind.SHARED) {
         byte[] encoded = oracle.encode(answer);
         value = hash(encoded);
@@ -83,7 +83,7 @@ public record OracleComputation(
       }
       oracles.answers().put(key, answer);
       if (!transcript.output().toString().isEmpty()) {
-        asking.report(new Event.Detail(title + ": " + transcript.output().toString().strip()));
+        context.report(new Event.Detail(title + ": " + transcript.output().toString().strip()));
       }
       String disturbed = stamps.disturbed(stamp -> false);
       oracles.unstableInputs().note(key, disturbed);

@@ -23,7 +23,7 @@ public record Oracles(
     OracleAnswers answers,
     Table<byte[]> stored,
     UnstableInputs unstableInputs) {
-  /** Those that the build files declare, and those of the steps that they use. */
+  /** Collects the oracles that the build files declare, and those of the steps that they use. */
   public static Oracles of(
       BuildDefinition definition,
       Engine engine,

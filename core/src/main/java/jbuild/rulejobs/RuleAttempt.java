@@ -15,7 +15,7 @@ import jbuild.track.InputTracker;
  */
 record RuleAttempt(RuleOutputs outputs, InputTracker tracker, ProducedFiles produced, Body action)
     implements JobAttempt {
-  /** What an attempt does once its outputs are prepared. */
+  /** The work that an attempt does once its outputs are prepared. */
   interface Body {
     void run() throws IOException, InterruptedException, TimeoutException;
   }

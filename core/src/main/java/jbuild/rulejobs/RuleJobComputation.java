@@ -34,10 +34,11 @@ import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job or a task: builds its inputs, and then has it run. It asks in groups, each of which follows
- * from those before it: variables and listings, files, what is in folders, and programs.
+ * The computation of a rule's job or a task: it builds the inputs, and then has the job run. It
+ * needs its keys in groups, each of which follows from those before it: variables and listings,
+ * files, the contents of folders, and programs.
  */
-public record RuleJobComputation(
+record RuleJobComputation(
     Job job,
     BuildView build,
     OracleAnswers answers,
@@ -208,7 +209,10 @@ public record RuleJobComputation(
         });
   }
 
-  /** Whether that is known before the job runs. A cluster must be sent all that may be one. */
+  /**
+   * Whether an indirect program counts as an input before the job runs. A cluster must be sent all
+   * that may be one.
+   */
   private boolean isInput(IndirectProgram program, Key file, JobSpec spec) {
     return switch (build.programTiming().of(job, program, file)) {
       case BEFORE_THE_RUN -> true;

@@ -23,7 +23,10 @@ import jbuild.plan.ResolvedRule;
 import jbuild.run.JobRunner;
 import jbuild.services.Services;
 
-/** Hands a rule's job or a task to the runner, with its pools and the way to attempt it. */
+/**
+ * Hands a rule's job or a task to the {@link JobRunner}, with the pools that it needs and a factory
+ * for its attempts.
+ */
 public record RuleJobLauncher(
     JobRunner runner,
     OutputTree tree,
@@ -55,7 +58,10 @@ public record RuleJobLauncher(
         });
   }
 
-  /** Its pool, and each folder output that it must take turns in with another job. */
+  /**
+   * Returns a job's claims: its pool, and each folder output in which it takes turns with another
+   * job.
+   */
   private List<ResourceClaim> claims(Job job, Plan plan) {
     Set<ResourceClaim> claims = new LinkedHashSet<>();
     String pool = job.rule().find(RuleKey.POOL);

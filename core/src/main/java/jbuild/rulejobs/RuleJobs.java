@@ -15,7 +15,8 @@ import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs and the oracles of jbuild.toml and Build.java.
+ * The {@link JobSource} for jbuild.toml and Build.java, which gives each job and oracle its
+ * computation.
  *
  * @param defaults what is built when no target is named, or null for every rule
  */

@@ -27,8 +27,8 @@ import jbuild.shell.ShellCommand;
 import jbuild.track.InputTracker;
 import org.jspecify.annotations.Nullable;
 
-/** One try of a job, as its action sees it. */
-public final class RunningJob extends DynamicDependencies implements JobContext {
+/** The {@link JobContext} that an action is given for one attempt at a job. */
+final class RunningJob extends DynamicDependencies implements JobContext {
   private final BuildView build;
   private final JobSpec spec;
   private final RuleOutputs outputs;
@@ -96,7 +96,7 @@ public final class RunningJob extends DynamicDependencies implements JobContext 
     if (tracer != null) {
       launch.tracedBy(tracer);
     }
-    Duration timeout = job().rule().find(RuleKey.TIMEOUT);
+    Duration timeout = timeout();
     return timeout == null
         ? launch
         : launch.limit(timeout.minusNanos(System.nanoTime() - startNanos));

@@ -48,7 +48,6 @@ public final class AttemptLoop {
   private final Engine engine;
   private final Listener listener;
 
-  /** A loop that serves every job of a session. */
   public AttemptLoop(
       InputTracking tracking,
       SharedResults shared,
@@ -88,7 +87,7 @@ public final class AttemptLoop {
 
   /** The state of one attempt, from one phase to the next. */
   private final class Attempt {
-    private final JobAttempt own;
+    private final JobAttempt jobAttempt;
     private final InputTracker tracker;
     private final SharedResults.ForJob sharing;
     private final Job job;
@@ -99,8 +98,8 @@ public final class AttemptLoop {
     /** Whether the command has removed a source, so that another run would be pointless. */
     private boolean removedSource;
 
-    Attempt(JobAttempt own, InputTracker tracker, SharedResults.ForJob sharing) {
-      this.own = own;
+    Attempt(JobAttempt jobAttempt, InputTracker tracker, SharedResults.ForJob sharing) {
+      this.jobAttempt = jobAttempt;
       this.tracker = tracker;
       this.sharing = sharing;
       this.job = tracker.spec().job();
@@ -113,12 +112,12 @@ public final class AttemptLoop {
       TracedRun traced = null;
       try {
         unstableInputs.beforeRun(Keys.job(job), worker);
-        own.outputs().prepare();
+        jobAttempt.outputs().prepare();
         tracker.begin();
         traced = tracking.beginTrace(job, worker);
-        restored = mayRestore && sharing.restore(own.outputs());
-        if (!restored && !sharing.runRemotely(own.outputs(), tracker)) {
-          own.execute();
+        restored = mayRestore && sharing.restore(jobAttempt.outputs());
+        if (!restored && !sharing.runRemotely(jobAttempt.outputs(), tracker)) {
+          jobAttempt.execute();
         }
         succeeded = true;
       } catch (Failure e) {
@@ -153,21 +152,21 @@ public final class AttemptLoop {
           traced != null && sources.ofRun().kind() == Provenance.Kind.REPRODUCIBLE
               ? traced.byProducts()
               : List.of();
-      Failure unmade = own.outputs().collect(succeeded, sources, byProducts);
+      Failure notMade = jobAttempt.outputs().collect(succeeded, sources, byProducts);
       if (traced != null) {
         traced.close();
       }
       sources.report(listener);
       removedSource = sources.removedByCommand() != null;
-      failure = failure == null ? unmade : failure;
+      failure = failure == null ? notMade : failure;
     }
 
     /** Makes the job depend on what it turned out to read, which may have to be built first. */
     void learnInputs() {
       try {
-        tracking.useTrace(tracker, own.outputs()::has);
+        tracking.useTrace(tracker, jobAttempt.outputs()::has);
         if (!restored) {
-          own.learnInputs(failure == null);
+          jobAttempt.learnInputs(failure == null);
         }
       } catch (Failure e) {
         failure = e;
@@ -182,14 +181,14 @@ public final class AttemptLoop {
 
     /** Ends the job with this attempt, and stores its result if no input changed meanwhile. */
     Work.Outcome conclude() {
-      long result = own.result();
+      long result = jobAttempt.result();
       String changed = tracker.disturbed(result);
-      boolean disturbed = changed != null && !own.mayChange(changed);
+      boolean disturbed = changed != null && !jobAttempt.mayChange(changed);
       unstableInputs.note(Keys.job(job), disturbed && !removedSource ? changed : null);
       if (failure != null) {
         throw failure;
       }
-      long value = own.value(result);
+      long value = jobAttempt.value(result);
       if (!restored && !disturbed && !worker.abandoned()) {
         sharing.store(tracker);
       }

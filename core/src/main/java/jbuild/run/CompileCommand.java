@@ -6,10 +6,13 @@ import jbuild.files.Names;
 import jbuild.plan.JobSpec;
 import jbuild.shell.ShellCommand;
 
-/** How one source is compiled, for tools that read C as its compiler does. Paths are absolute. */
+/** An entry of the compilation database: how one source is compiled. Paths are absolute. */
 public record CompileCommand(Path folder, String command, Path source, Path output) {
 
-  /** Those of a job that has a depfile: for each source, the first command that names it. */
+  /**
+   * Returns a job's entries: for each source, the first command that names it. A job without a
+   * depfile has none.
+   */
   public static List<CompileCommand> of(JobSpec spec, Names names) {
     if (spec.depfile() == null || spec.commands().isEmpty()) {
       return List.of();

@@ -15,7 +15,7 @@ public interface JobAttempt {
   /** Makes the attempts at one job. */
   @FunctionalInterface
   interface Factory {
-    /** A new attempt, which has done nothing yet. */
+    /** Creates an attempt, which has done nothing yet. */
     JobAttempt begin(InputTracker tracker, JobTranscript transcript);
   }
 
@@ -36,7 +36,7 @@ public interface JobAttempt {
     return false;
   }
 
-  /** After a success: the value that the job has in the graph. */
+  /** Returns the value that the job has in the graph after a success. */
   default long value(long result) {
     return result;
   }

@@ -22,8 +22,8 @@ import jbuild.track.UnstableInputs;
 
 /** The runner of a real build: it queues a job for a slot, where {@link AttemptLoop} runs it. */
 public final class JobExecutor implements JobRunner {
-  /** The jobs that are queued or running, and whose action is code. */
-  private final Set<Key> inCode = ConcurrentHashMap.newKeySet();
+  /** The queued or running jobs whose action asks for dependencies as it runs. */
+  private final Set<Key> runningCode = ConcurrentHashMap.newKeySet();
 
   private final AttemptLoop loop;
   private final JobReporter reporter;
@@ -33,7 +33,6 @@ public final class JobExecutor implements JobRunner {
   private final Engine engine;
   private final Listener listener;
 
-  /** A runner that serves every job of a session. */
   public JobExecutor(
       AttemptLoop loop,
       JobReporter reporter,
@@ -61,7 +60,7 @@ public final class JobExecutor implements JobRunner {
     listener.on(new Event.JobQueued(spec.name(), millis, engine.remainingPathMillis(key)));
     Action action = spec.job().rule().action();
     if (action != null && action.asks()) {
-      inCode.add(key);
+      runningCode.add(key);
     }
     List<ResourceClaim> claims = new ArrayList<>(scheduling.claims());
     if (sharing.runsRemotely(spec)) {
@@ -77,7 +76,7 @@ public final class JobExecutor implements JobRunner {
                 scheduling.wantsTerminal(),
                 transcript -> loop.run(spec, attempts, worker, transcript));
           } finally {
-            inCode.remove(key);
+            runningCode.remove(key);
           }
         };
     return new Continuation.Run(work, claims, scheduling.cancellable());
@@ -85,6 +84,6 @@ public final class JobExecutor implements JobRunner {
 
   @Override
   public void cancelCode() {
-    engine.cancel(key -> key.kind() == Keys.ORACLE || inCode.contains(key));
+    engine.cancel(key -> key.kind() == Keys.ORACLE || runningCode.contains(key));
   }
 }

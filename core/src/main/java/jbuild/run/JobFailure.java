@@ -7,7 +7,7 @@ import jbuild.event.Event;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 
-/** A job that ran and failed. The user has been told. */
+/** The failure of a job that ran. The user has already been told of it. */
 public final class JobFailure extends Failure {
   private final Event.JobFinished report;
 
@@ -44,7 +44,10 @@ public final class JobFailure extends Failure {
     return ended;
   }
 
-  /** Whether the job would have listed its inputs had it succeeded, so that some are unknown. */
+  /**
+   * Whether the job would have listed its inputs in a depfile had it succeeded, so that some are
+   * unknown.
+   */
   public boolean findsInputs() {
     return findsInputs;
   }

@@ -25,7 +25,10 @@ import jbuild.track.UnstableInputs;
 
 /** Tells the user when a job begins and how it ends, and enters that into the history. */
 public final class JobReporter {
-  /** Has a permit while a job may take jbuild's own streams. */
+  /**
+   * Has one permit while no job is using jbuild's own input and output, if those may be lent at
+   * all.
+   */
   private final Semaphore terminal;
 
   private final Disk disk;
@@ -34,7 +37,10 @@ public final class JobReporter {
   private final UnstableInputs unstableInputs;
   private final Listener listener;
 
-  /** With {@code lendTerminal}, one job at a time may use this process's own input and output. */
+  /**
+   * Creates a reporter. With {@code lendTerminal}, one job at a time may use this process's own
+   * input and output.
+   */
   public JobReporter(
       Disk disk,
       Ownership ownership,

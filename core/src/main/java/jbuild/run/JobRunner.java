@@ -5,7 +5,7 @@ import jbuild.graph.Continuation;
 import jbuild.graph.ResourceClaim;
 import jbuild.plan.JobSpec;
 
-/** What becomes of a job that must run: it is run, or in a dry run it is only reported. */
+/** Takes a job that must run. A real build runs it, and a dry run only reports it. */
 public interface JobRunner {
   /**
    * How a job is scheduled.
@@ -16,7 +16,10 @@ public interface JobRunner {
    */
   record Scheduling(List<ResourceClaim> claims, boolean cancellable, boolean wantsTerminal) {}
 
-  /** On the engine's thread, once the job's inputs are built: how its computation ends. */
+  /**
+   * Returns the continuation that runs a job. Call this on the engine's thread, once the job's
+   * inputs are built.
+   */
   Continuation run(JobSpec spec, Scheduling scheduling, JobAttempt.Factory attempts);
 
   /**

@@ -39,10 +39,13 @@ final class Service {
   private final String readyText;
   private final Thread thread = DaemonThreads.thread("jbuild-service", this::run);
 
-  /** Nothing once it is ready, or why it will never be. */
+  /**
+   * Completes with an empty text once the service is ready, or with the reason why it never will
+   * be.
+   */
   private final CompletableFuture<String> ready = new CompletableFuture<>();
 
-  /** Whether it ended well. */
+  /** Completes when the service has ended, with whether it ended well. */
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   Service(JobSpec spec, Names names, Listener listener) {
@@ -52,9 +55,9 @@ final class Service {
     this.readyText = spec.job().rule().get(RuleKey.READY);
   }
 
-  /** Returns when it is ready. The task's timeout is for that. */
+  /** Starts the service and waits until it is ready, for no longer than the task's timeout. */
   void start() throws InterruptedException {
-    tell(Event.Health.STARTING);
+    reportHealth(Event.Health.STARTING);
     thread.start();
     Duration limit = spec.job().rule().find(RuleKey.TIMEOUT);
     try {
@@ -65,13 +68,14 @@ final class Service {
       }
     } catch (TimeoutException e) {
       throw new Failure(
-          unready("it was stopped at its timeout of " + Durations.format(requireNonNull(limit))));
+          withReadyHint(
+              "it was stopped at its timeout of " + Durations.format(requireNonNull(limit))));
     } catch (ExecutionException e) {
       throw new IllegalStateException(e);
     }
   }
 
-  private String unready(String trouble) {
+  private String withReadyHint(String trouble) {
     return trouble + (readyText.isEmpty() ? "" : "; it never printed \"" + readyText + "\"");
   }
 
@@ -79,8 +83,8 @@ final class Service {
     Lines lines = new Lines();
     String trouble = "";
     boolean couldRun = true;
-    try (ProjectLock only = ProjectLock.acquire(lockFolder(), Service::refuseSecondCopy)) {
-      String killed = only.killedHolder();
+    try (ProjectLock lock = ProjectLock.acquire(lockFolder(), Service::refuseSecondCopy)) {
+      String killed = lock.killedHolder();
       if (killed != null && !killed.equals(Long.toString(ProcessHandle.current().pid()))) {
         ProcessTree.endAllOf(names.root(), killed);
       }
@@ -97,23 +101,24 @@ final class Service {
       couldRun = false;
     } catch (InterruptedException e) {
       lines.endLine();
-      tell(Event.Health.STOPPED);
+      reportHealth(Event.Health.STOPPED);
       ended.complete(true);
       return;
     }
     lines.endLine();
-    if (!ready.complete(couldRun ? unready(trouble.isEmpty() ? "it ended" : trouble) : trouble)) {
+    if (!ready.complete(
+        couldRun ? withReadyHint(trouble.isEmpty() ? "it ended" : trouble) : trouble)) {
       String service = "the service \"" + spec.job().id() + "\" has ";
       listener.on(
           trouble.isEmpty()
               ? new Event.Warning(service + "ended.")
               : new Event.BuildError(service + "died: " + trouble + "."));
     }
-    tell(trouble.isEmpty() ? Event.Health.ENDED : Event.Health.DIED);
+    reportHealth(trouble.isEmpty() ? Event.Health.ENDED : Event.Health.DIED);
     ended.complete(trouble.isEmpty());
   }
 
-  private void tell(Event.Health health) {
+  private void reportHealth(Event.Health health) {
     listener.on(new Event.ServiceChanged(spec.job().id(), health));
   }
 
@@ -127,7 +132,7 @@ final class Service {
 
   private void ready(boolean isUp) {
     if (isUp && !ready.isDone()) {
-      tell(Event.Health.UP);
+      reportHealth(Event.Health.UP);
       ready.complete("");
     }
   }

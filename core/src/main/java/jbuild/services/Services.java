@@ -21,7 +21,6 @@ public final class Services {
   private final Listener listener;
   private final Map<Key, Service> services = new ConcurrentHashMap<>();
 
-  /** Services for a project. */
   public Services(Names names, Listener listener) {
     this.names = names;
     this.listener = listener;
@@ -63,14 +62,14 @@ public final class Services {
     return service != null && service.hasEnded();
   }
 
-  /** Stops all others, side by side. No job may be running. */
+  /** Stops every service that is not wanted, all at once. No job may be running. */
   public void keepOnly(Predicate<Key> wanted) {
     List<Key> others = services.keySet().stream().filter(wanted.negate()).toList();
     others.forEach(key -> requireNonNull(services.get(key)).askToStop());
     others.forEach(this::stop);
   }
 
-  /** Waits until all have ended or one has failed, and returns whether none has. */
+  /** Waits until all services have ended or one has failed, and returns true if none has failed. */
   public boolean awaitAll() throws InterruptedException {
     BlockingQueue<Boolean> ends = new LinkedBlockingQueue<>();
     services.values().forEach(service -> service.whenEnded(ends::add));

@@ -17,7 +17,7 @@ import jbuild.store.StoredRunRecords;
 
 /**
  * A job's entry in the cache. Its key is a hash of all that is known before the job runs. It holds
- * the job's last few results, each with the dependencies that the job went on to find.
+ * the job's last few results, each with the dependencies that the job found as it ran.
  */
 final class CacheEntry {
   /**
@@ -34,7 +34,7 @@ final class CacheEntry {
 
   private final Engine engine;
 
-  /** Call this on the job's thread, before it has asked for anything. */
+  /** Works out the key. Call this on the job's thread, before it has asked for anything. */
   CacheEntry(Job job, WorkerContext worker, Engine engine) {
     this.job = job;
     this.worker = worker;

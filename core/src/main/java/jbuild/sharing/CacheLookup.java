@@ -17,7 +17,10 @@ import jbuild.plan.CurrentPlan;
 
 /** Looks among a job's cached results for one whose dependencies are all as they are now. */
 record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
-  /** Puts an earlier result in place, if one fits. The job then depends on what that did. */
+  /**
+   * Puts a cached result in place if one fits, and returns whether one did. The job then has that
+   * result's dependencies.
+   */
   boolean restore(RemoteService<Cache> cache, ResultInstaller installer)
       throws InterruptedException {
     return cache.attempt(
@@ -31,7 +34,10 @@ record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
         });
   }
 
-  /** Group by group, so that nothing is built which the job itself would not have asked for. */
+  /**
+   * Whether a cached result's dependencies have the same values now. They are checked group by
+   * group, so that nothing is built which the job itself would not have asked for.
+   */
   private boolean fits(CachedResult candidate) {
     List<Key> keys = candidate.found().stream().map(RunRecord.Dependency::key).toList();
     List<String> read =
@@ -55,7 +61,8 @@ record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
             used -> groups.computeIfAbsent(used.group(), group -> new ArrayList<>()).add(used));
     for (List<RunRecord.Dependency> group : groups.values()) {
       List<RunRecord.Dependency> valued = group.stream().filter(used -> !used.orderOnly()).toList();
-      // A depfile's group is not asked for at once, so one that differs must leave no dependency.
+      // Sources are compared on disk first, so that a depfile's group which differs leaves no
+      // dependency behind.
       List<RunRecord.Dependency> sources =
           entry.worker.onEngineThread(
               () ->

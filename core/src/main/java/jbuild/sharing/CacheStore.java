@@ -45,9 +45,9 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
   void store(RemoteService<Cache> cache, String printed, @Nullable TracedAccesses traced) {
     List<RunRecord.Dependency> all = entry.dependencies();
     List<String> names = ownership.filesOf(entry.job);
-    String doubt = doubt(all, names, traced);
-    if (doubt != null) {
-      listener.on(new Event.Detail(entry.job.target() + " is not cached: " + doubt + "."));
+    String reason = reasonNotToStore(all, names, traced);
+    if (reason != null) {
+      listener.on(new Event.Detail(entry.job.target() + " is not cached: " + reason + "."));
       return;
     }
     List<RunRecord.Dependency> found = all.subList(entry.knownBefore, all.size());
@@ -59,7 +59,7 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
             if (items != null) {
               List<CachedResult> kept =
                   new ArrayList<>(List.of(new CachedResult(found, new JobResult(items, printed))));
-              others(opened).stream()
+              earlierResults(opened).stream()
                   .filter(other -> !other.found().equals(found))
                   .limit(MOST_RESULTS - 1)
                   .forEach(kept::add);
@@ -72,7 +72,7 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
     }
   }
 
-  private @Nullable String doubt(
+  private @Nullable String reasonNotToStore(
       List<RunRecord.Dependency> used, List<String> made, @Nullable TracedAccesses traced) {
     for (RunRecord.Dependency one : used) {
       if (one.key().equals(Keys.ALWAYS)) {
@@ -96,14 +96,16 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
     }
     return entry.job.outputs().stream()
         .filter(Names::isFolder)
-        .map(this::strangerIn)
+        .map(this::unownedIn)
         .filter(Objects::nonNull)
         .findFirst()
         .map(name -> "nothing says whether " + name + " is part of its result")
         .orElse(null);
   }
 
-  /** Whether fewer users may read a file than may read any new one, such as the state's own. */
+  /**
+   * Whether fewer users may read a file than a newly created one, for which the lock file stands.
+   */
   private boolean isPrivate(String name) {
     try {
       Set<PosixFilePermission> lacking =
@@ -117,10 +119,10 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
   }
 
   /**
-   * Something in a folder output that no job owns. A tool may have found it up to date, and left
-   * it.
+   * Returns a name in a folder output that no job owns, or null. It may be part of the result, if a
+   * tool found it up to date and left it.
    */
-  private @Nullable String strangerIn(String top) {
+  private @Nullable String unownedIn(String top) {
     Deque<String> todo = new ArrayDeque<>(List.of(Names.bare(top)));
     for (String folder = todo.poll(); folder != null; folder = todo.poll()) {
       for (String name : disk.list(folder)) {
@@ -137,7 +139,7 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
     return null;
   }
 
-  private List<CachedResult> others(Cache opened) throws IOException, InterruptedException {
+  private List<CachedResult> earlierResults(Cache opened) throws IOException, InterruptedException {
     try {
       return entry.results(opened);
     } catch (InvalidResponse e) {
@@ -145,7 +147,10 @@ record CacheStore(CacheEntry entry, Disk disk, Ownership ownership, Listener lis
     }
   }
 
-  /** Null if someone has changed an output since the job ended. */
+  /**
+   * Lists the job's outputs for the cache, and adds their contents to {@code files}. Returns null
+   * if someone has changed one since the job ended.
+   */
   private @Nullable List<JobResult.Item> pack(List<String> names, Map<Digest, Path> files)
       throws IOException {
     List<JobResult.Item> items = new ArrayList<>();

@@ -35,12 +35,16 @@ import org.jspecify.annotations.Nullable;
 record RemoteRun(
     JobSpec spec, InputTracker tracker, ResultSharing sharing, Disk disk, Listener listener) {
   /**
-   * A worker starts it with no environment, and the shell then has a PATH of its own to pass on.
+   * Runs the commands on the cluster. It starts with no environment, so it exports the shell's own
+   * PATH.
    */
   private static final String SCRIPT =
       "export PATH; cd \"./$1\"; shift; for command do sh -ec -- \"$command\"; done";
 
-  /** How the outputs came to be in place, or null if the job must run here. */
+  /**
+   * Runs the job on the cluster. Returns how its outputs came to be in place, or null if it must
+   * run here.
+   */
   Event.@Nullable Status tryOn(RemoteService<Cluster> cluster, ResultInstaller installer)
       throws InterruptedException {
     Set<String> inputs = inputs();
@@ -82,7 +86,10 @@ record RemoteRun(
     return !served ? null : reused.get() ? Event.Status.RESTORED : Event.Status.RAN;
   }
 
-  /** Files with absolute names, such as compilers and their headers, are the workers' own. */
+  /**
+   * Returns the files to send. Those with absolute names, such as compilers and their headers, are
+   * expected on the cluster's machines.
+   */
   private Set<String> inputs() {
     Set<String> names = new TreeSet<>(spec.inputs().keySet());
     names.addAll(tracker.lastLearnt());

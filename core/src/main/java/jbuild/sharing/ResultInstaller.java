@@ -26,10 +26,12 @@ import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a result from elsewhere in place, once all of it has come and has been checked. */
+/**
+ * Puts a result from the cache or a cluster in place, once all of it has been fetched and checked.
+ */
 record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscript transcript) {
   /**
-   * Returns false, with nothing written, if one of its files is no longer there.
+   * Installs a result. Returns false, with nothing written, if the source lacks one of its files.
    *
    * @param depfile the one file besides the outputs that the result may have, if any
    */
@@ -78,7 +80,7 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
       }
     }
     for (JobResult.Item item : result.items()) {
-      // What lies behind a link could be anywhere.
+      // A link in the result could lead anywhere, so nothing may be written through one.
       if (Names.upwards(
               item.kind() == JobResult.Kind.FOLDER ? item.name() : Names.parent(item.name()))
           .anyMatch(files::contains)) {
@@ -92,7 +94,9 @@ record ResultInstaller(JobSpec spec, Names names, JobOutputs outputs, JobTranscr
     }
   }
 
-  /** A failure from here on is this machine's, and so the job's. */
+  /**
+   * Writes the outputs. An error here is this machine's and not the server's, so it fails the job.
+   */
   private void write(JobResult result, Map<Digest, Path> files) {
     try {
       if (!spec.job().rule().isAtomic()) {

@@ -18,7 +18,7 @@ import jbuild.model.SharingSettings;
 import jbuild.plan.JobSpec;
 import org.jspecify.annotations.Nullable;
 
-/** A session's cache and cluster, as the settings that were read last have them. For any thread. */
+/** Holds a session's cache and cluster, and decides which jobs may use them. For any thread. */
 public final class ResultSharing implements AutoCloseable {
   private static final int USUAL_REMOTE_JOBS = 16;
 
@@ -29,14 +29,18 @@ public final class ResultSharing implements AutoCloseable {
   private volatile @Nullable RemoteService<Cache> cache;
   private volatile @Nullable RemoteService<Cluster> cluster;
 
-  /** With {@code rebuild}, no earlier result will do for a job that is new here. */
+  /**
+   * Starts with no cache and no cluster.
+   *
+   * @param rebuild whether a job that has never run here must not reuse an earlier result
+   */
   public ResultSharing(Path root, Listener listener, boolean rebuild) {
     this.root = root;
     this.listener = listener;
     this.rebuild = rebuild;
   }
 
-  /** Takes the settings of a new reading. */
+  /** Applies the settings after the build files were read, and reconnects if they differ. */
   public void configure(SharingSettings next) {
     String location = Objects.requireNonNullElse(next.cache(), "");
     String address = Objects.requireNonNullElse(next.remote(), "");
@@ -82,7 +86,7 @@ public final class ResultSharing implements AutoCloseable {
     return clusterFor(spec) != null;
   }
 
-  /** What limits the jobs that are on the cluster at once. */
+  /** The claim that limits how many jobs are on the cluster at once. */
   public ResourceClaim clusterClaim() {
     return new ResourceClaim(
         "\0\0cluster", Objects.requireNonNullElse(settings.jobs(), USUAL_REMOTE_JOBS), 1);
@@ -92,7 +96,7 @@ public final class ResultSharing implements AutoCloseable {
     return !Boolean.TRUE.equals(settings.readOnly());
   }
 
-  /** Whether an earlier result will do for a job, as it does unless a rebuild was asked for. */
+  /** Whether a job may reuse an earlier result, as it may unless a rebuild was asked for. */
   boolean mayReuse(@Nullable RunRecord previous) {
     return previous == null ? !rebuild : previous.status() != RunRecord.Status.DISCARDED;
   }

@@ -27,7 +27,9 @@ public record SharedResults(
     Engine engine,
     CurrentPlan currentPlan,
     Listener listener) {
-  /** Call this on a job's thread, before its first attempt. */
+  /**
+   * Sets up the sharing for one run of a job. Call this on its thread, before its first attempt.
+   */
   public ForJob forJob(JobSpec spec, WorkerContext worker, JobTranscript transcript) {
     return new ForJob(spec, worker, transcript);
   }

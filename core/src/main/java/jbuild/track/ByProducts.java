@@ -12,8 +12,8 @@ import jbuild.ownership.Provenance;
 import jbuild.plan.Job;
 
 /**
- * Which of a traced job's other files go with its outputs: those that it creates beside the first
- * output, under that one's stem. It must be set up before the job runs.
+ * Finds a traced job's by-products: the files that it creates beside its first output and with the
+ * same stem, such as {@code a.log} beside {@code a.pdf}. Create it before the job runs.
  */
 public final class ByProducts {
   private final Ownership ownership;
@@ -21,7 +21,7 @@ public final class ByProducts {
   private final String marker;
   private final Set<String> thereBefore;
 
-  /** Also notes in the ledger what was there, for the case that jbuild is killed. */
+  /** Notes which such files exist already, also in the ownership table in case jbuild is killed. */
   ByProducts(Names names, Ownership ownership, Job job) {
     this.ownership = ownership;
     stem = job.target().replaceFirst("(?<=[^/])\\.[^./]*$", "") + ".";
@@ -44,19 +44,19 @@ public final class ByProducts {
         .toList();
   }
 
-  /** Whether a file that the job wrote is one. */
+  /** Whether a file that the job wrote is a by-product. */
   boolean has(String name) {
     return name.startsWith(stem)
         && name.indexOf('/', stem.length()) < 0
         && !thereBefore.contains(name);
   }
 
-  /** Notes that they have been entered into the ledger. */
+  /** Removes the marker, once the by-products have been entered into the ownership table. */
   void close() {
     ownership.set(marker, null);
   }
 
-  /** After a kill: takes the files that appeared under the stem as the job's, but not surely. */
+  /** After a kill, gives the job the files that appeared under the stem, marked as uncertain. */
   public static void recover(Disk disk, Ownership ownership, String marker, OwnedFile open) {
     List<String> before = List.of(open.provenance().source().split("\0", -1));
     for (String name : under(Job.targetOf(marker), disk.names())) {

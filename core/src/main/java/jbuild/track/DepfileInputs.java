@@ -26,8 +26,11 @@ import jbuild.plan.Job;
 import jbuild.plan.ResolvedRule;
 import jbuild.text.Decoder;
 
-/** The names in a job's depfile. An entry that leads to no file gets a warning. */
-public final class DepfileInputs {
+/**
+ * The files that a job's depfile lists, as names in the project. An entry that leads to no file
+ * gets a warning.
+ */
+final class DepfileInputs {
   private final Disk disk;
   private final String depfile;
   private final String folder;
@@ -35,13 +38,13 @@ public final class DepfileInputs {
   private final Depfile parsed;
 
   /** The files, in order. */
-  public final List<String> files = new ArrayList<>();
+  final List<String> files = new ArrayList<>();
 
   /** The states of the files, as they were when the depfile was read. */
-  public final Map<String, FileState> states = new HashMap<>();
+  final Map<String, FileState> states = new HashMap<>();
 
   /** Those of the files whose entries begin with the project's own path. */
-  public final Set<String> fromProjectPath = new HashSet<>();
+  final Set<String> fromProjectPath = new HashSet<>();
 
   private final List<String> missing = new ArrayList<>();
   private final List<String> unplacedModules = new ArrayList<>();
@@ -51,7 +54,7 @@ public final class DepfileInputs {
    *
    * @throws Failure if it is missing, or is no depfile
    */
-  public DepfileInputs(Disk disk, String depfile, String folder) {
+  DepfileInputs(Disk disk, String depfile, String folder) {
     this.disk = disk;
     this.depfile = depfile;
     this.folder = folder;
@@ -113,7 +116,7 @@ public final class DepfileInputs {
   }
 
   /** The keys of the environment variables that it lists. */
-  public List<Key> environment() {
+  List<Key> environment() {
     return parsed.environment().stream().map(Keys::environment).toList();
   }
 
@@ -123,7 +126,7 @@ public final class DepfileInputs {
    * @param declared the inputs that its rule names
    * @param isGenerated says whether some job makes a file
    */
-  public List<String> warnings(Job job, Set<String> declared, Predicate<String> isGenerated) {
+  List<String> warnings(Job job, Set<String> declared, Predicate<String> isGenerated) {
     List<String> warnings = new ArrayList<>();
     List<String> unknown = missing.stream().filter(isGenerated.negate()).toList();
     if (!unknown.isEmpty()) {

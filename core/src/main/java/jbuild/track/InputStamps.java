@@ -12,7 +12,10 @@ import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
-/** Notices an input that is not, all the while that it is read, what the graph has for it. */
+/**
+ * Stamps a job's inputs before it reads them, to find out afterwards whether one changed meanwhile
+ * or differed from the graph's value for it.
+ */
 public final class InputStamps {
   private final Disk disk;
   private final Map<String, FileState> before = new ConcurrentHashMap<>();
@@ -23,7 +26,6 @@ public final class InputStamps {
   private final Ownership ownership;
   private volatile @Nullable String changed;
 
-  /** A record that has no inputs yet. */
   public InputStamps(Disk disk, Ownership ownership) {
     this.disk = disk;
     this.ownership = ownership;
@@ -62,9 +64,10 @@ public final class InputStamps {
   }
 
   /**
-   * Once the reading is over: an input that may have been read in another state, if there is one.
+   * Returns an input that may have been read in another state than the graph has, or null. Call
+   * this once the reading is over.
    *
-   * @param harmless says of an input's new stamp whether that alone is no cause for doubt
+   * @param harmless tests whether a new stamp on unchanged content can be ignored
    */
   public @Nullable String disturbed(Predicate<Stamp> harmless) {
     for (Map.Entry<String, FileState> input : before.entrySet()) {

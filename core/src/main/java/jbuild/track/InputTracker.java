@@ -36,7 +36,10 @@ import jbuild.plan.Plan;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
-/** Makes sure that what the graph records for a job's inputs is what the job read. */
+/**
+ * Tracks the inputs of one attempt at a job, to make sure that what the graph records for them is
+ * what the job really read. It adds the inputs that depfiles and traces reveal.
+ */
 public final class InputTracker {
   final Disk disk;
   final Ownership ownership;
@@ -50,7 +53,7 @@ public final class InputTracker {
   private final Map<String, Long> valuesBefore = new HashMap<>();
   private final Map<String, Set<String>> entriesBefore = new HashMap<>();
 
-  /** A file that it turned out to read, and whose stamp changed meanwhile although it did not. */
+  /** A file that the job read, and whose stamp changed meanwhile although its content did not. */
   private volatile @Nullable String touched;
 
   private long began = Stamp.now();
@@ -103,7 +106,7 @@ public final class InputTracker {
     return stamps;
   }
 
-  /** What the job's commands are to run under, or null if they are not traced. */
+  /** Returns the tracer to run the job's commands under, or null if they are not traced. */
   public synchronized @Nullable Tracer tracer() throws IOException {
     if (traced && tracer == null) {
       tracer = new Tracer();
@@ -111,7 +114,10 @@ public final class InputTracker {
     return tracer;
   }
 
-  /** What its commands were seen to do, if any was traced. None may be running. */
+  /**
+   * Returns what the job's commands were seen to do, or null if none was traced. Call this only
+   * when none is running.
+   */
   public synchronized @Nullable TracedAccesses tracedAccesses() {
     if (tracer != null && tracedAccesses == null) {
       TracedNames naming =
@@ -134,7 +140,8 @@ public final class InputTracker {
   }
 
   /**
-   * Notes a change that may be the job's own doing. It is, if the next run gives the same result.
+   * Notes a change that the job may have made itself. That is believed if the next run gives the
+   * same result.
    */
   void noteTouched(String name) {
     touched = name;
@@ -173,7 +180,8 @@ public final class InputTracker {
   /** Stamps the inputs, just before the action starts. */
   public void begin() {
     spec.inputs().forEach(stamps::aboutToRead);
-    // What it read last time it will mostly read again, and a stamp from before settles all doubt.
+    // A job mostly reads again what it read last time, and a stamp from before the run shows
+    // whether that changed meanwhile.
     for (String name : lastLearnt()) {
       FileState state = disk.look(name);
       if (state.stamp().isFile()) {
@@ -198,13 +206,16 @@ public final class InputTracker {
   }
 
   /**
-   * The unowned names in a folder when the job began, if its last run listed that folder; else
-   * nothing.
+   * Returns the unowned names that a folder had when the job began. It is empty unless the job's
+   * last run listed that folder.
    */
   Set<String> entriesBefore(String folder) {
     return entriesBefore.getOrDefault(folder, Set.of());
   }
 
+  /**
+   * Returns the files that the job turned out to read in its last run, beyond those it declared.
+   */
   public List<String> lastLearnt() {
     RunRecord previous = worker.previous();
     if (previous == null) {
@@ -250,7 +261,8 @@ public final class InputTracker {
   }
 
   /**
-   * The files in a depfile whose entries are relative to a folder. It depends on the rest at once.
+   * Returns the files in a depfile whose entries are relative to a folder, and depends at once on
+   * the environment variables that it lists.
    */
   public List<String> read(String depfile, String folder, boolean warn) {
     DepfileInputs listed = new DepfileInputs(disk, depfile, folder);
@@ -328,7 +340,10 @@ public final class InputTracker {
     return known == null ? disk.look(name) : known;
   }
 
-  /** Whether the value is sure to be what a file had all the while that the job ran. */
+  /**
+   * Whether the job is sure to have read a file with this value: the file had it throughout the
+   * run.
+   */
   private boolean wasRead(String name, FileState state, long value) {
     if (!state.stamp().isFile()) {
       return value == state.value() && !knownToExist.contains(name);
@@ -347,7 +362,11 @@ public final class InputTracker {
     return readStaleOutput;
   }
 
-  /** An input that the job may have read in another state than the graph has, if there is one. */
+  /**
+   * Returns an input that the job may have read in another state than the graph has, or null.
+   *
+   * @param result the hash of what this run has made
+   */
   public @Nullable String disturbed(long result) {
     // A job that writes its input back as it was, as formatters do, is believed once it has given
     // the same result twice. An edit that someone took back in time would have to repeat itself.
@@ -369,7 +388,7 @@ public final class InputTracker {
     return worker.cancelled() || readStaleOutput ? null : stamps.disturbed(stamp -> false);
   }
 
-  /** Making a hard link to a file changes that file's stamp. */
+  /** Whether an input is hard-linked to an output. Making such a link changes the input's stamp. */
   private boolean isLinkedToOutput(Stamp input) {
     return ownership.filesOf(spec.job()).stream()
         .map(disk::stamp)

@@ -28,7 +28,7 @@ public final class InputTracking {
   private final Listener listener;
   private final @Nullable LintCheck lint;
 
-  /** With a lint check, every command is traced for it. */
+  /** Sets up tracking. If {@code lint} is given, every command is traced for it. */
   public InputTracking(
       Disk disk,
       Ownership ownership,

@@ -12,13 +12,15 @@ import jbuild.keys.Keys;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 
-/** Compares what jobs did, as tracing saw it, with what their rules say. For any thread. */
+/**
+ * Implements {@code --lint}: compares what jobs did, as tracing saw it, with what their rules
+ * declare. For any thread.
+ */
 public final class LintCheck {
   private final AtomicInteger findings = new AtomicInteger();
 
   private final Engine engine;
 
-  /** A check that has found nothing yet. */
   public LintCheck(Engine engine) {
     this.engine = engine;
   }

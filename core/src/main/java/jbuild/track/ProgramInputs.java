@@ -20,7 +20,7 @@ import jbuild.keys.Keys;
  */
 public final class ProgramInputs {
 
-  /** A file as a command was about to find it. */
+  /** The state of a file just before the commands started. */
   private record Before(FileState state, boolean mayBeWritten) {}
 
   private final Disk disk;
@@ -41,7 +41,10 @@ public final class ProgramInputs {
     observed.put(name, new Before(disk.look(name), mayBeWritten));
   }
 
-  /** Once the commands have ended: depends on the files that were not theirs, and returns those. */
+  /**
+   * Depends on the observed files that the commands did not write, and returns their keys and
+   * values. Call this once the commands have ended.
+   */
   public Map<Key, Long> learn() {
     Map<Key, Long> values = new HashMap<>();
     for (String name : observed.keySet().stream().sorted().toList()) {
@@ -66,7 +69,7 @@ public final class ProgramInputs {
     return values;
   }
 
-  /** A change of mode is no write. */
+  /** Whether a file was written between two states. A change of mode alone does not count. */
   private static boolean isWritten(FileState before, FileState after) {
     Stamp was = before.stamp();
     Stamp is = after.stamp();
@@ -77,7 +80,10 @@ public final class ProgramInputs {
                 || (was.executable() == is.executable() && before.value() != after.value())));
   }
 
-  /** If the last success left a file alone, then a change during this run is somebody's edit. */
+  /**
+   * Whether the last run of the same code depended on a file. If so, a change during this run is
+   * somebody's edit.
+   */
   private boolean wasInput(String name) {
     RunRecord last = worker.previous();
     return last != null
@@ -86,7 +92,10 @@ public final class ProgramInputs {
         && last.signature() == worker.signature();
   }
 
-  /** The graph has not heard of what the work itself did to the file before its command ran. */
+  /**
+   * Invalidates a file's key if its value is outdated, as when the work itself changed the file
+   * before its command ran.
+   */
   private boolean refresh(Key file, long value) {
     boolean outdated = engine.value(file).orElse(value) != value;
     if (outdated) {

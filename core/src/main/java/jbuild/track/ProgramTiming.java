@@ -22,7 +22,7 @@ public record ProgramTiming(Plan plan, Disk disk, Ownership ownership) {
   public enum When {
     BEFORE_THE_RUN,
     AFTER_THE_RUN,
-    /** It is the job's own, or is made from the job's outputs. */
+    /** The program is the job's own, or is made from the job's outputs. */
     NEVER
   }
 

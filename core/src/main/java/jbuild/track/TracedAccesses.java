@@ -22,9 +22,9 @@ import jbuild.tracing.FileUse;
 import jbuild.tracing.FileUse.Observation;
 
 /**
- * What a traced job did with files, by their names. One rule sorts them: the job depends on all
- * that it learnt of a path before it had replaced what was there. If it went on to change the path,
- * it depends on it as it left it.
+ * Sorts what a traced job did with files into sets of names: read, missed, written and so on. The
+ * job depends on all that it learnt of a path before it had replaced what was there. If it went on
+ * to change the path, it depends on the path as it left it.
  */
 public final class TracedAccesses {
   private static final Pattern IGNORED =
@@ -41,22 +41,22 @@ public final class TracedAccesses {
   private static final Pattern IN_HIDDEN_FOLDER =
       Pattern.compile("(.*/)?\\.[^/]+/.*", Pattern.DOTALL);
 
-  /** What it read or ran. */
+  /** The files that the job read or ran. */
   public final Set<String> read = new LinkedHashSet<>();
 
-  /** What it found without reading it. */
+  /** The names that it found without reading them. */
   public final Set<String> found = new LinkedHashSet<>();
 
-  /** What it looked for in vain. */
-  public final Set<String> missed = new LinkedHashSet<>();
+  /** The names that it looked for and did not find. */
+  final Set<String> missed = new LinkedHashSet<>();
 
   /** The folders that it listed. */
   public final Set<String> listed = new LinkedHashSet<>();
 
   /** The links that it followed or looked at. */
-  public final Set<String> links = new LinkedHashSet<>();
+  final Set<String> links = new LinkedHashSet<>();
 
-  /** What it looked at and then changed. */
+  /** The files that it looked at and then changed, with how it used each. */
   public final Map<String, FileUse> rewritten = new LinkedHashMap<>();
 
   /** The files whose times or mode it changed, but not their content. */
@@ -65,21 +65,25 @@ public final class TracedAccesses {
   /** All that it created, changed or removed, its outputs too. */
   public final Set<String> written = new LinkedHashSet<>();
 
-  /** The names outside the project that it reached by going up. */
+  /** The names outside the project that it reached by going up from within it. */
   public final Set<String> reachedUpwards = new HashSet<>();
 
   /** Why the trace is incomplete, as sentences for the user. */
   public final Set<String> gaps = new LinkedHashSet<>();
 
-  /** By name, the earlier name of a file that was there before the job, which moved it here. */
+  /** For each existing file that the job moved, its old name by its new one. */
   private final Map<String, String> moved = new HashMap<>();
 
   private final Disk disk;
   private final Job job;
   private final long began;
 
-  /** For a job that began at a moment on the clock of stamps, and has now ended. */
-  public TracedAccesses(FileAccesses accesses, TracedNames naming, Disk disk, Job job, long began) {
+  /**
+   * Sorts the accesses of a job that has ended.
+   *
+   * @param began when the job began, on the clock of stamps
+   */
+  TracedAccesses(FileAccesses accesses, TracedNames naming, Disk disk, Job job, long began) {
     this.disk = disk;
     this.job = job;
     this.began = began;
@@ -112,7 +116,7 @@ public final class TracedAccesses {
                 if (origin != null) {
                   moved.put(name, naming.of(origin, null));
                 }
-                sort(name, use);
+                classify(name, use);
               } else if (use.sawAnything() && !use.changed()) {
                 gaps.add(
                     "it uses "
@@ -130,7 +134,10 @@ public final class TracedAccesses {
                         + ", after which tracing may take one file for another. List its inputs in needs."));
   }
 
-  /** The next run may find the folder there already, with this file in it. */
+  /**
+   * Whether the job looked in vain for a file in the project. That counts even in a temporary
+   * folder, which the next run may find in place with the file in it.
+   */
   private boolean isMissedInProject(String path, FileUse use) {
     return use.saw(Observation.MISSED)
         && !use.changed()
@@ -141,7 +148,7 @@ public final class TracedAccesses {
     return !folders.isEmpty() && Names.upwards(Names.parent(path)).anyMatch(folders::contains);
   }
 
-  private void sort(String name, FileUse use) {
+  private void classify(String name, FileUse use) {
     if (use.reachedUpwards()) {
       reachedUpwards.add(name);
     }
@@ -180,7 +187,7 @@ public final class TracedAccesses {
   }
 
   /** The files that it wrote, other than its outputs, and that are still there. */
-  public List<String> sideFiles() {
+  List<String> sideFiles() {
     return written.stream()
         .filter(name -> !job.writes(name) && !moved.containsKey(name) && disk.stamp(name).isFile())
         .sorted()
@@ -209,7 +216,7 @@ public final class TracedAccesses {
         .toList();
   }
 
-  /** Cargo, pytest and others mark their folders with this file. */
+  /** Whether a file lies below a CACHEDIR.TAG, with which Cargo, pytest and others mark caches. */
   private boolean isInTaggedCache(String name) {
     return Names.upwards(Names.parent(name))
         .anyMatch(folder -> Files.exists(disk.names().path(folder).resolve("CACHEDIR.TAG")));
@@ -225,7 +232,7 @@ public final class TracedAccesses {
                     && !IGNORED.matcher(move.getKey()).matches());
   }
 
-  /** Whether a file that it wrote is more than an older one under a new name. */
+  /** Whether the job produced a file's content, as opposed to moving an existing file there. */
   boolean isOwnWork(String name) {
     return !moved.containsKey(name);
   }
@@ -242,7 +249,7 @@ public final class TracedAccesses {
   }
 
   /** Whether a file that a job has rewritten may be the user's work, and not a tool's state. */
-  public static boolean mayBeSource(String name) {
+  static boolean mayBeSource(String name) {
     return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
   }
 }

@@ -22,7 +22,10 @@ import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.plan.ResolvedRule;
 
-/** Makes a job depend on what tracing saw it use. */
+/**
+ * Turns the accesses that tracing saw into a job's dependencies, and notices those that changed
+ * while the job ran.
+ */
 final class TracedInputs {
   private final Engine engine;
   private final Ownership ownership;
@@ -44,7 +47,7 @@ final class TracedInputs {
 
   private final Set<String> listedOutputs = new LinkedHashSet<>();
 
-  /** The keys that wait for no job. */
+  /** The keys that can be had without waiting for any job. */
   private final List<Key> plain = new ArrayList<>();
 
   private final List<Key> onDemand = new ArrayList<>();
@@ -65,7 +68,7 @@ final class TracedInputs {
         gap ->
             tracker.listener.warn(
                 job.rule().place() + ": " + job.rule() + " cannot be traced in full: " + gap));
-    worker.onEngineThread(() -> sort(currentPlan.plan()));
+    worker.onEngineThread(() -> classify(currentPlan.plan()));
     worker.need(plain);
     checkLinksAndRewrites();
     tracker.learnTraced(files, seen);
@@ -87,7 +90,7 @@ final class TracedInputs {
     folders.forEach(this::checkListing);
   }
 
-  private boolean sort(Plan plan) {
+  private boolean classify(Plan plan) {
     forgetWhatItChanged();
     seen.read.stream().filter(name -> !isOwn(plan, name)).forEach(files::add);
     for (String name : seen.links) {
@@ -173,7 +176,10 @@ final class TracedInputs {
     }
   }
 
-  /** For a folder that the job did not find, and that will be there once its outputs are built. */
+  /**
+   * Has the job wait for the outputs in a folder that it may have missed because they were not
+   * built yet.
+   */
   private void awaitOutputsIn(Plan plan, String folder) {
     Set<String> outputs = plan.outputsUnder(folder);
     if (outputs.stream().noneMatch(job::writes)) {
@@ -181,7 +187,10 @@ final class TracedInputs {
     }
   }
 
-  /** The graph may have values from before the job ran, and without a watch no event ends those. */
+  /**
+   * Invalidates the keys about what the job changed. The graph may have values from before the run,
+   * and without a watch no event would invalidate them.
+   */
   private void forgetWhatItChanged() {
     for (String name : seen.written) {
       engine.invalidate(Keys.entries(Names.folderOf(name)));
@@ -199,7 +208,7 @@ final class TracedInputs {
   }
 
   private boolean addIfGenerated(Plan plan, String name) {
-    // The rules behind a gate must run before it is known whether a job makes the name.
+    // Rules with folder outputs may have to run before it is known whether a job makes the name.
     boolean generated =
         !plan.makers(name).isEmpty()
             || (!AggregateKeys.folderRules(plan, name).isEmpty() && !disk.stamp(name).isFile());

@@ -10,10 +10,10 @@ import jbuild.plan.Job;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the real paths of a trace. An output that lies behind a link gets the name that its rule
- * gives it, however the command came to it.
+ * Turns the real paths in a trace into the project's names. An output that lies behind a link gets
+ * the name that its rule gives it, by whichever path the command reached it.
  */
-public final class TracedNames {
+final class TracedNames {
   private record LinkedPattern(Glob pattern, String realBase) {}
 
   private final Names names;
@@ -21,8 +21,12 @@ public final class TracedNames {
   private final Job job;
   private final List<LinkedPattern> linked = new ArrayList<>();
 
-  /** For one job, among the outputs that some patterns describe. */
-  public TracedNames(Names names, Ownership ownership, Job job, List<Glob> outputPatterns) {
+  /**
+   * Sets up the naming for one job.
+   *
+   * @param outputPatterns the patterns for all that the build's rules may make
+   */
+  TracedNames(Names names, Ownership ownership, Job job, List<Glob> outputPatterns) {
     this.names = names;
     this.ownership = ownership;
     this.job = job;

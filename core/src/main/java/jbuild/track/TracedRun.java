@@ -20,9 +20,12 @@ import jbuild.plan.Job;
 import jbuild.tracing.FileUse;
 import org.jspecify.annotations.Nullable;
 
-/** One try of a job whose commands are traced, from before they start until the trace is read. */
+/**
+ * Follows one attempt at a traced job, from before its commands start until the trace is read, to
+ * find the files that it rewrote or created beside its outputs.
+ */
 public final class TracedRun {
-  /** A process's number or a time, which makes the name of a log differ from run to run. */
+  /** Matches a process id or a time, which makes the name of a log differ from run to run. */
   private static final Pattern NUMBERED = Pattern.compile("\\d\\d");
 
   private final Disk disk;
@@ -39,8 +42,7 @@ public final class TracedRun {
   private @Nullable TracedAccesses accesses;
 
   /** Call this just before the job's commands start, and {@link #end} when they have ended. */
-  public TracedRun(
-      Disk disk, Ownership ownership, RewrittenFiles files, Job job, WorkerContext worker) {
+  TracedRun(Disk disk, Ownership ownership, RewrittenFiles files, Job job, WorkerContext worker) {
     this.disk = disk;
     this.ownership = ownership;
     this.files = files;
@@ -57,7 +59,7 @@ public final class TracedRun {
       TracedAccesses seen = trace.get();
       accesses = seen;
       if (seen != null) {
-        seen.rewritten.keySet().stream().filter(this::isOnTheSide).forEach(rewritten::add);
+        seen.rewritten.keySet().stream().filter(this::isSideFile).forEach(rewritten::add);
         findLostSources(seen);
         noteCreatedFiles(seen);
       }
@@ -67,19 +69,20 @@ public final class TracedRun {
     }
   }
 
-  private boolean isOnTheSide(String name) {
+  private boolean isSideFile(String name) {
     return !job.writes(name)
         && ownership.get(name) == null
         && (byProducts == null || !byProducts.has(name));
   }
 
   /**
-   * A file that is as a job left it can only lose text of the user's by shrinking, as a queue does.
+   * Finds the sources whose text the job may have destroyed. A file that is as a job left it can
+   * only lose text of the user's by shrinking, as a queue does.
    */
   private void findLostSources(TracedAccesses seen) {
     for (String name : seen.rewrittenSources()) {
       Stamp now = disk.stamp(name);
-      if (isOnTheSide(name)
+      if (isSideFile(name)
           && !files.wasCreated(name)
           && now.size() < sizesBefore.getOrDefault(name, Long.MAX_VALUE)) {
         boolean gone = !now.present() || seen.movedToOutput(name);
@@ -89,13 +92,13 @@ public final class TracedRun {
   }
 
   /**
-   * Also finds the folders of logs: those that it lists, and to which run after run adds a newly
-   * numbered file. Their listings are no inputs, or two such jobs would set each other off for
-   * ever.
+   * Records the files that the job created, and drops folders of logs from what it listed: those to
+   * which run after run adds a newly numbered file. If their listings were inputs, two such jobs
+   * would set each other off for ever.
    */
   private void noteCreatedFiles(TracedAccesses seen) {
     Set<String> growing = new HashSet<>();
-    for (String name : seen.written.stream().filter(this::isOnTheSide).toList()) {
+    for (String name : seen.written.stream().filter(this::isSideFile).toList()) {
       FileUse use = seen.rewritten.get(name);
       if (!TracedAccesses.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
         seen.listed.remove(Names.folderOf(name));
@@ -125,7 +128,7 @@ public final class TracedRun {
         : accesses.sideFiles().stream().filter(byProducts::has).toList();
   }
 
-  /** Notes that its files have been entered into the ledger. */
+  /** Ends the attempt, once its files have been entered into the ownership table. */
   public void close() {
     if (byProducts != null) {
       byProducts.close();

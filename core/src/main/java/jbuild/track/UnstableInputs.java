@@ -11,28 +11,35 @@ import jbuild.graph.WorkerContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs whose inputs changed while they ran. Such a job may be the cause itself, or someone may
- * be typing, and only a pause tells the two apart. For any thread.
+ * Keeps count of the jobs whose inputs changed while they ran, to stop a job that keeps changing
+ * its own input. The job may be the cause, or someone may be typing, and only a pause tells the two
+ * apart. For any thread.
  */
 public final class UnstableInputs {
-  /** After so many such runs in a row the job pauses, and has one more. */
+  /** After this many disturbed runs in a row the job pauses, and then runs once more. */
   private static final int RUNS_BEFORE_PAUSE = 4;
 
   private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  /** The value is the input's when the job's last run ended. */
+  /**
+   * A job's disturbed runs in a row.
+   *
+   * @param value the input's value when the last of them ended
+   */
   private record Streak(String input, long value, int runs) {}
 
   private final Disk disk;
   private final Map<Key, Streak> streaks = new ConcurrentHashMap<>();
   private final Map<Key, String> fresh = new LinkedHashMap<>();
 
-  /** A record of the jobs that read from a disk. */
   public UnstableInputs(Disk disk) {
     this.disk = disk;
   }
 
-  /** An input that has changed while the job did not run was changed by someone else. */
+  /**
+   * Pauses a job that has been disturbed too often, and resets its count if the input has changed
+   * between runs, which must be someone else's doing.
+   */
   public void beforeRun(Key key, WorkerContext worker) throws InterruptedException {
     Streak streak = streaks.get(key);
     if (streak != null && streak.runs == RUNS_BEFORE_PAUSE && isAsLeft(streak)) {
@@ -53,7 +60,11 @@ public final class UnstableInputs {
         key, (same, old) -> new Streak(old.input, disk.look(old.input).value(), old.runs));
   }
 
-  /** Notes that a run has ended. */
+  /**
+   * Notes that a run has ended.
+   *
+   * @param changedInput an input that changed during the run, or null
+   */
   public synchronized void note(Key key, @Nullable String changedInput) {
     if (changedInput == null) {
       streaks.remove(key);
@@ -77,12 +88,15 @@ public final class UnstableInputs {
     }
   }
 
-  /** Gives every job a fresh start, since the rules are new. */
+  /** Resets every job's count, as when the build files were read again. */
   public void reset() {
     streaks.clear();
   }
 
-  /** The jobs that were disturbed since the last call, each with the input that changed. */
+  /**
+   * Returns and forgets the jobs that were disturbed since the last call, each with the input that
+   * changed.
+   */
   public synchronized Map<Key, String> take() {
     Map<Key, String> taken = new LinkedHashMap<>(fresh);
     fresh.clear();

@@ -30,7 +30,7 @@ final class ApiArguments {
     return flat;
   }
 
-  /** The name of one path. Only a text was typed, and may begin in the home folder. */
+  /** Returns the name of a path argument. Only a text, and not a Path, may begin with {@code ~}. */
   static String name(Object path, Names names) {
     if (path instanceof CharSequence text) {
       return names.of(HomeFolder.expand(text.toString()));

@@ -3,7 +3,10 @@ package jbuild.buildjava;
 import java.io.IOException;
 import jbuild.errors.IoErrors;
 
-/** A failure within the API, whose message says all but where the user's code was. */
+/**
+ * An error in a call of the API. Its message is complete but for the place in the user's code,
+ * which is added from the stack trace.
+ */
 final class ApiError extends RuntimeException {
   ApiError(String message) {
     super(message);
@@ -19,7 +22,9 @@ final class ApiError extends RuntimeException {
     }
   }
 
-  /** Throws what code threw, in a form that needs no declaration. */
+  /**
+   * Returns an unchecked form of an exception, for the caller to throw. An Error is thrown at once.
+   */
   static RuntimeException unchecked(Throwable thrown) {
     if (thrown instanceof Error error) {
       throw error;

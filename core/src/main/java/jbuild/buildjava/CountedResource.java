@@ -10,7 +10,10 @@ import jbuild.graph.ResourceClaim;
 import jbuild.graph.WorkerContext;
 import org.jspecify.annotations.Nullable;
 
-/** A counted resource or, with a period, a rate limit. */
+/**
+ * Implements the API's {@link Resource}: a number of units that actions share or, with a period, a
+ * rate limit.
+ */
 final class CountedResource implements Resource, CodeFingerprint.Handle {
   private final String name;
   private final int units;
@@ -53,7 +56,7 @@ final class CountedResource implements Resource, CodeFingerprint.Handle {
     work.run();
   }
 
-  /** Takes the units if they are free, and else says for how many nanoseconds they are not. */
+  /** Takes the units and returns 0 if they are free, and else returns the nanoseconds to wait. */
   private synchronized long take(int amount, Duration span) {
     long now = System.nanoTime();
     while (!taken.isEmpty() && now - taken.element() >= span.toNanos()) {

@@ -11,9 +11,12 @@ import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** An action in Java. */
+/**
+ * An action that is written in Java. It runs the user's code, and interrupts that at the rule's
+ * timeout.
+ */
 final class JavaAction implements Action {
-  /** What is done with a job. */
+  /** The user's code for one job. */
   interface Body {
     void run(JavaJob job) throws Exception;
   }
@@ -70,7 +73,7 @@ final class JavaAction implements Action {
       failure = e;
     }
     if (!inTime.complete(true) && !jobContext.worker().cancelled()) {
-      // The interrupt must be over before another try begins.
+      // The interrupt must be over before another attempt begins.
       alarm.join();
       jobContext.worker().onEngineThread(() -> true);
       Thread.interrupted();

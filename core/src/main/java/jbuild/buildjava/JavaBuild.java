@@ -16,15 +16,15 @@ import jbuild.files.Names;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.variables.Variables;
 
-/** Reads a build that is written in Java. */
+/** Reads a build that is written in Java, by running its {@code define} method. */
 public final class JavaBuild {
   /** The build file's name. */
   public static final String FILE = "Build.java";
 
-  /** The pattern for its helpers' sources. */
+  /** The pattern for the further sources that are compiled with it. */
   public static final String HELPERS = "build-src/**/*.java";
 
-  /** The pattern for its jars. */
+  /** The pattern for the jars that it may use. */
   public static final String JARS = "build-src/lib/*.jar";
 
   /**
@@ -53,7 +53,7 @@ public final class JavaBuild {
   }
 
   /**
-   * Runs a build of this process's own.
+   * Runs a build that an embedding program has passed in as an object.
    *
    * @throws BadRequest if that fails
    */
@@ -61,7 +61,7 @@ public final class JavaBuild {
     declare(new UserCode(program, scope.names(), nameOf(build), List.of()), scope, () -> build);
   }
 
-  /** The name that the outputs of a build of this process's own belong to. */
+  /** The name that stands for an embedded build's file in the origins of its outputs. */
   public static String nameOf(BuildFile build) {
     return build.getClass().getNestHost().getName();
   }

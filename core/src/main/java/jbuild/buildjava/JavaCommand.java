@@ -38,7 +38,7 @@ import jbuild.shell.ShellCommand;
 import jbuild.text.Durations;
 import org.jspecify.annotations.Nullable;
 
-/** A command that Java code prepares and runs. */
+/** Implements the API's {@link Command}: a command that Java code prepares and runs. */
 final class JavaCommand implements Command {
   private final JavaContext owner;
   private final ActionContext context;
@@ -269,7 +269,9 @@ final class JavaCommand implements Command {
     }
   }
 
-  /** Returns the PATH on which to look for the program. */
+  /**
+   * Applies the command's settings to an environment, and returns the PATH for finding the program.
+   */
   private String setEnvironment(Map<String, String> environment) {
     String inherited = environment.getOrDefault("PATH", "");
     if (clearEnv) {

@@ -33,7 +33,10 @@ import jbuild.shell.ShellCommand;
 import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
-/** What an action or an oracle in Java is given. For any of its threads. */
+/**
+ * Implements the API's {@link Context}, which an action or an oracle in Java is given. For any of
+ * its threads.
+ */
 class JavaContext implements Context {
   private final UserCode code;
   private final ActionContext context;
@@ -47,7 +50,7 @@ class JavaContext implements Context {
     this.names = context.names();
   }
 
-  /** Runs the user's code to its end, cleans up after it, and words what it throws. */
+  /** Runs the user's code, cleans up after it, and turns what it throws into a {@link Failure}. */
   <T extends @Nullable Object> T perform(Callable<T> body) {
     try {
       return code.call(context.output(), body);
@@ -109,7 +112,7 @@ class JavaContext implements Context {
     return files.stream().map(file -> names.path(Names.bare(file))).toList();
   }
 
-  /** Whether the file is its own work, and so nothing that it could depend on. */
+  /** Whether the running code made a file itself, and so must not depend on it. */
   boolean isOwn(String name) {
     return isTemporary(name);
   }
@@ -118,7 +121,7 @@ class JavaContext implements Context {
     return temporary != null && names.path(name).startsWith(temporary);
   }
 
-  /** Called before it, or a command of its, writes a file. */
+  /** Prepares for the running code, or one of its commands, to write a file. */
   void willWrite(String name) throws IOException {
     Files.createDirectories(names.path(name).getParent());
   }

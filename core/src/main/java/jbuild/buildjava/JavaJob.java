@@ -17,7 +17,7 @@ import jbuild.errors.Failure;
 import jbuild.files.AtomicFile;
 import jbuild.variables.Variables;
 
-/** What an action in Java is given. */
+/** Implements the API's {@link jbuild.api.Job}, which an action in Java is given. */
 final class JavaJob extends JavaContext implements jbuild.api.Job {
   private final JobContext jobContext;
   private final Set<String> announced = ConcurrentHashMap.newKeySet();

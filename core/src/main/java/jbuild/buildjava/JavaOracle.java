@@ -8,7 +8,7 @@ import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.errors.Failure;
 import org.jspecify.annotations.Nullable;
 
-/** An oracle in Java. */
+/** Implements the API's {@link Oracle}, and adapts the user's answerer to the graph. */
 record JavaOracle<Q, A>(
     UserCode code, String name, OracleDefinition.Kind kind, Oracle.Answerer<Q, A> answerer)
     implements Oracle<Q, A>, CodeFingerprint.Answers {
@@ -23,7 +23,7 @@ record JavaOracle<Q, A>(
     return "oracle " + name;
   }
 
-  @SuppressWarnings({"unchecked", "NullAway"}) // It is what the answerer returned.
+  @SuppressWarnings({"unchecked", "NullAway"}) // The stored answer is what the answerer returned.
   A ask(ActionContext context, Q question) {
     return (A)
         context.ask(
@@ -55,7 +55,7 @@ record JavaOracle<Q, A>(
       }
 
       @Override
-      @SuppressWarnings({"unchecked", "NullAway"}) // It is what ask was given.
+      @SuppressWarnings({"unchecked", "NullAway"}) // The question is what ask was given.
       public @Nullable Object answer(ActionContext context, String question) {
         JavaContext given = new JavaContext(code, context);
         return given.perform(

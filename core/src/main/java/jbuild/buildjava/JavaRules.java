@@ -22,7 +22,7 @@ import jbuild.text.Template;
 import jbuild.variables.Variable;
 import jbuild.variables.Variables;
 
-/** Collects what a Java build declares. */
+/** Implements the API's {@link Rules}, and collects what a Java build declares through it. */
 final class JavaRules implements Rules, CodeFingerprint.Handle {
   private final UserCode code;
   private final JavaBuild.Scope scope;
@@ -31,7 +31,10 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   private final Map<String, JavaOracle<?, ?>> oracles = new LinkedHashMap<>();
   private final Set<String> resources = new HashSet<>();
 
-  /** Any of these may have decided which rules there are, and where they write. */
+  /**
+   * The variables that the build has read. Any may have decided which rules there are and where
+   * they write.
+   */
   private final SortedMap<String, String> read = new TreeMap<>();
 
   private boolean finished;
@@ -160,7 +163,10 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
     return limit;
   }
 
-  /** Only now are fingerprints taken, since what actions captured may have been filled in late. */
+  /**
+   * Adds the rules and oracles to the definition. Fingerprints are taken only now, since what an
+   * action captured may have been filled in late.
+   */
   void finish() {
     finished = true;
     Origin origin = new Origin(code.file(), read);

@@ -11,8 +11,8 @@ import jbuild.errors.Abandoned;
 import jbuild.graph.WorkerContext;
 
 /**
- * Gathers a rule's jobs. Each joins the queue and lets all other work go first; whichever gets a
- * slot again, or fills the batch, runs it for the others too.
+ * Gathers a rule's jobs into batches for a batch action. Each job joins the queue and lets all
+ * other work go first; whichever gets a slot again, or fills the batch, runs it for the others too.
  */
 final class JobBatches {
   private static final class Member {
@@ -66,7 +66,10 @@ final class JobBatches {
     return waiting.size() >= most ? lead(member, false) : List.of();
   }
 
-  /** The batch for a member to run, or none if another has taken that. */
+  /**
+   * Takes the waiting jobs as a batch for a member to run. It is empty if another member has taken
+   * them.
+   */
   private synchronized List<Member> lead(Member member, boolean cancelled) {
     if (!waiting.contains(member)) {
       return List.of();

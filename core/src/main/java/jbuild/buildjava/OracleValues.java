@@ -29,7 +29,10 @@ import jbuild.files.Names;
 import jbuild.store.Bytes;
 import org.jspecify.annotations.Nullable;
 
-/** The stored form of oracles' questions and answers: a letter for the type, then the content. */
+/**
+ * Encodes and decodes oracles' questions and answers. The stored form is a letter for the type, and
+ * then the content.
+ */
 final class OracleValues {
   private final Names names;
   private final ClassLoader loader;

@@ -19,7 +19,9 @@ import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import org.jspecify.annotations.Nullable;
 
-/** The user's program as a whole: calling into it, and saying where in it something happened. */
+/**
+ * Calls into the user's Java build, and finds the place in its sources where something happened.
+ */
 final class UserCode {
   private static final int MOST_FRAMES = 20;
 
@@ -78,7 +80,7 @@ final class UserCode {
     return inner;
   }
 
-  /** An exception and its causes, with the user's own frames and no others. */
+  /** Describes an exception and its causes, with only the user's own stack frames. */
   String describe(Throwable thrown) {
     StringBuilder text = new StringBuilder();
     Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());

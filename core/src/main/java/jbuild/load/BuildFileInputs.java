@@ -8,7 +8,10 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
 
-/** The files that one reading of the build files rests on. When they change, it is read again. */
+/**
+ * The files that one reading of the build files depends on. When one changes, the build files are
+ * read again.
+ */
 public final class BuildFileInputs {
   private final Disk disk;
   private final Map<String, Long> values = new HashMap<>();
@@ -47,7 +50,7 @@ public final class BuildFileInputs {
     return found;
   }
 
-  /** Whether the name is one of them, or would be if it existed. */
+  /** Whether a name is one of these files, or would be if it existed. */
   public boolean covers(String name) {
     return values.containsKey(name)
         || globs.stream().anyMatch(glob -> glob.match(name, false) != null);
@@ -68,7 +71,7 @@ public final class BuildFileInputs {
     return values.keySet().stream().anyMatch(this::brokenBy);
   }
 
-  /** Whether both were read from the same files. */
+  /** Whether both have the same files with the same contents. */
   boolean sameAs(BuildFileInputs other) {
     return values.equals(other.values);
   }

@@ -44,7 +44,7 @@ final class BuildFileReader {
   private final Names names;
   private final Map<String, String> overrides;
   private final BuildFileInputs buildFileInputs;
-  private final boolean keep;
+  private final boolean mayWrite;
   private final DefinitionBuilder builder = new DefinitionBuilder();
   private final Variables variables;
   private @Nullable UserClasses program;
@@ -54,12 +54,12 @@ final class BuildFileReader {
       ProjectLocation location,
       BuildFiles.Arguments arguments,
       BuildFileInputs buildFileInputs,
-      boolean keep) {
+      boolean mayWrite) {
     this.location = location;
     this.names = location.names();
     this.overrides = arguments.variables();
     this.buildFileInputs = buildFileInputs;
-    this.keep = keep;
+    this.mayWrite = mayWrite;
     this.variables =
         new Variables(
             builder.variables(),
@@ -135,7 +135,7 @@ final class BuildFileReader {
     files.forEach(source -> sources.put(source, text(source, HeapLimits.SOURCE)));
     try {
       Path cache = location.stateFolder().resolve(Names.last(file) + ".classes");
-      program = UserClasses.compile(sources, jars, cache, keep);
+      program = UserClasses.compile(sources, jars, cache, mayWrite);
     } catch (IOException e) {
       throw new Place(file, 0, 0).error("cannot compile it: " + IoErrors.of(e) + ".");
     }
@@ -166,7 +166,10 @@ final class BuildFileReader {
     }
   }
 
-  /** A variable in a from or a to decides which jobs there are, so its needs are premises. */
+  /**
+   * Adds the files that the commands of some variables need to the build files' inputs. A variable
+   * in a from or a to decides which jobs there are, so a change there needs a new plan.
+   */
   private void addNeedsOfPatterns(BuildDefinition definition) {
     List<Template> patterns =
         new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
@@ -185,12 +188,12 @@ final class BuildFileReader {
       }
       if (variable instanceof Variable.Asked asked) {
         RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs)
-            .forEach(this::addPremise);
+            .forEach(this::addInput);
       }
     }
   }
 
-  private void addPremise(RuleResolver.Entry need) {
+  private void addInput(RuleResolver.Entry need) {
     for (Glob glob : Glob.parseAt(need.text(), need.place(), names)) {
       String literal = glob.literal();
       if (literal == null || buildFileInputs.add(literal).stamp().isFolder()) {

@@ -23,11 +23,14 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
   private volatile @Nullable PlannedBuild build;
   private boolean stale = true;
 
-  /** The plan rests on the sources as well, so if it has failed any change is worth another try. */
+  /**
+   * Whether planning has failed. The plan depends on the sources too, so any change may then mend
+   * it.
+   */
   private boolean planFailed;
 
   /**
-   * One that has read nothing yet.
+   * Creates a reloader that has read nothing yet.
    *
    * @param reader reads the build files, and notes each file that it reads
    * @param planner plans the jobs of a reading
@@ -44,12 +47,16 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
     this.inputs = new BuildFileInputs(disk);
   }
 
-  /** Says who is told when a reading, good or not, is of other files than the one before. */
+  /**
+   * Sets the listener that is run when a reading, good or not, finds that the build files changed.
+   */
   public void onEdited(Runnable listener) {
     onEdited = listener;
   }
 
-  /** Null before the first reading, and from a failed one between rounds until the next. */
+  /**
+   * The current build. It is null before the first reading, and after a failed {@link #readAfresh}.
+   */
   public @Nullable PlannedBuild build() {
     return build;
   }
@@ -94,7 +101,7 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
     return outdated;
   }
 
-  /** Between rounds: reads the build files. If that fails, there is no build. */
+  /** Reads the build files between rounds. If that fails, {@link #build} is null. */
   public PlannedBuild readAfresh() {
     build = null;
     return read();

@@ -15,9 +15,9 @@ import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the build files said at one time. Closing it lets go of their code.
+ * The result of one reading of the build files. Closing it releases the classes of a Java build.
  *
- * @param prunable the build files that can be trusted to have all their rules
+ * @param prunable the build files whose rules are all known, so that their outputs may be pruned
  */
 public record BuildFiles(
     BuildDefinition definition,
@@ -34,17 +34,18 @@ public record BuildFiles(
   public record Arguments(Map<String, String> variables, List<String> args) {}
 
   /**
-   * Reads the build files, and notes in the premises every file that it rests on, also on failure.
+   * Reads the build files, and notes in {@code buildFileInputs} every file that this depends on,
+   * even if it fails.
    *
-   * @param keep whether anything may be written
+   * @param mayWrite whether a compiled Build.java may be saved for the next time
    * @throws BadRequest at the first mistake
    */
   public static BuildFiles of(
       ProjectLocation location,
       Arguments arguments,
       BuildFileInputs buildFileInputs,
-      boolean keep) {
-    return new BuildFileReader(location, arguments, buildFileInputs, keep).read();
+      boolean mayWrite) {
+    return new BuildFileReader(location, arguments, buildFileInputs, mayWrite).read();
   }
 
   /** What {@code --list} shows: the rules and tasks, or a Ninja file's main targets. */

@@ -14,9 +14,10 @@ import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a project is.
+ * Where a project is, and which build files it has.
  *
- * @param buildFiles the names of those that it may have; at least one existed when it was found
+ * @param buildFiles the names of the build files that it may have; at least one existed when it was
+ *     found
  * @param start the name of the folder that the user is in
  * @param embedded the rules, where they come from this process and not from files
  * @param variableCommands runs the commands of its variables
@@ -34,7 +35,9 @@ public record ProjectLocation(
     this(names, buildFiles, start, embedded, new VariableCommands());
   }
 
-  /** The same project, for a build that takes over what some variables' commands have answered. */
+  /**
+   * Returns this location with the given commands, so that a build reuses what they have printed.
+   */
   public ProjectLocation with(VariableCommands given) {
     return new ProjectLocation(names, buildFiles, start, embedded, given);
   }

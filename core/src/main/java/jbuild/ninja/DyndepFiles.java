@@ -30,7 +30,7 @@ final class DyndepFiles {
 
   private final Map<String, Loaded> dyndeps = new HashMap<>();
 
-  /** By the outputs that dyndep files name, the ids of their edges. */
+  /** For each output that a dyndep file adds, the id of its edge. */
   private final Map<String, String> announced = new HashMap<>();
 
   private final Manifest manifest;
@@ -50,7 +50,7 @@ final class DyndepFiles {
     return announced.get(name);
   }
 
-  /** The keys that the user of some files depends on. */
+  /** Returns the keys that an edge with these inputs depends on. A generated file has two. */
   List<Key> keysOf(List<String> names) {
     List<Key> keys = new ArrayList<>();
     for (String name : names) {
@@ -64,7 +64,7 @@ final class DyndepFiles {
     return keys;
   }
 
-  /** A hash of an edge's own entry in its dyndep file. */
+  /** Computes a hash of an edge's entry in its dyndep file. */
   Continuation dyndepEntry(String id) {
     BuildEdge edge = manifest.maker(id);
     if (edge == null || !edge.has("dyndep")) {
@@ -118,7 +118,8 @@ final class DyndepFiles {
   }
 
   /**
-   * The jobs that dyndep files say make some inputs. If one is not known, the other files are read.
+   * Returns the keys of the jobs that dyndep files say make some inputs. If an input is missing and
+   * has no known maker, all dyndep files are read first.
    */
   List<Key> announcersOf(List<String> inputs) {
     if (inputs.stream()

@@ -125,21 +125,27 @@ final class EdgeAttempt implements JobAttempt {
     worker.need(generated.stream().map(Keys::remade).toList());
   }
 
-  /** An edge's outputs are not compared, so any two of its runs count as giving the same result. */
+  /**
+   * Returns the last run's value. An edge's outputs are not compared, so any two of its runs count
+   * as giving the same result.
+   */
   @Override
   public long result() {
     RunRecord last = tracker.worker().previous();
     return last == null ? 0 : last.value();
   }
 
-  /** CMake and Meson rewrite their own caches, which are among their inputs. */
+  /**
+   * A generator may change inputs in its build folder: CMake and Meson rewrite their own caches.
+   */
   @Override
   public boolean mayChange(String input) {
     return edge.has("generator") && !input.startsWith("/") && !input.startsWith("../");
   }
 
   /**
-   * As in Ninja, an edge that leaves an output or its depfile missing runs again in every round.
+   * Returns a new value. As in Ninja, an edge that leaves an output or its depfile missing also
+   * runs again in every round.
    */
   @Override
   public long value(long result) {

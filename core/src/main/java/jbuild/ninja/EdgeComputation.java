@@ -23,7 +23,8 @@ import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Ninja edge with a command: builds its inputs, and then has it run. Its value differs each run.
+ * The computation of a Ninja edge with a command: it builds the inputs, and then has the edge run.
+ * Its value differs with each run.
  */
 record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Computation {
   /** What the computations of all edges use. */
@@ -89,7 +90,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
         first,
         values -> {
           Map<String, Long> inputs = new LinkedHashMap<>();
-          note(keys, values, inputs);
+          putValues(keys, values, inputs);
           List<Key> next =
               new ArrayList<>(edge.has("dyndep") ? List.of(Keys.dyndep(job.id())) : List.of());
           inputs.forEach(
@@ -102,7 +103,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
         });
   }
 
-  private static void note(List<Key> keys, List<Long> values, Map<String, Long> inputs) {
+  private static void putValues(List<Key> keys, List<Long> values, Map<String, Long> inputs) {
     for (int i = 0; i < keys.size(); i++) {
       if (keys.get(i).kind() != Keys.REMADE) {
         inputs.put(keys.get(i).name(), values.get(i));
@@ -120,7 +121,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
           return Continuation.need(
               keys,
               values -> {
-                note(keys, values, inputs);
+                putValues(keys, values, inputs);
                 return edge.has("generator") && shared.generators.isNewerThanInputs(edge, last)
                     ? new Continuation.Done(last == null ? 0 : last.value())
                     : shared.launcher.launch(job, edge, reason, inputs, added);

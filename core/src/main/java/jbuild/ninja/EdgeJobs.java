@@ -22,7 +22,7 @@ import jbuild.run.JobSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Ninja file's edges as keys of the graph. For the engine's thread.
+ * The jobs of a Ninja file: gives each edge its computation in the graph. For the engine's thread.
  *
  * <p>A file's key stands for its content. But a stamp file has the same content each time, so the
  * user of a generated file also depends on a second key, which changes when Ninja would take the
@@ -37,7 +37,6 @@ public final class EdgeJobs implements JobSource {
   private final DyndepFiles dyndeps;
   private final EdgeComputation.Shared shared;
 
-  /** The edges of a Ninja file, whose jobs a plan has. */
   public EdgeJobs(
       Manifest manifest,
       Plan plan,
@@ -107,7 +106,8 @@ public final class EdgeJobs implements JobSource {
   }
 
   /**
-   * An edge's order-only inputs have a key of their own, so that they can change without a rerun.
+   * Builds an edge's order-only inputs. They have a key of their own with a constant value, so that
+   * they can change without a rerun.
    */
   private Continuation orderOnly(String id) {
     BuildEdge edge = manifest.maker(id);

@@ -17,7 +17,10 @@ import jbuild.run.JobRunner;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
-/** Hands an edge to the runner, with its pool and the way to attempt it. */
+/**
+ * Hands an edge to the {@link JobRunner}, with the pool that it needs and a factory for its
+ * attempts.
+ */
 public final class EdgeLauncher {
   private @Nullable NinjaLog ninjaLog;
 
@@ -26,7 +29,6 @@ public final class EdgeLauncher {
   private final OutputTree tree;
   private final CurrentPlan currentPlan;
 
-  /** A launcher for the edges of one Ninja file. */
   public EdgeLauncher(
       Manifest manifest, JobRunner runner, OutputTree tree, CurrentPlan currentPlan) {
     this.manifest = manifest;

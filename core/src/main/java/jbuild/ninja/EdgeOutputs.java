@@ -37,7 +37,9 @@ import jbuild.plan.JobSpec;
 import jbuild.track.InputTracker;
 import org.jspecify.annotations.Nullable;
 
-/** The files that one try of a Ninja edge may write. Its old outputs stay in place meanwhile. */
+/**
+ * The files that one attempt at a Ninja edge may write. Its old outputs stay in place meanwhile.
+ */
 final class EdgeOutputs implements JobOutputs {
   /** How much of a file is searched for a NUL, which no text has. */
   private static final int SAMPLE_BYTES = 4096;
@@ -97,7 +99,7 @@ final class EdgeOutputs implements JobOutputs {
     return claimed.contains(name);
   }
 
-  /** An edge's command may update its old outputs, as ar does, so they stay. */
+  /** Does nothing: an edge's command may update its old outputs, as ar does, so they stay. */
   @Override
   public void clearOld() {}
 
@@ -106,7 +108,7 @@ final class EdgeOutputs implements JobOutputs {
     overwrites.replace(name, content);
   }
 
-  /** This also writes the response file. */
+  /** Protects and claims the outputs, makes their folders, and writes the response file. */
   @Override
   public void prepare() throws IOException, InterruptedException {
     Origin origin = job.resolvedRule().origin();
@@ -134,7 +136,10 @@ final class EdgeOutputs implements JobOutputs {
     }
   }
 
-  /** A generator is also run by hand, so its outputs are its own whoever ran it last. */
+  /**
+   * Backs up the old outputs that cannot be made again. A generator is also run by hand, so its
+   * outputs count as its own whoever ran it last.
+   */
   private void protect() throws IOException {
     InputAliases aliases = new InputAliases(spec.inputs().keySet(), overwrites.realPaths());
     List<String> links = new ArrayList<>();
@@ -163,7 +168,10 @@ final class EdgeOutputs implements JobOutputs {
     }
   }
 
-  /** What a generator makes, and what lies outside the build folder, is never removed. */
+  /**
+   * Returns an output's role. What a generator makes, and what lies outside the build folder, gets
+   * one that is never removed.
+   */
   private OwnedFile.Role roleOf(String output) {
     if (edge.has("generator")
         || output.startsWith("/")
@@ -216,9 +224,9 @@ final class EdgeOutputs implements JobOutputs {
   }
 
   /**
-   * An old output is in place while the command runs, so the same content afterwards does not show
-   * who wrote it. Such a file is never removed, unless it is plainly a tool's, such as a new file
-   * that is no text.
+   * Returns the ownership entry for a file after the run. An old output is in place while the
+   * command runs, so the same content afterwards does not show who wrote it. Such a file is never
+   * removed, unless it is plainly a tool's, such as a new file that is no text.
    */
   private @Nullable OwnedFile entryOf(String name, OwnedFile.Role role, SourceChanges sources)
       throws IOException {
@@ -240,7 +248,7 @@ final class EdgeOutputs implements JobOutputs {
           sources.provenanceOf(name, state, overwrites));
     }
     OwnedFile former = overwrites.formerEntry(name);
-    // The ledger is what says which edge makes a file that a dyndep file names.
+    // Only the ownership table says which edge makes a file that a dyndep file names.
     return former != null || role != OwnedFile.Role.ANNOUNCED
         ? former
         : new OwnedFile(

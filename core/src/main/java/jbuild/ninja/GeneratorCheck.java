@@ -33,7 +33,8 @@ record GeneratorCheck(
                 || last.status() == RunRecord.Status.DISTURBED))) {
       return false;
     }
-    // Once it is known that an input has changed, one whose time was set back must not fool it.
+    // With a run record an input is known to have changed, so its change time counts too, in case
+    // its modification time was set back.
     ToLongFunction<Stamp> time =
         stamp -> last == null ? stamp.modified() : Math.max(stamp.modified(), stamp.changed());
     long made = edge.outputs().stream().map(disk::stamp).mapToLong(time).min().orElseThrow();

@@ -12,9 +12,12 @@ import java.util.concurrent.TimeUnit;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 
-/** The outputs that Ninja itself has recorded in .ninja_log. */
-public final class NinjaLog {
-  /** A time at which a command began or ended, and how long it ran, in nanoseconds. */
+/** Reads .ninja_log, to recognise the outputs that Ninja itself made before jbuild took over. */
+final class NinjaLog {
+  /**
+   * One line of the log, in nanoseconds: the time that Ninja recorded, and how long the command
+   * ran.
+   */
   private record Run(long moment, long duration) {}
 
   /** By output, the last run that made it. */
@@ -23,7 +26,7 @@ public final class NinjaLog {
   private NinjaLog() {}
 
   /** Reads a build folder's log. One that is missing or damaged only knows fewer outputs. */
-  public static NinjaLog read(Names names, String buildFolder) {
+  static NinjaLog read(Names names, String buildFolder) {
     NinjaLog log = new NinjaLog();
     Path file = names.root().resolve(buildFolder).resolve(".ninja_log");
     try (BufferedReader lines = new BufferedReader(new FileReader(file.toFile(), UTF_8))) {
@@ -48,7 +51,7 @@ public final class NinjaLog {
   }
 
   /** Whether a file was last modified while Ninja ran the command for an output. */
-  public boolean made(String output, Stamp stamp) {
+  boolean made(String output, Stamp stamp) {
     Run run = runs.get(output);
     // By Ninja's version, the recorded time is the output's own or that of the command's start.
     return run != null && Math.abs(stamp.modified() - run.moment) <= run.duration + Stamp.TICK;

@@ -51,7 +51,9 @@ final class NinjaTargets {
     return new Key(Keys.TARGETS, String.join("\0", words));
   }
 
-  /** A path with ^ after it stands for the first thing that is made of it. */
+  /**
+   * Resolves one typed target. A path followed by ^ stands for the first output that is made of it.
+   */
   private String target(String word, String start) {
     String path = word.endsWith("^") ? word.substring(0, word.length() - 1) : word;
     for (String name :

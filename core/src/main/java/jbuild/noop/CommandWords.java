@@ -8,13 +8,16 @@ import jbuild.store.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One command line, as it was typed. It is known by that, since reading it takes longer than
- * finding that there is nothing to do.
+ * A command line as it was typed. No-op records and watchers are asked by these raw words, since
+ * parsing them takes longer than finding that there is nothing to do.
  *
  * @param folder the process's own working folder
  */
 public record CommandWords(String folder, List<String> words) {
-  /** Taken at the start, since the jar may be replaced while a watch runs. */
+  /**
+   * Identifies this jar and this Java. It is taken at the start, since the jar may be replaced
+   * while a watch runs.
+   */
   private static final String PROGRAM = program();
 
   private static String program() {
@@ -22,7 +25,7 @@ public record CommandWords(String folder, List<String> words) {
     return jar + " " + jar.lastModified() + " " + System.getProperty("java.runtime.version");
   }
 
-  /** A call of this very program on this very Java, or null if it is another's. */
+  /** Decodes a command line, or returns null if it comes from another jar or another Java. */
   static @Nullable CommandWords read(byte[] bytes) {
     Bytes.In in = new Bytes.In(bytes);
     in.text();

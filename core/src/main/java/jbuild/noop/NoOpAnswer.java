@@ -8,10 +8,13 @@ import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Word that a call has nothing to do, provided that some things hold.
+ * A watcher's or a record's answer that a build is a no-op, valid while the command line leads to
+ * the same project and {@code conditions} still hold.
  *
- * @param place the project, and where in it the user is
- * @param outputMode how the call wants to be told, in the caller's own terms
+ * @param folder where the search for the project begins
+ * @param file the build file that the command line names, if any
+ * @param place the project's root, the user's folder in it, and its build files, as one text
+ * @param outputMode how the result is to be shown, in the console's own terms
  */
 public record NoOpAnswer(
     Path folder,
@@ -19,7 +22,7 @@ public record NoOpAnswer(
     String place,
     String outputMode,
     NoOpConditions conditions) {
-  /** For a command line that names a folder and perhaps a build file, and so leads to a project. */
+  /** Makes the answer for a command line whose folder and build file have led to a project. */
   public static NoOpAnswer of(
       ProjectLocation location,
       Path folder,
@@ -37,7 +40,7 @@ public record NoOpAnswer(
         + String.join("\0", location.buildFiles());
   }
 
-  /** Its bytes. */
+  /** Encodes it for a no-op record or a socket. */
   public byte[] bytes() {
     Bytes.Out out =
         new Bytes.Out()
@@ -57,7 +60,7 @@ public record NoOpAnswer(
         folder, file.isEmpty() ? null : file, in.text(), in.text(), NoOpConditions.read(in));
   }
 
-  /** Whether the call still leads to the same project, and the proviso holds. */
+  /** Whether the command line still leads to the same project, and the conditions hold. */
   boolean holds(VariableCommands commands) throws InterruptedException {
     ProjectLocation location = ProjectLocation.of(folder, file);
     return placeOf(location).equals(place)

@@ -8,16 +8,17 @@ import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out that a call has nothing to do, without opening its project: from a watcher, or a seal.
+ * Finds out that a command line has nothing to do without opening its project, by asking a running
+ * watch or by checking a {@link NoOpRecord}.
  */
 public final class NoOpCheck {
   private NoOpCheck() {}
 
   /**
-   * How a call wants to be told that all is current, if it is.
+   * Returns the output mode in which to report that all is current, or null if a build must run.
    *
    * @param hint a guess at where the search for the project begins. A wrong one only costs time.
-   * @param commands keeps what variables' commands answer, for the build that follows otherwise
+   * @param commands keeps what variables' commands print, for the build that follows otherwise
    */
   public static @Nullable String take(CommandWords call, Path hint, VariableCommands commands) {
     try {
@@ -33,7 +34,7 @@ public final class NoOpCheck {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (IOException | RuntimeException e) {
-      // The long way will say what is wrong, if anything is.
+      // The ordinary build will say what is wrong, if anything is.
     }
     return null;
   }

@@ -11,10 +11,11 @@ import jbuild.variables.VariableCommands;
 import jbuild.variables.Variables;
 
 /**
- * What a build's being current rests on, other than files.
+ * What must stay the same, apart from files, for a build to have nothing to do.
  *
- * @param environment the variables that were looked at, each after "=", or empty if it was unset
- * @param answers by the commands of variables, what they printed
+ * @param environment the environment variables that were read: each value after "=", or empty if it
+ *     was unset
+ * @param answers what each variable's command printed, by the command
  */
 public record NoOpConditions(Map<String, String> environment, Map<String, String> answers) {
   public static NoOpConditions of(Variables variables) {
@@ -30,7 +31,7 @@ public record NoOpConditions(Map<String, String> environment, Map<String, String
     return value == null ? "" : "=" + value;
   }
 
-  /** Writes it. */
+  /** Encodes the conditions, for {@link #read}. */
   public void write(Bytes.Out out) {
     for (Map<String, String> map : List.of(environment, answers)) {
       out.number(map.size());
@@ -51,8 +52,8 @@ public record NoOpConditions(Map<String, String> environment, Map<String, String
   }
 
   /**
-   * Whether this process finds the same. It runs the commands in their order and stops at the first
-   * new answer, since a later one may need files that this outdates.
+   * Whether the conditions hold in this process. It runs the commands in their order and stops at
+   * the first whose output differs, since a later one may need files that are then out of date.
    */
   public boolean holds(Path root, VariableCommands commands) throws InterruptedException {
     for (Map.Entry<String, String> variable : environment.entrySet()) {

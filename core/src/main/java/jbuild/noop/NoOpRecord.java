@@ -25,12 +25,13 @@ import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a build with nothing to do saw on disk, its own store included. A build decides by what
- * it sees, so the same call need only look again, on every processor, and not load the graph.
+ * A file that lists all that a build with nothing to do saw on disk, its own store included. A
+ * build decides by what it sees, so the same command line need only compare those stamps and
+ * listings again, on every processor, and not load the graph.
  */
 public final class NoOpRecord {
   private static final String FOLDER = Names.STATE + "/seals";
-  private static final int MOST_SEALS = 8;
+  private static final int MOST_RECORDS = 8;
   private static final int NAMES_IN_A_PART = 1000;
   private static final List<String> STORE =
       List.of(
@@ -41,7 +42,7 @@ public final class NoOpRecord {
 
   private final Names names;
   private final Queue<byte[]> parts = new ConcurrentLinkedQueue<>();
-  private volatile boolean broken;
+  private volatile boolean differs;
 
   private NoOpRecord(Names names) {
     this.names = names;
@@ -66,7 +67,8 @@ public final class NoOpRecord {
   }
 
   /**
-   * Writes a call's seal, if the witness allows one. The store must be closed, and still locked.
+   * Writes the record for a command line, if the recorder allows one. The store must be closed, and
+   * still locked.
    */
   public static void write(
       Names names, CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder)
@@ -109,7 +111,7 @@ public final class NoOpRecord {
     }
     Path file = fileOf(names, call);
     File[] others = Files.createDirectories(file.getParent()).toFile().listFiles();
-    if (others != null && others.length >= MOST_SEALS) {
+    if (others != null && others.length >= MOST_RECORDS) {
       Files.delete(
           Collections.min(List.of(others), Comparator.comparingLong(File::lastModified)).toPath());
     }
@@ -118,7 +120,10 @@ public final class NoOpRecord {
         file, path -> Files.write(path, new Bytes.Out().hash(checksum(body)).blob(body).toArray()));
   }
 
-  /** What a call's seal says, if there is one and the disk is as it was. */
+  /**
+   * Returns the answer in a command line's record, or null if there is none or the disk has
+   * changed.
+   */
   static @Nullable NoOpAnswer check(Names names, CommandWords call)
       throws IOException, InterruptedException {
     File file = fileOf(names, call).toFile();
@@ -133,14 +138,14 @@ public final class NoOpRecord {
       return null;
     }
     NoOpAnswer noOpAnswer = NoOpAnswer.read(in.blob());
-    NoOpRecord seal = new NoOpRecord(names);
+    NoOpRecord record = new NoOpRecord(names);
     for (byte[] part = in.blob(); part.length > 0; part = in.blob()) {
-      seal.parts.add(part);
+      record.parts.add(part);
     }
-    return seal.isWhole() ? noOpAnswer : null;
+    return record.isDiskUnchanged() ? noOpAnswer : null;
   }
 
-  private boolean isWhole() throws InterruptedException {
+  private boolean isDiskUnchanged() throws InterruptedException {
     List<Thread> threads = new ArrayList<>();
     for (int i = Math.min(parts.size(), Runtime.getRuntime().availableProcessors()); i > 1; i--) {
       Thread thread = new Thread(this::checkParts, "jbuild-seal");
@@ -151,23 +156,23 @@ public final class NoOpRecord {
     for (Thread thread : threads) {
       thread.join();
     }
-    return !broken;
+    return !differs;
   }
 
   private void checkParts() {
-    boolean whole = false;
+    boolean same = false;
     try {
       for (byte[] part = parts.poll(); part != null; part = parts.poll()) {
         for (Bytes.In in = new Bytes.In(part); in.hasMore(); ) {
-          if (broken || !isAsItWas(in)) {
+          if (differs || !isAsItWas(in)) {
             return;
           }
         }
       }
-      whole = true;
+      same = true;
     } finally {
-      if (!whole) {
-        broken = true;
+      if (!same) {
+        differs = true;
       }
     }
   }

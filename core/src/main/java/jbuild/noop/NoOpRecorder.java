@@ -8,7 +8,10 @@ import jbuild.event.Listener;
 import jbuild.files.DiskObserver;
 import jbuild.files.Stamp;
 
-/** Notes all that a build sees on disk, for as long as that finds nothing to do. For any thread. */
+/**
+ * Collects the stamps and listings that a build sees, for a {@link NoOpRecord}. It gives up as soon
+ * as the build does or reports anything. For any thread.
+ */
 public final class NoOpRecorder implements DiskObserver, Listener {
   final Map<String, Stamp> stamps = new ConcurrentHashMap<>();
   final Map<String, Long> listings = new ConcurrentHashMap<>();
@@ -45,7 +48,8 @@ public final class NoOpRecorder implements DiskObserver, Listener {
   }
 
   /**
-   * Whether the build did nothing, said nothing, and saw only stamps that any change would alter.
+   * Whether a record may be written: the build did nothing, said nothing, and saw only stamps that
+   * any change would alter.
    */
   public boolean isSound() {
     return !spoilt;

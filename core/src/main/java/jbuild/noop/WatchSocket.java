@@ -23,30 +23,34 @@ import jbuild.load.ProjectLocation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sockets at which another jbuild reaches a watcher, in a folder that only their owner can
- * enter. At one it asks whether all is current. At the other a connection asks for the project, and
- * its end says that the caller is done.
+ * The two sockets through which another jbuild reaches a watcher, in a folder that only their owner
+ * can enter. At one it asks whether all is current. Connecting to the other asks to borrow the
+ * project, and closing that connection gives it back.
  */
 public final class WatchSocket implements AutoCloseable {
   /** The longest path that a Unix socket can have on any system, in bytes. */
   private static final int LONGEST_PATH = 100;
 
-  /** A watcher that takes longer is busy or stopped, and then the caller says for whom it waits. */
+  /**
+   * How long to wait for an answer. A watcher that takes longer is busy or stopped, and the
+   * ordinary build then says for whom it waits.
+   */
   private static final long PATIENCE_MILLIS = 2000;
 
   private final Path entry;
-  private final ServerSocketChannel server;
-  private final ServerSocketChannel desk;
+  private final ServerSocketChannel borrowServer;
+  private final ServerSocketChannel askServer;
   private final Queue<SocketChannel> callers = new ConcurrentLinkedQueue<>();
 
   /**
-   * Opens the door of a project that the caller has locked, and tells of each knock.
+   * Opens the sockets of a project that this process has locked.
    *
-   * @param answers is called on a thread of its own for each question
+   * @param borrowRequested is run each time that another jbuild asks to borrow the project
+   * @param answers says whether a command line has nothing to do, on a thread of its own each time
    */
   public WatchSocket(
       ProjectLocation location,
-      Runnable knocked,
+      Runnable borrowRequested,
       Function<CommandWords, @Nullable NoOpAnswer> answers)
       throws IOException {
     entry = entryOf(location.names());
@@ -58,14 +62,14 @@ public final class WatchSocket implements AutoCloseable {
     } else {
       Files.createSymbolicLink(entry, Files.createTempDirectory("jbuild-watch-", ownerOnly));
     }
-    server =
+    borrowServer =
         listen(
             "socket",
             caller -> {
               callers.add(caller);
-              knocked.run();
+              borrowRequested.run();
             });
-    desk = listen("ask", caller -> start(() -> answer(caller, answers)));
+    askServer = listen("ask", caller -> start(() -> answer(caller, answers)));
   }
 
   private ServerSocketChannel listen(String name, Consumer<SocketChannel> accepted)
@@ -101,11 +105,13 @@ public final class WatchSocket implements AutoCloseable {
         Channels.newOutputStream(caller).write(noOpAnswer.bytes());
       }
     } catch (IOException | RuntimeException e) {
-      // The caller takes the long way, which reports whatever is wrong with its call.
+      // The caller falls back on an ordinary build, which reports whatever is wrong.
     }
   }
 
-  /** Asks a project's watcher whether a call has nothing to do. */
+  /**
+   * Asks a project's watcher whether a command line has nothing to do. Null if it may have work.
+   */
   static @Nullable NoOpAnswer ask(Names names, CommandWords call)
       throws IOException, InterruptedException {
     Path socket = entryOf(names).toRealPath().resolve("ask");
@@ -119,7 +125,10 @@ public final class WatchSocket implements AutoCloseable {
     }
   }
 
-  /** Not a lambda, since a process's first takes longer than all else that the caller does. */
+  /**
+   * Reads the watcher's reply. It is not a lambda, since a JVM's first lambda takes longer than all
+   * else that the caller does.
+   */
   private static final class Reply implements Runnable {
     private final SocketChannel channel;
     volatile byte[] bytes = new byte[0];
@@ -142,7 +151,10 @@ public final class WatchSocket implements AutoCloseable {
     return names.path(Names.STATE + "/watch");
   }
 
-  /** Asks a project's watcher for the project, if it has one. Closing the result gives it back. */
+  /**
+   * Asks a project's watcher to lend the project, or returns null if there is none. Closing the
+   * result gives the project back.
+   */
   public static @Nullable SocketChannel knock(ProjectLocation location) {
     try {
       return SocketChannel.open(
@@ -152,7 +164,7 @@ public final class WatchSocket implements AutoCloseable {
     }
   }
 
-  /** Whether somebody is waiting for the project. */
+  /** Whether another jbuild is waiting to borrow the project. */
   public boolean hasCallers() {
     return !callers.isEmpty();
   }
@@ -180,8 +192,8 @@ public final class WatchSocket implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    server.close();
-    desk.close();
+    borrowServer.close();
+    askServer.close();
     remove(entry);
   }
 }

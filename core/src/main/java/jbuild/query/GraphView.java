@@ -11,12 +11,15 @@ import jbuild.event.Event;
 import jbuild.graph.Key;
 import jbuild.plan.Job;
 
-/** The jobs that some targets need and the files between them, as a round has left them. */
+/**
+ * The jobs that some targets need and the files between them, as a round has left them. It is what
+ * {@code --graph} and {@code --why} show.
+ */
 public final class GraphView {
-  /** The outline of a project that could not be read. */
+  /** The view of a project that could not be read. */
   public static final GraphView EMPTY = new GraphView();
 
-  /** A job, or a task. */
+  /** A job or a task, with its inputs and the jobs that it depends on. */
   public static final class Entry {
     private final long millis;
     private final Supplier<WhyQuery> why;
@@ -32,7 +35,6 @@ public final class GraphView {
       this.job = job;
     }
 
-    /** Its rule and its outputs. */
     public Job job() {
       return job;
     }

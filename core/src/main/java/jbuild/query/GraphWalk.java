@@ -28,7 +28,7 @@ public final class GraphWalk {
   private final Disk disk;
   private final JobHistory history;
 
-  /** One walk, for the engine's thread between rounds. */
+  /** Prepares one walk, which must run on the engine's thread between rounds. */
   public GraphWalk(Plan plan, Engine engine, Disk disk, JobHistory history) {
     this.plan = plan;
     this.engine = engine;
@@ -85,7 +85,10 @@ public final class GraphWalk {
     entry.after().removeAll(entry.needs());
   }
 
-  /** Finds the nearest jobs behind a key, and tells of each file on the way whether it is made. */
+  /**
+   * Adds the nearest jobs behind a key to {@code jobs}, and passes each file on the way to {@code
+   * files}, with whether a job makes it.
+   */
   private void follow(Key key, Set<GraphView.Entry> jobs, BiConsumer<String, Boolean> files) {
     switch (key.kind()) {
       case Keys.JOB, Keys.TASK ->

@@ -19,10 +19,10 @@ import jbuild.plan.ResolvedRule;
 import jbuild.plan.RuleResolver;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the rules that were built, and whose {@code from} gave them no file. */
+/** Finds the rules whose {@code from} matches no file, and the likely reasons, for a warning. */
 public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRun) {
 
-  /** Those of a project, as its last round left it. */
+  /** Returns the rules that matched nothing in the last round. */
   public List<Rule> find() {
     return plan.resolver().all().stream()
         .filter(
@@ -34,7 +34,9 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
         .toList();
   }
 
-  /** A folder output that has not been built may yet give it some. */
+  /**
+   * Whether a rule has no job, and no folder output that is still to be built could give it one.
+   */
   private boolean hasNoJob(ResolvedRule resolvedRule) {
 
     return plan.isIdle(resolvedRule)
@@ -58,7 +60,10 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
                         : isMistakenForPattern(resolvedRule, input));
   }
 
-  /** An entry such as a?.c has no wildcard, and so names one file, which is missing. */
+  /**
+   * Whether an entry was probably meant as a pattern. One such as a?.c has no wildcard, and so
+   * names a single file, which is missing.
+   */
   private boolean isMistakenForPattern(ResolvedRule resolvedRule, Input input) {
     return input instanceof Input.Named file
         && engine.knows(Keys.file(file.name()))

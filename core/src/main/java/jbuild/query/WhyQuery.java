@@ -14,11 +14,11 @@ import jbuild.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a job would run, or else why it last did.
+ * The answer to {@code --why} for one job: why it would run, or else why it last did.
  *
- * @param ended when its last run did, in milliseconds since 1970; 0 if that is not what is told
+ * @param ended when its last run ended, in milliseconds since 1970; 0 if no past run is described
  * @param chain its own reason, then that of the job which made the file named there, and so on
- * @param error why its last run failed, or nothing
+ * @param error why its last run failed, or an empty text
  */
 public record WhyQuery(
     Standing standing,
@@ -27,7 +27,7 @@ public record WhyQuery(
     List<String> chain,
     List<String> commands,
     String error) {
-  /** How a job stands. */
+  /** Whether a job is up to date. */
   public enum Standing {
     CURRENT,
     STALE,
@@ -40,14 +40,14 @@ public record WhyQuery(
 
     JobHistory.Run last = history.last(key);
     String error = last == null ? "" : last.error();
-    JobHistory.Run forecast = history.expected(key);
-    if (forecast != null) {
+    JobHistory.Run expected = history.expected(key);
+    if (expected != null) {
       return new WhyQuery(
           Standing.STALE,
           0,
           0,
-          chain(plan, forecast, history::expected),
-          forecast.commands(),
+          chain(plan, expected, history::expected),
+          expected.commands(),
           error);
     }
     boolean current = engine.value(key).isPresent();

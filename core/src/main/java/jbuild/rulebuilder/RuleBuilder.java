@@ -42,7 +42,7 @@ public final class RuleBuilder {
   private final boolean task;
   private final Map<RuleKey<?>, Object> values = new HashMap<>();
 
-  /** Where the keys' values stand, if that is known more exactly than where the rule does. */
+  /** Where the keys' values are written, if that is known more exactly than the rule's place. */
   private final Map<RuleKey<?>, Place> places = new HashMap<>();
 
   private @Nullable Supplier<Action> code;
@@ -60,9 +60,7 @@ public final class RuleBuilder {
     return Rule.title(name, task);
   }
 
-  /**
-   * Makes sure that a key, which stands at a place, is not just for the other of rules and tasks.
-   */
+  /** Makes sure that a rule does not use a key of tasks, nor a task a key of rules. */
   public void checkAllowed(RuleKey<?> key, Place at) {
     if (!key.isFor(task)) {
       throw at.error(
@@ -89,13 +87,13 @@ public final class RuleBuilder {
     return this;
   }
 
-  /** Sets a key whose value stands at a place of its own, which messages then name. */
+  /** Sets a key, with the place of its value for error messages. */
   public <T> RuleBuilder set(RuleKey<T> key, T value, Place at) {
     places.put(key, at);
     return set(key, value);
   }
 
-  /** What a value of some type must be, or null if it is that. */
+  /** Returns null if a value is valid for its type, and else words that say what it must be. */
   private static @Nullable String expected(RuleKey.Type type, Object value) {
     return switch (type) {
       case COUNT ->
@@ -128,7 +126,8 @@ public final class RuleBuilder {
   }
 
   /**
-   * Gives the rule an action in Java. It is made last, when all that it has captured is filled in.
+   * Gives the rule an action in Java. The supplier is called last, when all that the action has
+   * captured is filled in.
    */
   public void code(Supplier<Action> action) {
     actions++;

@@ -32,14 +32,14 @@ final class TemplateChecks {
   /** Makes sure that the variables use only one another, and not in a cycle. */
   void checkVariables() {
     variables.forEach(
-        (name, variable) -> checkPlain("variable \"" + name + "\"", variable.templates()));
+        (name, variable) -> checkOnlyVariables("variable \"" + name + "\"", variable.templates()));
     Map<String, Integer> depths = new HashMap<>();
     variables.keySet().forEach(name -> depthOf(name, new ArrayList<>(), depths));
   }
 
   void checkDefaults(List<Template> defaults) {
     checkText("default", defaults);
-    checkPlain("default", defaults);
+    checkOnlyVariables("default", defaults);
   }
 
   private static void checkText(String user, List<Template> templates) {
@@ -55,12 +55,12 @@ final class TemplateChecks {
   void check(Rule rule) {
     Stream.of(rule.get(RuleKey.FROM), rule.get(RuleKey.TO), rule.jobTemplates())
         .forEach(templates -> checkText(rule.toString(), templates));
-    checkPlain("the from of " + rule, rule.get(RuleKey.FROM));
-    checkPlain("the to of " + rule, rule.get(RuleKey.TO));
+    checkOnlyVariables("the from of " + rule, rule.get(RuleKey.FROM));
+    checkOnlyVariables("the to of " + rule, rule.get(RuleKey.TO));
     for (Template template : rule.jobTemplates()) {
       for (Template.Placeholder placeholder : template.placeholders()) {
         if (placeholder.belongsToJob()) {
-          checkJobs(rule, template, placeholder);
+          checkJobPlaceholder(rule, template, placeholder);
         } else {
           checkVariable(rule.toString(), template, placeholder);
         }
@@ -68,7 +68,8 @@ final class TemplateChecks {
     }
   }
 
-  private static void checkJobs(Rule rule, Template template, Template.Placeholder placeholder) {
+  private static void checkJobPlaceholder(
+      Rule rule, Template template, Template.Placeholder placeholder) {
     String uses = rule + " uses " + placeholder;
     if (rule.task()) {
       throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
@@ -101,7 +102,7 @@ final class TemplateChecks {
     }
   }
 
-  private void checkPlain(String user, List<Template> templates) {
+  private void checkOnlyVariables(String user, List<Template> templates) {
     for (Template template : templates) {
       for (Template.Placeholder placeholder : template.placeholders()) {
         if (placeholder.belongsToJob()) {

@@ -13,16 +13,17 @@ import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
 
-/** Says, for a watcher, what a name that was reported as changed means to the build. */
+/** Tells a watcher what a reported change of a file means to the build. */
 public final class ChangeClassifier {
-  /** What a name looks like now. */
+  /** What a reported change turns out to be. */
   public enum Change {
-    /** It is as a job left it. */
+    /** The file is as a job left it, so the event only echoes the build's own write. */
     ECHO,
-    /** A running job is writing it, so it is too early to say. */
+    /** A running job is writing the file, so it is too early to say. */
     IN_PROGRESS,
+    /** Any other change, which is taken as a finished save. */
     SAVED,
-    /** It was emptied or removed, as in the middle of a save, or it is a build file. */
+    /** The file was emptied or removed, as in the middle of a save, or it is a build file. */
     PERHAPS_UNFINISHED
   }
 
@@ -45,7 +46,7 @@ public final class ChangeClassifier {
     this.build = build;
   }
 
-  /** Says what a name looks like, so that a watcher can decide how long to wait. */
+  /** Classifies the change of a file, so that a watcher can decide how long to wait. */
   public Change inspect(String name) {
     OwnedFile owned = ownership.ours(name);
     if (isBeingWritten(name, owned)) {
@@ -56,8 +57,8 @@ public final class ChangeClassifier {
       return Change.ECHO;
     }
     boolean used = owned != null || isKnown(name);
-    boolean hollow = !stamp.present() || (stamp.isFile() && stamp.size() == 0);
-    return buildFileInputs.covers(name) || (used && hollow)
+    boolean emptyOrGone = !stamp.present() || (stamp.isFile() && stamp.size() == 0);
+    return buildFileInputs.covers(name) || (used && emptyOrGone)
         ? Change.PERHAPS_UNFINISHED
         : Change.SAVED;
   }
@@ -94,7 +95,7 @@ public final class ChangeClassifier {
     return Keys.about(name).stream().anyMatch(engine::knows);
   }
 
-  /** Whether it would matter if something came to be under a name that leads nowhere now. */
+  /** Whether it would matter to the build if a name that is missing now appeared. */
   public boolean awaits(String name) {
     return isKnown(name)
         || buildFileInputs.covers(name)
@@ -108,7 +109,7 @@ public final class ChangeClassifier {
     return engine.isBusySince(nanos);
   }
 
-  /** Whether a job that began after such a moment has yet to end, only to run again. */
+  /** Whether a job that began after such a moment is still running, but will have to run again. */
   public boolean isOutdatedSince(long nanos) {
     return engine.isOutdatedSince(nanos);
   }

@@ -19,9 +19,12 @@ import jbuild.store.ProjectLock;
 import jbuild.store.Store;
 import org.jspecify.annotations.Nullable;
 
-/** A project's store, held against other processes. */
+/** A project's store, with the lock that keeps other processes out of it. */
 final class LockedStore implements AutoCloseable {
-  /** A watcher that is between rounds gives way sooner than this, and needs no mention. */
+  /**
+   * How long to wait for a watcher without telling the user. One that is between rounds gives way
+   * sooner.
+   */
   private static final long SILENT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final ProjectLocation location;
@@ -89,7 +92,7 @@ final class LockedStore implements AutoCloseable {
     return lock != null && lock.holds();
   }
 
-  /** Closes the store, and seals what a build with nothing to do has seen. */
+  /** Closes the store, and writes the no-op record of a build that had nothing to do. */
   void writeNoOpRecord(CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder) {
     store.close();
     try {
@@ -97,11 +100,11 @@ final class LockedStore implements AutoCloseable {
         NoOpRecord.write(location.names(), call, noOpAnswer, recorder);
       }
     } catch (IOException e) {
-      // The next build takes the long way.
+      // Without the record, the next build just loads the graph as usual.
     }
   }
 
-  /** Gives the project up. It may be acquired again. */
+  /** Closes the store and releases the lock. They may be acquired again. */
   @Override
   public void close() throws IOException {
     SocketChannel lender = watcher;

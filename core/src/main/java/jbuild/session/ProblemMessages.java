@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts the engine's problems into words. */
 final class ProblemMessages {
 
-  /** Each guess at a misspelt name takes a look at every output. */
+  /** How many missing files get a spelling suggestion. Each one takes a look at every output. */
   private static final int MOST_GUESSES = 20;
 
   private final Plan plan;
@@ -80,12 +80,12 @@ final class ProblemMessages {
     if (cause instanceof OutOfMemoryError) {
       return describe(problem.key()) + ": " + HeapLimits.EXHAUSTED;
     }
-    StringWriter trace = new StringWriter();
-    cause.printStackTrace(new PrintWriter(trace));
+    StringWriter stackTrace = new StringWriter();
+    cause.printStackTrace(new PrintWriter(stackTrace));
     return "a fault in jbuild itself, at "
         + describe(problem.key())
         + ": "
-        + trace.toString().strip();
+        + stackTrace.toString().strip();
   }
 
   private static String firstLine(Failure failure) {

@@ -18,15 +18,21 @@ import jbuild.keys.MissingFile;
 import jbuild.ownership.Ownership;
 import jbuild.run.JobFailure;
 
-/** The problems that the last round ended with, and which changes give them another try. */
+/**
+ * Holds the problems that the last round ended with, and decides which changes of files make them
+ * worth retrying.
+ */
 final class ProblemRetries {
-  /** A log that grows with each try may well be named in the output, and must not cause a loop. */
-  private static final int MOST_TRIES_FOR_A_NAME = 25;
+  /**
+   * Limits the retries for one file. A log that grows with each run may be named in the output, and
+   * must not cause a loop.
+   */
+  private static final int MOST_RETRIES_FOR_A_NAME = 25;
 
   private final Engine engine;
   private final Disk disk;
   private final Ownership ownership;
-  private final Map<Key, Map<String, Integer>> tries = new HashMap<>();
+  private final Map<Key, Map<String, Integer>> retriesByFile = new HashMap<>();
 
   /** What has changed in the round under way, whose problems are not known until it ends. */
   private final Set<String> inThisRound = new HashSet<>();
@@ -46,7 +52,10 @@ final class ProblemRetries {
     this.ownership = ownership;
   }
 
-  /** A job that has failed again is news, although it may say the same. */
+  /**
+   * Returns what problems are compared by. A job that has failed again counts as a new problem,
+   * even with the same message.
+   */
   private static List<Object> identity(Problem problem) {
     return List.of(
         problem.key(),
@@ -63,7 +72,7 @@ final class ProblemRetries {
             .containsAll(now.stream().map(ProblemRetries::identity).toList());
   }
 
-  /** Gives every problem another try, and returns whether there was one. */
+  /** Has every problem retried, and returns whether there was any. */
   boolean retry() {
     problems.forEach(problem -> engine.invalidate(problem.key()));
     return !problems.isEmpty();
@@ -74,11 +83,15 @@ final class ProblemRetries {
     inRound = true;
   }
 
-  /** Takes a round's problems. What a job lacked may have been mended since it failed. */
+  /**
+   * Replaces the problems with those of the round that has ended. A failed job is retried if what
+   * it lacked may have been mended during that round.
+   */
   void replace(List<Problem> now) {
     problems = now;
-    tries.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
-    ownFiles.keySet().retainAll(now.stream().map(Problem::key).collect(Collectors.toSet()));
+    Set<Key> keys = now.stream().map(Problem::key).collect(Collectors.toSet());
+    retriesByFile.keySet().retainAll(keys);
+    ownFiles.keySet().retainAll(keys);
     inRound = false;
     int before = retries;
     for (String name : now.isEmpty() ? Set.<String>of() : inThisRound) {
@@ -86,11 +99,11 @@ final class ProblemRetries {
       for (Problem problem : now) {
         if (problem.failure() instanceof JobFailure job) {
           // The job may itself have removed its folder, and then has no complaint about it.
-          boolean freed = madeWay(problem, name, stamp) && job.mentions(name);
-          tryAgain(
+          boolean freed = wasInTheWay(problem, name, stamp) && job.mentions(name);
+          retryIfAllowed(
               problem,
               name,
-              freed ? MOST_TRIES_FOR_A_NAME : triesFor(problem.key(), job, name, stamp));
+              freed ? MOST_RETRIES_FOR_A_NAME : retriesAllowed(problem.key(), job, name, stamp));
         }
       }
     }
@@ -98,8 +111,8 @@ final class ProblemRetries {
   }
 
   /**
-   * A job that fails for want of a file does not say where it looked, so watch it all. What was
-   * saved before the watch was in place is found on the way.
+   * Has the whole project watched while a job is failed, since one that fails for want of a file
+   * does not say where it looked. The walk also finds what was saved before the watch began.
    */
   void widenWatch() {
     boolean anyFailed =
@@ -112,7 +125,10 @@ final class ProblemRetries {
     watchingAll = anyFailed;
   }
 
-  /** Whether the end of the round has given a job another try, for which no event will come. */
+  /**
+   * Returns, once, whether the end of the round has scheduled a retry for which no file event will
+   * come.
+   */
   boolean takeOverlooked() {
     boolean any = overlooked;
     overlooked = false;
@@ -140,25 +156,28 @@ final class ProblemRetries {
 
   private void reconsider(String name, Stamp stamp) {
     for (Problem problem : problems) {
-      if (problem.failure() instanceof MissingFile || madeWay(problem, name, stamp)) {
+      if (problem.failure() instanceof MissingFile || wasInTheWay(problem, name, stamp)) {
         engine.invalidate(problem.key());
       } else if (problem.failure() instanceof JobFailure job) {
-        tryAgain(problem, name, triesFor(problem.key(), job, name, stamp));
+        retryIfAllowed(problem, name, retriesAllowed(problem.key(), job, name, stamp));
       }
     }
   }
 
-  /** Whether a file that has gone may have been in the way of the folder for an output. */
-  private static boolean madeWay(Problem problem, String name, Stamp stamp) {
+  /**
+   * Whether a file that is now gone may have stood where a failed job needs a folder for its
+   * output.
+   */
+  private static boolean wasInTheWay(Problem problem, String name, Stamp stamp) {
     return !stamp.present() && problem.key().name().startsWith(name + "/");
   }
 
   /**
-   * A failed job may have stopped before it could say what it reads. So a source that it is not
-   * known to use gives it another try: if its output names the file or, where it has a depfile, if
-   * no job knows the file at all.
+   * Returns how many retries the change of a file may give a failed job. The job may have stopped
+   * before it could say what it reads. So a source that it is not known to use counts if its output
+   * names the file or, where it has a depfile, if no job knows the file at all.
    */
-  private int triesFor(Key key, JobFailure job, String name, Stamp stamp) {
+  private int retriesAllowed(Key key, JobFailure job, String name, Stamp stamp) {
     if (stamp.isFile() && job.mayHaveWritten(stamp)) {
       ownFiles.computeIfAbsent(key, same -> new HashSet<>()).add(name);
     }
@@ -166,18 +185,20 @@ final class ProblemRetries {
     // decides.
     boolean undecided = inRound && ownFiles.getOrDefault(key, Set.of()).contains(name);
     if (!stamp.present() && job.report().error().startsWith(name + " is a ")) {
-      return MOST_TRIES_FOR_A_NAME; // It was a folder or a device, where an output belongs.
+      return MOST_RETRIES_FOR_A_NAME; // It was a folder or a device, where an output belongs.
     }
     if (!stamp.isFile() || stamp.changed() < job.ended() || undecided) {
       return 0;
     }
     boolean known = engine.knows(Keys.file(name)) || engine.knows(Keys.seen(name));
-    return job.mentions(name) ? MOST_TRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
+    return job.mentions(name) ? MOST_RETRIES_FOR_A_NAME : job.findsInputs() && !known ? 1 : 0;
   }
 
-  private void tryAgain(Problem problem, String name, int allowed) {
+  private void retryIfAllowed(Problem problem, String name, int allowed) {
     if (allowed > 0
-        && tries.computeIfAbsent(problem.key(), key -> new HashMap<>()).merge(name, 1, Integer::sum)
+        && retriesByFile
+                .computeIfAbsent(problem.key(), key -> new HashMap<>())
+                .merge(name, 1, Integer::sum)
             <= allowed) {
       retries++;
       engine.invalidate(problem.key());

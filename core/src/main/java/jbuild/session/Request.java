@@ -32,7 +32,7 @@ public record Request(
     REBUILD,
     /** Commands are traced, and what their rules leave out is reported. */
     LINT,
-    /** Without targets it is for every rule, whatever the default is. */
+    /** If no target is named, every rule is built, whatever the default is. */
     EVERY_RULE,
     /** More rounds will follow. */
     WATCH,
@@ -45,7 +45,7 @@ public record Request(
     return options.contains(option);
   }
 
-  /** What it adds to the build files. */
+  /** The variables and arguments that the command line gives to the build files. */
   BuildFiles.Arguments arguments() {
     return new BuildFiles.Arguments(variables, args);
   }

@@ -36,7 +36,7 @@ final class RoundCounter implements Listener {
     next.on(event);
   }
 
-  /** Whether a job has ended, or a file was removed, since the last round did. */
+  /** Whether a job has ended, or a file was removed, since the last round ended. */
   synchronized boolean eventful() {
     return eventful;
   }

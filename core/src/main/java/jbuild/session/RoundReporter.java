@@ -23,24 +23,24 @@ import jbuild.track.LintCheck;
 import jbuild.track.UnstableInputs;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the user how each round ended, unless it did nothing and that is no news. */
+/** Tells the user how each round ended, unless it did nothing and ended as the one before. */
 final class RoundReporter {
   private final UnstableInputs unstableInputs;
   private final JobHistory history;
   private final @Nullable LintCheck lint;
   private final RoundCounter counter;
-  private final ProblemRetries open;
+  private final ProblemRetries retries;
   private final boolean watching;
   private final Set<String> idleRules = new HashSet<>();
 
-  /** Why the last round could not begin. */
+  /** The error for which the last round could not begin, or null. */
   private @Nullable String refusal;
 
-  private boolean news = true;
+  private boolean mustReport = true;
 
   RoundReporter(
       RoundCounter counter,
-      ProblemRetries open,
+      ProblemRetries retries,
       UnstableInputs unstableInputs,
       JobHistory history,
       @Nullable LintCheck lint,
@@ -49,37 +49,37 @@ final class RoundReporter {
     this.history = history;
     this.lint = lint;
     this.counter = counter;
-    this.open = open;
+    this.retries = retries;
     this.watching = watching;
   }
 
-  /** Has the next round reported even if it finds nothing to do. */
+  /** Makes sure that the next round is reported, even if it finds nothing to do. */
   void expectNews() {
-    news = true;
+    mustReport = true;
   }
 
   RoundResult refuse(BadRequest cause, long start) {
     String message = requireNonNull(cause.getMessage());
-    if (news || counter.eventful() || !message.equals(refusal)) {
+    if (mustReport || counter.eventful() || !message.equals(refusal)) {
       counter.on(new Event.BuildError(message));
       counter.finishRound(false, List.of(), start);
     }
     refusal = message;
-    news = false;
+    mustReport = false;
     return RoundResult.BAD_REQUEST;
   }
 
   RoundResult report(
       Plan plan,
       IdleRules finder,
-      ProblemMessages words,
+      ProblemMessages messages,
       boolean anyTargets,
       List<Problem> problems,
       long start) {
     boolean interrupted = Thread.currentThread().isInterrupted();
     int findings = lint == null ? 0 : lint.findings();
 
-    if (news || refusal != null || counter.eventful() || open.differsFrom(problems)) {
+    if (mustReport || refusal != null || counter.eventful() || retries.differsFrom(problems)) {
       if (!anyTargets) {
         counter.warn(
             "there is nothing to build by default. Name a target: jbuild --list shows them.");
@@ -91,14 +91,14 @@ final class RoundReporter {
       idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
       problems.stream()
           .filter(problem -> !repeatsAJob(problem, problems))
-          .flatMap(problem -> newsOf(problem, words))
+          .flatMap(problem -> eventsFor(problem, messages))
           .distinct()
           .forEach(counter::on);
-      if (news || refusal != null) {
+      if (mustReport || refusal != null) {
         counter.on(new Event.Printed(history.printed(plan)));
       }
       if (!watching) {
-        unstableInputs.take().forEach((job, input) -> warnDisturbed(job, input, words));
+        unstableInputs.take().forEach((job, input) -> warnDisturbed(job, input, messages));
       }
       if (findings > 0) {
         counter.on(
@@ -110,11 +110,11 @@ final class RoundReporter {
       }
       counter.finishRound(problems.isEmpty() && !interrupted && findings == 0, problems, start);
     }
-    news = false;
+    mustReport = false;
     refusal = null;
-    open.replace(problems);
+    retries.replace(problems);
     if (watching) {
-      open.widenWatch();
+      retries.widenWatch();
     }
     RoundResult roundResult =
         problems.isEmpty() && findings > 0
@@ -123,7 +123,10 @@ final class RoundReporter {
     return interrupted ? RoundResult.INTERRUPTED : roundResult;
   }
 
-  /** A list reads the same files as the jobs of its pages, and runs into the same mistakes. */
+  /**
+   * Whether an oracle's problem only repeats a job's failure. A list of pages reads the same files
+   * as the pages' jobs, and runs into the same mistakes.
+   */
   private static boolean repeatsAJob(Problem problem, List<Problem> all) {
     String message = String.valueOf(problem.failure().getMessage());
     return Keys.runsCode(problem.key())
@@ -135,13 +138,13 @@ final class RoundReporter {
                         && message.endsWith(": " + job.report().error()));
   }
 
-  private Stream<Event> newsOf(Problem problem, ProblemMessages words) {
+  private Stream<Event> eventsFor(Problem problem, ProblemMessages messages) {
     if (!(problem.failure() instanceof JobFailure failure)) {
-      return Stream.of(new Event.BuildError(words.of(problem)));
+      return Stream.of(new Event.BuildError(messages.of(problem)));
     }
     return counter.hasJustFailed(failure.report().job())
         ? Stream.of()
-        : Stream.of(new Event.StillFailed(words.of(problem)));
+        : Stream.of(new Event.StillFailed(messages.of(problem)));
   }
 
   private void warnIdle(IdleRules finder, Rule rule) {
@@ -153,10 +156,13 @@ final class RoundReporter {
         from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns + reasons);
   }
 
-  private void warnDisturbed(Key job, String input, ProblemMessages words) {
+  private void warnDisturbed(Key job, String input, ProblemMessages messages) {
     if (job.equals(Keys.job(job.name()))) {
       counter.warn(
-          input + " changed while " + words.describe(job) + " was made from it. Run jbuild again.");
+          input
+              + " changed while "
+              + messages.describe(job)
+              + " was made from it. Run jbuild again.");
     }
   }
 }

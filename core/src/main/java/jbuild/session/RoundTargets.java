@@ -11,7 +11,7 @@ import jbuild.load.ProjectLocation;
 import jbuild.run.JobSource;
 import org.jspecify.annotations.Nullable;
 
-/** What a round is for: the targets, after any build file that a job makes. */
+/** Works out what a round builds: first any build file that a job makes, and then the targets. */
 final class RoundTargets {
   private static final int MOST_REGENERATIONS = 100;
 
@@ -20,7 +20,7 @@ final class RoundTargets {
 
   private List<Key> wanted = List.of();
 
-  /** Why the targets could not be had, where that turned out only within the round. */
+  /** Why the targets could not be resolved, where that turned out only within the round. */
   private @Nullable BadRequest refusal;
 
   private int regenerations;
@@ -30,13 +30,13 @@ final class RoundTargets {
     this.request = request;
   }
 
-  /** The targets, as they were last found. */
+  /** The keys of the targets, as they were last resolved. */
   List<Key> wanted() {
     return wanted;
   }
 
   /**
-   * What the engine is to build. It fails, with no key, where the targets cannot be known.
+   * Returns the computation at the root of a round. It fails if the targets cannot be known yet.
    *
    * @param outdated is told when a job has changed the build files
    * @throws BadRequest if a target is unknown, and no job could change that
@@ -79,7 +79,7 @@ final class RoundTargets {
   /**
    * Ends a round.
    *
-   * @throws BadRequest if its targets could not be had
+   * @throws BadRequest if its targets could not be resolved
    */
   void conclude() {
     regenerations = 0;

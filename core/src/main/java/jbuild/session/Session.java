@@ -45,8 +45,9 @@ import jbuild.store.Store;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open project. One thread uses it; interrupting that thread stops the build. While it is in
- * {@link #build}, other threads reach it through {@link #post}.
+ * An open project, which takes changes and runs rounds. One thread uses it; interrupting that
+ * thread stops the build. While it is in {@link #build}, other threads reach it through {@link
+ * #post}.
  */
 public final class Session implements AutoCloseable {
 
@@ -102,7 +103,7 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * The rules and tasks of a project, which this leaves untouched.
+   * Reads a project's rules and tasks, without opening its store or writing anything.
    *
    * @throws BadRequest if its build files are wrong
    */
@@ -114,7 +115,7 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  /** Runs a round. One that does nothing, and changes nothing that the user was told, is silent. */
+  /** Runs a round. It reports nothing if it does no work and ends as the last one did. */
   public RoundResult build() {
     retries.roundBegins();
     return build(System.nanoTime());
@@ -169,7 +170,7 @@ public final class Session implements AutoCloseable {
     if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isEmpty())) {
       parts.tree.guard().keepProvisional();
     }
-    // The goal's own failure has no key, and is told in its own way.
+    // A failure of the root computation has no chain of keys, and RoundTargets reports it.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
 
@@ -189,7 +190,8 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Between rounds: what a request's having nothing to do rests on, or null if it may have some.
+   * Returns the conditions under which another request has nothing to do, or null if it may have
+   * work. Call this between rounds.
    */
   public @Nullable NoOpConditions noOpConditions(ProjectLocation caller, Request asked) {
     boolean same =
@@ -203,7 +205,7 @@ public final class Session implements AutoCloseable {
     return conditions != null && files.isRepeatable() ? conditions : null;
   }
 
-  /** After the last round: if that had nothing to do, leaves word for the next such call. */
+  /** Writes a no-op record for the next such command line, if the last round had nothing to do. */
   public void writeNoOpRecord(CommandWords call, String outputMode, NoOpRecorder recorder) {
     NoOpConditions conditions = recorder.isSound() ? noOpConditions(location, request) : null;
     if (conditions != null) {
@@ -214,7 +216,7 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  /** Gives up the project, and waits for the services that the last round started to end. */
+  /** Releases the project, and waits for the services that the last round started to end. */
   public RoundResult awaitServices() throws IOException {
     store.close();
     try {
@@ -248,7 +250,7 @@ public final class Session implements AutoCloseable {
     }
   }
 
-  /** What changed names mean to the build, as it is now. */
+  /** Returns a classifier of file changes for the build as it is now. */
   public ChangeClassifier classifier() {
     return new ChangeClassifier(engine, parts.disk, parts.ownership, files.inputs(), files.build());
   }
@@ -278,19 +280,23 @@ public final class Session implements AutoCloseable {
       sourceRemoved |= classifier().isKnown(name) && !parts.disk.stamp(name).present();
       boolean matters = current.updater().changed(name);
       if (matters) {
-        // A stray file must not do this, since a job that always reruns may itself write one.
+        // A job that always reruns may itself write a stray file, so only a change that matters
+        // may set it off again.
         current.keys().nextRound();
         parts.services.dead().forEach(engine::invalidate);
       }
       return matters || damaged;
     } catch (BadRequest e) {
-      // Planning afresh will run into it again, and the round will report it.
+      // Planning afresh will run into the same error, and the round will report it.
       files.markStale();
       return true;
     }
   }
 
-  /** Between rounds: has the failed jobs run again or, if there are none, every job. */
+  /**
+   * Has the next round rerun the failed jobs or, if there are none, every job. Call this between
+   * rounds.
+   */
   public void rebuild() {
     if (!retries.retry()) {
       engine.discardRunRecords();
@@ -299,7 +305,10 @@ public final class Session implements AutoCloseable {
     changedAnything();
   }
 
-  /** In a dry run of every job: how they compile their sources, or null after reporting why not. */
+  /**
+   * Returns how the jobs compile their sources, or null after reporting why that is unknown. The
+   * session must be a dry run of every job.
+   */
   public @Nullable List<CompileCommand> compileCommands() {
     if (location.isNinja()) {
       return files.read().jobs().compileCommands();
@@ -331,7 +340,10 @@ public final class Session implements AutoCloseable {
     engine.post(task);
   }
 
-  /** From a posted task: makes the changes that were noted take effect in the round under way. */
+  /**
+   * Makes the changes that were noted take effect in the round under way. Call this from a task
+   * given to {@link #post}.
+   */
   public void catchUp() {
     try {
       if (files.isStale()) {
@@ -358,8 +370,9 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Between rounds: lets go of the project's state while something is done, and then reads it
-   * again. Services go on, and tasks that have run stay so.
+   * Releases the project's store while {@code meanwhile} runs, so that another jbuild can use it,
+   * and then reads it again. Services go on, and tasks that have run are not run again. Call this
+   * between rounds.
    */
   public void lend(Runnable meanwhile) throws IOException {
     parts.tree.guard().keepProvisional();

@@ -116,9 +116,9 @@ final class SessionWiring {
             this::plan);
     RerunExplainer explainer = new RerunExplainer(buildFiles, engine, disk, dryRunEffects);
     if (dryRun) {
-      DryRun pretence = new DryRun(dryRunEffects, explainer, history, tree, listener);
-      runner = pretence;
-      removal = pretence;
+      DryRun dryRunner = new DryRun(dryRunEffects, explainer, history, tree, listener);
+      runner = dryRunner;
+      removal = dryRunner;
     } else {
       runner = executor(explainer);
       removal = tree.guard();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells from the graph, as the last round left it, whether a request would find nothing to do. */
 record UpToDateCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRules) {
   /**
-   * What else must hold for that, or null if the request has work or that cannot be told.
+   * Returns the conditions under which a request has nothing to do, or null if it may have work.
    *
    * @param start the name of the folder that the request is made in
    */
@@ -41,7 +41,10 @@ record UpToDateCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRul
     return current && !reruns ? NoOpConditions.of(plan.resolver().variables()) : null;
   }
 
-  /** For a target that is one job's file, that job, which the graph may know for another reason. */
+  /**
+   * Replaces a target that is one job's file with that job's key, which the graph may know from
+   * another target.
+   */
   private Key knownFormOf(Key target) {
     boolean file =
         target.kind() == Keys.TREE

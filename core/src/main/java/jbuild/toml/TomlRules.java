@@ -63,7 +63,10 @@ final class TomlRules {
     }
   }
 
-  /** Null where the word has two forms, and is written in the other. */
+  /**
+   * Reads a key's value. Returns null if two keys share the word, and it is written in the other's
+   * form.
+   */
   private static @Nullable Object value(TomlSection section, String word, RuleKey.Type type) {
     return switch (type) {
       case TEMPLATES -> section.templates(word);

@@ -85,7 +85,7 @@ final class TomlSection {
     return position == null ? place : new Place(place.file(), position.line(), position.column());
   }
 
-  /** Refuses any other key, and suggests the one that was probably meant. */
+  /** Refuses any key that is not known, and suggests the one that was probably meant. */
   void allow(Collection<String> known) {
     for (String key : keys()) {
 

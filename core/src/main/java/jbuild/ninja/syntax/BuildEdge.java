@@ -7,16 +7,19 @@ import java.util.regex.Pattern;
 import jbuild.errors.Place;
 import jbuild.model.ListedJob;
 
-/** One build statement. Its files go by their names, but its commands get them as it wrote them. */
+/**
+ * One build statement of a Ninja file. The graph knows its files by their normalised names, but its
+ * command gets the paths as they were written.
+ */
 public final class BuildEdge implements ListedJob {
   static final String PHONY = "phony";
 
   private static final Pattern HARMLESS = Pattern.compile("[\\w+./-]+");
 
   /**
-   * An edge's files.
+   * An edge's files, by their names.
    *
-   * @param inputs explicit, and then implicit
+   * @param inputs the explicit inputs, and then the implicit ones
    */
   public record Files(
       List<String> outputs,
@@ -24,7 +27,7 @@ public final class BuildEdge implements ListedJob {
       List<String> orderOnly,
       List<String> validations) {}
 
-  private final Scope.Recipe rule;
+  private final Scope.NinjaRule rule;
   private final Scope scope;
   private final Map<String, String> bindings;
   private final Place place;
@@ -33,7 +36,7 @@ public final class BuildEdge implements ListedJob {
   private final Files files;
 
   BuildEdge(
-      Scope.Recipe rule,
+      Scope.NinjaRule rule,
       Scope scope,
       Map<String, String> bindings,
       Place place,
@@ -74,7 +77,6 @@ public final class BuildEdge implements ListedJob {
     return place;
   }
 
-  /** Its files. */
   public Files files() {
     return files;
   }
@@ -84,7 +86,7 @@ public final class BuildEdge implements ListedJob {
     return files.outputs.get(0);
   }
 
-  /** Its explicit inputs, as it wrote them. */
+  /** Its explicit inputs, as the Ninja file writes them. */
   public List<String> explicitInputs() {
     return in;
   }
@@ -121,8 +123,8 @@ public final class BuildEdge implements ListedJob {
       return paths.toString();
     }
     String own = bindings.get(name);
-    NinjaString phrase = rule.variables().get(name);
-    if (own != null || phrase == null) {
+    NinjaString ofRule = rule.variables().get(name);
+    if (own != null || ofRule == null) {
       return own != null ? own : scope.value(name);
     }
     if (depth > rule.variables().size()) {
@@ -134,6 +136,6 @@ public final class BuildEdge implements ListedJob {
                   + name
                   + " among them.");
     }
-    return phrase.fill(used -> value(used, quoted, depth + 1), place);
+    return ofRule.fill(used -> value(used, quoted, depth + 1), place);
   }
 }

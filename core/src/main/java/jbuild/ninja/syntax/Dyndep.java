@@ -8,7 +8,7 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.files.Names;
 
-/** What a dyndep file adds to one edge. */
+/** The outputs and inputs that a dyndep file adds to one edge while the build runs. */
 public record Dyndep(List<String> outputs, List<String> inputs, boolean restat) {
   /** What is added to an edge that has no such file. */
   public static final Dyndep NOTHING = new Dyndep(List.of(), List.of(), false);

@@ -50,7 +50,7 @@ public final class Manifest {
     return makers.get(name);
   }
 
-  /** The names of its own files, the top one first. */
+  /** The names of the Ninja file and of those that it includes, the top one first. */
   public Set<String> files() {
     return files;
   }
@@ -92,7 +92,7 @@ public final class Manifest {
     return roots.isEmpty() ? edges.stream().map(BuildEdge::id).toList() : roots;
   }
 
-  /** Some targets, and the validations of all that they need. */
+  /** Returns some targets together with the validations of all the edges that they need. */
   public Set<String> withValidations(List<String> targets) {
     Set<String> all = new LinkedHashSet<>(targets);
     if (edges.stream().anyMatch(edge -> !edge.files().validations().isEmpty())) {

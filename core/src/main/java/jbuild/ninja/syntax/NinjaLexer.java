@@ -5,7 +5,7 @@ import java.util.List;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 
-/** A cursor over a file in Ninja's syntax. It skips the spaces after all that it takes. */
+/** A cursor over a file in Ninja's syntax. It skips the spaces after each token that it takes. */
 final class NinjaLexer {
   private final String file;
   private final String text;
@@ -21,7 +21,7 @@ final class NinjaLexer {
     return new Place(file, line, 0);
   }
 
-  /** A file has no NUL, so that stands for its end. */
+  /** Returns a character ahead of the cursor, or NUL at the end of the file. */
   private char peek(int ahead) {
     return at + ahead < text.length() ? text.charAt(at + ahead) : '\0';
   }
@@ -40,7 +40,7 @@ final class NinjaLexer {
     line++;
   }
 
-  /** At the start of a line: goes to the next statement, and returns whether there is one. */
+  /** Moves from the start of a line to the next statement, and returns whether there is one. */
   boolean nextStatement() {
     while (true) {
       char first = peek(indentation());
@@ -61,7 +61,8 @@ final class NinjaLexer {
   }
 
   /**
-   * At the start of a line: goes to the statement's next binding, and returns whether it has one.
+   * Moves from the start of a line to the statement's next binding, and returns whether there is
+   * one.
    */
   boolean nextBinding() {
     while (peek(indentation()) == '#') {
@@ -80,20 +81,20 @@ final class NinjaLexer {
     }
   }
 
-  /** Takes a sign if it is next. A bar is not taken from one of the longer signs. */
-  boolean take(String sign) {
+  /** Takes a token if it is next. "|" does not match the beginning of "||" or "|@". */
+  boolean take(String token) {
     boolean next =
-        text.startsWith(sign, at) && !(sign.equals("|") && (peek(1) == '|' || peek(1) == '@'));
+        text.startsWith(token, at) && !(token.equals("|") && (peek(1) == '|' || peek(1) == '@'));
     if (next) {
-      at += sign.length();
+      at += token.length();
       skipSpaces();
     }
     return next;
   }
 
-  void expect(String sign) {
-    if (!take(sign)) {
-      throw unexpected("\"" + sign + "\"");
+  void expect(String token) {
+    if (!take(token)) {
+      throw unexpected("\"" + token + "\"");
     }
   }
 
@@ -138,27 +139,27 @@ final class NinjaLexer {
   /** Takes "= value" and the end of the line. */
   NinjaString value() {
     expect("=");
-    NinjaString value = phrase(false);
+    NinjaString value = string(false);
     endLine();
     return value;
   }
 
-  /** Takes the paths up to a sign or the end of the line. */
+  /** Takes the paths up to a colon, a bar or the end of the line. */
   List<NinjaString> paths() {
     List<NinjaString> paths = new ArrayList<>(2);
-    for (NinjaString path = phrase(true); !path.isEmpty(); path = phrase(true)) {
+    for (NinjaString path = string(true); !path.isEmpty(); path = string(true)) {
       paths.add(path);
       skipSpaces();
     }
     return paths;
   }
 
-  /** Takes a sign and the paths after it, if that sign is next. */
-  List<NinjaString> pathsAfter(String sign) {
-    return take(sign) ? paths() : List.of();
+  /** Takes a token and the paths after it, if that token is next. */
+  List<NinjaString> pathsAfter(String token) {
+    return take(token) ? paths() : List.of();
   }
 
-  private NinjaString phrase(boolean path) {
+  private NinjaString string(boolean path) {
     List<String> parts = new ArrayList<>(1);
     StringBuilder plain = new StringBuilder();
     for (char c = peek(0);

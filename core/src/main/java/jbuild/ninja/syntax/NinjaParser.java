@@ -50,7 +50,7 @@ final class NinjaParser {
   Manifest parse(String file) {
     Scope top = new Scope(null);
     top.rules.put(
-        BuildEdge.PHONY, new Scope.Recipe(BuildEdge.PHONY, new Place(file, 0, 0), Map.of()));
+        BuildEdge.PHONY, new Scope.NinjaRule(BuildEdge.PHONY, new Place(file, 0, 0), Map.of()));
     parse(file, read.apply(file), top);
     manifest.buildFolder = top.value("builddir");
     return manifest;
@@ -142,7 +142,7 @@ final class NinjaParser {
           "rule \"" + name + "\" needs both rspfile and rspfile_content, or neither.");
     }
     if (name.equals(BuildEdge.PHONY)
-        || scope.rules.put(name, new Scope.Recipe(name, place, variables)) != null) {
+        || scope.rules.put(name, new Scope.NinjaRule(name, place, variables)) != null) {
       throw place.error("there is a rule \"" + name + "\" already.");
     }
   }
@@ -198,7 +198,7 @@ final class NinjaParser {
     }
     in.expect(":");
     String name = in.name();
-    Scope.Recipe rule = scope.rule(name);
+    Scope.NinjaRule rule = scope.rule(name);
     if (rule == null) {
       throw place.error(
           "there is no rule \""
@@ -283,10 +283,10 @@ final class NinjaParser {
   }
 
   /** Paths as Ninja hands them to commands: without "." and "..", where they can be taken out. */
-  static List<String> fill(List<NinjaString> phrases, UnaryOperator<String> values, Place place) {
-    String[] paths = new String[phrases.size()];
+  static List<String> fill(List<NinjaString> strings, UnaryOperator<String> values, Place place) {
+    String[] paths = new String[strings.size()];
     for (int i = 0; i < paths.length; i++) {
-      String path = phrases.get(i).fill(values, place);
+      String path = strings.get(i).fill(values, place);
       if (path.isEmpty()) {
         throw place.error("one of its paths is empty. Is a variable misspelt?");
       }

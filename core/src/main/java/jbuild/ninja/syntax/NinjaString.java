@@ -6,7 +6,9 @@ import jbuild.errors.Place;
 import jbuild.jvm.HeapLimits;
 
 /**
- * A text with variables in it. Texts and the variables' names take turns, a text first and last.
+ * A text of a Ninja file with variables in it.
+ *
+ * @param parts plain texts and variables' names in turn, with a text first and last
  */
 record NinjaString(List<String> parts) {
 
@@ -14,7 +16,7 @@ record NinjaString(List<String> parts) {
     return parts.size() == 1 && parts.get(0).isEmpty();
   }
 
-  /** Its text, for something that stands at a place. */
+  /** Returns the text with its variables filled in. The place is for error messages. */
   String fill(UnaryOperator<String> values, Place place) {
     if (parts.size() == 1) {
       return parts.get(0);
@@ -22,7 +24,7 @@ record NinjaString(List<String> parts) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < parts.size(); i++) {
       String part = i % 2 == 0 ? parts.get(i) : values.apply(parts.get(i));
-      // Each of a few lines can double a value.
+      // Each line of a file can double a value, so a few lines could exhaust the heap.
       if (text.length() + part.length() > HeapLimits.TEXT.most()) {
         throw place.error("a value has " + HeapLimits.TEXT.passed("characters"));
       }

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The variables and rules of a file. A subninja sees its parent's, and may hide them. */
 final class Scope {
-  /** How to run commands of one kind. Its variables are filled in for each edge. */
-  record Recipe(String name, Place place, Map<String, NinjaString> variables) {}
+  /** A {@code rule} statement. Its variables are filled in for each edge that uses it. */
+  record NinjaRule(String name, Place place, Map<String, NinjaString> variables) {}
 
   final Map<String, String> variables = new HashMap<>();
-  final Map<String, Recipe> rules = new HashMap<>();
+  final Map<String, NinjaRule> rules = new HashMap<>();
   private final @Nullable Scope parent;
 
   Scope(@Nullable Scope parent) {
@@ -23,8 +23,8 @@ final class Scope {
     return value != null ? value : parent == null ? "" : parent.value(name);
   }
 
-  @Nullable Recipe rule(String name) {
-    Recipe rule = rules.get(name);
+  @Nullable NinjaRule rule(String name) {
+    NinjaRule rule = rules.get(name);
     return rule != null || parent == null ? rule : parent.rule(name);
   }
 }

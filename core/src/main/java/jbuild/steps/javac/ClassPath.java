@@ -29,7 +29,7 @@ final class ClassPath {
   private static final long VERSION = 2;
 
   static final Map<String, OracleDefinition> ORACLES =
-      Map.of(SIGNATURES, new BuiltInOracle(VERSION, ClassPath::survey));
+      Map.of(SIGNATURES, new BuiltInOracle(VERSION, ClassPath::readSignatures));
 
   private final ActionContext context;
   private final SortedSet<String> packages;
@@ -38,10 +38,10 @@ final class ClassPath {
   /** The entries that were given, and those of the jars that manifests have added. */
   private final List<String> entries = new ArrayList<>();
 
-  private final List<String> named = new ArrayList<>();
+  private final List<String> fromManifests = new ArrayList<>();
   private boolean hasProcessors;
 
-  /** Builds some entries, and depends on what code in some packages can see of them. */
+  /** Builds some entries, and depends on what the packages that are compiled can see of them. */
   ClassPath(ActionContext context, List<String> given, SortedSet<String> packages) {
     this.context = context;
     this.packages = packages;
@@ -49,24 +49,24 @@ final class ClassPath {
       ask(entry).forEach(root -> roots.add(context.names().path((String) root)));
     }
     Set<String> followed = new HashSet<>();
-    for (int i = 0; i < named.size(); i++) {
-      if (followed.add(named.get(i))) {
-        follow(named.get(i));
+    for (int i = 0; i < fromManifests.size(); i++) {
+      if (followed.add(fromManifests.get(i))) {
+        follow(fromManifests.get(i));
       }
     }
   }
 
-  /** What the compiler is given. It follows manifests by itself. */
+  /** The jars and folders to give the compiler, which follows manifests by itself. */
   List<Path> roots() {
     return roots;
   }
 
-  /** Whether any of them offers code for the compiler to run. */
+  /** Whether any entry has an annotation processor or a compiler plugin. */
   boolean hasProcessors() {
     return hasProcessors;
   }
 
-  /** Depends on all their bytes. */
+  /** Depends on every byte of the entries, and not only on their signatures. */
   void needWhole() {
     context.need(entries);
   }
@@ -78,12 +78,15 @@ final class ClassPath {
             requireNonNull(context.ask(SIGNATURES, entry + "\0" + String.join("\0", packages)));
     hasProcessors |= (Boolean) answer.get(1);
     if (answer.size() > 2) {
-      ((List<?>) answer.get(2)).forEach(name -> named.add((String) name));
+      ((List<?>) answer.get(2)).forEach(name -> fromManifests.add((String) name));
     }
     return ((Map<?, ?>) answer.get(0)).keySet();
   }
 
-  /** A manifest may name what is not there, and even what is made from this job's own output. */
+  /**
+   * Depends on an entry that a jar's manifest adds. It may be missing, or even be made from this
+   * job's own output.
+   */
   private void follow(String name) {
     String entry = Glob.forName(name);
     if (Names.isFolder(name)) {
@@ -110,15 +113,16 @@ final class ClassPath {
   }
 
   /**
-   * The hashes by root, whether there are processors, and what manifests add. The last is left out
-   * where a result of version 1 is still right, so that its job does not rerun.
+   * Answers the oracle for one entry: the hashes by root, whether there are processors, and what
+   * manifests add. The last is left out where a result of version 1 is still right, so that its job
+   * does not rerun.
    */
-  private static Object survey(ActionContext context, String question) throws IOException {
+  private static Object readSignatures(ActionContext context, String question) throws IOException {
     List<String> parts = List.of(question.split("\0", -1));
     Set<String> packages = Set.copyOf(parts.subList(1, parts.size()));
     List<String> files = context.need(parts.subList(0, 1));
     Map<String, Long> hashes = new TreeMap<>();
-    List<String> named = new ArrayList<>();
+    List<String> fromManifests = new ArrayList<>();
     boolean processors = false;
     for (String root : context.outermost(parts.get(0))) {
       ClassPathEntry library =
@@ -127,10 +131,10 @@ final class ClassPath {
               : ClassPathEntry.ofFolder(root, files, packages, context.names());
       hashes.put(root, library.hash());
       processors |= library.hasProcessors();
-      named.addAll(library.classPath());
+      fromManifests.addAll(library.classPath());
     }
-    return processors || !named.isEmpty()
-        ? List.of(hashes, processors, named)
+    return processors || !fromManifests.isEmpty()
+        ? List.of(hashes, processors, fromManifests)
         : List.of(hashes, processors);
   }
 }

@@ -22,14 +22,14 @@ import jbuild.files.Names;
 import jbuild.text.Hash;
 
 /**
- * All that the compiler can read of one jar or folder.
+ * A summary of what the compiler can read of one jar or folder.
  *
- * @param hash of what the code that is compiled can see
- * @param hasProcessors whether it offers code for the compiler to run
+ * @param hash a hash of what the code that is compiled can see of it
+ * @param hasProcessors whether it has an annotation processor or a compiler plugin
  * @param classPath the names that its manifest adds to a class path; a folder's ends in a slash
  */
 record ClassPathEntry(long hash, boolean hasProcessors, List<String> classPath) {
-  /** Among the packages that are compiled, this says that they are a module's. */
+  /** Is added to the packages that are compiled to say that they form a module. */
   static final String MODULE = "module-info";
 
   static final List<String> SERVICES =
@@ -118,7 +118,10 @@ record ClassPathEntry(long hash, boolean hasProcessors, List<String> classPath) 
     }
   }
 
-  /** The entries are URLs that count from the jar, and only those of files are followed. */
+  /**
+   * Returns the names in a manifest's Class-Path. They are URLs relative to the jar, of which only
+   * those of files count.
+   */
   private static List<String> classPath(Attributes manifest, Path jar, Names names) {
     String value = manifest.getValue(Attributes.Name.CLASS_PATH);
     List<String> named = new ArrayList<>();

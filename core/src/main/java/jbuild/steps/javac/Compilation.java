@@ -28,7 +28,7 @@ import jbuild.files.FileTrees;
 import jbuild.files.Names;
 import jbuild.jvm.JavaSource;
 
-/** One run of the compiler. */
+/** Runs the Java compiler in this process, with a temporary folder for its output. */
 final class Compilation {
   private Compilation() {}
 

@@ -18,13 +18,16 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 
-/** Packs files into a jar, whose bytes depend on nothing else. */
+/** Packs files into a reproducible jar, whose bytes depend only on those files. */
 final class JarWriter {
   private static final LocalDateTime NO_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
 
   private JarWriter() {}
 
-  /** Unless it is given a manifest, it gets one that names the only main class, if there is one. */
+  /**
+   * Returns the jar's bytes. If the files have no manifest it adds one, which names the main class
+   * if there is exactly one.
+   */
   static byte[] of(SortedMap<String, byte[]> files) throws IOException {
     // Readers of a stream look for the manifest at its beginning.
     Map<String, byte[]> entries = new LinkedHashMap<>();

@@ -30,7 +30,10 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
   /** Goes up whenever the same files would give another result. */
   static final long VERSION = 1;
 
-  /** It may find a package too many, in a comment, which only makes the job depend on more. */
+  /**
+   * Finds a source's package. It may also match in a comment, which only makes the job depend on
+   * more.
+   */
   private static final Pattern PACKAGE =
       Pattern.compile("\\bpackage\\s++([\\p{L}\\p{N}_$.\\s]++);");
 
@@ -100,7 +103,10 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
     }
   }
 
-  /** A processor that writes a list of services afresh must not lose the lines of the resource. */
+  /**
+   * Merges a resource with the file of that name which the compiler left. A processor that writes a
+   * list of services afresh must not lose the resource's lines.
+   */
   private static byte[] merge(String name, byte[] resource, byte[] made) {
     if (!name.startsWith("META-INF/services/")) {
       return made;

@@ -25,7 +25,10 @@ import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InnerClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** What code in some packages can see of a jar's or a folder's classes. */
+/**
+ * Hashes what code in some packages can see of a jar's or a folder's classes, so that a change to a
+ * method's body recompiles nothing.
+ */
 final class Signatures {
   private static final Pattern CLASS_IN_TYPE =
       Pattern.compile("(?:^|[(;<>)\\[+:^*-])[BCDFIJSZ]*L([^;<]+)");
@@ -35,7 +38,12 @@ final class Signatures {
   private final Map<String, ClassNode> classes = new HashMap<>();
   private final SortedMap<String, Long> hashes = new TreeMap<>();
 
-  /** For code in these packages, with slashes in their names, which also sees what they hide. */
+  /**
+   * Starts an empty hash.
+   *
+   * @param packages the packages that are compiled, with slashes; their code also sees
+   *     package-private members
+   */
   Signatures(Set<String> packages) {
     this.packages = packages;
   }
@@ -76,7 +84,7 @@ final class Signatures {
     return hash.value();
   }
 
-  /** That of a nested class is not in its header. */
+  /** Returns a class's access flags. Those of a nested class are not in its header. */
   private static int accessOf(ClassNode type) {
     return type.innerClasses.stream()
         .filter(inner -> inner.name.equals(type.name))

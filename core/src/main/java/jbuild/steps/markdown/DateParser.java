@@ -25,7 +25,10 @@ final class DateParser {
   private static final Pattern WEEKDAY =
       pattern("^(mon|tue|wed|thu|fri|sat|sun)(s|nes|r|rs|ur)?(day)?\\.?,? ");
 
-  /** The programs date and git put the year after the time, and on either side of the zone. */
+  /**
+   * Matches a day, a time, and the rest. That may hold the year too, which the programs date and
+   * git put on either side of the zone.
+   */
   private static final Pattern WITH_TIME =
       pattern(
           "(?<day>.+?)(?:T|,? (?:at )?)(?<hour>\\d\\d?):(?<minute>\\d\\d)"
@@ -35,7 +38,7 @@ final class DateParser {
   private static final Pattern LATE_YEAR = pattern(" \\d{4}(?= |$)");
   private static final Pattern DAY_WITH_ZONE = pattern("(.+\\d)(Z| UTC| GMT| [+-]\\d\\d:?\\d\\d)");
 
-  /** An offset decides, so a name after it is only a remark. */
+  /** Matches an offset from UTC. A zone's name after it is ignored. */
   private static final Pattern OFFSET =
       pattern(
           "(?:UTC|GMT)? ?([+-])(\\d\\d?)(?::?(\\d\\d))?(?::?(\\d\\d))?"
@@ -176,7 +179,10 @@ final class DateParser {
     }
   }
 
-  /** The zones of RFC 822, and some others whose names are not shared, as IST and BST are. */
+  /**
+   * Returns the offset of a named zone: those of RFC 822, and some others. Ambiguous names, such as
+   * IST and BST, are refused.
+   */
   private static int hoursAhead(String zone) {
     return switch (zone.toUpperCase(Locale.ROOT)) {
       case "PST" -> -8;

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Lets Mustache look into the values of {@link Fields}. It calls no method by its name. */
+/**
+ * Lets Mustache look into the values of {@link Fields}, without calling any method by reflection.
+ */
 final class FieldCollector extends BasicCollector {
   @Override
   public @Nullable Iterator<?> toIterator(Object value) {

@@ -4,15 +4,19 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How fields are found and shown. A value is a map, a list, a truth value, or a text as it was
- * written, so that a version 1.10 stays one. Those are also the kinds that an oracle can store.
+ * Looks up and shows the fields of front matter. A value is a map, a list, a truth value, or a text
+ * as it was written, so that a version 1.10 stays one. Those are also the kinds that an oracle can
+ * store.
  */
 final class Fields {
   private static final String FALSE_WORD = "(a word for false)";
 
   private Fields() {}
 
-  /** The key that is the name, or else the first that differs from it only in case. */
+  /**
+   * Returns the key that equals a name, or else the first that differs from it only in case, or
+   * null.
+   */
   static @Nullable String keyFor(Map<?, ?> fields, String name) {
     if (fields.containsKey(name)) {
       return name;
@@ -25,7 +29,7 @@ final class Fields {
     return null;
   }
 
-  /** The value under {@link #keyFor}. */
+  /** Returns a field's value, matching its name as {@link #keyFor} does. */
   static @Nullable Object get(Map<?, ?> fields, String name) {
     String key = keyFor(fields, name);
     return key == null ? null : fields.get(key);

@@ -7,7 +7,10 @@ import jbuild.errors.Place;
 
 /** Finds the JSON object that a file begins with. */
 final class JsonFrontMatter {
-  /** A shortcode, a Liquid tag or a list of attributes has a brace too, but no quoted key. */
+  /**
+   * Matches the start of a JSON object. A shortcode, a Liquid tag or a list of attributes has a
+   * brace too, but no quoted key.
+   */
   private static final Pattern BEGINNING = Pattern.compile("\\s*+\\{\\s*+(}|\"[^\"\\n]*+\"\\s*+:)");
 
   private JsonFrontMatter() {}

@@ -6,8 +6,8 @@ import jbuild.action.JobContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a template can show of one page in a list. Its file is read, and depended on, only if its
- * content is shown.
+ * The values that a template can show of one page in a list. Its file is read, and depended on,
+ * only if its content is shown.
  *
  * @param output the page that shows the list
  * @param site the top of that page's site
@@ -21,7 +21,10 @@ record ListedPage(
     Predicate<String> isFieldOfOutput)
     implements Mustache.CustomContext {
 
-  /** Null has Mustache look further out, so a name that must not be found there is empty. */
+  /**
+   * Returns a value. On null Mustache looks in the page that shows the list, so a field that must
+   * not come from there is an empty text.
+   */
   @Override
   public @Nullable Object get(String name) {
     return switch (name) {

@@ -45,7 +45,7 @@ final class MarkdownFile {
     this.matter = FrontMatter.read(name, text);
   }
 
-  /** Reads a file, on which the asker then depends. */
+  /** Reads a file, and makes the running job or oracle depend on it. */
   static MarkdownFile read(ActionContext context, String name) {
     return new MarkdownFile(name, context.text(name));
   }

@@ -18,7 +18,7 @@ import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a page of a Markdown file, or of a template alone.
+ * The markdown step, which makes a web page of a Markdown file, or of a template alone.
  *
  * @param template null for the built-in one
  */

@@ -13,8 +13,9 @@ import jbuild.action.BuiltInOracle;
 import jbuild.action.OracleDefinition;
 
 /**
- * Lists of pages, as two oracles. One reads a page's front matter, so that an edit of its body goes
- * no further; the other gathers those, once for all the pages that show the list.
+ * Gathers the lists of pages that templates show, through two oracles. One reads a page's front
+ * matter, so that an edit of its body reruns no list. The other sorts those, once for all the pages
+ * that show the list.
  */
 final class PageLists {
   private static final String MATTER = OracleDefinition.BUILT_IN + "the front matter of";

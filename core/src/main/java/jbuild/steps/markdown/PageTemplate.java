@@ -18,7 +18,7 @@ import jbuild.files.Names;
 import jbuild.jvm.Resources;
 import org.jspecify.annotations.Nullable;
 
-/** A Mustache template and its partials, on each of which the job comes to depend as it is used. */
+/** A Mustache template and its partials. The job comes to depend on each file as it is read. */
 final class PageTemplate {
   static final String BUILT_IN = Resources.text(PageTemplate.class, "page.html");
 
@@ -34,14 +34,17 @@ final class PageTemplate {
           .withFormatter(Fields::text)
           .withCollector(new FieldCollector());
 
-  /** A partial is loaded once for each tag that names it, at each depth. */
+  /**
+   * The number of loads at which a partial is taken to include itself without end. It is loaded
+   * once for each tag that names it, at each depth.
+   */
   private static final int MOST_LOADS = 200;
 
   private final Map<String, Integer> loads = new HashMap<>();
   private final ActionContext context;
   private final @Nullable String file;
 
-  /** The texts so far, by their files. */
+  /** The texts of the template and the partials that were read so far, by their files. */
   private final Map<String, String> read = new LinkedHashMap<>();
 
   /** The template in a file or, with null, the built-in one. */
@@ -76,12 +79,15 @@ final class PageTemplate {
     }
   }
 
-  /** With the line breaks that a page's content has. */
+  /** Reads a template's text, with its line breaks normalised as a page's content has them. */
   private String text(String name) {
     return context.text(name).replace("\r\n", "\n").replace('\r', '\n');
   }
 
-  /** A partial lies beside the template, and may leave out the template's ending. */
+  /**
+   * Reads a partial. It lies beside the template, and its name may leave out the template's
+   * extension.
+   */
   private String partial(String written) {
     String template = requireNonNull(file);
     if (loads.merge(written, 1, Integer::sum) > MOST_LOADS) {

@@ -12,7 +12,10 @@ import jbuild.action.JobContext;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
-/** The addresses between files. */
+/**
+ * Works out the relative URLs between pages, and turns links to Markdown files into links to their
+ * pages.
+ */
 final class PageUrls {
   private static final Pattern MARKDOWN_FILE =
       Pattern.compile(
@@ -28,7 +31,9 @@ final class PageUrls {
     return URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
   }
 
-  /** A destination in a page's own body. That of a Markdown file is turned to the file's page. */
+  /**
+   * Rewrites a link in a page's own body: one to a Markdown file then leads to that file's page.
+   */
   static String inPage(JobContext jobContext, String source, String output, String destination) {
     Matcher link = MARKDOWN_FILE.matcher(destination);
     if (!link.matches()) {
@@ -39,7 +44,10 @@ final class PageUrls {
     return Objects.requireNonNullElse(toPage(jobContext, folder, link, output), destination);
   }
 
-  /** A destination in a listed page's body, made to lead to the same place from another page. */
+  /**
+   * Rewrites a link in a listed page's body, so that it leads to the same place from the page that
+   * shows the list.
+   */
   static String inList(
       JobContext jobContext, PageLists.Entry entry, String output, String destination) {
     Matcher link = MARKDOWN_FILE.matcher(destination);
@@ -62,8 +70,8 @@ final class PageUrls {
   }
 
   /**
-   * Where a link that begins with a slash counts from, in a file that may belong to another rule:
-   * the outermost folder around that file from which the link names the source of a page.
+   * Returns the folder that a link beginning with a slash counts from, in a file that may belong to
+   * another rule: the outermost folder around that file from which the link names a page's source.
    */
   private static String topOf(JobContext jobContext, String source, Matcher link) {
     String top = jobContext.sourceFolder();

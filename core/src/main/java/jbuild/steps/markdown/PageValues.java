@@ -10,7 +10,8 @@ import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a template can show of one output. Each value is worked out, and depended on, if it is used.
+ * The values that a template can show of one page. Each is worked out, and depended on, only if it
+ * is used.
  */
 final class PageValues implements Mustache.CustomContext {
   private final JobContext jobContext;
@@ -77,7 +78,10 @@ final class PageValues implements Mustache.CustomContext {
         .toList();
   }
 
-  /** Whether a name stands for one of its own fields, and not for what holds on the whole page. */
+  /**
+   * Whether a name stands for a field of the page's front matter, and not for {@code root} or a
+   * list.
+   */
   private boolean isField(String name) {
     return !name.equals("root")
         && !lists.containsKey(name)

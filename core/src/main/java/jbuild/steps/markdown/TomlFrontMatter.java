@@ -79,7 +79,10 @@ final class TomlFrontMatter {
     return value instanceof String || value instanceof Boolean ? value : asWritten(node);
   }
 
-  /** The parser gives 1.10 as 1.1, and a date in a form of its own, so the text is read again. */
+  /**
+   * Returns a number or a date as it was written. The parser would give 1.10 as 1.1, and a date in
+   * a form of its own.
+   */
   private String asWritten(TomlValue node) {
     TomlPosition at = requireNonNull(node.position());
     String line = lines.get(at.line() - 1);

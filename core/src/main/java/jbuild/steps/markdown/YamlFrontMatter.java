@@ -20,7 +20,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** Reads front matter in YAML, and so also in JSON, which is a part of YAML. */
 final class YamlFrontMatter {
-  /** Aliases can make a few lines stand for any number of values. */
+  /** A limit on the values, since aliases can make a few lines stand for any number of them. */
   private static final int MOST_VALUES = 100_000;
 
   private static final int DEEPEST = 100;
@@ -104,7 +104,10 @@ final class YamlFrontMatter {
     return new FrontMatter(map(mapping, 0, places), places, block.body());
   }
 
-  /** A mapping's own keys win over those that it merges, and an earlier merge over a later one. */
+  /**
+   * Converts a mapping. Its own keys win over those that it merges, and an earlier merge over a
+   * later one.
+   */
   private Map<String, Object> map(MappingNode mapping, int depth, Map<String, Place> places) {
     Map<String, Object> own = new TreeMap<>();
     Map<String, Object> merged = new TreeMap<>();
@@ -135,7 +138,10 @@ final class YamlFrontMatter {
     return merged;
   }
 
-  /** Site generators follow YAML 1.1, where "no" is false. As a language it is Norwegian. */
+  /**
+   * Converts a field's value. Site generators follow YAML 1.1, where "no" is false; but in {@code
+   * lang} it means Norwegian.
+   */
   private Object field(String name, Node node, int depth) {
     Object value = value(node, depth);
     return node instanceof ScalarNode scalar

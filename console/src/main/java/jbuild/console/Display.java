@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import jbuild.dashboard.Dashboard;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.exec.ProcessLaunch;
 import jbuild.print.Palette;
+import jbuild.process.ProcessLaunch;
 import jbuild.watcher.WatchControls;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,11 @@ final class Display implements Listener, AutoCloseable {
    * @param quit ends a watch
    */
   Display(
-      Options options, PrintStream out, PrintStream err, WatchControls controls, Runnable quit) {
+      ParsedOptions options,
+      PrintStream out,
+      PrintStream err,
+      WatchControls controls,
+      Runnable quit) {
     // Java cannot tell which of its streams are terminals, so the launcher says.
     String terminals =
         options.has(Flags.JSON) || "dumb".equals(System.getenv("TERM"))
@@ -41,8 +45,8 @@ final class Display implements Listener, AutoCloseable {
             : System.getProperty("jbuild.terminals", "");
     palette =
         new Palette(
-            options.color() == Options.Color.ALWAYS
-                || (options.color() == Options.Color.AUTO
+            options.color() == ParsedOptions.Color.ALWAYS
+                || (options.color() == ParsedOptions.Color.AUTO
                     && terminals.contains("1")
                     && !isSet("NO_COLOR")));
     boolean live =

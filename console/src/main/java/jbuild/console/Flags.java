@@ -186,8 +186,8 @@ final class Flags {
               .withTraits(REPEATS));
 
   // General.
-  static final Flag<Options.Color> COLOR =
-      add(taking(Options.Color.class, "WHEN", "--color").withHelp("auto, always or never."));
+  static final Flag<ParsedOptions.Color> COLOR =
+      add(taking(ParsedOptions.Color.class, "WHEN", "--color").withHelp("auto, always or never."));
   static final Flag<Boolean> JSON =
       add(
           toggle("--json")

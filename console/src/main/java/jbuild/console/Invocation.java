@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries out one parsed command line: a build, a watch, or a tool such as {@code --list}. */
 final class Invocation {
   private final CommandWords call;
-  private final Options options;
+  private final ParsedOptions options;
   private final VariableCommands variableCommands;
   private final PrintStream out;
   private final PrintStream err;
@@ -54,7 +54,7 @@ final class Invocation {
 
   Invocation(
       CommandWords call,
-      Options options,
+      ParsedOptions options,
       VariableCommands variableCommands,
       PrintStream out,
       PrintStream err) {

@@ -11,10 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import jbuild.errors.BadRequest;
 import jbuild.event.Event;
-import jbuild.exec.StdoutRedirect;
 import jbuild.noop.CommandWords;
 import jbuild.noop.NoOpCheck;
 import jbuild.print.Printable;
+import jbuild.process.StdoutRedirect;
 import jbuild.session.RoundResult;
 import jbuild.variables.VariableCommands;
 import jbuild.watcher.WatchControls;
@@ -74,7 +74,7 @@ public final class Main {
     long start = System.nanoTime();
     CommandWords call = new CommandWords(System.getProperty("user.dir"), arguments);
     VariableCommands variableCommands = new VariableCommands();
-    String outputMode = NoOpCheck.take(call, folderIn(arguments), variableCommands);
+    String outputMode = NoOpCheck.outputModeIfCurrent(call, folderIn(arguments), variableCommands);
     if (outputMode != null) {
       try (Display display =
           new Display(
@@ -87,7 +87,7 @@ public final class Main {
       }
       return RoundResult.BUILT;
     }
-    Options options;
+    ParsedOptions options;
     try {
       options = OptionParser.parseAtStart(arguments);
     } catch (BadRequest e) {

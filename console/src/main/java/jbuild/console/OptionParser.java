@@ -7,7 +7,7 @@ import jbuild.errors.BadRequest;
 import jbuild.text.Durations;
 
 /**
- * Parses a command line into {@link Options}, and refuses bad values and flags that do not go
+ * Parses a command line into {@link ParsedOptions}, and refuses bad values and flags that do not go
  * together.
  */
 final class OptionParser {
@@ -20,7 +20,7 @@ final class OptionParser {
    * As {@link #parse}, but faster, since picocli skips its converters for types that no flag has.
    * That takes a system property, so none of the user's code may be running.
    */
-  static Options parseAtStart(List<String> arguments) {
+  static ParsedOptions parseAtStart(List<String> arguments) {
     boolean unset =
         System.getProperties().putIfAbsent(EXCLUDED_CONVERTERS, "java.(sql|time).*") == null;
     try {
@@ -37,8 +37,8 @@ final class OptionParser {
    *
    * @throws BadRequest if a flag is unknown, has a bad value, or conflicts with another
    */
-  static Options parse(List<String> arguments) {
-    Options options = new Options();
+  static ParsedOptions parse(List<String> arguments) {
+    ParsedOptions options = new ParsedOptions();
     int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
     options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
     PicocliParser.parse(arguments.subList(0, end), options);
@@ -68,7 +68,7 @@ final class OptionParser {
     }
   }
 
-  private static void checkValues(Options options) {
+  private static void checkValues(ParsedOptions options) {
     Integer port = options.get(Flags.PORT);
     if (port != null && !options.has(Flags.SERVE)) {
       throw new BadRequest("--port needs --serve DIR.");
@@ -86,7 +86,7 @@ final class OptionParser {
     }
   }
 
-  private static void checkConflicts(Options options) {
+  private static void checkConflicts(ParsedOptions options) {
     SortedMap<Integer, String> byRank = new TreeMap<>();
     for (Flag<?> flag : Flags.all()) {
       if (flag.toolRank() > 0 && options.has(flag)) {

@@ -12,7 +12,7 @@ final class OutputMode {
   private OutputMode() {}
 
   /** The text for the options, or null if they ask for more than a plain build. */
-  static @Nullable String of(Options options) {
+  static @Nullable String of(ParsedOptions options) {
     return options.isPlainBuild()
         ? (options.has(Flags.JSON) ? "j" : "-")
             + (options.has(Flags.QUIET) ? "q" : "-")
@@ -21,11 +21,11 @@ final class OutputMode {
   }
 
   /** Decodes a text that {@link #of} made. */
-  static Options options(String outputMode) {
-    Options options = new Options();
+  static ParsedOptions options(String outputMode) {
+    ParsedOptions options = new ParsedOptions();
     options.add(Flags.JSON, outputMode.charAt(0) == 'j');
     options.add(Flags.QUIET, outputMode.charAt(1) == 'q');
-    for (Options.Color color : Options.Color.values()) {
+    for (ParsedOptions.Color color : ParsedOptions.Color.values()) {
       if (outputMode.endsWith(color.name())) {
         options.add(Flags.COLOR, color);
       }
@@ -35,7 +35,7 @@ final class OutputMode {
 
   /** Parses the command line of a second jbuild, and returns null unless it is a plain build. */
   static ClientRequests.@Nullable PlainBuild read(CommandWords call) {
-    Options options = OptionParser.parse(call.words());
+    ParsedOptions options = OptionParser.parse(call.words());
     String outputMode = of(options);
     return outputMode == null ? null : new ClientRequests.PlainBuild(options.request(), outputMode);
   }

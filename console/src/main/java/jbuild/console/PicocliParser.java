@@ -24,7 +24,7 @@ final class PicocliParser {
    *
    * @throws BadRequest if a flag is unknown, or its value is missing or of the wrong type
    */
-  static void parse(List<String> words, Options options) {
+  static void parse(List<String> words, ParsedOptions options) {
     CommandLine parser = commandLine(options);
     try {
       parser.parseArgs(words.stream().map(PicocliParser::withBareValue).toArray(String[]::new));
@@ -58,7 +58,9 @@ final class PicocliParser {
   /** The text of {@code --help}. */
   static String usage() {
     String usage =
-        commandLine(new Options()).setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+        commandLine(new ParsedOptions())
+            .setSeparator(" ")
+            .getUsageMessage(CommandLine.Help.Ansi.OFF);
     for (Flag<?> flag : Flags.all()) {
       if (flag.bareValue() != null) {
         usage =
@@ -69,7 +71,7 @@ final class PicocliParser {
     return usage;
   }
 
-  private static CommandLine commandLine(Options options) {
+  private static CommandLine commandLine(ParsedOptions options) {
     CommandSpec spec = CommandSpec.create().name("jbuild");
     spec.usageMessage()
         .customSynopsis("jbuild [options] [target...] [name=value...] [-- args...]")
@@ -102,7 +104,7 @@ final class PicocliParser {
         .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
-  private static <T> OptionSpec option(Flag<T> flag, Options options) {
+  private static <T> OptionSpec option(Flag<T> flag, ParsedOptions options) {
     OptionSpec.Builder option =
         OptionSpec.builder(flag.names().toArray(new String[0]))
             .description(flag.help())

@@ -19,7 +19,7 @@ final class SharingOptions {
    *
    * @throws BadRequest if a flag has a bad value
    */
-  static SharingSettings settings(Options options) {
+  static SharingSettings settings(ParsedOptions options) {
     String cache = options.get(Flags.CACHE);
     String limit = options.get(Flags.CACHE_LIMIT);
     String remote = options.get(Flags.REMOTE);
@@ -57,7 +57,7 @@ final class SharingOptions {
     }
   }
 
-  private static Map<String, String> pairs(Options options, Flag<String> flag) {
+  private static Map<String, String> pairs(ParsedOptions options, Flag<String> flag) {
     Map<String, String> pairs = new TreeMap<>();
     for (String word : options.getAll(flag)) {
       int equals = word.indexOf('=');

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 
 /**
  * The shells for which {@code --completion} prints a script. The scripts complete flags and
@@ -38,7 +38,8 @@ enum ShellCompletion {
       }
     }
     String template =
-        Resources.text(ShellCompletion.class, "completion." + name().toLowerCase(Locale.ROOT));
+        PackagedResources.text(
+            ShellCompletion.class, "completion." + name().toLowerCase(Locale.ROOT));
     return Mustache.compiler()
         .escapeHTML(false)
         .emptyStringIsFalse(true)

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import jbuild.buildjava.JavaBuild;
 import jbuild.errors.BadRequest;
 import jbuild.files.Names;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import jbuild.print.Printable;
 import jbuild.shell.CommandTemplate;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +89,8 @@ enum StarterProject {
 
   private Map<String, byte[]> files() throws IOException {
     Map<String, byte[]> files = new TreeMap<>();
-    try (FileSystem jar = FileSystems.newFileSystem(Resources.sourceOf(StarterProject.class))) {
+    try (FileSystem jar =
+        FileSystems.newFileSystem(PackagedResources.sourceOf(StarterProject.class))) {
       Path top = jar.getPath("jbuild/console/starters", name().toLowerCase(Locale.ROOT));
       try (Stream<Path> all = Files.walk(top)) {
         for (Path file : all.filter(Files::isRegularFile).toList()) {

@@ -34,7 +34,7 @@ final class TextLog implements Listener {
     COMMANDS
   }
 
-  private final Options options;
+  private final ParsedOptions options;
   private final Detail detail;
   private final Palette palette;
   private final Consumer<String> out;
@@ -47,7 +47,11 @@ final class TextLog implements Listener {
   private int wouldRun;
 
   TextLog(
-      Options options, Detail detail, Palette palette, Consumer<String> out, Consumer<String> err) {
+      ParsedOptions options,
+      Detail detail,
+      Palette palette,
+      Consumer<String> out,
+      Consumer<String> err) {
     this.options = options;
     this.detail = detail;
     this.palette = palette;

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.event.OpenErrors;
+import jbuild.event.UnresolvedErrors;
 import jbuild.jvm.Clock;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DashboardState implements Listener {
   final Progress progress;
-  final OpenErrors errors = new OpenErrors();
+  final UnresolvedErrors errors = new UnresolvedErrors();
   final Map<String, Event.Health> services = new TreeMap<>();
 
   /** What jobs printed although they succeeded. */

@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jbuild.event.Event;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import jbuild.print.Amounts;
 import jbuild.print.Printable;
 import jbuild.query.GraphView;
@@ -65,7 +65,7 @@ public final class ProfilePage {
     page.put("rules", rows(rules.stream().limit(MOST_ROWS).toList(), i -> i % HUES));
     page.put("sources", rows(costs.sources(MOST_ROWS), i -> null));
     return Mustache.compiler()
-        .compile(Resources.text(ProfilePage.class, "profile.html"))
+        .compile(PackagedResources.text(ProfilePage.class, "profile.html"))
         .execute(page);
   }
 

@@ -3,7 +3,7 @@ package jbuild.report;
 import java.util.Collection;
 import java.util.stream.Collectors;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.print.Json;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
@@ -21,9 +21,9 @@ public final class RuleList {
     int width = rules.stream().mapToInt(rule -> rule.name().length()).max().orElse(0);
     StringBuilder text = new StringBuilder();
     for (Rule rule : rules) {
-      String help = rule.get(RuleKey.HELP);
+      String help = rule.get(RuleSetting.HELP);
       String makes =
-          String.join(", ", rule.get(RuleKey.TO).stream().map(Template::source).toList());
+          String.join(", ", rule.get(RuleSetting.TO).stream().map(Template::source).toList());
       text.append(palette.rule(Printable.name(rule.name())))
           .append(" ".repeat(width - rule.name().length() + 2));
       text.append(
@@ -52,7 +52,7 @@ public final class RuleList {
                     json -> {
                       json.writeStringField("name", rule.name());
                       json.writeStringField("kind", rule.task() ? "task" : "rule");
-                      json.writeStringField("help", rule.get(RuleKey.HELP));
+                      json.writeStringField("help", rule.get(RuleSetting.HELP));
                     }))
         .collect(Collectors.joining());
   }

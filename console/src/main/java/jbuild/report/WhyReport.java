@@ -19,7 +19,7 @@ import jbuild.print.Json;
 import jbuild.print.Palette;
 import jbuild.print.Printable;
 import jbuild.query.GraphView;
-import jbuild.query.WhyQuery;
+import jbuild.query.WhyAnswer;
 
 /**
  * The output of {@code --why}: why each target would run or last ran, read from the graph after a
@@ -28,7 +28,7 @@ import jbuild.query.WhyQuery;
 public final class WhyReport {
   private static final int MOST_JOBS = 10;
 
-  private record Answer(GraphView.Entry entry, WhyQuery why) {}
+  private record Answer(GraphView.Entry entry, WhyAnswer why) {}
 
   private final GraphView graphView;
   private final List<Answer> answers = new ArrayList<>();
@@ -49,7 +49,7 @@ public final class WhyReport {
       }
     }
     answers.sort(
-        Comparator.comparing((Answer answer) -> answer.why.standing() == WhyQuery.Standing.CURRENT)
+        Comparator.comparing((Answer answer) -> answer.why.status() == WhyAnswer.Status.CURRENT)
             .thenComparingLong(answer -> -answer.why.ended()));
   }
 
@@ -72,11 +72,11 @@ public final class WhyReport {
   }
 
   private static String text(Answer answer, Palette palette, boolean all) {
-    WhyQuery why = answer.why;
+    WhyAnswer why = answer.why;
     Job job = answer.entry.job();
     StringBuilder text = new StringBuilder(palette.strong(Printable.name(job.target())));
     text.append(
-            switch (why.standing()) {
+            switch (why.status()) {
               case STALE -> " would run";
               case BLOCKED -> " cannot be made, since something that it needs cannot.";
               case CURRENT ->
@@ -128,7 +128,7 @@ public final class WhyReport {
                     json -> {
                       Json.name(json, answer.entry.name());
                       json.writeStringField(
-                          "state", answer.why.standing().name().toLowerCase(Locale.ROOT));
+                          "state", answer.why.status().name().toLowerCase(Locale.ROOT));
                       Json.texts(json, "because", answer.why.chain());
                       Json.texts(json, "commands", answer.why.commands());
                       Json.texts(json, "inputs", answer.entry.inputs());

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OptionParserTest {
-  private static Options parse(String line) {
+  private static ParsedOptions parse(String line) {
     return OptionParser.parse(List.of(line.split(" ")));
   }
 
@@ -101,7 +101,7 @@ class OptionParserTest {
   void anOptionalValueNeedsAnEqualsSign() {
     assertThat(parse("--poll=2s").pollInterval()).isEqualTo(Duration.ofSeconds(2));
 
-    Options spaced = parse("--poll 2s");
+    ParsedOptions spaced = parse("--poll 2s");
     assertThat(spaced.pollInterval()).isEqualTo(Duration.ofMillis(250));
     assertThat(spaced.words).containsExactly("2s");
     assertThat(spaced.hints)
@@ -120,7 +120,7 @@ class OptionParserTest {
   @Test
   void aTildeIsTheHomeFolderOnlyInPaths() {
     String home = System.getenv("HOME");
-    Options options = parse("-C ~/p --cache=~/c --remote-instance=~/i");
+    ParsedOptions options = parse("-C ~/p --cache=~/c --remote-instance=~/i");
     assertThat(options.folder()).isEqualTo(Path.of(home, "p"));
     assertThat(options.get(Flags.CACHE)).isEqualTo(home + "/c");
     assertThat(options.get(Flags.REMOTE_INSTANCE)).isEqualTo("~/i");

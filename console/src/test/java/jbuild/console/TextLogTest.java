@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class TextLogTest {
   private final StringBuilder out = new StringBuilder();
   private final StringBuilder err = new StringBuilder();
-  private final Options options = new Options();
+  private final ParsedOptions options = new ParsedOptions();
 
   private void log(TextLog.Detail detail, Event... events) {
     List.of(events)

@@ -24,7 +24,7 @@ public interface Action {
    * Whether it asks for dependencies as it runs. Such an action cannot go on once the build files
    * have been read again.
    */
-  default boolean asks() {
+  default boolean findsInputs() {
     return false;
   }
 

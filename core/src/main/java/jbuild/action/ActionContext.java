@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import jbuild.event.Event;
-import jbuild.exec.ProcessLaunch;
 import jbuild.files.Names;
 import jbuild.graph.WorkerContext;
+import jbuild.process.ProcessLaunch;
 import jbuild.shell.IndirectProgram;
 import org.jspecify.annotations.Nullable;
 

@@ -134,11 +134,11 @@ public final class Placeholders {
 
   /** The template as one path. */
   public String path(Template template) {
-    return new TypedPaths(variables, this::value).path(template);
+    return new PathExpander(variables, this::value).path(template);
   }
 
   /** The template as patterns. A variable may hold wildcards, but a file's name is plain text. */
   public List<String> patterns(Template template) {
-    return new TypedPaths(variables, this::value).inputs(template);
+    return new PathExpander(variables, this::value).inputs(template);
   }
 }

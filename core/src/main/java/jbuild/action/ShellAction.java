@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import jbuild.errors.Failure;
-import jbuild.exec.ExitCodes;
 import jbuild.files.Names;
+import jbuild.process.ExitCodes;
 import jbuild.shell.CommandTemplate;
 import jbuild.shell.IndirectProgram;
 import jbuild.shell.ShellCommand;
@@ -14,7 +14,7 @@ import jbuild.text.Hash;
 import jbuild.text.Template;
 
 /** Runs shell commands in turn, until one fails. */
-public record ShellAction(List<CommandTemplate> scripts) implements Action {
+public record ShellAction(List<CommandTemplate> commandTemplates) implements Action {
   private static final String TOO_LONG =
       "Give the paths in a file: @{{in.rsp}} to a compiler or a linker, or xargs PROGRAM < {{in.rsp}}.";
 
@@ -22,18 +22,20 @@ public record ShellAction(List<CommandTemplate> scripts) implements Action {
   public long fingerprint() {
     // Version 0.1.0 stored wrong results, and too few dependencies, under "run" for such commands.
     String kind =
-        scripts.stream().anyMatch(CommandTemplate::hasIndirection) ? "run indirectly" : "run";
+        commandTemplates.stream().anyMatch(CommandTemplate::hasIndirection)
+            ? "run indirectly"
+            : "run";
     return new Hash().add(kind).add(templates().stream().map(Template::source).toList()).value();
   }
 
   @Override
   public List<Template> templates() {
-    return scripts.stream().map(CommandTemplate::template).toList();
+    return commandTemplates.stream().map(CommandTemplate::template).toList();
   }
 
   @Override
   public List<ShellCommand> commands(Placeholders placeholders) {
-    return scripts.stream().map(script -> script.expand(placeholders::value)).toList();
+    return commandTemplates.stream().map(script -> script.expand(placeholders::value)).toList();
   }
 
   @Override

@@ -37,7 +37,7 @@ final class JavaAction implements Action {
   }
 
   @Override
-  public boolean asks() {
+  public boolean findsInputs() {
     return true;
   }
 

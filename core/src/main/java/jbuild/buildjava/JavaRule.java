@@ -11,7 +11,7 @@ import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Template;
 
@@ -49,30 +49,30 @@ final class JavaRule implements jbuild.api.Rule {
     return Template.plain(HomeFolder.begins(file) ? "./" + file : file, place);
   }
 
-  private <T> JavaRule set(RuleKey<T> key, T value) {
+  private <T> JavaRule set(RuleSetting<T> key, T value) {
     builder.set(key, value);
     return this;
   }
 
-  private JavaRule add(RuleKey.WithDefault<List<Template>> key, Object[] entries) {
+  private JavaRule add(RuleSetting.WithDefault<List<Template>> key, Object[] entries) {
     builder.add(key, templates(entries, place, code.names()));
     return this;
   }
 
   @Override
   public JavaRule from(Object... inputs) {
-    return add(RuleKey.FROM, inputs);
+    return add(RuleSetting.FROM, inputs);
   }
 
   @Override
   public JavaRule to(Object... outputs) {
-    return add(RuleKey.TO, outputs);
+    return add(RuleSetting.TO, outputs);
   }
 
   @Override
   public JavaRule matching(Predicate<String> passes) {
     return set(
-        RuleKey.MATCHING,
+        RuleSetting.MATCHING,
         candidate -> {
           try {
             return passes.test(candidate);
@@ -90,125 +90,125 @@ final class JavaRule implements jbuild.api.Rule {
 
   @Override
   public JavaRule needs(Object... inputs) {
-    return add(RuleKey.NEEDS, inputs);
+    return add(RuleSetting.NEEDS, inputs);
   }
 
   @Override
   public JavaRule after(Object... inputs) {
-    return add(RuleKey.AFTER, inputs);
+    return add(RuleSetting.AFTER, inputs);
   }
 
   @Override
   public JavaRule depfile(Object path) {
-    return set(RuleKey.DEPFILE, path(path));
+    return set(RuleSetting.DEPFILE, path(path));
   }
 
   @Override
   public JavaRule env(String variable, String value) {
-    builder.put(RuleKey.ENV, variable, Template.parse(value, place));
+    builder.put(RuleSetting.ENV, variable, Template.parse(value, place));
     return this;
   }
 
   @Override
   public JavaRule env(String variable) {
-    builder.add(RuleKey.TRACKED_ENV, List.of(variable));
+    builder.add(RuleSetting.TRACKED_ENV, List.of(variable));
     return this;
   }
 
   @Override
   public JavaRule cwd(Object folder) {
-    return set(RuleKey.CWD, path(folder));
+    return set(RuleSetting.CWD, path(folder));
   }
 
   @Override
   public JavaRule timeout(Duration limit) {
-    return set(RuleKey.TIMEOUT, limit);
+    return set(RuleSetting.TIMEOUT, limit);
   }
 
   @Override
   public JavaRule retries(int count) {
-    return set(RuleKey.RETRIES, (long) count);
+    return set(RuleSetting.RETRIES, (long) count);
   }
 
   @Override
   public JavaRule pool(String name) {
-    return set(RuleKey.POOL, name);
+    return set(RuleSetting.POOL, name);
   }
 
   @Override
   public JavaRule priority(int level) {
-    return set(RuleKey.PRIORITY, (long) level);
+    return set(RuleSetting.PRIORITY, (long) level);
   }
 
   @Override
   public JavaRule dotfiles(boolean match) {
-    return set(RuleKey.DOTFILES, match);
+    return set(RuleSetting.DOTFILES, match);
   }
 
   @Override
   public JavaRule cancel(boolean allowed) {
-    return set(RuleKey.CANCEL, allowed);
+    return set(RuleSetting.CANCEL, allowed);
   }
 
   @Override
   public JavaRule cache(boolean allowed) {
-    return set(RuleKey.CACHE, allowed);
+    return set(RuleSetting.CACHE, allowed);
   }
 
   @Override
   public JavaRule remote(boolean allowed) {
-    return set(RuleKey.REMOTE, allowed);
+    return set(RuleSetting.REMOTE, allowed);
   }
 
   @Override
   public JavaRule once(boolean skip) {
-    return set(RuleKey.ONCE, skip);
+    return set(RuleSetting.ONCE, skip);
   }
 
   @Override
   public JavaRule service(String readyText) {
-    return set(RuleKey.SERVICE, true).set(RuleKey.READY, readyText);
+    return set(RuleSetting.SERVICE, true).set(RuleSetting.READY, readyText);
   }
 
   @Override
   public JavaRule help(String text) {
-    return set(RuleKey.HELP, text);
+    return set(RuleSetting.HELP, text);
   }
 
   @Override
   public JavaRule trace(boolean on) {
-    return set(RuleKey.TRACE, on);
+    return set(RuleSetting.TRACE, on);
   }
 
   @Override
   public JavaRule step(String step) {
-    return set(RuleKey.STEP, step);
+    return set(RuleSetting.STEP, step);
   }
 
   @Override
   public JavaRule template(Object path) {
-    return set(RuleKey.TEMPLATE, path(path));
+    return set(RuleSetting.TEMPLATE, path(path));
   }
 
   @Override
   public JavaRule list(String name, Object... pages) {
-    builder.put(RuleKey.LISTS, name, templates(pages, place, code.names()));
+    builder.put(RuleSetting.LISTS, name, templates(pages, place, code.names()));
     return this;
   }
 
   @Override
   public JavaRule classpath(Object... entries) {
-    return ApiArguments.flatten(entries).isEmpty() ? this : add(RuleKey.CLASSPATH, entries);
+    return ApiArguments.flatten(entries).isEmpty() ? this : add(RuleSetting.CLASSPATH, entries);
   }
 
   @Override
   public JavaRule options(String... words) {
-    return words.length == 0 ? this : add(RuleKey.OPTIONS, words);
+    return words.length == 0 ? this : add(RuleSetting.OPTIONS, words);
   }
 
   @Override
   public JavaRule run(String... commands) {
-    return set(RuleKey.RUN, templates(commands, place, code.names()));
+    return set(RuleSetting.RUN, templates(commands, place, code.names()));
   }
 
   @Override

@@ -14,9 +14,9 @@ import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
 import jbuild.errors.Place;
-import jbuild.exec.StdoutRedirect;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
+import jbuild.process.StdoutRedirect;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -84,7 +84,7 @@ public final class Pruner {
    * Removes the outputs that no job makes any more. It looks at the files of the jobs that have
    * left the plan since the last call, and the first time at all owned files.
    */
-  public void pruneSuspects() {
+  public void pruneOrphans() {
     List<String> busy = new ArrayList<>();
     // A job that was retired in mid-run may have left files since.
     for (String id : List.copyOf(retiredWhileRunning)) {

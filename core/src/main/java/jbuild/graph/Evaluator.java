@@ -251,9 +251,9 @@ final class Evaluator {
   private void finished(ActiveComputation active, Workers.Result result) {
     Node node = active.node;
     Failure failure = result.failure();
-    boolean refused = failure instanceof CycleFailure || failure instanceof DeadlockFailure;
+    boolean refused = failure instanceof Problem.Cycle || failure instanceof Problem.Deadlock;
     if (refused && !active.obsolete && !node.suspect) {
-      node.cutShort = failure instanceof CycleFailure;
+      node.cutShort = failure instanceof Problem.Cycle;
       failInCycle(node, requireNonNull(failure));
       return;
     }
@@ -356,7 +356,7 @@ final class Evaluator {
     }
     Node node = cycle.get(cycle.size() - 1);
     brokenCycles.add(node);
-    Failure failure = new CycleFailure(cycle.stream().map(member -> member.key).toList());
+    Failure failure = new Problem.Cycle(cycle.stream().map(member -> member.key).toList());
     if (node.state == Node.State.RUNNING) {
       workers.refuse(requireNonNull(node.active), failure);
     } else {

@@ -226,7 +226,7 @@ final class Workers implements AutoCloseable {
                 Comparator.comparing(
                     active -> active.threads.stream().anyMatch(worker -> !worker.held.isEmpty())))
             .orElseThrow();
-    refuse(victim, new DeadlockFailure());
+    refuse(victim, new Problem.Deadlock());
   }
 
   @Override

@@ -41,7 +41,11 @@ public final class JobHistory {
    * @param error why it failed, or nothing
    */
   public record Run(
-      long ended, long millis, RerunReason rerunReason, List<String> commands, String error) {}
+      long ended,
+      long millis,
+      RerunReasons.Reason rerunReason,
+      List<String> commands,
+      String error) {}
 
   private final Store store;
   private final Engine engine;
@@ -50,7 +54,7 @@ public final class JobHistory {
   private final Map<Key, Run> expected = new HashMap<>();
 
   private final Table<byte[]> printed;
-  private final OutputBudget budget = new OutputBudget();
+  private final TranscriptBudget budget = new TranscriptBudget();
 
   /** Opens the history in a store. */
   public JobHistory(Store store, Engine engine) {
@@ -65,7 +69,8 @@ public final class JobHistory {
   }
 
   /** Records how a job has ended. */
-  public void note(Job job, RerunReason reason, Event.JobFinished report, boolean changedOutputs) {
+  public void note(
+      Job job, RerunReasons.Reason reason, Event.JobFinished report, boolean changedOutputs) {
     String row = row(Keys.job(job));
     Bytes.Out out = new Bytes.Out().number(System.currentTimeMillis()).number(report.millis());
     out.text(reason.text()).text(reason.file()).text(report.error());
@@ -108,7 +113,7 @@ public final class JobHistory {
   }
 
   /** Notes that a dry run has found that a job would run. */
-  public void expect(JobSpec spec, RerunReason reason) {
+  public void expect(JobSpec spec, RerunReasons.Reason reason) {
     expected.put(Keys.job(spec.job()), new Run(0, 0, reason, spec.commandLines(), ""));
   }
 
@@ -139,7 +144,7 @@ public final class JobHistory {
     Bytes.In in = new Bytes.In(bytes);
     long ended = in.number();
     long millis = in.number();
-    RerunReason rerunReason = new RerunReason(in.text(), in.text());
+    RerunReasons.Reason rerunReason = new RerunReasons.Reason(in.text(), in.text());
     String error = in.text();
     List<String> commands = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {

@@ -6,7 +6,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import jbuild.event.Event;
-import jbuild.exec.CapturedOutput;
+import jbuild.process.CapturedOutput;
 
 /** What a job ran and printed. For any of its threads. */
 public final class JobTranscript {

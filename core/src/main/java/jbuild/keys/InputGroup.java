@@ -15,7 +15,7 @@ import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.plan.FileSet;
 import jbuild.plan.Input;
 import jbuild.plan.Job;
@@ -139,7 +139,8 @@ public final class InputGroup {
       Job task = input instanceof Input.Task named ? plan.task(named.name()) : null;
       if (task != null && task.rule().action() == null && aliasesDone.add(task.id())) {
         Placeholders placeholders = new Placeholders(task, List.of(), plan.resolver().variables());
-        InputGroup behind = of(plan, engine, task, task.rule().get(RuleKey.NEEDS), placeholders);
+        InputGroup behind =
+            of(plan, engine, task, task.rule().get(RuleSetting.NEEDS), placeholders);
         behind.folders();
         todo.add(behind);
       }

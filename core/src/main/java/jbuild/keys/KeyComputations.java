@@ -66,7 +66,7 @@ public final class KeyComputations {
       case Keys.ENTRIES -> reason -> new Continuation.Done(existence.entries(name));
       case Keys.LINK -> reason -> new Continuation.Done(existence.link(name));
       case Keys.REWRITTEN -> reason -> new Continuation.Done(rewritten.version(name));
-      case Keys.OPTIONAL -> new OptionalNeed(Keys.behind(key));
+      case Keys.OPTIONAL -> new OptionalNeed(Keys.unwrapOptional(key));
       case Keys.DEPTH -> reason -> new Continuation.Done(ProjectDepth.below(name, disk.names()));
       case Keys.PAGE -> reason -> text(plan.resolver().pages().of(name));
       case Keys.SITE -> reason -> text(plan.resolver().pages().siteOf(name));

@@ -23,7 +23,7 @@ public final class KeyDescriptions {
       case Keys.ORACLE -> describeOracle(key.name().split("\0", -1));
       case Keys.ENTRIES -> "the list of files in " + key.name();
       case Keys.DYNDEP -> "the dyndep entry of " + key.name();
-      case Keys.OPTIONAL -> describe(Keys.behind(key), names);
+      case Keys.OPTIONAL -> describe(Keys.unwrapOptional(key), names);
       case Keys.DEPTH -> "the project's place below " + key.name();
       case Keys.LINK -> "the link " + key.name();
       case Keys.PAGE -> "the address of " + key.name();

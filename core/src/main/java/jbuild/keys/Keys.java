@@ -129,7 +129,7 @@ public final class Keys {
   }
 
   /** Returns the key that an {@link #optional} one wraps. */
-  public static Key behind(Key optional) {
+  public static Key unwrapOptional(Key optional) {
     int space = optional.name().indexOf(' ');
     return new Key(optional.name().charAt(space + 1), optional.name().substring(space + 2));
   }

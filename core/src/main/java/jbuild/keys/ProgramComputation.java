@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import jbuild.environment.Environment;
-import jbuild.exec.ProgramLookup;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
+import jbuild.process.ProgramLookup;
 
 /**
  * Computes the content hash of the first executable with a given name on PATH. It depends on each

@@ -2,7 +2,7 @@ package jbuild.keys;
 
 import java.util.List;
 import java.util.OptionalLong;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
 import jbuild.graph.Computation;
@@ -38,7 +38,7 @@ record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, Strin
 
   private Continuation finish() {
     Variables variables = plan.resolver().variables();
-    if (!(variables.source(name) instanceof Variable.Asked asked)) {
+    if (!(variables.source(name) instanceof Variable.FromCommand asked)) {
       return new Continuation.Done(variables.has(name) ? hash(variables.value(name)) : 0);
     }
     InputGroup needs =
@@ -47,7 +47,8 @@ record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, Strin
             engine,
             plan.resolver()
                 .inputs(
-                    RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs), null));
+                    RuleResolver.Entry.of(asked.needs(), new PathExpander(variables)::inputs),
+                    null));
     return Continuation.need(
         needs.built(),
         values -> {

@@ -67,7 +67,7 @@ public final class BuildFileInputs {
   }
 
   /** Whether any of the files differs from what was read. */
-  public boolean isBroken() {
+  public boolean hasChanged() {
     return values.keySet().stream().anyMatch(this::brokenBy);
   }
 

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.api.BuildFile;
 import jbuild.buildjava.JavaBuild;
 import jbuild.buildjava.bytecode.UserClasses;
@@ -26,7 +26,7 @@ import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.ninja.NinjaRules;
 import jbuild.ninja.syntax.Manifest;
 import jbuild.plan.RuleResolver;
@@ -175,8 +175,8 @@ final class BuildFileReader {
         new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
     Deque<String> todo = new ArrayDeque<>();
     for (Rule rule : definition.rules().values()) {
-      patterns.addAll(rule.get(RuleKey.FROM));
-      patterns.addAll(rule.get(RuleKey.TO));
+      patterns.addAll(rule.get(RuleSetting.FROM));
+      patterns.addAll(rule.get(RuleSetting.TO));
       todo.addAll(rule.origin().variables().keySet());
     }
     todo.addAll(Variables.namesIn(patterns));
@@ -186,8 +186,8 @@ final class BuildFileReader {
       if (variable != null) {
         todo.addAll(Variables.namesIn(variable.templates()));
       }
-      if (variable instanceof Variable.Asked asked) {
-        RuleResolver.Entry.of(asked.needs(), new TypedPaths(variables)::inputs)
+      if (variable instanceof Variable.FromCommand asked) {
+        RuleResolver.Entry.of(asked.needs(), new PathExpander(variables)::inputs)
             .forEach(this::addInput);
       }
     }

@@ -70,7 +70,7 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
   public void outputsChanged(Collection<String> names) {
     PlannedBuild current = requireNonNull(build);
     names.forEach(current.updater()::refresh);
-    current.pruner().pruneSuspects();
+    current.pruner().pruneOrphans();
   }
 
   /** The files that the last reading, good or not, depends on. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A rule or a task, whichever kind of build file has declared it. Its settings are looked up by
- * {@link RuleKey}.
+ * {@link RuleSetting}.
  */
 public final class Rule {
   private final String name;
@@ -22,7 +22,7 @@ public final class Rule {
   private final @Nullable Action action;
 
   /** The values that it sets, at the positions of their keys. */
-  private final @Nullable Object[] values = new Object[RuleKey.all().size()];
+  private final @Nullable Object[] values = new Object[RuleSetting.all().size()];
 
   /**
    * Creates a rule. Only the rule builder calls this, having checked that each value fits its key.
@@ -33,7 +33,7 @@ public final class Rule {
       Origin origin,
       boolean task,
       @Nullable Action action,
-      Map<RuleKey<?>, Object> settings) {
+      Map<RuleSetting<?>, Object> settings) {
     this.name = name;
     this.place = place;
     this.origin = origin;
@@ -71,12 +71,12 @@ public final class Rule {
 
   /** A key's value, or null if the rule does not set it. */
   @SuppressWarnings("unchecked") // The builder only takes a value of the key's type.
-  public <T> @Nullable T find(RuleKey<T> key) {
+  public <T> @Nullable T find(RuleSetting<T> key) {
     return (T) values[key.index];
   }
 
   /** A key's value, or its default if the rule does not set it. */
-  public <T> T get(RuleKey.WithDefault<T> key) {
+  public <T> T get(RuleSetting.WithDefault<T> key) {
     T value = find(key);
     return value == null ? key.fallback : value;
   }
@@ -88,10 +88,10 @@ public final class Rule {
 
   /** The templates that are filled for each job, as opposed to once for the rule. */
   public List<Template> jobTemplates() {
-    List<Template> templates = new ArrayList<>(get(RuleKey.NEEDS));
-    templates.addAll(get(RuleKey.AFTER));
-    templates.addAll(get(RuleKey.ENV).values());
-    Stream.of(find(RuleKey.DEPFILE), find(RuleKey.CWD))
+    List<Template> templates = new ArrayList<>(get(RuleSetting.NEEDS));
+    templates.addAll(get(RuleSetting.AFTER));
+    templates.addAll(get(RuleSetting.ENV).values());
+    Stream.of(find(RuleSetting.DEPFILE), find(RuleSetting.CWD))
         .filter(Objects::nonNull)
         .forEach(templates::add);
     if (action != null) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Objects;
 import jbuild.files.Disk;
-import jbuild.files.Stamp;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
 import jbuild.graph.Engine;
@@ -32,7 +31,7 @@ public final class EdgeJobs implements JobSource {
   private final Manifest manifest;
   private final Plan plan;
   private final Disk disk;
-  private final DryRunEffects dryRun;
+  private final RestatCheck restat;
   private final NinjaTargets targets;
   private final DyndepFiles dyndeps;
   private final EdgeComputation.Shared shared;
@@ -47,9 +46,10 @@ public final class EdgeJobs implements JobSource {
     this.manifest = manifest;
     this.plan = plan;
     this.disk = tree.disk();
-    this.dryRun = dryRun;
+
     this.targets = new NinjaTargets(manifest, plan, disk);
     this.dyndeps = new DyndepFiles(manifest, plan, disk, dryRun);
+    this.restat = new RestatCheck(manifest, plan, disk, dyndeps, dryRun);
     this.shared =
         new EdgeComputation.Shared(
             manifest,
@@ -69,7 +69,7 @@ public final class EdgeJobs implements JobSource {
     String name = key.name();
     return switch (key.kind()) {
       case Keys.JOB -> computation(plan.job(name));
-      case Keys.REMADE -> reason -> remade(name);
+      case Keys.REMADE -> reason -> restat.remade(name);
       case Keys.ORDER_ONLY -> reason -> orderOnly(name);
       case Keys.DYNDEP -> reason -> dyndeps.dyndepEntry(name);
       case Keys.TARGETS -> reason -> targets.gather(name);
@@ -122,36 +122,5 @@ public final class EdgeJobs implements JobSource {
       members.add(Keys.orderOnly(edge.id()));
     }
     return new Continuation.Gather(members);
-  }
-
-  /** A value that changes when the users of a generated file must run, whatever its content. */
-  private Continuation remade(String name) {
-    List<Job> makers = plan.makers(name);
-    String id = makers.isEmpty() ? dyndeps.announcerOf(name) : makers.get(0).id();
-    if (id == null) {
-      return new Continuation.Done(0);
-    }
-    return Continuation.need(
-        List.of(Keys.job(id)),
-        run -> {
-          BuildEdge edge = of(id);
-          Stamp stamp = disk.stamp(name);
-          if (dryRun.wouldRun(id)) {
-            return new Continuation.Done(Keys.unknownValue());
-          } else if (edge.isPhony()) {
-            boolean forces =
-                edge.files().inputs().isEmpty()
-                    && edge.files().orderOnly().isEmpty()
-                    && !stamp.present();
-            return forces
-                ? Continuation.need(
-                    List.of(Keys.ALWAYS), round -> new Continuation.Done(round.get(0)))
-                : new Continuation.Done(run.get(0));
-          } else if (edge.has("deps") && stamp.isFile() && stamp.size() > 0) {
-            return new Continuation.Done(0);
-          }
-          return new Continuation.Done(
-              edge.has("restat") || dyndeps.dyndep(edge).restat() ? stamp.modified() : run.get(0));
-        });
   }
 }

@@ -9,7 +9,7 @@ import jbuild.errors.Place;
 import jbuild.model.ListedJob;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Manifest;
 import jbuild.rulebuilder.DefinitionBuilder;
@@ -41,10 +41,10 @@ public final class NinjaRules {
   private static Rule rule(
       Manifest manifest, String name, Place place, List<ListedJob> edges, String help) {
     return new RuleBuilder(name, place, false)
-        .set(RuleKey.LISTED_JOBS, edges)
-        .set(RuleKey.HELP, help)
-        .set(RuleKey.CACHE, false)
-        .set(RuleKey.REMOTE, false)
+        .set(RuleSetting.LISTED_JOBS, edges)
+        .set(RuleSetting.HELP, help)
+        .set(RuleSetting.CACHE, false)
+        .set(RuleSetting.REMOTE, false)
         .build(new Origin(manifest.files().iterator().next(), new TreeMap<>()));
   }
 }

@@ -20,7 +20,8 @@ public final class NoOpCheck {
    * @param hint a guess at where the search for the project begins. A wrong one only costs time.
    * @param commands keeps what variables' commands print, for the build that follows otherwise
    */
-  public static @Nullable String take(CommandWords call, Path hint, VariableCommands commands) {
+  public static @Nullable String outputModeIfCurrent(
+      CommandWords call, Path hint, VariableCommands commands) {
     try {
       for (Path root = hint.toRealPath(); root != null; root = root.getParent()) {
         File lock = root.resolve(Names.STATE + "/lock").toFile();

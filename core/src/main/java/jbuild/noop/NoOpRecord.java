@@ -73,7 +73,7 @@ public final class NoOpRecord {
   public static void write(
       Names names, CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder)
       throws IOException {
-    if (!recorder.isSound()) {
+    if (!recorder.allowsRecord()) {
       return;
     }
     Map<String, Stamp> stamps = new HashMap<>(recorder.stamps);
@@ -148,7 +148,7 @@ public final class NoOpRecord {
   private boolean isDiskUnchanged() throws InterruptedException {
     List<Thread> threads = new ArrayList<>();
     for (int i = Math.min(parts.size(), Runtime.getRuntime().availableProcessors()); i > 1; i--) {
-      Thread thread = new Thread(this::checkParts, "jbuild-seal");
+      Thread thread = new Thread(this::checkParts, "jbuild-noop");
       threads.add(thread);
       thread.start();
     }

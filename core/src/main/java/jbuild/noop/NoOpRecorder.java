@@ -51,7 +51,7 @@ public final class NoOpRecorder implements DiskObserver, Listener {
    * Whether a record may be written: the build did nothing, said nothing, and saw only stamps that
    * any change would alter.
    */
-  public boolean isSound() {
+  public boolean allowsRecord() {
     return !spoilt;
   }
 }

@@ -93,7 +93,7 @@ public final class WatchSocket implements AutoCloseable {
   }
 
   private static Thread start(Runnable task) {
-    return DaemonThreads.start("jbuild-door", task);
+    return DaemonThreads.start("jbuild-socket", task);
   }
 
   private static void answer(
@@ -155,7 +155,7 @@ public final class WatchSocket implements AutoCloseable {
    * Asks a project's watcher to lend the project, or returns null if there is none. Closing the
    * result gives the project back.
    */
-  public static @Nullable SocketChannel knock(ProjectLocation location) {
+  public static @Nullable SocketChannel askToBorrow(ProjectLocation location) {
     try {
       return SocketChannel.open(
           UnixDomainSocketAddress.of(entryOf(location.names()).toRealPath().resolve("socket")));

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class OutputGuard implements Removal {
   final Disk disk;
   final Ownership ownership;
-  final Backups backups;
+  final BackupFolder backups;
   final BirthTimes births;
   final boolean watching;
   private final Listener listener;
@@ -56,7 +56,7 @@ public final class OutputGuard implements Removal {
     this.listener = listener;
     this.watching = watching;
 
-    this.backups = new Backups(disk, ownership, listener);
+    this.backups = new BackupFolder(disk, ownership, listener);
     this.births = new BirthTimes(disk.names());
   }
 

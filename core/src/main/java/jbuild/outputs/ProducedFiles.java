@@ -38,7 +38,7 @@ public record ProducedFiles(Disk disk, Ownership ownership) {
    * Checks a job's outputs against its recorded value. Returns how they differ, as words for the
    * user, or null if they are intact.
    */
-  public @Nullable String damage(Job job, long value) {
+  public @Nullable String difference(Job job, long value) {
     for (String output : job.outputs()) {
       if (Names.isFolder(output) && !disk.stamp(Names.bare(output)).isFolder()) {
         return output + " is missing";

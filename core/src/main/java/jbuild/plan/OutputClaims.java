@@ -13,7 +13,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import jbuild.files.Names;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,7 +103,7 @@ final class OutputClaims {
   }
 
   private static long priority(Job job) {
-    return job.rule().get(RuleKey.PRIORITY);
+    return job.rule().get(RuleSetting.PRIORITY);
   }
 
   /** Whether a job wins any of its outputs, and so is to run. */

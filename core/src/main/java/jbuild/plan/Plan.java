@@ -22,7 +22,7 @@ import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.ListedJob;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +89,7 @@ public final class Plan {
         Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
         replace(resolvedRule, job.id(), job);
       }
-      for (ListedJob listed : resolvedRule.rule().get(RuleKey.LISTED_JOBS)) {
+      for (ListedJob listed : resolvedRule.rule().get(RuleSetting.LISTED_JOBS)) {
         Job job = Job.of(resolvedRule, listed);
         replace(resolvedRule, job.id(), job);
       }
@@ -315,7 +315,7 @@ public final class Plan {
   }
 
   /** Whether the rule has no job at all. */
-  public boolean isIdle(ResolvedRule resolvedRule) {
+  public boolean matchesNothing(ResolvedRule resolvedRule) {
     return jobsOf(resolvedRule).isEmpty();
   }
 

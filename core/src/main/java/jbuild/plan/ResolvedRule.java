@@ -5,13 +5,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.errors.Place;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.text.Template;
 import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
@@ -54,9 +54,9 @@ public final class ResolvedRule {
 
   ResolvedRule(Rule rule, Variables values, Names names) {
     this.rule = rule;
-    for (Template template : rule.get(RuleKey.TO)) {
+    for (Template template : rule.get(RuleSetting.TO)) {
       for (String pattern :
-          new TypedPaths(values).to(template, rule.origin().variables().keySet())) {
+          new PathExpander(values).to(template, rule.origin().variables().keySet())) {
         for (Glob glob : Glob.parseAt(pattern, template.place(), names)) {
           to.add(checked(new Output(glob, Names.isFolder(pattern)), template.place()));
         }
@@ -64,16 +64,16 @@ public final class ResolvedRule {
     }
     if (rule.task()) {
       kind = Kind.TASK;
-    } else if (!rule.get(RuleKey.LISTED_JOBS).isEmpty()) {
+    } else if (!rule.get(RuleSetting.LISTED_JOBS).isEmpty()) {
       kind = Kind.LISTED;
     } else if (to.isEmpty()) {
       throw rule.place().error(rule + " has no to. What makes no file is a task.");
     } else if (to.get(0).glob().literal() != null) {
       kind = Kind.SINGLE;
     } else {
-      kind = rule.get(RuleKey.FROM).isEmpty() ? Kind.ON_DEMAND : Kind.EACH;
+      kind = rule.get(RuleSetting.FROM).isEmpty() ? Kind.ON_DEMAND : Kind.EACH;
     }
-    if (rule.find(RuleKey.MATCHING) != null && kind != Kind.ON_DEMAND) {
+    if (rule.find(RuleSetting.MATCHING) != null && kind != Kind.ON_DEMAND) {
       throw rule.place()
           .error(rule + " has matching, so its to needs wildcards, or can be left out.");
     }
@@ -167,7 +167,7 @@ public final class ResolvedRule {
           output.folder() == Names.isFolder(name)
               ? output.glob().match(Names.bare(name), true)
               : null;
-      Predicate<String> test = rule.find(RuleKey.MATCHING);
+      Predicate<String> test = rule.find(RuleSetting.MATCHING);
       if (match != null && (test == null || test.test(Names.bare(name)))) {
         return Job.of(this, null, match);
       }

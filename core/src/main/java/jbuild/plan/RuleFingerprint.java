@@ -5,7 +5,7 @@ import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
 import jbuild.files.Glob;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.text.Hash;
 import jbuild.text.Template;
 
@@ -16,14 +16,14 @@ import jbuild.text.Template;
 record RuleFingerprint(RuleResolver resolver) {
   long of(ResolvedRule resolvedRule) {
     Rule rule = resolvedRule.rule();
-    Template depfile = rule.find(RuleKey.DEPFILE);
-    Template cwd = rule.find(RuleKey.CWD);
+    Template depfile = rule.find(RuleSetting.DEPFILE);
+    Template cwd = rule.find(RuleSetting.CWD);
     Hash hash = new Hash().add(rule.action() == null ? 0 : rule.action().fingerprint());
     hash.add(depfile == null ? "" : depfile.source());
     hash.add(cwd == null ? "" : cwd.source());
-    rule.get(RuleKey.ENV).forEach((name, value) -> hash.add(name).add(value.source()));
-    hash.add(rule.get(RuleKey.TRACKED_ENV))
-        .add((rule.get(RuleKey.DOTFILES) ? 1 : 0) + (rule.get(RuleKey.TRACE) ? 2 : 0));
+    rule.get(RuleSetting.ENV).forEach((name, value) -> hash.add(name).add(value.source()));
+    hash.add(rule.get(RuleSetting.TRACKED_ENV))
+        .add((rule.get(RuleSetting.DOTFILES) ? 1 : 0) + (rule.get(RuleSetting.TRACE) ? 2 : 0));
     if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
       RuleResolver.Inputs from = resolver.inputsOfFrom(resolvedRule);
       hash.add(from.exclusions().stream().map(Glob::toString).toList());
@@ -31,16 +31,17 @@ record RuleFingerprint(RuleResolver resolver) {
         hash.add(input instanceof Input.Named file ? file.name() : ((FileSet) input).id());
       }
     }
-    if (rule.action() != null && rule.action().asks()) {
+    if (rule.action() != null && rule.action().findsInputs()) {
       rule.action().templates().forEach(entry -> hash.add(meaning(entry, resolvedRule)));
     }
-    for (List<Template> entries : List.of(rule.get(RuleKey.NEEDS), rule.get(RuleKey.AFTER))) {
+    for (List<Template> entries :
+        List.of(rule.get(RuleSetting.NEEDS), rule.get(RuleSetting.AFTER))) {
       hash.add(entries.size());
       entries.forEach(entry -> hash.add(entry.source()).add(meaning(entry, resolvedRule)));
     }
     List<Template> paths = rule.jobTemplates();
-    paths.removeAll(rule.get(RuleKey.ENV).values());
-    if (rule.action() != null && !rule.action().asks()) {
+    paths.removeAll(rule.get(RuleSetting.ENV).values());
+    if (rule.action() != null && !rule.action().findsInputs()) {
       paths.removeAll(rule.action().templates());
     }
     if (paths.stream().anyMatch(path -> HomeFolder.beginsPattern(path.source()))) {

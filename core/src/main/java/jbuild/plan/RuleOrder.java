@@ -16,7 +16,7 @@ import jbuild.errors.BadRequest;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.shell.CommandTemplate;
 import jbuild.shell.IndirectProgram;
 import jbuild.shell.ShellCommand;
@@ -85,17 +85,17 @@ public final class RuleOrder {
   /** The rules that a rule names, or that may make a file which it names. */
   private Set<ResolvedRule> named(ResolvedRule resolvedRule) {
     Rule rule = resolvedRule.rule();
-    List<Template> entries = new ArrayList<>(rule.get(RuleKey.FROM));
-    entries.addAll(rule.get(RuleKey.NEEDS));
-    entries.addAll(rule.get(RuleKey.AFTER));
-    if (rule.action() != null && rule.action().asks()) {
+    List<Template> entries = new ArrayList<>(rule.get(RuleSetting.FROM));
+    entries.addAll(rule.get(RuleSetting.NEEDS));
+    entries.addAll(rule.get(RuleSetting.AFTER));
+    if (rule.action() != null && rule.action().findsInputs()) {
       entries.addAll(rule.action().templates());
     }
     Set<ResolvedRule> found = new HashSet<>();
     entries.forEach(entry -> addMakers(entry, this::patterns, found));
-    if (rule.action() != null && !rule.action().asks()) {
+    if (rule.action() != null && !rule.action().findsInputs()) {
       for (Template command : rule.action().templates()) {
-        addMakers(command, text -> programs(text, rule.find(RuleKey.CWD)), found);
+        addMakers(command, text -> programs(text, rule.find(RuleSetting.CWD)), found);
       }
     }
     return found;

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import jbuild.action.JobContext;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
@@ -23,7 +23,7 @@ import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.text.Template;
 import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ public final class RuleResolver {
   private final Variables variables;
   private final Names names;
   private final boolean anyFolders;
-  private final PageMap pages;
+  private final MarkdownPageMap pages;
   private final RuleOrder order;
 
   /**
@@ -63,7 +63,7 @@ public final class RuleResolver {
                     resolvedRule.from(),
                     origin(resolvedRule),
                     new RuleFingerprint(this).of(resolvedRule)));
-    pages = new PageMap(this);
+    pages = new MarkdownPageMap(this);
     order = new RuleOrder(this, variables, names);
   }
 
@@ -88,7 +88,7 @@ public final class RuleResolver {
   }
 
   /** Where web pages go. */
-  public PageMap pages() {
+  public MarkdownPageMap pages() {
     return pages;
   }
 
@@ -178,7 +178,7 @@ public final class RuleResolver {
     return fileSetOf(
         folders ? globs.stream().map(Glob::contents).toList() : globs,
         exclusions,
-        reader != null && reader.rule().get(RuleKey.DOTFILES),
+        reader != null && reader.rule().get(RuleSetting.DOTFILES),
         reader);
   }
 
@@ -204,9 +204,9 @@ public final class RuleResolver {
 
   /** The entries of a rule's {@code from}, with their variables filled in. */
   public List<Entry> entriesOfFrom(ResolvedRule resolvedRule) {
-    TypedPaths paths = new TypedPaths(variables);
+    PathExpander paths = new PathExpander(variables);
     return Entry.of(
-        resolvedRule.rule().get(RuleKey.FROM),
+        resolvedRule.rule().get(RuleSetting.FROM),
         entry -> paths.from(entry, resolvedRule.rule().origin().variables().keySet()));
   }
 
@@ -215,7 +215,7 @@ public final class RuleResolver {
     Inputs inputs = inputsOfFrom(resolvedRule);
     List<Input> from = new ArrayList<>();
     for (Input input : inputs.list()) {
-      Place place = rule.get(RuleKey.FROM).get(0).place();
+      Place place = rule.get(RuleSetting.FROM).get(0).place();
       if (input instanceof Input.Task task) {
         throw place.error(
             "%s has the task \"%s\" in from, but that makes no file. Move it to needs, or write ./%s"
@@ -236,7 +236,7 @@ public final class RuleResolver {
           .to()
           .forEach(
               output ->
-                  checkFills(resolvedRule, output.glob(), rule.get(RuleKey.TO).get(0).place()));
+                  checkFills(resolvedRule, output.glob(), rule.get(RuleSetting.TO).get(0).place()));
     }
     return from;
   }
@@ -328,15 +328,15 @@ public final class RuleResolver {
   }
 
   /** Whether a rule spells the name out as an input, and no rule could make such a file. */
-  public boolean takeAsSource(String name) {
+  public boolean isNamedSource(String name) {
     return byName.values().stream()
             .noneMatch(resolvedRule -> FileSet.matchesAny(resolvedRule.files(), name))
         && byName.values().stream()
             .flatMap(
                 resolvedRule ->
                     Stream.concat(
-                        resolvedRule.rule().get(RuleKey.FROM).stream(),
-                        resolvedRule.rule().get(RuleKey.NEEDS).stream()))
+                        resolvedRule.rule().get(RuleSetting.FROM).stream(),
+                        resolvedRule.rule().get(RuleSetting.NEEDS).stream()))
             .anyMatch(entry -> spellsOut(entry.source(), name));
   }
 
@@ -354,9 +354,9 @@ public final class RuleResolver {
     SortedMap<String, String> values = new TreeMap<>();
     for (ResolvedRule decider : deciding) {
       values.putAll(decider.rule().origin().variables());
-      List<Template> patterns = new ArrayList<>(decider.rule().get(RuleKey.TO));
+      List<Template> patterns = new ArrayList<>(decider.rule().get(RuleSetting.TO));
       if (decider.kind() == ResolvedRule.Kind.EACH) {
-        patterns.addAll(decider.rule().get(RuleKey.FROM));
+        patterns.addAll(decider.rule().get(RuleSetting.FROM));
       }
       Variables.namesIn(patterns)
           .forEach(name -> values.put(name, Origin.text(variables.value(name))));

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
@@ -35,7 +35,7 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
       words.forEach(word -> entries.add(new RuleResolver.Entry(asEntry(word), COMMAND_LINE)));
     } else if (defaults != null) {
       entries.addAll(
-          RuleResolver.Entry.of(defaults, new TypedPaths(plan.resolver().variables())::inputs));
+          RuleResolver.Entry.of(defaults, new PathExpander(plan.resolver().variables())::inputs));
     } else {
       plan.resolver().all().stream()
           .filter(

@@ -22,14 +22,14 @@ public final class GraphView {
   /** A job or a task, with its inputs and the jobs that it depends on. */
   public static final class Entry {
     private final long millis;
-    private final Supplier<WhyQuery> why;
+    private final Supplier<WhyAnswer> why;
     private final Job job;
     private final Set<String> inputs = new LinkedHashSet<>();
     private final Set<String> sources = new LinkedHashSet<>();
     private final Set<Entry> needs = new LinkedHashSet<>();
     private final Set<Entry> after = new LinkedHashSet<>();
 
-    Entry(Job job, long millis, Supplier<WhyQuery> why) {
+    Entry(Job job, long millis, Supplier<WhyAnswer> why) {
       this.millis = millis;
       this.why = why;
       this.job = job;
@@ -80,7 +80,7 @@ public final class GraphView {
     }
 
     /** After a dry run: why it would run, or else why it last did. */
-    public WhyQuery why() {
+    public WhyAnswer why() {
       return why.get();
     }
   }

@@ -61,7 +61,8 @@ public final class GraphWalk {
     if (last != null && (all.isEmpty() || history.expected(key) != null)) {
       // What a job finds only as it runs is known from its last run alone.
       boolean code =
-          entry.job().rule().action() != null && requireNonNull(entry.job().rule().action()).asks();
+          entry.job().rule().action() != null
+              && requireNonNull(entry.job().rule().action()).findsInputs();
       boolean everything = all.isEmpty() || code;
       last.dependencies().stream()
           .filter(old -> everything || old.key().kind() == Keys.SEEN)
@@ -126,7 +127,7 @@ public final class GraphWalk {
               new GraphView.Entry(
                   job,
                   last == null ? 0 : last.millis(),
-                  () -> WhyQuery.of(job, plan, engine, history));
+                  () -> WhyAnswer.of(job, plan, engine, history));
           unread.add(entry);
           return entry;
         });

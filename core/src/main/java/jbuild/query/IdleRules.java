@@ -39,7 +39,7 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
    */
   private boolean hasNoJob(ResolvedRule resolvedRule) {
 
-    return plan.isIdle(resolvedRule)
+    return plan.matchesNothing(resolvedRule)
         && resolvedRule.from().stream()
             .flatMap(input -> plan.resolver().folderRules((FileSet) input).stream())
             .allMatch(

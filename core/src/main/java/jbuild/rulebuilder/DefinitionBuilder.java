@@ -12,7 +12,7 @@ import jbuild.errors.Place;
 import jbuild.errors.Spelling;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.model.SharingSettings;
 import jbuild.text.Template;
 import jbuild.variables.Variable;
@@ -112,7 +112,7 @@ public final class DefinitionBuilder {
   }
 
   private void checkPool(Rule rule) {
-    String pool = rule.find(RuleKey.POOL);
+    String pool = rule.find(RuleSetting.POOL);
     if (pool != null && !pools.containsKey(pool)) {
       throw rule.place()
           .error(

@@ -20,7 +20,7 @@ import jbuild.errors.Place;
 import jbuild.errors.Spelling;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.shell.CommandTemplate;
 import jbuild.steps.CopyStep;
 import jbuild.steps.javac.JavacStep;
@@ -40,10 +40,10 @@ public final class RuleBuilder {
   private final String name;
   private final Place place;
   private final boolean task;
-  private final Map<RuleKey<?>, Object> values = new HashMap<>();
+  private final Map<RuleSetting<?>, Object> values = new HashMap<>();
 
   /** Where the keys' values are written, if that is known more exactly than the rule's place. */
-  private final Map<RuleKey<?>, Place> places = new HashMap<>();
+  private final Map<RuleSetting<?>, Place> places = new HashMap<>();
 
   private @Nullable Supplier<Action> code;
   private int actions;
@@ -61,7 +61,7 @@ public final class RuleBuilder {
   }
 
   /** Makes sure that a rule does not use a key of tasks, nor a task a key of rules. */
-  public void checkAllowed(RuleKey<?> key, Place at) {
+  public void checkAllowed(RuleSetting<?> key, Place at) {
     if (!key.isFor(task)) {
       throw at.error(
           "%s has the key \"%s\", %s"
@@ -75,33 +75,34 @@ public final class RuleBuilder {
   }
 
   /** Sets a key, in place of any earlier value. */
-  public <T> RuleBuilder set(RuleKey<T> key, T value) {
+  public <T> RuleBuilder set(RuleSetting<T> key, T value) {
     checkAllowed(key, place);
     String expected = expected(key.type(), value);
     if (expected != null) {
       throw placeOf(key)
           .error("\"" + key.word() + "\" of " + title() + " must be " + expected + ".");
     }
-    actions += key == RuleKey.RUN || key == RuleKey.STEP ? 1 : 0;
+    actions += key == RuleSetting.RUN || key == RuleSetting.STEP ? 1 : 0;
     values.put(key, value);
     return this;
   }
 
   /** Sets a key, with the place of its value for error messages. */
-  public <T> RuleBuilder set(RuleKey<T> key, T value, Place at) {
+  public <T> RuleBuilder set(RuleSetting<T> key, T value, Place at) {
     places.put(key, at);
     return set(key, value);
   }
 
   /** Returns null if a value is valid for its type, and else words that say what it must be. */
-  private static @Nullable String expected(RuleKey.Type type, Object value) {
+  private static @Nullable String expected(RuleSetting.Type type, Object value) {
     return switch (type) {
       case COUNT ->
           (Long) value >= 0 && (Long) value <= Integer.MAX_VALUE
               ? null
               : "a whole number, 0 or more";
       case DURATION -> ((Duration) value).toMillis() > 0 ? null : "a millisecond or more";
-      case ENVIRONMENT -> expected(RuleKey.Type.ENVIRONMENT_NAMES, ((Map<?, ?>) value).keySet());
+      case ENVIRONMENT ->
+          expected(RuleSetting.Type.ENVIRONMENT_NAMES, ((Map<?, ?>) value).keySet());
       case ENVIRONMENT_NAMES ->
           ((Collection<?>) value).stream().allMatch(one -> Environment.isName((String) one))
               ? null
@@ -111,7 +112,7 @@ public final class RuleBuilder {
   }
 
   /** Adds items to a key that holds a list. */
-  public <T> void add(RuleKey.WithDefault<List<T>> key, List<T> items) {
+  public <T> void add(RuleSetting.WithDefault<List<T>> key, List<T> items) {
     List<T> earlier = find(key);
     List<T> all = earlier == null ? new ArrayList<>() : earlier;
     all.addAll(items);
@@ -119,7 +120,7 @@ public final class RuleBuilder {
   }
 
   /** Adds an entry to a key that holds a table. */
-  public <T> void put(RuleKey.WithDefault<Map<String, T>> key, String entry, T value) {
+  public <T> void put(RuleSetting.WithDefault<Map<String, T>> key, String entry, T value) {
     Map<String, T> all = new TreeMap<>(Objects.requireNonNullElse(find(key), Map.of()));
     all.put(entry, value);
     set(key, all);
@@ -135,19 +136,19 @@ public final class RuleBuilder {
   }
 
   @SuppressWarnings("unchecked") // Only set puts values there, and it takes one of the key's type.
-  private <T> @Nullable T find(RuleKey<T> key) {
+  private <T> @Nullable T find(RuleSetting<T> key) {
     return (T) values.get(key);
   }
 
-  private <T> List<T> list(RuleKey<List<T>> key) {
+  private <T> List<T> list(RuleSetting<List<T>> key) {
     return List.copyOf(Objects.requireNonNullElse(find(key), List.of()));
   }
 
-  private boolean has(RuleKey<?> key) {
+  private boolean has(RuleSetting<?> key) {
     return values.containsKey(key);
   }
 
-  private Place placeOf(RuleKey<?> key) {
+  private Place placeOf(RuleSetting<?> key) {
     return places.getOrDefault(key, place);
   }
 
@@ -159,22 +160,22 @@ public final class RuleBuilder {
 
   /** Checks the keys against one another, and returns the rule. */
   public Rule build(Origin origin) {
-    if (has(RuleKey.MATCHING)) {
+    if (has(RuleSetting.MATCHING)) {
       check(
-          list(RuleKey.FROM).isEmpty(),
+          list(RuleSetting.FROM).isEmpty(),
           place,
           "has both matching and from. Exclude inputs with ! instead.");
-      if (list(RuleKey.TO).isEmpty()) {
-        set(RuleKey.TO, List.of(Template.parse("**", place)));
+      if (list(RuleSetting.TO).isEmpty()) {
+        set(RuleSetting.TO, List.of(Template.parse("**", place)));
       }
     }
     Action action = action();
     // The lists are copied, since Java code may keep the rule and go on adding to it.
-    Map<RuleKey<?>, Object> settled = new HashMap<>(values);
+    Map<RuleSetting<?>, Object> settled = new HashMap<>(values);
     settled.replaceAll((key, value) -> value instanceof List<?> items ? List.copyOf(items) : value);
     Rule rule = new Rule(name, place, origin, task, action, settled);
     // A Ninja file has its own rules for names, and a command for each of its jobs.
-    if (!has(RuleKey.LISTED_JOBS)) {
+    if (!has(RuleSetting.LISTED_JOBS)) {
       check(task || action != null, place, "has neither run nor step. An alias is a task.");
       check(
           NAME.matcher(name).matches(),
@@ -186,8 +187,8 @@ public final class RuleBuilder {
   }
 
   private @Nullable Action action() {
-    String step = find(RuleKey.STEP);
-    Place at = placeOf(RuleKey.STEP);
+    String step = find(RuleSetting.STEP);
+    Place at = placeOf(RuleSetting.STEP);
     if (step != null && !STEPS.contains(step)) {
       String cure = Spelling.suggest(step, STEPS);
       throw at.error(
@@ -198,62 +199,64 @@ public final class RuleBuilder {
               + (cure.isEmpty() ? " There are copy, markdown and javac." : cure));
     }
     SortedMap<String, List<Template>> lists =
-        new TreeMap<>(Objects.requireNonNullElse(find(RuleKey.LISTS), Map.of()));
+        new TreeMap<>(Objects.requireNonNullElse(find(RuleSetting.LISTS), Map.of()));
     check(
-        "markdown".equals(step) || (!has(RuleKey.TEMPLATE) && lists.isEmpty()),
+        "markdown".equals(step) || (!has(RuleSetting.TEMPLATE) && lists.isEmpty()),
         at,
         "has template or lists, which need the step \"markdown\".");
     check(
         "javac".equals(step)
-            || (list(RuleKey.CLASSPATH).isEmpty() && list(RuleKey.OPTIONS).isEmpty()),
+            || (list(RuleSetting.CLASSPATH).isEmpty() && list(RuleSetting.OPTIONS).isEmpty()),
         at,
         "has classpath or options, which need the step \"javac\".");
     check(
         Collections.disjoint(lists.keySet(), PAGE_VALUES),
         at,
         "cannot call a list content, title, url or root, which every page has.");
-    check(step == null || !has(RuleKey.RUN), at, "has both run and step. Keep one of them.");
+    check(step == null || !has(RuleSetting.RUN), at, "has both run and step. Keep one of them.");
     check(actions < 2, place, "has two actions. Keep one of them.");
     if (step == null) {
       return code != null
           ? code.get()
-          : has(RuleKey.RUN)
-              ? new ShellAction(list(RuleKey.RUN).stream().map(CommandTemplate::new).toList())
+          : has(RuleSetting.RUN)
+              ? new ShellAction(list(RuleSetting.RUN).stream().map(CommandTemplate::new).toList())
               : null;
     }
     if (step.equals("markdown")) {
-      return new MarkdownStep(find(RuleKey.TEMPLATE), lists);
+      return new MarkdownStep(find(RuleSetting.TEMPLATE), lists);
     }
     check(
-        has(RuleKey.FROM),
+        has(RuleSetting.FROM),
         at,
         (step.equals("copy") ? "copies" : "compiles") + ", but has no from.");
     return step.equals("copy")
         ? new CopyStep()
-        : new JavacStep(list(RuleKey.CLASSPATH), list(RuleKey.OPTIONS));
+        : new JavacStep(list(RuleSetting.CLASSPATH), list(RuleSetting.OPTIONS));
   }
 
   /** Checks the keys that only make sense for some kinds of action. */
   private void checkCommandKeys(Rule rule) {
     Action action = rule.action();
-    boolean service = rule.get(RuleKey.SERVICE);
+    boolean service = rule.get(RuleSetting.SERVICE);
     check(
-        service || !has(RuleKey.READY),
-        placeOf(RuleKey.READY),
+        service || !has(RuleSetting.READY),
+        placeOf(RuleSetting.READY),
         "has ready, which needs service = true.");
     check(
-        !service || (action != null && !action.templates().isEmpty() && !rule.get(RuleKey.ONCE)),
+        !service
+            || (action != null && !action.templates().isEmpty() && !rule.get(RuleSetting.ONCE)),
         place,
         "is a service, so it needs a shell command to run, and cannot have once.");
     check(
-        !rule.get(RuleKey.TRACE) || (!service && action != null && !action.isAtomic()),
+        !rule.get(RuleSetting.TRACE) || (!service && action != null && !action.isAtomic()),
         place,
         "has trace, which is for commands that run to their end.");
-    Template depfile = rule.find(RuleKey.DEPFILE);
+    Template depfile = rule.find(RuleSetting.DEPFILE);
     if (depfile != null
         && depfile.placeholders().stream().noneMatch(Template.Placeholder::belongsToJob)) {
       check(
-          rule.get(RuleKey.TO).stream().noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
+          rule.get(RuleSetting.TO).stream()
+              .noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
           depfile.place(),
           "has many jobs, which would all write this one depfile. Name it {{out}}.d.");
     }

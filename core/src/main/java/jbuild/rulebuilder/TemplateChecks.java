@@ -12,7 +12,7 @@ import jbuild.action.Placeholders;
 import jbuild.action.ResponseFile;
 import jbuild.errors.Spelling;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.text.Template;
 import jbuild.variables.Variable;
 import jbuild.variables.Variables;
@@ -53,10 +53,10 @@ final class TemplateChecks {
   }
 
   void check(Rule rule) {
-    Stream.of(rule.get(RuleKey.FROM), rule.get(RuleKey.TO), rule.jobTemplates())
+    Stream.of(rule.get(RuleSetting.FROM), rule.get(RuleSetting.TO), rule.jobTemplates())
         .forEach(templates -> checkText(rule.toString(), templates));
-    checkOnlyVariables("the from of " + rule, rule.get(RuleKey.FROM));
-    checkOnlyVariables("the to of " + rule, rule.get(RuleKey.TO));
+    checkOnlyVariables("the from of " + rule, rule.get(RuleSetting.FROM));
+    checkOnlyVariables("the to of " + rule, rule.get(RuleSetting.TO));
     for (Template template : rule.jobTemplates()) {
       for (Template.Placeholder placeholder : template.placeholders()) {
         if (placeholder.belongsToJob()) {
@@ -74,7 +74,7 @@ final class TemplateChecks {
     if (rule.task()) {
       throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
     }
-    if (placeholder.name().equals("in") && rule.get(RuleKey.FROM).isEmpty()) {
+    if (placeholder.name().equals("in") && rule.get(RuleSetting.FROM).isEmpty()) {
       throw template.place().error(uses + ", but has no from.");
     }
     List<String> selectors = placeholder.selectors();

@@ -5,7 +5,7 @@ import jbuild.files.Disk;
 import jbuild.graph.Engine;
 import jbuild.ownership.Ownership;
 import jbuild.plan.Plan;
-import jbuild.track.ProgramTiming;
+import jbuild.track.IndirectProgramPolicy;
 import jbuild.variables.Variables;
 
 /**
@@ -14,8 +14,8 @@ import jbuild.variables.Variables;
  */
 public record BuildView(
     Plan plan, Disk disk, Ownership ownership, Engine engine, Listener listener) {
-  ProgramTiming programTiming() {
-    return new ProgramTiming(plan, disk, ownership);
+  IndirectProgramPolicy programPolicy() {
+    return new IndirectProgramPolicy(plan, disk, ownership);
   }
 
   Variables variables() {

@@ -12,7 +12,6 @@ import jbuild.action.ActionContext;
 import jbuild.environment.Environment;
 import jbuild.errors.Place;
 import jbuild.event.Event;
-import jbuild.exec.ProcessLaunch;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
 import jbuild.files.Names;
@@ -29,6 +28,7 @@ import jbuild.plan.Input;
 import jbuild.plan.Job;
 import jbuild.plan.ResolvedRule;
 import jbuild.plan.RuleResolver;
+import jbuild.process.ProcessLaunch;
 import jbuild.shell.IndirectProgram;
 import jbuild.text.Decoder;
 import jbuild.text.Hash;
@@ -140,7 +140,7 @@ class DynamicDependencies implements ActionContext {
     Input input =
         resolver.inputs(List.of(new RuleResolver.Entry(entry, IN_CODE)), null).list().get(0);
     if (input instanceof Input.Named file) {
-      return worker.onEngineThread(() -> build.programTiming().makers(file.name())).stream()
+      return worker.onEngineThread(() -> build.programPolicy().makers(file.name())).stream()
           .allMatch(maker -> resolver.order().mayAdd(asking.resolvedRule(), maker));
     }
     return input instanceof FileSet files && resolver.order().mayAdd(asking.resolvedRule(), files);
@@ -228,7 +228,7 @@ class DynamicDependencies implements ActionContext {
   @Override
   public void indirectProgram(IndirectProgram program, String folder, @Nullable String path) {
     Key file = Keys.program(program.name(), folder, path, names());
-    switch (worker.onEngineThread(() -> build.programTiming().of(job, program, file))) {
+    switch (worker.onEngineThread(() -> build.programPolicy().of(job, program, file))) {
       case BEFORE_THE_RUN -> program(program.name(), folder, path);
       case AFTER_THE_RUN -> programs.observe(file.name(), program.mayBeWritten());
       case NEVER -> {}

@@ -20,13 +20,13 @@ import jbuild.graph.RunRecord;
 import jbuild.keys.InputGroup;
 import jbuild.keys.Keys;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.outputs.ProducedFiles;
 import jbuild.plan.Input;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
 import jbuild.plan.RuleResolver;
-import jbuild.sharing.ResultSharing;
+import jbuild.sharing.SharingPolicy;
 import jbuild.shell.IndirectProgram;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Hash;
@@ -43,7 +43,7 @@ record RuleJobComputation(
     BuildView build,
     OracleAnswers answers,
     RuleJobLauncher launcher,
-    ResultSharing sharing)
+    SharingPolicy sharing)
     implements Computation {
   @Override
   public Retention retention() {
@@ -51,13 +51,13 @@ record RuleJobComputation(
     if (rule.action() == null) {
       return Retention.NONE;
     }
-    return !rule.task() || rule.get(RuleKey.ONCE) ? Retention.STORED : Retention.ENGINE;
+    return !rule.task() || rule.get(RuleSetting.ONCE) ? Retention.STORED : Retention.ENGINE;
   }
 
   @Override
   public long signature() {
     return new Hash()
-        .add(job.resolvedRule().fingerprint() + (job.rule().get(RuleKey.SERVICE) ? 1 : 0))
+        .add(job.resolvedRule().fingerprint() + (job.rule().get(RuleSetting.SERVICE) ? 1 : 0))
         .add(job.source() == null ? "" : job.source())
         .add(job.match().values())
         .add(job.outputs())
@@ -70,11 +70,11 @@ record RuleJobComputation(
       return launcher.services().isDead(Keys.job(job)) ? DirtyReason.because("it had ended") : null;
     }
     String conflict = build.plan().conflict(job);
-    String damage =
+    String difference =
         conflict != null
             ? conflict
-            : new ProducedFiles(build.disk(), build.ownership()).damage(job, runRecord.value());
-    return damage == null ? null : DirtyReason.because(damage);
+            : new ProducedFiles(build.disk(), build.ownership()).difference(job, runRecord.value());
+    return difference == null ? null : DirtyReason.because(difference);
   }
 
   @Override
@@ -94,7 +94,7 @@ record RuleJobComputation(
                     List.of(new Input.Named(job.source())), List.of(), job.resolvedRule()));
     List<Key> first = new ArrayList<>(from.listings());
     job.resolvedRule().variables().forEach(name -> first.add(Keys.variable(name)));
-    job.rule().get(RuleKey.TRACKED_ENV).forEach(name -> first.add(Keys.environment(name)));
+    job.rule().get(RuleSetting.TRACKED_ENV).forEach(name -> first.add(Keys.environment(name)));
     return Continuation.need(first, values -> needFiles(reason, from));
   }
 
@@ -103,7 +103,7 @@ record RuleJobComputation(
     Placeholders placeholders = new Placeholders(job, sources, build.variables());
     InputGroup needs =
         InputGroup.of(
-            build.plan(), build.engine(), job, job.rule().get(RuleKey.NEEDS), placeholders);
+            build.plan(), build.engine(), job, job.rule().get(RuleSetting.NEEDS), placeholders);
     if (job.rule().action() != null) {
       needs = needs.with(job.rule().action().inputs(placeholders, build.disk().names()));
     }
@@ -114,7 +114,7 @@ record RuleJobComputation(
       DirtyReason reason, InputGroup from, InputGroup needs, Placeholders placeholders) {
     InputGroup after =
         InputGroup.of(
-            build.plan(), build.engine(), job, job.rule().get(RuleKey.AFTER), placeholders);
+            build.plan(), build.engine(), job, job.rule().get(RuleSetting.AFTER), placeholders);
     List<Key> keys = new ArrayList<>(placeholders.inputs().stream().map(Keys::file).toList());
     keys.addAll(needs.contents());
     return new Continuation.Need(
@@ -145,8 +145,8 @@ record RuleJobComputation(
       InputGroup after,
       long needsHash) {
     Names names = build.disk().names();
-    Template cwd = job.rule().find(RuleKey.CWD);
-    Template depfileKey = job.rule().find(RuleKey.DEPFILE);
+    Template cwd = job.rule().find(RuleSetting.CWD);
+    Template depfileKey = job.rule().find(RuleSetting.DEPFILE);
     List<JobContext.Source> sources = from.files();
     Placeholders inProject =
         new Placeholders(
@@ -154,7 +154,7 @@ record RuleJobComputation(
     String folder = cwd == null ? "." : names.of(inProject.path(cwd));
     Placeholders inFolder = inProject.forCommandIn(folder, names);
     Map<String, String> env = new TreeMap<>();
-    job.rule().get(RuleKey.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));
+    job.rule().get(RuleSetting.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));
     String depfile = depfileKey == null ? null : names.of(inProject.path(depfileKey));
     Map<String, Long> inputs = from.values();
     inputs.putAll(needs.values());
@@ -214,7 +214,7 @@ record RuleJobComputation(
    * that may be one.
    */
   private boolean isInput(IndirectProgram program, Key file, JobSpec spec) {
-    return switch (build.programTiming().of(job, program, file)) {
+    return switch (build.programPolicy().of(job, program, file)) {
       case BEFORE_THE_RUN -> true;
       case AFTER_THE_RUN ->
           !program.mayBeWritten()

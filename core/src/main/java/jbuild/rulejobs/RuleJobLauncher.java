@@ -11,7 +11,7 @@ import jbuild.files.Names;
 import jbuild.graph.Continuation;
 import jbuild.graph.ResourceClaim;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.outputs.OutputTree;
 import jbuild.outputs.ProducedFiles;
 import jbuild.outputs.RuleOutputs;
@@ -40,11 +40,11 @@ public record RuleJobLauncher(
     if (job.resolvedRule().kind() == ResolvedRule.Kind.ON_DEMAND) {
       pruner.madeOnDemand(job);
     }
-    boolean service = rule.get(RuleKey.SERVICE);
+    boolean service = rule.get(RuleSetting.SERVICE);
     return runner.run(
         spec,
         new JobRunner.Scheduling(
-            claims(job, build.plan()), rule.get(RuleKey.CANCEL), rule.task() && !service),
+            claims(job, build.plan()), rule.get(RuleSetting.CANCEL), rule.task() && !service),
         (tracker, transcript) -> {
           RuleOutputs outputs = new RuleOutputs(spec, tracker.worker(), tree, currentPlan);
           RuleAttempt.Body body =
@@ -64,7 +64,7 @@ public record RuleJobLauncher(
    */
   private List<ResourceClaim> claims(Job job, Plan plan) {
     Set<ResourceClaim> claims = new LinkedHashSet<>();
-    String pool = job.rule().find(RuleKey.POOL);
+    String pool = job.rule().find(RuleSetting.POOL);
     if (pool != null) {
       claims.add(new ResourceClaim(pool, requireNonNull(pools.get(pool)), 1));
     }

@@ -10,7 +10,7 @@ import jbuild.plan.Job;
 import jbuild.plan.TargetResolver;
 import jbuild.run.CompileCommand;
 import jbuild.run.JobSource;
-import jbuild.sharing.ResultSharing;
+import jbuild.sharing.SharingPolicy;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ public record RuleJobs(
     BuildView build,
     Oracles oracles,
     RuleJobLauncher launcher,
-    ResultSharing sharing,
+    SharingPolicy sharing,
     DryRunEffects dryRun,
     @Nullable List<Template> defaults)
     implements JobSource {

@@ -11,18 +11,18 @@ import java.util.stream.IntStream;
 import jbuild.action.JobContext;
 import jbuild.action.Placeholders;
 import jbuild.errors.Failure;
-import jbuild.exec.ProcessLaunch;
-import jbuild.exec.Tracer;
 import jbuild.files.AtomicFile;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.history.JobTranscript;
 import jbuild.keys.Keys;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.outputs.RuleOutputs;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
-import jbuild.plan.PageMap;
+import jbuild.plan.MarkdownPageMap;
+import jbuild.process.ProcessLaunch;
+import jbuild.process.Tracer;
 import jbuild.shell.ShellCommand;
 import jbuild.track.InputTracker;
 import org.jspecify.annotations.Nullable;
@@ -194,16 +194,16 @@ final class RunningJob extends DynamicDependencies implements JobContext {
 
   @Override
   public @Nullable Duration timeout() {
-    return job().rule().find(RuleKey.TIMEOUT);
+    return job().rule().find(RuleSetting.TIMEOUT);
   }
 
   @Override
   public String sourceFolder() {
-    return PageMap.topOf(job());
+    return MarkdownPageMap.sourceFolderOf(job());
   }
 
   @Override
   public String outputFolder() {
-    return PageMap.folderOf(job().resolvedRule());
+    return MarkdownPageMap.folderOf(job().resolvedRule());
   }
 }

@@ -17,7 +17,7 @@ import jbuild.graph.WorkerContext;
 import jbuild.history.JobTranscript;
 import jbuild.jvm.HeapLimits;
 import jbuild.keys.Keys;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.outputs.SourceChanges;
 import jbuild.ownership.Provenance;
 import jbuild.plan.CurrentPlan;
@@ -26,7 +26,7 @@ import jbuild.plan.JobSpec;
 import jbuild.sharing.SharedResults;
 import jbuild.text.Durations;
 import jbuild.track.InputTracker;
-import jbuild.track.InputTracking;
+import jbuild.track.InputTrackerFactory;
 import jbuild.track.TracedRun;
 import jbuild.track.UnstableInputs;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ public final class AttemptLoop {
   /** How often a job starts over because a generated file that it turned out to read was stale. */
   private static final int MOST_RESTARTS = 10;
 
-  private final InputTracking tracking;
+  private final InputTrackerFactory tracking;
   private final SharedResults shared;
   private final UnstableInputs unstableInputs;
   private final CurrentPlan currentPlan;
@@ -49,7 +49,7 @@ public final class AttemptLoop {
   private final Listener listener;
 
   public AttemptLoop(
-      InputTracking tracking,
+      InputTrackerFactory tracking,
       SharedResults shared,
       UnstableInputs unstableInputs,
       CurrentPlan currentPlan,
@@ -77,7 +77,7 @@ public final class AttemptLoop {
       Failure failure = attempt.failure;
       if (tracker.readStaleOutput() && restarts++ < MOST_RESTARTS) {
         transcript.clear();
-      } else if (failure != null && retries++ < spec.job().rule().get(RuleKey.RETRIES)) {
+      } else if (failure != null && retries++ < spec.job().rule().get(RuleSetting.RETRIES)) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
         return attempt.conclude();
@@ -127,7 +127,7 @@ public final class AttemptLoop {
       } catch (IOException e) {
         failure = new Failure(IoErrors.of(e));
       } catch (TimeoutException e) {
-        Duration limit = requireNonNull(job.rule().find(RuleKey.TIMEOUT));
+        Duration limit = requireNonNull(job.rule().find(RuleSetting.TIMEOUT));
         failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
       } catch (OutOfMemoryError e) {
         failure = new Failure(HeapLimits.EXHAUSTED);

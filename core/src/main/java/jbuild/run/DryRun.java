@@ -4,8 +4,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.Continuation;
 import jbuild.history.JobHistory;
-import jbuild.history.RerunExplainer;
-import jbuild.history.RerunReason;
+import jbuild.history.RerunReasons;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.Keys;
 import jbuild.outputs.OutputTree;
@@ -19,14 +18,14 @@ import jbuild.plan.JobSpec;
  */
 public record DryRun(
     DryRunEffects effects,
-    RerunExplainer explainer,
+    RerunReasons explainer,
     JobHistory history,
     OutputTree tree,
     Listener listener)
     implements JobRunner, Removal {
   @Override
   public Continuation run(JobSpec spec, Scheduling scheduling, JobAttempt.Factory attempts) {
-    RerunReason reason = explainer.of(spec);
+    RerunReasons.Reason reason = explainer.of(spec);
     listener.on(new Event.WouldRun(spec.name(), reason.text(), spec.commandLines()));
     history.expect(spec, reason);
     if (spec.job().isTask()) {

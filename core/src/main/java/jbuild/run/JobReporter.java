@@ -15,9 +15,9 @@ import jbuild.graph.Work;
 import jbuild.graph.WorkerContext;
 import jbuild.history.JobHistory;
 import jbuild.history.JobTranscript;
-import jbuild.history.RerunReason;
+import jbuild.history.RerunReasons;
 import jbuild.keys.Keys;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.ownership.Ownership;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
@@ -61,7 +61,7 @@ public final class JobReporter {
    */
   Work.Outcome report(
       JobSpec spec,
-      RerunReason reason,
+      RerunReasons.Reason reason,
       WorkerContext worker,
       boolean wantsTerminal,
       Function<JobTranscript, Work.Outcome> work) {
@@ -93,7 +93,9 @@ public final class JobReporter {
           finished(spec, transcript, start, Event.Status.FAILED, requireNonNull(e.getMessage()));
       history.note(job, reason, report, false);
       throw new JobFailure(
-          report.forLater(), spec.depfile() != null && !job.rule().get(RuleKey.TRACE), disk.now());
+          report.forLater(),
+          spec.depfile() != null && !job.rule().get(RuleSetting.TRACE),
+          disk.now());
     } finally {
       if (report == null) {
         unstableInputs.cancelled(Keys.job(job));

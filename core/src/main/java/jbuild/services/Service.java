@@ -17,13 +17,13 @@ import java.util.function.Consumer;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.exec.ExitCodes;
-import jbuild.exec.ProcessLaunch;
-import jbuild.exec.ProcessTree;
 import jbuild.files.Names;
 import jbuild.jvm.DaemonThreads;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.plan.JobSpec;
+import jbuild.process.ExitCodes;
+import jbuild.process.ProcessLaunch;
+import jbuild.process.ProcessTree;
 import jbuild.shell.ShellCommand;
 import jbuild.store.ProjectLock;
 import jbuild.text.Durations;
@@ -52,14 +52,14 @@ final class Service {
     this.spec = spec;
     this.names = names;
     this.listener = listener;
-    this.readyText = spec.job().rule().get(RuleKey.READY);
+    this.readyText = spec.job().rule().get(RuleSetting.READY);
   }
 
   /** Starts the service and waits until it is ready, for no longer than the task's timeout. */
   void start() throws InterruptedException {
     reportHealth(Event.Health.STARTING);
     thread.start();
-    Duration limit = spec.job().rule().find(RuleKey.TIMEOUT);
+    Duration limit = spec.job().rule().find(RuleSetting.TIMEOUT);
     try {
       String trouble =
           ready.get(limit == null ? Long.MAX_VALUE : limit.toMillis(), TimeUnit.MILLISECONDS);

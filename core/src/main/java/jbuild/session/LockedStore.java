@@ -8,13 +8,13 @@ import java.util.concurrent.TimeUnit;
 import jbuild.environment.Environment;
 import jbuild.errors.BadRequest;
 import jbuild.event.Listener;
-import jbuild.exec.ProcessTree;
 import jbuild.load.ProjectLocation;
 import jbuild.noop.CommandWords;
 import jbuild.noop.NoOpAnswer;
 import jbuild.noop.NoOpRecord;
 import jbuild.noop.NoOpRecorder;
 import jbuild.noop.WatchSocket;
+import jbuild.process.ProcessTree;
 import jbuild.store.ProjectLock;
 import jbuild.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +76,7 @@ final class LockedStore implements AutoCloseable {
               + " Put what it should build into the rule's needs.");
     }
     if (watcher == null && !request.has(Request.Option.WATCH)) {
-      watcher = WatchSocket.knock(location);
+      watcher = WatchSocket.askToBorrow(location);
     }
     if (!mentioned && (watcher == null || System.nanoTime() - since > SILENT_NANOS)) {
       mentioned = true;

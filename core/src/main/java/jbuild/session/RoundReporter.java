@@ -14,7 +14,7 @@ import jbuild.graph.Problem;
 import jbuild.history.JobHistory;
 import jbuild.keys.Keys;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.plan.Plan;
 import jbuild.query.IdleRules;
 import jbuild.run.JobFailure;
@@ -29,7 +29,7 @@ final class RoundReporter {
   private final JobHistory history;
   private final @Nullable LintCheck lint;
   private final RoundCounter counter;
-  private final ProblemRetries retries;
+  private final FailureRechecks retries;
   private final boolean watching;
   private final Set<String> idleRules = new HashSet<>();
 
@@ -40,7 +40,7 @@ final class RoundReporter {
 
   RoundReporter(
       RoundCounter counter,
-      ProblemRetries retries,
+      FailureRechecks retries,
       UnstableInputs unstableInputs,
       JobHistory history,
       @Nullable LintCheck lint,
@@ -72,7 +72,7 @@ final class RoundReporter {
   RoundResult report(
       Plan plan,
       IdleRules finder,
-      ProblemMessages messages,
+      ErrorMessages messages,
       boolean anyTargets,
       List<Problem> problems,
       long start) {
@@ -119,7 +119,7 @@ final class RoundReporter {
     RoundResult roundResult =
         problems.isEmpty() && findings > 0
             ? RoundResult.FAILED
-            : ProblemMessages.roundResult(problems);
+            : ErrorMessages.roundResult(problems);
     return interrupted ? RoundResult.INTERRUPTED : roundResult;
   }
 
@@ -138,7 +138,7 @@ final class RoundReporter {
                         && message.endsWith(": " + job.report().error()));
   }
 
-  private Stream<Event> eventsFor(Problem problem, ProblemMessages messages) {
+  private Stream<Event> eventsFor(Problem problem, ErrorMessages messages) {
     if (!(problem.failure() instanceof JobFailure failure)) {
       return Stream.of(new Event.BuildError(messages.of(problem)));
     }
@@ -148,7 +148,7 @@ final class RoundReporter {
   }
 
   private void warnIdle(IdleRules finder, Rule rule) {
-    List<Template> from = rule.get(RuleKey.FROM);
+    List<Template> from = rule.get(RuleSetting.FROM);
     String patterns = String.join(", ", from.stream().map(Template::source).toList());
     String reasons =
         finder.reasons(rule).stream().map(reason -> "\n  " + reason).collect(Collectors.joining());
@@ -156,7 +156,7 @@ final class RoundReporter {
         from.get(0).place() + ": the from of " + rule + " matches nothing: " + patterns + reasons);
   }
 
-  private void warnDisturbed(Key job, String input, ProblemMessages messages) {
+  private void warnDisturbed(Key job, String input, ErrorMessages messages) {
     if (job.equals(Keys.job(job.name()))) {
       counter.warn(
           input

@@ -53,7 +53,7 @@ final class RoundTargets {
             generators,
             made -> {
               try {
-                if (!buildFileInputs.isBroken()) {
+                if (!buildFileInputs.hasChanged()) {
                   return targets(jobs);
                 } else if (++regenerations > MOST_REGENERATIONS) {
                   throw new BadRequest(

@@ -12,7 +12,6 @@ import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.exec.ProcessTree;
 import jbuild.files.Disk;
 import jbuild.files.DiskObserver;
 import jbuild.files.FileState;
@@ -28,7 +27,7 @@ import jbuild.load.BuildFiles;
 import jbuild.load.PlannedBuild;
 import jbuild.load.ProjectLocation;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.noop.CommandWords;
 import jbuild.noop.NoOpAnswer;
 import jbuild.noop.NoOpConditions;
@@ -37,6 +36,7 @@ import jbuild.ownership.OwnedFile;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.plan.TargetResolver;
+import jbuild.process.ProcessTree;
 import jbuild.query.GraphView;
 import jbuild.query.GraphWalk;
 import jbuild.query.IdleRules;
@@ -57,7 +57,7 @@ public final class Session implements AutoCloseable {
   private final LockedStore store;
   private final SessionWiring parts;
   private final Engine engine;
-  private final ProblemRetries retries;
+  private final FailureRechecks retries;
   private final RoundReporter rounds;
   private final RoundTargets targets;
 
@@ -81,7 +81,7 @@ public final class Session implements AutoCloseable {
     parts = new SessionWiring(location, request, store.store(), counter, observer);
     engine = parts.engine;
     files = parts.buildFiles;
-    retries = new ProblemRetries(engine, parts.disk, parts.ownership);
+    retries = new FailureRechecks(engine, parts.disk, parts.ownership);
     targets = new RoundTargets(location, request);
     rounds =
         new RoundReporter(
@@ -152,8 +152,8 @@ public final class Session implements AutoCloseable {
     return new IdleRules(build.plan(), engine, parts.disk, parts.dryRunEffects);
   }
 
-  private ProblemMessages messages() {
-    return new ProblemMessages(current().plan(), parts.disk);
+  private ErrorMessages messages() {
+    return new ErrorMessages(current().plan(), parts.disk);
   }
 
   private Computation targets(PlannedBuild current) {
@@ -176,12 +176,12 @@ public final class Session implements AutoCloseable {
 
   private boolean isService(Key key) {
     Job job = Keys.jobIn(current().plan(), key);
-    return job != null && job.rule().get(RuleKey.SERVICE);
+    return job != null && job.rule().get(RuleSetting.SERVICE);
   }
 
   private void prune(boolean afterGoodRound) {
     Pruner pruner = current().pruner();
-    pruner.pruneSuspects();
+    pruner.pruneOrphans();
     if (afterGoodRound && sourceRemoved) {
       sourceRemoved = false;
       pruner.pruneUnasked();
@@ -200,14 +200,14 @@ public final class Session implements AutoCloseable {
     NoOpConditions conditions =
         !same || files.isStale() || planned == null
             ? null
-            : new UpToDateCheck(planned.plan(), planned.jobs(), engine, idleRules(planned))
+            : new GraphNoOpCheck(planned.plan(), planned.jobs(), engine, idleRules(planned))
                 .of(asked, caller.start());
     return conditions != null && files.isRepeatable() ? conditions : null;
   }
 
   /** Writes a no-op record for the next such command line, if the last round had nothing to do. */
   public void writeNoOpRecord(CommandWords call, String outputMode, NoOpRecorder recorder) {
-    NoOpConditions conditions = recorder.isSound() ? noOpConditions(location, request) : null;
+    NoOpConditions conditions = recorder.allowsRecord() ? noOpConditions(location, request) : null;
     if (conditions != null) {
       store.writeNoOpRecord(
           call,
@@ -349,7 +349,7 @@ public final class Session implements AutoCloseable {
       if (files.isStale()) {
         engine.retarget(targets(files.read()));
       }
-      current().pruner().pruneSuspects();
+      current().pruner().pruneOrphans();
     } catch (BadRequest | Abandoned e) {
       // The round goes on with the rules that it has, and then ends in this error.
       files.markStale();

@@ -15,7 +15,7 @@ import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.history.JobHistory;
-import jbuild.history.RerunExplainer;
+import jbuild.history.RerunReasons;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.KeyComputations;
 import jbuild.keys.Keys;
@@ -41,18 +41,18 @@ import jbuild.rulejobs.RuleJobLauncher;
 import jbuild.rulejobs.RuleJobs;
 import jbuild.run.AttemptLoop;
 import jbuild.run.DryRun;
-import jbuild.run.JobExecutor;
 import jbuild.run.JobReporter;
 import jbuild.run.JobRunner;
 import jbuild.run.JobSource;
+import jbuild.run.RealRun;
 import jbuild.services.Services;
-import jbuild.sharing.ResultSharing;
 import jbuild.sharing.SharedResults;
+import jbuild.sharing.SharingPolicy;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
 import jbuild.store.Table;
-import jbuild.track.InputTracking;
+import jbuild.track.InputTrackerFactory;
 import jbuild.track.LintCheck;
 import jbuild.track.UnstableInputs;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,7 @@ final class SessionWiring {
   final JobHistory history;
   final UnstableInputs unstableInputs;
   final Services services;
-  final ResultSharing sharing;
+  final SharingPolicy sharing;
   final BuildFileReloader buildFiles;
   final Removal removal;
   final @Nullable LintCheck lint;
@@ -106,7 +106,7 @@ final class SessionWiring {
     unstableInputs = new UnstableInputs(disk);
     services = new Services(location.names(), listener);
     sharing =
-        new ResultSharing(location.names().root(), listener, request.has(Request.Option.REBUILD));
+        new SharingPolicy(location.names().root(), listener, request.has(Request.Option.REBUILD));
     lint = request.has(Request.Option.LINT) ? new LintCheck(engine) : null;
     buildFiles =
         new BuildFileReloader(
@@ -114,7 +114,7 @@ final class SessionWiring {
             engine,
             inputs -> BuildFiles.of(location, request.arguments(), inputs, !dryRun),
             this::plan);
-    RerunExplainer explainer = new RerunExplainer(buildFiles, engine, disk, dryRunEffects);
+    RerunReasons explainer = new RerunReasons(buildFiles, engine, disk, dryRunEffects);
     if (dryRun) {
       DryRun dryRunner = new DryRun(dryRunEffects, explainer, history, tree, listener);
       runner = dryRunner;
@@ -129,10 +129,10 @@ final class SessionWiring {
     return requireNonNull(buildFiles.build()).computation(key);
   }
 
-  private JobRunner executor(RerunExplainer explainer) {
+  private JobRunner executor(RerunReasons explainer) {
     AttemptLoop loop =
         new AttemptLoop(
-            new InputTracking(disk, ownership, engine, buildFiles, rewritten, listener, lint),
+            new InputTrackerFactory(disk, ownership, engine, buildFiles, rewritten, listener, lint),
             new SharedResults(sharing, disk, ownership, engine, buildFiles, listener),
             unstableInputs,
             buildFiles,
@@ -146,7 +146,7 @@ final class SessionWiring {
             unstableInputs,
             listener,
             request.has(Request.Option.LEND_TERMINAL));
-    return new JobExecutor(loop, reporter, explainer, unstableInputs, sharing, engine, listener);
+    return new RealRun(loop, reporter, explainer, unstableInputs, sharing, engine, listener);
   }
 
   /** Plans the jobs of a new reading of the build files, which then takes the old one's place. */
@@ -159,7 +159,7 @@ final class SessionWiring {
     Plan plan = updater.plan();
     Pruner.Scope scope =
         new Pruner.Scope(
-            files.prunable(), manifest == null ? resolver::takeAsSource : manifest::uses);
+            files.prunable(), manifest == null ? resolver::isNamedSource : manifest::uses);
     Pruner pruner = new Pruner(updater, scope, tree, removal, engine, history, listener);
     JobSource jobs =
         manifest == null

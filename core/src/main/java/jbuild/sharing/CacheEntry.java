@@ -10,7 +10,7 @@ import jbuild.graph.Engine;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.plan.Job;
 import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
@@ -42,7 +42,7 @@ final class CacheEntry {
     List<RunRecord.Dependency> known = dependencies();
     Bytes.Out out =
         new Bytes.Out().text("jbuild").number(VERSION).text(job.id()).hash(worker.signature());
-    if (job.rule().get(RuleKey.TRACE) || job.outputs().stream().anyMatch(Names::isFolder)) {
+    if (job.rule().get(RuleSetting.TRACE) || job.outputs().stream().anyMatch(Names::isFolder)) {
       // The first release stored some results of these kinds with files or inputs missing.
       out.text("whole");
     }

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import jbuild.cache.Cache;
 import jbuild.cache.CachedResult;
-import jbuild.cache.RemoteService;
+import jbuild.cache.ServerBackoff;
 import jbuild.files.Disk;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
@@ -21,7 +21,7 @@ record CacheLookup(CacheEntry entry, Disk disk, CurrentPlan currentPlan) {
    * Puts a cached result in place if one fits, and returns whether one did. The job then has that
    * result's dependencies.
    */
-  boolean restore(RemoteService<Cache> cache, ResultInstaller installer)
+  boolean restore(ServerBackoff<Cache> cache, ResultInstaller installer)
       throws InterruptedException {
     return cache.attempt(
         opened -> {

@@ -18,14 +18,14 @@ import java.util.stream.Stream;
 import jbuild.cache.Cluster;
 import jbuild.cache.Digest;
 import jbuild.cache.JobResult;
-import jbuild.cache.RemoteService;
+import jbuild.cache.ServerBackoff;
 import jbuild.environment.Environment;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.plan.JobSpec;
 import jbuild.shell.CommandTemplate;
 import jbuild.track.InputTracker;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Has a cluster run a job's commands, on its declared inputs and those that it last read. */
 record RemoteRun(
-    JobSpec spec, InputTracker tracker, ResultSharing sharing, Disk disk, Listener listener) {
+    JobSpec spec, InputTracker tracker, SharingPolicy sharing, Disk disk, Listener listener) {
   /**
    * Runs the commands on the cluster. It starts with no environment, so it exports the shell's own
    * PATH.
@@ -45,7 +45,7 @@ record RemoteRun(
    * Runs the job on the cluster. Returns how its outputs came to be in place, or null if it must
    * run here.
    */
-  Event.@Nullable Status tryOn(RemoteService<Cluster> cluster, ResultInstaller installer)
+  Event.@Nullable Status tryOn(ServerBackoff<Cluster> cluster, ResultInstaller installer)
       throws InterruptedException {
     Set<String> inputs = inputs();
     List<String> outputs =
@@ -124,18 +124,18 @@ record RemoteRun(
     spec.commands().forEach(command -> words.add(command.text()));
     Rule rule = spec.job().rule();
     SortedMap<String, String> environment = new TreeMap<>();
-    rule.get(RuleKey.TRACKED_ENV)
+    rule.get(RuleSetting.TRACKED_ENV)
         .forEach(name -> environment.compute(name, (same, none) -> Environment.get(name)));
     environment.putAll(spec.env());
-    boolean reuse = rule.get(RuleKey.CACHE) && sharing.mayReuse(tracker.worker().previous());
+    boolean reuse = rule.get(RuleSetting.CACHE) && sharing.mayReuse(tracker.worker().previous());
     return new Cluster.RemoteAction(
         words,
         environment,
         items,
         files,
         outputs,
-        rule.find(RuleKey.TIMEOUT),
+        rule.find(RuleSetting.TIMEOUT),
         reuse,
-        rule.get(RuleKey.CACHE));
+        rule.get(RuleSetting.CACHE));
   }
 }

@@ -2,7 +2,7 @@ package jbuild.sharing;
 
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
-import jbuild.cache.RemoteService;
+import jbuild.cache.ServerBackoff;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Disk;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * results of the jobs that did run.
  */
 public record SharedResults(
-    ResultSharing sharing,
+    SharingPolicy sharing,
     Disk disk,
     Ownership ownership,
     Engine engine,
@@ -39,7 +39,7 @@ public record SharedResults(
     private final JobSpec spec;
     private final WorkerContext worker;
     private final JobTranscript transcript;
-    private final @Nullable RemoteService<Cache> cache;
+    private final @Nullable ServerBackoff<Cache> cache;
     private final @Nullable CacheEntry entry;
 
     private ForJob(JobSpec spec, WorkerContext worker, JobTranscript transcript) {
@@ -66,7 +66,7 @@ public record SharedResults(
     /** Has the cluster run the job if it may, and returns whether the outputs are then in place. */
     public boolean runRemotely(JobOutputs outputs, InputTracker tracker)
         throws InterruptedException {
-      RemoteService<Cluster> cluster = sharing.clusterFor(spec);
+      ServerBackoff<Cluster> cluster = sharing.clusterFor(spec);
       Event.Status there =
           cluster == null
               ? null
@@ -82,7 +82,7 @@ public record SharedResults(
     /** Stores what the job has just made, if there is a cache that may be written. */
     public void store(InputTracker tracker) {
       if (cache != null && entry != null && sharing.mayWrite()) {
-        new CacheStore(entry, disk, ownership, listener)
+        new CacheWriter(entry, disk, ownership, listener)
             .store(cache, transcript.output().toString(), tracker.tracedAccesses());
       }
     }

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Durations;
 import jbuild.text.Template;
@@ -37,9 +37,9 @@ final class TomlRules {
   private static Rule rule(String name, TomlSection section, boolean task) {
     RuleBuilder builder = new RuleBuilder(name, section.place(), task);
     Set<String> known = new LinkedHashSet<>();
-    List<RuleKey<?>> given = new ArrayList<>();
-    for (RuleKey<?> key : RuleKey.all()) {
-      if (key.type() == RuleKey.Type.INTERNAL) {
+    List<RuleSetting<?>> given = new ArrayList<>();
+    for (RuleSetting<?> key : RuleSetting.all()) {
+      if (key.type() == RuleSetting.Type.INTERNAL) {
         continue;
       }
       if (section.has(key.word())) {
@@ -56,7 +56,7 @@ final class TomlRules {
   }
 
   @SuppressWarnings("unchecked") // A key's type says what class its value has.
-  private static <T> void set(RuleBuilder builder, RuleKey<T> key, TomlSection section) {
+  private static <T> void set(RuleBuilder builder, RuleSetting<T> key, TomlSection section) {
     T value = (T) value(section, key.word(), key.type());
     if (value != null) {
       builder.set(key, value, section.placeOfValue(key.word()));
@@ -67,7 +67,7 @@ final class TomlRules {
    * Reads a key's value. Returns null if two keys share the word, and it is written in the other's
    * form.
    */
-  private static @Nullable Object value(TomlSection section, String word, RuleKey.Type type) {
+  private static @Nullable Object value(TomlSection section, String word, RuleSetting.Type type) {
     return switch (type) {
       case TEMPLATES -> section.templates(word);
       case WORDS -> section.values(word);

@@ -51,7 +51,7 @@ final class TomlVariables {
       throw section.place().error(section.title() + " needs one of the keys env, run and by.");
     }
     section.allow(List.of("run", "needs", "split"));
-    return new Variable.Asked(
+    return new Variable.FromCommand(
         section.place(),
         new CommandTemplate(run),
         section.templates("needs"),

@@ -17,7 +17,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.errors.Failure;
 import jbuild.event.Listener;
-import jbuild.exec.Tracer;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Stamp;
@@ -26,13 +25,14 @@ import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.keys.ProjectDepth;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import jbuild.plan.CurrentPlan;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
 import jbuild.plan.Plan;
+import jbuild.process.Tracer;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +71,7 @@ public final class InputTracker {
 
   private final Set<String> depfilesRead = ConcurrentHashMap.newKeySet();
   private @Nullable Tracer tracer;
-  private @Nullable TracedAccesses tracedAccesses;
+  private @Nullable TraceFilter tracedAccesses;
 
   InputTracker(
       JobSpec spec,
@@ -118,17 +118,18 @@ public final class InputTracker {
    * Returns what the job's commands were seen to do, or null if none was traced. Call this only
    * when none is running.
    */
-  public synchronized @Nullable TracedAccesses tracedAccesses() {
+  public synchronized @Nullable TraceFilter tracedAccesses() {
     if (tracer != null && tracedAccesses == null) {
-      TracedNames naming =
-          new TracedNames(disk.names(), ownership, spec.job(), currentPlan.plan().outputPatterns());
-      tracedAccesses = new TracedAccesses(tracer.accesses(), naming, disk, spec.job(), began);
+      TracePathNames naming =
+          new TracePathNames(
+              disk.names(), ownership, spec.job(), currentPlan.plan().outputPatterns());
+      tracedAccesses = new TraceFilter(tracer.accesses(), naming, disk, spec.job(), began);
     }
     return tracedAccesses;
   }
 
   /** Depends on files that tracing saw. */
-  void learnTraced(Set<String> files, TracedAccesses seen) {
+  void learnTraced(Set<String> files, TraceFilter seen) {
     for (String name : files) {
       if (seen.read.contains(name) && !seen.missed.contains(name) && !disk.stamp(name).present()) {
         knownToExist.add(name);
@@ -190,7 +191,7 @@ public final class InputTracker {
       }
     }
     RunRecord previous = worker.previous();
-    if (previous != null && spec.job().rule().get(RuleKey.TRACE)) {
+    if (previous != null && spec.job().rule().get(RuleSetting.TRACE)) {
       previous.dependencies().stream()
           .map(RunRecord.Dependency::key)
           .filter(key -> key.kind() == Keys.ENTRIES)
@@ -237,7 +238,7 @@ public final class InputTracker {
     if (depfile == null && succeeded) {
       return;
     }
-    TracedAccesses traced = tracedAccesses();
+    TraceFilter traced = tracedAccesses();
     learn(
         listedInDepfile(succeeded),
         succeeded

@@ -31,7 +31,7 @@ public final class LintCheck {
   }
 
   /** Checks a job that has run, and does not yet depend on what its depfile lists. */
-  void check(InputTracker tracker, TracedAccesses seen, Predicate<String> isOutput) {
+  void check(InputTracker tracker, TraceFilter seen, Predicate<String> isOutput) {
     Job job = tracker.spec.job();
     Set<String> listed = new HashSet<>(tracker.listedInDepfile(false));
     List<String> read =

@@ -17,7 +17,7 @@ import jbuild.keys.RewrittenFiles;
 import jbuild.ownership.Ownership;
 import jbuild.ownership.Provenance;
 import jbuild.plan.Job;
-import jbuild.tracing.FileUse;
+import jbuild.strace.FileUse;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ public final class TracedRun {
   private final Map<String, Long> sizesBefore;
 
   private final Map<String, Provenance.Kind> lostSources = new LinkedHashMap<>();
-  private @Nullable TracedAccesses accesses;
+  private @Nullable TraceFilter accesses;
 
   /** Call this just before the job's commands start, and {@link #end} when they have ended. */
   TracedRun(Disk disk, Ownership ownership, RewrittenFiles files, Job job, WorkerContext worker) {
@@ -53,10 +53,10 @@ public final class TracedRun {
   }
 
   /** Reads the trace, and returns whether there is one. */
-  public boolean end(Supplier<@Nullable TracedAccesses> trace) {
+  public boolean end(Supplier<@Nullable TraceFilter> trace) {
     List<String> rewritten = new ArrayList<>();
     try {
-      TracedAccesses seen = trace.get();
+      TraceFilter seen = trace.get();
       accesses = seen;
       if (seen != null) {
         seen.rewritten.keySet().stream().filter(this::isSideFile).forEach(rewritten::add);
@@ -79,7 +79,7 @@ public final class TracedRun {
    * Finds the sources whose text the job may have destroyed. A file that is as a job left it can
    * only lose text of the user's by shrinking, as a queue does.
    */
-  private void findLostSources(TracedAccesses seen) {
+  private void findLostSources(TraceFilter seen) {
     for (String name : seen.rewrittenSources()) {
       Stamp now = disk.stamp(name);
       if (isSideFile(name)
@@ -96,16 +96,16 @@ public final class TracedRun {
    * which run after run adds a newly numbered file. If their listings were inputs, two such jobs
    * would set each other off for ever.
    */
-  private void noteCreatedFiles(TracedAccesses seen) {
+  private void noteCreatedFiles(TraceFilter seen) {
     Set<String> growing = new HashSet<>();
     for (String name : seen.written.stream().filter(this::isSideFile).toList()) {
       FileUse use = seen.rewritten.get(name);
-      if (!TracedAccesses.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
+      if (!TraceFilter.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
         seen.listed.remove(Names.folderOf(name));
       }
       if (!disk.stamp(name).isFile()) {
         files.forgetCreated(name);
-      } else if ((use == null || TracedAccesses.isCreation(use))
+      } else if ((use == null || TraceFilter.isCreation(use))
           && seen.isOwnWork(name)
           && files.noteCreated(name)
           && NUMBERED.matcher(Names.last(name)).find()) {

@@ -38,7 +38,7 @@ public sealed interface Variable {
   }
 
   /** A value that a command prints. */
-  record Asked(Place place, CommandTemplate command, List<Template> needs, boolean list)
+  record FromCommand(Place place, CommandTemplate command, List<Template> needs, boolean list)
       implements Variable {
     @Override
     public List<Template> templates() {

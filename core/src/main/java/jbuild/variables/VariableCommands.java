@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
-import jbuild.exec.CapturedOutput;
-import jbuild.exec.FullOutput;
-import jbuild.exec.ProcessLaunch;
+import jbuild.process.CapturedOutput;
+import jbuild.process.FullOutput;
+import jbuild.process.ProcessLaunch;
 import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 

@@ -117,7 +117,7 @@ public final class Variables {
     if (variable == null) {
       return name.equals(ARGS) ? args : List.of();
     }
-    if (variable instanceof Variable.Asked asked) {
+    if (variable instanceof Variable.FromCommand asked) {
       return assumed.contains(name)
           ? List.of("{{" + name + "}}")
           : ask(name, asked, OptionalLong.empty(), others);
@@ -171,7 +171,7 @@ public final class Variables {
   private @Nullable String emptyAtStart(String name, Set<String> seen) {
     Variable variable = source(name);
     Variable.Literal literal =
-        variable == null || variable instanceof Variable.Asked
+        variable == null || variable instanceof Variable.FromCommand
             ? null
             : chosen(name, variable, this::value);
     if (literal == null) {
@@ -189,7 +189,7 @@ public final class Variables {
     Variable variable = declared.get(name);
     boolean declaredEmpty =
         variable != null
-            && !(variable instanceof Variable.Asked)
+            && !(variable instanceof Variable.FromCommand)
             && variable.templates().stream().anyMatch(text -> text.source().isEmpty());
     List<String> value = value(name);
     return !declaredEmpty && (value.isEmpty() || value.contains(""));
@@ -198,7 +198,7 @@ public final class Variables {
   /** The variables that its value is made of. For a choice, this needs the chooser's value. */
   public List<String> uses(String name) {
     Variable variable = source(name);
-    if (variable != null && !(variable instanceof Variable.Asked)) {
+    if (variable != null && !(variable instanceof Variable.FromCommand)) {
       variable = chosen(name, variable, this::value);
     }
     return variable == null ? List.of() : List.copyOf(namesIn(variable.templates()));
@@ -210,7 +210,7 @@ public final class Variables {
     Deque<String> todo = new ArrayDeque<>();
     for (String next = name; next != null; next = todo.poll()) {
       Variable variable = seen.add(next) ? source(next) : null;
-      if (variable instanceof Variable.Asked) {
+      if (variable instanceof Variable.FromCommand) {
         return true;
       } else if (variable != null) {
         todo.addAll(namesIn(variable.templates()));
@@ -293,13 +293,13 @@ public final class Variables {
    *
    * @param needs a hash of its needs, where that is known
    */
-  public List<String> ask(String name, Variable.Asked variable, OptionalLong needs) {
+  public List<String> ask(String name, Variable.FromCommand variable, OptionalLong needs) {
     return ask(name, variable, needs, this::value);
   }
 
   private List<String> ask(
       String name,
-      Variable.Asked variable,
+      Variable.FromCommand variable,
       OptionalLong needs,
       Function<String, List<String>> others) {
     ShellCommand command =

@@ -86,7 +86,7 @@ class EngineTest {
   @Test
   void aCycleIsReportedWithItsChainAndClearsWhenBroken() {
     fake.sum("a", "b").job("b", needs -> needs.one("c")).sum("c", "a").build("a");
-    CycleFailure cycle = (CycleFailure) fake.problems().get(0).failure();
+    Problem.Cycle cycle = (Problem.Cycle) fake.problems().get(0).failure();
     assertThat(cycle.keys()).isEqualTo(FakeBuild.keys("a", "b", "c"));
     fake.input("c", 4).build("a");
     assertThat(fake.value("a")).isEqualTo(4);

@@ -3,7 +3,7 @@ package jbuild.session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import jbuild.exec.ProgramLookup;
+import jbuild.process.ProgramLookup;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;

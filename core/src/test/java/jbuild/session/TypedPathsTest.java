@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import jbuild.action.TypedPaths;
+import jbuild.action.PathExpander;
 import jbuild.errors.Place;
 import jbuild.text.Template;
 import jbuild.variables.VariableCommands;
@@ -57,8 +57,8 @@ class TypedPathsTest extends ProjectCase {
   @ParameterizedTest
   @ValueSource(strings = {"{{src}}/**/*.c", "{{src}}/", "{{src}}/.", "/{{src}}/{usr,*}/a"})
   void anEmptyVariableNeverSearchesTheWholeDisk(String pattern) {
-    TypedPaths paths =
-        new TypedPaths(
+    PathExpander paths =
+        new PathExpander(
             new Variables(Map.of(), Map.of("src", ""), List.of(), scratch, new VariableCommands()));
     assertThatThrownBy(() -> paths.inputs(Template.parse(pattern, new Place("f", 1, 1))))
         .hasMessageStartingWith("f:1:1: variable \"src\" is empty")

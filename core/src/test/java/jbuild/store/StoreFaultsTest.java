@@ -2,7 +2,7 @@ package jbuild.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import jbuild.session.ProjectCase;
 import jbuild.shell.CommandTemplate;
 import org.junit.jupiter.api.Test;
@@ -12,7 +12,7 @@ class StoreFaultsTest extends ProjectCase {
   void noFailedReadFullDiskInterruptOrFullHeapLosesARow() {
     needs("cc");
     project
-        .write("faults.c", Resources.text(StoreFaultsTest.class, "faults.c"))
+        .write("faults.c", PackagedResources.text(StoreFaultsTest.class, "faults.c"))
         .shell("cc -shared -fPIC faults.c -ldl -o ../faults.so");
     String printed =
         project.shell(

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
-import jbuild.model.RuleKey;
+import jbuild.model.RuleSetting;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Choices;
 import jbuild.text.Template;
@@ -31,29 +31,29 @@ class TomlRoundTripTest {
 
     static Model of(Rule rule) {
       Map<String, String> env = new TreeMap<>();
-      rule.get(RuleKey.ENV).forEach((name, value) -> env.put(name, value.source()));
+      rule.get(RuleSetting.ENV).forEach((name, value) -> env.put(name, value.source()));
       return new Model(
           rule.name(),
           rule.task(),
           List.of(
-              sources(rule.get(RuleKey.FROM)),
-              sources(rule.get(RuleKey.TO)),
-              sources(rule.get(RuleKey.NEEDS)),
-              sources(rule.get(RuleKey.AFTER)),
+              sources(rule.get(RuleSetting.FROM)),
+              sources(rule.get(RuleSetting.TO)),
+              sources(rule.get(RuleSetting.NEEDS)),
+              sources(rule.get(RuleSetting.AFTER)),
               sources(rule.action().templates())),
           env,
-          rule.get(RuleKey.TRACE),
+          rule.get(RuleSetting.TRACE),
           new Policy(
-              rule.find(RuleKey.TIMEOUT),
-              rule.get(RuleKey.RETRIES),
-              rule.find(RuleKey.POOL),
-              rule.get(RuleKey.PRIORITY),
-              rule.get(RuleKey.ONCE),
-              rule.get(RuleKey.CANCEL),
-              rule.get(RuleKey.CACHE),
-              rule.get(RuleKey.REMOTE),
-              rule.get(RuleKey.SERVICE),
-              rule.get(RuleKey.HELP)));
+              rule.find(RuleSetting.TIMEOUT),
+              rule.get(RuleSetting.RETRIES),
+              rule.find(RuleSetting.POOL),
+              rule.get(RuleSetting.PRIORITY),
+              rule.get(RuleSetting.ONCE),
+              rule.get(RuleSetting.CANCEL),
+              rule.get(RuleSetting.CACHE),
+              rule.get(RuleSetting.REMOTE),
+              rule.get(RuleSetting.SERVICE),
+              rule.get(RuleSetting.HELP)));
     }
   }
 

@@ -88,7 +88,7 @@ final class RemoteExecution implements Cluster {
   @Override
   public @Nullable Outcome run(RemoteAction remoteAction) throws IOException, InterruptedException {
     ClusterStorage blobs = storage();
-    ActionInputs inputs = new ActionInputs(remoteAction, platform);
+    RemoteActionInputs inputs = new RemoteActionInputs(remoteAction, platform);
     Outcome earlier = remoteAction.reuse() ? lookUp(inputs, blobs) : null;
     if (earlier != null) {
       return earlier;
@@ -104,7 +104,7 @@ final class RemoteExecution implements Cluster {
         return response.getResult().getExitCode() != 0
             ? null
             : new Outcome(
-                new ActionResults(blobs).read(response.getResult()), response.getCached());
+                new RemoteActionResults(blobs).read(response.getResult()), response.getCached());
       } catch (GrpcError e) {
         if (e.code == Status.Code.INVALID_ARGUMENT) {
           // This action is at fault and not the cluster, as when an input was saved while it was
@@ -118,7 +118,7 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private @Nullable Outcome lookUp(ActionInputs inputs, ClusterStorage blobs)
+  private @Nullable Outcome lookUp(RemoteActionInputs inputs, ClusterStorage blobs)
       throws IOException, InterruptedException {
     try {
       Wire.ResultRequest request =
@@ -131,7 +131,7 @@ final class RemoteExecution implements Cluster {
               inputs.action.getHash());
       return result.getExitCode() != 0
           ? null
-          : new Outcome(new ActionResults(blobs).read(result), true);
+          : new Outcome(new RemoteActionResults(blobs).read(result), true);
     } catch (GrpcError e) {
       if (e.code != Status.Code.NOT_FOUND) {
         throw e;
@@ -140,7 +140,7 @@ final class RemoteExecution implements Cluster {
     }
   }
 
-  private Wire.ExecuteResponse execute(ActionInputs inputs, RemoteAction remoteAction)
+  private Wire.ExecuteResponse execute(RemoteActionInputs inputs, RemoteAction remoteAction)
       throws IOException, InterruptedException {
     Wire.ExecuteRequest request =
         Wire.ExecuteRequest.newBuilder()

@@ -18,7 +18,7 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
 import jbuild.jvm.DaemonThreads;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import jbuild.load.ProjectLocation;
 
 /**
@@ -34,7 +34,7 @@ public final class DevServer implements Listener, AutoCloseable {
       Pattern.compile(
           "(127\\.0\\.0\\.1|\\[::1]|([\\w-]+\\.)*localhost)(:\\d+)?", Pattern.CASE_INSENSITIVE);
 
-  private static final String SCRIPT = Resources.text(DevServer.class, "reload.js");
+  private static final String SCRIPT = PackagedResources.text(DevServer.class, "reload.js");
 
   private final HttpServer http;
   private final ExecutorService threads = DaemonThreads.pool("jbuild-http");

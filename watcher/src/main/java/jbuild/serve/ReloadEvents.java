@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.event.OpenErrors;
+import jbuild.event.UnresolvedErrors;
 import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +55,7 @@ final class ReloadEvents implements Listener {
 
   private final ServedFolder servedFolder;
   private final String start = Long.toHexString(Stamp.now());
-  private final OpenErrors errors = new OpenErrors();
+  private final UnresolvedErrors errors = new UnresolvedErrors();
   private final Map<Watched, Seen> served = new LinkedHashMap<>();
   private final Map<String, Long> changes = new LinkedHashMap<>();
   private final Semaphore pollRequests = new Semaphore(0);

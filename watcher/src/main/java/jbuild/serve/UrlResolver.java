@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 
 /**
  * Answers a request for an address in the served folder: with a file, a folder's index or listing,
@@ -31,7 +31,9 @@ final class UrlResolver {
 
   private static final long LONGEST_WAIT_MILLIS = 20_000;
   private static final com.samskivert.mustache.Template PAGE =
-      Mustache.compiler().defaultValue("").compile(Resources.text(UrlResolver.class, "page.html"));
+      Mustache.compiler()
+          .defaultValue("")
+          .compile(PackagedResources.text(UrlResolver.class, "page.html"));
 
   private final ServedFolder servedFolder;
   private final ReloadEvents reloads;

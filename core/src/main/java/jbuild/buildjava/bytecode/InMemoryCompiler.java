@@ -29,7 +29,7 @@ import jbuild.api.BuildFile;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.jvm.JavaSource;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 
 /** Compiles sources in this process, from memory to memory. */
 final class InMemoryCompiler {
@@ -95,7 +95,7 @@ final class InMemoryCompiler {
       extends ForwardingJavaFileManager<StandardJavaFileManager> {
     final Map<String, ByteArrayOutputStream> classes = new HashMap<>();
     private final List<Path> jars;
-    private final Path api = Resources.sourceOf(BuildFile.class);
+    private final Path api = PackagedResources.sourceOf(BuildFile.class);
 
     InMemoryFiles(StandardJavaFileManager standard, List<Path> jars) throws IOException {
       super(standard);

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -101,7 +101,7 @@ public final class UserClasses implements AutoCloseable {
    */
   public static UserClasses around(Class<?> main, Disk disk) {
     ClassLoader loader = main.getClassLoader();
-    Path home = Resources.sourceOf(main);
+    Path home = PackagedResources.sourceOf(main);
     Hash jars = new Hash();
     for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
       Path path = Path.of(entry).toAbsolutePath();
@@ -119,11 +119,11 @@ public final class UserClasses implements AutoCloseable {
       if (isJdk(type)) {
         return null;
       }
-      Path source = Resources.sourceOf(type);
+      Path source = PackagedResources.sourceOf(type);
       boolean own =
           source.equals(home)
               || (Files.isDirectory(source)
-                  && !source.equals(Resources.sourceOf(UserClasses.class)));
+                  && !source.equals(PackagedResources.sourceOf(UserClasses.class)));
       try (InputStream in =
           own && !type.getPackageName().equals(BuildClassLoader.API)
               ? loader.getResourceAsStream(name + ".class")

@@ -57,7 +57,7 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
   }
 
   @Override
-  public boolean asks() {
+  public boolean findsInputs() {
     return true;
   }
 

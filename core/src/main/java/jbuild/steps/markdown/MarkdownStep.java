@@ -51,7 +51,7 @@ public record MarkdownStep(@Nullable Template template, SortedMap<String, List<T
   }
 
   @Override
-  public boolean asks() {
+  public boolean findsInputs() {
     return true;
   }
 

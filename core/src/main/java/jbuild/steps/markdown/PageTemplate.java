@@ -15,12 +15,12 @@ import java.util.regex.Pattern;
 import jbuild.action.ActionContext;
 import jbuild.errors.Place;
 import jbuild.files.Names;
-import jbuild.jvm.Resources;
+import jbuild.jvm.PackagedResources;
 import org.jspecify.annotations.Nullable;
 
 /** A Mustache template and its partials. The job comes to depend on each file as it is read. */
 final class PageTemplate {
-  static final String BUILT_IN = Resources.text(PageTemplate.class, "page.html");
+  static final String BUILT_IN = PackagedResources.text(PageTemplate.class, "page.html");
 
   private static final Pattern LINE = Pattern.compile(" @ line (\\d+)$");
   private static final Pattern UNCLOSED =

@@ -1,8 +1,0 @@
-/**
- * Runs processes: finds their programs, starts them with or without strace, collects their output,
- * and ends them together with their children.
- */
-@NullMarked
-package jbuild.exec;
-
-import org.jspecify.annotations.NullMarked;

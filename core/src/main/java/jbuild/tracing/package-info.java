@@ -1,5 +1,0 @@
-/** Reads strace's log, and works out what a command did with each file. */
-@NullMarked
-package jbuild.tracing;
-
-import org.jspecify.annotations.NullMarked;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the code to what docs/architecture.md says of its packages. */
@@ -27,7 +28,10 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("jbuild")
+          .importPaths(
+              Stream.of("api", "core", "watcher", "remote", "console")
+                  .map(module -> Path.of("..", module, "target", "classes"))
+                  .toList())
           .that(not(resideInAPackage("jbuild.remote.wire")));
 
   /** The packages in the first column of the page's table, from the top down. */

@@ -61,6 +61,12 @@ public interface Rule {
   /** With false, its shell commands are never sent to a cluster. */
   Rule remote(boolean allowed);
 
+  /**
+   * With true, a task has one job for each file of its {@code from}, which is skipped while all
+   * that it used is as when it last succeeded.
+   */
+  Rule each(boolean perFile);
+
   /** With true, a task is skipped while all that it used is as when it last succeeded. */
   Rule once(boolean skip);
 

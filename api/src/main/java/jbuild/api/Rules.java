@@ -14,6 +14,9 @@ public interface Rules {
   /** Says what is built when no target is named. */
   void defaults(Object... targets);
 
+  /** With true, wildcards skip the sources that git ignores, and do not enter such folders. */
+  void gitignore(boolean skip);
+
   /** Declares a pool, of whose jobs at most {@code size} run at once. */
   void pool(String name, int size);
 

@@ -37,6 +37,11 @@ final class Flags {
               .asTool(1)
               .withTraits(NOT_PLAIN, REFUSES_DRY_RUN, KEEPS_TERMINAL)
               .setting(Option.WATCH));
+  static final Flag<String> EXEC =
+      add(
+          taking(String.class, "COMMAND...", "-x", "--exec")
+              .withHelp("Run the rest of the line, and depend on what it reads.")
+              .withTraits(NOT_PLAIN, REPEATS));
   static final Flag<String> SERVE =
       add(
           taking(String.class, "DIR", "--serve")

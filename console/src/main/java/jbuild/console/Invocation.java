@@ -101,7 +101,9 @@ final class Invocation {
     options.hints.forEach(display::warn);
     Request request = options.request();
     ProjectLocation location =
-        ProjectLocation.of(request.folder(), request.file()).with(variableCommands);
+        options.has(Flags.EXEC)
+            ? ProjectLocation.ofCommand(request.folder(), options.getAll(Flags.EXEC))
+            : ProjectLocation.of(request.folder(), request.file()).with(variableCommands);
     if (options.has(Flags.LIST)) {
       Collection<Rule> rules = Session.rules(location, request);
       out.print(

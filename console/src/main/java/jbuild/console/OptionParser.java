@@ -1,8 +1,12 @@
 package jbuild.console;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.text.Durations;
 
@@ -13,6 +17,9 @@ import jbuild.text.Durations;
 final class OptionParser {
 
   private static final String EXCLUDED_CONVERTERS = "picocli.converters.excludes";
+
+  /** The flag -x: alone, at the end of other short flags as in -wx, or with its first word. */
+  private static final Pattern EXEC = Pattern.compile("(?s)-([wknBvq]*)x|--exec(?:=(.*))?");
 
   private OptionParser() {}
 
@@ -37,8 +44,9 @@ final class OptionParser {
    *
    * @throws BadRequest if a flag is unknown, has a bad value, or conflicts with another
    */
-  static ParsedOptions parse(List<String> arguments) {
+  static ParsedOptions parse(List<String> line) {
     ParsedOptions options = new ParsedOptions();
+    List<String> arguments = takeCommand(line, options);
     int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
     options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
     PicocliParser.parse(arguments.subList(0, end), options);
@@ -49,10 +57,61 @@ final class OptionParser {
     options.expandHome();
     checkValues(options);
     checkConflicts(options);
+    if (options.has(Flags.EXEC)) {
+      checkCommand(options);
+    }
     for (int i = 1; i < end; i++) {
       hintIfMeantAsValue(arguments.get(i - 1), arguments.get(i), options.hints);
     }
     return options;
+  }
+
+  /** Takes all that follows {@code -x} as the command, and returns the arguments before it. */
+  private static List<String> takeCommand(List<String> line, ParsedOptions options) {
+    for (int i = 0; i < line.size() && !line.get(i).equals("--"); i++) {
+      Matcher flag = EXEC.matcher(line.get(i));
+      if (flag.matches()) {
+        List<String> before = new ArrayList<>(line.subList(0, i));
+        if (flag.group(1) != null && !flag.group(1).isEmpty()) {
+          before.add("-" + flag.group(1));
+        }
+        Stream.concat(Stream.ofNullable(flag.group(2)), line.stream().skip(i + 1))
+            .dropWhile("--"::equals)
+            .forEach(word -> options.add(Flags.EXEC, word));
+        if (String.join("", options.getAll(Flags.EXEC)).isBlank()) {
+          throw new BadRequest("-x needs a command after it, as in jbuild -w -x make.");
+        }
+        if (!before.isEmpty() && before.get(before.size() - 1).equals("--why")) {
+          // There is only one job to ask about.
+          before.add("-");
+        }
+        return before;
+      }
+    }
+    return line;
+  }
+
+  private static void checkCommand(ParsedOptions options) {
+    for (Flag<?> flag :
+        List.of(
+            Flags.FILE,
+            Flags.LIST,
+            Flags.CLEAN,
+            Flags.LINT,
+            Flags.COMPDB,
+            Flags.INIT,
+            Flags.CACHE,
+            Flags.REMOTE)) {
+      if (options.has(flag)) {
+        throw conflict(flag.name(), "--exec");
+      }
+    }
+    if (!options.words.isEmpty()) {
+      throw new BadRequest(
+          "-x has no targets and no variables, but \""
+              + options.words.get(0)
+              + "\" stands before it. The command and its arguments come after -x.");
+    }
   }
 
   private static void hintIfMeantAsValue(String previous, String word, List<String> hints) {

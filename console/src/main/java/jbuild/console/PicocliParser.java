@@ -74,7 +74,9 @@ final class PicocliParser {
   private static CommandLine commandLine(ParsedOptions options) {
     CommandSpec spec = CommandSpec.create().name("jbuild");
     spec.usageMessage()
-        .customSynopsis("jbuild [options] [target...] [name=value...] [-- args...]")
+        .customSynopsis(
+            "jbuild [options] [target...] [name=value...] [-- args...]",
+            "       jbuild [options] -x command...")
         .description(
             "%nBuilds what jbuild.toml and Build.java describe, and reruns only what a change affects.%n")
         .footer(

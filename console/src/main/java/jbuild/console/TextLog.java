@@ -42,6 +42,10 @@ final class TextLog implements Listener {
   private final Map<Event.JobName, String> reasons = new HashMap<>();
   private Event.@Nullable JobName lastRan;
   private final Set<Event.JobName> alreadyShown = new HashSet<>();
+
+  /** The running jobs whose output has been shown line by line. */
+  private final Set<Event.JobName> shownLive = new HashSet<>();
+
   private boolean watching = true;
   private int removed;
   private int wouldRun;
@@ -84,6 +88,9 @@ final class TextLog implements Listener {
         out.accept(
             (file.dryRun() ? "would remove  " : "removed  ") + Printable.name(file.name()) + "\n");
       }
+    } else if (event instanceof Event.LiveOutput live) {
+      shownLive.add(live.job());
+      out.accept(Printable.output(live.line(), palette.on()));
     } else if (event instanceof Event.ServiceOutput said) {
       out.accept(
           palette.rule(Printable.name(said.service()))
@@ -121,7 +128,7 @@ final class TextLog implements Listener {
   }
 
   private void finished(Event.JobFinished job, String reason) {
-    String output = Printable.output(job.output(), palette.on());
+    String output = shownLive.remove(job.job()) ? "" : Printable.output(job.output(), palette.on());
     String heading = "  " + palette.job(job.job()) + "  " + palette.faint(time(job.millis()));
     heading += (shows(Detail.COMMANDS) ? because(reason) : "") + "\n";
     switch (job.status()) {

@@ -161,6 +161,11 @@ final class JavaRule implements jbuild.api.Rule {
   }
 
   @Override
+  public JavaRule each(boolean perFile) {
+    return set(RuleSetting.EACH, perFile);
+  }
+
+  @Override
   public JavaRule once(boolean skip) {
     return set(RuleSetting.ONCE, skip);
   }

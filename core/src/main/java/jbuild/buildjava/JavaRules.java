@@ -79,6 +79,12 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   }
 
   @Override
+  public void gitignore(boolean skip) {
+    here();
+    scope.definition().gitignore(skip);
+  }
+
+  @Override
   public void pool(String name, int size) {
     scope.definition().pool(name, size, here());
   }

@@ -116,6 +116,9 @@ public sealed interface Event {
     }
   }
 
+  /** A job has printed a line that is shown at once, and not only when the job has ended. */
+  record LiveOutput(JobName job, String line) implements Event {}
+
   /** A service has printed a line. */
   record ServiceOutput(String service, String line) implements Event {}
 

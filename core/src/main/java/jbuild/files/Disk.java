@@ -59,7 +59,7 @@ public final class Disk {
    * behind Java's, and no later change gets an earlier time than the one returned.
    */
   public long now() {
-    Path probe = names.path(Names.STATE + "/clock");
+    Path probe = names.path(names.state() + "/clock");
     try {
       // Linux, from 6.13, gives a finer time to a file whose stamp was read since its last change.
       Files.write(probe, new byte[0]);

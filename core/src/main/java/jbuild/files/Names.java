@@ -25,10 +25,22 @@ public final class Names {
   private static final Set<String> BOOKKEEPING = Set.of(STATE, ".git", ".hg", ".svn", ".jj");
 
   private final Path root;
+  private final String state;
 
   /** Creates the names for the project in a folder, which must be given as a real path. */
   public Names(Path root) {
+    this(root, STATE);
+  }
+
+  /** Names for a project whose store and lock are in a folder of their own below {@link #STATE}. */
+  public Names(Path root, String state) {
     this.root = root;
+    this.state = state;
+  }
+
+  /** The name of the folder with this build's store and lock. */
+  public String state() {
+    return state;
   }
 
   /** The project's folder. */

@@ -15,7 +15,6 @@ import jbuild.keys.DryRunEffects;
 import jbuild.keys.KeyDescriptions;
 import jbuild.keys.Keys;
 import jbuild.model.Rule;
-import jbuild.model.RuleSetting;
 import jbuild.plan.CurrentPlan;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
@@ -66,7 +65,7 @@ public record RerunReasons(
 
   private static String ownReason(Job job, DirtyReason reason) {
     Rule rule = job.rule();
-    if (reason.equals(DirtyReason.NEW) && rule.task() && !rule.get(RuleSetting.ONCE)) {
+    if (reason.equals(DirtyReason.NEW) && rule.alwaysRuns()) {
       return "it was asked for";
     }
     String doubt = rule.action() == null ? null : rule.action().doubt();

@@ -220,7 +220,7 @@ public final class Keys {
   }
 
   /** The key for the names in a file set and their contents. */
-  static Key contentsOf(FileSet fileSet) {
+  public static Key contentsOf(FileSet fileSet) {
     return new Key(FILE_SET, fileSet.id());
   }
 

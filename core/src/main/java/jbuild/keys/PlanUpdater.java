@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
+import jbuild.files.IgnoredFiles;
 import jbuild.files.Names;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
@@ -33,10 +34,11 @@ public final class PlanUpdater implements Plan.Changes {
    *
    * @throws BadRequest if the rules make no sense
    */
-  public PlanUpdater(RuleResolver resolver, Disk disk, Ownership ownership, Engine engine) {
+  public PlanUpdater(
+      RuleResolver resolver, IgnoredFiles ignored, Disk disk, Ownership ownership, Engine engine) {
     this.disk = disk;
     this.engine = engine;
-    this.plan = new Plan(resolver, ownership, disk, this);
+    this.plan = new Plan(resolver, ownership, disk, ignored, this);
   }
 
   /** The plan that it keeps current. */

@@ -21,7 +21,10 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.IoErrors;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
+import jbuild.execjob.ExecCommand;
+import jbuild.files.GitIgnore;
 import jbuild.files.Glob;
+import jbuild.files.IgnoredFiles;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.BuildDefinition;
@@ -73,6 +76,10 @@ final class BuildFileReader {
     Set<String> prunable = new HashSet<>(location.buildFiles());
     List<String> present = location.buildFiles().stream().filter(this::isPresent).toList();
 
+    ExecCommand command =
+        location.command().isEmpty()
+            ? null
+            : ExecCommand.declare(location.command(), names.root(), builder);
     try {
       for (String file : present) {
         int before = builder.size();
@@ -94,7 +101,9 @@ final class BuildFileReader {
       BuildDefinition definition = builder.build();
       checkOverrides(definition);
       addNeedsOfPatterns(definition);
-      return new BuildFiles(definition, variables, prunable, program, manifest);
+      IgnoredFiles ignored =
+          definition.gitignore() ? new GitIgnore(names, buildFileInputs::add) : IgnoredFiles.NONE;
+      return new BuildFiles(definition, variables, prunable, ignored, program, manifest, command);
     } catch (RuntimeException e) {
       BuildFiles.close(program);
       throw e;

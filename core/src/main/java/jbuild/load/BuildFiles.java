@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
+import jbuild.execjob.ExecCommand;
+import jbuild.files.IgnoredFiles;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
 import jbuild.ninja.NinjaRules;
@@ -23,8 +25,10 @@ public record BuildFiles(
     BuildDefinition definition,
     Variables variables,
     Set<String> prunable,
+    IgnoredFiles ignored,
     @Nullable UserClasses program,
-    @Nullable Manifest manifest)
+    @Nullable Manifest manifest,
+    @Nullable ExecCommand command)
     implements AutoCloseable {
   /**
    * What the command line adds to the build files.

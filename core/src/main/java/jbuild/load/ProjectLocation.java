@@ -10,6 +10,7 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.IoErrors;
 import jbuild.errors.Spelling;
 import jbuild.files.Names;
+import jbuild.text.Hash;
 import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *     found
  * @param start the name of the folder that the user is in
  * @param embedded the rules, where they come from this process and not from files
+ * @param command the words after {@code -x}, which take the place of build files; else empty
  * @param variableCommands runs the commands of its variables
  */
 public record ProjectLocation(
@@ -27,19 +29,33 @@ public record ProjectLocation(
     List<String> buildFiles,
     String start,
     @Nullable BuildFile embedded,
+    List<String> command,
     VariableCommands variableCommands) {
   private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
 
   private ProjectLocation(
       Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
-    this(names, buildFiles, start, embedded, new VariableCommands());
+    this(names, buildFiles, start, embedded, List.of(), new VariableCommands());
   }
 
   /**
    * Returns this location with the given commands, so that a build reuses what they have printed.
    */
   public ProjectLocation with(VariableCommands given) {
-    return new ProjectLocation(names, buildFiles, start, embedded, given);
+    return new ProjectLocation(names, buildFiles, start, embedded, command, given);
+  }
+
+  /**
+   * The place for a command that is given with {@code -x}. Each command has a store of its own.
+   *
+   * @throws BadRequest if there is no such folder
+   */
+  public static ProjectLocation ofCommand(Path folder, List<String> command) {
+    Names names =
+        new Names(
+            real(folder),
+            Names.STATE + "/exec/" + Long.toHexString(new Hash().add(command).value()));
+    return new ProjectLocation(names, List.of(), ".", null, command, new VariableCommands());
   }
 
   /**
@@ -112,15 +128,17 @@ public record ProjectLocation(
 
   /** Whether its build file is Ninja's. */
   public boolean isNinja() {
-    return embedded == null && buildFiles.get(0).endsWith(".ninja");
+    return embedded == null && command.isEmpty() && buildFiles.get(0).endsWith(".ninja");
   }
 
   /** Whether any of its build files is there. */
   public boolean exists() {
-    return buildFiles.stream().anyMatch(file -> Files.exists(names.path(file)));
+    return command.isEmpty()
+        ? buildFiles.stream().anyMatch(file -> Files.exists(names.path(file)))
+        : Files.isDirectory(names.root());
   }
 
   public Path stateFolder() {
-    return names.path(Names.STATE);
+    return names.path(names.state());
   }
 }

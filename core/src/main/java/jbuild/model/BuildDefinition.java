@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * All that a project's build files declare, after it has been checked.
  *
  * @param defaults what is built when no target is named, or null for every rule
+ * @param gitignore whether wildcards skip the sources that git ignores
  */
 public record BuildDefinition(
     Map<String, Rule> rules,
@@ -18,4 +19,5 @@ public record BuildDefinition(
     Map<String, Integer> pools,
     Map<String, OracleDefinition> oracles,
     @Nullable List<Template> defaults,
-    SharingSettings sharing) {}
+    SharingSettings sharing,
+    boolean gitignore) {}

@@ -109,4 +109,9 @@ public final class Rule {
   public String toString() {
     return title(name, task);
   }
+
+  /** Whether it is a task that runs whenever it is asked for, be there a change or not. */
+  public boolean alwaysRuns() {
+    return task && !get(RuleSetting.ONCE) && !get(RuleSetting.EACH);
+  }
 }

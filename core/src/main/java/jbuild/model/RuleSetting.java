@@ -66,7 +66,7 @@ public sealed class RuleSetting<T> {
 
   private static final List<RuleSetting<?>> ALL = new ArrayList<>();
 
-  public static final WithDefault<List<Template>> FROM = templates("from", Scope.RULE);
+  public static final WithDefault<List<Template>> FROM = templates("from", Scope.BOTH);
   public static final WithDefault<List<Template>> TO = templates("to", Scope.RULE);
   public static final RuleSetting<String> STEP = new RuleSetting<>("step", Type.TEXT, Scope.RULE);
   public static final RuleSetting<Template> TEMPLATE =
@@ -77,6 +77,7 @@ public sealed class RuleSetting<T> {
   public static final WithDefault<List<Template>> OPTIONS =
       new WithDefault<>("options", Type.WORDS, Scope.RULE, List.of());
 
+  public static final WithDefault<Boolean> EACH = flag("each", Scope.TASK, false);
   public static final WithDefault<Boolean> ONCE = flag("once", Scope.TASK, false);
   public static final WithDefault<Boolean> SERVICE = flag("service", Scope.TASK, false);
   public static final WithDefault<String> READY =
@@ -118,6 +119,10 @@ public sealed class RuleSetting<T> {
   /** Only for a Ninja file: the rule's jobs, which it spells out. */
   public static final WithDefault<List<ListedJob>> LISTED_JOBS =
       new WithDefault<>("build", Type.INTERNAL, Scope.RULE, List.of());
+
+  /** Only for {@code -x}: what stands for the job in place of its task's name. */
+  public static final RuleSetting<String> TARGET =
+      new RuleSetting<>("target", Type.INTERNAL, Scope.TASK);
 
   /** Its position among a rule's values. */
   final int index = ALL.size();

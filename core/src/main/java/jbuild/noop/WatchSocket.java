@@ -148,7 +148,7 @@ public final class WatchSocket implements AutoCloseable {
   }
 
   private static Path entryOf(Names names) {
-    return names.path(Names.STATE + "/watch");
+    return names.path(names.state() + "/watch");
   }
 
   /**

@@ -9,6 +9,7 @@ import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.ListedJob;
 import jbuild.model.Rule;
+import jbuild.model.RuleSetting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,14 +38,15 @@ public record Job(
   static Job of(ResolvedRule resolvedRule, @Nullable String source, Glob.Match match) {
     List<String> outputs = resolvedRule.outputs(match);
     String name = resolvedRule.rule().name();
-    String first = outputs.isEmpty() ? name : outputs.get(0);
-    return new Job(
-        resolvedRule,
-        Names.isFolder(first) ? first + SEPARATOR + name : first,
-        source,
-        match,
-        outputs,
-        null);
+    String id;
+    if (!outputs.isEmpty()) {
+      id = Names.isFolder(outputs.get(0)) ? outputs.get(0) + SEPARATOR + name : outputs.get(0);
+    } else if (source != null) {
+      id = name + ":" + source;
+    } else {
+      id = Objects.requireNonNullElse(resolvedRule.rule().find(RuleSetting.TARGET), name);
+    }
+    return new Job(resolvedRule, id, source, match, outputs, null);
   }
 
   static Job of(ResolvedRule resolvedRule, ListedJob listed) {

@@ -108,6 +108,9 @@ final class OutputClaims {
 
   /** Whether a job wins any of its outputs, and so is to run. */
   boolean active(Job job) {
+    if (job.isTask()) {
+      return true;
+    }
     for (String output : job.outputs()) {
       for (Job winner : winners(output)) {
         if (winner.sameAs(job)) {

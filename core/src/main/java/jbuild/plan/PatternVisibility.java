@@ -9,6 +9,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
+import jbuild.files.IgnoredFiles;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +20,15 @@ final class PatternVisibility {
   private final OutputClaims claims;
   private final Ownership ownership;
   private final Disk disk;
+  private final IgnoredFiles ignored;
 
-  PatternVisibility(RuleResolver resolver, OutputClaims claims, Ownership ownership, Disk disk) {
+  PatternVisibility(
+      RuleResolver resolver,
+      OutputClaims claims,
+      Ownership ownership,
+      Disk disk,
+      IgnoredFiles ignored) {
+    this.ignored = ignored;
     this.resolver = resolver;
     this.claims = claims;
     this.ownership = ownership;
@@ -48,11 +56,20 @@ final class PatternVisibility {
       return madeBy(makers, fileSet.maker());
     }
     if (makers.isEmpty()) {
-      return ownership.ours(name) == null && onDisk.getAsBoolean();
+      return ownership.ours(name) == null
+          && !skips(fileSet, glob, name, false)
+          && onDisk.getAsBoolean();
     }
     return !glob.startsDeep()
         && !madeBy(makers, fileSet.reader())
         && !madeBy(claims.declared(name), fileSet.reader());
+  }
+
+  /** An ignored file that is spelled out is still seen, and so is all in such a folder. */
+  private boolean skips(FileSet fileSet, Glob glob, String name, boolean folder) {
+    return ignored.has(name, folder)
+        && glob.literal() == null
+        && !(fileSet.dotfiles() && glob.takesAllIn(glob.base()) && ignored.has(glob.base(), true));
   }
 
   private static boolean madeBy(List<Job> jobs, @Nullable String rule) {
@@ -86,7 +103,8 @@ final class PatternVisibility {
     Map<String, List<Search>> byStart = new LinkedHashMap<>();
     for (FileSet fileSet : fileSets) {
       for (Glob glob : fileSet.globs()) {
-        if (within == null || fileSet.mayHaveFilesIn(glob, within)) {
+        if (within == null
+            || (fileSet.mayHaveFilesIn(glob, within) && !skips(fileSet, glob, within, true))) {
           byStart
               .computeIfAbsent(within == null ? glob.base() : within, start -> new ArrayList<>())
               .add(new Search(fileSet, glob));
@@ -98,7 +116,12 @@ final class PatternVisibility {
           if (disk.stamp(start).isFolder()) {
             disk.walk(
                 start,
-                folder -> searches.stream().anyMatch(s -> s.fileSet.mayHaveFilesIn(s.glob, folder)),
+                folder ->
+                    searches.stream()
+                        .anyMatch(
+                            s ->
+                                s.fileSet.mayHaveFilesIn(s.glob, folder)
+                                    && !skips(s.fileSet, s.glob, folder, true)),
                 file ->
                     searches.stream()
                         .anyMatch(s -> s.glob.match(file, s.fileSet.dotfiles()) != null),

@@ -18,6 +18,7 @@ import java.util.function.BooleanSupplier;
 import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
+import jbuild.files.IgnoredFiles;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.jvm.HeapLimits;
@@ -54,12 +55,16 @@ public final class Plan {
   private final RuleResolver resolver;
   private final Ownership ownership;
   private final Disk disk;
+  private final IgnoredFiles ignored;
   private final Changes changes;
   private final OutputClaims claims;
   private final PatternVisibility visibility;
 
   /** By rule, its jobs by their source, or by their id where there is just one. */
   private final Map<ResolvedRule, Map<String, Job>> jobs = new LinkedHashMap<>();
+
+  /** The jobs of tasks, by their ids. */
+  private final Map<String, Job> tasks = new HashMap<>();
 
   private final List<ResolvedRule> chained = new ArrayList<>();
   private final Map<String, Listing> listings = new HashMap<>();
@@ -74,13 +79,19 @@ public final class Plan {
    *
    * @throws BadRequest if rules feed one another without end, or there are too many jobs
    */
-  public Plan(RuleResolver resolver, Ownership ownership, Disk disk, Changes changes) {
+  public Plan(
+      RuleResolver resolver,
+      Ownership ownership,
+      Disk disk,
+      IgnoredFiles ignored,
+      Changes changes) {
     this.resolver = resolver;
     this.ownership = ownership;
     this.disk = disk;
+    this.ignored = ignored;
     this.changes = changes;
     this.claims = new OutputClaims(resolver.all());
-    this.visibility = new PatternVisibility(resolver, claims, ownership, disk);
+    this.visibility = new PatternVisibility(resolver, claims, ownership, disk, ignored);
     for (ResolvedRule resolvedRule : resolver.all()) {
       jobs.put(resolvedRule, new LinkedHashMap<>());
       if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
@@ -88,6 +99,9 @@ public final class Plan {
       } else if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
         Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
         replace(resolvedRule, job.id(), job);
+      } else if (resolvedRule.kind() == ResolvedRule.Kind.TASK) {
+        Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
+        tasks.put(job.id(), job);
       }
       for (ListedJob listed : resolvedRule.rule().get(RuleSetting.LISTED_JOBS)) {
         Job job = Job.of(resolvedRule, listed);
@@ -198,11 +212,15 @@ public final class Plan {
           .error("with " + resolvedRule.rule() + " there are " + HeapLimits.JOBS.passed("jobs"));
     }
     if (old != null) {
+      tasks.remove(old.id(), old);
       claims.remove(old);
       announce(old);
       changes.retired(old);
     }
     if (job != null) {
+      if (job.isTask()) {
+        tasks.putIfAbsent(job.id(), job);
+      }
       claims.add(job);
       announce(job);
     }
@@ -231,6 +249,9 @@ public final class Plan {
    * Whether a job's rule has an active job with that id, be it this one or one in conflict with it.
    */
   private boolean counts(Job job) {
+    if (job.isTask()) {
+      return tasks.containsKey(job.id());
+    }
     for (Job other : claims.declared(job.target())) {
       if (other.resolvedRule() == job.resolvedRule()
           && other.id().equals(job.id())
@@ -324,12 +345,9 @@ public final class Plan {
     return claims.job(id);
   }
 
-  /** Returns the one job of the task with a name, or null if there is no such task. */
-  public @Nullable Job task(String name) {
-    ResolvedRule resolvedRule = resolver.get(name);
-    return resolvedRule == null || !resolvedRule.rule().task()
-        ? null
-        : Job.of(resolvedRule, null, Glob.Match.NONE);
+  /** The job of a task that has an id: the task's name or, if it says {@code each}, NAME:FILE. */
+  public @Nullable Job task(String id) {
+    return tasks.get(id);
   }
 
   /** Returns the error message if another job makes one of this job's outputs, and else null. */
@@ -426,5 +444,10 @@ public final class Plan {
       }
     }
     return null;
+  }
+
+  /** Whether wildcards skip a source because git ignores it. */
+  public boolean isIgnored(String name) {
+    return ignored.has(name, false);
   }
 }

@@ -63,7 +63,7 @@ public final class ResolvedRule {
       }
     }
     if (rule.task()) {
-      kind = Kind.TASK;
+      kind = rule.get(RuleSetting.EACH) ? Kind.EACH : Kind.TASK;
     } else if (!rule.get(RuleSetting.LISTED_JOBS).isEmpty()) {
       kind = Kind.LISTED;
     } else if (to.isEmpty()) {

@@ -24,7 +24,8 @@ record RuleFingerprint(RuleResolver resolver) {
     rule.get(RuleSetting.ENV).forEach((name, value) -> hash.add(name).add(value.source()));
     hash.add(rule.get(RuleSetting.TRACKED_ENV))
         .add((rule.get(RuleSetting.DOTFILES) ? 1 : 0) + (rule.get(RuleSetting.TRACE) ? 2 : 0));
-    if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
+    if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE
+        || (resolvedRule.kind() == ResolvedRule.Kind.TASK && !resolvedRule.from().isEmpty())) {
       RuleResolver.Inputs from = resolver.inputsOfFrom(resolvedRule);
       hash.add(from.exclusions().stream().map(Glob::toString).toList());
       for (Input input : from.list()) {

@@ -222,6 +222,20 @@ public final class RuleResolver {
                     .formatted(rule, task.name(), task.name())
                 + " for the file.");
       }
+      if (resolvedRule.kind() == ResolvedRule.Kind.EACH
+          && rule.task()
+          && input instanceof Input.Named file) {
+        // The plan makes jobs for the files of a set. The name may be a file's or a folder's.
+        Glob glob = Glob.parse(Glob.escape(file.name()), names).get(0);
+        from.add(
+            new FileSet(
+                null,
+                List.of(glob, glob.contents()),
+                inputs.exclusions(),
+                rule.get(RuleSetting.DOTFILES),
+                null));
+        continue;
+      }
       if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
         List<Glob> globs =
             input instanceof Input.Named file

@@ -3,7 +3,9 @@ package jbuild.plan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import jbuild.action.PathExpander;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
@@ -12,6 +14,8 @@ import jbuild.errors.Spelling;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.model.Rule;
+import jbuild.model.RuleSetting;
 import jbuild.ownership.Ownership;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +35,16 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
    */
   public List<Input> resolve(List<String> words, @Nullable List<Template> defaults) {
     List<RuleResolver.Entry> entries = new ArrayList<>();
+    List<Input> inputs = new ArrayList<>();
     if (!words.isEmpty()) {
-      words.forEach(word -> entries.add(new RuleResolver.Entry(asEntry(word), COMMAND_LINE)));
+      for (String word : words) {
+        Job job = jobOfTask(word);
+        if (job != null) {
+          inputs.add(new Input.Task(job.id()));
+        } else {
+          entries.add(new RuleResolver.Entry(asEntry(word), COMMAND_LINE));
+        }
+      }
     } else if (defaults != null) {
       entries.addAll(
           RuleResolver.Entry.of(defaults, new PathExpander(plan.resolver().variables())::inputs));
@@ -41,7 +53,8 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
           .filter(
               resolvedRule ->
                   resolvedRule.kind() == ResolvedRule.Kind.SINGLE
-                      || resolvedRule.kind() == ResolvedRule.Kind.EACH)
+                      || (resolvedRule.kind() == ResolvedRule.Kind.EACH
+                          && !resolvedRule.rule().task()))
           .forEach(
               resolvedRule ->
                   entries.add(
@@ -55,7 +68,37 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
         }
       }
     }
-    return plan.resolver().inputs(entries, null).list();
+    inputs.addAll(plan.resolver().inputs(entries, null).list());
+    return inputs;
+  }
+
+  /** The job that a word of the form NAME:FILE stands for, if NAME is a task with {@code each}. */
+  private @Nullable Job jobOfTask(String word) {
+    for (ResolvedRule resolvedRule :
+        plan.resolver().get(word) == null ? plan.resolver().all() : List.<ResolvedRule>of()) {
+      Rule rule = resolvedRule.rule();
+      String prefix = rule.name() + ":";
+      if (rule.get(RuleSetting.EACH) && word.startsWith(prefix)) {
+        String file = word.substring(prefix.length());
+        return Stream.of(file.startsWith("/") ? file : Names.prefix(start) + file, file)
+            .map(path -> plan.task(prefix + disk.names().of(path)))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadRequest(
+                        "the from of %s does not have the file \"%s\".%s"
+                            .formatted(
+                                rule,
+                                file,
+                                Spelling.suggest(
+                                    word,
+                                    plan.activeJobs(resolvedRule).stream()
+                                        .map(Job::id)
+                                        .toList()))));
+      }
+    }
+    return null;
   }
 
   /**

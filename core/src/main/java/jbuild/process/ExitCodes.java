@@ -50,7 +50,8 @@ public final class ExitCodes {
         : ended(exit, ". Its " + bytes + " bytes may be too long for the system. " + cure);
   }
 
-  private static boolean didNotStart(int exit) {
+  /** Whether a shell's exit code says that a program was not found, or is not executable. */
+  public static boolean didNotStart(int exit) {
     return exit == 126 || exit == 127;
   }
 

@@ -102,6 +102,12 @@ public final class ProcessLaunch {
     return this;
   }
 
+  /** Gives it jbuild's own standard input. */
+  public ProcessLaunch inheritInput() {
+    builder.redirectInput(ProcessBuilder.Redirect.INHERIT);
+    return this;
+  }
+
   /** Sets its working folder. */
   public ProcessLaunch folder(Path folder) {
     builder.directory(folder.toFile()).environment().put("PWD", folder.toString());
@@ -176,17 +182,14 @@ public final class ProcessLaunch {
     Path folder = Files.createTempDirectory("jbuild-");
     try {
       Path log = Files.createFile(folder.resolve("trace"));
+      Tracer.Log following = tracer.follow(log, builder.directory().toPath());
       int exit;
-      try {
+      // The log is read also if the command is stopped, since the files that it wrote must be
+      // known.
+      try (following) {
         exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
-      } catch (InterruptedException | TimeoutException e) {
-        // The files that it wrote before it was stopped must be known too.
-        if (Files.size(log) > 0) {
-          tracer.read(log, builder.directory().toPath());
-        }
-        throw e;
       }
-      tracer.read(log, builder.directory().toPath());
+      following.checkNotEmpty();
       return exit;
     } finally {
       FileTrees.delete(folder);

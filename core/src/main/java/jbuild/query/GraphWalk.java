@@ -92,8 +92,15 @@ public final class GraphWalk {
    */
   private void follow(Key key, Set<GraphView.Entry> jobs, BiConsumer<String, Boolean> files) {
     switch (key.kind()) {
-      case Keys.JOB, Keys.TASK ->
-          Stream.ofNullable(Keys.jobIn(plan, key)).forEach(job -> jobs.add(enter(job)));
+      case Keys.JOB, Keys.TASK -> {
+        Job job = Keys.jobIn(plan, key);
+        if (job != null) {
+          jobs.add(enter(job));
+        } else if (key.kind() == Keys.TASK) {
+          // A task with each stands for all its jobs.
+          follow(Keys.rule(key.name()), jobs, files);
+        }
+      }
       case Keys.RULE ->
           Stream.ofNullable(plan.resolver().get(key.name()))
               .flatMap(resolvedRule -> plan.activeJobs(resolvedRule).stream())

@@ -105,6 +105,9 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
       return plan.holdsOutputs(base) ? null : "There is no folder " + base + ".";
     }
     for (String name : disk.list(base)) {
+      if (glob.match(name, false) != null && plan.isIgnored(name)) {
+        return "Wildcards skip " + name + ", which git ignores.";
+      }
       if (glob.match(name, false) == null && glob.match(name, true) != null) {
         return "Wildcards skip " + name + ", which begins with a dot. Say dotfiles = true.";
       }

@@ -29,6 +29,7 @@ public final class DefinitionBuilder {
   private final Map<String, OracleDefinition> oracles = new HashMap<>();
   private @Nullable List<Template> defaults;
   private SharingSettings sharing = SharingSettings.NONE;
+  private boolean gitignore;
 
   /**
    * Adds a rule or a task.
@@ -86,6 +87,11 @@ public final class DefinitionBuilder {
     sharing = settings;
   }
 
+  /** Says whether wildcards skip the sources that git ignores. */
+  public void gitignore(boolean skip) {
+    gitignore = skip;
+  }
+
   /**
    * Makes sure that the variables so far can be worked out, as they must be before Build.java runs.
    *
@@ -108,7 +114,7 @@ public final class DefinitionBuilder {
     }
     checks.checkVariables();
     checks.checkDefaults(defaults == null ? List.of() : defaults);
-    return new BuildDefinition(rules, variables, pools, oracles, defaults, sharing);
+    return new BuildDefinition(rules, variables, pools, oracles, defaults, sharing, gitignore);
   }
 
   private void checkPool(Rule rule) {

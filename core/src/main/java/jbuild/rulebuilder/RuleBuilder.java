@@ -69,7 +69,7 @@ public final class RuleBuilder {
                   title(),
                   key.word(),
                   task
-                      ? "which only a rule has. A task lists its inputs in needs, and makes no file."
+                      ? "which only a rule has. A task makes no file."
                       : "which only a task has. A rule runs to its end, and just when it has to."));
     }
   }
@@ -251,14 +251,25 @@ public final class RuleBuilder {
         !rule.get(RuleSetting.TRACE) || (!service && action != null && !action.isAtomic()),
         place,
         "has trace, which is for commands that run to their end.");
+    boolean each = rule.get(RuleSetting.EACH);
+    check(
+        !each || !rule.get(RuleSetting.FROM).isEmpty(),
+        placeOf(RuleSetting.EACH),
+        "has each, but no from. Say in from which files get a job each.");
+    check(
+        !each || (action != null && !service),
+        placeOf(RuleSetting.EACH),
+        "has each, so it needs a run that comes to an end.");
     Template depfile = rule.find(RuleSetting.DEPFILE);
     if (depfile != null
         && depfile.placeholders().stream().noneMatch(Template.Placeholder::belongsToJob)) {
       check(
-          rule.get(RuleSetting.TO).stream()
-              .noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
+          !each
+              && rule.get(RuleSetting.TO).stream()
+                  .noneMatch(to -> to.source().matches("(.*[^\\\\])?\\*.*")),
           depfile.place(),
-          "has many jobs, which would all write this one depfile. Name it {{out}}.d.");
+          "has many jobs, which would all write this one depfile. Name it "
+              + (each ? "after {{in}}." : "{{out}}.d."));
     }
   }
 }

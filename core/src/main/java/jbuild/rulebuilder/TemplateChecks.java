@@ -71,8 +71,11 @@ final class TemplateChecks {
   private static void checkJobPlaceholder(
       Rule rule, Template template, Template.Placeholder placeholder) {
     String uses = rule + " uses " + placeholder;
-    if (rule.task()) {
-      throw template.place().error(uses + ", but a task has no from and no to. Write the path.");
+    if (rule.task() && placeholder.name().equals("out")) {
+      throw template.place().error(uses + ", but a task has no to. Write the path.");
+    }
+    if (rule.task() && placeholder.isMatch() && !rule.get(RuleSetting.EACH)) {
+      throw template.place().error(uses + ", but only with each does a task match wildcards.");
     }
     if (placeholder.name().equals("in") && rule.get(RuleSetting.FROM).isEmpty()) {
       throw template.place().error(uses + ", but has no from.");

@@ -51,7 +51,7 @@ record RuleJobComputation(
     if (rule.action() == null) {
       return Retention.NONE;
     }
-    return !rule.task() || rule.get(RuleSetting.ONCE) ? Retention.STORED : Retention.ENGINE;
+    return rule.alwaysRuns() ? Retention.ENGINE : Retention.STORED;
   }
 
   @Override

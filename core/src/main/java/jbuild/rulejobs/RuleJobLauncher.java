@@ -44,7 +44,9 @@ public record RuleJobLauncher(
     return runner.run(
         spec,
         new JobRunner.Scheduling(
-            claims(job, build.plan()), rule.get(RuleSetting.CANCEL), rule.task() && !service),
+            claims(job, build.plan()),
+            rule.get(RuleSetting.CANCEL),
+            rule.task() && !service && !rule.get(RuleSetting.EACH)),
         (tracker, transcript) -> {
           RuleOutputs outputs = new RuleOutputs(spec, tracker.worker(), tree, currentPlan);
           RuleAttempt.Body body =

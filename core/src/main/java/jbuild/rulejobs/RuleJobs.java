@@ -3,10 +3,13 @@ package jbuild.rulejobs;
 import java.util.Comparator;
 import java.util.List;
 import jbuild.graph.Computation;
+import jbuild.graph.Continuation;
 import jbuild.graph.Key;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.Keys;
+import jbuild.model.RuleSetting;
 import jbuild.plan.Job;
+import jbuild.plan.ResolvedRule;
 import jbuild.plan.TargetResolver;
 import jbuild.run.CompileCommand;
 import jbuild.run.JobSource;
@@ -34,6 +37,12 @@ public record RuleJobs(
       return oracles.computation(key, build);
     } else if (!Keys.isJob(key)) {
       throw new IllegalArgumentException("unknown kind of key: " + key);
+    }
+    ResolvedRule named = key.kind() == Keys.TASK ? build.plan().resolver().get(key.name()) : null;
+    if (named != null && named.rule().get(RuleSetting.EACH)) {
+      return reason ->
+          Continuation.need(
+              List.of(Keys.rule(key.name())), sum -> new Continuation.Done(sum.get(0)));
     }
     Job job = Keys.jobIn(build.plan(), key);
     return job == null

@@ -35,4 +35,7 @@ public interface JobSource {
    * How the jobs compile their sources. For rules that is known only after a dry run of them all.
    */
   List<CompileCommand> compileCommands();
+
+  /** Takes note that something under a name may have changed, which a running job may have read. */
+  default void changed(String name) {}
 }

@@ -1,11 +1,8 @@
 package jbuild.services;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
@@ -22,6 +19,7 @@ import jbuild.jvm.DaemonThreads;
 import jbuild.model.RuleSetting;
 import jbuild.plan.JobSpec;
 import jbuild.process.ExitCodes;
+import jbuild.process.LineStream;
 import jbuild.process.ProcessLaunch;
 import jbuild.process.ProcessTree;
 import jbuild.shell.ShellCommand;
@@ -31,7 +29,6 @@ import jbuild.text.Hash;
 
 /** One long-running process, on a thread of its own. What it prints is reported line by line. */
 final class Service {
-  private static final int LONGEST_LINE = 1 << 16;
 
   private final JobSpec spec;
   private final Names names;
@@ -154,39 +151,27 @@ final class Service {
     ended.thenAccept(action);
   }
 
-  private final class Lines extends OutputStream {
-    private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+  private void printed(String line) {
+    listener.on(new Event.ServiceOutput(spec.job().id(), line));
+    ready(announcesReady(line));
+  }
 
-    @Override
-    public synchronized void write(int b) {
-      line.write(b);
-      if (b == '\n' || line.size() >= LONGEST_LINE) {
-        endLine();
-      }
+  private boolean announcesReady(String text) {
+    return !ready.isDone() && text.replaceAll("\\e\\[[0-9;]*m", "").contains(readyText);
+  }
+
+  /** The text that says that it is ready may be a prompt, which does not end its line. */
+  private final class Lines extends LineStream {
+    Lines() {
+      super(Service.this::printed);
     }
 
     @Override
     public synchronized void write(byte[] bytes, int offset, int length) {
-      for (int i = 0; i < length; i++) {
-        write(bytes[offset + i]);
-      }
-      // A prompt need not end its line.
-      if (announcesReady(line.toString(UTF_8))) {
+      super.write(bytes, offset, length);
+      if (announcesReady(unfinishedLine())) {
         endLine();
       }
-    }
-
-    private boolean announcesReady(String text) {
-      return !ready.isDone() && text.replaceAll("\\e\\[[0-9;]*m", "").contains(readyText);
-    }
-
-    synchronized void endLine() {
-      String text = line.toString(UTF_8);
-      line.reset();
-      if (!text.isEmpty()) {
-        listener.on(new Event.ServiceOutput(spec.job().id(), text));
-      }
-      ready(announcesReady(text));
     }
   }
 }

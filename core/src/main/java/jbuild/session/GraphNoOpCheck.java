@@ -7,7 +7,6 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
 import jbuild.model.Rule;
-import jbuild.model.RuleSetting;
 import jbuild.noop.NoOpConditions;
 import jbuild.plan.Plan;
 import jbuild.plan.ResolvedRule;
@@ -58,7 +57,7 @@ record GraphNoOpCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRu
     List<Key> keys = new ArrayList<>(List.of(Keys.ALWAYS));
     for (ResolvedRule resolvedRule : plan.resolver().all()) {
       Rule rule = resolvedRule.rule();
-      if (rule.task() && rule.action() != null && !rule.get(RuleSetting.ONCE)) {
+      if (rule.alwaysRuns() && rule.action() != null) {
         keys.add(new Key(Keys.TASK, rule.name()));
       }
     }

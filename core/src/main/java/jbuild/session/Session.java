@@ -265,6 +265,7 @@ public final class Session implements AutoCloseable {
   }
 
   private boolean changed(PlannedBuild current, String name) {
+    current.jobs().changed(name);
     boolean damaged = false;
     OwnedFile owned = parts.ownership.ours(name);
     if (owned != null) {

@@ -9,6 +9,10 @@ import jbuild.cleanup.OwnershipMigration;
 import jbuild.cleanup.Pruner;
 import jbuild.errors.IoErrors;
 import jbuild.event.Listener;
+import jbuild.execjob.ExecCommand;
+import jbuild.execjob.ExecJobs;
+import jbuild.execjob.FolderInputs;
+import jbuild.execjob.WrittenFiles;
 import jbuild.files.Disk;
 import jbuild.files.DiskObserver;
 import jbuild.graph.Computation;
@@ -80,6 +84,8 @@ final class SessionWiring {
   private final Listener listener;
   private final RewrittenFiles rewritten;
   private final Table<byte[]> oracleAnswers;
+  private final Table<byte[]> written;
+  private final Table<byte[]> writers;
   private final JobRunner runner;
 
   SessionWiring(
@@ -101,6 +107,8 @@ final class SessionWiring {
             ownership,
             new OutputGuard(disk, ownership, listener, request.has(Request.Option.WATCH)));
     oracleAnswers = store.table("answers", Codec.BYTES);
+    written = store.table("written", Codec.BYTES);
+    writers = store.table("writers", Codec.BYTES);
     rewritten = new RewrittenFiles(store, disk, engine);
     history = new JobHistory(store, engine);
     unstableInputs = new UnstableInputs(disk);
@@ -155,28 +163,13 @@ final class SessionWiring {
     Manifest manifest = files.manifest();
     RuleResolver resolver =
         new RuleResolver(definition.rules().values(), files.variables(), disk.names());
-    PlanUpdater updater = new PlanUpdater(resolver, disk, ownership, engine);
+    PlanUpdater updater = new PlanUpdater(resolver, files.ignored(), disk, ownership, engine);
     Plan plan = updater.plan();
     Pruner.Scope scope =
         new Pruner.Scope(
             files.prunable(), manifest == null ? resolver::isNamedSource : manifest::uses);
     Pruner pruner = new Pruner(updater, scope, tree, removal, engine, history, listener);
-    JobSource jobs =
-        manifest == null
-            ? new RuleJobs(
-                new BuildView(plan, disk, ownership, engine, listener),
-                Oracles.of(definition, engine, oracleAnswers, unstableInputs),
-                new RuleJobLauncher(runner, tree, buildFiles, services, pruner, definition.pools()),
-                sharing,
-                dryRunEffects,
-                definition.defaults())
-            : new EdgeJobs(
-                manifest,
-                plan,
-                tree,
-                engine,
-                dryRunEffects,
-                new EdgeLauncher(manifest, runner, tree, buildFiles));
+    JobSource jobs = jobs(files, plan, pruner);
     // The lint check must see every command run here.
     if (lint == null) {
       sharing.configure(request.sharing().over(definition.sharing()));
@@ -202,5 +195,36 @@ final class SessionWiring {
     } catch (IOException e) {
       listener.warn("cannot tidy up after a build that was killed: " + IoErrors.of(e));
     }
+  }
+
+  private JobSource jobs(BuildFiles files, Plan plan, Pruner pruner) {
+    BuildDefinition definition = files.definition();
+    Manifest manifest = files.manifest();
+    ExecCommand command = files.command();
+    if (manifest != null) {
+      return new EdgeJobs(
+          manifest,
+          plan,
+          tree,
+          engine,
+          dryRunEffects,
+          new EdgeLauncher(manifest, runner, tree, buildFiles));
+    }
+    if (command != null) {
+      return new ExecJobs(
+          command,
+          plan,
+          request.has(Request.Option.WATCH),
+          new FolderInputs(disk, buildFiles, files.ignored(), writers),
+          new WrittenFiles(disk, written),
+          new ExecJobs.Launcher(runner, tree, buildFiles, engine, listener));
+    }
+    return new RuleJobs(
+        new BuildView(plan, disk, ownership, engine, listener),
+        Oracles.of(definition, engine, oracleAnswers, unstableInputs),
+        new RuleJobLauncher(runner, tree, buildFiles, services, pruner, definition.pools()),
+        sharing,
+        dryRunEffects,
+        definition.defaults());
   }
 }

@@ -12,7 +12,7 @@ import org.tomlj.TomlParseResult;
 /** Reads jbuild.toml. */
 public final class TomlReader {
   private static final List<String> KEYS =
-      List.of("default", "vars", "pools", "rule", "task", "cache", "remote");
+      List.of("default", "gitignore", "vars", "pools", "rule", "task", "cache", "remote");
 
   private TomlReader() {}
 
@@ -42,6 +42,7 @@ public final class TomlReader {
     if (top.has("default")) {
       definition.addDefaults(top.templates("default"));
     }
+    definition.gitignore(top.flag("gitignore", false));
     definition.sharing(TomlSharing.read(top));
   }
 }

@@ -252,4 +252,9 @@ public final class TraceFilter {
   static boolean mayBeSource(String name) {
     return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
   }
+
+  /** Whether a name is never an input, as those in /proc and /dev are not. */
+  public static boolean isIgnored(String name) {
+    return IGNORED.matcher(name).matches();
+  }
 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class RuleSettingsTest {
   /** The keys for which the API has another word, and Ninja's, for which it has none. */
   private static final Set<RuleSetting<?>> SET_OTHERWISE =
-      Set.of(RuleSetting.LISTS, RuleSetting.READY, RuleSetting.LISTED_JOBS);
+      Set.of(RuleSetting.LISTS, RuleSetting.READY, RuleSetting.LISTED_JOBS, RuleSetting.TARGET);
 
   @Test
   void everyKeyHasAMethodOfItsNameInTheApi() {

@@ -44,7 +44,7 @@ final class ServedFolder implements Listener, AutoCloseable {
   ServedFolder(Names names, Path top) {
     this.names = names;
     this.top = top;
-    this.backupFolder = names.path(Names.STATE + "/served");
+    this.backupFolder = names.path(names.state() + "/served");
   }
 
   Path top() {

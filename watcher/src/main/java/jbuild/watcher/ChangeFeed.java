@@ -38,12 +38,16 @@ final class ChangeFeed {
   private boolean delivered;
   private final WatchControls controls;
 
+  /**
+   * Without {@code throttled}, a change always stops a running job, as it must one that never ends.
+   */
   ChangeFeed(
       WatchedNames watchedNames,
       Session session,
       Names names,
       WatchControls controls,
       LoopGuard loopGuard,
+      boolean throttled,
       Clock clock,
       Runnable onOverflow) {
     this.loopGuard = loopGuard;
@@ -55,18 +59,19 @@ final class ChangeFeed {
     this.onOverflow = onOverflow;
     this.clock = clock;
     this.batch = new DebouncedChanges(clock);
-    this.throttle = new CancellationThrottle(new SessionJobs(session), clock);
+    this.throttle = new CancellationThrottle(new SessionJobs(session, throttled), clock);
   }
 
-  private record SessionJobs(Session session) implements CancellationThrottle.RunningJobs {
+  private record SessionJobs(Session session, boolean count)
+      implements CancellationThrottle.RunningJobs {
     @Override
     public boolean anyStartedAfter(long nanos) {
-      return session.classifier().isBusySince(nanos);
+      return count && session.classifier().isBusySince(nanos);
     }
 
     @Override
     public boolean anyOutdatedStartedAfter(long nanos) {
-      return session.classifier().isOutdatedSince(nanos);
+      return count && session.classifier().isOutdatedSince(nanos);
     }
   }
 

@@ -114,7 +114,9 @@ final class EventSources implements AutoCloseable {
   }
 
   private boolean reportsProbe(FolderEvents current) throws IOException, InterruptedException {
-    Path probe = stateFolder.resolve("probe-" + probesMade.incrementAndGet());
+    Path probe =
+        stateFolder.resolve(
+            "probe-" + ProcessHandle.current().pid() + "-" + probesMade.incrementAndGet());
     CountDownLatch probed = new CountDownLatch(1);
     probes.put(probe, probed);
     try {

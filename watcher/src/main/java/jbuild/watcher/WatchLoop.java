@@ -69,6 +69,7 @@ public final class WatchLoop {
             location.names(),
             controls,
             loopGuard,
+            location.command().isEmpty(),
             Clock.SYSTEM,
             this::warnOfOverflow);
   }
@@ -97,8 +98,9 @@ public final class WatchLoop {
       WatchedNames watchedNames = new WatchedNames(location.names(), sources::add);
       LoopGuard loopGuard =
           new LoopGuard(name -> Stamp.of(location.names().path(name)), Clock.SYSTEM, listener);
-      try (Session session =
-          new Session(location, request, loopGuard.and(listener), watchedNames)) {
+      // The command of -x may be a server, during whose one run every save comes.
+      Listener guarded = location.command().isEmpty() ? loopGuard.and(listener) : listener;
+      try (Session session = new Session(location, request, guarded, watchedNames)) {
         new WatchLoop(
                 location,
                 listener,
@@ -166,6 +168,10 @@ public final class WatchLoop {
 
   private void pumpInMidRound() {
     pumpPosted.set(false);
+    if (!location.command().isEmpty() && controls.takeRebuild()) {
+      // A server's round never ends, so a rebuild cannot wait for that. A rescan starts it again.
+      changeFeed.rescan();
+    }
     long delay = changeFeed.pump();
     if (changeFeed.takeDelivered()) {
       session.catchUp();

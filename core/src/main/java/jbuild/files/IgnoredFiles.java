@@ -1,0 +1,11 @@
+package jbuild.files;
+
+/** Says which of a project's files and folders wildcards are to skip. */
+@FunctionalInterface
+public interface IgnoredFiles {
+  /** Skips nothing. */
+  IgnoredFiles NONE = (name, folder) -> false;
+
+  /** Whether a name, or a folder around it, is ignored. {@code folder} says what the name is. */
+  boolean has(String name, boolean folder);
+}

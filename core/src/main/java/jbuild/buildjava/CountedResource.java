@@ -34,6 +34,11 @@ final class CountedResource implements Resource, CodeFingerprint.Handle {
   }
 
   @Override
+  public String storedKind() {
+    return "jbuild.script.CountedResource";
+  }
+
+  @Override
   public String identity() {
     return "resource " + name;
   }

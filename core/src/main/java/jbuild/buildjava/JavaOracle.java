@@ -19,6 +19,11 @@ record JavaOracle<Q, A>(
   }
 
   @Override
+  public String storedKind() {
+    return "jbuild.script.JavaOracle";
+  }
+
+  @Override
   public String identity() {
     return "oracle " + name;
   }

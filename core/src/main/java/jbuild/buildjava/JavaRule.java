@@ -14,6 +14,7 @@ import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Template;
+import org.jspecify.annotations.Nullable;
 
 /** The API's {@link jbuild.api.Rule}: each method passes its arguments on to the rule builder. */
 final class JavaRule implements jbuild.api.Rule {
@@ -165,9 +166,12 @@ final class JavaRule implements jbuild.api.Rule {
     return set(RuleSetting.ONCE, skip);
   }
 
+  /** With null the task stays a plain one. */
   @Override
-  public JavaRule service(String readyText) {
-    return set(RuleSetting.SERVICE, true).set(RuleSetting.READY, readyText);
+  public JavaRule service(@Nullable String readyText) {
+    return readyText == null
+        ? set(RuleSetting.SERVICE, false)
+        : set(RuleSetting.SERVICE, true).set(RuleSetting.READY, readyText);
   }
 
   @Override

@@ -45,6 +45,11 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   }
 
   @Override
+  public String storedKind() {
+    return "jbuild.script.Declarations";
+  }
+
+  @Override
   public String identity() {
     return "rules";
   }

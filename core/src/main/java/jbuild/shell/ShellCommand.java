@@ -19,6 +19,9 @@ public final class ShellCommand {
   private final boolean strict;
   private final List<ShellToken> tokens;
 
+  /** Its programs are asked for several times between a save and its start. */
+  private @Nullable ProgramFinder found;
+
   /** Creates a command that stops at the first part that fails. Braces in it are plain text. */
   public ShellCommand(String text) {
     this(text, true);
@@ -47,7 +50,7 @@ public final class ShellCommand {
 
   /** The programs that its simple commands begin with, other than relative paths after a cd. */
   public Set<String> programs() {
-    return new ProgramFinder().script(tokens).direct();
+    return found().direct();
   }
 
   /**
@@ -55,6 +58,9 @@ public final class ShellCommand {
    * turn, as far as their text tells.
    */
   public static List<IndirectProgram> indirectPrograms(List<ShellCommand> commands) {
+    if (commands.size() == 1) {
+      return commands.get(0).found().indirect();
+    }
     ProgramFinder finder = new ProgramFinder();
     commands.forEach(command -> finder.script(command.tokens));
     return finder.indirect();
@@ -124,5 +130,12 @@ public final class ShellCommand {
       words.add(word.toString());
     }
     return words;
+  }
+
+  private synchronized ProgramFinder found() {
+    if (found == null) {
+      found = new ProgramFinder().script(tokens);
+    }
+    return found;
   }
 }

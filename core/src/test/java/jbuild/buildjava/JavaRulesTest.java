@@ -281,4 +281,10 @@ class JavaRulesTest extends JavaCase {
     assertThat(project.delete("flag").build().errors(RoundResult.FAILED))
         .startsWith("it ran, but did not make out.");
   }
+
+  @Test
+  void aServiceWithoutATextIsAPlainTask() {
+    assertThat(java("rules.task(\"t\").service(null).once(true).run(job -> {});").build("t").ran())
+        .containsExactly("t");
+  }
 }

@@ -20,6 +20,12 @@ public record CodeFingerprint(long hash, @Nullable String doubt) {
   public interface Handle {
     /** A text that tells this object from others, and is the same in every process. */
     String identity();
+
+    /**
+     * The kind of object, as stored fingerprints have it. It looks like a class's name, but must
+     * stay the same when the class is renamed, or every job that holds such an object would rerun.
+     */
+    String storedKind();
   }
 
   /**

@@ -89,7 +89,11 @@ final class ValueWalk {
     }
     String text = asText(value);
     if (value == null || text != null) {
-      hash.add(value == null ? "" : value.getClass().getName()).add(String.valueOf(text));
+      String kind =
+          value instanceof CodeFingerprint.Handle handle
+              ? handle.storedKind()
+              : value == null ? "" : value.getClass().getName();
+      hash.add(kind).add(String.valueOf(text));
       return;
     }
     Integer known = seen.putIfAbsent(value, seen.size());

@@ -51,7 +51,7 @@ class ManualTest extends ProgramCase {
       throws Exception {
     for (Map.Entry<String, String> file : files.entrySet()) {
       project.write(file.getKey(), file.getValue());
-      Stream.of("pandoc", "cc")
+      Stream.of("pandoc", "cc", "pytest-3")
           .filter(program -> file.getValue().matches("(?s).*\\b" + program + "\\b.*"))
           .forEach(ProgramCase::needs);
     }

@@ -6,6 +6,7 @@ import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -107,6 +108,17 @@ class ReleasedTest extends ProgramCase {
             "java-server");
   }
 
+  @Test
+  void theKeysAndMethodsThatCameLaterStillGiveWhatTheyGave() throws Exception {
+    project
+        .copy(new Folder(RELEASED.path("added")), "")
+        .write("a.word", "one\n")
+        .write("b.word", "two\n")
+        .write(".gitignore", "b.word");
+    assertThat(build("-q", "words", "java-words").out().lines())
+        .containsExactlyInAnyOrder("one", "ONE");
+  }
+
   /** The keys are those that jbuild offers in place of an unknown one. */
   @ParameterizedTest
   @ValueSource(strings = {"", "[rule.a]", "[task.a]", "[vars.a]", "[cache]", "[remote]"})
@@ -116,35 +128,26 @@ class ReleasedTest extends ProgramCase {
 
     assertThat(keys.find()).isTrue();
     for (String key : keys.group(1).split(", ")) {
-      assertThat(RELEASED.read("whole/project/jbuild.toml"))
+      assertThat(RELEASED.read("whole/project/jbuild.toml") + RELEASED.read("added/jbuild.toml"))
           .containsPattern("\\b" + key + " +=|\\[" + key + "[].]");
     }
   }
 
   @Test
   void theBuildsCallEveryPublicMethod() {
-    int compiled =
-        ToolProvider.getSystemJavaCompiler()
-            .run(
-                null,
-                null,
-                null,
-                "-proc:none",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "-d",
-                project.root().toString(),
-                RELEASED.path("whole/project/Build.java").toString(),
-                RELEASED.path("whole/project/build-src/Shout.java").toString(),
-                RELEASED.path("library/src/test/java/LibraryTest.java").toString());
-    assertThat(compiled).isZero();
+    compile(
+        "whole",
+        "whole/project/Build.java",
+        "whole/project/build-src/Shout.java",
+        "library/src/test/java/LibraryTest.java");
+    compile("added", "added/Build.java");
     Set<String> called =
-        new ClassFileImporter()
-            .importPath(project.root()).stream()
-                .flatMap(type -> type.getMethodCallsFromSelf().stream())
-                .flatMap(call -> call.getTarget().resolveMember().stream())
-                .map(JavaMethod::getFullName)
-                .collect(Collectors.toSet());
+        Stream.of("whole", "added")
+            .flatMap(folder -> new ClassFileImporter().importPath(project.path(folder)).stream())
+            .flatMap(type -> type.getMethodCallsFromSelf().stream())
+            .flatMap(call -> call.getTarget().resolveMember().stream())
+            .map(JavaMethod::getFullName)
+            .collect(Collectors.toSet());
 
     List<String> offered =
         new ClassFileImporter()
@@ -157,5 +160,21 @@ class ReleasedTest extends ProgramCase {
                 .map(JavaMethod::getFullName)
                 .toList();
     assertThat(offered).isNotEmpty().isSubsetOf(called);
+  }
+
+  private void compile(String folder, String... sources) {
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "-d",
+                project.path(folder).toString()));
+    Stream.of(sources).forEach(source -> words.add(RELEASED.path(source).toString()));
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, words.toArray(String[]::new)))
+        .isZero();
   }
 }

@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Stream;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.files.Disk;
@@ -24,7 +22,6 @@ import jbuild.process.TeeStream;
 import jbuild.process.Tracer;
 import jbuild.run.JobAttempt;
 import jbuild.shell.ShellCommand;
-import jbuild.strace.FileUse;
 import jbuild.track.InputTracker;
 import jbuild.track.TraceFilter;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +35,6 @@ final class ExecAttempt implements JobAttempt {
   private final Disk disk;
   private FolderInputs.@Nullable Run folder;
   private boolean usesFolder;
-  private boolean started;
 
   ExecAttempt(
       ExecJobs.Shared shared, JobOutputs outputs, InputTracker tracker, JobTranscript transcript) {
@@ -80,7 +76,12 @@ final class ExecAttempt implements JobAttempt {
       run.ended();
       lines.endLine();
     }
-    started = !ExitCodes.didNotStart(exit);
+    TraceFilter seen = tracker.tracedAccesses();
+    usesFolder =
+        seen == null || (!ExitCodes.didNotStart(exit) && !DaemonClients.readSource(seen, disk));
+    if (seen != null && usesFolder) {
+      seen.drop(name -> DaemonClients.mayBeState(name, disk.names()));
+    }
     if (exit != 0) {
       throw new Failure(ExitCodes.describe(exit));
     }
@@ -119,29 +120,14 @@ final class ExecAttempt implements JobAttempt {
       tracker.worker().need(formerKeys(Keys.ENTRIES, Keys.LINK, Keys.REWRITTEN));
     }
     TraceFilter seen = tracker.tracedAccesses();
-    usesFolder = seen == null || (started && !usedSource(seen));
+
     if (usesFolder && folder != null) {
       if (seen != null) {
         shared.notice(
-            "the command has read no file in this folder. It may have a daemon do its work, so all the folder's files that git does not ignore count as its inputs.");
+            "the command has read no source in this folder. It may have a daemon do its work, so all the folder's files that git does not ignore count as its inputs.");
       }
       folder.depend(seen == null ? Set.of() : seen.written).forEach(tracker.stamps()::noteChanged);
     }
-  }
-
-  private boolean usedSource(TraceFilter seen) {
-    Stream<String> rewritten =
-        seen.rewritten.entrySet().stream()
-            .filter(file -> !file.getValue().saw(FileUse.Observation.MISSED))
-            .map(Map.Entry::getKey);
-    return Stream.of(seen.read.stream(), seen.found.stream(), rewritten)
-        .flatMap(names -> names)
-        .anyMatch(
-            name ->
-                !name.startsWith("/")
-                    && !name.startsWith("../")
-                    && !name.startsWith(".git/")
-                    && (disk.stamp(name).isFile() || seen.written.contains(name)));
   }
 
   @Override

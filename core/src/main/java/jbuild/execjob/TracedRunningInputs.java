@@ -76,7 +76,10 @@ final class TracedRunningInputs implements RunningInputs {
     boolean first = use.sawAnything() && !use.changed() && pathsSeen.add(path);
     boolean firstListing = use.saw(FileUse.Observation.LISTED) && pathsListed.add(path);
     String name = first || firstListing ? disk.names().of(path) : null;
-    if (name == null || TraceFilter.isIgnored(name) || Names.isGarbled(name)) {
+    if (name == null
+        || TraceFilter.isIgnored(name)
+        || Names.isGarbled(name)
+        || DaemonClients.mayBeState(name, disk.names())) {
       return;
     }
     if (firstListing) {
@@ -85,10 +88,13 @@ final class TracedRunningInputs implements RunningInputs {
     if (first) {
       FileState state = disk.look(name);
       boolean missed = use.saw(FileUse.Observation.MISSED);
+      // A link's target is in the trace under its own name.
       boolean outdated =
-          state.stamp().isFile()
-              ? !state.stamp().changedBefore(since) && state.since() >= since && !use.touched()
-              : !state.stamp().present() && !missed && use.saw(FileUse.Observation.READ);
+          state.stamp().link()
+              ? !Stamp.read(disk.names().path(name), false).changedBefore(since)
+              : state.stamp().isFile()
+                  ? !state.stamp().changedBefore(since) && state.since() >= since && !use.touched()
+                  : !state.stamp().present() && !missed && use.saw(FileUse.Observation.READ);
       values.put(name, outdated ? Keys.unknownValue() : state.identity());
       if (outdated) {
         suspected.add(name);

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
@@ -29,7 +30,7 @@ import jbuild.strace.FileUse.Observation;
 public final class TraceFilter {
   private static final Pattern IGNORED =
       Pattern.compile(
-          "(/proc|/dev|/sys|/run|/var/run|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
+          "(/proc|/dev|/sys|/run|/var/run|/tmp/hsperfdata_[^/]*|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
           Pattern.DOTALL);
 
   /** Depfiles, and the places where tools keep their caches and users keep no sources. */
@@ -256,5 +257,11 @@ public final class TraceFilter {
   /** Whether a name is never an input, as those in /proc and /dev are not. */
   public static boolean isIgnored(String name) {
     return IGNORED.matcher(name).matches();
+  }
+
+  /** Takes some names as never used, so that the job does not come to depend on them. */
+  public void drop(Predicate<String> unwanted) {
+    Stream.of(read, found, missed, listed, links, written, rewritten.keySet())
+        .forEach(names -> names.removeIf(unwanted));
   }
 }

@@ -274,4 +274,15 @@ class TracedJobsTest extends ProjectCase {
     assertBuilds(expected);
     again.join();
   }
+
+  @Test
+  void anotherJavaProcessSetsNothingOff() {
+    needs("strace");
+    project.rules(
+        "[task.t]\nonce = true\ntrace = true\nrun = 'ls /tmp/hsperfdata_*/ && cat /tmp/hsperfdata_*/"
+            + ProcessHandle.current().pid()
+            + " > /dev/null'");
+    project.build("t").ran();
+    assertThat(project.settled().build("t").ran()).isEmpty();
+  }
 }

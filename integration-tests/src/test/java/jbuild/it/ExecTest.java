@@ -112,12 +112,16 @@ class ExecTest extends ProgramCase {
 
   @Test
   void aCommandThatReadsNoSourceHasTheFolderWatched() throws Exception {
-    project.write(".gitignore", "*.log");
-    Jbuild watch = watch("-x", "echo run >> ../runs");
-    assertThat(watch.out()).contains("has read no file in this folder");
-    project.write("ignored.log", "").save("sub/new", "");
+    project
+        .write(".gitignore", "*.log")
+        .write("gradlew", "cat ../.daemon/state")
+        .write("../.daemon/state", "");
+    Jbuild watch = watch("-x", "sh gradlew");
+    assertThat(watch.out()).contains("has read no source in this folder");
+    project.write("ignored.log", "").write("../.daemon/state", "idle").save("sub/new", "");
     assertThat(watch.nextRound().ran()).hasSize(1);
-    assertThat(watch.out()).containsOnlyOnce("has read no file in this folder");
+    assertThat(watch.out()).containsOnlyOnce("has read no source in this folder");
+    assertThat(watch.err()).containsOnlyOnce("idle");
   }
 
   @Test

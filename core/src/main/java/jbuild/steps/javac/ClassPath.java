@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +18,7 @@ import jbuild.action.BuiltInOracle;
 import jbuild.action.OracleDefinition;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The jars and folders that a compilation reads. It depends on them through an oracle, whose answer
@@ -39,7 +41,12 @@ final class ClassPath {
   private final List<String> entries = new ArrayList<>();
 
   private final List<String> fromManifests = new ArrayList<>();
+
+  /** The hash of the signatures in each jar and folder, by name, in the order of asking. */
+  private final Map<String, Object> signatures = new LinkedHashMap<>();
+
   private boolean hasProcessors;
+  private boolean hasUnhashedEntries;
 
   /** Builds some entries, and depends on what the packages that are compiled can see of them. */
   ClassPath(ActionContext context, List<String> given, SortedSet<String> packages) {
@@ -66,6 +73,21 @@ final class ClassPath {
     return hasProcessors;
   }
 
+  /** The roots, with the jars that their manifests add. */
+  List<Path> libraries() {
+    return signatures.keySet().stream().map(context.names()::path).toList();
+  }
+
+  /**
+   * A value that is equal for class paths that the compiler cannot tell apart, or null if a
+   * manifest has added something whose signatures are not known.
+   */
+  @Nullable List<Object> signatures() {
+    return hasUnhashedEntries
+        ? null
+        : List.of(roots, List.copyOf(signatures.keySet()), List.copyOf(signatures.values()));
+  }
+
   /** Depends on every byte of the entries, and not only on their signatures. */
   void needWhole() {
     context.need(entries);
@@ -80,7 +102,9 @@ final class ClassPath {
     if (answer.size() > 2) {
       ((List<?>) answer.get(2)).forEach(name -> fromManifests.add((String) name));
     }
-    return ((Map<?, ?>) answer.get(0)).keySet();
+    Map<?, ?> hashes = (Map<?, ?>) answer.get(0);
+    hashes.forEach((root, hash) -> signatures.put((String) root, hash));
+    return hashes.keySet();
   }
 
   /**
@@ -90,6 +114,7 @@ final class ClassPath {
   private void follow(String name) {
     String entry = Glob.forName(name);
     if (Names.isFolder(name)) {
+      hasUnhashedEntries = true;
       String classes = entry + "**/*.class";
       if (context.canNeed(classes)) {
         context.need(List.of(classes));
@@ -98,8 +123,11 @@ final class ClassPath {
         }
       }
     } else if (!name.endsWith(".jar")) {
+      hasUnhashedEntries = true;
       needIfThere(name);
-    } else if (context.canNeed(entry) && context.exists(name)) {
+    } else if (!context.canNeed(entry)) {
+      hasUnhashedEntries = true;
+    } else if (context.exists(name)) {
       ask(entry);
     }
   }

@@ -18,8 +18,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.tools.JavaCompiler;
+import javax.tools.JavaFileManager;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
@@ -28,32 +30,44 @@ import jbuild.files.FileTrees;
 import jbuild.files.Names;
 import jbuild.jvm.JavaSource;
 
-/** Runs the Java compiler in this process, with a temporary folder for its output. */
-final class Compilation {
-  private Compilation() {}
-
+/**
+ * Runs the Java compiler in this process, with a temporary folder for its output.
+ *
+ * @param classPath the jars and folders to compile against, which for a module are its module path
+ */
+record Compilation(List<Path> classPath, List<String> options) {
   static boolean isModular(List<JavaSource> sources) {
-    return sources.stream()
-        .anyMatch(source -> Names.last(source.getName()).equals("module-info.java"));
+    return sources.stream().anyMatch(source -> isModuleInfo(source.getName()));
+  }
+
+  static boolean isModuleInfo(String name) {
+    return Names.last(name).equals("module-info.java");
+  }
+
+  static JavaCompiler compiler() {
+    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
+    if (javac == null) {
+      throw new Failure(
+          "the javac step needs a JDK, and this Java has no compiler. Set JAVA_HOME to a JDK.");
+    }
+    return javac;
   }
 
   /**
    * The files that the compiler makes of some sources, by their paths within a jar.
    *
    * @param resources what annotation processors find in the output folder, and may add to
+   * @param classes those of the module's other sources, if only some are compiled
+   * @param observer is shown the task before it starts
    */
-  static SortedMap<String, byte[]> run(
+  SortedMap<String, byte[]> run(
       List<JavaSource> sources,
       Map<String, byte[]> resources,
-      ClassPath classPath,
-      List<String> options,
-      OutputStream messages)
+      Map<String, byte[]> classes,
+      OutputStream messages,
+      Consumer<JavacTask> observer)
       throws IOException {
-    JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
-    if (javac == null) {
-      throw new Failure(
-          "the javac step needs a JDK, and this Java has no compiler. Set JAVA_HOME to a JDK.");
-    }
+    JavaCompiler javac = compiler();
     Path folder = Files.createTempDirectory("jbuild-javac-");
     PrintWriter out = new PrintWriter(new OutputStreamWriter(messages, UTF_8));
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, Locale.ROOT, UTF_8)) {
@@ -64,12 +78,13 @@ final class Compilation {
       }
       boolean modular = isModular(sources);
       files.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(folder));
-      files.setLocationFromPaths(
-          StandardLocation.CLASS_PATH, modular ? List.of() : classPath.roots());
+      files.setLocationFromPaths(StandardLocation.CLASS_PATH, modular ? List.of() : classPath);
       files.setLocationFromPaths(
           modular ? StandardLocation.MODULE_PATH : StandardLocation.SOURCE_PATH,
-          modular ? classPath.roots() : List.of());
-      JavacTask task = (JavacTask) javac.getTask(out, files, null, options, null, sources);
+          modular ? classPath : List.of());
+      JavaFileManager all =
+          classes.isEmpty() ? files : new ClassesInMemory(files, classes, modular);
+      JavacTask task = (JavacTask) javac.getTask(out, all, null, options, null, sources);
       task.addTaskListener(
           new TaskListener() {
             @Override
@@ -79,6 +94,7 @@ final class Compilation {
               }
             }
           });
+      observer.accept(task);
       if (!task.call()) {
         throw new Failure("it does not compile");
       }

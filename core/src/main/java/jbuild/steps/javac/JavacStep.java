@@ -3,8 +3,11 @@ package jbuild.steps.javac;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
-import java.util.ArrayList;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,13 +32,6 @@ import jbuild.text.Template;
 public record JavacStep(List<Template> classpath, List<Template> options) implements Action {
   /** Goes up whenever the same files would give another result. */
   static final long VERSION = 1;
-
-  /**
-   * Finds a source's package. It may also match in a comment, which only makes the job depend on
-   * more.
-   */
-  private static final Pattern PACKAGE =
-      Pattern.compile("\\bpackage\\s++([\\p{L}\\p{N}_$.\\s]++);");
 
   private static final Pattern TAKEN =
       Pattern.compile("(-d|-cp|-classpath|--class-path|-sourcepath|--source-path|-encoding)(=.*)?");
@@ -73,34 +69,35 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
 
   @Override
   public void run(JobContext jobContext) throws IOException {
-    List<JavaSource> sources = new ArrayList<>();
+    Path firstOutput = jobContext.names().path(jobContext.job().target());
+    JobMemory last = JobMemory.of(firstOutput);
+    Map<String, SourceFile> sources = new LinkedHashMap<>();
     SortedMap<String, byte[]> files = new TreeMap<>();
     for (JobContext.Source source : jobContext.sources()) {
       if (source.name().endsWith(".java")) {
-        sources.add(new JavaSource(source.name(), jobContext.text(source.name())));
+        sources.put(source.name(), last.source(source.name(), jobContext.text(source.name())));
       } else if (files.put(
               source.relative(), Files.readAllBytes(jobContext.names().path(source.name())))
           != null) {
         throw new Failure("two of its inputs would be the resource " + source.relative() + ".");
       }
     }
-    if (!sources.isEmpty()) {
-      compile(jobContext, sources, files)
-          .forEach(
-              (name, made) -> files.merge(name, made, (given, same) -> merge(name, given, made)));
-    }
+    JobMemory next = sources.isEmpty() ? last : compile(jobContext, sources, files, last);
+    JarWriter jar = next.jar();
     for (String output : jobContext.job().outputs()) {
       if (Names.isFolder(output)) {
         for (Map.Entry<String, byte[]> file : files.entrySet()) {
           jobContext.write(output + file.getKey(), file.getValue());
         }
       } else if (output.endsWith(".jar")) {
-        jobContext.write(output, JarWriter.of(files));
+        jar = jar.with(files);
+        jobContext.write(output, jar.toJar());
       } else {
         throw new Failure(
             "the javac step makes a folder or a jar, so " + output + " must end in / or in .jar.");
       }
     }
+    JobMemory.keep(firstOutput, new JobMemory(next.setup(), next.module(), jar));
   }
 
   /**
@@ -126,10 +123,47 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
     return line.replaceFirst("#.*", "").strip();
   }
 
-  private SortedMap<String, byte[]> compile(
-      JobContext jobContext, List<JavaSource> sources, Map<String, byte[]> resources)
+  /** Adds what the compiler makes to {@code files}, which holds the resources. */
+  private JobMemory compile(
+      JobContext jobContext,
+      Map<String, SourceFile> sources,
+      Map<String, byte[]> files,
+      JobMemory last)
       throws IOException {
-    Placeholders values = jobContext.placeholders();
+    List<String> words = optionWords(jobContext.placeholders());
+    ClassPath path = classPath(jobContext, sources.values());
+    if (path.hasProcessors() || words.contains("-processor")) {
+      path.needWhole();
+    }
+    boolean runsCode =
+        path.hasProcessors()
+            || words.stream().anyMatch(word -> word.matches("--?processor.*|-Xplugin.*"));
+    Compilation compilation = new Compilation(path.roots(), words);
+    OutputStream messages = jobContext.output();
+    List<Object> signatures = path.signatures();
+    if (runsCode || signatures == null || !CompiledModule.allows(words)) {
+      List<JavaSource> all = SourceFile.forCompiler(sources.values());
+      addAll(
+          compilation.run(all, runsCode ? files : Map.of(), Map.of(), messages, task -> {}), files);
+      return new JobMemory(List.of(), null, last.jar());
+    }
+    List<Object> setup = List.of(words, signatures);
+    CompiledModule before = last.module();
+    CompiledModule module =
+        before != null && last.setup().equals(setup)
+            ? before.recompile(compilation, path.libraries(), sources, messages)
+            : CompiledModule.compile(compilation, sources, messages);
+    messages.write(module.compiled().messages().getBytes(UTF_8));
+    addAll(module.compiled().classes(), files);
+    return new JobMemory(setup, module, last.jar());
+  }
+
+  private static void addAll(Map<String, byte[]> compiled, Map<String, byte[]> files) {
+    compiled.forEach(
+        (name, made) -> files.merge(name, made, (given, same) -> merge(name, given, made)));
+  }
+
+  private List<String> optionWords(Placeholders values) {
     List<String> words =
         options.stream().flatMap(option -> option.expand(values::value).stream()).toList();
     for (String word : words) {
@@ -138,26 +172,18 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
             "the option " + word + " is the step's own. Say it with from, to and classpath.");
       }
     }
+    return words;
+  }
+
+  private ClassPath classPath(JobContext jobContext, Collection<SourceFile> sources) {
     SortedSet<String> packages = new TreeSet<>(Set.of(""));
-    for (JavaSource source : sources) {
-      PACKAGE
-          .matcher(source.text())
-          .results()
-          .forEach(found -> packages.add(found.group(1).replaceAll("\\s", "").replace('.', '/')));
-    }
-    if (Compilation.isModular(sources)) {
+    sources.forEach(source -> packages.addAll(source.packages()));
+    if (Compilation.isModular(SourceFile.forCompiler(sources))) {
       packages.add(ClassPathEntry.MODULE);
     }
+    Placeholders values = jobContext.placeholders();
     List<String> entries =
         classpath.stream().flatMap(entry -> values.patterns(entry).stream()).toList();
-    ClassPath path = new ClassPath(jobContext, entries, packages);
-    if (path.hasProcessors() || words.contains("-processor")) {
-      path.needWhole();
-    }
-    boolean runsCode =
-        path.hasProcessors()
-            || words.stream().anyMatch(word -> word.matches("--?processor.*|-Xplugin.*"));
-    return Compilation.run(
-        sources, runsCode ? resources : Map.of(), path, words, jobContext.output());
+    return new ClassPath(jobContext, entries, packages);
   }
 }

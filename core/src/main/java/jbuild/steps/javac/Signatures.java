@@ -122,6 +122,17 @@ final class Signatures {
     return new Hash().add(bytes, bytes.length).value();
   }
 
+  /** The classes that a class's signatures mention, or none if it cannot be read. */
+  static Stream<String> namesIn(byte[] bytes) {
+    ClassNode type = new ClassNode();
+    try {
+      new ClassReader(bytes).accept(type, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+    } catch (RuntimeException e) {
+      return Stream.empty();
+    }
+    return namesIn(type);
+  }
+
   private static Stream<String> namesIn(ClassNode type) {
     List<@Nullable String> types = new ArrayList<>(Arrays.asList(type.signature));
     List<String> names = new ArrayList<>(type.interfaces);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
@@ -98,7 +99,8 @@ record CompiledModule(
     CompiledModule next;
     try {
       next = compilePart(compilation, libraries, now);
-    } catch (Failure e) {
+    } catch (Failure | IOException | UncheckedIOException e) {
+      // If the fault is real, the whole compilation reports it.
       next = null;
     }
     if (next != null) {

@@ -69,8 +69,7 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
 
   @Override
   public void run(JobContext jobContext) throws IOException {
-    Path firstOutput = jobContext.names().path(jobContext.job().target());
-    JobMemory last = JobMemory.of(firstOutput);
+    JobMemory last = JobMemory.of(firstOutput(jobContext));
     Map<String, SourceFile> sources = new LinkedHashMap<>();
     SortedMap<String, byte[]> files = new TreeMap<>();
     for (JobContext.Source source : jobContext.sources()) {
@@ -97,7 +96,14 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
             "the javac step makes a folder or a jar, so " + output + " must end in / or in .jar.");
       }
     }
-    JobMemory.keep(firstOutput, new JobMemory(next.setup(), next.module(), jar));
+    // A job is cancelled when a library changes under it, and may then have read either version.
+    if (!Thread.currentThread().isInterrupted()) {
+      JobMemory.keep(firstOutput(jobContext), new JobMemory(next.setup(), next.module(), jar));
+    }
+  }
+
+  private static Path firstOutput(JobContext jobContext) {
+    return jobContext.names().path(jobContext.job().target());
   }
 
   /**
@@ -148,11 +154,13 @@ public record JavacStep(List<Template> classpath, List<Template> options) implem
       return new JobMemory(List.of(), null, last.jar());
     }
     List<Object> setup = List.of(words, signatures);
-    CompiledModule before = last.module();
-    CompiledModule module =
-        before != null && last.setup().equals(setup)
-            ? before.recompile(compilation, path.libraries(), sources, messages)
-            : CompiledModule.compile(compilation, sources, messages);
+    CompiledModule module = last.module();
+    if (module != null && last.setup().equals(setup)) {
+      module = module.recompile(compilation, path.libraries(), sources, messages);
+    } else {
+      JobMemory.forget(firstOutput(jobContext));
+      module = CompiledModule.compile(compilation, sources, messages);
+    }
     messages.write(module.compiled().messages().getBytes(UTF_8));
     addAll(module.compiled().classes(), files);
     return new JobMemory(setup, module, last.jar());

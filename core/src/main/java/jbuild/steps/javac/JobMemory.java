@@ -34,10 +34,14 @@ record JobMemory(List<Object> setup, @Nullable CompiledModule module, JarWriter 
     return kept == null ? NOTHING : kept.memory;
   }
 
-  /** Keeps it for a job, and forgets the jobs that ran longest ago if there is no room. */
-  static synchronized void keep(Path output, JobMemory memory) {
+  static synchronized void forget(Path output) {
     Kept old = KEPT.remove(output);
     used -= old == null ? 0 : old.bytes;
+  }
+
+  /** Keeps it for a job, and forgets the jobs that ran longest ago if there is no room. */
+  static synchronized void keep(Path output, JobMemory memory) {
+    forget(output);
     long bytes = memory.bytes();
     if (bytes <= ROOM) {
       KEPT.put(output, new Kept(memory, bytes));

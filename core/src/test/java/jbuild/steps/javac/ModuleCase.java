@@ -30,7 +30,7 @@ abstract class ModuleCase extends ProjectCase {
 
   private List<String> options = List.of();
 
-  /** What the last build printed. */
+  /** What the job printed when it last ran. */
   String printed = "";
 
   @BeforeEach
@@ -72,7 +72,9 @@ abstract class ModuleCase extends ProjectCase {
    */
   List<String> build() throws IOException {
     TestProject.Result result = project.build();
-    printed = result.output();
+    if (!result.succeeded().isEmpty() || !result.failed().isEmpty()) {
+      printed = result.output();
+    }
     Path classes = Files.createTempDirectory(scratch, "classes");
     List<String> words = new ArrayList<>(options);
     boolean modular = Files.exists(project.path("src/module-info.java"));

@@ -25,6 +25,19 @@ class PartialCompilationTest extends ModuleCase {
   }
 
   @Test
+  void anErrorThatNoSourceHasByItselfIsStillFound() throws IOException {
+    source("a/A", "class A { class In {} }");
+    source("only/B", "public class B {}");
+    source("a/C", "import only.*; class C {}");
+    build();
+    source("a/D", "class D {} class A {}");
+    assertThat(build()).containsExactly("failed");
+    project.delete("src/a/D.java");
+    edit("only/B", "package only;", "package a; // It was in package only;");
+    assertThat(build()).containsExactly("failed");
+  }
+
+  @Test
   void supertypesAreReadFromTheirSources() throws IOException {
     options("-g", "-parameters");
     source("a/Base", "class Base { Base(final int size) {} }");

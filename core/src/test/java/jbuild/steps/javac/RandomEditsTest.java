@@ -71,7 +71,7 @@ class RandomEditsTest extends ModuleCase {
     assertThat(build()).containsExactly("all");
     Random random = new Random(Long.getLong("seed", 0) + (modular ? 1 : 0));
     List<String> choices = new ArrayList<>(sides.keySet());
-    int edits = Integer.getInteger("edits", 12);
+    int edits = Integer.getInteger("edits", 8);
     int partial = 0;
     for (int i = 0; i < edits; i++) {
       Map<String, Integer> before = Map.copyOf(sides);

@@ -152,8 +152,8 @@ record CompiledModule(
             ? libraryReferences
             : LibraryReferences.in(libraries, packagesOf(compiled));
     if (messages == null
-        || references.stream().anyMatch(compiled.classes()::containsKey)
-        || references.stream().anyMatch(merged.classes()::containsKey)) {
+        || !Collections.disjoint(references, compiled.origins().keySet())
+        || !Collections.disjoint(references, merged.origins().keySet())) {
       return null;
     }
     return new CompiledModule(

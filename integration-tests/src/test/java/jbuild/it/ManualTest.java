@@ -51,7 +51,7 @@ class ManualTest extends ProgramCase {
       throws Exception {
     for (Map.Entry<String, String> file : files.entrySet()) {
       project.write(file.getKey(), file.getValue());
-      Stream.of("pandoc", "cc")
+      Stream.of("pandoc", "cc", "mvn")
           .filter(program -> file.getValue().matches("(?s).*\\b" + program + "\\b.*"))
           .forEach(ProgramCase::needs);
     }
@@ -100,6 +100,10 @@ class ManualTest extends ProgramCase {
                     .append('\n'));
     ProcessBuilder shell = Jbuild.command(project.root());
     shell.command("bash", "-ec", script.toString(), shell.command().get(0));
+    String repository = " -Dmaven.repo.local=" + System.getProperty("jbuild.repository");
+    shell
+        .environment()
+        .merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1" + repository, String::concat);
     assertThat(withoutTimes(start(shell).exitsWith(0).out()))
         .isEqualTo(withoutTimes(expected.toString()));
   }

@@ -47,6 +47,7 @@ public final class Benchmark {
     parts.put("site", bench::site);
     parts.put("watch", bench::watch);
     parts.put("java", bench::java);
+    parts.put("javac", () -> JavaModule.run(bench.jbuild));
     parts.put("hash", bench::hash);
     parts.put("ninja", bench::ninja);
     parts.put("growth", () -> Growth.run(bench.jbuild));

@@ -96,6 +96,9 @@ public interface Rule {
   /** With true, its jobs depend on all that tracing sees their commands read or look for. */
   Rule trace(boolean on);
 
+  /** With true, its jobs' old outputs and by-products stay in place for the tool to update. */
+  Rule incremental(boolean on);
+
   /** Gives it an action that does up to {@code most} of its waiting jobs in one run. */
   Rule batch(int most, Batch action);
 

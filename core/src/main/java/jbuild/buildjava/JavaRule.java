@@ -181,6 +181,11 @@ final class JavaRule implements jbuild.api.Rule {
   }
 
   @Override
+  public JavaRule incremental(boolean on) {
+    return set(RuleSetting.INCREMENTAL, on);
+  }
+
+  @Override
   public JavaRule step(String step) {
     return set(RuleSetting.STEP, step);
   }

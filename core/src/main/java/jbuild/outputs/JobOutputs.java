@@ -17,6 +17,14 @@ public interface JobOutputs {
   /** Removes the old outputs, if jobs of this kind start without them. Later calls do nothing. */
   void clearOld() throws IOException;
 
+  /**
+   * Leaves the old files in place for the command to update, if there are some and all are just as
+   * the job left them. Returns whether it did so.
+   */
+  default boolean keepIfIntact() {
+    return false;
+  }
+
   /** Writes one output in one step, as when a result comes from a cache. */
   void replace(String name, AtomicFile.Content content) throws IOException;
 

@@ -62,6 +62,11 @@ public final class RuleOutputs implements JobOutputs {
   private final List<FolderOutput> folders = new ArrayList<>();
   private boolean cleared;
 
+  /**
+   * Whether one of the job's files was changed or removed by another, or may hold the user's text.
+   */
+  private boolean tampered;
+
   public RuleOutputs(JobSpec spec, WorkerContext worker, OutputTree tree, CurrentPlan currentPlan) {
     this.tree = tree;
     this.currentPlan = currentPlan;
@@ -121,8 +126,15 @@ public final class RuleOutputs implements JobOutputs {
       protect(name, state);
       old.put(name, state);
     }
+    noteIfTampered(name, state);
     enterUncertain(name, role);
     tree.createFolder(Names.folderOf(name), job.resolvedRule().origin());
+  }
+
+  private void noteIfTampered(String name, FileState state) {
+    tampered |=
+        (state.stamp().present() || ownership.get(name) != null)
+            && !OwnedFile.isReproducible(overwrites.entryFor(name, state), state);
   }
 
   private void protect(String name, FileState state) throws IOException {
@@ -195,9 +207,19 @@ public final class RuleOutputs implements JobOutputs {
     cleared = true;
   }
 
+  @Override
+  public synchronized boolean keepIfIntact() {
+    boolean intact = !tampered && !cleared && !old.isEmpty() && writtenByAction.isEmpty();
+    if (intact) {
+      keepOld();
+    }
+    return intact;
+  }
+
   /** Claims a file that the job made last time, and may or may not make again. */
   private void claimFormer(String name, OwnedFile owned) throws IOException {
     FileState state = disk.look(name);
+    noteIfTampered(name, state);
     boolean elsewhere = !owned.provenance().wasIn(overwrites.realPaths().folderOf(name));
     if (elsewhere || (state.stamp().isFolder() && !state.stamp().link())) {
       // What is under the name now was never the job's.

@@ -57,4 +57,9 @@ public final class ExitCodes {
   private static String ended(int exit, String meaning) {
     return "the command ended with exit code " + exit + meaning;
   }
+
+  /** Whether an exit code is one that stands for a signal: 128 and the signal's number. */
+  static boolean isSignal(int exit) {
+    return exit > 128 && exit <= 128 + 64;
+  }
 }

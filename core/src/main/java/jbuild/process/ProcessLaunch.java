@@ -52,6 +52,7 @@ public final class ProcessLaunch {
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
   private boolean endsChildren;
+  private Runnable onSignal = () -> {};
   private @Nullable Tracer tracer;
 
   /**
@@ -133,6 +134,12 @@ public final class ProcessLaunch {
   /** Also ends the processes that it has started when it exits by itself. */
   public ProcessLaunch leaveNothingBehind() {
     endsChildren = true;
+    return this;
+  }
+
+  /** Has a task run if a signal, as far as its exit code tells, is what ends it. */
+  public ProcessLaunch onSignal(Runnable task) {
+    onSignal = task;
     return this;
   }
 
@@ -252,6 +259,9 @@ public final class ProcessLaunch {
     }
     if (!ended) {
       throw new TimeoutException();
+    }
+    if (ExitCodes.isSignal(process.exitValue())) {
+      onSignal.run();
     }
     return process.exitValue();
   }

@@ -251,6 +251,10 @@ public final class RuleBuilder {
         !rule.get(RuleSetting.TRACE) || (!service && action != null && !action.isAtomic()),
         place,
         "has trace, which is for commands that run to their end.");
+    check(
+        !rule.get(RuleSetting.INCREMENTAL) || !has(RuleSetting.STEP),
+        placeOf(RuleSetting.INCREMENTAL),
+        "has incremental, which is for commands that update their own results. A step needs none.");
     Template depfile = rule.find(RuleSetting.DEPFILE);
     if (depfile != null
         && depfile.placeholders().stream().noneMatch(Template.Placeholder::belongsToJob)) {

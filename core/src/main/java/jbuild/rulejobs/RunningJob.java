@@ -91,7 +91,7 @@ final class RunningJob extends DynamicDependencies implements JobContext {
     if (!folder().equals(".") && !build.disk().stamp(folder()).isFolder()) {
       throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
-    launch.environment().putAll(spec.env());
+    launch.onSignal(tracker::noteStopped).environment().putAll(spec.env());
     Tracer tracer = tracker.tracer();
     if (tracer != null) {
       launch.tracedBy(tracer);

@@ -25,6 +25,7 @@ import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
 import jbuild.sharing.SharedResults;
 import jbuild.text.Durations;
+import jbuild.track.IncrementalRuns;
 import jbuild.track.InputTracker;
 import jbuild.track.InputTrackerFactory;
 import jbuild.track.TracedRun;
@@ -34,14 +35,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes attempts at a job until one counts. Each prepares the outputs, gets the result from the
  * cache, the cluster or this machine, records the outputs, and learns what was read. Another
- * follows if the rule has retries left, or if the job read a generated file before that was up to
- * date.
+ * follows if the rule has retries left, if the job read a generated file before that was up to
+ * date, or if an incremental tool has overlooked a change.
  */
 public final class AttemptLoop {
   /** How often a job starts over because a generated file that it turned out to read was stale. */
   private static final int MOST_RESTARTS = 10;
 
   private final InputTrackerFactory tracking;
+  private final IncrementalRuns incrementalRuns;
   private final SharedResults shared;
   private final UnstableInputs unstableInputs;
   private final CurrentPlan currentPlan;
@@ -50,12 +52,14 @@ public final class AttemptLoop {
 
   public AttemptLoop(
       InputTrackerFactory tracking,
+      IncrementalRuns incrementalRuns,
       SharedResults shared,
       UnstableInputs unstableInputs,
       CurrentPlan currentPlan,
       Engine engine,
       Listener listener) {
     this.tracking = tracking;
+    this.incrementalRuns = incrementalRuns;
     this.shared = shared;
     this.unstableInputs = unstableInputs;
     this.currentPlan = currentPlan;
@@ -67,21 +71,24 @@ public final class AttemptLoop {
   Work.Outcome run(
       JobSpec spec, JobAttempt.Factory attempts, WorkerContext worker, JobTranscript transcript) {
     SharedResults.ForJob sharing = shared.forJob(spec, worker, transcript);
+    IncrementalRuns.ForJob incremental = incrementalRuns.forJob(spec.job(), worker);
     int retries = 0;
     int restarts = 0;
     while (true) {
       InputTracker tracker = tracking.track(spec, worker);
-      Attempt attempt = new Attempt(attempts.begin(tracker, transcript), tracker, sharing);
+      Attempt attempt =
+          new Attempt(attempts.begin(tracker, transcript), tracker, sharing, incremental);
       attempt.make(retries + restarts == 0);
       attempt.learnInputs();
       Failure failure = attempt.failure;
-      if (tracker.readStaleOutput() && restarts++ < MOST_RESTARTS) {
+      if ((tracker.readStaleOutput() || attempt.overlookedChange) && restarts++ < MOST_RESTARTS) {
         transcript.clear();
       } else if (failure != null && retries++ < spec.job().rule().get(RuleSetting.RETRIES)) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
         return attempt.conclude();
       }
+      incremental.startOver();
     }
   }
 
@@ -90,6 +97,7 @@ public final class AttemptLoop {
     private final JobAttempt jobAttempt;
     private final InputTracker tracker;
     private final SharedResults.ForJob sharing;
+    private final IncrementalRuns.ForJob incremental;
     private final Job job;
     private final WorkerContext worker;
     private @Nullable Failure failure;
@@ -98,10 +106,18 @@ public final class AttemptLoop {
     /** Whether the command has removed a source, so that another run would be pointless. */
     private boolean removedSource;
 
-    Attempt(JobAttempt jobAttempt, InputTracker tracker, SharedResults.ForJob sharing) {
+    /** Whether an incremental tool has succeeded without a look at an input that has changed. */
+    private boolean overlookedChange;
+
+    Attempt(
+        JobAttempt jobAttempt,
+        InputTracker tracker,
+        SharedResults.ForJob sharing,
+        IncrementalRuns.ForJob incremental) {
       this.jobAttempt = jobAttempt;
       this.tracker = tracker;
       this.sharing = sharing;
+      this.incremental = incremental;
       this.job = tracker.spec().job();
       this.worker = tracker.worker();
     }
@@ -117,6 +133,7 @@ public final class AttemptLoop {
         traced = tracking.beginTrace(job, worker);
         restored = mayRestore && sharing.restore(jobAttempt.outputs());
         if (!restored && !sharing.runRemotely(jobAttempt.outputs(), tracker)) {
+          incremental.beforeAction(jobAttempt.outputs()::keepIfIntact);
           jobAttempt.execute();
         }
         succeeded = true;
@@ -127,6 +144,7 @@ public final class AttemptLoop {
       } catch (IOException e) {
         failure = new Failure(IoErrors.of(e));
       } catch (TimeoutException e) {
+        tracker.noteStopped();
         Duration limit = requireNonNull(job.rule().find(RuleSetting.TIMEOUT));
         failure = new Failure("it was stopped at its timeout of " + Durations.format(limit));
       } catch (OutOfMemoryError e) {
@@ -168,6 +186,7 @@ public final class AttemptLoop {
         if (!restored) {
           jobAttempt.learnInputs(failure == null);
         }
+        overlookedChange = incremental.carryOver(tracker, failure == null) && failure == null;
       } catch (Failure e) {
         failure = e;
       } catch (Abandoned e) {
@@ -185,11 +204,12 @@ public final class AttemptLoop {
       String changed = tracker.disturbed(result);
       boolean disturbed = changed != null && !jobAttempt.mayChange(changed);
       unstableInputs.note(Keys.job(job), disturbed && !removedSource ? changed : null);
+      incremental.end(tracker, disturbed);
       if (failure != null) {
         throw failure;
       }
       long value = jobAttempt.value(result);
-      if (!restored && !disturbed && !worker.abandoned()) {
+      if (!restored && !disturbed && !worker.abandoned() && !incremental.builtOnOldFiles()) {
         sharing.store(tracker);
       }
       return new Work.Outcome(value, disturbed);

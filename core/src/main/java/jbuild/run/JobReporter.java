@@ -71,7 +71,10 @@ public final class JobReporter {
     JobTranscript transcript = new JobTranscript(wantsTerminal && terminal.tryAcquire());
     if (!job.isTask() && !job.rule().isAtomic()) {
       boolean whole = last != null && last.status() != RunRecord.Status.UNFINISHED;
-      boolean inPlace = job.rule().action() == null || spec.commands().isEmpty();
+      boolean inPlace =
+          job.rule().action() == null
+              || spec.commands().isEmpty()
+              || job.rule().get(RuleSetting.INCREMENTAL);
       listener.on(
           new Event.Writing(
               spec.name(), job.outputs(), whole ? ownership.filesOf(job) : List.of(), inPlace));

@@ -52,6 +52,7 @@ import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
 import jbuild.store.Table;
+import jbuild.track.IncrementalRuns;
 import jbuild.track.InputTrackerFactory;
 import jbuild.track.LintCheck;
 import jbuild.track.UnstableInputs;
@@ -120,7 +121,7 @@ final class SessionWiring {
       runner = dryRunner;
       removal = dryRunner;
     } else {
-      runner = executor(explainer);
+      runner = executor(explainer, store);
       removal = tree.guard();
     }
   }
@@ -129,10 +130,11 @@ final class SessionWiring {
     return requireNonNull(buildFiles.build()).computation(key);
   }
 
-  private JobRunner executor(RerunReasons explainer) {
+  private JobRunner executor(RerunReasons explainer, Store store) {
     AttemptLoop loop =
         new AttemptLoop(
             new InputTrackerFactory(disk, ownership, engine, buildFiles, rewritten, listener, lint),
+            new IncrementalRuns(store, engine),
             new SharedResults(sharing, disk, ownership, engine, buildFiles, listener),
             unstableInputs,
             buildFiles,

@@ -58,6 +58,7 @@ public final class InputTracker {
 
   private long began = Stamp.now();
   private volatile boolean readStaleOutput;
+  private volatile boolean stopped;
   private final Set<String> learnt = ConcurrentHashMap.newKeySet();
 
   /** The files whose times or mode the job itself was seen to change. */
@@ -176,6 +177,15 @@ public final class InputTracker {
   void noteStale(String name) {
     readStaleOutput = true;
     stamps.noteChanged(name);
+  }
+
+  /** Notes that a command was ended by force, so that it may have left a file half written. */
+  public void noteStopped() {
+    stopped = true;
+  }
+
+  boolean wasStopped() {
+    return stopped || worker.abandoned();
   }
 
   /** Stamps the inputs, just before the action starts. */

@@ -143,7 +143,7 @@ final class Flags {
   static final Flag<StarterProject> INIT =
       add(
           taking(StarterProject.class, "KIND", "--init")
-              .withHelp("Start a project: site, docs, c or java.")
+              .withHelp("Start a project: site, docs, latex, typst, c or java.")
               .asTool(6)
               .withTraits(RUNS_NO_JOBS, REFUSES_DRY_RUN));
   static final Flag<ShellCompletion> COMPLETION =

@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 enum StarterProject {
   SITE("public", "--serve public"),
   DOCS("build", "--serve build"),
+  LATEX("build", "--serve build"),
+  TYPST("build", "--serve build"),
   C("build", "--watch test"),
   JAVA("build", "--watch serve");
 

@@ -86,6 +86,10 @@ public final class AttemptLoop {
       } else if (failure != null && retries++ < spec.job().rule().get(RuleSetting.RETRIES)) {
         transcript.output().line("jbuild: " + failure.getMessage() + "; trying again");
       } else {
+        if (failure != null && retries > 1) {
+          // The rule has retries because its tool cannot be trusted with what a failure leaves.
+          incremental.startOver();
+        }
         return attempt.conclude();
       }
       incremental.startOver();

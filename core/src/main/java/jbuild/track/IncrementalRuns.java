@@ -160,7 +160,7 @@ public final class IncrementalRuns {
           || (traced != null && traced.written.contains(name));
     }
 
-    /** Has the next attempt start from nothing. */
+    /** Has the next attempt, or else the next run, start from nothing. */
     public void startOver() {
       base = null;
       next = null;

@@ -83,6 +83,9 @@ class IncrementalRuleTest extends ProjectCase {
     assertThat(runsAfter("3")).isEqualTo("12x3");
     project.rules(COUNTER + "retries = 1").write("then", "! grep x out/runs");
     assertThat(runsAfter("4")).isEqualTo("4");
+    failsWith("exit 1");
+    assertThat(project.write("in", "5").build().output()).doesNotContain("trying again");
+    assertThat(project.read("out/runs")).isEqualTo("5");
   }
 
   @Test

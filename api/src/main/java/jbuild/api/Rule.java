@@ -99,6 +99,9 @@ public interface Rule {
   /** With true, its jobs' old outputs and by-products stay in place for the tool to update. */
   Rule incremental(boolean on);
 
+  /** With true, its commands share jbuild's slots through GNU Make's jobserver protocol. */
+  Rule jobserver(boolean on);
+
   /** Gives it an action that does up to {@code most} of its waiting jobs in one run. */
   Rule batch(int most, Batch action);
 

@@ -155,6 +155,9 @@ final class ParsedOptions {
     if (!any(Flag.Trait.KEEPS_TERMINAL)) {
       chosen.add(Request.Option.LEND_TERMINAL);
     }
+    if (!has(Flags.JOBS) && runsJobs()) {
+      chosen.add(Request.Option.INHERIT_SLOTS);
+    }
     return new Request(
         folder(),
         get(Flags.FILE),

@@ -36,16 +36,17 @@ class OptionParserTest {
       delimiter = '|',
       textBlock =
           """
-          pages         | [LEND_TERMINAL]
-          --json        | []
-          --json=false  | [LEND_TERMINAL]
-          -w            | [WATCH]
-          --poll        | [WATCH]
-          --serve out   | [WATCH]
+          pages         | [INHERIT_SLOTS, LEND_TERMINAL]
+          -j2           | [LEND_TERMINAL]
+          --json        | [INHERIT_SLOTS]
+          --json=false  | [INHERIT_SLOTS, LEND_TERMINAL]
+          -w            | [INHERIT_SLOTS, WATCH]
+          --poll        | [INHERIT_SLOTS, WATCH]
+          --serve out   | [INHERIT_SLOTS, WATCH]
           -knB          | [KEEP_GOING, DRY_RUN, REBUILD, LEND_TERMINAL]
           --why a       | [KEEP_GOING, DRY_RUN, LEND_TERMINAL]
           --graph       | [KEEP_GOING, DRY_RUN, LEND_TERMINAL]
-          --lint        | [REBUILD, LINT, LEND_TERMINAL]
+          --lint        | [REBUILD, LINT, INHERIT_SLOTS, LEND_TERMINAL]
           --compdb      | [KEEP_GOING, DRY_RUN, REBUILD, EVERY_RULE, LEND_TERMINAL]
           """)
   void flagsSetTheRequestsOptions(String line, String expected) {

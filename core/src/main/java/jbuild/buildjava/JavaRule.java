@@ -186,6 +186,11 @@ final class JavaRule implements jbuild.api.Rule {
   }
 
   @Override
+  public JavaRule jobserver(boolean on) {
+    return set(RuleSetting.JOBSERVER, on);
+  }
+
+  @Override
   public JavaRule step(String step) {
     return set(RuleSetting.STEP, step);
   }

@@ -38,7 +38,7 @@ public final class Engine implements AutoCloseable {
   private boolean cancelledBlockedWork;
 
   /**
-   * Creates an engine that runs at most {@code jobs} pieces of work at once.
+   * Creates an engine that runs one piece of work in each of the slots.
    *
    * @param isJob which keys count towards the limit on jobs, past which a build ends with {@link
    *     GraphTooLarge}
@@ -47,11 +47,11 @@ public final class Engine implements AutoCloseable {
       Function<Key, Computation> computations,
       Predicate<Key> isJob,
       RunRecords runRecords,
-      int jobs) {
+      Slots slots) {
     graph = new Graph(isJob);
     Function<Key, Computation> all =
         key -> key.equals(root.key) ? targets : computations.apply(key);
-    evaluator = new Evaluator(graph, all, runRecords, jobs);
+    evaluator = new Evaluator(graph, all, runRecords, slots);
     invalidator = new Invalidator(graph, evaluator, all);
     workers = evaluator.workers();
     this.runRecords = runRecords;

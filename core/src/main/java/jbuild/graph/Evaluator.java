@@ -36,13 +36,15 @@ final class Evaluator {
   /** Whether run records are marked as discarded as they are loaded, after a request to rebuild. */
   boolean discardStoredRunRecords;
 
-  Evaluator(Graph graph, Function<Key, Computation> computations, RunRecords runRecords, int jobs) {
+  Evaluator(
+      Graph graph, Function<Key, Computation> computations, RunRecords runRecords, Slots slots) {
     this.graph = graph;
     this.computations = computations;
     this.runRecords = runRecords;
-    Scheduler scheduler = new Scheduler(jobs);
+    Scheduler scheduler = new Scheduler(slots);
     this.waitQueue = new WaitQueue(scheduler, this::evaluate);
     this.workers = new Workers(graph, scheduler, waitQueue, this::started, this::finished);
+    slots.onFreed(() -> workers.post(() -> {}));
   }
 
   Workers workers() {

@@ -59,11 +59,15 @@ final class Scheduler {
   private final Map<List<ResourceClaim>, TreeSet<Turn>> queues = new HashMap<>();
 
   private final Map<String, Integer> used = new HashMap<>();
-  private int slots;
+  private final Slots slots;
+
+  /** How many of the busy workers only wait for a thread of their own, and so use no slot. */
+  private int waitingInSlot;
+
   private int busy;
   private long arrivals;
 
-  Scheduler(int slots) {
+  Scheduler(Slots slots) {
     this.slots = slots;
   }
 
@@ -71,12 +75,17 @@ final class Scheduler {
     return busy;
   }
 
+  /** Whether a worker lacks nothing but a slot, which someone is sure to free. */
+  boolean awaitsSlot() {
+    return slots.engineWaits();
+  }
+
   boolean hasWaiting() {
     return !queues.isEmpty();
   }
 
   void addSlots(int count) {
-    slots += count;
+    waitingInSlot += count;
   }
 
   void enqueue(WorkerContext worker, Rank rank, List<ResourceClaim> wants, Runnable then) {
@@ -112,9 +121,6 @@ final class Scheduler {
    * whether there was one.
    */
   boolean grant(int threads, boolean resumesOnly) {
-    if (busy >= slots) {
-      return false;
-    }
     Turn best = null;
     for (Map.Entry<List<ResourceClaim>, TreeSet<Turn>> queue : queues.entrySet()) {
       Turn head = queue.getValue().first();
@@ -124,7 +130,9 @@ final class Scheduler {
       }
     }
     boolean crowded = threads - busy >= BLOCKED_THREADS && busy > 0;
-    if (best == null || (crowded && best.rank().compareTo(Rank.AWAITED_BY_THREAD) > 0)) {
+    boolean wanted =
+        best != null && !(crowded && best.rank().compareTo(Rank.AWAITED_BY_THREAD) > 0);
+    if (!slots.claim(busy - waitingInSlot, wanted) || best == null) {
       return false;
     }
     withdraw(best.worker());

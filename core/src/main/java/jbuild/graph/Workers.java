@@ -83,7 +83,10 @@ final class Workers implements AutoCloseable {
 
   /** Whether a message has arrived or is sure to arrive, so that the engine may wait for one. */
   boolean busy() {
-    return scheduler.busy() > 0 || requests.hasSleepers() || !inbox.isEmpty();
+    return scheduler.busy() > 0
+        || scheduler.awaitsSlot()
+        || requests.hasSleepers()
+        || !inbox.isEmpty();
   }
 
   void queue(ActiveComputation active, Continuation.Run run) {

@@ -109,6 +109,7 @@ public sealed class RuleSetting<T> {
   public static final WithDefault<Boolean> DOTFILES = flag("dotfiles", Scope.BOTH, false);
   public static final WithDefault<Boolean> TRACE = flag("trace", Scope.BOTH, false);
   public static final WithDefault<Boolean> INCREMENTAL = flag("incremental", Scope.RULE, false);
+  public static final WithDefault<Boolean> JOBSERVER = flag("jobserver", Scope.BOTH, false);
   public static final WithDefault<Boolean> CACHE = flag("cache", Scope.BOTH, true);
   public static final WithDefault<Boolean> REMOTE = flag("remote", Scope.BOTH, true);
 

@@ -52,6 +52,7 @@ public final class ProcessLaunch {
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
   private boolean endsChildren;
+  private LaunchResource.@Nullable Factory resource;
   private Runnable onSignal = () -> {};
   private @Nullable Tracer tracer;
 
@@ -143,6 +144,12 @@ public final class ProcessLaunch {
     return this;
   }
 
+  /** Gives it a resource, which is closed when it has ended in any way. */
+  public ProcessLaunch with(LaunchResource.Factory factory) {
+    resource = factory;
+    return this;
+  }
+
   /** Runs it under strace, and gives the log to the tracer. */
   public ProcessLaunch tracedBy(Tracer newTracer) {
     tracer = newTracer;
@@ -155,6 +162,7 @@ public final class ProcessLaunch {
     // Java would look for the program on its own PATH, and not on the one that the command gets.
     if (words != null
         && tracer == null
+        && resource == null
         && Objects.equals(environment().get("PATH"), System.getenv("PATH"))) {
       Process process = startOrNull(words);
       if (process != null) {
@@ -176,7 +184,7 @@ public final class ProcessLaunch {
   /** Runs a program with arguments, and returns its exit code. An interrupt ends its whole tree. */
   public int run(List<String> words) throws IOException, InterruptedException, TimeoutException {
     if (tracer == null) {
-      return await(start(words));
+      return execute(words);
     }
     // The log gets a folder of its own, since a watch on the temporary folder itself would get an
     // event for every line.
@@ -185,7 +193,7 @@ public final class ProcessLaunch {
       Path log = Files.createFile(folder.resolve("trace"));
       int exit;
       try {
-        exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
+        exit = execute(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList());
       } catch (InterruptedException | TimeoutException e) {
         // The files that it wrote before it was stopped must be known too.
         if (Files.size(log) > 0) {
@@ -197,6 +205,16 @@ public final class ProcessLaunch {
       return exit;
     } finally {
       FileTrees.delete(folder);
+    }
+  }
+
+  private int execute(List<String> words)
+      throws IOException, InterruptedException, TimeoutException {
+    if (resource == null) {
+      return await(start(words));
+    }
+    try (LaunchResource open = resource.open(environment(), builder.directory().toPath())) {
+      return await(start(open.around(words)));
     }
   }
 

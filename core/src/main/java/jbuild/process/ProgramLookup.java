@@ -23,7 +23,8 @@ public final class ProgramLookup {
     return find(program, System.getenv().getOrDefault("PATH", ""), Path.of("/"));
   }
 
-  private static @Nullable Path find(String program, String searchPath, Path folder) {
+  /** The first executable of a name on a PATH, whose relative entries begin in a folder. */
+  public static @Nullable Path find(String program, String searchPath, Path folder) {
     for (String entry : searchPath.split(File.pathSeparator, -1)) {
       for (String name : fileNames(program)) {
         Path file = folder.resolve(entry).resolve(name);

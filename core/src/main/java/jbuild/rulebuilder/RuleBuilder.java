@@ -255,6 +255,10 @@ public final class RuleBuilder {
         !rule.get(RuleSetting.INCREMENTAL) || !has(RuleSetting.STEP),
         placeOf(RuleSetting.INCREMENTAL),
         "has incremental, which is for commands that update their own results. A step needs none.");
+    check(
+        !rule.get(RuleSetting.JOBSERVER) || (!service && action != null && !has(RuleSetting.STEP)),
+        placeOf(RuleSetting.JOBSERVER),
+        "has jobserver, which is for commands that run to their end.");
     Template depfile = rule.find(RuleSetting.DEPFILE);
     if (depfile != null
         && depfile.placeholders().stream().noneMatch(Template.Placeholder::belongsToJob)) {

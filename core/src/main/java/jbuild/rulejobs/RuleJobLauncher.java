@@ -10,6 +10,7 @@ import jbuild.cleanup.Pruner;
 import jbuild.files.Names;
 import jbuild.graph.Continuation;
 import jbuild.graph.ResourceClaim;
+import jbuild.jobserver.Jobserver;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.outputs.OutputTree;
@@ -32,6 +33,7 @@ public record RuleJobLauncher(
     OutputTree tree,
     CurrentPlan currentPlan,
     Services services,
+    Jobserver jobserver,
     Pruner pruner,
     Map<String, Integer> pools) {
   Continuation launch(JobSpec spec, BuildView build, OracleAnswers answers) {
@@ -52,7 +54,9 @@ public record RuleJobLauncher(
                   ? () -> services.restart(spec, transcript)
                   : () ->
                       requireNonNull(rule.action())
-                          .run(new RunningJob(build, answers, outputs, tracker, transcript));
+                          .run(
+                              new RunningJob(
+                                  build, answers, outputs, tracker, transcript, jobserver));
           return new RuleAttempt(
               outputs, tracker, new ProducedFiles(tree.disk(), tree.ownership()), body);
         });

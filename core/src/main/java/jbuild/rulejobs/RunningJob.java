@@ -15,6 +15,7 @@ import jbuild.files.AtomicFile;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.history.JobTranscript;
+import jbuild.jobserver.Jobserver;
 import jbuild.keys.Keys;
 import jbuild.model.RuleSetting;
 import jbuild.outputs.RuleOutputs;
@@ -33,6 +34,7 @@ final class RunningJob extends DynamicDependencies implements JobContext {
   private final JobSpec spec;
   private final RuleOutputs outputs;
   private final InputTracker tracker;
+  private final Jobserver jobserver;
   private final long startNanos = System.nanoTime();
 
   RunningJob(
@@ -40,7 +42,8 @@ final class RunningJob extends DynamicDependencies implements JobContext {
       OracleAnswers answers,
       RuleOutputs outputs,
       InputTracker tracker,
-      JobTranscript transcript) {
+      JobTranscript transcript,
+      Jobserver jobserver) {
     super(
         build,
         answers,
@@ -53,6 +56,7 @@ final class RunningJob extends DynamicDependencies implements JobContext {
     this.spec = tracker.spec();
     this.outputs = outputs;
     this.tracker = tracker;
+    this.jobserver = jobserver;
     for (Source source : spec.sources()) {
       alreadyHas(Keys.file(source.name()), requireNonNull(spec.inputs().get(source.name())));
     }
@@ -92,6 +96,9 @@ final class RunningJob extends DynamicDependencies implements JobContext {
       throw new Failure("its cwd, " + folder() + ", is not a folder");
     }
     launch.onSignal(tracker::noteStopped).environment().putAll(spec.env());
+    if (job().rule().get(RuleSetting.JOBSERVER)) {
+      launch.with(jobserver.serving(commandLine));
+    }
     Tracer tracer = tracker.tracer();
     if (tracer != null) {
       launch.tracedBy(tracer);

@@ -34,6 +34,8 @@ public record Request(
     LINT,
     /** If no target is named, every rule is built, whatever the default is. */
     EVERY_RULE,
+    /** The slots come from the jobserver that this process runs under, if there is one. */
+    INHERIT_SLOTS,
     /** More rounds will follow. */
     WATCH,
     /** One task at a time may use this process's own input and output. */

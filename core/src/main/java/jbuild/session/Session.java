@@ -388,7 +388,8 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (store;
-        files) {
+        files;
+        parts.jobserver) {
       parts.services.keepOnly(key -> false);
       if (Thread.currentThread().isInterrupted()) {
         ProcessTree.endAllOf(location.names().root(), Long.toString(ProcessHandle.current().pid()));

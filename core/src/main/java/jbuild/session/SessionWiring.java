@@ -16,6 +16,7 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.history.JobHistory;
 import jbuild.history.RerunReasons;
+import jbuild.jobserver.Jobserver;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.KeyComputations;
 import jbuild.keys.Keys;
@@ -67,6 +68,7 @@ final class SessionWiring {
   final Disk disk;
   final Ownership ownership;
   final OutputTree tree;
+  final Jobserver jobserver;
   final Engine engine;
   final JobHistory history;
   final UnstableInputs unstableInputs;
@@ -93,8 +95,12 @@ final class SessionWiring {
     this.listener = listener;
     boolean dryRun = request.has(Request.Option.DRY_RUN);
     disk = new Disk(location.names(), store, observer);
+    String makeFlags =
+        request.has(Request.Option.INHERIT_SLOTS) ? System.getenv("MAKEFLAGS") : null;
+    jobserver = new Jobserver(request.jobs(), makeFlags, listener);
     engine =
-        new Engine(this::computation, Keys::runsCode, new StoredRunRecords(store), request.jobs());
+        new Engine(
+            this::computation, Keys::runsCode, new StoredRunRecords(store), jobserver.slots());
     ownership = new Ownership(store, Set.copyOf(location.buildFiles()));
     tree =
         new OutputTree(
@@ -168,7 +174,8 @@ final class SessionWiring {
             ? new RuleJobs(
                 new BuildView(plan, disk, ownership, engine, listener),
                 Oracles.of(definition, engine, oracleAnswers, unstableInputs),
-                new RuleJobLauncher(runner, tree, buildFiles, services, pruner, definition.pools()),
+                new RuleJobLauncher(
+                    runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
                 sharing,
                 dryRunEffects,
                 definition.defaults())

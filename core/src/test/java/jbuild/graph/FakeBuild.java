@@ -76,7 +76,10 @@ final class FakeBuild implements AutoCloseable {
         };
     engine =
         new Engine(
-            key -> computations.getOrDefault(key.name(), missing), key -> true, traces, jobs);
+            key -> computations.getOrDefault(key.name(), missing),
+            key -> true,
+            traces,
+            new Slots(jobs));
     return this;
   }
 

@@ -45,6 +45,7 @@ public final class Benchmark {
                 "make",
                 "shake"));
     parts.put("site", bench::site);
+    parts.put("latex", () -> LatexSaves.run(bench.jbuild));
     parts.put("watch", bench::watch);
     parts.put("java", bench::java);
     parts.put("hash", bench::hash);

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 
 /** Times a one-word save in the paper of {@code --init latex}, beside latexmk alone. */
 final class LatexSaves {
@@ -24,8 +26,22 @@ final class LatexSaves {
       System.out.println("The part latex needs latexmk and strace.");
       return;
     }
+    compare(jbuild, "save to PDF, a paper in LaTeX", rules -> rules);
+    compare(
+        jbuild,
+        "  with trace in place of the depfile",
+        rules ->
+            rules
+                .replaceFirst("(?m)^depfile.*", "trace = true")
+                .replaceFirst("-deps-out=\\S+", ""));
+  }
+
+  private static void compare(String jbuild, String title, UnaryOperator<String> change)
+      throws Exception {
     try (Yard watched = paper(jbuild);
         Yard alone = paper(jbuild)) {
+      watched.write(
+          "jbuild.toml", change.apply(Files.readString(watched.root.resolve("jbuild.toml"))));
       alone.time(LATEXMK);
       BufferedReader events =
           watched.startPiped(List.of(jbuild, "--watch", "--json")).inputReader(UTF_8);
@@ -48,7 +64,7 @@ final class LatexSaves {
       System.out.printf(
           Locale.ROOT,
           "%-46s %,.0f ms   latexmk %,.0f ms (%.2f)%n",
-          "save to PDF, a paper in LaTeX",
+          title,
           ours,
           peer,
           ours / peer);

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The projects of {@code --init latex} and {@code --init typst}, under {@code --serve}. */
 class PaperStartersTest extends ServerCase {
@@ -40,24 +41,45 @@ class PaperStartersTest extends ServerCase {
     }
   }
 
-  @Test
-  void theLatexPaperFollowsSavesAndShowsItsErrors() throws Exception {
-    Stream.of("latexmk", "strace", "pdftotext").forEach(ProgramCase::needs);
+  private void serveLatex() throws Exception {
+    Stream.of("latexmk", "pdftotext").forEach(ProgramCase::needs);
     start("--init", "latex").exitsWith(0);
     serve("build");
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "papers", matches = "true")
+  void theLatexPaperGetsOverABrokenBibliographyAMissingChapterAndABrokenAux() throws Exception {
+    serveLatex();
+    edit("references.bib", "title   =", "title");
+    assertThat(server.nextRound().ok()).isFalse();
+    assertThat(overlay()).contains("line 3 of file references.bib");
+    edit("references.bib", "title ", "title = ");
+    assertThat(server.nextRound().ran()).containsExactly("build/paper.pdf");
+    assertThat(pdfText()).contains("[1]. Figure 1", "Section 2");
+
+    edit("paper.tex", "\\bibliographystyle", "\\include{more/end}\\input{last}\\bibliographystyle");
+    assertThat(server.nextRound().ok()).isFalse();
+    assertThat(overlay()).contains("last.tex' not found");
+    project.write("more/end.tex", "An end.").write("last.tex", "The last.");
+    awaitGoodRound(server);
+    assertThat(pdfText()).contains("An end.", "The last.");
+
+    project.save("build/more/end.aux", "\\broken{");
+    awaitGoodRound(server);
+    assertThat(pdfText()).contains("An end.", "[1]. Figure 1");
+  }
+
+  @Test
+  void theLatexPaperFollowsSavesAndShowsItsErrors() throws Exception {
+    serveLatex();
     FileTime bibtexRan = Files.getLastModifiedTime(project.path("build/paper.blg"));
     edit("sections/editing.tex", "Change this", "Alter this");
     assertThat(server.nextRound().ran()).containsExactly("build/paper.pdf");
     assertThat(pdfText()).contains("Alter this", "[1]. Figure 1", "Section 2", "Feldman");
     assertThat(Files.getLastModifiedTime(project.path("build/paper.blg"))).isEqualTo(bibtexRan);
 
-    edit("references.bib", "title   =", "title");
-    assertThat(server.nextRound().ok()).isFalse();
-    assertThat(overlay()).contains("line 3 of file references.bib");
-    edit("references.bib", "title ", "title = ");
-    assertThat(server.nextRound().ran()).containsExactly("build/paper.pdf");
     String pdf = get("paper.pdf").body();
-    assertThat(pdfText()).contains("[1]. Figure 1", "Section 2");
 
     edit("sections/editing.tex", "Alter", "\\alter");
     assertThat(server.nextRound().ok()).isFalse();

@@ -132,9 +132,17 @@ public final class RuleOutputs implements JobOutputs {
   }
 
   private void noteIfTampered(String name, FileState state) {
+    OwnedFile entry = overwrites.entryFor(name, state);
+    // Under a watch, a source that changed in mid-run is taken for the user's save.
+    boolean madeDuringSave =
+        tree.guard().watching
+            && entry != null
+            && entry.certain()
+            && entry.provenance().kind() == Provenance.Kind.SOURCE_CHANGED;
     tampered |=
         (state.stamp().present() || ownership.get(name) != null)
-            && !OwnedFile.isReproducible(overwrites.entryFor(name, state), state);
+            && !OwnedFile.isReproducible(entry, state)
+            && !madeDuringSave;
   }
 
   private void protect(String name, FileState state) throws IOException {

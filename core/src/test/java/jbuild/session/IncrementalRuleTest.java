@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Rules with {@code incremental = true}, whose tools update their own results. */
 class IncrementalRuleTest extends ProjectCase {
@@ -115,6 +117,16 @@ class IncrementalRuleTest extends ProjectCase {
     build.join();
     project.write("then", "");
     assertThat(runsAfter("3")).isEqualTo("3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 3", "false, 12x3"})
+  void aRunWithASaveInItIsBuiltOnOnlyIfItMayFinish(boolean cancel, String runs) {
+    counter("cancel = " + cancel);
+    project.write("then", "printf y >> in").write("in", "x").build("-w").ran();
+    project.write("then", "");
+    assertThat(runsAfter("3", "-w")).isEqualTo(runs);
+    assertThat(project.files(".jbuild/replaced")).isEmpty();
   }
 
   @Test

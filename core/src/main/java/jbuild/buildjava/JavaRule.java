@@ -190,6 +190,16 @@ final class JavaRule implements jbuild.api.Rule {
   }
 
   @Override
+  public JavaRule incremental(boolean on) {
+    return set(RuleSetting.INCREMENTAL, on);
+  }
+
+  @Override
+  public JavaRule jobserver(boolean on) {
+    return set(RuleSetting.JOBSERVER, on);
+  }
+
+  @Override
   public JavaRule step(String step) {
     return set(RuleSetting.STEP, step);
   }

@@ -91,7 +91,7 @@ public record ProjectLocation(
     }
     throw new BadRequest(
         """
-        there is no jbuild.toml, Build.java or build.ninja in %s or above it. To start, run jbuild --init site (or docs, c, java), or write a jbuild.toml like this:
+        there is no jbuild.toml, Build.java or build.ninja in %s or above it. To watch a command, run jbuild -w -x COMMAND. To start a project, run jbuild --init site (or docs, latex, typst, c, java), or write a jbuild.toml like this:
 
           [rule.pages]
           from = "content/**/*.md"

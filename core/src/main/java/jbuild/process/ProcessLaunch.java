@@ -52,6 +52,8 @@ public final class ProcessLaunch {
   private byte[] input = new byte[0];
   private @Nullable Duration limit;
   private boolean endsChildren;
+  private LaunchResource.@Nullable Factory resource;
+  private Runnable onSignal = () -> {};
   private @Nullable Tracer tracer;
 
   /**
@@ -142,6 +144,18 @@ public final class ProcessLaunch {
     return this;
   }
 
+  /** Has a task run if a signal, as far as its exit code tells, is what ends it. */
+  public ProcessLaunch onSignal(Runnable task) {
+    onSignal = task;
+    return this;
+  }
+
+  /** Gives it a resource, which is closed when it has ended in any way. */
+  public ProcessLaunch with(LaunchResource.Factory factory) {
+    resource = factory;
+    return this;
+  }
+
   /** Runs it under strace, and gives the log to the tracer. */
   public ProcessLaunch tracedBy(Tracer newTracer) {
     tracer = newTracer;
@@ -154,6 +168,7 @@ public final class ProcessLaunch {
     // Java would look for the program on its own PATH, and not on the one that the command gets.
     if (words != null
         && tracer == null
+        && resource == null
         && Objects.equals(environment().get("PATH"), System.getenv("PATH"))) {
       Process process = startOrNull(words);
       if (process != null) {
@@ -175,7 +190,7 @@ public final class ProcessLaunch {
   /** Runs a program with arguments, and returns its exit code. An interrupt ends its whole tree. */
   public int run(List<String> words) throws IOException, InterruptedException, TimeoutException {
     if (tracer == null) {
-      return await(start(words));
+      return execute(words);
     }
     // The log gets a folder of its own, since a watch on the temporary folder itself would get an
     // event for every line.
@@ -187,12 +202,22 @@ public final class ProcessLaunch {
       // The log is read also if the command is stopped, since the files that it wrote must be
       // known.
       try (following) {
-        exit = await(start(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList()));
+        exit = execute(Stream.concat(tracer.prefix(log).stream(), words.stream()).toList());
       }
       following.checkNotEmpty();
       return exit;
     } finally {
       FileTrees.delete(folder);
+    }
+  }
+
+  private int execute(List<String> words)
+      throws IOException, InterruptedException, TimeoutException {
+    if (resource == null) {
+      return await(start(words));
+    }
+    try (LaunchResource open = resource.open(environment(), builder.directory().toPath())) {
+      return await(start(open.around(words)));
     }
   }
 
@@ -255,6 +280,9 @@ public final class ProcessLaunch {
     }
     if (!ended) {
       throw new TimeoutException();
+    }
+    if (ExitCodes.isSignal(process.exitValue())) {
+      onSignal.run();
     }
     return process.exitValue();
   }

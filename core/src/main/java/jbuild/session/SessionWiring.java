@@ -20,6 +20,7 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.history.JobHistory;
 import jbuild.history.RerunReasons;
+import jbuild.jobserver.Jobserver;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.KeyComputations;
 import jbuild.keys.Keys;
@@ -56,6 +57,7 @@ import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
 import jbuild.store.Table;
+import jbuild.track.IncrementalRuns;
 import jbuild.track.InputTrackerFactory;
 import jbuild.track.LintCheck;
 import jbuild.track.UnstableInputs;
@@ -70,6 +72,7 @@ final class SessionWiring {
   final Disk disk;
   final Ownership ownership;
   final OutputTree tree;
+  final Jobserver jobserver;
   final Engine engine;
   final JobHistory history;
   final UnstableInputs unstableInputs;
@@ -98,8 +101,12 @@ final class SessionWiring {
     this.listener = listener;
     boolean dryRun = request.has(Request.Option.DRY_RUN);
     disk = new Disk(location.names(), store, observer);
+    String makeFlags =
+        request.has(Request.Option.INHERIT_SLOTS) ? System.getenv("MAKEFLAGS") : null;
+    jobserver = new Jobserver(request.jobs(), makeFlags, listener);
     engine =
-        new Engine(this::computation, Keys::runsCode, new StoredRunRecords(store), request.jobs());
+        new Engine(
+            this::computation, Keys::runsCode, new StoredRunRecords(store), jobserver.slots());
     ownership = new Ownership(store, Set.copyOf(location.buildFiles()));
     tree =
         new OutputTree(
@@ -128,7 +135,7 @@ final class SessionWiring {
       runner = dryRunner;
       removal = dryRunner;
     } else {
-      runner = executor(explainer);
+      runner = executor(explainer, store);
       removal = tree.guard();
     }
   }
@@ -137,10 +144,11 @@ final class SessionWiring {
     return requireNonNull(buildFiles.build()).computation(key);
   }
 
-  private JobRunner executor(RerunReasons explainer) {
+  private JobRunner executor(RerunReasons explainer, Store store) {
     AttemptLoop loop =
         new AttemptLoop(
             new InputTrackerFactory(disk, ownership, engine, buildFiles, rewritten, listener, lint),
+            new IncrementalRuns(store, engine),
             new SharedResults(sharing, disk, ownership, engine, buildFiles, listener),
             unstableInputs,
             buildFiles,
@@ -222,7 +230,8 @@ final class SessionWiring {
     return new RuleJobs(
         new BuildView(plan, disk, ownership, engine, listener),
         Oracles.of(definition, engine, oracleAnswers, unstableInputs),
-        new RuleJobLauncher(runner, tree, buildFiles, services, pruner, definition.pools()),
+        new RuleJobLauncher(
+            runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
         sharing,
         dryRunEffects,
         definition.defaults());

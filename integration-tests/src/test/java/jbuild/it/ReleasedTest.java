@@ -115,8 +115,12 @@ class ReleasedTest extends ProgramCase {
         .write("a.word", "one\n")
         .write("b.word", "two\n")
         .write(".gitignore", "b.word");
-    assertThat(build("-q", "words", "java-words").out().lines())
+    assertThat(build("-q", "words", "java-words", "log", "java-log").out().lines())
         .containsExactlyInAnyOrder("one", "ONE");
+    project.write("a.word", "more\n");
+    build();
+    assertThat(List.of(project.read("words.log"), project.read("java-words.log")))
+        .containsOnly("one\nmore\n");
   }
 
   /** The keys are those that jbuild offers in place of an unknown one. */

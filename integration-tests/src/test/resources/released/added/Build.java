@@ -7,5 +7,12 @@ public class Build implements BuildFile {
   public void define(Rules rules) {
     rules.gitignore(true);
     rules.task("java-words").from("*.word").each(true).run("tr a-z A-Z < {{in}}");
+    rules
+        .rule("java-log")
+        .from("a.word")
+        .to("java-words.log")
+        .incremental(true)
+        .jobserver(true)
+        .run("cat {{in}} >> {{out}}");
   }
 }

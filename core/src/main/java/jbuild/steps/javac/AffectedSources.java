@@ -39,8 +39,8 @@ final class AffectedSources {
       affected.add(version.name());
       SourceFile old = before.get(version.name());
       SourceFile fresh = now.get(version.name());
-      if (old == null || fresh == null || old.outline().hash() != fresh.outline().hash()) {
-        changed.addAll(version.outline().classes());
+      if (old == null || fresh == null || old.signatures().hash() != fresh.signatures().hash()) {
+        changed.addAll(version.signatures().classes());
       }
     }
     Set<String> followed = new HashSet<>(changed);
@@ -56,8 +56,8 @@ final class AffectedSources {
       changed.clear();
       for (SourceFile user : users) {
         affected.add(user.name());
-        if (!Collections.disjoint(user.outline().exposed(), names)) {
-          user.outline().classes().stream().filter(followed::add).forEach(changed::add);
+        if (!Collections.disjoint(user.signatures().exposed(), names)) {
+          user.signatures().classes().stream().filter(followed::add).forEach(changed::add);
         }
       }
     }

@@ -145,7 +145,7 @@ record CompiledModule(
       }
     } while (names.addAll(Supertypes.sourcesFor(affected, merged)));
     String messages =
-        Warnings.afterEdit(
+        CompilerWarnings.afterEdit(
             compiled.messages(), messagesOf(names, compilation), made.messages(), affected);
     Set<String> references =
         libraryReferences != null

@@ -23,7 +23,7 @@ final class SourceFile {
 
   private final JavaSource source;
   private final List<String> packages;
-  private @Nullable Outline outline;
+  private @Nullable SourceSignatures signatures;
 
   /** The sorted hash codes of its words, which take far less room than the words. */
   private int @Nullable [] words;
@@ -48,10 +48,11 @@ final class SourceFile {
    * @throws Failure if one has a syntax error
    */
   static void parse(Collection<SourceFile> files) throws IOException {
-    List<SourceFile> lacking = files.stream().filter(file -> file.outline == null).toList();
-    List<Outline> outlines = lacking.isEmpty() ? List.of() : Outline.of(forCompiler(lacking));
+    List<SourceFile> lacking = files.stream().filter(file -> file.signatures == null).toList();
+    List<SourceSignatures> outlines =
+        lacking.isEmpty() ? List.of() : SourceSignatures.of(forCompiler(lacking));
     for (int i = 0; i < lacking.size(); i++) {
-      lacking.get(i).outline = outlines.get(i);
+      lacking.get(i).signatures = outlines.get(i);
     }
   }
 
@@ -69,14 +70,14 @@ final class SourceFile {
   }
 
   /** Its outline. It must have been through {@link #parse}. */
-  Outline outline() {
-    return requireNonNull(outline);
+  SourceSignatures signatures() {
+    return requireNonNull(signatures);
   }
 
   /** Whether its code may hold any of some words. It errs only by saying yes. */
   boolean mentions(Set<String> some) {
     if (words == null) {
-      words = Tokens.words(text()).stream().mapToInt(String::hashCode).sorted().toArray();
+      words = JavaTokens.words(text()).stream().mapToInt(String::hashCode).sorted().toArray();
     }
     int[] sorted = words;
     return some.stream().anyMatch(word -> Arrays.binarySearch(sorted, word.hashCode()) >= 0);

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Splits Java text into what the compiler heeds, without parsing it. */
-final class Tokens {
+final class JavaTokens {
   private static final Pattern LITERAL_OR_COMMENT =
       Pattern.compile(
           "(?s)\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"\"\"|\"(?:[^\"\\\\]++|\\\\.)*+\""
@@ -16,7 +16,7 @@ final class Tokens {
 
   private static final Pattern ESCAPE = Pattern.compile("\\\\\\\\|\\\\u+(\\p{XDigit}{4})");
 
-  private Tokens() {}
+  private JavaTokens() {}
 
   /**
    * The tokens of a text, which are the same for any layout and comments. A comment that may

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * Works out what a whole compilation would print. If some sources give the same messages before and
  * after an edit, but for the numbers of their lines, so does the module, with its notes and counts.
  */
-final class Warnings {
+final class CompilerWarnings {
   private static final Pattern PLACE = Pattern.compile("^(.+?\\.java):\\d+:");
 
-  private Warnings() {}
+  private CompilerWarnings() {}
 
   /**
    * Returns the module's messages after an edit, or null if only a whole compilation can tell.

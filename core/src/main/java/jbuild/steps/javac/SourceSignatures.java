@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * @param classes the simple names of its top-level classes
  * @param exposed the words through which a user of its classes may come to depend on others
  */
-record Outline(long hash, Set<String> classes, Set<String> exposed) {
+record SourceSignatures(long hash, Set<String> classes, Set<String> exposed) {
   /** Initialisers that cannot be constants. */
   private static final Set<Tree.Kind> COMPUTED =
       Set.of(
@@ -56,10 +56,10 @@ record Outline(long hash, Set<String> classes, Set<String> exposed) {
    *
    * @throws Failure if one has a syntax error
    */
-  static List<Outline> of(List<JavaSource> sources) throws IOException {
+  static List<SourceSignatures> of(List<JavaSource> sources) throws IOException {
     JavaCompiler javac = Compilation.compiler();
     DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
-    List<Outline> outlines = new ArrayList<>();
+    List<SourceSignatures> outlines = new ArrayList<>();
     try (JavaFileManager files = javac.getStandardFileManager(problems, Locale.ROOT, UTF_8)) {
       JavacTask task =
           (JavacTask)
@@ -72,7 +72,7 @@ record Outline(long hash, Set<String> classes, Set<String> exposed) {
         throw new Failure("it does not compile");
       }
       for (CompilationUnitTree unit : units) {
-        outlines.add(new Cutter(unit, positions, sources.get(outlines.size()).text()).outline());
+        outlines.add(new Cutter(unit, positions, sources.get(outlines.size()).text()).signatures());
       }
     } catch (IllegalStateException e) {
       throw new Failure("javac failed: " + e.getMessage());
@@ -94,7 +94,7 @@ record Outline(long hash, Set<String> classes, Set<String> exposed) {
       this.text = text;
     }
 
-    Outline outline() {
+    SourceSignatures signatures() {
       Set<String> classes = new HashSet<>();
       for (Tree declaration : unit.getTypeDecls()) {
         if (declaration instanceof ClassTree type) {
@@ -103,19 +103,19 @@ record Outline(long hash, Set<String> classes, Set<String> exposed) {
         }
       }
       unit.getImports().forEach(line -> mark(line, bodies));
-      List<String> tokens = Tokens.of(without(bodies));
+      List<String> tokens = JavaTokens.of(without(bodies));
       tokens.addAll(importsFor(new HashSet<>(tokens)));
       privateMembers.or(bodies);
-      Set<String> exposed = Tokens.words(without(privateMembers));
+      Set<String> exposed = JavaTokens.words(without(privateMembers));
       exposed.addAll(importsFor(exposed));
-      return new Outline(new Hash().add(tokens).value(), classes, exposed);
+      return new SourceSignatures(new Hash().add(tokens).value(), classes, exposed);
     }
 
     /** The tokens of the imports that can give one of some words its meaning. */
     private List<String> importsFor(Set<String> words) {
       List<String> tokens = new ArrayList<>();
       for (ImportTree line : unit.getImports()) {
-        List<String> parts = Tokens.of(text.substring(start(line), end(line)));
+        List<String> parts = JavaTokens.of(text.substring(start(line), end(line)));
         String last = parts.get(parts.size() - 2);
         if (last.equals("*") || words.contains(last) || parts.get(1).equals("module")) {
           tokens.addAll(parts);

@@ -104,7 +104,9 @@ class FolderEventsTest {
 
   @Test
   void macOsHearsTheProbeThoughItLooksOnlyAfterTheEvent() throws Exception {
-    Path probe = Files.createDirectory(root.resolve(".jbuild")).resolve("probe-1");
+    Path probe =
+        Files.createDirectory(root.resolve(".jbuild"))
+            .resolve("probe-" + ProcessHandle.current().pid() + "-1");
     watchOn("Mac OS X");
     FutureTask<Boolean> turnedToPolling = new FutureTask<>(sources::probe);
     new Thread(turnedToPolling).start();

@@ -11,7 +11,7 @@ import jbuild.errors.Failure;
 
 /**
  * Finds the sources whose classes an edit can change. Code reaches a class only by naming it, or by
- * naming another whose outline leads to it. Going by simple names also covers a new class that
+ * naming another whose signatures lead to it. Going by simple names also covers a new class that
  * hides an import.
  */
 final class AffectedSources {

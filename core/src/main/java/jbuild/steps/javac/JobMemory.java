@@ -63,7 +63,7 @@ record JobMemory(List<Object> setup, @Nullable CompiledModule module, JarWriter 
   private long bytes() {
     long bytes = OVERHEAD + jar.bytes();
     if (module != null) {
-      // A source's words and outline take about as much again as its text.
+      // A source's words and signatures take about as much again as its text.
       bytes +=
           module.sources().values().stream()
               .mapToLong(file -> OVERHEAD + 3L * file.text().length())

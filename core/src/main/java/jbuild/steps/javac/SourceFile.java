@@ -43,16 +43,16 @@ final class SourceFile {
   }
 
   /**
-   * Works out the outlines that some files still lack, in one run of the parser.
+   * Works out the signatures that some files still lack, in one run of the parser.
    *
    * @throws Failure if one has a syntax error
    */
   static void parse(Collection<SourceFile> files) throws IOException {
     List<SourceFile> lacking = files.stream().filter(file -> file.signatures == null).toList();
-    List<SourceSignatures> outlines =
+    List<SourceSignatures> parsed =
         lacking.isEmpty() ? List.of() : SourceSignatures.of(forCompiler(lacking));
     for (int i = 0; i < lacking.size(); i++) {
-      lacking.get(i).signatures = outlines.get(i);
+      lacking.get(i).signatures = parsed.get(i);
     }
   }
 
@@ -69,7 +69,7 @@ final class SourceFile {
     return packages;
   }
 
-  /** Its outline. It must have been through {@link #parse}. */
+  /** Its signatures. It must have been through {@link #parse}. */
   SourceSignatures signatures() {
     return requireNonNull(signatures);
   }

@@ -52,14 +52,14 @@ record SourceSignatures(long hash, Set<String> classes, Set<String> exposed) {
           Tree.Kind.LAMBDA_EXPRESSION);
 
   /**
-   * Parses sources, and returns their outlines in the same order.
+   * Parses sources, and returns their signatures in the same order.
    *
    * @throws Failure if one has a syntax error
    */
   static List<SourceSignatures> of(List<JavaSource> sources) throws IOException {
     JavaCompiler javac = Compilation.compiler();
     DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
-    List<SourceSignatures> outlines = new ArrayList<>();
+    List<SourceSignatures> parsed = new ArrayList<>();
     try (JavaFileManager files = javac.getStandardFileManager(problems, Locale.ROOT, UTF_8)) {
       JavacTask task =
           (JavacTask)
@@ -72,12 +72,12 @@ record SourceSignatures(long hash, Set<String> classes, Set<String> exposed) {
         throw new Failure("it does not compile");
       }
       for (CompilationUnitTree unit : units) {
-        outlines.add(new Cutter(unit, positions, sources.get(outlines.size()).text()).signatures());
+        parsed.add(new Cutter(unit, positions, sources.get(parsed.size()).text()).signatures());
       }
     } catch (IllegalStateException e) {
       throw new Failure("javac failed: " + e.getMessage());
     }
-    return outlines;
+    return parsed;
   }
 
   /** Cuts out of a text what is sure not to count, so that all else does. */

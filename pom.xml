@@ -19,6 +19,7 @@
 
   <properties>
     <build.folder>target</build.folder>
+    <excluded.tests>long</excluded.tests>
     <formatter.version>1.28.0</formatter.version>
     <process.launch>POSIX_SPAWN</process.launch>
     <!-- Only the modules that others may depend on get jars of their sources and Javadoc. -->
@@ -129,6 +130,7 @@
             <!-- Much of a test's time is waiting. The order is the same on every machine, and
                  the options are the launcher's. -->
             <forkCount>3</forkCount>
+            <excludedGroups>${excluded.tests}</excludedGroups>
             <runOrder>alphabetical</runOrder>
             <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Djdk.lang.Process.launchMechanism=${process.launch}</argLine>
             <environmentVariables>
@@ -247,6 +249,18 @@
       </build>
     </profile>
 
+    <!-- -Dlong adds the trials that take too long for every change. -->
+    <profile>
+      <id>long</id>
+      <activation>
+        <property>
+          <name>long</name>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tests/>
+      </properties>
+    </profile>
     <!-- No one version of the formatter runs on both Java 17 and 25. -->
     <profile>
       <id>newer-java</id>

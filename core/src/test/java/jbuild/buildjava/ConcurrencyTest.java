@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.IntStream;
 import jbuild.session.RoundResult;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ConcurrencyTest extends JavaCase {
   @ParameterizedTest
   @ValueSource(strings = {"-j1", "-j2"})
+  @Tag("long")
   void aChainOfFiveThousandActionsEachNeedsTheNext(String jobs) {
     java(
         """
@@ -26,6 +28,7 @@ class ConcurrencyTest extends JavaCase {
 
   @ParameterizedTest
   @ValueSource(strings = {"-j1", "-j2"})
+  @Tag("long")
   void tenThousandActionsWaitForOneSlowFileOnFewThreads(String jobs) {
     java(
         """

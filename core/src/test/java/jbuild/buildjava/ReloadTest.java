@@ -10,10 +10,12 @@ import jbuild.event.Event;
 import jbuild.session.RoundResult;
 import jbuild.session.Session;
 import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ReloadTest extends JavaCase {
   @Test
+  @Tag("long")
   void fiveHundredReloadsLeakNoClassLoader() throws IOException {
     List<WeakReference<Object>> loaders = new ArrayList<>();
     List<Event> events = new ArrayList<>();

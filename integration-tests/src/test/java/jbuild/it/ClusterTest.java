@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Against Bazel's reference worker. */
@@ -56,6 +57,7 @@ class ClusterTest extends SharingCase {
   }
 
   @Test
+  @Tag("long")
   void largeFilesAndFoldersGoThereAndBackWhileStepsAndOthersStayHere() throws Exception {
     shell("head -c 50000000 /dev/urandom > large");
     project.rules(

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ExamplesTest extends ServerCase {
@@ -42,6 +43,7 @@ class ExamplesTest extends ServerCase {
   }
 
   @Test
+  @Tag("long")
   void theReportFollowsItsFiguresAndItsMetadata() throws Exception {
     Stream.of("pandoc", "dot", "pdflatex", "pdftotext", "strace").forEach(ProgramCase::needs);
     start("--init", "docs").exitsWith(0);

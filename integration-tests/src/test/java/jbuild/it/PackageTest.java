@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What `mvn package` makes, as it reaches a stranger. */
@@ -125,6 +126,7 @@ class PackageTest extends ProgramCase {
   }
 
   @Test
+  @Tag("long")
   void installingDoesNotStopAtTheModuleThatHasNoJar() throws Exception {
     needs("mvn");
     String tests = Jbuild.CHECKOUT.resolve("integration-tests").toString();
@@ -136,6 +138,7 @@ class PackageTest extends ProgramCase {
 
   /** Its repository is the user's, seen through links, with this build's artifacts in it. */
   @Test
+  @Tag("long")
   void aProjectOutsideTheCheckoutCanDependOnThem() throws Exception {
     needs("mvn");
     Folder repository = folder();

@@ -11,8 +11,8 @@ import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The projects of {@code --init latex} and {@code --init typst}, under {@code --serve}. */
 class PaperStartersTest extends ServerCase {
@@ -48,7 +48,7 @@ class PaperStartersTest extends ServerCase {
   }
 
   @Test
-  @EnabledIfSystemProperty(named = "papers", matches = "true")
+  @Tag("long")
   void theLatexPaperGetsOverABrokenBibliographyAMissingChapterAndABrokenAux() throws Exception {
     serveLatex();
     edit("references.bib", "title   =", "title");

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -151,6 +152,7 @@ class StormTest extends FaultCase {
   }
 
   @Test
+  @Tag("long")
   void overManySavesItsFootprintLevelsOff() throws Exception {
     int saves = Integer.getInteger("saves", 1000);
     project.rules(PAGES).write("src/keep.md", "");

@@ -51,7 +51,7 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
       FileSet files = null;
       if (target instanceof Input.Named named) {
         plan.makers(named.name()).forEach(job -> jobs.add(job.id()));
-        files = plan.resolver().contents(named.name(), plan.resolver().inputs(List.of(), null));
+        files = plan.resolver().contents(named.name());
       } else if (target instanceof FileSet fileSet) {
         files = fileSet;
       }

@@ -29,7 +29,7 @@ final class DaemonClients {
     return Stream.concat(seen.read.stream(), rewritten)
         .anyMatch(
             name ->
-                !isOutside(name)
+                !Names.isOutside(name)
                     && !SETTINGS.matcher(name).matches()
                     && !disk.stamp(name).isFolder());
   }
@@ -39,11 +39,7 @@ final class DaemonClients {
    * its state there while its client runs, which the client's trace does not show.
    */
   static boolean mayBeState(String name, Names names) {
-    return isOutside(name)
+    return Names.isOutside(name)
         && IN_HIDDEN_FOLDER.matcher(names.root().relativize(names.path(name)).toString()).matches();
-  }
-
-  private static boolean isOutside(String name) {
-    return name.startsWith("/") || name.startsWith("../");
   }
 }

@@ -21,7 +21,6 @@ import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.plan.CurrentPlan;
 import jbuild.plan.FileSet;
-import jbuild.plan.RuleResolver;
 import jbuild.store.Bytes;
 import jbuild.store.Table;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +57,7 @@ public final class FolderInputs {
   }
 
   private FileSet files() {
-    RuleResolver resolver = currentPlan.plan().resolver();
-    return resolver.contents(".", resolver.inputs(List.of(), null));
+    return currentPlan.plan().resolver().contents(".");
   }
 
   private boolean is(String name, byte[] writer) {

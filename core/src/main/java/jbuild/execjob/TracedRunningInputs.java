@@ -87,19 +87,26 @@ final class TracedRunningInputs implements RunningInputs {
     }
     if (first) {
       FileState state = disk.look(name);
-      boolean missed = use.saw(FileUse.Observation.MISSED);
-      // A link's target is in the trace under its own name.
-      boolean outdated =
-          state.stamp().link()
-              ? !Stamp.read(disk.names().path(name), false).changedBefore(since)
-              : state.stamp().isFile()
-                  ? !state.stamp().changedBefore(since) && state.since() >= since && !use.touched()
-                  : !state.stamp().present() && !missed && use.saw(FileUse.Observation.READ);
+      boolean outdated = mayHaveChangedSinceUse(name, state, use, since);
       values.put(name, outdated ? Keys.unknownValue() : state.identity());
       if (outdated) {
         suspected.add(name);
       }
     }
+  }
+
+  private boolean mayHaveChangedSinceUse(String name, FileState state, FileUse use, long since) {
+    Stamp stamp = state.stamp();
+    if (stamp.link()) {
+      // A link's target is in the trace under its own name.
+      return !Stamp.read(disk.names().path(name), false).changedBefore(since);
+    }
+    if (stamp.isFile()) {
+      return !stamp.changedBefore(since) && state.since() >= since && !use.touched();
+    }
+    return !stamp.present()
+        && !use.saw(FileUse.Observation.MISSED)
+        && use.saw(FileUse.Observation.READ);
   }
 
   private boolean isOutdated(String name, FileAccesses accesses) {

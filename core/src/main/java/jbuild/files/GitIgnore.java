@@ -52,7 +52,7 @@ public final class GitIgnore implements IgnoredFiles {
   @Override
   public synchronized boolean has(String name, boolean folder) {
     String parent = Names.parent(name);
-    if (parent == null || name.startsWith("/") || name.startsWith("../")) {
+    if (parent == null || Names.isOutside(name)) {
       return false;
     }
     return rulesIn(parent).map(rules -> ignores(rules, names.path(name), folder)).orElse(true);

@@ -147,4 +147,9 @@ public final class Names {
   public static Stream<String> upwards(@Nullable String name) {
     return Stream.iterate(name, Objects::nonNull, Names::parent);
   }
+
+  /** Whether a file's name leads out of the project. */
+  public static boolean isOutside(String name) {
+    return name.startsWith("/") || name.startsWith("../");
+  }
 }

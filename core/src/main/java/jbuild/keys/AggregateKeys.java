@@ -51,7 +51,7 @@ public final class AggregateKeys {
           if (values.get(0) != FileState.FOLDER) {
             return new Continuation.Done(values.get(0));
           }
-          FileSet files = plan.resolver().contents(name, plan.resolver().inputs(List.of(), null));
+          FileSet files = plan.resolver().contents(name);
           return Continuation.need(
               List.of(Keys.contentsOf(files)), sum -> new Continuation.Done(sum.get(0)));
         });

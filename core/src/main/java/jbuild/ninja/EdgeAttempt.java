@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 import jbuild.files.Disk;
+import jbuild.files.Names;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.history.JobTranscript;
@@ -140,7 +141,7 @@ final class EdgeAttempt implements JobAttempt {
    */
   @Override
   public boolean mayChange(String input) {
-    return edge.has("generator") && !input.startsWith("/") && !input.startsWith("../");
+    return edge.has("generator") && !Names.isOutside(input);
   }
 
   /**

@@ -173,10 +173,7 @@ final class EdgeOutputs implements JobOutputs {
    * one that is never removed.
    */
   private OwnedFile.Role roleOf(String output) {
-    if (edge.has("generator")
-        || output.startsWith("/")
-        || output.startsWith("../")
-        || manifest.files().contains(output)) {
+    if (edge.has("generator") || Names.isOutside(output) || manifest.files().contains(output)) {
       return OwnedFile.Role.REWRITTEN;
     }
     return job.writes(output) ? OwnedFile.Role.DECLARED : OwnedFile.Role.ANNOUNCED;

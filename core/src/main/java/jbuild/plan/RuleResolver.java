@@ -377,4 +377,9 @@ public final class RuleResolver {
     }
     return new Origin(resolvedRule.rule().origin().file(), values);
   }
+
+  /** All the files in a folder that a target names, where no rule's exclusions apply. */
+  public FileSet contents(String folder) {
+    return contents(folder, inputs(List.of(), null));
+  }
 }

@@ -249,7 +249,7 @@ final class TraceDependencies {
     }
     Set<String> ownWork = new HashSet<>();
     Stream.concat(seen.written.stream(), seen.touched.stream())
-        .flatMap(name -> Names.upwards(name))
+        .flatMap(Names::upwards)
         .forEach(ownWork::add);
     boolean explained =
         Stream.concat(seen.written.stream(), seen.touched.stream())

@@ -200,7 +200,7 @@ public final class TraceFilter {
     RealPaths real = new RealPaths(disk.names());
     return touched.contains(name)
         || Stream.of(name, disk.names().of(real.of(name)), disk.names().of(real.target(name)))
-            .flatMap(alias -> Names.upwards(alias))
+            .flatMap(Names::upwards)
             .anyMatch(written::contains);
   }
 

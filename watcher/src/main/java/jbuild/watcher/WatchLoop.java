@@ -151,7 +151,7 @@ public final class WatchLoop {
       socket = new WatchSocket(location, queue::wake, clients::answer);
     } catch (IOException | UnsupportedOperationException e) {
       socket = null;
-      warn(
+      listener.warn(
           "another jbuild in this project will have to wait until this one ends: "
               + e.getMessage());
     }
@@ -220,7 +220,7 @@ public final class WatchLoop {
 
   /** Starts over after the state folder, or the whole project, was removed or replaced. */
   private void reopen() throws IOException, InterruptedException {
-    warn(
+    listener.warn(
         location.exists()
             ? Names.STATE + " was removed or replaced; checking everything."
             : "the project has gone; waiting for it to come back.");
@@ -235,11 +235,7 @@ public final class WatchLoop {
   private void warnOfOverflow() {
     if (!overflowed) {
       overflowed = true;
-      warn("more files changed than the system could report; checking everything.");
+      listener.warn("more files changed than the system could report; checking everything.");
     }
-  }
-
-  private void warn(String text) {
-    listener.warn(text);
   }
 }

@@ -14,6 +14,11 @@ public interface Rules {
   /** Says what is built when no target is named. */
   void defaults(Object... targets);
 
+  /**
+   * Joins the build files of some folders to this graph. Their rules are then called FOLDER:NAME.
+   */
+  void include(Object... folders);
+
   /** With true, wildcards skip the sources that git ignores, and do not enter such folders. */
   void gitignore(boolean skip);
 

@@ -2,6 +2,7 @@ package jbuild.action;
 
 import java.util.List;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 
 /** What an action may know of the job that it runs for: its outputs, and the rule it comes from. */
 public interface JobInfo {
@@ -25,4 +26,7 @@ public interface JobInfo {
 
   /** Where its rule is declared. */
   Place rulePlace();
+
+  /** The folder of its rule's build file. */
+  BuildFolder buildFolder();
 }

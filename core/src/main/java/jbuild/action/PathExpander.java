@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.text.Template;
@@ -16,20 +17,29 @@ import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills in the paths and patterns that a build file has. It writes out a leading {@code ~/}, and
- * refuses one that an empty variable has turned into a path at the top of the file system.
+ * Fills in the paths and patterns that a build file has, and gives them from the project's folder.
+ * It writes out a leading {@code ~/}, and refuses one that an empty variable has turned into a path
+ * at the top of the file system.
  */
 public final class PathExpander {
   private final Variables variables;
   private final Names names;
+  private final BuildFolder folder;
   private final Function<Template.Placeholder, List<String>> values;
 
   /** For texts in which only variables stand. */
-  public PathExpander(Variables variables) {
-    this(variables, placeholder -> variables.value(placeholder.name()));
+  public PathExpander(Variables variables, BuildFolder folder) {
+    this(
+        variables,
+        folder,
+        placeholder -> variables.value(Variables.nameIn(folder, placeholder.name())));
   }
 
-  PathExpander(Variables variables, Function<Template.Placeholder, List<String>> values) {
+  PathExpander(
+      Variables variables,
+      BuildFolder folder,
+      Function<Template.Placeholder, List<String>> values) {
+    this.folder = folder;
     this.variables = variables;
     this.names = new Names(variables.root());
     this.values = values;
@@ -71,10 +81,11 @@ public final class PathExpander {
         checkNotAtRoot(template, pattern, output, variablesRead);
       }
       boolean inHome = HomeFolder.beginsPattern(pattern) && !beginsWithFile(template);
-      patterns.add(
+      String expanded =
           inHome
               ? withPlace(template, () -> HomeFolder.expandPattern(pattern, Glob::escape))
-              : pattern);
+              : pattern;
+      patterns.add(output ? folder.pattern(expanded) : folder.entry(expanded));
     }
     return patterns;
   }
@@ -85,7 +96,8 @@ public final class PathExpander {
     if (path.startsWith("/")) {
       checkNotAtRoot(template, Glob.escape(path), true, Set.of());
     }
-    return beginsWithFile(template) ? path : withPlace(template, () -> HomeFolder.expand(path));
+    return folder.path(
+        beginsWithFile(template) ? path : withPlace(template, () -> HomeFolder.expand(path)));
   }
 
   private static String withPlace(Template template, Supplier<String> expand) {
@@ -121,7 +133,7 @@ public final class PathExpander {
 
   private void checkNotAtRoot(
       Template template, String pattern, boolean output, Set<String> variablesRead) {
-    String empty = variables.emptyAtStart(template);
+    String empty = variables.emptyAtStart(template, folder);
     if (empty == null && template.placeholders().isEmpty()) {
       // Build.java joins texts by itself, so any variable that it has read may be the cause.
       empty =

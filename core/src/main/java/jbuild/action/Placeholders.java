@@ -22,9 +22,13 @@ public final class Placeholders {
   private final Variables variables;
   private final UnaryOperator<String> written;
 
-  /** Creates placeholders whose paths are relative to the project, as the build file has them. */
+  /** Creates placeholders whose paths count from the build file's folder, as that file's own do. */
   public Placeholders(JobInfo job, List<String> inputs, Variables variables) {
-    this(job, inputs, variables, name -> name);
+    this(
+        job,
+        inputs,
+        variables,
+        name -> new Names(variables.root()).from(job.buildFolder().name(), name));
   }
 
   private Placeholders(
@@ -65,7 +69,7 @@ public final class Placeholders {
       return List.of(pick(placeholder, job.matches(), placeholder.name(), "wildcard match"));
     }
     if (!placeholder.isPath()) {
-      return variables.value(placeholder.name());
+      return variables.value(Variables.nameIn(job.buildFolder(), placeholder.name()));
     }
     return ResponseFile.isMeantBy(placeholder)
         ? List.of(written.apply(ResponseFile.nameFor(job, placeholder)))
@@ -132,13 +136,13 @@ public final class Placeholders {
     return template.join(this::value);
   }
 
-  /** The template as one path. */
+  /** The template as one path from the project's folder. */
   public String path(Template template) {
-    return new PathExpander(variables, this::value).path(template);
+    return new PathExpander(variables, job.buildFolder(), this::value).path(template);
   }
 
   /** The template as patterns. A variable may hold wildcards, but a file's name is plain text. */
   public List<String> patterns(Template template) {
-    return new PathExpander(variables, this::value).inputs(template);
+    return new PathExpander(variables, job.buildFolder(), this::value).inputs(template);
   }
 }

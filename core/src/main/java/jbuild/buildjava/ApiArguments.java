@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import jbuild.environment.HomeFolder;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
@@ -31,24 +32,25 @@ final class ApiArguments {
   }
 
   /** Returns the name of a path argument. Only a text, and not a Path, may begin with {@code ~}. */
-  static String name(Object path, Names names) {
+  static String name(Object path, Names names, BuildFolder folder) {
     if (path instanceof CharSequence text) {
-      return names.of(HomeFolder.expand(text.toString()));
+      return names.of(folder.path(HomeFolder.expand(text.toString())));
     }
     if (path instanceof Path || path instanceof File) {
-      return names.of(path instanceof File file ? file.toPath() : (Path) path);
+      Path given = path instanceof File file ? file.toPath() : (Path) path;
+      return names.of(folder.isTop() ? given : Path.of(folder.name()).resolve(given));
     }
     throw new ApiError("a path must be a String or a Path, but this is " + describe(path));
   }
 
   /** Entries as in {@code needs}: a text as a pattern, and a path as just that file. */
-  static List<String> entries(Object[] arguments, Names names) {
+  static List<String> entries(Object[] arguments, Names names, BuildFolder folder) {
     return flatten(arguments).stream()
         .map(
             one ->
                 one instanceof CharSequence text
-                    ? HomeFolder.expandPattern(text.toString(), Glob::escape)
-                    : Glob.forName(name(one, names)))
+                    ? folder.entry(HomeFolder.expandPattern(text.toString(), Glob::escape))
+                    : Glob.forName(name(one, names, folder)))
         .toList();
   }
 

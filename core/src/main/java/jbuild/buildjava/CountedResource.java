@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Deque;
 import jbuild.api.Resource;
 import jbuild.buildjava.bytecode.CodeFingerprint;
+import jbuild.files.BuildFolder;
 import jbuild.graph.ResourceClaim;
 import jbuild.graph.WorkerContext;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +17,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class CountedResource implements Resource, CodeFingerprint.Handle {
   private final String name;
+  private final BuildFolder folder;
   private final int units;
   private final @Nullable Duration period;
 
   /** When each of the last units was or will be taken, oldest first. */
   private final Deque<Long> taken = new ArrayDeque<>();
 
-  CountedResource(String name, int units, @Nullable Duration period) {
+  CountedResource(String name, BuildFolder folder, int units, @Nullable Duration period) {
     this.name = name;
+    this.folder = folder;
     this.units = units;
     this.period = period;
   }
@@ -52,7 +55,7 @@ final class CountedResource implements Resource, CodeFingerprint.Handle {
         amount >= 1 && amount <= units,
         "%s has %d units, so %d cannot be taken".formatted(identity(), units, amount));
     if (period == null) {
-      worker.holding(new ResourceClaim("\0" + identity(), units, amount), work);
+      worker.holding(new ResourceClaim("\0" + folder.qualify(identity()), units, amount), work);
       return;
     }
     for (long wait = take(amount, period); wait > 0; wait = take(amount, period)) {

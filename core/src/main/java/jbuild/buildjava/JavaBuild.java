@@ -12,6 +12,7 @@ import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.files.Names;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.variables.Variables;
@@ -47,7 +48,8 @@ public final class JavaBuild {
    */
   public static void read(UserClasses program, List<String> sources, Scope scope) {
     String file = sources.get(0);
-    UserCode code = new UserCode(program, scope.names(), file, sources);
+    UserCode code =
+        new UserCode(program, scope.names(), scope.definition().folder(), file, sources);
     String className = Names.last(file).replaceFirst("\\.java$", "");
     declare(code, scope, () -> instantiate(program, className, new Place(file, 0, 0)));
   }
@@ -58,7 +60,10 @@ public final class JavaBuild {
    * @throws BadRequest if that fails
    */
   public static void read(UserClasses program, BuildFile build, Scope scope) {
-    declare(new UserCode(program, scope.names(), nameOf(build), List.of()), scope, () -> build);
+    declare(
+        new UserCode(program, scope.names(), BuildFolder.TOP, nameOf(build), List.of()),
+        scope,
+        () -> build);
   }
 
   /** The name that stands for an embedded build's file in the origins of its outputs. */

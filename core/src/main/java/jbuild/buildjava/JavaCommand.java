@@ -62,7 +62,7 @@ final class JavaCommand implements Command {
     this.context = owner.context();
     this.words = words;
     this.script = script;
-    this.folder = context.folder();
+    this.folder = owner.workingFolder();
   }
 
   @Override

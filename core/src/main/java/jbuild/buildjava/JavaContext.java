@@ -16,6 +16,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import jbuild.action.ActionContext;
+import jbuild.action.JobContext;
 import jbuild.api.Command;
 import jbuild.api.Context;
 import jbuild.api.Oracle;
@@ -31,6 +32,7 @@ import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Decoder;
+import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,14 +94,19 @@ class JavaContext implements Context {
     return context;
   }
 
+  /** The name of the folder that its commands run in, unless they say otherwise. */
+  String workingFolder() {
+    return context instanceof JobContext ? context.folder() : code.folder().name();
+  }
+
   String name(Object path) {
     dependOnHomeIfIn(path);
-    return ApiArguments.name(path, names);
+    return code.name(path);
   }
 
   List<String> entries(Object[] arguments) {
     ApiArguments.flatten(arguments).forEach(this::dependOnHomeIfIn);
-    return ApiArguments.entries(arguments, names);
+    return ApiArguments.entries(arguments, names, code.folder());
   }
 
   private void dependOnHomeIfIn(Object path) {
@@ -182,7 +189,7 @@ class JavaContext implements Context {
 
   @Override
   public String var(String name) {
-    List<String> value = context.variable(name);
+    List<String> value = context.variable(Variables.nameIn(code.folder(), name));
     if (value == null) {
       throw new ApiError(
           "the variable \"%s\" has no value. Run jbuild %s=VALUE, or give it a fallback."
@@ -193,7 +200,7 @@ class JavaContext implements Context {
 
   @Override
   public String var(String name, String fallback) {
-    List<String> value = context.variable(name);
+    List<String> value = context.variable(Variables.nameIn(code.folder(), name));
     return value == null ? fallback : String.join(" ", value);
   }
 

@@ -32,7 +32,8 @@ record JavaOracle<Q, A>(
   A ask(ActionContext context, Q question) {
     return (A)
         context.ask(
-            name, Base64.getEncoder().encodeToString(new OracleValues(code).encode(question)));
+            code.folder().qualify(name),
+            Base64.getEncoder().encodeToString(new OracleValues(code).encode(question)));
   }
 
   OracleDefinition toDefinition() {

@@ -8,7 +8,6 @@ import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.Place;
 import jbuild.files.Glob;
-import jbuild.files.Names;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
@@ -32,13 +31,13 @@ final class JavaRule implements jbuild.api.Rule {
    * Reads entries as in {@code needs}: a text as a pattern with placeholders, a path as just that
    * file.
    */
-  static List<Template> templates(Object[] entries, Place at, Names names) {
+  static List<Template> templates(Object[] entries, Place at, UserCode code) {
     return ApiArguments.flatten(entries).stream()
         .map(
             entry ->
                 entry instanceof CharSequence text
                     ? Template.parse(text.toString(), at)
-                    : Template.plain(Glob.forName(ApiArguments.name(entry, names)), at))
+                    : Template.plain(Glob.forName(code.written(entry)), at))
         .toList();
   }
 
@@ -46,7 +45,7 @@ final class JavaRule implements jbuild.api.Rule {
     if (path instanceof CharSequence text) {
       return Template.parse(text.toString(), place);
     }
-    String file = ApiArguments.name(path, code.names());
+    String file = code.written(path);
     return Template.plain(HomeFolder.begins(file) ? "./" + file : file, place);
   }
 
@@ -56,7 +55,7 @@ final class JavaRule implements jbuild.api.Rule {
   }
 
   private JavaRule add(RuleSetting.WithDefault<List<Template>> key, Object[] entries) {
-    builder.add(key, templates(entries, place, code.names()));
+    builder.add(key, templates(entries, place, code));
     return this;
   }
 
@@ -76,7 +75,7 @@ final class JavaRule implements jbuild.api.Rule {
         RuleSetting.MATCHING,
         candidate -> {
           try {
-            return passes.test(candidate);
+            return passes.test(code.names().from(code.folder().name(), candidate));
           } catch (RuntimeException e) {
             throw place.error(
                 "the test of "
@@ -211,7 +210,7 @@ final class JavaRule implements jbuild.api.Rule {
 
   @Override
   public JavaRule list(String name, Object... pages) {
-    builder.put(RuleSetting.LISTS, name, templates(pages, place, code.names()));
+    builder.put(RuleSetting.LISTS, name, templates(pages, place, code));
     return this;
   }
 
@@ -227,7 +226,7 @@ final class JavaRule implements jbuild.api.Rule {
 
   @Override
   public JavaRule run(String... commands) {
-    return set(RuleSetting.RUN, templates(commands, place, code.names()));
+    return set(RuleSetting.RUN, templates(commands, place, code));
   }
 
   @Override

@@ -18,6 +18,7 @@ import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.errors.Place;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.Origin;
+import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Template;
 import jbuild.variables.Variable;
 import jbuild.variables.Variables;
@@ -37,6 +38,7 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
    */
   private final SortedMap<String, String> read = new TreeMap<>();
 
+  private final List<Map.Entry<String, Place>> includes = new ArrayList<>();
   private boolean finished;
 
   JavaRules(UserCode code, JavaBuild.Scope scope) {
@@ -80,7 +82,17 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
 
   @Override
   public void defaults(Object... targets) {
-    scope.definition().addDefaults(JavaRule.templates(targets, here(), code.names()));
+    scope.definition().addDefaults(JavaRule.templates(targets, here(), code));
+  }
+
+  @Override
+  public void include(Object... folders) {
+    Place place = here();
+    for (Object folder : ApiArguments.flatten(folders)) {
+      includes.add(
+          Map.entry(
+              folder instanceof CharSequence ? folder.toString() : code.written(folder), place));
+    }
   }
 
   @Override
@@ -114,20 +126,21 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
 
   private String valueOf(String name, Variable unlessDeclared) {
     scope.definition().variable(name, unlessDeclared);
-    List<String> value = scope.variables().value(name);
-    read.put(name, Origin.text(value));
+    String qualified = code.folder().qualify(name);
+    List<String> value = scope.variables().value(qualified);
+    read.put(qualified, Origin.text(value));
     return String.join(" ", value);
   }
 
   @Override
   public String read(Object path) {
     here();
-    return scope.read().apply(ApiArguments.name(path, code.names()));
+    return scope.read().apply(code.name(path));
   }
 
   @Override
   public Path path(Object path) {
-    return code.names().path(ApiArguments.name(path, code.names()));
+    return code.names().path(code.name(path));
   }
 
   @Override
@@ -157,12 +170,12 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
 
   @Override
   public Resource resource(String name, int units) {
-    return limit(new CountedResource(name, units, null));
+    return limit(new CountedResource(name, code.folder(), units, null));
   }
 
   @Override
   public Resource rateLimit(String name, int units, Duration period) {
-    return limit(new CountedResource(name, units, period));
+    return limit(new CountedResource(name, code.folder(), units, period));
   }
 
   private Resource limit(CountedResource limit) {
@@ -182,6 +195,11 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
     finished = true;
     Origin origin = new Origin(code.file(), read);
     drafts.forEach(draft -> scope.definition().add(draft.build(origin)));
+    includes.forEach(
+        entry ->
+            scope
+                .definition()
+                .include(new DefinitionBuilder.Include(entry.getKey(), entry.getValue(), origin)));
     oracles.forEach((name, oracle) -> scope.definition().oracle(name, oracle.toDefinition()));
   }
 }

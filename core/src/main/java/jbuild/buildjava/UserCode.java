@@ -14,6 +14,7 @@ import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.process.StdoutRedirect;
@@ -27,12 +28,19 @@ final class UserCode {
 
   private final UserClasses program;
   private final Names names;
+  private final BuildFolder folder;
   private final String file;
   private final Map<String, String> sourcesByLastName = new HashMap<>();
 
-  UserCode(UserClasses program, Names names, String file, Collection<String> sources) {
+  UserCode(
+      UserClasses program,
+      Names names,
+      BuildFolder folder,
+      String file,
+      Collection<String> sources) {
     this.program = program;
     this.names = names;
+    this.folder = folder;
     this.file = file;
     sources.forEach(source -> sourcesByLastName.putIfAbsent(Names.last(source), source));
   }
@@ -43,6 +51,21 @@ final class UserCode {
 
   Names names() {
     return names;
+  }
+
+  /** The folder of its build file, from which its relative paths count. */
+  BuildFolder folder() {
+    return folder;
+  }
+
+  /** Returns the name of a path that the code gives. */
+  String name(Object path) {
+    return ApiArguments.name(path, names, folder);
+  }
+
+  /** Returns a path that the code gives as its build file would write it. */
+  String written(Object path) {
+    return names.from(folder.name(), name(path));
   }
 
   /** The build file that its rules belong to. */

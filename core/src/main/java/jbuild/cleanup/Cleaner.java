@@ -6,13 +6,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import jbuild.event.Listener;
+import jbuild.files.BuildFolder;
 import jbuild.outputs.Removal;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import jbuild.plan.FileSet;
 import jbuild.plan.Input;
+import jbuild.plan.Job;
 import jbuild.plan.Plan;
-import jbuild.variables.Variables;
 
 /** Removes what jbuild has made, as {@code --clean} asks. */
 public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
@@ -21,9 +22,24 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
     remove((name, owned) -> true);
   }
 
-  /** Removes the outputs that were made under the variables' present values. */
-  public void clean(Variables variables) {
-    remove((name, owned) -> owned.origin().agreesWith(variables, variable -> true));
+  /**
+   * Removes the outputs of the build files in some folders.
+   *
+   * @param thisVariant whether to keep to those that were made under the variables' present values
+   */
+  public void clean(Plan plan, Set<BuildFolder> folders, boolean thisVariant) {
+    remove(
+        (name, owned) -> {
+          Job job = plan.job(owned.job());
+          boolean theirs =
+              folders.contains(BuildFolder.TOP)
+                  || (job == null
+                      ? folders.stream().anyMatch(folder -> folder.holds(name))
+                      : folders.contains(job.buildFolder()));
+          return theirs
+              && (!thisVariant
+                  || owned.origin().agreesWith(plan.resolver().variables(), variable -> true));
+        });
   }
 
   /** Removes the outputs of the jobs that make some targets. */

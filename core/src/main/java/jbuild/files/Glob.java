@@ -1,5 +1,7 @@
 package jbuild.files;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Glob {
   private static final int MOST_DEEP_WILDCARDS = 128;
 
+  /** Stands between an included folder and a pattern that the build file of that folder has. */
+  private static final String FOLDER_MARK = "/\\./";
+
   private final List<GlobSegment> segments;
 
   /** Whether the pattern ends in {@code **}, which then matches the file's own name as well. */
@@ -27,7 +32,15 @@ public final class Glob {
   private final String base;
   private final int baseLength;
 
-  private Glob(List<GlobSegment> written) {
+  /** The folder of the build file that has the pattern. */
+  private final String buildFolder;
+
+  /** For a pattern of an included folder, the text that it was parsed from, and else null. */
+  private final @Nullable String marked;
+
+  private Glob(List<GlobSegment> written, String buildFolder, @Nullable String marked) {
+    this.buildFolder = buildFolder;
+    this.marked = marked;
     openEnded = written.get(written.size() - 1).deep();
     List<GlobSegment> all = new ArrayList<>(written);
     if (openEnded) {
@@ -51,12 +64,42 @@ public final class Glob {
   public static List<Glob> parse(String pattern, Names names) {
     List<Glob> globs = new ArrayList<>();
     for (String alternative : BraceExpansion.expand(pattern)) {
-      globs.add(parseOne(alternative, names));
+      globs.add(parseMarked(alternative, names));
     }
     return globs;
   }
 
-  private static Glob parseOne(String pattern, Names names) {
+  private static Glob parseMarked(String pattern, Names names) {
+    int mark = pattern.indexOf(FOLDER_MARK);
+    if (mark < 0) {
+      return new Glob(segmentsOf(pattern, names), ".", null);
+    }
+    String own = pattern.substring(mark + FOLDER_MARK.length());
+    if (own.startsWith("/")) {
+      return new Glob(segmentsOf(own, names), ".", null);
+    }
+    String folder = pattern.substring(0, mark);
+    return new Glob(
+        segmentsOf(folder + "/" + own, names),
+        requireNonNull(parseMarked(folder, names).literal()),
+        pattern);
+  }
+
+  /**
+   * Returns the pattern, from the project's folder, for one that an included folder's build file
+   * has. The result still tells which build file that is, since the pattern must mean what it would
+   * mean there.
+   */
+  static String writtenIn(String folder, String pattern) {
+    return escape(folder) + FOLDER_MARK + pattern;
+  }
+
+  /** A pattern as messages show it. */
+  public static String shown(String pattern) {
+    return pattern.replace(FOLDER_MARK, "/");
+  }
+
+  private static List<GlobSegment> segmentsOf(String pattern, Names names) {
     List<String> leading = new ArrayList<>();
     List<GlobSegment> rest = new ArrayList<>();
     for (String part : pattern.split("/", -1)) {
@@ -80,7 +123,7 @@ public final class Glob {
       throw new IllegalArgumentException("it has ** more than " + MOST_DEEP_WILDCARDS + " times");
     }
     segments.addAll(rest);
-    return new Glob(segments);
+    return segments;
   }
 
   /** Escapes the special characters in a text, to give a pattern that matches just that text. */
@@ -106,7 +149,12 @@ public final class Glob {
   public Glob contents() {
     List<GlobSegment> longer = new ArrayList<>(toString().equals(".") ? List.of() : segments);
     longer.add(GlobSegment.DEEP);
-    return openEnded ? this : new Glob(longer);
+    return openEnded
+        ? this
+        : new Glob(
+            longer,
+            buildFolder,
+            marked == null ? null : marked + (marked.endsWith("/") ? "**" : "/**"));
   }
 
   /** The one name that it matches, if it has no wildcard. */
@@ -121,9 +169,14 @@ public final class Glob {
     return base;
   }
 
-  /** Whether it begins with {@code **}. */
+  /** The folder of the build file that has it. */
+  public String buildFolder() {
+    return buildFolder;
+  }
+
+  /** Whether it begins with {@code **}, as its build file has it. */
   public boolean startsDeep() {
-    return segments.get(0).deep();
+    return base.equals(buildFolder) && segments.get(baseLength).deep();
   }
 
   /** How many {@code **} it has. */
@@ -304,6 +357,11 @@ public final class Glob {
   }
 
   /** The pattern in a form that {@link #parse} reads back as this glob. */
+  public String pattern() {
+    return marked == null ? toString() : marked;
+  }
+
+  /** The pattern from the project's folder. */
   @Override
   public String toString() {
     return String.join(
@@ -327,7 +385,7 @@ public final class Glob {
     } catch (IllegalArgumentException e) {
       throw place.error(
           "\""
-              + Truncation.shortName(pattern)
+              + Truncation.shortName(shown(pattern))
               + "\" is no path or pattern: "
               + e.getMessage()
               + ".");

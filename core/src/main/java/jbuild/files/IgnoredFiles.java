@@ -1,5 +1,7 @@
 package jbuild.files;
 
+import java.util.Set;
+
 /** Says which of a project's files and folders wildcards are to skip. */
 @FunctionalInterface
 public interface IgnoredFiles {
@@ -8,4 +10,27 @@ public interface IgnoredFiles {
 
   /** Whether a name, or a folder around it, is ignored. {@code folder} says what the name is. */
   boolean has(String name, boolean folder);
+
+  /** What the wildcards of the build files in a folder skip. */
+  default IgnoredFiles forBuildFolder(String buildFolder) {
+    return this;
+  }
+
+  /**
+   * Returns one that skips these files only for the wildcards of the build files in some folders.
+   */
+  default IgnoredFiles onlyFor(Set<String> buildFolders) {
+    IgnoredFiles all = this;
+    return new IgnoredFiles() {
+      @Override
+      public boolean has(String name, boolean folder) {
+        return all.has(name, folder);
+      }
+
+      @Override
+      public IgnoredFiles forBuildFolder(String buildFolder) {
+        return buildFolders.contains(buildFolder) ? all : NONE;
+      }
+    };
+  }
 }

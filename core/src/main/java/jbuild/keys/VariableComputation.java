@@ -27,7 +27,7 @@ record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, Strin
     Variables variables = plan.resolver().variables();
     List<Key> chooser =
         variables.source(name) instanceof Variable.Choice choice
-            ? List.of(Keys.variable(choice.by()))
+            ? List.of(Keys.variable(Variables.nameIn(variables.folderOf(name), choice.by())))
             : List.of();
     return Continuation.need(
         chooser,
@@ -47,7 +47,9 @@ record VariableComputation(Plan plan, Engine engine, DryRunEffects dryRun, Strin
             engine,
             plan.resolver()
                 .inputs(
-                    RuleResolver.Entry.of(asked.needs(), new PathExpander(variables)::inputs),
+                    RuleResolver.Entry.of(
+                        asked.needs(),
+                        new PathExpander(variables, variables.folderOf(name))::inputs),
                     null));
     return Continuation.need(
         needs.built(),

@@ -22,12 +22,14 @@ import jbuild.errors.IoErrors;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
 import jbuild.execjob.ExecCommand;
+import jbuild.files.BuildFolder;
 import jbuild.files.GitIgnore;
 import jbuild.files.Glob;
 import jbuild.files.IgnoredFiles;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.BuildDefinition;
+import jbuild.model.DefaultTargets;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.ninja.NinjaRules;
@@ -35,7 +37,7 @@ import jbuild.ninja.syntax.Manifest;
 import jbuild.plan.RuleResolver;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Decoder;
-import jbuild.text.Template;
+import jbuild.text.Hash;
 import jbuild.toml.TomlReader;
 import jbuild.variables.Variable;
 import jbuild.variables.Variables;
@@ -48,10 +50,11 @@ final class BuildFileReader {
   private final Map<String, String> overrides;
   private final BuildFileInputs buildFileInputs;
   private final boolean mayWrite;
-  private final DefinitionBuilder builder = new DefinitionBuilder();
+  private final DefinitionBuilder top = new DefinitionBuilder();
   private final Variables variables;
-  private @Nullable UserClasses program;
-  private @Nullable Manifest manifest;
+  private final IncludedFolders included;
+  private final List<UserClasses> programs = new ArrayList<>();
+  private final List<Manifest> manifests = new ArrayList<>();
 
   BuildFileReader(
       ProjectLocation location,
@@ -63,9 +66,10 @@ final class BuildFileReader {
     this.overrides = arguments.variables();
     this.buildFileInputs = buildFileInputs;
     this.mayWrite = mayWrite;
+    this.included = new IncludedFolders(buildFileInputs);
     this.variables =
         new Variables(
-            builder.variables(),
+            top.variables(),
             overrides,
             arguments.args(),
             names.root(),
@@ -79,75 +83,110 @@ final class BuildFileReader {
     ExecCommand command =
         location.command().isEmpty()
             ? null
-            : ExecCommand.declare(location.command(), names.root(), builder);
+            : ExecCommand.declare(location.command(), names.root(), top);
     try {
       for (String file : present) {
-        int before = builder.size();
-        read(file);
-        if (builder.size() == before) {
+        int before = top.size();
+        read(file, top);
+        if (top.size() == before) {
           prunable.remove(file);
         }
       }
-      if (builder.size() == 0) {
-        throw present.isEmpty()
-            ? new BadRequest(
-                "there is no " + String.join(" and no ", location.buildFiles()) + " any more.")
-            : new Place(present.get(0), 0, 0)
-                .error(
-                    location.isNinja()
-                        ? "there is no build statement in it."
-                        : "there is no rule and no task in it.");
+      if (top.size() == 0 && present.isEmpty()) {
+        throw new BadRequest(
+            "there is no " + String.join(" and no ", location.buildFiles()) + " any more.");
       }
-      BuildDefinition definition = builder.build();
+      BuildDefinition definition = finish(top, present);
       checkOverrides(definition);
       addNeedsOfPatterns(definition);
       IgnoredFiles ignored =
-          definition.gitignore() ? new GitIgnore(names, buildFileInputs::add) : IgnoredFiles.NONE;
-      return new BuildFiles(definition, variables, prunable, ignored, program, manifest, command);
+          definition.gitignore().isEmpty()
+              ? IgnoredFiles.NONE
+              : new GitIgnore(names, buildFileInputs::add).onlyFor(definition.gitignore());
+      return new BuildFiles(definition, variables, prunable, ignored, programs, manifests, command);
     } catch (RuntimeException e) {
-      BuildFiles.close(program);
+      programs.forEach(BuildFiles::close);
       throw e;
     }
+  }
+
+  /**
+   * Reads the folders that a folder's build files include, and then checks what those files
+   * declare.
+   */
+  private BuildDefinition finish(DefinitionBuilder builder, List<String> files) {
+    if (builder.size() == 0) {
+      throw new Place(files.get(0), 0, 0)
+          .error(
+              isNinja(files.get(0))
+                  ? "there is no build statement in it."
+                  : "there is no rule and no task in it.");
+    }
+    List<String> folders = new ArrayList<>();
+    for (DefinitionBuilder.Include entry : builder.includes()) {
+      folders.add(
+          included.visit(
+              entry,
+              builder.folder(),
+              (name, itsFiles) -> {
+                DefinitionBuilder inner = builder.forIncluded(name, entry);
+                variables.include(inner.folder());
+                itsFiles.forEach(file -> read(file, inner));
+                finish(inner, itsFiles);
+              }));
+    }
+    return builder.build(folders);
+  }
+
+  private static boolean isNinja(String file) {
+    return file.endsWith(".ninja");
   }
 
   private boolean isPresent(String file) {
     return location.embedded() != null || buildFileInputs.add(file).stamp().present();
   }
 
-  private void read(String file) {
-    BuildFile embedded = location.embedded();
-    if (location.isNinja()) {
-      manifest = Manifest.read(file, names, this::text);
+  private void read(String file, DefinitionBuilder builder) {
+    BuildFile embedded = builder == top ? location.embedded() : null;
+    if (embedded == null && isNinja(file)) {
+      Manifest manifest = Manifest.read(file, names, builder.folder(), this::text);
+      manifests.add(manifest);
       NinjaRules.declare(manifest, builder);
     } else if (embedded == null && !file.endsWith(".java")) {
       TomlReader.read(text(file, HeapLimits.TOML), file, builder);
     } else {
-      readJava(file, embedded);
+      readJava(file, embedded, builder);
     }
   }
 
-  private void readJava(String file, @Nullable BuildFile embedded) {
+  private void readJava(String file, @Nullable BuildFile embedded, DefinitionBuilder builder) {
+    BuildFolder folder = builder.folder();
     builder.checkVariables();
     JavaBuild.Scope scope = new JavaBuild.Scope(names, builder, variables, this::text);
     if (embedded != null) {
-      program = UserClasses.around(embedded.getClass(), buildFileInputs.disk());
+      UserClasses program = UserClasses.around(embedded.getClass(), buildFileInputs.disk());
+      programs.add(program);
       JavaBuild.read(program, embedded, scope);
       return;
     }
     List<String> files = new ArrayList<>(List.of(file));
-    files.addAll(buildFileInputs.add(Glob.parse(JavaBuild.HELPERS, names).get(0)));
+    files.addAll(buildFileInputs.add(Glob.parse(folder.pattern(JavaBuild.HELPERS), names).get(0)));
     Map<Path, Long> jars = new TreeMap<>();
-    for (String jar : buildFileInputs.add(Glob.parse(JavaBuild.JARS, names).get(0))) {
+    for (String jar :
+        buildFileInputs.add(Glob.parse(folder.pattern(JavaBuild.JARS), names).get(0))) {
       jars.put(names.path(jar), buildFileInputs.add(jar).value());
     }
     Map<String, String> sources = new LinkedHashMap<>();
     files.forEach(source -> sources.put(source, text(source, HeapLimits.SOURCE)));
+    UserClasses program;
     try {
-      Path cache = location.stateFolder().resolve(Names.last(file) + ".classes");
+      String suffix = folder.isTop() ? "" : "." + Long.toHexString(Hash.of(folder.name()));
+      Path cache = location.stateFolder().resolve(Names.last(file) + suffix + ".classes");
       program = UserClasses.compile(sources, jars, cache, mayWrite);
     } catch (IOException e) {
       throw new Place(file, 0, 0).error("cannot compile it: " + IoErrors.of(e) + ".");
     }
+    programs.add(program);
     JavaBuild.read(program, files, scope);
   }
 
@@ -161,9 +200,13 @@ final class BuildFileReader {
   }
 
   private void checkOverrides(BuildDefinition definition) {
-    Set<String> known = new HashSet<>(definition.variables().keySet());
+    Set<String> known = new HashSet<>();
+    definition
+        .variables()
+        .keySet()
+        .forEach(name -> known.add(variables.folderOf(name).unqualify(name)));
     for (String name : overrides.keySet()) {
-      if (!known.contains(name) && program != null) {
+      for (UserClasses program : known.contains(name) ? List.<UserClasses>of() : programs) {
         VariableReads reads = VariableReads.of(program);
         known.addAll(reads.any() ? overrides.keySet() : reads.names());
       }
@@ -180,23 +223,27 @@ final class BuildFileReader {
    * in a from or a to decides which jobs there are, so a change there needs a new plan.
    */
   private void addNeedsOfPatterns(BuildDefinition definition) {
-    List<Template> patterns =
-        new ArrayList<>(Objects.requireNonNullElse(definition.defaults(), List.of()));
     Deque<String> todo = new ArrayDeque<>();
+    for (DefaultTargets defaults : definition.defaults().values()) {
+      todo.addAll(
+          Variables.namesIn(
+              Objects.requireNonNullElse(defaults.given(), List.of()), defaults.folder()));
+    }
     for (Rule rule : definition.rules().values()) {
-      patterns.addAll(rule.get(RuleSetting.FROM));
-      patterns.addAll(rule.get(RuleSetting.TO));
+      todo.addAll(Variables.namesIn(rule.get(RuleSetting.FROM), rule.folder()));
+      todo.addAll(Variables.namesIn(rule.get(RuleSetting.TO), rule.folder()));
       todo.addAll(rule.origin().variables().keySet());
     }
-    todo.addAll(Variables.namesIn(patterns));
+
     Set<String> seen = new HashSet<>();
     for (String name = todo.poll(); name != null; name = todo.poll()) {
       Variable variable = seen.add(name) ? variables.source(name) : null;
       if (variable != null) {
-        todo.addAll(Variables.namesIn(variable.templates()));
+        todo.addAll(Variables.namesIn(variable.templates(), variables.folderOf(name)));
       }
       if (variable instanceof Variable.FromCommand asked) {
-        RuleResolver.Entry.of(asked.needs(), new PathExpander(variables)::inputs)
+        RuleResolver.Entry.of(
+                asked.needs(), new PathExpander(variables, variables.folderOf(name))::inputs)
             .forEach(this::addInput);
       }
     }

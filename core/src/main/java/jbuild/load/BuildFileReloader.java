@@ -80,7 +80,7 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
 
   /** Whether another process that read the same files would be sure to get the same rules. */
   public boolean isRepeatable() {
-    return files != null && (files.program() == null || PurityCheck.holdsFor(files.program()));
+    return files != null && files.programs().stream().allMatch(PurityCheck::holdsFor);
   }
 
   /** Whether the build files must be read again before the next round. */

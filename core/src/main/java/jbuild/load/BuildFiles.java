@@ -5,12 +5,16 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
 import jbuild.execjob.ExecCommand;
+import jbuild.files.BuildFolder;
 import jbuild.files.IgnoredFiles;
+import jbuild.files.Names;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
+import jbuild.model.RuleSetting;
 import jbuild.ninja.NinjaRules;
 import jbuild.ninja.syntax.Manifest;
 import jbuild.variables.Variables;
@@ -26,8 +30,8 @@ public record BuildFiles(
     Variables variables,
     Set<String> prunable,
     IgnoredFiles ignored,
-    @Nullable UserClasses program,
-    @Nullable Manifest manifest,
+    List<UserClasses> programs,
+    List<Manifest> manifests,
     @Nullable ExecCommand command)
     implements AutoCloseable {
   /**
@@ -52,21 +56,28 @@ public record BuildFiles(
     return new BuildFileReader(location, arguments, buildFileInputs, mayWrite).read();
   }
 
-  /** What {@code --list} shows: the rules and tasks, or a Ninja file's main targets. */
-  public Collection<Rule> targets() {
-    return manifest == null ? definition.rules().values() : NinjaRules.targets(manifest);
+  /**
+   * What {@code --list} shows in a folder: the rules and tasks, and the main targets of Ninja
+   * files, that belong to the nearest build file or are included by it.
+   */
+  public Collection<Rule> targets(String start, Names names) {
+    Set<BuildFolder> shown = definition.defaultFolders(definition.folderAround(start), true);
+    return Stream.concat(
+            definition.rules().values().stream()
+                .filter(rule -> rule.get(RuleSetting.LISTED_JOBS).isEmpty()),
+            manifests.stream().flatMap(manifest -> NinjaRules.targets(manifest, names).stream()))
+        .filter(rule -> shown.contains(rule.folder()))
+        .toList();
   }
 
   @Override
   public void close() {
-    close(program);
+    programs.forEach(BuildFiles::close);
   }
 
-  static void close(@Nullable UserClasses program) {
+  static void close(UserClasses program) {
     try {
-      if (program != null) {
-        program.close();
-      }
+      program.close();
     } catch (IOException e) {
       // A jar stays open, which harms nothing.
     }

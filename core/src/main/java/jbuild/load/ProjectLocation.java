@@ -31,7 +31,11 @@ public record ProjectLocation(
     @Nullable BuildFile embedded,
     List<String> command,
     VariableCommands variableCommands) {
-  private static final List<String> USUAL = List.of("jbuild.toml", JavaBuild.FILE);
+  static final String TOML = "jbuild.toml";
+  private static final List<String> USUAL = List.of(TOML, JavaBuild.FILE);
+
+  /** The build files that a folder may have. The second kind counts only without the first. */
+  static final List<List<String>> KINDS = List.of(USUAL, List.of("build.ninja"));
 
   private ProjectLocation(
       Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
@@ -69,7 +73,8 @@ public record ProjectLocation(
   }
 
   /**
-   * Finds the project in a folder or above it, or takes the build file that is named.
+   * Finds the project in a folder or above it, and then the one that includes that. Or it takes the
+   * build file that is named.
    *
    * @throws BadRequest if there is none
    */
@@ -79,14 +84,12 @@ public record ProjectLocation(
       return named(new Names(folder), buildFile);
     }
     for (Path root = folder; root != null; root = root.getParent()) {
-      Names names = new Names(root);
-      for (String file : USUAL) {
-        if (Files.exists(names.path(file))) {
-          return new ProjectLocation(names, USUAL, names.of(folder), null);
+      for (List<String> kind : KINDS) {
+        if (kind.stream().map(root::resolve).anyMatch(Files::exists)) {
+          Names names = new Names(IncludingProject.of(root));
+          return new ProjectLocation(
+              names, names.root().equals(root) ? kind : USUAL, names.of(folder), null);
         }
-      }
-      if (Files.exists(names.path("build.ninja"))) {
-        return new ProjectLocation(names, List.of("build.ninja"), names.of(folder), null);
       }
     }
     throw new BadRequest(
@@ -124,6 +127,17 @@ public record ProjectLocation(
                   others == null ? "" : Spelling.suggest(Names.last(name), List.of(others))));
     }
     return new ProjectLocation(names, List.of(name), ".", null);
+  }
+
+  /** Whether the nearest build file to the user is one that the project includes. */
+  public boolean isInIncludedFolder() {
+    return Names.upwards(start)
+        .filter(folder -> !folder.equals("."))
+        .anyMatch(
+            folder ->
+                KINDS.stream()
+                    .flatMap(List::stream)
+                    .anyMatch(file -> Files.exists(names.path(folder + "/" + file))));
   }
 
   /** Whether its build file is Ninja's. */

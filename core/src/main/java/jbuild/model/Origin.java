@@ -3,6 +3,7 @@ package jbuild.model;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import jbuild.errors.BadRequest;
 import jbuild.variables.Variables;
@@ -11,10 +12,18 @@ import jbuild.variables.Variables;
  * The build file and the variables' values under which an output was made. A build prunes only the
  * outputs of its own origins, so that variants can live side by side.
  *
- * @param file the build file that holds the rule
+ * @param file the build file that holds the rule or, for an included rule, the project's own build
+ *     file through which it is included
  * @param variables the values that decided which files the rule makes
  */
 public record Origin(String file, SortedMap<String, String> variables) {
+  /** Returns the origin of a rule in a folder that a build file with this origin includes. */
+  public Origin including(Origin own) {
+    SortedMap<String, String> both = new TreeMap<>(variables);
+    both.putAll(own.variables);
+    return new Origin(file, both);
+  }
+
   /** Joins a variable's words into the text that an origin stores. */
   public static String text(List<String> value) {
     return String.join("\0", value);

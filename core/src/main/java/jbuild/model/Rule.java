@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import jbuild.action.Action;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,12 @@ public final class Rule {
   private final String name;
   private final Place place;
   private final Origin origin;
+  private final BuildFolder folder;
   private final boolean task;
   private final @Nullable Action action;
 
   /** The values that it sets, at the positions of their keys. */
-  private final @Nullable Object[] values = new Object[RuleSetting.all().size()];
+  private final @Nullable Object[] values;
 
   /**
    * Creates a rule. Only the rule builder calls this, having checked that each value fits its key.
@@ -39,7 +41,29 @@ public final class Rule {
     this.origin = origin;
     this.task = task;
     this.action = action;
+    this.folder = BuildFolder.TOP;
+    this.values = new Object[RuleSetting.all().size()];
     settings.forEach((key, value) -> values[key.index] = value);
+  }
+
+  private Rule(Rule own, BuildFolder folder, Origin origin) {
+    this.name = folder.qualify(own.name);
+    this.place = own.place;
+    this.origin = origin;
+    this.task = own.task;
+    this.action = own.action;
+    this.folder = folder;
+    this.values = own.values;
+  }
+
+  /** Returns this rule of an included folder as the including project's graph has it. */
+  public Rule includedFrom(BuildFolder included, Origin inProject) {
+    return new Rule(this, included, inProject);
+  }
+
+  /** The folder of its build file, from which its paths count. */
+  public BuildFolder folder() {
+    return folder;
   }
 
   /** Its name, which is also a target. */

@@ -71,7 +71,7 @@ final class DyndepFiles {
       return new Continuation.Done(0);
     }
     return Continuation.need(
-        List.of(Keys.seen(disk.names().of(edge.path("dyndep")))),
+        List.of(Keys.seen(manifest.nameOf(edge.path("dyndep")))),
         content -> {
           Dyndep entry = dyndep(edge);
           return new Continuation.Done(
@@ -84,7 +84,7 @@ final class DyndepFiles {
 
   /** What an edge's dyndep file, which has been built, adds to it. */
   Dyndep dyndep(BuildEdge edge) {
-    String file = edge.has("dyndep") ? disk.names().of(edge.path("dyndep")) : null;
+    String file = edge.has("dyndep") ? manifest.nameOf(edge.path("dyndep")) : null;
     if (file == null || dryRun.wouldRemake(plan, file)) {
       return Dyndep.NOTHING;
     }
@@ -103,11 +103,7 @@ final class DyndepFiles {
       return known.entries;
     }
     Map<String, Dyndep> entries =
-        Dyndep.read(
-            file,
-            Decoder.read(disk.names().path(file), file, HeapLimits.TEXT),
-            manifest,
-            disk.names());
+        Dyndep.read(file, Decoder.read(disk.names().path(file), file, HeapLimits.TEXT), manifest);
     if (known != null) {
       known.entries.forEach(
           (id, entry) -> entry.outputs().forEach(output -> announced.remove(output, id)));
@@ -131,7 +127,7 @@ final class DyndepFiles {
       for (String file :
           manifest.edges().stream()
               .filter(edge -> edge.has("dyndep"))
-              .map(edge -> disk.names().of(edge.path("dyndep")))
+              .map(edge -> manifest.nameOf(edge.path("dyndep")))
               .distinct()
               .toList()) {
         try {

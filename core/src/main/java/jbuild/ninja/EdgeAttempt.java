@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 import jbuild.files.Disk;
-import jbuild.files.Names;
 import jbuild.graph.RunRecord;
 import jbuild.graph.WorkerContext;
 import jbuild.history.JobTranscript;
@@ -86,7 +85,8 @@ final class EdgeAttempt implements JobAttempt {
       throws IOException, InterruptedException, TimeoutException {
 
     transcript.ran(command.text());
-    ProcessLaunch launch = new ProcessLaunch(disk.names().root(), disk.names().root());
+    ProcessLaunch launch =
+        new ProcessLaunch(disk.names().root(), disk.names().path(tracker.spec().folder()));
     if (!edge.text("deps").equals("msvc")) {
       return (transcript.ownsTerminal()
               ? launch.inheritStreams()
@@ -99,7 +99,9 @@ final class EdgeAttempt implements JobAttempt {
         edge.has("msvc_deps_prefix") ? edge.text("msvc_deps_prefix") : "Note: including file: ";
     for (String line : printed.toString().split("(?<=\n)", -1)) {
       if (line.startsWith(prefix)) {
-        found.add(disk.resolve(line.substring(prefix.length()).strip()));
+        found.add(
+            disk.resolve(
+                tracker.spec().job().buildFolder().path(line.substring(prefix.length()).strip())));
       } else if (!(found.isEmpty() && SOURCE_ECHO.matcher(line).matches())) {
         transcript.stream().write(line.getBytes(UTF_8));
       }
@@ -141,7 +143,7 @@ final class EdgeAttempt implements JobAttempt {
    */
   @Override
   public boolean mayChange(String input) {
-    return edge.has("generator") && !Names.isOutside(input);
+    return edge.has("generator") && tracker.spec().job().buildFolder().holds(input);
   }
 
   /**

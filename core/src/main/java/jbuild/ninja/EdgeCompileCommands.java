@@ -28,9 +28,9 @@ final class EdgeCompileCommands {
         .map(
             edge ->
                 new CompileCommand(
-                    names.root(),
+                    names.path(manifest.folder().name()),
                     withoutResponseFile(edge),
-                    names.path(edge.explicitInputs().get(0)),
+                    names.path(manifest.nameOf(edge.explicitInputs().get(0))),
                     names.path(edge.id())))
         .toList();
   }

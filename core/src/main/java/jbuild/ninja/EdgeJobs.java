@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Objects;
+import jbuild.files.BuildFolder;
 import jbuild.files.Disk;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
@@ -60,6 +61,23 @@ public final class EdgeJobs implements JobSource {
             engine);
   }
 
+  /** The folder of its Ninja file. */
+  BuildFolder folder() {
+    return manifest.folder();
+  }
+
+  /** Whether a key, other than that of a job, is about its Ninja file. */
+  boolean has(Key key) {
+    String name = key.name();
+    return switch (key.kind()) {
+      case Keys.REMADE -> manifest.maker(name) != null || dyndeps.announcerOf(name) != null;
+      case Keys.ORDER_ONLY, Keys.DYNDEP -> manifest.maker(name) != null;
+      case Keys.TARGETS -> targets.has(name);
+      case Keys.TASK -> name.startsWith(folder().qualify("")) && plan.task(name) == null;
+      default -> false;
+    };
+  }
+
   private BuildEdge of(String id) {
     return requireNonNull(manifest.maker(id));
   }
@@ -73,6 +91,7 @@ public final class EdgeJobs implements JobSource {
       case Keys.ORDER_ONLY -> reason -> orderOnly(name);
       case Keys.DYNDEP -> reason -> dyndeps.dyndepEntry(name);
       case Keys.TARGETS -> reason -> targets.gather(name);
+      case Keys.TASK -> reason -> phonyTarget(manifest.nameOf(folder().unqualify(name)));
       default -> throw new IllegalArgumentException("unknown kind of key: " + key);
     };
   }
@@ -114,6 +133,19 @@ public final class EdgeJobs implements JobSource {
     return Continuation.after(
         edge == null ? List.of() : edge.files().orderOnly().stream().map(targets::built).toList(),
         () -> new Continuation.Done(0));
+  }
+
+  /**
+   * Builds a phony target for a rule or a task that needs it. Its value changes when an edge's
+   * would.
+   */
+  private Continuation phonyTarget(String name) {
+    List<Key> members = dyndeps.keysOf(List.of(name));
+    manifest.withValidations(List.of(name)).stream()
+        .skip(1)
+        .map(targets::built)
+        .forEach(members::add);
+    return new Continuation.Gather(members);
   }
 
   private Continuation alias(BuildEdge edge) {

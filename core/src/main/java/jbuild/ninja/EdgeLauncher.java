@@ -44,7 +44,7 @@ public final class EdgeLauncher {
    */
   Continuation launch(
       Job job, BuildEdge edge, DirtyReason reason, Map<String, Long> inputs, Dyndep added) {
-    String depfile = edge.has("depfile") ? tree.disk().names().of(edge.path("depfile")) : null;
+    String depfile = edge.has("depfile") ? manifest.nameOf(edge.path("depfile")) : null;
     JobSpec spec =
         new JobSpec(
             job,
@@ -52,7 +52,7 @@ public final class EdgeLauncher {
             reason,
             List.of(),
             List.of(ShellCommand.lenient(edge.text("command"))),
-            ".",
+            manifest.folder().name(),
             Map.of(),
             depfile,
             inputs,
@@ -61,7 +61,13 @@ public final class EdgeLauncher {
     String pool = edge.text("pool");
     int depth = manifest.depth(pool);
     List<ResourceClaim> claims =
-        depth == 0 ? List.of() : List.of(new ResourceClaim(pool, depth, 1));
+        depth == 0
+            ? List.of()
+            : List.of(
+                new ResourceClaim(
+                    pool.equals(Manifest.CONSOLE) ? pool : manifest.folder().qualify(pool),
+                    depth,
+                    1));
     List<String> outputs = Stream.concat(job.outputs().stream(), added.outputs().stream()).toList();
     return runner.run(
         spec,
@@ -80,7 +86,7 @@ public final class EdgeLauncher {
   /** Ninja's own log, which is read when it is first needed. For any thread. */
   private synchronized NinjaLog ninjaLog() {
     if (ninjaLog == null) {
-      ninjaLog = NinjaLog.read(tree.disk().names(), manifest.buildFolder());
+      ninjaLog = NinjaLog.read(tree.disk().names(), manifest);
     }
     return ninjaLog;
   }

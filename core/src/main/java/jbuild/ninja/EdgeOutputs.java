@@ -84,7 +84,7 @@ final class EdgeOutputs implements JobOutputs {
     this.scratchFiles =
         Stream.of("depfile", "rspfile")
             .filter(edge::has)
-            .map(key -> disk.names().of(edge.path(key)))
+            .map(key -> manifest.nameOf(edge.path(key)))
             .filter(name -> !outputs.contains(name))
             .toList();
   }
@@ -113,7 +113,7 @@ final class EdgeOutputs implements JobOutputs {
   public void prepare() throws IOException, InterruptedException {
     Origin origin = job.resolvedRule().origin();
     String buildFolder = manifest.buildFolder();
-    tree.createFolder(disk.names().of(buildFolder.isEmpty() ? "." : buildFolder), origin);
+    tree.createFolder(manifest.nameOf(buildFolder.isEmpty() ? "." : buildFolder), origin);
     protect();
     for (String output : outputs) {
       Provenance place = Provenance.NONE.in(overwrites.realPaths().folderOf(output));
@@ -131,7 +131,7 @@ final class EdgeOutputs implements JobOutputs {
     }
     if (edge.has("rspfile")) {
       overwrites.replace(
-          disk.names().of(edge.path("rspfile")),
+          manifest.nameOf(edge.path("rspfile")),
           path -> Files.writeString(path, edge.text("rspfile_content")));
     }
   }
@@ -173,7 +173,9 @@ final class EdgeOutputs implements JobOutputs {
    * one that is never removed.
    */
   private OwnedFile.Role roleOf(String output) {
-    if (edge.has("generator") || Names.isOutside(output) || manifest.files().contains(output)) {
+    if (edge.has("generator")
+        || !manifest.folder().holds(output)
+        || manifest.files().contains(output)) {
       return OwnedFile.Role.REWRITTEN;
     }
     return job.writes(output) ? OwnedFile.Role.DECLARED : OwnedFile.Role.ANNOUNCED;
@@ -181,7 +183,7 @@ final class EdgeOutputs implements JobOutputs {
 
   /** Removes the depfile or the response file. A file of the user's by that name comes back. */
   void deleteScratchFile(String key) throws IOException {
-    String name = disk.names().of(edge.path(key));
+    String name = manifest.nameOf(edge.path(key));
     if (edge.has(key) && scratchFiles.contains(name)) {
       overwrites.deleteScratchFile(name);
     }

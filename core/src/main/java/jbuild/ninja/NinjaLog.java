@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
+import jbuild.ninja.syntax.Manifest;
 
 /** Reads .ninja_log, to recognise the outputs that Ninja itself made before jbuild took over. */
 final class NinjaLog {
@@ -26,9 +27,10 @@ final class NinjaLog {
   private NinjaLog() {}
 
   /** Reads a build folder's log. One that is missing or damaged only knows fewer outputs. */
-  static NinjaLog read(Names names, String buildFolder) {
+  static NinjaLog read(Names names, Manifest manifest) {
     NinjaLog log = new NinjaLog();
-    Path file = names.root().resolve(buildFolder).resolve(".ninja_log");
+    Path file =
+        names.path(manifest.folder().name()).resolve(manifest.buildFolder()).resolve(".ninja_log");
     try (BufferedReader lines = new BufferedReader(new FileReader(file.toFile(), UTF_8))) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         // The fields are the start, the end, the output's time, its path, and the command's hash.
@@ -40,7 +42,7 @@ final class NinjaLog {
 
           long millis = Long.parseLong(fields[1]) - Long.parseLong(fields[0]);
           log.runs.put(
-              names.of(fields[3]),
+              manifest.nameOf(fields[3]),
               new Run(Long.parseLong(fields[2]), TimeUnit.MILLISECONDS.toNanos(millis)));
         }
       }

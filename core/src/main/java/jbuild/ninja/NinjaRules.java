@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
+import jbuild.files.Names;
 import jbuild.model.ListedJob;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
@@ -23,18 +25,41 @@ public final class NinjaRules {
   public static void declare(Manifest manifest, DefinitionBuilder definition) {
     Map<String, List<ListedJob>> edgesByRule = new LinkedHashMap<>();
     for (BuildEdge edge : manifest.edges()) {
-      edgesByRule.computeIfAbsent(edge.ruleName(), name -> new ArrayList<>()).add(edge);
+      if (!onlyAllowsAbsence(edge, manifest.folder())) {
+        edgesByRule.computeIfAbsent(edge.ruleName(), name -> new ArrayList<>()).add(edge);
+      }
     }
+
     edgesByRule.forEach(
         (name, edges) -> definition.add(rule(manifest, name, edges.get(0).place(), edges, "")));
   }
 
+  /**
+   * Whether an edge of an included Ninja file is a phony one for files elsewhere, as CMake writes
+   * for its own inputs. It gets no job, since another build file may make those files.
+   */
+  private static boolean onlyAllowsAbsence(BuildEdge edge, BuildFolder folder) {
+    return !folder.isTop()
+        && edge.isPhony()
+        && edge.files().inputs().isEmpty()
+        && edge.files().orderOnly().isEmpty()
+        && edge.outputs().stream().noneMatch(folder::holds);
+  }
+
   /** What {@code --list} shows, each as a rule: the aliases, and the outputs that nothing uses. */
-  public static List<Rule> targets(Manifest manifest) {
+  public static List<Rule> targets(Manifest manifest, Names names) {
     return manifest.edges().stream()
         .filter(
             edge -> edge.isPhony() ? !edge.files().inputs().isEmpty() : !manifest.uses(edge.id()))
-        .map(edge -> rule(manifest, edge.id(), edge.place(), List.of(), edge.ruleName()))
+        .map(
+            edge ->
+                rule(
+                    manifest,
+                    names.from(manifest.folder().name(), edge.id()),
+                    edge.place(),
+                    List.of(),
+                    edge.ruleName()))
+        .map(rule -> rule.includedFrom(manifest.folder(), rule.origin()))
         .toList();
   }
 

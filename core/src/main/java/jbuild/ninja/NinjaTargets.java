@@ -19,8 +19,8 @@ import jbuild.plan.Plan;
 
 /** Turns the targets on a command line into the outputs of a Ninja file, as Ninja reads them. */
 final class NinjaTargets {
-  /** By the words of a command line, the names that they stand for. */
-  private final Map<List<String>, Set<String>> targets = new HashMap<>();
+  /** By the name of the key for a command line's words, the names that they stand for. */
+  private final Map<String, Set<String>> targets = new HashMap<>();
 
   private final Manifest manifest;
   private final Plan plan;
@@ -41,14 +41,20 @@ final class NinjaTargets {
     // A Ninja file may itself name a folder "~".
     List<String> words =
         typed.stream().map(word -> plan.isDeclared(word) ? word : HomeFolder.expand(word)).toList();
+    String id = manifest.folder().qualify(String.join("\0", words));
     targets.computeIfAbsent(
-        words,
+        id,
         same ->
             manifest.withValidations(
                 words.isEmpty()
                     ? manifest.defaults()
                     : words.stream().map(word -> target(word, start)).toList()));
-    return new Key(Keys.TARGETS, String.join("\0", words));
+    return new Key(Keys.TARGETS, id);
+  }
+
+  /** Whether {@link #keyOf} has returned a key with this name. */
+  boolean has(String id) {
+    return targets.containsKey(id);
   }
 
   /**
@@ -59,7 +65,7 @@ final class NinjaTargets {
     for (String name :
         List.of(
             disk.names().of(path.startsWith("/") ? path : Names.prefix(start) + path),
-            disk.names().of(path))) {
+            manifest.nameOf(path))) {
       if (word.endsWith("^")) {
         Optional<BuildEdge> user =
             manifest.edges().stream()
@@ -85,8 +91,7 @@ final class NinjaTargets {
   }
 
   Continuation gather(String id) {
-    Set<String> names =
-        targets.getOrDefault(id.isEmpty() ? List.of() : List.of(id.split("\0", -1)), Set.of());
+    Set<String> names = targets.getOrDefault(id, Set.of());
     return new Continuation.Gather(names.stream().map(this::built).toList());
   }
 

@@ -23,7 +23,10 @@ record RestatCheck(
   Continuation remade(String name) {
     List<Job> makers = plan.makers(name);
     String id = makers.isEmpty() ? dyndeps.announcerOf(name) : makers.get(0).id();
-    if (id == null) {
+    // A file that another build file of the project makes counts by its content alone.
+    if (id == null
+        || manifest.maker(id) == null
+        || (!makers.isEmpty() && makers.get(0).buildFolder() != manifest.folder())) {
       return new Continuation.Done(0);
     }
     return Continuation.need(

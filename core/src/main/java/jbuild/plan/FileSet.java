@@ -35,7 +35,7 @@ public final class FileSet implements Input {
     this.reader = reader;
     StringJoiner text = new StringJoiner("\0");
     text.add(maker == null ? "" : maker).add(reader == null ? "" : reader).add(dotfiles ? "." : "");
-    globs.forEach(glob -> text.add(glob.toString()));
+    globs.forEach(glob -> text.add(glob.pattern()));
     exclusions.forEach(glob -> text.add("!" + glob));
     id = text.toString();
   }

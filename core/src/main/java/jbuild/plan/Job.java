@@ -5,6 +5,7 @@ import java.util.Objects;
 import jbuild.action.JobInfo;
 import jbuild.errors.Place;
 import jbuild.event.Event;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.ListedJob;
@@ -83,6 +84,11 @@ public record Job(
   @Override
   public Place rulePlace() {
     return rule().place();
+  }
+
+  @Override
+  public BuildFolder buildFolder() {
+    return rule().folder();
   }
 
   /** Where the job is declared: by its own statement, or else by its rule. */

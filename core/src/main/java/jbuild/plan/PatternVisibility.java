@@ -52,6 +52,10 @@ final class PatternVisibility {
 
   private boolean visible(FileSet fileSet, Glob glob, String name, BooleanSupplier onDisk) {
     List<Job> makers = makers(name);
+    if (makers.size() == 1 && makers.get(0).isAlias()) {
+      // A phony edge of an included Ninja file makes no file.
+      makers = List.of();
+    }
     if (fileSet.maker() != null) {
       return madeBy(makers, fileSet.maker());
     }
@@ -67,7 +71,7 @@ final class PatternVisibility {
 
   /** An ignored file that is spelled out is still seen, and so is all in such a folder. */
   private boolean skips(FileSet fileSet, Glob glob, String name, boolean folder) {
-    return ignored.has(name, folder)
+    return ignored.forBuildFolder(glob.buildFolder()).has(name, folder)
         && glob.literal() == null
         && !(fileSet.dotfiles() && glob.takesAllIn(glob.base()) && ignored.has(glob.base(), true));
   }

@@ -56,7 +56,8 @@ public final class ResolvedRule {
     this.rule = rule;
     for (Template template : rule.get(RuleSetting.TO)) {
       for (String pattern :
-          new PathExpander(values).to(template, rule.origin().variables().keySet())) {
+          new PathExpander(values, rule.folder())
+              .to(template, rule.origin().variables().keySet())) {
         for (Glob glob : Glob.parseAt(pattern, template.place(), names)) {
           to.add(checked(new Output(glob, Names.isFolder(pattern)), template.place()));
         }
@@ -77,15 +78,19 @@ public final class ResolvedRule {
       throw rule.place()
           .error(rule + " has matching, so its to needs wildcards, or can be left out.");
     }
-    variables = List.copyOf(Variables.namesIn(rule.jobTemplates()));
+    variables = List.copyOf(Variables.namesIn(rule.jobTemplates(), rule.folder()));
     origin = rule.origin();
   }
 
   private Output checked(Output output, Place place) {
     String name = output.glob().toString();
-    if (List.of(".", Names.STATE, rule.origin().file()).contains(name)
+    if (List.of(".", rule.folder().name(), Names.STATE, rule.origin().file(), rule.place().file())
+            .contains(name)
         || name.startsWith(Names.STATE + "/")) {
-      String what = name.equals(".") ? "the project's whole folder" : name;
+      String what =
+          name.equals(".") || name.equals(rule.folder().name())
+              ? "the project's whole folder"
+              : name;
       throw place.error(rule + " cannot make " + what + ". Name a file or a folder of its own.");
     }
     if (!to.isEmpty()

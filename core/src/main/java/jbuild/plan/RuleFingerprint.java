@@ -21,6 +21,9 @@ record RuleFingerprint(RuleResolver resolver) {
     Hash hash = new Hash().add(rule.action() == null ? 0 : rule.action().fingerprint());
     hash.add(depfile == null ? "" : depfile.source());
     hash.add(cwd == null ? "" : cwd.source());
+    if (!rule.folder().isTop()) {
+      hash.add(rule.folder().name());
+    }
     rule.get(RuleSetting.ENV).forEach((name, value) -> hash.add(name).add(value.source()));
     hash.add(rule.get(RuleSetting.TRACKED_ENV))
         .add((rule.get(RuleSetting.DOTFILES) ? 1 : 0) + (rule.get(RuleSetting.TRACE) ? 2 : 0));
@@ -55,7 +58,8 @@ record RuleFingerprint(RuleResolver resolver) {
    * Says whether an entry names a rule, a task or a file, which can change while its text does not.
    */
   private String meaning(Template entry, ResolvedRule reader) {
-    ResolvedRule named = resolver.named(entry.source().replaceFirst("^!", ""), reader);
+    ResolvedRule named =
+        resolver.named(reader.rule().folder().entry(entry.source()).replaceFirst("^!", ""), reader);
     return named == null ? "" : named.rule().task() ? "task" : "rule";
   }
 }

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import jbuild.action.Action;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Rule;
@@ -22,7 +23,6 @@ import jbuild.shell.IndirectProgram;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import jbuild.variables.Variables;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which rules may wait for which others, by what they declare. It keeps a dependency that jbuild
@@ -92,10 +92,10 @@ public final class RuleOrder {
       entries.addAll(rule.action().templates());
     }
     Set<ResolvedRule> found = new HashSet<>();
-    entries.forEach(entry -> addMakers(entry, this::patterns, found));
+    entries.forEach(entry -> addMakers(entry, text -> patterns(text, rule.folder()), found));
     if (rule.action() != null && !rule.action().findsInputs()) {
       for (Template command : rule.action().templates()) {
-        addMakers(command, text -> programs(text, rule.find(RuleSetting.CWD)), found);
+        addMakers(command, text -> programs(text, rule), found);
       }
     }
     return found;
@@ -111,9 +111,12 @@ public final class RuleOrder {
   }
 
   /** The programs that a command names by a path which is the same for all its jobs. */
-  private List<String> programs(Template text, @Nullable Template cwd) {
-    ShellCommand command = new CommandTemplate(text).expand(this::value);
-    String folder = cwd == null ? "." : HomeFolder.expand(cwd.join(this::value));
+  private List<String> programs(Template text, Rule rule) {
+    Template cwd = rule.find(RuleSetting.CWD);
+    ShellCommand command = new CommandTemplate(text).expand(valuesIn(rule.folder()));
+    String folder =
+        rule.folder()
+            .path(cwd == null ? "." : HomeFolder.expand(cwd.join(valuesIn(rule.folder()))));
     return Stream.concat(
             command.programs().stream(),
             ShellCommand.indirectPrograms(List.of(command)).stream().map(IndirectProgram::name))
@@ -124,10 +127,13 @@ public final class RuleOrder {
         .toList();
   }
 
-  private List<String> value(Template.Placeholder placeholder) {
-    return placeholder.belongsToJob() || variables.runsCommand(placeholder.name())
-        ? List.of(UNKNOWN)
-        : variables.value(placeholder.name());
+  private Function<Template.Placeholder, List<String>> valuesIn(BuildFolder folder) {
+    return placeholder -> {
+      String name = Variables.nameIn(folder, placeholder.name());
+      return placeholder.belongsToJob() || variables.runsCommand(name)
+          ? List.of(UNKNOWN)
+          : variables.value(name);
+    };
   }
 
   private void addMakers(String pattern, Template entry, Set<ResolvedRule> found) {
@@ -152,9 +158,9 @@ public final class RuleOrder {
   /**
    * Returns the patterns that an entry may stand for. A value that is not known becomes a wildcard.
    */
-  private List<String> patterns(Template entry) {
+  private List<String> patterns(Template entry, BuildFolder folder) {
     List<String> patterns = new ArrayList<>();
-    for (String typed : entry.expand(this::value)) {
+    for (String typed : entry.expand(valuesIn(folder))) {
       String text = HomeFolder.expandPattern(typed, Glob::escape);
       int first = text.indexOf(UNKNOWN);
       if (first < 0) {
@@ -168,6 +174,6 @@ public final class RuleOrder {
                 + ending);
       }
     }
-    return patterns;
+    return patterns.stream().map(folder::entry).toList();
   }
 }

@@ -19,6 +19,7 @@ import jbuild.action.PathExpander;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.model.Origin;
@@ -39,6 +40,7 @@ public final class RuleResolver {
   private final boolean anyFolders;
   private final MarkdownPageMap pages;
   private final RuleOrder order;
+  private final ListedTargets listedTargets;
 
   /**
    * Fills in the rules' patterns.
@@ -49,6 +51,7 @@ public final class RuleResolver {
     this.variables = variables;
     this.names = names;
     rules.forEach(rule -> byName.put(rule.name(), new ResolvedRule(rule, variables, names)));
+    listedTargets = new ListedTargets(rules, names);
     anyFolders = byName.values().stream().anyMatch(ResolvedRule::makesFolders);
     // An origin follows patterns from rule to rule, so every rule's from must be known first.
     byName
@@ -133,7 +136,8 @@ public final class RuleResolver {
         if (named != null) {
           exclusions.addAll(named.files());
         } else {
-          for (Glob glob : Glob.parseAt(entry.text().substring(1), entry.place(), names)) {
+          for (Glob glob :
+              Glob.parseAt(asPattern(entry.text().substring(1), reader), entry.place(), names)) {
             exclusions.addAll(List.of(glob, glob.contents()));
           }
         }
@@ -151,7 +155,23 @@ public final class RuleResolver {
 
   @Nullable ResolvedRule named(String text, @Nullable ResolvedRule reader) {
     ResolvedRule named = byName.get(text);
-    return named == reader ? null : named;
+    return named == reader || (named != null && named.kind() == ResolvedRule.Kind.LISTED)
+        ? null
+        : named;
+  }
+
+  /** Whether a text has the form FOLDER:TARGET, with a target of an included Ninja file. */
+  boolean isListedTarget(String text) {
+    return listedTargets.find(text) != null;
+  }
+
+  /** The pattern for an entry that names no other rule. The reader's own name stands for a file. */
+  private static String asPattern(String text, @Nullable ResolvedRule reader) {
+    BuildFolder folder =
+        reader != null && text.equals(reader.rule().name())
+            ? reader.rule().folder()
+            : BuildFolder.TOP;
+    return folder.pattern(folder.unqualify(text));
   }
 
   private @Nullable Input input(Entry entry, List<Glob> exclusions, @Nullable ResolvedRule reader) {
@@ -169,7 +189,11 @@ public final class RuleResolver {
           ? new Input.Task(entry.text())
           : new FileSet(entry.text(), List.of(), exclusions, true, null);
     }
-    List<Glob> globs = Glob.parseAt(entry.text(), entry.place(), names);
+    Input listed = listedTargets.find(entry.text());
+    if (listed != null) {
+      return listed;
+    }
+    List<Glob> globs = Glob.parseAt(asPattern(entry.text(), reader), entry.place(), names);
     String literal = globs.size() == 1 ? globs.get(0).literal() : null;
     if (literal != null) {
       return FileSet.matchesAny(exclusions, literal) ? null : new Input.Named(literal);
@@ -184,7 +208,12 @@ public final class RuleResolver {
 
   /** Returns the file set for all files in a folder that one of the given inputs has named. */
   public FileSet contents(String folder, Inputs within) {
-    Glob glob = Glob.parse(Glob.escape(folder), names).get(0).contents();
+    ResolvedRule reader = within.reader();
+    BuildFolder own = reader == null ? BuildFolder.TOP : reader.rule().folder();
+    Glob glob =
+        Glob.parse(own.pattern(Glob.escape(names.from(own.name(), folder))), names)
+            .get(0)
+            .contents();
     return fileSetOf(List.of(glob), within.exclusions(), true, within.reader());
   }
 
@@ -204,7 +233,7 @@ public final class RuleResolver {
 
   /** The entries of a rule's {@code from}, with their variables filled in. */
   public List<Entry> entriesOfFrom(ResolvedRule resolvedRule) {
-    PathExpander paths = new PathExpander(variables);
+    PathExpander paths = new PathExpander(variables, resolvedRule.rule().folder());
     return Entry.of(
         resolvedRule.rule().get(RuleSetting.FROM),
         entry -> paths.from(entry, resolvedRule.rule().origin().variables().keySet()));
@@ -226,7 +255,9 @@ public final class RuleResolver {
           && rule.task()
           && input instanceof Input.Named file) {
         // The plan makes jobs for the files of a set. The name may be a file's or a folder's.
-        Glob glob = Glob.parse(Glob.escape(file.name()), names).get(0);
+        BuildFolder own = rule.folder();
+        Glob glob =
+            Glob.parse(own.pattern(Glob.escape(names.from(own.name(), file.name()))), names).get(0);
         from.add(
             new FileSet(
                 null,
@@ -262,7 +293,7 @@ public final class RuleResolver {
       if (deep || target.plainWildcards() > source.plainWildcards()) {
         String advice =
             entriesOfFrom(resolvedRule).stream()
-                .map(entry -> PatternAdvice.on(entry.text()))
+                .map(entry -> PatternAdvice.on(Glob.shown(entry.text())))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
@@ -345,19 +376,18 @@ public final class RuleResolver {
   public boolean isNamedSource(String name) {
     return byName.values().stream()
             .noneMatch(resolvedRule -> FileSet.matchesAny(resolvedRule.files(), name))
-        && byName.values().stream()
-            .flatMap(
-                resolvedRule ->
-                    Stream.concat(
-                        resolvedRule.rule().get(RuleSetting.FROM).stream(),
-                        resolvedRule.rule().get(RuleSetting.NEEDS).stream()))
-            .anyMatch(entry -> spellsOut(entry.source(), name));
+        && byName.values().stream().anyMatch(resolvedRule -> spellsOut(resolvedRule.rule(), name));
   }
 
-  private boolean spellsOut(String entry, String name) {
-    return HomeFolder.begins(entry)
-        ? HomeFolder.isKnown() && names.of(HomeFolder.expand(entry)).equals(name)
-        : entry.equals(name) || entry.equals("./" + name);
+  private boolean spellsOut(Rule rule, String name) {
+    String own = names.from(rule.folder().name(), name);
+    return Stream.concat(rule.get(RuleSetting.FROM).stream(), rule.get(RuleSetting.NEEDS).stream())
+        .map(Template::source)
+        .anyMatch(
+            entry ->
+                HomeFolder.begins(entry)
+                    ? HomeFolder.isKnown() && names.of(HomeFolder.expand(entry)).equals(name)
+                    : entry.equals(own) || entry.equals("./" + own));
   }
 
   private Origin origin(ResolvedRule resolvedRule) {
@@ -372,7 +402,7 @@ public final class RuleResolver {
       if (decider.kind() == ResolvedRule.Kind.EACH) {
         patterns.addAll(decider.rule().get(RuleSetting.FROM));
       }
-      Variables.namesIn(patterns)
+      Variables.namesIn(patterns, decider.rule().folder())
           .forEach(name -> values.put(name, Origin.text(variables.value(name))));
     }
     return new Origin(resolvedRule.rule().origin().file(), values);

@@ -11,6 +11,7 @@ import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
+import jbuild.files.BuildFolder;
 import jbuild.files.Disk;
 import jbuild.files.Glob;
 import jbuild.files.Names;
@@ -24,43 +25,56 @@ import org.jspecify.annotations.Nullable;
  * Turns the targets on a command line into rules, tasks and files.
  *
  * @param start the name of the folder that the user is in, from which a path is tried first
+ * @param folder the folder of the build file that is nearest to the user
  */
-public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String start) {
+public record TargetResolver(
+    Plan plan, Disk disk, Ownership ownership, String start, BuildFolder folder) {
   private static final Place COMMAND_LINE = new Place("the command line", 0, 0);
 
   /**
-   * The named targets, or else the default ones, or else every rule.
+   * The named targets.
    *
    * @throws BadRequest if one is unknown
    */
-  public List<Input> resolve(List<String> words, @Nullable List<Template> defaults) {
+  public List<Input> resolve(List<String> words) {
     List<RuleResolver.Entry> entries = new ArrayList<>();
     List<Input> inputs = new ArrayList<>();
-    if (!words.isEmpty()) {
-      for (String word : words) {
-        Job job = jobOfTask(word);
-        if (job != null) {
-          inputs.add(new Input.Task(job.id()));
-        } else {
-          entries.add(new RuleResolver.Entry(asEntry(word), COMMAND_LINE));
-        }
+    for (String word : words) {
+      Job job = jobOfTask(word);
+      if (job != null) {
+        inputs.add(new Input.Task(job.id()));
+      } else {
+        entries.add(new RuleResolver.Entry(asEntry(word), COMMAND_LINE));
       }
-    } else if (defaults != null) {
-      entries.addAll(
-          RuleResolver.Entry.of(defaults, new PathExpander(plan.resolver().variables())::inputs));
-    } else {
-      plan.resolver().all().stream()
-          .filter(
-              resolvedRule ->
-                  resolvedRule.kind() == ResolvedRule.Kind.SINGLE
-                      || (resolvedRule.kind() == ResolvedRule.Kind.EACH
-                          && !resolvedRule.rule().task()))
-          .forEach(
-              resolvedRule ->
-                  entries.add(
-                      new RuleResolver.Entry(
-                          resolvedRule.rule().name(), resolvedRule.rule().place())));
     }
+    inputs.addAll(inputsOf(entries));
+    return inputs;
+  }
+
+  /**
+   * What the entries of a build file's {@code default} stand for or, without any, all its rules.
+   *
+   * @throws BadRequest if one is unknown
+   */
+  public List<Input> defaults(BuildFolder of, @Nullable List<Template> given) {
+    if (given != null) {
+      return inputsOf(
+          RuleResolver.Entry.of(given, new PathExpander(plan.resolver().variables(), of)::inputs));
+    }
+    return inputsOf(
+        plan.resolver().all().stream()
+            .filter(
+                resolvedRule ->
+                    resolvedRule.kind() == ResolvedRule.Kind.SINGLE
+                        || (resolvedRule.kind() == ResolvedRule.Kind.EACH
+                            && !resolvedRule.rule().task()))
+            .map(ResolvedRule::rule)
+            .filter(rule -> rule.folder() == of)
+            .map(rule -> new RuleResolver.Entry(rule.name(), rule.place()))
+            .toList());
+  }
+
+  private List<Input> inputsOf(List<RuleResolver.Entry> entries) {
     for (RuleResolver.Entry entry : entries) {
       for (Input input : plan.resolver().inputs(List.of(entry), null).list()) {
         if (input instanceof Input.Named named && !isKnown(named.name())) {
@@ -68,19 +82,39 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
         }
       }
     }
-    inputs.addAll(plan.resolver().inputs(entries, null).list());
-    return inputs;
+    return plan.resolver().inputs(entries, null).list();
+  }
+
+  /**
+   * The graph's name for what a word means in the user's folder, if it is a rule's or a task's. In
+   * an included folder, its own rules go by their plain names, and those of the including project
+   * by none.
+   */
+  private @Nullable String ruleNamed(String word) {
+    String own = folder.ruleNamed(word);
+    String name = own == null ? word : own;
+    ResolvedRule found = plan.resolver().named(name, null);
+    if (found != null
+        ? folder.isTop() || !found.rule().folder().isTop()
+        : plan.resolver().isListedTarget(name)) {
+      return name;
+    }
+    return plan.resolver().isListedTarget(folder.qualify(word)) ? folder.qualify(word) : null;
   }
 
   /** The job that a word of the form NAME:FILE stands for, if NAME is a task with {@code each}. */
   private @Nullable Job jobOfTask(String word) {
     for (ResolvedRule resolvedRule :
-        plan.resolver().get(word) == null ? plan.resolver().all() : List.<ResolvedRule>of()) {
+        ruleNamed(word) == null ? plan.resolver().all() : List.<ResolvedRule>of()) {
       Rule rule = resolvedRule.rule();
       String prefix = rule.name() + ":";
-      if (rule.get(RuleSetting.EACH) && word.startsWith(prefix)) {
-        String file = word.substring(prefix.length());
-        return Stream.of(file.startsWith("/") ? file : Names.prefix(start) + file, file)
+      String typed = word.startsWith(prefix) ? word : folder.qualify(word);
+      if (rule.get(RuleSetting.EACH) && typed.startsWith(prefix)) {
+        String file = typed.substring(prefix.length());
+        return Stream.of(
+                file.startsWith("/") ? file : Names.prefix(start) + file,
+                rule.folder().path(file),
+                file)
             .map(path -> plan.task(prefix + disk.names().of(path)))
             .filter(Objects::nonNull)
             .findFirst()
@@ -106,18 +140,19 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
    * project, and is taken as a pattern if neither is known.
    */
   private String asEntry(String word) {
-    if (plan.resolver().get(word) != null || word.isEmpty()) {
-      return word;
+    String rule = ruleNamed(word);
+    if (rule != null || word.isEmpty()) {
+      return rule == null ? word : rule;
     }
     String typed = HomeFolder.expand(word);
     String here = typed.startsWith("/") ? typed : Names.prefix(start) + typed;
-    for (String path : List.of(here, typed)) {
+    for (String path : List.of(here, folder.path(typed))) {
       String name = disk.names().of(path);
       if (isKnown(name)) {
         return Glob.forName(name);
       }
     }
-    return HomeFolder.expandPattern(word, Glob::escape);
+    return folder.pattern(HomeFolder.expandPattern(word, Glob::escape));
   }
 
   private boolean isKnown(String name) {
@@ -127,9 +162,14 @@ public record TargetResolver(Plan plan, Disk disk, Ownership ownership, String s
         || (ownership.ours(name) == null && disk.stamp(name).present());
   }
 
-  private BadRequest unknown(String name, Place place) {
-    Set<String> known = new HashSet<>(plan.resolver().ruleNames());
-    known.addAll(plan.outputs());
+  private BadRequest unknown(String missing, Place place) {
+    BuildFolder from = place.equals(COMMAND_LINE) ? folder : BuildFolder.TOP;
+    String name = disk.names().from(from.name(), missing);
+    Set<String> known = new HashSet<>();
+    plan.resolver().ruleNames().stream()
+        .filter(rule -> from.isTop() || rule.startsWith(from.qualify("")))
+        .forEach(rule -> known.add(from.unqualify(rule)));
+    plan.outputs().forEach(output -> known.add(disk.names().from(from.name(), output)));
     String cure = Spelling.suggest(name, known);
     String message =
         "\"%s\" is no rule, no task, and no file that a rule makes.%s"

@@ -71,7 +71,7 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
         && plan.makers(file.name()).isEmpty()
         && !disk.stamp(file.name()).present()
         && plan.resolver().entriesOfFrom(resolvedRule).stream()
-            .anyMatch(entry -> PatternAdvice.on(entry.text()) != null);
+            .anyMatch(entry -> PatternAdvice.on(Glob.shown(entry.text())) != null);
   }
 
   /** Why the entries of an idle rule match nothing, as far as that can be told: a line for each. */
@@ -82,7 +82,7 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
     List<String> reasons = new ArrayList<>();
     for (RuleResolver.Entry entry : entries) {
       if (!entry.text().startsWith("!") && resolver.get(entry.text()) == null) {
-        String advice = PatternAdvice.on(entry.text());
+        String advice = PatternAdvice.on(Glob.shown(entry.text()));
         if (advice != null) {
           reasons.add(advice);
         } else {

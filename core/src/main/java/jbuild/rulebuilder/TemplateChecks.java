@@ -11,6 +11,7 @@ import jbuild.action.Action;
 import jbuild.action.Placeholders;
 import jbuild.action.ResponseFile;
 import jbuild.errors.Spelling;
+import jbuild.files.BuildFolder;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.text.Template;
@@ -165,7 +166,7 @@ final class TemplateChecks {
       String cycle = String.join(" -> ", path.subList(first, path.size()));
       throw variable.place().error("variables are defined by one another: " + cycle + ".");
     }
-    for (String used : Variables.namesIn(variable.templates())) {
+    for (String used : Variables.namesIn(variable.templates(), BuildFolder.TOP)) {
       depth = Math.max(depth, 1 + depthOf(used, path, depths));
     }
     path.remove(path.size() - 1);

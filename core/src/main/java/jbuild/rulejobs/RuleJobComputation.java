@@ -151,7 +151,7 @@ record RuleJobComputation(
     Placeholders inProject =
         new Placeholders(
             job, sources.stream().map(JobContext.Source::name).toList(), build.variables());
-    String folder = cwd == null ? "." : names.of(inProject.path(cwd));
+    String folder = cwd == null ? job.buildFolder().name() : names.of(inProject.path(cwd));
     Placeholders inFolder = inProject.forCommandIn(folder, names);
     Map<String, String> env = new TreeMap<>();
     job.rule().get(RuleSetting.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));

@@ -72,7 +72,8 @@ public record RuleJobLauncher(
     Set<ResourceClaim> claims = new LinkedHashSet<>();
     String pool = job.rule().find(RuleSetting.POOL);
     if (pool != null) {
-      claims.add(new ResourceClaim(pool, requireNonNull(pools.get(pool)), 1));
+      String name = job.buildFolder().qualify(pool);
+      claims.add(new ResourceClaim(name, requireNonNull(pools.get(name)), 1));
     }
     for (String output : job.outputs()) {
       String shared = Names.isFolder(output) ? plan.sharedFolder(job, output) : null;

@@ -1,12 +1,17 @@
 package jbuild.rulejobs;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import jbuild.files.BuildFolder;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
 import jbuild.graph.Key;
 import jbuild.keys.DryRunEffects;
 import jbuild.keys.Keys;
+import jbuild.model.BuildDefinition;
 import jbuild.model.RuleSetting;
 import jbuild.plan.Job;
 import jbuild.plan.ResolvedRule;
@@ -15,13 +20,10 @@ import jbuild.run.CompileCommand;
 import jbuild.run.JobSource;
 import jbuild.sharing.SharingPolicy;
 import jbuild.text.Template;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link JobSource} for jbuild.toml and Build.java, which gives each job and oracle its
  * computation.
- *
- * @param defaults what is built when no target is named, or null for every rule
  */
 public record RuleJobs(
     BuildView build,
@@ -29,7 +31,7 @@ public record RuleJobs(
     RuleJobLauncher launcher,
     SharingPolicy sharing,
     DryRunEffects dryRun,
-    @Nullable List<Template> defaults)
+    BuildDefinition definition)
     implements JobSource {
   @Override
   public Computation computation(Key key) {
@@ -52,8 +54,19 @@ public record RuleJobs(
 
   @Override
   public List<Key> targets(List<String> words, String start, boolean everyRule) {
-    return new TargetResolver(build.plan(), build.disk(), build.ownership(), start)
-        .resolve(words, everyRule ? null : defaults).stream().map(Keys::built).toList();
+    BuildFolder folder = definition.folderAround(start);
+    TargetResolver resolver =
+        new TargetResolver(build.plan(), build.disk(), build.ownership(), start, folder);
+    if (!words.isEmpty()) {
+      return resolver.resolve(words).stream().map(Keys::built).toList();
+    }
+    List<Key> keys = new ArrayList<>();
+    for (BuildFolder one : definition.defaultFolders(folder, everyRule)) {
+      List<Template> given =
+          everyRule ? null : requireNonNull(definition.defaults().get(one.name())).given();
+      resolver.defaults(one, given).forEach(input -> keys.add(Keys.built(input)));
+    }
+    return keys;
   }
 
   @Override

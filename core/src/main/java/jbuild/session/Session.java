@@ -12,6 +12,7 @@ import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.event.Listener;
+import jbuild.files.BuildFolder;
 import jbuild.files.Disk;
 import jbuild.files.DiskObserver;
 import jbuild.files.FileState;
@@ -111,7 +112,7 @@ public final class Session implements AutoCloseable {
     BuildFileInputs unused =
         new BuildFileInputs(new Disk(location.names(), new Store(), DiskObserver.NONE));
     try (BuildFiles reading = BuildFiles.of(location, request.arguments(), unused, false)) {
-      return reading.targets();
+      return reading.targets(location.start(), location.names());
     }
   }
 
@@ -232,16 +233,25 @@ public final class Session implements AutoCloseable {
     long start = System.nanoTime();
     try {
       Cleaner cleaner = new Cleaner(parts.ownership, parts.removal, counter);
-      if (!request.targets().isEmpty()) {
-        Plan plan = files.read().plan();
-        cleaner.clean(
-            new TargetResolver(plan, parts.disk, parts.ownership, location.start())
-                .resolve(request.targets(), null),
-            plan);
-      } else if (!request.variables().isEmpty()) {
-        cleaner.clean(files.read().plan().resolver().variables());
-      } else {
+      if (request.targets().isEmpty()
+          && request.variables().isEmpty()
+          && !location.isInIncludedFolder()) {
         cleaner.cleanAll();
+      } else {
+        PlannedBuild planned = files.read();
+        Plan plan = planned.plan();
+        BuildFolder folder = planned.definition().folderAround(location.start());
+        if (request.targets().isEmpty()) {
+          cleaner.clean(
+              plan,
+              planned.definition().defaultFolders(folder, true),
+              !request.variables().isEmpty());
+        } else {
+          cleaner.clean(
+              new TargetResolver(plan, parts.disk, parts.ownership, location.start(), folder)
+                  .resolve(request.targets()),
+              plan);
+        }
       }
       counter.finishRound(true, List.of(), start);
       return RoundResult.BUILT;

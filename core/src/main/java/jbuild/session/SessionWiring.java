@@ -3,6 +3,7 @@ package jbuild.session;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Set;
 import jbuild.cleanup.CrashRecovery;
 import jbuild.cleanup.OwnershipMigration;
@@ -33,7 +34,7 @@ import jbuild.load.ProjectLocation;
 import jbuild.model.BuildDefinition;
 import jbuild.ninja.EdgeJobs;
 import jbuild.ninja.EdgeLauncher;
-import jbuild.ninja.syntax.Manifest;
+import jbuild.ninja.IncludedEdgeJobs;
 import jbuild.outputs.OutputGuard;
 import jbuild.outputs.OutputTree;
 import jbuild.outputs.Removal;
@@ -168,14 +169,16 @@ final class SessionWiring {
   /** Plans the jobs of a new reading of the build files, which then takes the old one's place. */
   private PlannedBuild plan(BuildFiles files) {
     BuildDefinition definition = files.definition();
-    Manifest manifest = files.manifest();
     RuleResolver resolver =
         new RuleResolver(definition.rules().values(), files.variables(), disk.names());
     PlanUpdater updater = new PlanUpdater(resolver, files.ignored(), disk, ownership, engine);
     Plan plan = updater.plan();
     Pruner.Scope scope =
         new Pruner.Scope(
-            files.prunable(), manifest == null ? resolver::isNamedSource : manifest::uses);
+            files.prunable(),
+            name ->
+                resolver.isNamedSource(name)
+                    || files.manifests().stream().anyMatch(manifest -> manifest.uses(name)));
     Pruner pruner = new Pruner(updater, scope, tree, removal, engine, history, listener);
     JobSource jobs = jobs(files, plan, pruner);
     // The lint check must see every command run here.
@@ -185,6 +188,7 @@ final class SessionWiring {
     unstableInputs.reset();
     runner.cancelCode();
     return new PlannedBuild(
+        definition,
         updater,
         pruner,
         new KeyComputations(plan, disk, ownership, engine, rewritten, dryRunEffects),
@@ -207,16 +211,21 @@ final class SessionWiring {
 
   private JobSource jobs(BuildFiles files, Plan plan, Pruner pruner) {
     BuildDefinition definition = files.definition();
-    Manifest manifest = files.manifest();
     ExecCommand command = files.command();
-    if (manifest != null) {
-      return new EdgeJobs(
-          manifest,
-          plan,
-          tree,
-          engine,
-          dryRunEffects,
-          new EdgeLauncher(manifest, runner, tree, buildFiles));
+    List<EdgeJobs> ninjaFiles =
+        files.manifests().stream()
+            .map(
+                manifest ->
+                    new EdgeJobs(
+                        manifest,
+                        plan,
+                        tree,
+                        engine,
+                        dryRunEffects,
+                        new EdgeLauncher(manifest, runner, tree, buildFiles)))
+            .toList();
+    if (!ninjaFiles.isEmpty() && files.manifests().get(0).folder().isTop()) {
+      return ninjaFiles.get(0);
     }
     if (command != null) {
       return new ExecJobs(
@@ -227,13 +236,15 @@ final class SessionWiring {
           new WrittenFiles(disk, written),
           new ExecJobs.Launcher(runner, tree, buildFiles, engine, listener));
     }
-    return new RuleJobs(
-        new BuildView(plan, disk, ownership, engine, listener),
-        Oracles.of(definition, engine, oracleAnswers, unstableInputs),
-        new RuleJobLauncher(
-            runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
-        sharing,
-        dryRunEffects,
-        definition.defaults());
+    RuleJobs rules =
+        new RuleJobs(
+            new BuildView(plan, disk, ownership, engine, listener),
+            Oracles.of(definition, engine, oracleAnswers, unstableInputs),
+            new RuleJobLauncher(
+                runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
+            sharing,
+            dryRunEffects,
+            definition);
+    return ninjaFiles.isEmpty() ? rules : new IncludedEdgeJobs(rules, ninjaFiles, definition, plan);
   }
 }

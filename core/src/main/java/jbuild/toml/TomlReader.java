@@ -1,10 +1,15 @@
 package jbuild.toml;
 
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.model.Origin;
 import jbuild.rulebuilder.DefinitionBuilder;
+import jbuild.text.Template;
 import org.tomlj.Toml;
+import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
@@ -12,7 +17,8 @@ import org.tomlj.TomlParseResult;
 /** Reads jbuild.toml. */
 public final class TomlReader {
   private static final List<String> KEYS =
-      List.of("default", "gitignore", "vars", "pools", "rule", "task", "cache", "remote");
+      List.of(
+          "default", "include", "gitignore", "vars", "pools", "rule", "task", "cache", "remote");
 
   private TomlReader() {}
 
@@ -42,7 +48,27 @@ public final class TomlReader {
     if (top.has("default")) {
       definition.addDefaults(top.templates("default"));
     }
+    for (Template entry : top.templates("include")) {
+      definition.include(
+          new DefinitionBuilder.Include(
+              entry.source(), entry.place(), new Origin(file, new TreeMap<>())));
+    }
     definition.gitignore(top.flag("gitignore", false));
     definition.sharing(TomlSharing.read(top));
+  }
+
+  /**
+   * The entries of a file's {@code include}, without any checks. A text that is not valid TOML has
+   * none.
+   */
+  public static List<String> includesIn(String text) {
+    TomlParseResult toml =
+        text.contains("include")
+            ? Toml.parse(text.replace("\r\n", "\n"), TomlParseOptions.sourceless())
+            : null;
+    Object value = toml == null || toml.hasErrors() ? null : toml.get(List.of("include"));
+    Stream<Object> entries =
+        value instanceof TomlArray array ? array.toList().stream() : Stream.ofNullable(value);
+    return entries.filter(String.class::isInstance).map(String.class::cast).toList();
   }
 }

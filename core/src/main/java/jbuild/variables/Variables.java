@@ -21,11 +21,16 @@ import jbuild.errors.Abandoned;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
+import jbuild.files.BuildFolder;
+import jbuild.shell.CommandTemplate;
 import jbuild.shell.ShellCommand;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 
-/** The variables' values. Each is worked out when it is first used. For any thread. */
+/**
+ * The variables' values. Each is worked out when it is first used. A variable of an included folder
+ * is named FOLDER:NAME here. For any thread.
+ */
 public final class Variables {
   /** The variable that holds what follows {@code --} on the command line. */
   public static final String ARGS = "args";
@@ -41,6 +46,7 @@ public final class Variables {
   /** Each variable's command and what that printed, in the order in which they first ran. */
   private final Map<String, Map.Entry<String, String>> printed = new LinkedHashMap<>();
 
+  private final Map<String, BuildFolder> includedFolders = new ConcurrentHashMap<>();
   private final Set<String> assumed = ConcurrentHashMap.newKeySet();
   private final Map<String, Answer> answers = new ConcurrentHashMap<>();
 
@@ -62,6 +68,27 @@ public final class Variables {
     return root;
   }
 
+  /** Takes note of a folder whose build files are about to declare variables. */
+  public void include(BuildFolder folder) {
+    includedFolders.put(folder.name(), folder);
+  }
+
+  /** The folder whose build file has a variable. */
+  public BuildFolder folderOf(String name) {
+    return includedFolders.getOrDefault(
+        name.substring(0, Math.max(0, name.lastIndexOf(':'))), BuildFolder.TOP);
+  }
+
+  /** The name here of the variable that the build file in a folder calls by a name. */
+  public static String nameIn(BuildFolder folder, String own) {
+    return own.equals(ARGS) ? own : folder.qualify(own);
+  }
+
+  /** What the command line gives for a variable. As in Make, that holds in every folder. */
+  private @Nullable String override(String name) {
+    return overrides.get(folderOf(name).unqualify(name));
+  }
+
   /**
    * Makes sure that a variable can be declared under a name.
    *
@@ -78,12 +105,12 @@ public final class Variables {
 
   /** Whether the name has a value. */
   public boolean has(String name) {
-    return declared.containsKey(name) || overrides.containsKey(name) || name.equals(ARGS);
+    return declared.containsKey(name) || override(name) != null || name.equals(ARGS);
   }
 
   /** The declaration that gives the value, unless the command line does. */
   public @Nullable Variable source(String name) {
-    return overrides.containsKey(name) ? null : declared.get(name);
+    return override(name) != null ? null : declared.get(name);
   }
 
   /**
@@ -102,7 +129,7 @@ public final class Variables {
   private List<String> value(String name, Map<String, List<String>> known) {
     List<String> value = known.get(name);
     if (value == null) {
-      value = workOut(name, used -> value(used, known));
+      value = workOut(name, used -> value(nameIn(folderOf(name), used), known));
       known.put(name, value);
     }
     return value;
@@ -110,7 +137,7 @@ public final class Variables {
 
   private List<String> workOut(String name, Function<String, List<String>> others) {
     Variable variable = declared.get(name);
-    String override = overrides.get(name);
+    String override = override(name);
     if (override != null) {
       return variable == null ? List.of(override) : words(name, variable, override);
     }
@@ -146,18 +173,19 @@ public final class Variables {
   /**
    * Returns the variable whose unexpectedly empty value removes the beginning of a path, or null.
    */
-  public @Nullable String emptyAtStart(Template path) {
-    return emptyAtStart(path, new HashSet<>());
+  public @Nullable String emptyAtStart(Template path, BuildFolder folder) {
+    return emptyAtStart(path, folder, new HashSet<>());
   }
 
-  private @Nullable String emptyAtStart(Template path, Set<String> seen) {
+  private @Nullable String emptyAtStart(Template path, BuildFolder folder, Set<String> seen) {
     for (Template.Part part : path.parts()) {
       if (part instanceof Template.Placeholder placeholder) {
         if (placeholder.belongsToJob()) {
           return null;
         }
-        List<String> value = value(placeholder.name());
-        String empty = seen.add(placeholder.name()) ? emptyAtStart(placeholder.name(), seen) : null;
+        String name = nameIn(folder, placeholder.name());
+        List<String> value = value(name);
+        String empty = seen.add(name) ? emptyAtStart(name, seen) : null;
         if (empty != null || !(value.isEmpty() || value.contains(""))) {
           return empty;
         }
@@ -173,12 +201,12 @@ public final class Variables {
     Variable.Literal literal =
         variable == null || variable instanceof Variable.FromCommand
             ? null
-            : chosen(name, variable, this::value);
+            : chosen(name, variable, valuesBeside(name));
     if (literal == null) {
       return isUnexpectedlyEmpty(name) ? name : null;
     }
     return literal.templates().stream()
-        .map(text -> emptyAtStart(text, seen))
+        .map(text -> emptyAtStart(text, folderOf(name), seen))
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
@@ -199,9 +227,11 @@ public final class Variables {
   public List<String> uses(String name) {
     Variable variable = source(name);
     if (variable != null && !(variable instanceof Variable.FromCommand)) {
-      variable = chosen(name, variable, this::value);
+      variable = chosen(name, variable, valuesBeside(name));
     }
-    return variable == null ? List.of() : List.copyOf(namesIn(variable.templates()));
+    return variable == null
+        ? List.of()
+        : List.copyOf(namesIn(variable.templates(), folderOf(name)));
   }
 
   /** Whether working out the variable may run a command. */
@@ -213,19 +243,24 @@ public final class Variables {
       if (variable instanceof Variable.FromCommand) {
         return true;
       } else if (variable != null) {
-        todo.addAll(namesIn(variable.templates()));
+        todo.addAll(namesIn(variable.templates(), folderOf(next)));
       }
     }
     return false;
   }
 
-  /** The variables that some templates use directly. */
-  public static Set<String> namesIn(List<Template> templates) {
+  /** Looks up the variables that a variable's declaration names. */
+  private Function<String, List<String>> valuesBeside(String name) {
+    return used -> value(nameIn(folderOf(name), used));
+  }
+
+  /** The variables that some templates of the build file in a folder use directly. */
+  public static Set<String> namesIn(List<Template> templates, BuildFolder folder) {
     Set<String> names = new LinkedHashSet<>();
     for (Template template : templates) {
       for (Template.Placeholder placeholder : template.placeholders()) {
         if (!placeholder.belongsToJob()) {
-          names.add(placeholder.name());
+          names.add(nameIn(folder, placeholder.name()));
         }
       }
     }
@@ -294,7 +329,7 @@ public final class Variables {
    * @param needs a hash of its needs, where that is known
    */
   public List<String> ask(String name, Variable.FromCommand variable, OptionalLong needs) {
-    return ask(name, variable, needs, this::value);
+    return ask(name, variable, needs, valuesBeside(name));
   }
 
   private List<String> ask(
@@ -329,9 +364,19 @@ public final class Variables {
   }
 
   private String run(String name, Variable variable, ShellCommand command) {
+    // A no-op record keeps only the text of a command, so that text says where it runs.
+    BuildFolder folder = folderOf(name);
+    ShellCommand placed =
+        folder.isTop()
+            ? command
+            : new ShellCommand(
+                "cd "
+                    + CommandTemplate.quote("./" + folder.name())
+                    + " || exit\n"
+                    + command.text());
     VariableCommands.Outcome outcome;
     try {
-      outcome = commands.take(command, root);
+      outcome = commands.take(placed, root);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new Abandoned();
@@ -345,7 +390,7 @@ public final class Variables {
                   .strip());
     }
     synchronized (printed) {
-      printed.put(name, Map.entry(command.text(), outcome.output()));
+      printed.put(name, Map.entry(placed.text(), outcome.output()));
     }
     return outcome.output().strip();
   }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.buildjava.bytecode.UserClasses;
+import jbuild.files.BuildFolder;
 import jbuild.files.Names;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +20,7 @@ class StoredFingerprintTest extends JavaCase {
     UserClasses program =
         UserClasses.compile(
             Map.of("A.java", "class A {}"), Map.of(), project.path("classes"), false);
-    UserCode code = new UserCode(program, names, "Build.java", List.of());
+    UserCode code = new UserCode(program, names, BuildFolder.TOP, "Build.java", List.of());
     JavaRules rules = new JavaRules(code, new JavaBuild.Scope(names, null, null, null));
     assertThat(
             Stream.of(

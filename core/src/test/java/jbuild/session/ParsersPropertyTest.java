@@ -13,6 +13,7 @@ import jbuild.cache.JobResult;
 import jbuild.depfile.Depfile;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.ninja.syntax.Dyndep;
@@ -43,14 +44,16 @@ class ParsersPropertyTest {
         "v = 1\npool p\n depth = 1\nrule r\n command = x $in ${v} $$ $\n $out\n pool = p\nbuild a ./b | c: r d/../e | f || g |@ h\n dyndep = g\nbuild all: phony a\ndefault all\n";
     takesOrRefuses(
         () ->
-            Manifest.read("f", NAMES, name -> Damage.to(good, seed))
+            Manifest.read("f", NAMES, BuildFolder.TOP, name -> Damage.to(good, seed))
                 .edges()
                 .forEach(edge -> edge.text("command")));
     String entry = "ninja_dyndep_version = 1\nbuild a | m: dyndep | n\n restat = 1\n";
     takesOrRefuses(
         () ->
             Dyndep.read(
-                "g", Damage.to(entry, seed), Manifest.read("f", NAMES, name -> good), NAMES));
+                "g",
+                Damage.to(entry, seed),
+                Manifest.read("f", NAMES, BuildFolder.TOP, name -> good)));
   }
 
   @Property(seed = "1", tries = 2000)
@@ -90,7 +93,7 @@ class ParsersPropertyTest {
         () -> {
           DefinitionBuilder definition = new DefinitionBuilder();
           TomlReader.read(Damage.to(good, seed), "f", definition);
-          definition.build();
+          definition.build(List.of());
         });
   }
 

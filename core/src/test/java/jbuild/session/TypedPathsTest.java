@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import jbuild.action.PathExpander;
 import jbuild.errors.Place;
+import jbuild.files.BuildFolder;
 import jbuild.text.Template;
 import jbuild.variables.VariableCommands;
 import jbuild.variables.Variables;
@@ -59,7 +60,8 @@ class TypedPathsTest extends ProjectCase {
   void anEmptyVariableNeverSearchesTheWholeDisk(String pattern) {
     PathExpander paths =
         new PathExpander(
-            new Variables(Map.of(), Map.of("src", ""), List.of(), scratch, new VariableCommands()));
+            new Variables(Map.of(), Map.of("src", ""), List.of(), scratch, new VariableCommands()),
+            BuildFolder.TOP);
     assertThatThrownBy(() -> paths.inputs(Template.parse(pattern, new Place("f", 1, 1))))
         .hasMessageStartingWith("f:1:1: variable \"src\" is empty")
         .hasMessageContaining("would search all of /");

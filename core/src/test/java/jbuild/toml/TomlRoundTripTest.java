@@ -95,7 +95,7 @@ class TomlRoundTripTest {
 
     DefinitionBuilder builder = new DefinitionBuilder();
     TomlReader.read(text, "jbuild.toml", builder);
-    BuildDefinition read = builder.build();
+    BuildDefinition read = builder.build(List.of());
     assertThat(read.rules().values()).as(text).map(Model::of).isEqualTo(rules);
     Map<String, List<String>> values = new LinkedHashMap<>();
     read.variables().forEach((name, value) -> values.put(name, sources(value.templates())));

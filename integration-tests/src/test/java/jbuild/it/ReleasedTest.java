@@ -121,6 +121,8 @@ class ReleasedTest extends ProgramCase {
     build();
     assertThat(List.of(project.read("words.log"), project.read("java-words.log")))
         .containsOnly("one\nmore\n");
+    assertThat(project.read("part/a.copy") + project.read("java-part/a.copy"))
+        .isEqualTo("more\nmore\n");
   }
 
   /** The keys are those that jbuild offers in place of an unknown one. */

@@ -6,6 +6,7 @@ public class Build implements BuildFile {
   @Override
   public void define(Rules rules) {
     rules.gitignore(true);
+    rules.include("java-part");
     rules.task("java-words").from("*.word").each(true).run("tr a-z A-Z < {{in}}");
     rules
         .rule("java-log")

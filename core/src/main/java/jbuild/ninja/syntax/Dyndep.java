@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.function.Function;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
-import jbuild.files.Names;
 
 /** The outputs and inputs that a dyndep file adds to one edge while the build runs. */
 public record Dyndep(List<String> outputs, List<String> inputs, boolean restat) {
@@ -18,7 +17,7 @@ public record Dyndep(List<String> outputs, List<String> inputs, boolean restat) 
    *
    * @throws BadRequest at the first mistake
    */
-  public static Map<String, Dyndep> read(String file, String text, Manifest manifest, Names names) {
+  public static Map<String, Dyndep> read(String file, String text, Manifest manifest) {
     NinjaLexer in = new NinjaLexer(file, text);
     Place first = in.nextStatement() ? in.place() : new Place(file, 1, 0);
     if (!in.take("ninja_dyndep_version")
@@ -29,11 +28,14 @@ public record Dyndep(List<String> outputs, List<String> inputs, boolean restat) 
     while (in.nextStatement()) {
       Place place = in.place();
       Function<List<NinjaString>, List<String>> named =
-          paths -> NinjaParser.fill(paths, name -> "", place).stream().map(names::of).toList();
+          paths ->
+              NinjaParser.fill(paths, name -> "", place).stream().map(manifest::nameOf).toList();
       in.expect("build");
       List<String> subject = named.apply(in.paths());
       BuildEdge edge = subject.size() == 1 ? manifest.maker(subject.get(0)) : null;
-      if (edge == null || !edge.has("dyndep") || !names.of(edge.path("dyndep")).equals(file)) {
+      if (edge == null
+          || !edge.has("dyndep")
+          || !manifest.nameOf(edge.path("dyndep")).equals(file)) {
         throw place.error(
             "this must name one output of a build statement that has dyndep = " + file + ".");
       }

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
+import jbuild.files.BuildFolder;
 import jbuild.files.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +28,34 @@ public final class Manifest {
   final Set<String> files = new LinkedHashSet<>();
   private @Nullable Set<String> used;
   String buildFolder = "";
+  private final Names names;
+  private final BuildFolder folder;
 
-  Manifest() {}
+  Manifest(Names names, BuildFolder folder) {
+    this.names = names;
+    this.folder = folder;
+  }
 
   /**
    * Reads a file.
    *
+   * @param folder where its paths count from, and its commands run
    * @param read gives the text under a name
    * @throws BadRequest at the first mistake
    */
-  public static Manifest read(String file, Names names, UnaryOperator<String> read) {
-    return new NinjaParser(names, read).parse(file);
+  public static Manifest read(
+      String file, Names names, BuildFolder folder, UnaryOperator<String> read) {
+    return new NinjaParser(new Manifest(names, folder), read).parse(file);
+  }
+
+  /** Where its paths count from, and its commands run. */
+  public BuildFolder folder() {
+    return folder;
+  }
+
+  /** The name of a path as the Ninja file writes it. */
+  public String nameOf(String path) {
+    return names.of(folder.path(path));
   }
 
   /** Its edges, in order. */

@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
-import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 
 /** Reads the statements of a Ninja file and of those that it includes. */
@@ -37,13 +36,12 @@ final class NinjaParser {
           "rspfile",
           "rspfile_content");
 
-  private final Names names;
   private final UnaryOperator<String> read;
-  private final Manifest manifest = new Manifest();
+  private final Manifest manifest;
   private final Deque<String> open = new ArrayDeque<>();
 
-  NinjaParser(Names names, UnaryOperator<String> read) {
-    this.names = names;
+  NinjaParser(Manifest manifest, UnaryOperator<String> read) {
+    this.manifest = manifest;
     this.read = read;
   }
 
@@ -104,7 +102,7 @@ final class NinjaParser {
     if (paths.size() != 1) {
       throw place.error("one file must be named here.");
     }
-    String file = names.of(paths.get(0));
+    String file = manifest.nameOf(paths.get(0));
     if (open.contains(file) || open.size() > DEEPEST_INCLUDE) {
       throw place.error(
           open.contains(file)
@@ -242,7 +240,7 @@ final class NinjaParser {
                   + "\" above."
                   + Spelling.suggest(pool, manifest.pools.keySet()));
     }
-    String dyndep = edge.has("dyndep") ? names.of(edge.path("dyndep")) : null;
+    String dyndep = edge.has("dyndep") ? manifest.nameOf(edge.path("dyndep")) : null;
     if (dyndep != null
         && !edge.files().inputs().contains(dyndep)
         && !edge.files().orderOnly().contains(dyndep)) {
@@ -276,10 +274,10 @@ final class NinjaParser {
   /** The paths' names, once each. */
   private List<String> named(List<String> paths) {
     if (paths.size() == 1) {
-      String name = names.of(paths.get(0));
+      String name = manifest.nameOf(paths.get(0));
       return name.equals(paths.get(0)) ? paths : List.of(name);
     }
-    return paths.isEmpty() ? paths : paths.stream().map(names::of).distinct().toList();
+    return paths.isEmpty() ? paths : paths.stream().map(manifest::nameOf).distinct().toList();
   }
 
   /** Paths as Ninja hands them to commands: without "." and "..", where they can be taken out. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import jbuild.files.BuildFolder;
 import jbuild.files.Names;
 import jbuild.text.Choices;
 import net.jqwik.api.ForAll;
@@ -53,7 +54,11 @@ class NinjaRoundTripTest {
     String lineBreak = choose.of("\n", "\r\n");
 
     Manifest manifest =
-        Manifest.read("build.ninja", NAMES, file -> files.get(file).replace("\n", lineBreak));
+        Manifest.read(
+            "build.ninja",
+            NAMES,
+            BuildFolder.TOP,
+            file -> files.get(file).replace("\n", lineBreak));
     assertThat(manifest.edges())
         .as("%s", files)
         .map(edge -> new Edge(edge.files(), edge.path("command"), edge.text("pool")))
@@ -78,10 +83,11 @@ class NinjaRoundTripTest {
           .append(": dyndep" + paths("|", entry.inputs()) + "\n")
           .append(entry.restat() ? "  restat = 1\n" : "");
     }
-    Manifest manifest = Manifest.read("build.ninja", NAMES, file -> build.toString());
+    Manifest manifest =
+        Manifest.read("build.ninja", NAMES, BuildFolder.TOP, file -> build.toString());
     // A dyndep file has no variables.
     String plain = text.toString().replace("${dir}/", "d/").replace("$dir/", "d/");
-    assertThat(Dyndep.read("dd", plain, manifest, NAMES)).as(plain).isEqualTo(entries);
+    assertThat(Dyndep.read("dd", plain, manifest)).as(plain).isEqualTo(entries);
   }
 
   /** Prints a new edge, and adds what it stands for to a list. */

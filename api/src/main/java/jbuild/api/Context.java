@@ -39,6 +39,9 @@ public interface Context {
   /** An oracle's answer. */
   <Q, A> A ask(Oracle<Q, A> oracle, Q question);
 
+  /** An oracle's answers to some questions, in their order. They are worked out side by side. */
+  <Q, A> List<A> askAll(Oracle<Q, A> oracle, Collection<Q> questions);
+
   /** Makes it run again in every round. */
   void alwaysRerun();
 

@@ -29,6 +29,17 @@ public interface Job extends Context {
    */
   void write(Object path, String text);
 
+  /** As {@link #write(Object, String)}, for bytes. */
+  void write(Object path, byte[] bytes);
+
+  /** Needs a file, and replaces another with a copy of it in one step. */
+  void copy(Object source, Object path);
+
+  /**
+   * Tells of something to be mended. Every build shows it, until the job runs without saying so.
+   */
+  void warn(String message);
+
   /** Declares more outputs, best before they are written. Patterns do not see them. */
   void produces(Object... paths);
 

@@ -3,6 +3,7 @@ package jbuild.api;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /**
@@ -111,11 +112,33 @@ public interface Rule {
   /** Gives it an action that does up to {@code most} of its waiting jobs in one run. */
   Rule batch(int most, Batch action);
 
+  /**
+   * Gives it jobs that are found while building. The finder maps each output, which must match
+   * {@link #to}, to a value, and there is one job for each. The finder runs again when what it used
+   * changes, and a job when its value or what it used does. A value is of a kind that an oracle may
+   * answer with.
+   */
+  <V> Rule jobs(Finder<V> finder, ValueAction<V> action);
+
   /** What a job does. It is serializable only so that jbuild can find its code. */
   @FunctionalInterface
   interface Action extends Serializable {
     /** Does the job, or throws. */
     void run(Job job) throws Exception;
+  }
+
+  /** Finds a rule's jobs. */
+  @FunctionalInterface
+  interface Finder<V> extends Serializable {
+    /** Returns a value for each output, or throws. */
+    Map<String, V> find(Context context) throws Exception;
+  }
+
+  /** What a job does that a {@link Finder} has found. */
+  @FunctionalInterface
+  interface ValueAction<V> extends Serializable {
+    /** Does the job, or throws. */
+    void run(Job job, V value) throws Exception;
   }
 
   /** What several jobs do together. */

@@ -90,6 +90,9 @@ public interface ActionContext {
   /** Returns an oracle's answer. The question is given in its stored form. */
   @Nullable Object ask(String oracle, String question);
 
+  /** As {@link #ask}, for questions that are answered side by side. */
+  List<@Nullable Object> askAll(String oracle, List<String> questions);
+
   /** The name of the folder that its commands run in. */
   String folder();
 

@@ -47,6 +47,9 @@ public interface JobContext extends ActionContext {
   /** What {@link Action#commands} returned. */
   List<ShellCommand> commands();
 
+  /** Notes a warning, which is shown after every build until the job runs without it. */
+  void warn(String message);
+
   /** Removes the job's old outputs, unless that was done. */
   void clearOutputs() throws IOException;
 

@@ -18,6 +18,9 @@ public interface JobInfo {
   /** What each wildcard of its rule has matched, in order. */
   List<String> matches();
 
+  /** The stored form of the value that its rule's finder has given it. Only such a job has one. */
+  byte[] value();
+
   /** Whether it is a task, which makes no files. */
   boolean isTask();
 

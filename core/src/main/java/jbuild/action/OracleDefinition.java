@@ -29,6 +29,11 @@ public interface OracleDefinition {
   /** Returns how long its answers stay valid. */
   Kind kind();
 
+  /** Whether its errors name a place by themselves, so that the oracle need not be named. */
+  default boolean namesThePlace() {
+    return false;
+  }
+
   /** A hash of its code. */
   long fingerprint();
 

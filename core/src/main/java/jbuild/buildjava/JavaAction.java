@@ -42,6 +42,11 @@ final class JavaAction implements Action {
   }
 
   @Override
+  public boolean isAtomic() { // An extension writes only through the API.
+    return code.isExtension();
+  }
+
+  @Override
   public @Nullable String doubt() {
     return fingerprint.doubt();
   }

@@ -66,6 +66,20 @@ public final class JavaBuild {
         () -> build);
   }
 
+  /**
+   * Runs the declarations of an extension, for its table at a place in jbuild.toml.
+   *
+   * @param version stands for all of its code, in the fingerprints of its actions and oracles
+   * @throws BadRequest if that fails
+   */
+  public static void readExtension(BuildFile build, long version, Place place, Scope scope) {
+    UserClasses none = UserClasses.none(JavaBuild.class.getClassLoader());
+    declare(
+        new UserCode(none, scope.names(), scope.definition().folder(), place, version),
+        scope,
+        () -> build);
+  }
+
   /** The name that stands for an embedded build's file in the origins of its outputs. */
   public static String nameOf(BuildFile build) {
     return build.getClass().getNestHost().getName();

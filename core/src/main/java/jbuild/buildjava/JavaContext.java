@@ -62,7 +62,7 @@ class JavaContext implements Context {
       if (thrown instanceof Abandoned || context.worker().abandoned()) {
         throw new Abandoned();
       }
-      throw new Failure(code.describe(thrown) + context.neededBy());
+      throw new Failure(code.describe(thrown) + (code.isExtension() ? "" : context.neededBy()));
     } finally {
       removeTemporaryFiles();
       context.commandsEnded();
@@ -206,8 +206,13 @@ class JavaContext implements Context {
 
   @Override
   public <Q, A> A ask(Oracle<Q, A> oracle, Q question) {
+    return askAll(oracle, Collections.singletonList(question)).get(0);
+  }
+
+  @Override
+  public <Q, A> List<A> askAll(Oracle<Q, A> oracle, Collection<Q> questions) {
     ApiError.check(oracle instanceof JavaOracle<?, ?>, "an oracle must come from Rules");
-    return ((JavaOracle<Q, A>) oracle).ask(context, question);
+    return ((JavaOracle<Q, A>) oracle).ask(context, questions);
   }
 
   @Override

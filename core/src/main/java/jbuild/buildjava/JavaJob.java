@@ -100,9 +100,13 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
 
   @Override
   public void write(Object path, String text) {
+    write(path, text.getBytes(UTF_8));
+  }
+
+  @Override
+  public void write(Object path, byte[] bytes) {
     String name = name(path);
     Path file = jobContext.names().path(name);
-    byte[] bytes = text.getBytes(UTF_8);
     try {
       if (isOutput(name)) {
         announce(name);
@@ -127,6 +131,26 @@ final class JavaJob extends JavaContext implements jbuild.api.Job {
     } catch (IOException e) {
       throw new ApiError(e);
     }
+  }
+
+  @Override
+  public void copy(Object source, Object path) {
+    String from = name(source);
+    String name = name(path);
+    needUnlessOwn(from);
+    try {
+      if (isOutput(name)) {
+        announce(name);
+      }
+      jobContext.replace(name, fresh -> Files.copy(jobContext.names().path(from), fresh));
+    } catch (IOException e) {
+      throw new ApiError(e);
+    }
+  }
+
+  @Override
+  public void warn(String message) {
+    jobContext.warn(message);
   }
 
   @Override

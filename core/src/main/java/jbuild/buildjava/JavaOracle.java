@@ -1,6 +1,8 @@
 package jbuild.buildjava;
 
 import java.util.Base64;
+import java.util.Collection;
+import java.util.List;
 import jbuild.action.ActionContext;
 import jbuild.action.OracleDefinition;
 import jbuild.api.Oracle;
@@ -28,16 +30,30 @@ record JavaOracle<Q, A>(
     return "oracle " + name;
   }
 
-  @SuppressWarnings({"unchecked", "NullAway"}) // The stored answer is what the answerer returned.
-  A ask(ActionContext context, Q question) {
-    return (A)
-        context.ask(
-            code.folder().qualify(name),
-            Base64.getEncoder().encodeToString(new OracleValues(code).encode(question)));
+  @SuppressWarnings({"unchecked", "NullAway"}) // The stored answers are what the answerer returned.
+  List<A> ask(ActionContext context, Collection<Q> questions) {
+    return (List<A>)
+        context.askAll(code.oracleName(name), questions.stream().map(this::storedForm).toList());
+  }
+
+  /**
+   * The questions of an extension are texts, and are stored as they are so that messages can show
+   * them.
+   */
+  private String storedForm(Q question) {
+    return code.isExtension()
+        ? (String) question
+        : Base64.getEncoder().encodeToString(new OracleValues(code).encode(question));
+  }
+
+  private @Nullable Object questionOf(String stored) {
+    return code.isExtension()
+        ? stored
+        : new OracleValues(code).decode(Base64.getDecoder().decode(stored));
   }
 
   OracleDefinition toDefinition() {
-    long hash = CodeFingerprint.ofAnswerer(answerer, code.program(), code.names()).hash();
+    long hash = code.fingerprintOfAnswerer(answerer);
     OracleValues values = new OracleValues(code);
     return new OracleDefinition() {
       @Override
@@ -51,9 +67,14 @@ record JavaOracle<Q, A>(
       }
 
       @Override
+      public boolean namesThePlace() {
+        return code.isExtension();
+      }
+
+      @Override
       public boolean understands(String question) {
         try {
-          decode(Base64.getDecoder().decode(question));
+          questionOf(question);
           return true;
         } catch (IllegalArgumentException e) {
           return false;
@@ -64,8 +85,7 @@ record JavaOracle<Q, A>(
       @SuppressWarnings({"unchecked", "NullAway"}) // The question is what ask was given.
       public @Nullable Object answer(ActionContext context, String question) {
         JavaContext given = new JavaContext(code, context);
-        return given.perform(
-            () -> answerer.answer(given, (Q) decode(Base64.getDecoder().decode(question))));
+        return given.perform(() -> answerer.answer(given, (Q) questionOf(question)));
       }
 
       @Override

@@ -4,13 +4,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import jbuild.action.Action;
-import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.Place;
 import jbuild.files.Glob;
 import jbuild.model.Origin;
-import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
+import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.rulebuilder.RuleBuilder;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +19,13 @@ final class JavaRule implements jbuild.api.Rule {
   private final UserCode code;
   private final Place place;
   private final RuleBuilder builder;
+  private final String name;
+  private @Nullable JavaJobFinder finder;
 
   JavaRule(UserCode code, String name, Place place, boolean task) {
     this.code = code;
     this.place = place;
+    this.name = name;
     this.builder = new RuleBuilder(name, place, task);
   }
 
@@ -231,10 +233,7 @@ final class JavaRule implements jbuild.api.Rule {
 
   @Override
   public JavaRule run(Action body) {
-    builder.code(
-        () ->
-            new JavaAction(
-                code, CodeFingerprint.of(body, code.program(), code.names()), body::run));
+    builder.code(() -> new JavaAction(code, code.fingerprint(body), body::run));
     return this;
   }
 
@@ -244,15 +243,29 @@ final class JavaRule implements jbuild.api.Rule {
       throw place.error(builder.title() + " needs batches of 1 or more jobs.");
     }
     builder.code(
-        () ->
-            new JavaAction(
-                code,
-                CodeFingerprint.of(body, code.program(), code.names()),
-                new JobBatches(most, body)::join));
+        () -> new JavaAction(code, code.fingerprint(body), new JobBatches(most, body)::join));
     return this;
   }
 
-  Rule build(Origin origin) {
-    return builder.build(origin);
+  @Override
+  public <V> JavaRule jobs(Finder<V> finding, ValueAction<V> body) {
+    JavaJobFinder made = new JavaJobFinder(code, code.folder().qualify(name), finding);
+    finder = made;
+    // The finder is part of the fingerprint as an oracle is: by the code of the values that it may
+    // give.
+    builder.code(
+        () ->
+            new JavaAction(
+                code,
+                code.fingerprint(List.of(body, made)),
+                job -> body.run(job, made.valueOf(job))));
+    return set(RuleSetting.JOB_FINDER, made.oracleName());
+  }
+
+  void addTo(DefinitionBuilder definition, Origin origin) {
+    definition.add(builder.build(origin));
+    if (finder != null) {
+      definition.oracle(finder.oracleName(), finder.toDefinition());
+    }
   }
 }

@@ -194,12 +194,13 @@ final class JavaRules implements Rules, CodeFingerprint.Handle {
   void finish() {
     finished = true;
     Origin origin = new Origin(code.file(), read);
-    drafts.forEach(draft -> scope.definition().add(draft.build(origin)));
+    drafts.forEach(draft -> draft.addTo(scope.definition(), origin));
     includes.forEach(
         entry ->
             scope
                 .definition()
                 .include(new DefinitionBuilder.Include(entry.getKey(), entry.getValue(), origin)));
-    oracles.forEach((name, oracle) -> scope.definition().oracle(name, oracle.toDefinition()));
+    oracles.forEach(
+        (name, oracle) -> scope.definition().oracle(code.oracleName(name), oracle.toDefinition()));
   }
 }

@@ -34,6 +34,17 @@ import org.jspecify.annotations.Nullable;
  * then the content.
  */
 final class OracleValues {
+  /** The components of each record class. Looking them up is slow. */
+  private static final ClassValue<RecordComponent[]> COMPONENTS =
+      new ClassValue<>() {
+        @Override
+        protected RecordComponent[] computeValue(Class<?> type) {
+          RecordComponent[] components = type.getRecordComponents();
+          Stream.of(components).forEach(component -> component.getAccessor().setAccessible(true));
+          return components;
+        }
+      };
+
   private final Names names;
   private final ClassLoader loader;
 
@@ -82,9 +93,8 @@ final class OracleValues {
   private static Stream<?> components(Record record) {
     List<@Nullable Object> values = new ArrayList<>();
     try {
-      for (RecordComponent component : record.getClass().getRecordComponents()) {
+      for (RecordComponent component : COMPONENTS.get(record.getClass())) {
         Method accessor = component.getAccessor();
-        accessor.setAccessible(true);
         values.add(Arrays.asList(component.getName(), accessor.invoke(record)));
       }
     } catch (ReflectiveOperationException e) {
@@ -158,7 +168,7 @@ final class OracleValues {
 
   private static Object record(Class<?> type, Map<Object, Object> values)
       throws ReflectiveOperationException {
-    RecordComponent[] components = type.getRecordComponents();
+    RecordComponent[] components = COMPONENTS.get(type);
     if (!Stream.of(components)
         .map(RecordComponent::getName)
         .toList()

@@ -10,6 +10,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import jbuild.action.OracleDefinition;
+import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
@@ -29,7 +31,11 @@ final class UserCode {
   private final UserClasses program;
   private final Names names;
   private final BuildFolder folder;
-  private final String file;
+  private final Place start;
+
+  /** For the code of an extension, its version, and else null. */
+  private final @Nullable Long version;
+
   private final Map<String, String> sourcesByLastName = new HashMap<>();
 
   UserCode(
@@ -38,11 +44,21 @@ final class UserCode {
       BuildFolder folder,
       String file,
       Collection<String> sources) {
+    this(program, names, folder, new Place(file, 0, 0), null);
+    sources.forEach(source -> sourcesByLastName.putIfAbsent(Names.last(source), source));
+  }
+
+  /**
+   * Takes code that is part of jbuild, which is declared at a place and has a version for a
+   * fingerprint.
+   */
+  UserCode(
+      UserClasses program, Names names, BuildFolder folder, Place start, @Nullable Long version) {
     this.program = program;
     this.names = names;
     this.folder = folder;
-    this.file = file;
-    sources.forEach(source -> sourcesByLastName.putIfAbsent(Names.last(source), source));
+    this.start = start;
+    this.version = version;
   }
 
   UserClasses program() {
@@ -70,7 +86,29 @@ final class UserCode {
 
   /** The build file that its rules belong to. */
   String file() {
-    return file;
+    return start.file();
+  }
+
+  /** Whether the code is part of jbuild, and only uses the API as a build file would. */
+  boolean isExtension() {
+    return version != null;
+  }
+
+  /** The fingerprint of an action, or of a finder. */
+  CodeFingerprint fingerprint(Object action) {
+    return version == null
+        ? CodeFingerprint.of(action, program, names)
+        : new CodeFingerprint(version, null);
+  }
+
+  /** The fingerprint of an oracle's code. */
+  long fingerprintOfAnswerer(Object answerer) {
+    return version == null ? CodeFingerprint.ofAnswerer(answerer, program, names).hash() : version;
+  }
+
+  /** The graph's name for an oracle. Messages show that of an extension's before the question. */
+  String oracleName(String own) {
+    return isExtension() ? OracleDefinition.BUILT_IN + folder.qualify(own) : folder.qualify(own);
   }
 
   /** Where the user's code has called the API from. */
@@ -82,11 +120,11 @@ final class UserCode {
     return frames(unwrap(thrown))
         .findFirst()
         .map(frame -> new Place(sourceOf(frame), frame.getLineNumber(), 0))
-        .orElse(new Place(file, 0, 0));
+        .orElse(start);
   }
 
   private String sourceOf(StackTraceElement frame) {
-    String name = Objects.requireNonNullElse(frame.getFileName(), file);
+    String name = Objects.requireNonNullElse(frame.getFileName(), file());
     return sourcesByLastName.getOrDefault(name, name);
   }
 

@@ -1,12 +1,15 @@
 package jbuild.cleanup;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import jbuild.event.Listener;
 import jbuild.files.BuildFolder;
+import jbuild.files.Names;
 import jbuild.outputs.Removal;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
@@ -63,13 +66,18 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
    */
   private BiPredicate<String, OwnedFile> outputsOf(List<Input> targets, Plan plan) {
     Set<String> jobs = new HashSet<>();
+    // Cleaning runs no finder, so the jobs of such a rule go by the names of their outputs.
+    List<Predicate<String>> unplanned = new ArrayList<>();
     for (Input target : targets) {
       FileSet files = null;
       if (target instanceof Input.Named named) {
         plan.makers(named.name()).forEach(job -> jobs.add(job.id()));
         files = plan.resolver().contents(named.name());
+        unplanned.add(
+            name -> name.equals(named.name()) || name.startsWith(Names.prefix(named.name())));
       } else if (target instanceof FileSet fileSet) {
         files = fileSet;
+        unplanned.add(name -> plan.resolver().couldHave(fileSet, name));
       }
       for (String name : files == null ? Set.<String>of() : plan.listing(files.id()).names()) {
         OwnedFile owned = ownership.ours(name);
@@ -78,6 +86,10 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
         }
       }
     }
-    return (name, owned) -> jobs.contains(owned.job());
+    return (name, owned) ->
+        jobs.contains(owned.job())
+            || (plan.job(owned.job()) == null
+                && plan.isUndecided(owned.job())
+                && unplanned.stream().anyMatch(test -> test.test(owned.job())));
   }
 }

@@ -34,6 +34,11 @@ public final class Pruner {
   private final Scope scope;
   private final OutputRemover remover;
   private final Deque<String> candidates = new ArrayDeque<>();
+
+  /** The candidates that a finder may still name. */
+  private final List<String> undecided = new ArrayList<>();
+
+  private int findersAwaited;
   private final Set<String> retiredWhileRunning = new HashSet<>();
 
   /** The ids of the jobs whose outputs exist only because they were once asked for. */
@@ -86,6 +91,11 @@ public final class Pruner {
    */
   public void pruneOrphans() {
     List<String> busy = new ArrayList<>();
+    if (plan.findersAwaited() != findersAwaited) {
+      findersAwaited = plan.findersAwaited();
+      candidates.addAll(undecided);
+      undecided.clear();
+    }
     // A job that was retired in mid-run may have left files since.
     for (String id : List.copyOf(retiredWhileRunning)) {
       if (!engine.isRunning(Keys.job(id))) {
@@ -98,7 +108,9 @@ public final class Pruner {
       if (owned == null || isWanted(name, owned) || !mayPrune(owned.origin())) {
         continue;
       }
-      if (engine.isRunning(Keys.job(owned.job()))) {
+      if (plan.isUndecided(Job.targetOf(owned.job()))) {
+        undecided.add(name);
+      } else if (engine.isRunning(Keys.job(owned.job()))) {
         busy.add(name);
         retiredWhileRunning.add(owned.job());
       } else if (owned.isFile() && owned.certain() && scope.isNamedInput.test(name)) {

@@ -54,14 +54,21 @@ public final class JobHistory {
   private final Map<Key, Run> expected = new HashMap<>();
 
   private final Table<byte[]> printed;
+  private final StandingWarnings warnings;
   private final TranscriptBudget budget = new TranscriptBudget();
 
   /** Opens the history in a store. */
   public JobHistory(Store store, Engine engine) {
     this.engine = engine;
     this.store = store;
+    this.warnings = new StandingWarnings(store, engine);
     this.printed = store.table("printed", Codec.BYTES);
     printed.all().forEach((row, output) -> budget.grant(row, output.length));
+  }
+
+  /** The warnings that jobs have left. */
+  public StandingWarnings warnings() {
+    return warnings;
   }
 
   private static String row(Key key) {
@@ -96,6 +103,7 @@ public final class JobHistory {
     store.writeHistory(CHANGING + row(key), new byte[0]);
     store.writeHistory(UNCHANGING + row(key), new byte[0]);
     printed.remove(row(key));
+    warnings.set(key, List.of());
     budget.grant(row(key), 0);
   }
 

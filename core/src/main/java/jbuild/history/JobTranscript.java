@@ -4,7 +4,9 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import jbuild.event.Event;
 import jbuild.process.CapturedOutput;
 
@@ -14,6 +16,7 @@ public final class JobTranscript {
 
   private final boolean ownsTerminal;
   private final List<String> commands = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private CapturedOutput output = new CapturedOutput();
   private Event.Status status = Event.Status.RAN;
   private boolean remote;
@@ -62,9 +65,19 @@ public final class JobTranscript {
     return List.copyOf(commands);
   }
 
+  /** Notes a warning that is to stand until the job's next run. */
+  public synchronized void warn(String message) {
+    warnings.add(message);
+  }
+
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   /** Forgets all that was noted, for a job that starts over. */
   public synchronized void clear() {
     commands.clear();
+    warnings.clear();
     cameFrom(Event.Status.RAN, false);
     output = new CapturedOutput();
   }

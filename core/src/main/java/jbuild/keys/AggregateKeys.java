@@ -4,9 +4,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.graph.Continuation;
 import jbuild.graph.Key;
+import jbuild.ownership.Ownership;
 import jbuild.plan.FileSet;
 import jbuild.plan.Listing;
 import jbuild.plan.Plan;
@@ -21,13 +23,16 @@ public final class AggregateKeys {
     if (resolvedRule == null) {
       return new Continuation.Done(0);
     }
-    Set<Key> folderRules = new LinkedHashSet<>();
+    Set<Key> lateRules = new LinkedHashSet<>();
     if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
-      resolvedRule.from().forEach(input -> folderRules.addAll(folderRules(plan, (FileSet) input)));
+      resolvedRule.from().forEach(input -> lateRules.addAll(lateRules(plan, (FileSet) input)));
     }
-    folderRules.remove(Keys.rule(name));
+    if (resolvedRule.kind() == ResolvedRule.Kind.COMPUTED) {
+      lateRules.add(Keys.jobList(resolvedRule));
+    }
+    lateRules.remove(Keys.rule(name));
     return Continuation.after(
-        List.copyOf(folderRules),
+        List.copyOf(lateRules),
         () ->
             new Continuation.Gather(
                 plan.activeJobs(resolvedRule).stream().map(Keys::job).toList()));
@@ -60,22 +65,44 @@ public final class AggregateKeys {
   private static Continuation whenKnown(
       Plan plan, String id, Function<Listing, Continuation> then) {
     FileSet fileSet = FileSet.parse(id, plan.resolver().names());
-    return Continuation.after(folderRules(plan, fileSet), () -> then.apply(plan.listing(id)));
+    return Continuation.after(lateRules(plan, fileSet), () -> then.apply(plan.listing(id)));
   }
 
-  private static List<Key> folderRules(Plan plan, FileSet fileSet) {
-    return keys(plan.resolver().folderRules(fileSet));
+  private static List<Key> lateRules(Plan plan, FileSet fileSet) {
+    return keys(plan.resolver().lateRules(fileSet));
   }
 
   /**
-   * Returns the keys of the rules with folder outputs that must have run before it is known whether
-   * a job makes a file.
+   * Returns the keys of the late rules that must be waited for before it is known whether a job
+   * makes a file.
    */
-  public static List<Key> folderRules(Plan plan, String name) {
-    return plan.isDeclared(name) ? List.of() : keys(plan.resolver().folderRules(name));
+  public static List<Key> lateRules(Plan plan, String name) {
+    return plan.isDeclared(name) ? List.of() : keys(plan.resolver().lateRules(name));
+  }
+
+  /**
+   * Returns the keys of the finders that decide whether a job makes a name. A source, and a file
+   * that another rule declares, wait for none, so a finder may read those.
+   */
+  static List<Key> jobLists(Plan plan, Disk disk, Ownership ownership, String name) {
+    List<ResolvedRule> rules = plan.resolver().computedRules(name);
+    if (rules.isEmpty()) {
+      return List.of();
+    }
+    boolean settled =
+        plan.isDeclared(name)
+            ? plan.makers(name).stream().allMatch(job -> job.computed() == null)
+            : ownership.ours(name) == null && disk.stamp(name).present();
+    return settled ? List.of() : keys(rules);
   }
 
   private static List<Key> keys(List<ResolvedRule> rules) {
-    return rules.stream().map(resolvedRule -> Keys.rule(resolvedRule.rule().name())).toList();
+    return rules.stream()
+        .map(
+            one ->
+                one.kind() == ResolvedRule.Kind.COMPUTED
+                    ? Keys.jobList(one)
+                    : Keys.rule(one.rule().name()))
+        .toList();
   }
 }

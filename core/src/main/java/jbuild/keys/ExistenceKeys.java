@@ -21,7 +21,10 @@ public record ExistenceKeys(Plan plan, Disk disk, Ownership ownership) {
    * absent, whether or not it was made.
    */
   Continuation exists(String name) {
-    return Continuation.after(AggregateKeys.folderRules(plan, name), () -> existsOncePlanned(name));
+    return Continuation.after(
+        AggregateKeys.jobLists(plan, disk, ownership, name),
+        () ->
+            Continuation.after(AggregateKeys.lateRules(plan, name), () -> existsOncePlanned(name)));
   }
 
   private Continuation existsOncePlanned(String name) {

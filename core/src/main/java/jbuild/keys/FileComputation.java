@@ -8,6 +8,7 @@ import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
 import jbuild.graph.Key;
+import jbuild.ownership.Ownership;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 
@@ -16,7 +17,8 @@ import jbuild.plan.Plan;
  *
  * @param required whether a missing file is a failure, and not just another value
  */
-record FileComputation(Plan plan, Disk disk, DryRunEffects dryRun, String name, boolean required)
+record FileComputation(
+    Plan plan, Disk disk, Ownership ownership, DryRunEffects dryRun, String name, boolean required)
     implements Computation {
   /** A file of more bytes than this is hashed in a slot, so that the engine can go on meanwhile. */
   private static final long QUICK_TO_HASH = 1 << 20;
@@ -35,12 +37,16 @@ record FileComputation(Plan plan, Disk disk, DryRunEffects dryRun, String name, 
     } else if (name.length() > LONGEST_NAME) {
       return new Continuation.Done(FileState.ABSENT);
     }
-    List<Key> folderRules = AggregateKeys.folderRules(plan, name);
+    return Continuation.after(AggregateKeys.jobLists(plan, disk, ownership, name), this::build);
+  }
+
+  private Continuation build() {
+    List<Key> lateRules = AggregateKeys.lateRules(plan, name);
     return Continuation.after(
-        folderRules.isEmpty() || disk.stamp(name).isFile() ? List.of() : folderRules,
+        lateRules.isEmpty() || disk.stamp(name).isFile() ? List.of() : lateRules,
         () -> {
           List<Job> makers = plan.makers(name);
-          if (makers.isEmpty() && !folderRules.isEmpty() && dryRun.wouldRunAny()) {
+          if (makers.isEmpty() && !lateRules.isEmpty() && dryRun.wouldRunAny()) {
             return new Continuation.Done(Keys.unknownValue());
           }
           return Continuation.need(makers.stream().map(Keys::job).toList(), values -> read(makers));

@@ -9,6 +9,7 @@ import jbuild.graph.DirtyReason;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.ownership.Ownership;
+import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ public final class KeyComputations {
 
   private final Plan plan;
   private final Disk disk;
+  private final Ownership ownership;
   private final Engine engine;
   private final RewrittenFiles rewritten;
   private final DryRunEffects dryRun;
@@ -38,6 +40,7 @@ public final class KeyComputations {
       DryRunEffects dryRun) {
     this.plan = plan;
     this.disk = disk;
+    this.ownership = ownership;
     this.engine = engine;
     this.rewritten = rewritten;
     this.dryRun = dryRun;
@@ -55,8 +58,9 @@ public final class KeyComputations {
     String name = key.name();
     return switch (key.kind()) {
       case Keys.FILE, Keys.SEEN ->
-          new FileComputation(plan, disk, dryRun, name, key.kind() == Keys.FILE);
+          new FileComputation(plan, disk, ownership, dryRun, name, key.kind() == Keys.FILE);
       case Keys.RULE -> reason -> AggregateKeys.rule(plan, name);
+      case Keys.JOB_VALUE -> reason -> new Continuation.Done(valueOf(plan.job(name)));
       case Keys.TREE -> reason -> AggregateKeys.tree(plan, name);
       case Keys.LISTING -> reason -> AggregateKeys.listing(plan, name);
       case Keys.FILE_SET -> reason -> AggregateKeys.contentsOf(plan, name);
@@ -89,6 +93,12 @@ public final class KeyComputations {
     public boolean isOptional() {
       return true;
     }
+  }
+
+  private static long valueOf(@Nullable Job job) {
+    return job == null || job.computed() == null
+        ? 0
+        : new Hash().add(job.value(), job.value().length).value();
   }
 
   private static Continuation text(@Nullable String text) {

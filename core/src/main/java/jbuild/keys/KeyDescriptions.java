@@ -21,6 +21,8 @@ public final class KeyDescriptions {
       case Keys.JOB, Keys.PROGRAM -> Job.targetOf(key.name());
       case Keys.LISTING, Keys.FILE_SET -> FileSet.parse(key.name(), names).toString();
       case Keys.ORACLE -> describeOracle(key.name().split("\0", -1));
+      case Keys.JOB_LIST -> "the jobs of rule \"" + key.name() + "\"";
+      case Keys.JOB_VALUE -> "what its rule has found for it";
       case Keys.ENTRIES -> "the list of files in " + key.name();
       case Keys.DYNDEP -> "the dyndep entry of " + key.name();
       case Keys.OPTIONAL -> describe(Keys.unwrapOptional(key), names);
@@ -39,7 +41,7 @@ public final class KeyDescriptions {
 
   private static String describeOracle(String[] parts) {
     return parts[0].startsWith(OracleDefinition.BUILT_IN)
-        ? parts[0].substring(1) + " " + parts[1]
+        ? (parts[0].substring(1) + " " + parts[1]).strip()
         : "oracle \"" + parts[0] + "\"";
   }
 

@@ -8,6 +8,7 @@ import jbuild.plan.FileSet;
 import jbuild.plan.Input;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +100,18 @@ public final class Keys {
 
   /** Named by an absolute folder. Its value says how deep the project lies below it. */
   public static final char DEPTH = 'C';
+
+  /**
+   * Named by a rule with a finder. Its value is always 0, once the plan has the jobs that were
+   * found.
+   */
+  public static final char JOB_LIST = 'j';
+
+  /**
+   * Named by the id of a job that a finder has named. Its value is a hash of the value that was
+   * found for it.
+   */
+  public static final char JOB_VALUE = 'v';
 
   /** The key whose value differs in every round. */
   public static final Key ALWAYS = new Key(ROUND, "");
@@ -197,6 +210,16 @@ public final class Keys {
   /** The key of a job or a task. A task's value is a hash of its inputs. */
   public static Key job(Job job) {
     return new Key(job.rule().task() ? TASK : JOB, job.id());
+  }
+
+  /** The key that is done when the jobs of a rule with a finder are known. */
+  public static Key jobList(ResolvedRule resolvedRule) {
+    return new Key(JOB_LIST, resolvedRule.rule().name());
+  }
+
+  /** The key for the value that a finder has given a job. */
+  public static Key jobValue(Job job) {
+    return new Key(JOB_VALUE, job.id());
   }
 
   /** The key for all of a rule's jobs. */

@@ -95,6 +95,9 @@ public final class PlanUpdater implements Plan.Changes {
     Key key = Keys.job(job);
     engine.setMember(Keys.rule(job.rule().name()), key, active);
     engine.invalidate(key);
+    if (job.computed() != null) {
+      engine.invalidate(Keys.jobValue(job));
+    }
   }
 
   @Override

@@ -22,6 +22,7 @@ import jbuild.errors.IoErrors;
 import jbuild.errors.Place;
 import jbuild.errors.Spelling;
 import jbuild.execjob.ExecCommand;
+import jbuild.extension.ExtensionTable;
 import jbuild.files.BuildFolder;
 import jbuild.files.GitIgnore;
 import jbuild.files.Glob;
@@ -153,7 +154,14 @@ final class BuildFileReader {
       manifests.add(manifest);
       NinjaRules.declare(manifest, builder);
     } else if (embedded == null && !file.endsWith(".java")) {
-      TomlReader.read(text(file, HeapLimits.TOML), file, builder);
+      for (ExtensionTable table :
+          TomlReader.read(text(file, HeapLimits.TOML), file, builder, names.root())) {
+        JavaBuild.readExtension(
+            rules -> table.extension().define(rules, table),
+            table.extension().version(),
+            table.place(),
+            new JavaBuild.Scope(names, builder, variables, this::text));
+      }
     } else {
       readJava(file, embedded, builder);
     }

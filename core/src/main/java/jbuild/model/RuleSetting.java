@@ -118,6 +118,13 @@ public sealed class RuleSetting<T> {
   public static final RuleSetting<Predicate<String>> MATCHING =
       new RuleSetting<>("matching", Type.INTERNAL, Scope.RULE);
 
+  /**
+   * Only in Build.java: the name of the oracle whose answer is the rule's list of {@link
+   * ComputedJob}s.
+   */
+  public static final RuleSetting<String> JOB_FINDER =
+      new RuleSetting<>("jobs", Type.INTERNAL, Scope.RULE);
+
   /** Only for a Ninja file: the rule's jobs, which it spells out. */
   public static final WithDefault<List<ListedJob>> LISTED_JOBS =
       new WithDefault<>("build", Type.INTERNAL, Scope.RULE, List.of());

@@ -34,7 +34,9 @@ public record IncludedEdgeJobs(
             };
       }
     }
-    return Keys.isJob(key) || key.kind() == Keys.ORACLE ? rules.computation(key) : GONE;
+    return Keys.isJob(key) || key.kind() == Keys.ORACLE || key.kind() == Keys.JOB_LIST
+        ? rules.computation(key)
+        : GONE;
   }
 
   @Override

@@ -89,6 +89,13 @@ public final class FileSet implements Input {
     return matchesAny(exclusions, name);
   }
 
+  /** Whether its exclusions take out all that some patterns match. */
+  boolean excludesAll(List<Glob> patterns) {
+    return patterns.stream()
+        .allMatch(
+            glob -> exclusions.stream().anyMatch(exclusion -> exclusion.takesAllIn(glob.base())));
+  }
+
   static boolean matchesAny(List<Glob> globs, String name) {
     for (Glob glob : globs) {
       if (glob.match(name, true) != null) {

@@ -1,5 +1,7 @@
 package jbuild.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Objects;
 import jbuild.action.JobInfo;
@@ -8,6 +10,7 @@ import jbuild.event.Event;
 import jbuild.files.BuildFolder;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.model.ComputedJob;
 import jbuild.model.ListedJob;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param source the file that it was made for, where a rule has a job for each
  * @param outputs its declared outputs, of which a folder's name ends in a slash
  * @param listed the statement that spells the job out, or null if it comes from a rule's patterns
+ * @param computed what its rule's finder has said of it, if the rule has one
  */
 public record Job(
     ResolvedRule resolvedRule,
@@ -28,7 +32,8 @@ public record Job(
     @Nullable String source,
     Glob.Match match,
     List<String> outputs,
-    @Nullable ListedJob listed)
+    @Nullable ListedJob listed,
+    @Nullable ComputedJob computed)
     implements JobInfo {
 
   /**
@@ -47,12 +52,28 @@ public record Job(
     } else {
       id = Objects.requireNonNullElse(resolvedRule.rule().find(RuleSetting.TARGET), name);
     }
-    return new Job(resolvedRule, id, source, match, outputs, null);
+    return new Job(resolvedRule, id, source, match, outputs, null, null);
   }
 
   static Job of(ResolvedRule resolvedRule, ListedJob listed) {
     return new Job(
-        resolvedRule, listed.outputs().get(0), null, Glob.Match.NONE, listed.outputs(), listed);
+        resolvedRule,
+        listed.outputs().get(0),
+        null,
+        Glob.Match.NONE,
+        listed.outputs(),
+        listed,
+        null);
+  }
+
+  static Job computed(ResolvedRule resolvedRule, ComputedJob computed, Glob.Match match) {
+    return new Job(
+        resolvedRule, computed.output(), null, match, List.of(computed.output()), null, computed);
+  }
+
+  @Override
+  public byte[] value() {
+    return requireNonNull(computed).value();
   }
 
   /** The first output, or the task's name, of the job that has an id. */

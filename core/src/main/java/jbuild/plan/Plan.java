@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ import jbuild.files.IgnoredFiles;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.jvm.HeapLimits;
+import jbuild.model.ComputedJob;
 import jbuild.model.ListedJob;
 import jbuild.model.RuleSetting;
 import jbuild.ownership.OwnedFile;
@@ -69,6 +71,10 @@ public final class Plan {
   private final List<ResolvedRule> chained = new ArrayList<>();
   private final Map<String, Listing> listings = new HashMap<>();
   private final Map<String, Set<Listing>> listingsByBase = new HashMap<>();
+
+  /** The rules with a finder that has not answered yet. */
+  private final Set<ResolvedRule> awaited = new HashSet<>();
+
   private final Deque<String> todo = new ArrayDeque<>();
   private final Map<String, Integer> retractions = new HashMap<>();
   private boolean broken;
@@ -99,6 +105,8 @@ public final class Plan {
       } else if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
         Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
         replace(resolvedRule, job.id(), job);
+      } else if (resolvedRule.kind() == ResolvedRule.Kind.COMPUTED) {
+        awaited.add(resolvedRule);
       } else if (resolvedRule.kind() == ResolvedRule.Kind.TASK) {
         Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
         tasks.put(job.id(), job);
@@ -138,6 +146,43 @@ public final class Plan {
       listingsAround(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
       visibility.scan(fileSets, name, file -> update(file, () -> true));
     }
+  }
+
+  /**
+   * Makes the jobs of a rule those that its finder has named. Jobs that stay as they are cost only
+   * a comparison.
+   *
+   * @throws BadRequest if one does not fit the rule, and then nothing is changed
+   */
+  public void setJobs(ResolvedRule resolvedRule, List<ComputedJob> found) {
+    Map<String, Job> current = jobsOf(resolvedRule);
+    Set<String> gone = new HashSet<>(current.keySet());
+    List<Job> fresh = new ArrayList<>();
+    for (ComputedJob one : found) {
+      Job old = current.get(one.output());
+      gone.remove(one.output());
+      if (old == null || !Arrays.equals(old.value(), one.value())) {
+        fresh.add(resolvedRule.computed(one));
+      }
+    }
+    awaited.remove(resolvedRule);
+    gone.forEach(id -> replace(resolvedRule, id, null));
+    fresh.forEach(job -> replace(resolvedRule, job.id(), job));
+    drain();
+  }
+
+  /** How many finders have not named their jobs yet. */
+  public int findersAwaited() {
+    return awaited.size();
+  }
+
+  /**
+   * Whether a name may turn out to be an output, once a finder that has not run yet has named its
+   * jobs.
+   */
+  public boolean isUndecided(String name) {
+    return !awaited.isEmpty()
+        && awaited.stream().anyMatch(rule -> FileSet.matchesAny(rule.files(), name));
   }
 
   private void update(String name, BooleanSupplier onDisk) {

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import jbuild.action.PathExpander;
+import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
 import jbuild.files.Glob;
 import jbuild.files.Names;
+import jbuild.model.ComputedJob;
 import jbuild.model.Origin;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
@@ -30,6 +32,8 @@ public final class ResolvedRule {
     EACH,
     /** One for any file that is asked for and that {@code to} matches. */
     ON_DEMAND,
+    /** Those that its finder names while building. */
+    COMPUTED,
     /** Those that a Ninja file spells out. */
     LISTED
   }
@@ -69,6 +73,16 @@ public final class ResolvedRule {
       kind = Kind.LISTED;
     } else if (to.isEmpty()) {
       throw rule.place().error(rule + " has no to. What makes no file is a task.");
+    } else if (rule.find(RuleSetting.JOB_FINDER) != null) {
+      kind = Kind.COMPUTED;
+      if (to.get(0).glob().literal() != null
+          || makesFolders()
+          || !rule.get(RuleSetting.FROM).isEmpty()) {
+        throw rule.place()
+            .error(
+                rule
+                    + " has jobs, so it takes no from, and its to must be a pattern for the files that it may make, such as public/**.");
+      }
     } else if (to.get(0).glob().literal() != null) {
       kind = Kind.SINGLE;
     } else {
@@ -148,6 +162,37 @@ public final class ResolvedRule {
   /** The globs for all that it may make. */
   List<Glob> files() {
     return to.stream().map(Output::files).toList();
+  }
+
+  /** Whether its jobs may make a name, or a file in the folder of that name. */
+  public boolean mayMakeAtOrBelow(String name) {
+    for (Output output : to) {
+      Glob glob = output.glob();
+      if (glob.base().startsWith(name + "/")
+          || glob.mayMatchIn(name, true)
+          || glob.match(name, true) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns the job for an output that its finder has named.
+   *
+   * @throws BadRequest if {@code to} does not match that
+   */
+  Job computed(ComputedJob found) {
+    for (Output output : to) {
+      Glob.Match match = output.glob().match(found.output(), true);
+      if (match != null) {
+        return Job.computed(this, found, match);
+      }
+    }
+    throw rule.place()
+        .error(
+            "%s has found a job for %s, which its to does not match."
+                .formatted(rule, found.output()));
   }
 
   boolean mayMake(List<Glob> globs) {

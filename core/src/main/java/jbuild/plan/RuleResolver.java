@@ -37,7 +37,8 @@ public final class RuleResolver {
   private final Map<String, ResolvedRule> byName = new LinkedHashMap<>();
   private final Variables variables;
   private final Names names;
-  private final boolean anyFolders;
+  private final boolean anyLate;
+  private final List<ResolvedRule> computed;
   private final MarkdownPageMap pages;
   private final RuleOrder order;
   private final ListedTargets listedTargets;
@@ -52,7 +53,9 @@ public final class RuleResolver {
     this.names = names;
     rules.forEach(rule -> byName.put(rule.name(), new ResolvedRule(rule, variables, names)));
     listedTargets = new ListedTargets(rules, names);
-    anyFolders = byName.values().stream().anyMatch(ResolvedRule::makesFolders);
+    computed =
+        byName.values().stream().filter(one -> one.kind() == ResolvedRule.Kind.COMPUTED).toList();
+    anyLate = !computed.isEmpty() || byName.values().stream().anyMatch(ResolvedRule::makesFolders);
     // An origin follows patterns from rule to rule, so every rule's from must be known first.
     byName
         .values()
@@ -340,7 +343,9 @@ public final class RuleResolver {
             name.equals(fileSet.maker())
                 || (!name.equals(fileSet.reader())
                     && resolvedRule.kind() != ResolvedRule.Kind.ON_DEMAND
-                    && resolvedRule.mayMake(globs));
+                    && resolvedRule.mayMake(globs)
+                    && !(resolvedRule.kind() == ResolvedRule.Kind.COMPUTED
+                        && fileSet.excludesAll(resolvedRule.files())));
         if (feeds && found.add(resolvedRule) && resolvedRule.kind() == ResolvedRule.Kind.EACH) {
           resolvedRule.from().forEach(input -> todo.add((FileSet) input));
         }
@@ -349,16 +354,21 @@ public final class RuleResolver {
     return found;
   }
 
-  /** The rules with folder outputs that must have run before a file set's files are known. */
-  public List<ResolvedRule> folderRules(FileSet fileSet) {
-    return anyFolders
-        ? upstream(fileSet).stream().filter(ResolvedRule::makesFolders).toList()
+  /**
+   * The late rules that a file set must wait for. A rule is late if its files are known only while
+   * building: it has a folder output, or a finder.
+   */
+  public List<ResolvedRule> lateRules(FileSet fileSet) {
+    return anyLate
+        ? upstream(fileSet).stream()
+            .filter(one -> one.makesFolders() || one.kind() == ResolvedRule.Kind.COMPUTED)
+            .toList()
         : List.of();
   }
 
-  /** The rules with folder outputs whose files could give rise to a job for a name. */
-  public List<ResolvedRule> folderRules(String name) {
-    if (!anyFolders) {
+  /** The late rules whose files could give rise to a job for a name. */
+  public List<ResolvedRule> lateRules(String name) {
+    if (!anyLate) {
       return List.of();
     }
     return byName.values().stream()
@@ -367,9 +377,16 @@ public final class RuleResolver {
                 resolvedRule.kind() == ResolvedRule.Kind.EACH
                     && FileSet.matchesAny(resolvedRule.files(), name))
         .flatMap(resolvedRule -> resolvedRule.from().stream())
-        .flatMap(input -> folderRules((FileSet) input).stream())
+        .flatMap(input -> lateRules((FileSet) input).stream())
         .distinct()
         .toList();
+  }
+
+  /** The rules whose finders may name a file, or one in the folder of that name. */
+  public List<ResolvedRule> computedRules(String name) {
+    return computed.isEmpty()
+        ? computed
+        : computed.stream().filter(one -> one.mayMakeAtOrBelow(name)).toList();
   }
 
   /** Whether a rule spells the name out as an input, and no rule could make such a file. */

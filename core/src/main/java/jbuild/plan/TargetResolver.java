@@ -66,6 +66,7 @@ public record TargetResolver(
             .filter(
                 resolvedRule ->
                     resolvedRule.kind() == ResolvedRule.Kind.SINGLE
+                        || resolvedRule.kind() == ResolvedRule.Kind.COMPUTED
                         || (resolvedRule.kind() == ResolvedRule.Kind.EACH
                             && !resolvedRule.rule().task()))
             .map(ResolvedRule::rule)
@@ -158,7 +159,8 @@ public record TargetResolver(
   private boolean isKnown(String name) {
     return !plan.makers(name).isEmpty()
         || plan.holdsOutputs(name)
-        || !plan.resolver().folderRules(name).isEmpty()
+        || !plan.resolver().computedRules(name).isEmpty()
+        || !plan.resolver().lateRules(name).isEmpty()
         || (ownership.ours(name) == null && disk.stamp(name).present());
   }
 

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -22,6 +25,9 @@ import jbuild.plan.Plan;
 public final class GraphWalk {
   private final GraphView view = new GraphView();
   private final Deque<GraphView.Entry> unread = new ArrayDeque<>();
+
+  /** For each finder, the jobs that make what it reads. */
+  private final Map<Key, Set<GraphView.Entry>> beforeFinders = new HashMap<>();
 
   private final Plan plan;
   private final Engine engine;
@@ -72,16 +78,23 @@ public final class GraphWalk {
       if (dependency.orderOnly() || dependency.key().kind() == Keys.ORDER_ONLY) {
         follow(dependency.key(), entry.after(), (name, made) -> {});
       } else {
-        follow(
-            dependency.key(),
-            entry.needs(),
+        BiConsumer<String, Boolean> files =
             (name, made) -> {
               entry.inputs().add(name);
               if (!made) {
                 entry.sources().add(name);
               }
-            });
+            };
+        belowOracle(dependency.key(), entry.job())
+            .forEach(input -> follow(input, entry.needs(), files));
       }
+    }
+    if (entry.job().computed() != null) {
+      entry
+          .after()
+          .addAll(
+              beforeFinders.computeIfAbsent(
+                  Keys.jobList(entry.job().resolvedRule()), this::jobsBehind));
     }
     entry.after().removeAll(entry.needs());
   }
@@ -114,6 +127,27 @@ public final class GraphWalk {
           engine.dependencies(key).forEach(below -> follow(below.key(), jobs, files));
       default -> {}
     }
+  }
+
+  /**
+   * The keys that count as a job's inputs for one of its dependencies. The jobs of a finder tend to
+   * share an oracle that has read every source, so for them only what an oracle reads itself
+   * counts.
+   */
+  private List<Key> belowOracle(Key key, Job job) {
+    if (job.computed() == null || key.kind() != Keys.ORACLE) {
+      return List.of(key);
+    }
+    return engine.dependencies(key).stream()
+        .map(RunRecord.Dependency::key)
+        .filter(below -> below.kind() != Keys.ORACLE)
+        .toList();
+  }
+
+  private Set<GraphView.Entry> jobsBehind(Key finder) {
+    Set<GraphView.Entry> jobs = new LinkedHashSet<>();
+    engine.dependencies(finder).forEach(below -> follow(below.key(), jobs, (name, made) -> {}));
+    return jobs;
   }
 
   private void followFile(

@@ -41,7 +41,7 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
 
     return plan.matchesNothing(resolvedRule)
         && resolvedRule.from().stream()
-            .flatMap(input -> plan.resolver().folderRules((FileSet) input).stream())
+            .flatMap(input -> plan.resolver().lateRules((FileSet) input).stream())
             .allMatch(
                 folderRule ->
                     engine.value(Keys.rule(folderRule.rule().name())).isPresent()

@@ -143,9 +143,9 @@ public final class DefinitionBuilder {
     project.pools().put(folder.qualify(name), size);
   }
 
-  /** Declares an oracle. */
+  /** Declares an oracle, under the name that the graph has for it. */
   public void oracle(String name, OracleDefinition oracle) {
-    project.oracles().put(folder.qualify(name), oracle);
+    project.oracles().put(name, oracle);
   }
 
   /** Adds to what is built when no target is named. Until this is called, that is every rule. */

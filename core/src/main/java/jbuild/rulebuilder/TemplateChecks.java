@@ -33,7 +33,9 @@ final class TemplateChecks {
   /** Makes sure that the variables use only one another, and not in a cycle. */
   void checkVariables() {
     variables.forEach(
-        (name, variable) -> checkOnlyVariables("variable \"" + name + "\"", variable.templates()));
+        (name, variable) ->
+            checkOnlyVariables(
+                name.startsWith("[") ? name : "variable \"" + name + "\"", variable.templates()));
     Map<String, Integer> depths = new HashMap<>();
     variables.keySet().forEach(name -> depthOf(name, new ArrayList<>(), depths));
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -247,13 +248,19 @@ class DynamicDependencies implements ActionContext {
 
   @Override
   public @Nullable Object ask(String oracle, String question) {
-    Key asked = Keys.oracle(oracle, question);
+    return askAll(oracle, List.of(question)).get(0);
+  }
 
-    if (!answers.has(asked)) {
-      worker.onEngineThread(() -> answers.want(asked));
+  @Override
+  public List<@Nullable Object> askAll(String oracle, List<String> questions) {
+    List<Key> asked = questions.stream().map(question -> Keys.oracle(oracle, question)).toList();
+    if (!asked.stream().allMatch(answers::has)) {
+      worker.runOnEngineThread(() -> asked.forEach(answers::want));
     }
-    needKey(asked);
-    return answers.get(asked);
+    needKeys(asked);
+    List<@Nullable Object> all = new ArrayList<>(asked.size());
+    asked.forEach(one -> all.add(answers.get(one)));
+    return all;
   }
 
   @Override

@@ -90,7 +90,17 @@ record OracleComputation(
       return new Work.Outcome(value, disturbed != null);
     } catch (Failure e) {
       oracles.unstableInputs().note(key, stamps.disturbed(stamp -> false));
-      throw new Failure((title + ": " + e.getMessage() + "\n" + transcript.output()).strip());
+      if (worker.onEngineThread(oracles.dryRun()::wouldRunAny)) {
+        // It may have failed for want of a file that the dry run has not made.
+        oracles.answers().put(key, null);
+        return new Work.Outcome(Keys.unknownValue(), false);
+      }
+      throw new Failure(
+          ((oracle.namesThePlace() ? "" : title + ": ")
+                  + e.getMessage()
+                  + "\n"
+                  + transcript.output())
+              .strip());
     }
   }
 }

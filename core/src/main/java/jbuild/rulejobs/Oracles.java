@@ -7,6 +7,7 @@ import jbuild.action.OracleDefinition;
 import jbuild.graph.Computation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
+import jbuild.keys.DryRunEffects;
 import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
 import jbuild.run.JobSource;
@@ -22,19 +23,21 @@ public record Oracles(
     Map<String, OracleDefinition> byName,
     OracleAnswers answers,
     Table<byte[]> stored,
-    UnstableInputs unstableInputs) {
+    UnstableInputs unstableInputs,
+    DryRunEffects dryRun) {
   /** Collects the oracles that the build files declare, and those of the steps that they use. */
   public static Oracles of(
       BuildDefinition definition,
       Engine engine,
       Table<byte[]> stored,
-      UnstableInputs unstableInputs) {
+      UnstableInputs unstableInputs,
+      DryRunEffects dryRun) {
     Map<String, OracleDefinition> byName = new HashMap<>(definition.oracles());
     definition.rules().values().stream()
         .map(Rule::action)
         .filter(Objects::nonNull)
         .forEach(action -> byName.putAll(action.oracles()));
-    return new Oracles(byName, new OracleAnswers(engine), stored, unstableInputs);
+    return new Oracles(byName, new OracleAnswers(engine), stored, unstableInputs, dryRun);
   }
 
   Computation computation(Key key, BuildView build) {

@@ -93,6 +93,9 @@ record RuleJobComputation(
                 : new RuleResolver.Inputs(
                     List.of(new Input.Named(job.source())), List.of(), job.resolvedRule()));
     List<Key> first = new ArrayList<>(from.listings());
+    if (job.computed() != null) {
+      first.add(Keys.jobValue(job));
+    }
     job.resolvedRule().variables().forEach(name -> first.add(Keys.variable(name)));
     job.rule().get(RuleSetting.TRACKED_ENV).forEach(name -> first.add(Keys.environment(name)));
     return Continuation.need(first, values -> needFiles(reason, from));

@@ -37,6 +37,11 @@ public record RuleJobs(
   public Computation computation(Key key) {
     if (key.kind() == Keys.ORACLE) {
       return oracles.computation(key, build);
+    } else if (key.kind() == Keys.JOB_LIST) {
+      ResolvedRule rule = build.plan().resolver().get(key.name());
+      return rule == null || rule.kind() != ResolvedRule.Kind.COMPUTED
+          ? GONE
+          : new JobListComputation(key, rule, build, oracles.answers(), launcher.currentPlan());
     } else if (!Keys.isJob(key)) {
       throw new IllegalArgumentException("unknown kind of key: " + key);
     }

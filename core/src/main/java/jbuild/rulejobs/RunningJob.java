@@ -34,6 +34,7 @@ final class RunningJob extends DynamicDependencies implements JobContext {
   private final JobSpec spec;
   private final RuleOutputs outputs;
   private final InputTracker tracker;
+  private final JobTranscript transcript;
   private final Jobserver jobserver;
   private final long startNanos = System.nanoTime();
 
@@ -56,6 +57,7 @@ final class RunningJob extends DynamicDependencies implements JobContext {
     this.spec = tracker.spec();
     this.outputs = outputs;
     this.tracker = tracker;
+    this.transcript = transcript;
     this.jobserver = jobserver;
     for (Source source : spec.sources()) {
       alreadyHas(Keys.file(source.name()), requireNonNull(spec.inputs().get(source.name())));
@@ -119,6 +121,11 @@ final class RunningJob extends DynamicDependencies implements JobContext {
     return job().outputs().contains(name)
         || outputs.has(name)
         || (job().writes(name) && outputs.isFresh(name));
+  }
+
+  @Override
+  public void warn(String message) {
+    transcript.warn(message);
   }
 
   @Override

@@ -90,7 +90,8 @@ public final class AttemptLoop {
           // The rule has retries because its tool cannot be trusted with what a failure leaves.
           incremental.startOver();
         }
-        return attempt.conclude();
+        // A cache would not bring the warnings back.
+        return attempt.conclude(transcript.warnings().isEmpty());
       }
       incremental.startOver();
     }
@@ -203,7 +204,7 @@ public final class AttemptLoop {
     }
 
     /** Ends the job with this attempt, and stores its result if no input changed meanwhile. */
-    Work.Outcome conclude() {
+    Work.Outcome conclude(boolean mayStore) {
       long result = jobAttempt.result();
       String changed = tracker.disturbed(result);
       boolean disturbed = changed != null && !jobAttempt.mayChange(changed);
@@ -213,7 +214,11 @@ public final class AttemptLoop {
         throw failure;
       }
       long value = jobAttempt.value(result);
-      if (!restored && !disturbed && !worker.abandoned() && !incremental.builtOnOldFiles()) {
+      if (mayStore
+          && !restored
+          && !disturbed
+          && !worker.abandoned()
+          && !incremental.builtOnOldFiles()) {
         sharing.store(tracker);
       }
       return new Work.Outcome(value, disturbed);

@@ -86,6 +86,7 @@ public final class JobReporter {
     try {
       Work.Outcome outcome = work.apply(transcript);
       report = finished(spec, transcript, start, transcript.status(), "");
+      history.warnings().set(Keys.job(job), transcript.warnings());
       history.note(job, reason, report, last == null || last.value() != outcome.value());
       return outcome;
     } catch (Failure e) {

@@ -83,6 +83,8 @@ public final class RealRun implements JobRunner {
 
   @Override
   public void cancelCode() {
-    engine.cancel(key -> key.kind() == Keys.ORACLE || runningCode.contains(key));
+    engine.cancel(
+        key ->
+            key.kind() == Keys.ORACLE || key.kind() == Keys.JOB_LIST || runningCode.contains(key));
   }
 }

@@ -89,6 +89,7 @@ final class RoundReporter {
           .filter(rule -> idleRules.add(rule.name()))
           .forEach(rule -> warnIdle(finder, rule));
       idleRules.retainAll(idle.stream().map(Rule::name).collect(Collectors.toSet()));
+      history.warnings().show(counter, mustReport || refusal != null);
       problems.stream()
           .filter(problem -> !repeatsAJob(problem, problems))
           .flatMap(problem -> eventsFor(problem, messages))

@@ -239,7 +239,7 @@ final class SessionWiring {
     RuleJobs rules =
         new RuleJobs(
             new BuildView(plan, disk, ownership, engine, listener),
-            Oracles.of(definition, engine, oracleAnswers, unstableInputs),
+            Oracles.of(definition, engine, oracleAnswers, unstableInputs, dryRunEffects),
             new RuleJobLauncher(
                 runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
             sharing,

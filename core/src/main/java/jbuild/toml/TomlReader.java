@@ -1,10 +1,13 @@
 package jbuild.toml;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Place;
+import jbuild.extension.Extension;
+import jbuild.extension.ExtensionTable;
 import jbuild.model.Origin;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Template;
@@ -25,9 +28,12 @@ public final class TomlReader {
   /**
    * Reads the text of a file, and adds what it declares to a definition.
    *
+   * @param project the folder of the outermost project
+   * @return the tables of extensions, whose rules are still to be declared
    * @throws BadRequest at the first mistake
    */
-  public static void read(String written, String file, DefinitionBuilder definition) {
+  public static List<ExtensionTable> read(
+      String written, String file, DefinitionBuilder definition, Path project) {
     String text = written.replace("\r\n", "\n");
     TomlParseResult toml = Toml.parse(text, TomlParseOptions.sourceless());
     if (toml.hasErrors()) {
@@ -37,7 +43,9 @@ public final class TomlReader {
     }
     TomlSection top =
         new TomlSection(toml, "the build file", new Place(file, 0, 0), text.lines().toList());
-    top.allow(KEYS);
+    // Looking for extensions takes time, which most build files need not spend.
+    List<Extension> extensions = KEYS.containsAll(top.keys()) ? List.of() : Extension.all();
+    top.allow(Stream.concat(KEYS.stream(), extensions.stream().map(Extension::table)).toList());
     TomlSection pools = top.section("pools", "[pools]", "a table: [pools]");
     pools
         .keys()
@@ -55,6 +63,10 @@ public final class TomlReader {
     }
     definition.gitignore(top.flag("gitignore", false));
     definition.sharing(TomlSharing.read(top));
+    return extensions.stream()
+        .filter(extension -> top.has(extension.table()))
+        .map(extension -> TomlExtensions.read(extension, top, definition, project))
+        .toList();
   }
 
   /**

@@ -55,6 +55,10 @@ final class TomlSection {
     return get(key) != null;
   }
 
+  boolean hasText(String key) {
+    return get(key) instanceof String;
+  }
+
   boolean hasTable(String key) {
     return get(key) instanceof TomlTable;
   }

@@ -61,10 +61,10 @@ public record IndirectProgramPolicy(Plan plan, Disk disk, Ownership ownership) {
   public List<ResolvedRule> makers(String name) {
     List<ResolvedRule> rules = new ArrayList<>();
     plan.makers(name).forEach(maker -> rules.add(maker.resolvedRule()));
-    List<ResolvedRule> folderRules =
-        plan.isDeclared(name) ? List.of() : plan.resolver().folderRules(name);
-    if (!folderRules.isEmpty() && !disk.stamp(name).isFile()) {
-      rules.addAll(folderRules);
+    List<ResolvedRule> lateRules =
+        plan.isDeclared(name) ? List.of() : plan.resolver().lateRules(name);
+    if (!lateRules.isEmpty() && !disk.stamp(name).isFile()) {
+      rules.addAll(lateRules);
     }
     return rules;
   }

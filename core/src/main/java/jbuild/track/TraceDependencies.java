@@ -211,7 +211,7 @@ final class TraceDependencies {
     // Rules with folder outputs may have to run before it is known whether a job makes the name.
     boolean generated =
         !plan.makers(name).isEmpty()
-            || (!AggregateKeys.folderRules(plan, name).isEmpty() && !disk.stamp(name).isFile());
+            || (!AggregateKeys.lateRules(plan, name).isEmpty() && !disk.stamp(name).isFile());
     if (generated) {
       lookedAt.add(name);
     }

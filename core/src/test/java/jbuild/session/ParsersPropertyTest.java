@@ -92,7 +92,7 @@ class ParsersPropertyTest {
     takesOrRefuses(
         () -> {
           DefinitionBuilder definition = new DefinitionBuilder();
-          TomlReader.read(Damage.to(good, seed), "f", definition);
+          TomlReader.read(Damage.to(good, seed), "f", definition, Path.of(""));
           definition.build(List.of());
         });
   }

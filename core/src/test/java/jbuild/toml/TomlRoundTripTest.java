@@ -3,6 +3,7 @@ package jbuild.toml;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -94,7 +95,7 @@ class TomlRoundTripTest {
     String text = toml.toString().replace("\n", choose.of("\n", "\r\n"));
 
     DefinitionBuilder builder = new DefinitionBuilder();
-    TomlReader.read(text, "jbuild.toml", builder);
+    TomlReader.read(text, "jbuild.toml", builder, Path.of(""));
     BuildDefinition read = builder.build(List.of());
     assertThat(read.rules().values()).as(text).map(Model::of).isEqualTo(rules);
     Map<String, List<String>> values = new LinkedHashMap<>();

@@ -3,6 +3,7 @@ package jbuild.buildjava.bytecode;
 import static java.util.Objects.requireNonNull;
 
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 import jbuild.files.Names;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,10 @@ import org.jspecify.annotations.Nullable;
  *     why
  */
 public record CodeFingerprint(long hash, @Nullable String doubt) {
+  private static final Pattern UNORDERED =
+      Pattern.compile(
+          "java\\.util\\.((concurrent\\.Concurrent)?Hash(Map|Set)|Immutable.*\\$(Set|Map)\\w+)");
+
   /** An object of jbuild's that an action may hold. Only its identity is hashed, not its fields. */
   public interface Handle {
     /** A text that tells this object from others, and is the same in every process. */
@@ -73,11 +78,7 @@ public record CodeFingerprint(long hash, @Nullable String doubt) {
    * Some iterate in another order in each process.
    */
   public static boolean isUnordered(Object container) {
-    return container
-        .getClass()
-        .getName()
-        .matches(
-            "java\\.util\\.((concurrent\\.Concurrent)?Hash(Map|Set)|Immutable.*\\$(Set|Map)\\w+)");
+    return UNORDERED.matcher(container.getClass().getName()).matches();
   }
 
   private static CodeFingerprint doubtful(String why) {

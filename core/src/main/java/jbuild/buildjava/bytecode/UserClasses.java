@@ -113,6 +113,11 @@ public final class UserClasses implements AutoCloseable {
     return new UserClasses(loader, name -> readOwn(name, loader, home), roots, jars.value());
   }
 
+  /** For code that is part of jbuild: none of the classes in a loader count as the user's. */
+  public static UserClasses none(ClassLoader loader) {
+    return new UserClasses(loader, name -> null, Set.of(), 0);
+  }
+
   private static byte @Nullable [] readOwn(String name, ClassLoader loader, Path home) {
     try {
       Class<?> type = Class.forName(name.replace('/', '.'), false, loader);

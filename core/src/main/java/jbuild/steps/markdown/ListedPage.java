@@ -3,6 +3,7 @@ package jbuild.steps.markdown;
 import com.samskivert.mustache.Mustache;
 import java.util.function.Predicate;
 import jbuild.action.JobContext;
+import jbuild.frontmatter.Fields;
 import org.jspecify.annotations.Nullable;
 
 /**

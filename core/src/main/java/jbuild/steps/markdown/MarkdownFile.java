@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import jbuild.action.ActionContext;
 import jbuild.files.Names;
+import jbuild.frontmatter.Fields;
+import jbuild.frontmatter.FrontMatter;
 import org.commonmark.Extension;
 import org.commonmark.ext.autolink.AutolinkExtension;
 import org.commonmark.ext.footnotes.FootnotesExtension;

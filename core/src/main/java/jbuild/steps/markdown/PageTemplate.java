@@ -3,9 +3,6 @@ package jbuild.steps.markdown;
 import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
-import com.samskivert.mustache.MustacheException;
-import com.samskivert.mustache.MustacheParseException;
-import java.io.StringReader;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,23 +13,12 @@ import jbuild.action.ActionContext;
 import jbuild.errors.Place;
 import jbuild.files.Names;
 import jbuild.jvm.PackagedResources;
+import jbuild.mustache.TemplateCompiler;
 import org.jspecify.annotations.Nullable;
 
 /** A Mustache template and its partials. The job comes to depend on each file as it is read. */
 final class PageTemplate {
   static final String BUILT_IN = PackagedResources.text(PageTemplate.class, "page.html");
-
-  private static final Pattern LINE = Pattern.compile(" @ line (\\d+)$");
-  private static final Pattern UNCLOSED =
-      Pattern.compile("\\{\\{(?![!=])(?:(?!}}).)*+$", Pattern.MULTILINE);
-
-  private static final Mustache.Compiler COMPILER =
-      Mustache.compiler()
-          .defaultValue("")
-          .emptyStringIsFalse(true)
-          .withEscaper(PageTemplate::escape)
-          .withFormatter(Fields::text)
-          .withCollector(new FieldCollector());
 
   /**
    * The number of loads at which a partial is taken to include itself without end. It is loaded
@@ -53,35 +39,19 @@ final class PageTemplate {
     this.file = file;
   }
 
-  private static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
-  }
-
   String fill(Mustache.CustomContext values) {
-    if (file == null) {
-      return COMPILER.compile(BUILT_IN).execute(values);
-    }
-    try {
-      return compile(COMPILER.withLoader(name -> new StringReader(partial(name))), file, text(file))
-          .execute(values);
-    } catch (MustacheException e) {
-      Throwable cause = e;
-      while (cause instanceof MustacheException && cause.getCause() != null) {
-        cause = cause.getCause();
-      }
-      throw cause instanceof MustacheException || !(cause instanceof RuntimeException own)
-          ? new Place(file, 0, 0).error("cannot fill it: " + e.getMessage())
-          : own;
-    }
+    String name = file == null ? "the built-in template" : file;
+    return TemplateCompiler.fill(
+        TemplateCompiler.compile(name, file == null ? BUILT_IN : text(file), this::partial),
+        name,
+        values);
   }
 
   /** Reads a template's text, with its line breaks normalised as a page's content has them. */
   private String text(String name) {
-    return context.text(name).replace("\r\n", "\n").replace('\r', '\n');
+    String text = context.text(name).replace("\r\n", "\n").replace('\r', '\n');
+    read.put(name, text);
+    return text;
   }
 
   /**
@@ -100,7 +70,7 @@ final class PageTemplate {
         written.endsWith(ending) ? List.of(name) : List.of(name + ending, name)) {
       if (context.exists(candidate)) {
         String text = text(candidate);
-        compile(COMPILER.withLoader(nested -> new StringReader("")), candidate, text);
+        TemplateCompiler.compile(candidate, text, nested -> "");
 
         return text;
       }
@@ -118,21 +88,5 @@ final class PageTemplate {
       }
     }
     return new Place(requireNonNull(file), 0, 0);
-  }
-
-  private com.samskivert.mustache.Template compile(
-      Mustache.Compiler compiler, String name, String text) {
-    read.put(name, text);
-    Matcher unclosed = UNCLOSED.matcher(text);
-    if (!text.contains("{{=") && unclosed.find()) {
-      throw Place.at(name, text, unclosed.start()).error("this tag needs its }} on the same line.");
-    }
-    try {
-      return compiler.compile(text);
-    } catch (MustacheParseException e) {
-      Matcher line = LINE.matcher(String.valueOf(e.getMessage()));
-      throw new Place(name, line.find() ? Integer.parseInt(line.group(1)) : 0, 0)
-          .error("this is not a valid template. " + line.replaceFirst("") + ".");
-    }
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import jbuild.action.JobContext;
 import jbuild.files.Names;
+import jbuild.frontmatter.Fields;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import java.util.Optional;
 import java.util.regex.Pattern;

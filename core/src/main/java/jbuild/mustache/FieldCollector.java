@@ -1,18 +1,19 @@
-package jbuild.steps.markdown;
+package jbuild.mustache;
 
 import com.samskivert.mustache.BasicCollector;
 import com.samskivert.mustache.Mustache;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import jbuild.frontmatter.Fields;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets Mustache look into the values of {@link Fields}, without calling any method by reflection.
  */
-final class FieldCollector extends BasicCollector {
+public final class FieldCollector extends BasicCollector {
   @Override
   public @Nullable Iterator<?> toIterator(Object value) {
     return Fields.isFalseWord(value) ? Collections.emptyIterator() : super.toIterator(value);
@@ -29,6 +30,6 @@ final class FieldCollector extends BasicCollector {
 
   @Override
   public <K, V> Map<K, V> createFetcherCache() {
-    return new HashMap<>();
+    return new ConcurrentHashMap<>();
   }
 }

@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import static java.util.Objects.requireNonNullElse;
 

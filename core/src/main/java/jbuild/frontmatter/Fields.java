@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * as it was written, so that a version 1.10 stays one. Those are also the kinds that an oracle can
  * store.
  */
-final class Fields {
+public final class Fields {
   private static final String FALSE_WORD = "(a word for false)";
 
   private Fields() {}
@@ -17,7 +17,7 @@ final class Fields {
    * Returns the key that equals a name, or else the first that differs from it only in case, or
    * null.
    */
-  static @Nullable String keyFor(Map<?, ?> fields, String name) {
+  public static @Nullable String keyFor(Map<?, ?> fields, String name) {
     if (fields.containsKey(name)) {
       return name;
     }
@@ -30,7 +30,7 @@ final class Fields {
   }
 
   /** Returns a field's value, matching its name as {@link #keyFor} does. */
-  static @Nullable Object get(Map<?, ?> fields, String name) {
+  public static @Nullable Object get(Map<?, ?> fields, String name) {
     String key = keyFor(fields, name);
     return key == null ? null : fields.get(key);
   }
@@ -40,12 +40,12 @@ final class Fields {
     return Map.of(FALSE_WORD, written);
   }
 
-  static boolean isFalseWord(Object value) {
+  public static boolean isFalseWord(Object value) {
     return value instanceof Map<?, ?> map && map.containsKey(FALSE_WORD);
   }
 
   /** A value as a page shows it. */
-  static String text(Object value) {
+  public static String text(Object value) {
     return String.valueOf(isFalseWord(value) ? ((Map<?, ?>) value).get(FALSE_WORD) : value);
   }
 }

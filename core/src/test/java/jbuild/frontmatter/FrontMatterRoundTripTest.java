@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;

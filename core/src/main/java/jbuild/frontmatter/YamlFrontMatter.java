@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import java.util.HashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import java.util.ArrayList;
 import java.util.HashMap;

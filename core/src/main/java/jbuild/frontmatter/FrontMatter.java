@@ -1,4 +1,4 @@
-package jbuild.steps.markdown;
+package jbuild.frontmatter;
 
 import java.time.DateTimeException;
 import java.util.Map;
@@ -13,13 +13,13 @@ import jbuild.errors.Place;
  * @param fields values of the kinds that {@link Fields} describes
  * @param places where each of those fields is written
  */
-record FrontMatter(Map<String, Object> fields, Map<String, Place> places, String body) {
+public record FrontMatter(Map<String, Object> fields, Map<String, Place> places, String body) {
   /**
    * Reads the beginning of a file's text, in whichever format it has.
    *
    * @throws BadRequest with the line of a mistake
    */
-  static FrontMatter read(String file, String written) {
+  public static FrontMatter read(String file, String written) {
     String text = written.replace("\r\n", "\n").replace('\r', '\n');
     Optional<FrontMatter> matter =
         switch (text.chars().dropWhile(Character::isWhitespace).findFirst().orElse(0)) {
@@ -37,7 +37,7 @@ record FrontMatter(Map<String, Object> fields, Map<String, Place> places, String
    *
    * @throws BadRequest if that is no date, or could be either of two
    */
-  long date() {
+  public long date() {
     String key = Fields.keyFor(fields, "date");
     String text = key == null ? "" : Fields.text(Objects.requireNonNull(fields.get(key))).strip();
     // Pandoc's date is free text, and often LaTeX's \today. Neither fails a list.

@@ -1,26 +1,25 @@
 package jbuild.files;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
 import org.eclipse.jgit.errors.ConfigInvalidException;
-import org.eclipse.jgit.ignore.IgnoreNode;
 import org.eclipse.jgit.lib.Config;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,19 @@ import org.jspecify.annotations.Nullable;
  * notice a later change. It does not read git's index, so a tracked file can be ignored too.
  */
 public final class GitIgnore implements IgnoredFiles {
-  /** The patterns of one file, which count from a folder, and the rules that they override. */
-  private record Rules(Path folder, IgnoreNode patterns, @Nullable Rules outer) {}
+  /**
+   * The patterns of one file, which count from a folder, and the rules that they override.
+   *
+   * @param anyCase whether the repository has core.ignoreCase
+   */
+  private record Rules(
+      Path folder, List<IgnorePattern> patterns, boolean anyCase, @Nullable Rules outer) {}
+
+  /** The words without which a configuration has nothing to say about what is ignored. */
+  private static final Pattern SETTINGS =
+      Pattern.compile("(?i)excludesfile|ignorecase|\\[include]");
+
+  private static final String BYTE_ORDER_MARK = bytewise("\uFEFF");
 
   private final Names names;
   private final Consumer<String> aboutToRead;
@@ -99,17 +109,46 @@ public final class GitIgnore implements IgnoredFiles {
 
   /** The rules in a folder. A repository within another, such as a submodule, begins afresh. */
   private Rules enter(Path folder, Rules outer) {
-    return isRepository(folder)
-        ? rulesOfRepository(folder)
-        : add(folder, folder.resolve(".gitignore"), outer);
+    return isRepository(folder) ? rulesOfRepository(folder) : addOwnFile(folder, outer);
+  }
+
+  /** Git does not follow a .gitignore that is a link. */
+  private Rules addOwnFile(Path folder, Rules outer) {
+    Path file = folder.resolve(".gitignore");
+    Rules rules = add(folder, file, outer);
+    return Files.isSymbolicLink(file) ? outer : rules;
   }
 
   private Rules rulesOfRepository(Path top) {
     Path git = gitFolder(top);
-    Rules rules = new Rules(top, new IgnoreNode(), null);
-    Path users = usersFile(top, git);
+    String home = Environment.get(HomeFolder.VARIABLE);
+    String xdg = Environment.get("XDG_CONFIG_HOME");
+    Path settings =
+        xdg != null && !xdg.isEmpty()
+            ? Path.of(xdg, "git")
+            : home == null ? null : Path.of(home, ".config", "git");
+    Path users = settings == null ? null : settings.resolve("ignore");
+    boolean anyCase = false;
+    for (Path file : configurations(git, home, settings)) {
+      String text = text(file);
+      if (!SETTINGS.matcher(text).find()) {
+        continue;
+      }
+      try {
+        Config config = configuration(file, text);
+        anyCase = config.getBoolean("core", "ignoreCase", anyCase);
+        String named = config.getString("core", null, "excludesFile");
+        if (named != null) {
+          users = named.isEmpty() ? null : top.resolve(HomeFolder.expand(named));
+        }
+      } catch (ConfigInvalidException | IllegalArgumentException e) {
+        throw new BadRequest(
+            names.of(file) + " is not a valid configuration of git: " + e.getMessage());
+      }
+    }
+    Rules rules = new Rules(top, List.of(), anyCase, null);
     rules = users == null ? rules : add(top, users, rules);
-    return add(top, top.resolve(".gitignore"), add(top, git.resolve("info/exclude"), rules));
+    return addOwnFile(top, add(top, git.resolve("info/exclude"), rules));
   }
 
   /** In a worktree or a submodule, .git is a file that says where the real folder is. */
@@ -122,63 +161,54 @@ public final class GitIgnore implements IgnoredFiles {
     return own.resolve(text(own.resolve("commondir")).strip()).normalize();
   }
 
-  /** The file that core.excludesFile names, or else git's default for it. */
-  private @Nullable Path usersFile(Path top, Path git) {
-    String home = Environment.get(HomeFolder.VARIABLE);
-    String xdg = Environment.get("XDG_CONFIG_HOME");
-    Path settings =
-        xdg != null && !xdg.isEmpty()
-            ? Path.of(xdg, "git")
-            : home == null ? null : Path.of(home, ".config", "git");
-    for (Path file :
-        Arrays.asList(
-            git.resolve("config"),
-            home == null ? null : Path.of(home, ".gitconfig"),
-            settings == null ? null : settings.resolve("config"))) {
-      String named = file == null ? null : excludesFileIn(file);
-      if (named != null) {
-        return named.isEmpty() ? null : top.resolve(HomeFolder.expand(named));
-      }
+  /** The user's and the repository's configuration files, of which a later one overrides. */
+  private static List<Path> configurations(
+      Path git, @Nullable String home, @Nullable Path settings) {
+    List<Path> files = new ArrayList<>();
+    String global = Environment.get("GIT_CONFIG_GLOBAL");
+    if (global == null) {
+      Stream.ofNullable(settings).forEach(folder -> files.add(folder.resolve("config")));
+      Stream.ofNullable(home).forEach(folder -> files.add(Path.of(folder, ".gitconfig")));
+    } else if (!global.isEmpty() && !global.equals("/dev/null")) {
+      files.add(Path.of(global).toAbsolutePath());
     }
-    return settings == null ? null : settings.resolve("ignore");
+    files.add(git.resolve("config"));
+    return files;
   }
 
-  private @Nullable String excludesFileIn(Path file) {
-    String text = text(file);
-    if (!text.toLowerCase(Locale.ROOT).contains("excludesfile")) {
-      return null;
-    }
-    try {
-      Config config = new Config();
-      config.fromText(text);
-      return config.getString("core", null, "excludesFile");
-    } catch (ConfigInvalidException e) {
-      throw new BadRequest(
-          names.of(file) + " is not a valid configuration of git: " + e.getMessage());
-    }
+  private Config configuration(Path file, String text) throws ConfigInvalidException {
+    Config config =
+        new Config() {
+          @Override
+          protected byte[] readIncludedConfig(String path) {
+            return text(file.resolveSibling(HomeFolder.expand(path))).getBytes(UTF_8);
+          }
+        };
+    config.fromText(text);
+    return config;
   }
 
   private Rules add(Path folder, Path file, Rules outer) {
-    String text = text(file);
-    if (text.isEmpty()) {
-      return outer;
+    List<IgnorePattern> patterns = new ArrayList<>();
+    for (String line : bytes(file).split("\n", -1)) {
+      Stream.ofNullable(IgnorePattern.parse(line, outer.anyCase)).forEach(patterns::add);
     }
-    IgnoreNode patterns = new IgnoreNode();
-    try {
-      patterns.parse(new ByteArrayInputStream(bytewise(text).getBytes(UTF_8)));
-    } catch (IOException e) {
-      throw new AssertionError("an array can always be read", e);
-    }
-    return new Rules(folder, patterns, outer);
+    return patterns.isEmpty() ? outer : new Rules(folder, patterns, outer.anyCase, outer);
   }
 
-  /** As in git, a byte order mark is skipped, and a file that cannot be read has no patterns. */
   private String text(Path file) {
+    return new String(bytes(file).getBytes(ISO_8859_1), UTF_8);
+  }
+
+  /**
+   * A file's bytes, each as one character. As in git, a byte order mark is skipped, and a file that
+   * cannot be read is empty.
+   */
+  private String bytes(Path file) {
     aboutToRead.accept(names.of(file));
     try {
-      return Files.isRegularFile(file)
-          ? new String(Files.readAllBytes(file), UTF_8).replaceFirst("^\uFEFF", "")
-          : "";
+      String all = Files.isRegularFile(file) ? Files.readString(file, ISO_8859_1) : "";
+      return all.substring(all.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0);
     } catch (IOException e) {
       return "";
     }
@@ -186,26 +216,18 @@ public final class GitIgnore implements IgnoredFiles {
 
   private static boolean ignores(Rules nearest, Path path, boolean folder) {
     for (Rules rules = nearest; rules != null; rules = rules.outer) {
-      Boolean ignored =
-          rules.patterns.checkIgnored(
-              bytewise(rules.folder.relativize(path).toString().replace(File.separatorChar, '/')),
-              folder);
-      if (ignored != null) {
-        return ignored;
+      List<String> parts = new ArrayList<>();
+      rules.folder.relativize(path).forEach(part -> parts.add(bytewise(part.toString())));
+      for (int i = rules.patterns.size() - 1; i >= 0; i--) {
+        if (rules.patterns.get(i).matches(parts, folder)) {
+          return !rules.patterns.get(i).negated();
+        }
       }
     }
     return false;
   }
 
-  /**
-   * In git, ? and [a-z] match one byte, and in JGit one character. So each byte that is not ASCII
-   * becomes a character of its own, from a range that has no other meaning.
-   */
   private static String bytewise(String text) {
-    StringBuilder bytes = new StringBuilder(text.length());
-    for (byte one : text.getBytes(UTF_8)) {
-      bytes.append((char) (one >= 0 ? one : 0xE100 + one));
-    }
-    return bytes.toString();
+    return new String(text.getBytes(UTF_8), ISO_8859_1);
   }
 }

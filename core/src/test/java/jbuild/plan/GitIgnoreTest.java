@@ -3,6 +3,7 @@ package jbuild.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import jbuild.files.GitIgnore;
 import jbuild.files.Names;
@@ -66,6 +67,36 @@ class GitIgnoreTest extends ProjectCase {
     project.shell(
         "git init -q; git config core.excludesFile mine; echo b.txt > mine; touch a.txt b.txt");
     assertThat(project.rules(COPY).build().ran()).containsExactly("out/a.txt");
+  }
+
+  @Test
+  void anIncludedConfigurationAndIgnoreCaseCountButALinkedIgnoreFileDoesNot() {
+    needs("git");
+    project.write("more", "[core]\nignoreCase\nexcludesFile = mine").write("mine", "b.txt");
+    project.shell(
+        "git init -q; git config include.path ../more; echo a.txt > all; ln -s all .gitignore; touch a.txt B.txt");
+    assertThat(project.rules(COPY).build().ran()).containsExactly("out/a.txt");
+  }
+
+  @Test
+  void oddLinesMeanWhatTheyDoToGit() {
+    List<String> files = List.of("a", "b", "[", "c /d", "e/f", "7");
+    Map.of(
+            "[:alpha:]", List.of("a"),
+            "[[:digit:]a-]", List.of("a", "7"),
+            "[[:nosuch:]]\n[a\nb\\", List.<String>of(),
+            "[a&&b]", List.of("a", "b"),
+            "a\rb", List.<String>of(),
+            "a\0b", List.of("a"),
+            "c /\ne//", List.of("c /d"))
+        .forEach(
+            (lines, expected) -> {
+              project.write(".gitignore", lines);
+              GitIgnore ignored = new GitIgnore(new Names(project.path("")), name -> {});
+              assertThat(files.stream().filter(name -> ignored.has(name, false)))
+                  .as(lines)
+                  .containsExactlyElementsOf(expected);
+            });
   }
 
   @Test

@@ -2,6 +2,8 @@ package jbuild.steps.javac;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.source.tree.AnnotatedTypeTree;
+import com.sun.source.tree.ArrayTypeTree;
 import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
@@ -154,7 +156,15 @@ record SourceSignatures(long hash, Set<String> classes, Set<String> exposed) {
       if (field.getModifiers().getFlags().contains(Modifier.PRIVATE)
           && owner != Tree.Kind.RECORD
           && (value == null || computed)) {
-        mark(field.getType(), privateMembers);
+        // In "int a = 1, b[]", the text of the second type runs from "int" to the brackets.
+        Tree type = field.getType();
+        while (type instanceof ArrayTypeTree || type instanceof AnnotatedTypeTree) {
+          type =
+              type instanceof ArrayTypeTree array
+                  ? array.getType()
+                  : ((AnnotatedTypeTree) type).getUnderlyingType();
+        }
+        mark(type, privateMembers);
       }
     }
 

@@ -62,6 +62,17 @@ class PartialCompilationTest extends ModuleCase {
   }
 
   @Test
+  void aConstantThatIsDeclaredAheadOfAnArrayIsFollowed() throws IOException {
+    source("a/A", "class A { static final int N = 1; }");
+    source(
+        "a/B", "class B { private static final int P = A.N, q[] = {}; static final int Y = P; }");
+    source("a/C", "class C { int z = B.Y; }");
+    build();
+    edit("a/A", "1", "2");
+    assertThat(build()).containsExactlyInAnyOrder("A", "B", "C");
+  }
+
+  @Test
   void theWarningsOfOtherSourcesAreStillPrinted() throws IOException {
     options("-Xlint:rawtypes");
     source(

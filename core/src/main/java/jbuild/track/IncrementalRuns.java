@@ -143,10 +143,26 @@ public final class IncrementalRuns {
           used.put(key.kind() == Keys.FILE ? Keys.seen(key.name()) : key, dependency.seen());
         }
       }
+      TraceFilter traced = tracker.tracedAccesses();
+      if (traced != null) {
+        // To declare an input does not make the tool look at it.
+        tracker
+            .spec()
+            .inputs()
+            .forEach(
+                (name, value) -> {
+                  if (traced.read.contains(name) || traced.found.contains(name)) {
+                    used.put(Keys.seen(name), value);
+                  }
+                });
+      }
       return used;
     }
 
-    /** Whether a key is about a file that the job now declares, owns or has just written. */
+    /**
+     * Whether a key is about a file that the job owns, has just written, or declares without a
+     * trace to tell whether the tool has looked at it.
+     */
     private boolean isCovered(Key key, InputTracker tracker) {
       Key subject = subjectOf(key);
       if (subject.kind() != Keys.SEEN) {
@@ -155,7 +171,8 @@ public final class IncrementalRuns {
       String name = subject.name();
       OwnedFile owned = tracker.ownership.get(name);
       TraceFilter traced = tracker.tracedAccesses();
-      return tracker.stamps().has(name)
+      boolean lookIsKnown = traced != null && tracker.spec().inputs().containsKey(name);
+      return (tracker.stamps().has(name) && !lookIsKnown)
           || (owned != null && owned.job().equals(job.id()))
           || (traced != null && traced.written.contains(name));
     }

@@ -168,6 +168,20 @@ class IncrementalRuleTest extends ProjectCase {
   }
 
   @Test
+  void aDeclaredInputThatTheToolOverlooksOrThatGoesLeavesNothingStale() {
+    needs("strace");
+    project.rules(COUNTER.replace("\"in\"", "['in', '*.h']") + "trace = true");
+    project.write("then", "[ -e out/all ] || cat *.h > out/all");
+    project.write("a.h", "A").write("b.h", "B").write("in", "1").settled().build().ran();
+    assertThat(runsAfter("2")).isEqualTo("12");
+    project.write("a.h", "Z").settled().build().ran();
+    assertThat(project.read("out/all")).isEqualTo("ZB");
+    project.delete("b.h");
+    project.settled().build().ran();
+    assertThat(project.read("out/all")).isEqualTo("Z");
+  }
+
+  @Test
   void whatOnlyAFailedRunReadStaysAnInput() {
     make();
     project.write("a", "new.h").write("b", "missing");

@@ -10,6 +10,7 @@ import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.files.Disk;
 import jbuild.files.IgnoredFiles;
+import jbuild.files.Stamp;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.history.JobTranscript;
@@ -33,6 +34,10 @@ final class ExecAttempt implements JobAttempt {
   private final InputTracker tracker;
   private final JobTranscript transcript;
   private final Disk disk;
+
+  /** The files that are no inputs, but whose change must keep the command from being skipped. */
+  private final Set<String> alsoUsed = new HashSet<>();
+
   private FolderInputs.@Nullable Run folder;
   private boolean usesFolder;
 
@@ -68,6 +73,7 @@ final class ExecAttempt implements JobAttempt {
     ProcessLaunch launch = launch(tracer, lines);
     Runnable stopMonitoring =
         shared.watching() ? shared.monitor().start(tracker.worker(), inputs) : () -> {};
+    long began = Stamp.now();
     int exit;
     try {
       exit = launch.run(command);
@@ -80,6 +86,11 @@ final class ExecAttempt implements JobAttempt {
     usesFolder =
         seen == null || (!ExitCodes.didNotStart(exit) && !DaemonClients.readSource(seen, disk));
     if (seen != null && usesFolder) {
+      // What stood still during the run is more likely a setting than a daemon's state.
+      seen.read.stream()
+          .filter(name -> !shared.watching() && DaemonClients.mayBeState(name, disk.names()))
+          .filter(name -> disk.stamp(name).isFile() && disk.stamp(name).changedBefore(began))
+          .forEach(alsoUsed::add);
       seen.drop(name -> DaemonClients.mayBeState(name, disk.names()));
     }
     if (exit != 0) {
@@ -144,7 +155,11 @@ final class ExecAttempt implements JobAttempt {
   public long value(long result) {
     if (!shared.watching()) {
       TraceFilter seen = tracker.tracedAccesses();
-      Set<String> written = new HashSet<>(seen == null ? Set.of() : seen.written);
+      Set<String> written = new HashSet<>(alsoUsed);
+      if (seen != null) {
+        written.addAll(seen.written);
+        written.addAll(seen.scratch);
+      }
       if (usesFolder && folder != null) {
         written.addAll(folder.changedFiles(IgnoredFiles.NONE));
       }

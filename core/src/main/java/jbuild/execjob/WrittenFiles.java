@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The files that the command wrote when it last succeeded, each as it left it. They are not
- * jbuild's own, but a command whose work is gone or changed must not be skipped.
+ * jbuild's own, but a command whose work is gone or changed must not be skipped. With them are the
+ * files that it used and that a watch leaves out, such as those directly in /tmp.
  */
 public record WrittenFiles(Disk disk, Table<byte[]> identities) {
   void replace(Collection<String> names) {

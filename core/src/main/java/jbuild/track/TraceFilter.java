@@ -33,6 +33,8 @@ public final class TraceFilter {
           "(/proc|/dev|/sys|/run|/var/run|/tmp/hsperfdata_[^/]*|\\.jbuild)(/.*)?|(/tmp|/var/tmp)(/[^/]*)?",
           Pattern.DOTALL);
 
+  private static final Pattern SCRATCH = Pattern.compile("(/var)?/tmp/[^/]+");
+
   /** Depfiles, and the places where tools keep their caches and users keep no sources. */
   private static final Pattern CACHES =
       Pattern.compile(
@@ -68,6 +70,9 @@ public final class TraceFilter {
 
   /** The names outside the project that it reached by going up from within it. */
   public final Set<String> reachedUpwards = new HashSet<>();
+
+  /** The files directly in /tmp and /var/tmp that it used and left. They are in no other set. */
+  public final Set<String> scratch = new HashSet<>();
 
   /** Why the trace is incomplete, as sentences for the user. */
   public final Set<String> gaps = new LinkedHashSet<>();
@@ -106,6 +111,9 @@ public final class TraceFilter {
                 return;
               }
               String name = naming.of(path, use.spelling());
+              if (SCRATCH.matcher(name).matches() && new File(path).isFile()) {
+                scratch.add(name);
+              }
               if (IGNORED.matcher(name).matches()
                   || (name.startsWith("/")
                       && !use.saw(Observation.LISTED)
@@ -250,7 +258,7 @@ public final class TraceFilter {
   }
 
   /** Whether a file that a job has rewritten may be the user's work, and not a tool's state. */
-  static boolean mayBeSource(String name) {
+  public static boolean mayBeSource(String name) {
     return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
   }
 

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -55,6 +57,23 @@ class ExecTest extends ProgramCase {
     copy.environment().put("CFLAGS", "-O2");
     assertThat(runs(copy)).as("a new variable").isTrue();
     assertThat(project.read("it's out")).isEqualTo("two");
+  }
+
+  @Test
+  void aSettingInAHiddenFolderAndAFileInTmpKeepACommandFromBeingSkipped() throws Exception {
+    Path result = Files.createTempFile(Path.of("/tmp"), "jbuild-", "");
+    try {
+      project.write("../.config/setting", "1");
+      ProcessBuilder copy = exec("cat ../.config/setting > " + result);
+      assertThat(runs(copy)).isTrue();
+      project.write("../.config/setting", "2");
+      assertThat(runs(copy)).as("a new setting").isTrue();
+      Files.delete(result);
+      assertThat(runs(copy)).as("its work is gone").isTrue();
+      assertThat(result).hasContent("2");
+    } finally {
+      Files.deleteIfExists(result);
+    }
   }
 
   @Test

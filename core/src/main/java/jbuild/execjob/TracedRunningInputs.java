@@ -28,6 +28,7 @@ import jbuild.track.TraceFilter;
 final class TracedRunningInputs implements RunningInputs {
   private final Disk disk;
   private final Tracer tracer;
+  private final EditsOfRewrittenFiles edits;
   private final long began = Stamp.now();
 
   /** By the name of each file that it has used, the value that it is taken to have seen. */
@@ -46,6 +47,7 @@ final class TracedRunningInputs implements RunningInputs {
   TracedRunningInputs(Disk disk, Tracer tracer) {
     this.disk = disk;
     this.tracer = tracer;
+    this.edits = new EditsOfRewrittenFiles(disk);
   }
 
   @Override
@@ -58,7 +60,9 @@ final class TracedRunningInputs implements RunningInputs {
         (accesses, anyNew) -> {
           if (anyNew) {
             accesses.uses().forEach((path, use) -> note(path, use, since, next));
+            accesses.uses().forEach(edits::note);
           }
+          edits.settle();
           suspects.stream().filter(name -> isOutdated(name, accesses)).forEach(confirmed::add);
           next.removeIf(name -> !isOutdated(name, accesses));
         });
@@ -118,16 +122,22 @@ final class TracedRunningInputs implements RunningInputs {
             : entries != null
                 && !Names.isNoise(Names.last(name))
                 && entries.contains(name) != disk.stamp(name).present();
-    return differs && !isOwnWork(name, accesses);
+    return edits.wasEdited(name)
+        ? !isInOwnFolder(name, accesses)
+        : differs && !isOwnWork(name, accesses);
   }
 
   /** Whether the command has changed the file, or has removed or replaced a folder around it. */
   private boolean isOwnWork(String name, FileAccesses accesses) {
-    for (Path path = disk.names().path(name); path != null; path = path.getParent()) {
+    FileUse use = accesses.uses().get(disk.names().path(name).toString());
+    return (use != null && (use.changed() || (use.touched() && isSameText(name))))
+        || isInOwnFolder(name, accesses);
+  }
+
+  private boolean isInOwnFolder(String name, FileAccesses accesses) {
+    for (Path path = disk.names().path(name).getParent(); path != null; path = path.getParent()) {
       FileUse use = accesses.uses().get(path.toString());
-      if (use != null
-          && (use.changed()
-              || (use.touched() && path.equals(disk.names().path(name)) && isSameText(name)))) {
+      if (use != null && use.changed()) {
         return true;
       }
     }

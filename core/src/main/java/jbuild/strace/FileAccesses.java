@@ -68,6 +68,7 @@ public final class FileAccesses {
   FileUse replace(String path) {
     FileUse use = of(path);
     use.changed = true;
+    use.changes++;
     use.replaced = true;
     use.linkTarget = null;
     use.movedFrom = null;

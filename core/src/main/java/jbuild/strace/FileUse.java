@@ -23,6 +23,7 @@ public final class FileUse {
   final Set<Observation> observations = EnumSet.noneOf(Observation.class);
   boolean changed;
   boolean touched;
+  int changes;
 
   /**
    * Whether all that is at the path now is the command's own work, so that reading it is no input.
@@ -57,6 +58,11 @@ public final class FileUse {
   /** Whether the command opened the path to write, or created, renamed or removed it. */
   public boolean changed() {
     return changed;
+  }
+
+  /** A number that goes up with each call by which the command may have changed or touched it. */
+  public int changes() {
+    return changes;
   }
 
   /** Whether the command changed only metadata in some call: times, mode, owner or hard links. */

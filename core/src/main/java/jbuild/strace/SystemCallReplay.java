@@ -113,8 +113,10 @@ final class SystemCallReplay {
       accesses.replace(path);
     } else if (name.startsWith("truncate")) {
       accesses.of(path).changed = true;
+      accesses.of(path).changes++;
     } else if (name.contains("chmod") || name.contains("chown") || name.contains("utime")) {
       accesses.of(path).touched = true;
+      accesses.of(path).changes++;
       if (!call.texts().get(0).isEmpty()) {
         look(path);
       }
@@ -154,6 +156,7 @@ final class SystemCallReplay {
       }
       boolean writes = !call.has("O_RDONLY") || call.has("O_CREAT");
       use.changed |= writes;
+      use.changes += writes ? 1 : 0;
       use.finishedAt = writes || !use.changed ? 0 : call.nanos();
     }
   }

@@ -12,6 +12,7 @@
     <module>api</module>
     <module>core</module>
     <module>watcher</module>
+    <module>site</module>
     <module>remote</module>
     <module>console</module>
     <module>integration-tests</module>

@@ -18,6 +18,12 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>jbuild</groupId>
+      <artifactId>jbuild-site</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -80,6 +86,18 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/jbuild.jar</outputFile>
+          <!-- Of the packages for the browser, only what the site's theme publishes. -->
+          <filters combine.children="append">
+            <filter>
+              <artifact>org.webjars.npm:*</artifact>
+              <includes>
+                <include>**/LICENSE</include>
+                <include>**/lunr.min.js</include>
+                <include>**/dist/katex.min.*</include>
+                <include>**/dist/fonts/*.woff2</include>
+              </includes>
+            </filter>
+          </filters>
           <transformers combine.children="append">
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
               <mainClass>jbuild.console.Main</mainClass>

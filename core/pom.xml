@@ -86,7 +86,7 @@
       <groupId>org.eclipse.jgit</groupId>
       <artifactId>org.eclipse.jgit</artifactId>
       <version>7.8.1.202611041320-r</version>
-      <!-- Only its readers of ignore files and of git's configuration are used. -->
+      <!-- Only its reader of git's configuration is used. -->
       <exclusions>
         <exclusion>
           <groupId>com.googlecode.javaewah</groupId>

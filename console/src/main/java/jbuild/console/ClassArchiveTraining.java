@@ -23,6 +23,10 @@ final class ClassArchiveTraining {
       from = "content/**/*.md"
       to = "build/**/*.txt"
       run = ["cp {{in}} {{out}}", "echo {{said}} >> {{out}}"]
+      [rule.page]
+      from = "content/about.md"
+      to = "build/about.html"
+      step = "markdown"
       """;
 
   private static final String CODE =

@@ -27,6 +27,9 @@ public interface ActionContext {
   /** Builds some entries, depends on them, and returns their files. */
   List<String> need(List<String> entries);
 
+  /** As {@link #need}, for folders of which a tool reads all, also the files that git ignores. */
+  List<String> needWithIgnored(List<String> entries);
+
   /**
    * Whether a step can need a file or a pattern that its rule does not name without closing a
    * cycle.

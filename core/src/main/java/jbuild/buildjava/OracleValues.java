@@ -45,11 +45,36 @@ final class OracleValues {
         }
       };
 
+  private static final ClassValue<Constructor<?>> CONSTRUCTORS =
+      new ClassValue<>() {
+        @Override
+        protected Constructor<?> computeValue(Class<?> type) {
+          try {
+            Constructor<?> constructor =
+                type.getDeclaredConstructor(
+                    Stream.of(COMPONENTS.get(type))
+                        .map(RecordComponent::getType)
+                        .toArray(Class<?>[]::new));
+            constructor.setAccessible(true);
+            return constructor;
+          } catch (NoSuchMethodException e) {
+            throw new IllegalArgumentException(e);
+          }
+        }
+      };
+
   private final Names names;
   private final ClassLoader loader;
 
+  /**
+   * Whether to use the short forms. A user's stored answers were made without those, and must stay
+   * equal.
+   */
+  private final boolean compact;
+
   OracleValues(UserCode code) {
     this.names = code.names();
+    this.compact = code.isExtension();
     this.loader = code.program().loader();
   }
 
@@ -59,6 +84,17 @@ final class OracleValues {
       out.number('0');
     } else if (value instanceof String text) {
       out.number('t').text(text);
+    } else if (compact && value instanceof Boolean truth) {
+      out.number(truth ? 'y' : 'n');
+    } else if (compact && value instanceof Integer number) {
+      out.number('i').hash(number);
+    } else if (compact && value instanceof Double number) {
+      out.number('d').hash(Double.doubleToLongBits(number));
+    } else if (compact && value instanceof Record record) {
+      items(
+          out.number('R').text(record.getClass().getName()),
+          components(record).map(pair -> ((List<?>) pair).get(1)),
+          false);
     } else if (value instanceof Path path) {
       boolean inside = path.startsWith(names.root());
       out.number(inside ? 'p' : 'P').text(inside ? names.of(path) : path.toString());
@@ -127,6 +163,13 @@ final class OracleValues {
       return switch (type) {
         case '0' -> null;
         case 't' -> in.text();
+        case 'y', 'n' -> type == 'y';
+        case 'i' -> (int) in.hash();
+        case 'd' -> Double.longBitsToDouble(in.hash());
+        case 'R' ->
+            CONSTRUCTORS
+                .get(Class.forName(in.text(), true, loader))
+                .newInstance(items(in).toArray());
         case 'p' -> names.path(in.text());
         case 'P' -> Path.of(in.text());
         case 'e' -> constant(Class.forName(in.text(), true, loader), in.text());
@@ -175,11 +218,7 @@ final class OracleValues {
         .equals(List.copyOf(values.keySet()))) {
       throw new NoSuchFieldException(type.getName());
     }
-    Constructor<?> constructor =
-        type.getDeclaredConstructor(
-            Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
-    constructor.setAccessible(true);
-    return constructor.newInstance(values.values().toArray());
+    return CONSTRUCTORS.get(type).newInstance(values.values().toArray());
   }
 
   @SuppressWarnings("BanSerializableRead") // These are the project's own state and its own classes.

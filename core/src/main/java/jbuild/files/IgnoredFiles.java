@@ -1,7 +1,5 @@
 package jbuild.files;
 
-import java.util.Set;
-
 /** Says which of a project's files and folders wildcards are to skip. */
 @FunctionalInterface
 public interface IgnoredFiles {
@@ -14,23 +12,5 @@ public interface IgnoredFiles {
   /** What the wildcards of the build files in a folder skip. */
   default IgnoredFiles forBuildFolder(String buildFolder) {
     return this;
-  }
-
-  /**
-   * Returns one that skips these files only for the wildcards of the build files in some folders.
-   */
-  default IgnoredFiles onlyFor(Set<String> buildFolders) {
-    IgnoredFiles all = this;
-    return new IgnoredFiles() {
-      @Override
-      public boolean has(String name, boolean folder) {
-        return all.has(name, folder);
-      }
-
-      @Override
-      public IgnoredFiles forBuildFolder(String buildFolder) {
-        return buildFolders.contains(buildFolder) ? all : NONE;
-      }
-    };
   }
 }

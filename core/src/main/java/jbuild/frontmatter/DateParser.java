@@ -9,6 +9,7 @@ import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a date in any usual spelling that has just one meaning. A weekday may come first, and a
  * time and a zone may follow the day. Names are English, whatever the locale is.
  */
-final class DateParser {
+public final class DateParser {
   private static final String FORMS = "Write it as 2026-01-31, or 2026-01-31 09:30 +01:00.";
 
   private static final Pattern WEEKDAY =
@@ -71,16 +72,21 @@ final class DateParser {
    * @throws DateTimeException with the rest of a sentence that begins with the text
    */
   static Instant parse(String written) {
+    return parseWithZone(written).toInstant();
+  }
+
+  /** As {@link #parse}, but in the zone that was written, so that its day is the author's. */
+  public static ZonedDateTime parseWithZone(String written) {
     String text = WEEKDAY.matcher(written.replaceAll("[\\h\\v]+", " ").strip()).replaceFirst("");
     if (text.matches("\\d{9,10}")) {
-      return Instant.ofEpochSecond(Long.parseLong(text));
+      return Instant.ofEpochSecond(Long.parseLong(text)).atZone(ZoneOffset.UTC);
     }
     Matcher timed = WITH_TIME.matcher(text);
     if (!timed.matches()) {
       Matcher zoned = DAY_WITH_ZONE.matcher(text);
       return zoned.matches()
-          ? day(zoned.group(1)).atStartOfDay(zone(zoned.group(2).strip())).toInstant()
-          : day(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+          ? day(zoned.group(1)).atStartOfDay(zone(zoned.group(2).strip()))
+          : day(text).atStartOfDay(ZoneOffset.UTC);
     }
     String day = timed.group("day");
     String zone = timed.group("zone");
@@ -89,7 +95,7 @@ final class DateParser {
       day += day.contains(year.group().strip()) ? "" : year.group();
       zone = year.replaceFirst("");
     }
-    return day(day).atTime(time(timed)).atZone(zone(zone.strip())).toInstant();
+    return day(day).atTime(time(timed)).atZone(zone(zone.strip()));
   }
 
   private static LocalDate day(String text) {

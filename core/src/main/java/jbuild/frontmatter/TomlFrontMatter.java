@@ -60,6 +60,19 @@ final class TomlFrontMatter {
     return Optional.of(new FrontMatter(fields, places, block.body()));
   }
 
+  /** Reads a whole file. */
+  static Object readData(DelimitedBlock block) {
+    TomlParseResult toml =
+        Toml.parse(block.content(), TomlParseOptions.sourceless().withMaxNestingDepth(DEEPEST));
+    if (toml.hasErrors()) {
+      TomlParseError error = toml.errors().get(0);
+      throw block
+          .place(error.position().line(), error.position().column())
+          .error("the file is not valid TOML. " + error.getMessage());
+    }
+    return new TomlFrontMatter(block.content()).map(toml);
+  }
+
   private Map<String, Object> map(TomlTable table) {
     Map<String, Object> map = new TreeMap<>();
     for (String key : table.keySet()) {

@@ -28,6 +28,7 @@ final class YamlFrontMatter {
 
   private final DelimitedBlock block;
   private final String format;
+  private String subject = "the front matter";
   private int values;
 
   private YamlFrontMatter(DelimitedBlock block, String format) {
@@ -67,9 +68,16 @@ final class YamlFrontMatter {
     return reader.fields(reader.compose());
   }
 
+  /** Reads a whole file, which may hold a list or a single value too. */
+  static Object readData(DelimitedBlock block, String format) {
+    YamlFrontMatter reader = new YamlFrontMatter(block, format);
+    reader.subject = "the file";
+    return reader.compose().map(top -> reader.value(top, 0)).orElse(Map.of());
+  }
+
   private Optional<Node> compose() {
     LoadSettings settings = LoadSettings.builder().setMaxAliasesForCollections(MOST_VALUES).build();
-    String invalid = "the front matter is not valid " + format + ": ";
+    String invalid = subject + " is not valid " + format + ": ";
     try {
       return new Compose(settings).composeString(block.content());
     } catch (MarkedYamlEngineException e) {
@@ -131,7 +139,7 @@ final class YamlFrontMatter {
       } else if (own.put(key.getValue(), field(key.getValue(), node, depth + 1)) == null) {
         places.put(key.getValue(), at);
       } else {
-        throw at.error("the front matter has \"" + key.getValue() + "\" twice.");
+        throw at.error(subject + " has \"" + key.getValue() + "\" twice.");
       }
     }
     merged.putAll(own);

@@ -8,8 +8,14 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** Finds where classes were loaded from, and reads the resources that are packed with jbuild. */
 public final class PackagedResources {
@@ -35,5 +41,44 @@ public final class PackagedResources {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * A hash of the files whose names have one of some beginnings, in the jar or the folder that a
+   * class came from. It reads only the jar's directory.
+   */
+  public static long fingerprint(Class<?> type, List<String> beginnings) {
+    Path source = sourceOf(type);
+    try {
+      if (Files.isDirectory(source)) {
+        try (Stream<Path> files = Files.walk(source)) {
+          return files
+              .filter(file -> beginsWithAny(source.relativize(file).toString(), beginnings))
+              .mapToLong(file -> file.hashCode() * file.toFile().lastModified())
+              .sum();
+        }
+      }
+      try (ZipFile jar = new ZipFile(source.toFile())) {
+        long sum = 0;
+        for (ZipEntry entry : Collections.list(jar.entries())) {
+          sum +=
+              beginsWithAny(entry.getName(), beginnings)
+                  ? (entry.getName().hashCode() | 1L) * entry.getCrc()
+                  : 0;
+        }
+        return sum;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static boolean beginsWithAny(String name, List<String> beginnings) {
+    for (String beginning : beginnings) {
+      if (name.startsWith(beginning)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -49,7 +49,15 @@ public final class InputGroup {
     return files.isEmpty()
         ? this
         : new InputGroup(
-            plan, engine, new RuleResolver.Inputs(all, inputs.exclusions(), inputs.reader()));
+            plan,
+            engine,
+            new RuleResolver.Inputs(
+                all, inputs.exclusions(), inputs.reader(), inputs.ignoredToo()));
+  }
+
+  /** Returns a group that also has the files that git ignores. */
+  public InputGroup withIgnored() {
+    return new InputGroup(plan, engine, inputs.withIgnored());
   }
 
   /** Returns the keys that say which files its file sets have. */

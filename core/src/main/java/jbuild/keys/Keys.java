@@ -2,6 +2,8 @@ package jbuild.keys;
 
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
+import jbuild.environment.Environment;
 import jbuild.files.Names;
 import jbuild.graph.Key;
 import jbuild.plan.FileSet;
@@ -115,6 +117,8 @@ public final class Keys {
 
   /** The key whose value differs in every round. */
   public static final Key ALWAYS = new Key(ROUND, "");
+
+  private static final Pattern RELATIVE_ENTRY = Pattern.compile("(^|:)(?!/)");
 
   private Keys() {}
 
@@ -254,6 +258,11 @@ public final class Keys {
   public static Key program(String program, String folder, @Nullable String path, Names names) {
     if (program.contains("/")) {
       return seen(names.of(program.startsWith("/") ? program : folder + "/" + program));
+    }
+    String searched = path == null ? Environment.get("PATH") : path;
+    if (!folder.equals(".") && searched != null && RELATIVE_ENTRY.matcher(searched).find()) {
+      // A relative entry counts from where the command runs.
+      return new Key(PROGRAM, program + "\0" + (path == null ? "" : "=" + path) + "\0" + folder);
     }
     return new Key(PROGRAM, path == null ? program : program + "\0" + path);
   }

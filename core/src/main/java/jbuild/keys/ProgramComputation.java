@@ -23,12 +23,18 @@ public final class ProgramComputation implements Computation {
 
   public ProgramComputation(Names names, String id) {
     this.names = names;
-    int end = id.indexOf('\0');
-    String program = end < 0 ? id : id.substring(0, end);
-    String path = end < 0 ? Environment.get("PATH") : id.substring(end + 1);
+    // The id is the program, then perhaps a PATH, or else "=" and a PATH or nothing, and a folder.
+    String[] parts = id.split("\0", -1);
+    String given =
+        parts.length == 1
+            ? null
+            : parts.length == 2 ? parts[1] : parts[1].isEmpty() ? null : parts[1].substring(1);
+    String path = given == null ? Environment.get("PATH") : given;
+    String start = parts.length > 2 ? parts[2] + "/" : "";
     for (String folder : path == null ? new String[0] : path.split(File.pathSeparator, -1)) {
-      for (String file : ProgramLookup.fileNames(program)) {
-        places.add((folder.isEmpty() ? "." : folder) + "/" + file);
+      for (String file : ProgramLookup.fileNames(parts[0])) {
+        places.add(
+            (folder.startsWith("/") ? "" : start) + (folder.isEmpty() ? "." : folder) + "/" + file);
       }
     }
   }

@@ -24,9 +24,9 @@ import jbuild.errors.Spelling;
 import jbuild.execjob.ExecCommand;
 import jbuild.extension.ExtensionTable;
 import jbuild.files.BuildFolder;
-import jbuild.files.GitIgnore;
 import jbuild.files.Glob;
 import jbuild.files.IgnoredFiles;
+import jbuild.files.IgnoredFilesByFolder;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.model.BuildDefinition;
@@ -54,6 +54,10 @@ final class BuildFileReader {
   private final DefinitionBuilder top = new DefinitionBuilder();
   private final Variables variables;
   private final IncludedFolders included;
+
+  /** Whether an included build file is empty, as it is for a moment while it is being saved. */
+  private boolean hasBlankIncludedFile;
+
   private final List<UserClasses> programs = new ArrayList<>();
   private final List<Manifest> manifests = new ArrayList<>();
 
@@ -98,12 +102,18 @@ final class BuildFileReader {
             "there is no " + String.join(" and no ", location.buildFiles()) + " any more.");
       }
       BuildDefinition definition = finish(top, present);
+      if (!definition.defaults().containsKey(location.home())) {
+        throw new BadRequest(
+            "the project in %s no longer includes %s. Start jbuild again to build that alone."
+                .formatted(names.root(), location.home()));
+      }
+      if (hasBlankIncludedFile) {
+        prunable.clear();
+      }
       checkOverrides(definition);
       addNeedsOfPatterns(definition);
       IgnoredFiles ignored =
-          definition.gitignore().isEmpty()
-              ? IgnoredFiles.NONE
-              : new GitIgnore(names, buildFileInputs::add).onlyFor(definition.gitignore());
+          new IgnoredFilesByFolder(definition.gitignore(), names, buildFileInputs::add);
       return new BuildFiles(definition, variables, prunable, ignored, programs, manifests, command);
     } catch (RuntimeException e) {
       programs.forEach(BuildFiles::close);
@@ -133,6 +143,9 @@ final class BuildFileReader {
                 DefinitionBuilder inner = builder.forIncluded(name, entry);
                 variables.include(inner.folder());
                 itsFiles.forEach(file -> read(file, inner));
+                hasBlankIncludedFile |=
+                    itsFiles.stream()
+                        .anyMatch(file -> buildFileInputs.add(file).stamp().size() == 0);
                 finish(inner, itsFiles);
               }));
     }

@@ -3,9 +3,9 @@ package jbuild.load;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import jbuild.environment.HomeFolder;
 import jbuild.errors.BadRequest;
@@ -24,8 +24,10 @@ final class IncludedFolders {
   private final BuildFileInputs inputs;
   private final Names names;
 
-  /** By real path, the name under which each folder has been included. */
-  private final Map<Path, String> known = new HashMap<>();
+  /**
+   * The folders that have been included. One that is reached through a link goes by its real name.
+   */
+  private final Set<String> known = new HashSet<>();
 
   /** The folders that are being read, from the project's own to the innermost. */
   private final List<String> open = new ArrayList<>(List.of("."));
@@ -33,7 +35,6 @@ final class IncludedFolders {
   IncludedFolders(BuildFileInputs inputs) {
     this.inputs = inputs;
     this.names = inputs.disk().names();
-    known.put(names.root(), ".");
   }
 
   /**
@@ -48,13 +49,23 @@ final class IncludedFolders {
     if (written.isEmpty() || written.contains("\0")) {
       throw entry.place().error("include takes the paths of folders, and this is none.");
     }
-    String name =
+    String given =
         names.of(names.root().relativize(names.path(from.path(HomeFolder.expand(written)))));
+    String name =
+        inputs.add(given).stamp().isFolder() ? names.of(realPath(given, entry.place())) : given;
+    if (Names.isOutside(name) || name.equals("..")) {
+      // Files there would have one name by an absolute path and another by a relative one.
+      throw entry
+          .place()
+          .error(
+              "cannot include "
+                  + given
+                  + ", which lies outside the project. Put a jbuild.toml into a folder above both, and include them from there.");
+    }
     List<String> files = buildFilesIn(name, entry);
-    String earlier = known.putIfAbsent(realPath(name, entry.place()), name);
-    if (earlier != null && open.contains(earlier)) {
-      List<String> cycle = new ArrayList<>(open.subList(open.indexOf(earlier), open.size()));
-      cycle.add(earlier);
+    if (open.contains(name)) {
+      List<String> cycle = new ArrayList<>(open.subList(open.indexOf(name), open.size()));
+      cycle.add(name);
       throw entry
           .place()
           .error(
@@ -63,8 +74,8 @@ final class IncludedFolders {
                       : "these folders include each other: ")
                   + String.join(" -> ", cycle)
                   + ". Remove one of those entries. A rule can need the files of any folder without including it.");
-    } else if (earlier != null) {
-      return earlier;
+    } else if (!known.add(name)) {
+      return name;
     }
     open.add(name);
     read.accept(name, files);

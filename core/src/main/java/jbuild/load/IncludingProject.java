@@ -46,7 +46,8 @@ final class IncludingProject {
       for (String entry :
           TomlReader.includesIn(Decoder.read(file, file.toString(), HeapLimits.TOML))) {
         Path included = folder.resolve(HomeFolder.expand(entry)).normalize();
-        if (included.equals(wanted) || includes(included, wanted, seen)) {
+        if ((Files.isDirectory(included) && Files.isSameFile(included, wanted))
+            || includes(included, wanted, seen)) {
           return true;
         }
       }

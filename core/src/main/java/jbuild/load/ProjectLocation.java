@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param buildFiles the names of the build files that it may have; at least one existed when it was
  *     found
  * @param start the name of the folder that the user is in
+ * @param home the name of the folder with the nearest build file, which the project may include
  * @param embedded the rules, where they come from this process and not from files
  * @param command the words after {@code -x}, which take the place of build files; else empty
  * @param variableCommands runs the commands of its variables
@@ -28,6 +29,7 @@ public record ProjectLocation(
     Names names,
     List<String> buildFiles,
     String start,
+    String home,
     @Nullable BuildFile embedded,
     List<String> command,
     VariableCommands variableCommands) {
@@ -39,14 +41,14 @@ public record ProjectLocation(
 
   private ProjectLocation(
       Names names, List<String> buildFiles, String start, @Nullable BuildFile embedded) {
-    this(names, buildFiles, start, embedded, List.of(), new VariableCommands());
+    this(names, buildFiles, start, ".", embedded, List.of(), new VariableCommands());
   }
 
   /**
    * Returns this location with the given commands, so that a build reuses what they have printed.
    */
   public ProjectLocation with(VariableCommands given) {
-    return new ProjectLocation(names, buildFiles, start, embedded, command, given);
+    return new ProjectLocation(names, buildFiles, start, home, embedded, command, given);
   }
 
   /**
@@ -59,7 +61,7 @@ public record ProjectLocation(
         new Names(
             real(folder),
             Names.STATE + "/exec/" + Long.toHexString(new Hash().add(command).value()));
-    return new ProjectLocation(names, List.of(), ".", null, command, new VariableCommands());
+    return new ProjectLocation(names, List.of(), ".", ".", null, command, new VariableCommands());
   }
 
   /**
@@ -88,7 +90,13 @@ public record ProjectLocation(
         if (kind.stream().map(root::resolve).anyMatch(Files::exists)) {
           Names names = new Names(IncludingProject.of(root));
           return new ProjectLocation(
-              names, names.root().equals(root) ? kind : USUAL, names.of(folder), null);
+              names,
+              names.root().equals(root) ? kind : USUAL,
+              names.of(folder),
+              names.of(root),
+              null,
+              List.of(),
+              new VariableCommands());
         }
       }
     }
@@ -127,17 +135,6 @@ public record ProjectLocation(
                   others == null ? "" : Spelling.suggest(Names.last(name), List.of(others))));
     }
     return new ProjectLocation(names, List.of(name), ".", null);
-  }
-
-  /** Whether the nearest build file to the user is one that the project includes. */
-  public boolean isInIncludedFolder() {
-    return Names.upwards(start)
-        .filter(folder -> !folder.equals("."))
-        .anyMatch(
-            folder ->
-                KINDS.stream()
-                    .flatMap(List::stream)
-                    .anyMatch(file -> Files.exists(names.path(folder + "/" + file))));
   }
 
   /** Whether its build file is Ninja's. */

@@ -13,6 +13,7 @@ public final class FileSet implements Input {
   private final List<Glob> globs;
   private final List<Glob> exclusions;
   private final boolean dotfiles;
+  private final boolean ignoredToo;
   private final @Nullable String reader;
   private final String id;
 
@@ -28,13 +29,26 @@ public final class FileSet implements Input {
       List<Glob> exclusions,
       boolean dotfiles,
       @Nullable String reader) {
+    this(maker, globs, exclusions, dotfiles, false, reader);
+  }
+
+  private FileSet(
+      @Nullable String maker,
+      List<Glob> globs,
+      List<Glob> exclusions,
+      boolean dotfiles,
+      boolean ignoredToo,
+      @Nullable String reader) {
+    this.ignoredToo = ignoredToo;
     this.maker = maker;
     this.globs = globs;
     this.exclusions = exclusions;
     this.dotfiles = dotfiles;
     this.reader = reader;
     StringJoiner text = new StringJoiner("\0");
-    text.add(maker == null ? "" : maker).add(reader == null ? "" : reader).add(dotfiles ? "." : "");
+    text.add(maker == null ? "" : maker)
+        .add(reader == null ? "" : reader)
+        .add((dotfiles ? "." : "") + (ignoredToo ? "i" : ""));
     globs.forEach(glob -> text.add(glob.pattern()));
     exclusions.forEach(glob -> text.add("!" + glob));
     id = text.toString();
@@ -54,7 +68,8 @@ public final class FileSet implements Input {
         fields.get(0).isEmpty() ? null : fields.get(0),
         globs,
         exclusions,
-        !fields.get(2).isEmpty(),
+        fields.get(2).contains("."),
+        fields.get(2).contains("i"),
         fields.get(1).isEmpty() ? null : fields.get(1));
   }
 
@@ -83,6 +98,16 @@ public final class FileSet implements Input {
 
   boolean dotfiles() {
     return dotfiles;
+  }
+
+  /** Whether it has the files that git ignores, whatever the build file says. */
+  boolean ignoredToo() {
+    return ignoredToo;
+  }
+
+  /** Returns this set with the files that git ignores. */
+  FileSet withIgnored() {
+    return maker != null ? this : new FileSet(null, globs, exclusions, dotfiles, true, reader);
   }
 
   boolean excludes(String name) {

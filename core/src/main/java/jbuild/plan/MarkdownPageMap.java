@@ -85,7 +85,10 @@ public final class MarkdownPageMap {
     String site = folder;
     for (ResolvedRule resolvedRule : makers) {
       String other = folderOf(resolvedRule);
-      site = site.startsWith(other + "/") ? other : site;
+      site =
+          site.startsWith(other + "/") && !other.equals(resolvedRule.rule().folder().name())
+              ? other
+              : site;
     }
     return site;
   }

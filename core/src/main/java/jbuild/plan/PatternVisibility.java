@@ -71,7 +71,8 @@ final class PatternVisibility {
 
   /** An ignored file that is spelled out is still seen, and so is all in such a folder. */
   private boolean skips(FileSet fileSet, Glob glob, String name, boolean folder) {
-    return ignored.forBuildFolder(glob.buildFolder()).has(name, folder)
+    return !fileSet.ignoredToo()
+        && ignored.forBuildFolder(glob.buildFolder()).has(name, folder)
         && glob.literal() == null
         && !(fileSet.dotfiles() && glob.takesAllIn(glob.base()) && ignored.has(glob.base(), true));
   }

@@ -181,8 +181,7 @@ public final class Plan {
    * jobs.
    */
   public boolean isUndecided(String name) {
-    return !awaited.isEmpty()
-        && awaited.stream().anyMatch(rule -> FileSet.matchesAny(rule.files(), name));
+    return !awaited.isEmpty() && resolver.computedRules(name).stream().anyMatch(awaited::contains);
   }
 
   private void update(String name, BooleanSupplier onDisk) {

@@ -124,8 +124,22 @@ public final class RuleResolver {
    * The inputs that a list of entries stands for, and the exclusions among those entries.
    *
    * @param reader the rule that has the entries, if any
+   * @param ignoredToo whether its patterns and folders have the files that git ignores, whatever
+   *     the build file says
    */
-  public record Inputs(List<Input> list, List<Glob> exclusions, @Nullable ResolvedRule reader) {}
+  public record Inputs(
+      List<Input> list, List<Glob> exclusions, @Nullable ResolvedRule reader, boolean ignoredToo) {
+    /** Returns these inputs with the files that git ignores. */
+    public Inputs withIgnored() {
+      return new Inputs(
+          list.stream()
+              .map(input -> input instanceof FileSet files ? files.withIgnored() : input)
+              .toList(),
+          exclusions,
+          reader,
+          true);
+    }
+  }
 
   /**
    * Works out what some entries stand for. Within a rule's own entries, that rule's name stands for
@@ -153,7 +167,7 @@ public final class RuleResolver {
         inputs.add(input);
       }
     }
-    return new Inputs(inputs, exclusions, reader);
+    return new Inputs(inputs, exclusions, reader, false);
   }
 
   @Nullable ResolvedRule named(String text, @Nullable ResolvedRule reader) {
@@ -217,7 +231,8 @@ public final class RuleResolver {
         Glob.parse(own.pattern(Glob.escape(names.from(own.name(), folder))), names)
             .get(0)
             .contents();
-    return fileSetOf(List.of(glob), within.exclusions(), true, within.reader());
+    FileSet files = fileSetOf(List.of(glob), within.exclusions(), true, reader);
+    return within.ignoredToo() ? files.withIgnored() : files;
   }
 
   /**
@@ -382,11 +397,18 @@ public final class RuleResolver {
         .toList();
   }
 
-  /** The rules whose finders may name a file, or one in the folder of that name. */
+  /**
+   * The rules whose finders may name a file, or one in the folder of that name, or one that it is
+   * made from.
+   */
   public List<ResolvedRule> computedRules(String name) {
-    return computed.isEmpty()
-        ? computed
-        : computed.stream().filter(one -> one.mayMakeAtOrBelow(name)).toList();
+    if (computed.isEmpty()) {
+      return computed;
+    }
+    List<ResolvedRule> upstream = lateRules(name);
+    return computed.stream()
+        .filter(one -> one.mayMakeAtOrBelow(name) || upstream.contains(one))
+        .toList();
   }
 
   /** Whether a rule spells the name out as an input, and no rule could make such a file. */

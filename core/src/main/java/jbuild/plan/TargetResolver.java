@@ -159,7 +159,7 @@ public record TargetResolver(
   private boolean isKnown(String name) {
     return !plan.makers(name).isEmpty()
         || plan.holdsOutputs(name)
-        || !plan.resolver().computedRules(name).isEmpty()
+        || (!plan.resolver().computedRules(name).isEmpty() && !name.matches("(?s).*[*{].*"))
         || !plan.resolver().lateRules(name).isEmpty()
         || (ownership.ours(name) == null && disk.stamp(name).present());
   }

@@ -116,7 +116,15 @@ class DynamicDependencies implements ActionContext {
 
   @Override
   public List<String> need(List<String> entries) {
-    InputGroup group = group(entries);
+    return need(group(entries));
+  }
+
+  @Override
+  public List<String> needWithIgnored(List<String> entries) {
+    return need(group(entries).withIgnored());
+  }
+
+  private List<String> need(InputGroup group) {
     List<Key> keys = group.contents();
     needKeys(keys);
     Map<String, Long> values = new LinkedHashMap<>();

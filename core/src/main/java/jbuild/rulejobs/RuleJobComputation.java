@@ -91,7 +91,7 @@ record RuleJobComputation(
             job.source() == null
                 ? resolver.inputsOfFrom(job.resolvedRule())
                 : new RuleResolver.Inputs(
-                    List.of(new Input.Named(job.source())), List.of(), job.resolvedRule()));
+                    List.of(new Input.Named(job.source())), List.of(), job.resolvedRule(), false));
     List<Key> first = new ArrayList<>(from.listings());
     if (job.computed() != null) {
       first.add(Keys.jobValue(job));

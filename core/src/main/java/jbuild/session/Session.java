@@ -235,7 +235,7 @@ public final class Session implements AutoCloseable {
       Cleaner cleaner = new Cleaner(parts.ownership, parts.removal, counter);
       if (request.targets().isEmpty()
           && request.variables().isEmpty()
-          && !location.isInIncludedFolder()) {
+          && location.home().equals(".")) {
         cleaner.cleanAll();
       } else {
         PlannedBuild planned = files.read();

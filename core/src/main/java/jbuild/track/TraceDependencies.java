@@ -122,7 +122,8 @@ final class TraceDependencies {
         .forEach(name -> awaitOutputsIn(plan, name));
     for (String folder : seen.listed) {
       List<String> entries = plan.outputsIn(folder);
-      if (!folder.equals(".")
+      if (!folder.equals(job.buildFolder().name())
+          && !folder.equals(".")
           && !job.writes(folder + "/")
           && entries.stream().noneMatch(job::writes)) {
         entries.stream()
@@ -235,7 +236,7 @@ final class TraceDependencies {
           if (use.finishedAt() > 0
               && modified > use.finishedAt()
               && modified <= Stamp.now()
-              && TraceFilter.mayBeSource(name)
+              && TraceFilter.mayBeSource(name, job)
               && ownership.get(name) == null) {
             tracker.noteTouched(name);
           }
@@ -262,7 +263,7 @@ final class TraceDependencies {
           !Names.isNoise(Names.last(name))
               && !ownWork.contains(name)
               && !isBuilt(name)
-              && !(stamp.isFolder() && !TraceFilter.mayBeSource(name + "/*"));
+              && !(stamp.isFolder() && !TraceFilter.mayBeSource(name + "/*", job));
       boolean used =
           seen.read.contains(name)
               || seen.listed.contains(name)

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import jbuild.files.BuildFolder;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Names;
@@ -219,7 +220,9 @@ public final class TraceFilter {
         .map(Map.Entry::getKey)
         .filter(
             name ->
-                (disk.stamp(name).present() ? mayBeSource(name) : !CACHES.matcher(name).matches())
+                (disk.stamp(name).present()
+                        ? mayBeSource(name, job)
+                        : !CACHES.matcher(name).matches())
                     && !isMovedAside(name)
                     && !isInTaggedCache(name))
         .toList();
@@ -260,6 +263,17 @@ public final class TraceFilter {
   /** Whether a file that a job has rewritten may be the user's work, and not a tool's state. */
   public static boolean mayBeSource(String name) {
     return !CACHES.matcher(name).matches() && !IN_HIDDEN_FOLDER.matcher(name).matches();
+  }
+
+  /**
+   * As {@link #mayBeSource(String)}, where the folder of the job's build file may itself be hidden.
+   */
+  static boolean mayBeSource(String name, Job job) {
+    BuildFolder folder = job.buildFolder();
+    return mayBeSource(
+        folder.holds(name) && !name.equals(folder.name())
+            ? name.substring(Names.prefix(folder.name()).length())
+            : name);
   }
 
   /** Whether a name is never an input, as those in /proc and /dev are not. */

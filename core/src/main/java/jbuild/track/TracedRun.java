@@ -100,7 +100,7 @@ public final class TracedRun {
     Set<String> growing = new HashSet<>();
     for (String name : seen.written.stream().filter(this::isSideFile).toList()) {
       FileUse use = seen.rewritten.get(name);
-      if (!TraceFilter.mayBeSource(Names.prefix(Names.folderOf(name)) + "*")) {
+      if (!TraceFilter.mayBeSource(Names.prefix(Names.folderOf(name)) + "*", job)) {
         seen.listed.remove(Names.folderOf(name));
       }
       if (!disk.stamp(name).isFile()) {

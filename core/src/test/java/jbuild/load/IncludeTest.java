@@ -79,7 +79,7 @@ class IncludeTest extends ProjectCase {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"lib", "deep/er {lib}, *", "../beside"})
+  @ValueSource(strings = {"lib", "deep/er {lib}, *", ".hidden"})
   void anIncludedFolderMakesWhatItMakesAlone(String folder) {
     TestProject alone = lib(new TestProject(scratch.resolve("alone")), "");
     alone.build().ran();
@@ -224,6 +224,7 @@ class IncludeTest extends ProjectCase {
   @Test
   void eachBuildFileSaysForItsOwnPatternsWhetherTheySkipIgnoredFiles() {
     String list = "[rule.list]\nfrom = '**/*.txt'\nto = 'list'\nrun = 'echo {{in}} > {{out}}'";
+    project.shell("git init -q");
     project.write(".gitignore", "b.txt").write("lib/a.txt", "").write("lib/b.txt", "");
     project
         .rules("gitignore = true\ninclude = 'lib'\n" + list)
@@ -324,7 +325,8 @@ class IncludeTest extends ProjectCase {
       include = 'empti'  |                  | jbuild.toml:1:11: cannot include empti: there is no such folder. Did you mean "empty"?
       include = 'empty'  |                  | cannot include empty, which has no jbuild.toml, Build.java or build.ninja.
       include = 'b/jbuild.toml' |           | which is not a folder
-      include = 'a/*'    |                  | without wildcards or variables
+      include = '..'     |                  | which lies outside the project
+          include = 'a/*'    |                  | without wildcards or variables
       include = 'a'      | gitignore = true | a/jbuild.toml: there is no rule and no task in it.
       include = 'a'      | [rule.x          | a/jbuild.toml:1
       """)
@@ -358,5 +360,59 @@ class IncludeTest extends ProjectCase {
     assertThat(project.build().errors(RoundResult.BAD_REQUEST))
         .contains("two jobs make x", "a/" + first, "b/" + second);
     assertThat(project.path("x")).doesNotExist();
+  }
+
+  @Test
+  void aFolderThatIsARepositoryOfItsOwnIsNotIgnoredWithTheOuterOne() {
+    project.shell("git init -q && git init -q lib");
+    project
+        .write(".gitignore", "lib/")
+        .write("lib/a.txt", "")
+        .rules("include = 'lib'")
+        .write(
+            "lib/jbuild.toml",
+            "gitignore = true\n[rule.c]\nfrom = '*.txt'\nto = '*.out'\nstep = 'copy'");
+    assertThat(project.build().ran()).containsExactly("lib/a.out");
+  }
+
+  @Test
+  void aRelativeEntryOfThePathCountsFromTheWorkingFolder() {
+    project
+        .rules("include = 'lib'")
+        .script("lib/bin/gen", "echo 1")
+        .write(
+            "lib/jbuild.toml",
+            "[rule.x]\nto = 'x'\nenv = { PATH = 'bin:/usr/bin:/bin' }\nrun = 'gen > {{out}}'")
+        .build()
+        .ran();
+    assertThat(project.script("lib/bin/gen", "echo 2").build().ran()).containsExactly("lib/x");
+  }
+
+  @Test
+  void theOnlyCopyOfASourceInAHiddenFolderIsKept() {
+    needs("strace");
+    project
+        .rules("include = '.lib'")
+        .write(".lib/notes", "mine")
+        .write(
+            ".lib/jbuild.toml",
+            "[rule.x]\nto = 'out'\ntrace = true\nrun = 'cat notes > out; : > notes'")
+        .build()
+        .ran();
+    project.clean();
+    assertThat(project.shell("grep -rlx mine .")).isNotBlank();
+  }
+
+  @Test
+  void aWatchInAFolderThatIsNoLongerIncludedSaysSoAndPrunesNothing() throws IOException {
+    lib(project, "lib/").rules("include = 'lib'");
+    try (Session session = in("lib").open(new ArrayList<>(), "-w")) {
+      session.build();
+      project.rules("[rule.top]\nto = 'top'\nrun = 'touch {{out}}'");
+      session.changed("jbuild.toml");
+      assertThat(session.build()).isEqualTo(RoundResult.BAD_REQUEST);
+    }
+    assertThat(project.path("top")).doesNotExist();
+    assertThat(project.path("lib/all.list")).exists();
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import jbuild.files.GitIgnore;
 import jbuild.files.Names;
 import jbuild.session.ProjectCase;
@@ -139,5 +140,26 @@ class GitIgnoreTest extends ProjectCase {
                         "a", "b", "c", "*", "*.o", "?.[a-d]", "e.c", "x y", "\\#f", "\\!g", "é",
                         "[!a]")))
         + choose.of("", "", "", "/", "/**", " ");
+  }
+
+  @Test
+  void theJavacStepDependsOnIgnoredClassesThatItCompilesAgainst() {
+    project
+        .write(".gitignore", "*.class")
+        .write("src/A.java", "class A { int n = L.N; }")
+        .rules(
+            "gitignore = true\n[rule.a]\nfrom = 'src/*.java'\nto = 'a.jar'\nstep = 'javac'\nclasspath = 'lib'");
+    for (int n = 0; n < 2; n++) {
+      project.write("L.java", "public class L { public static final int N = " + n + "; }");
+      ToolProvider.getSystemJavaCompiler()
+          .run(
+              null,
+              null,
+              null,
+              "-d",
+              project.path("lib").toString(),
+              project.path("L.java").toString());
+      assertThat(project.build().ran()).containsExactly("a.jar");
+    }
   }
 }

@@ -45,6 +45,7 @@ public final class Benchmark {
                 "make",
                 "shake"));
     parts.put("site", bench::site);
+    parts.put("blog", bench::blog);
     parts.put("latex", () -> LatexSaves.run(bench.jbuild));
     parts.put("watch", bench::watch);
     parts.put("java", bench::java);
@@ -199,6 +200,32 @@ public final class Benchmark {
           return yard.saves("content/s0/p0.md", "public/s0/p0.html", Benchmark::post);
         },
         "hugo");
+  }
+
+  /** A whole site by [site], beside Hugo with the same features. */
+  private void blog() throws Exception {
+    race(
+        "a blog of 2,000 posts from nothing",
+        (yard, tool) ->
+            Yard.median(
+                1,
+                5,
+                round -> {
+                  try (Yard fresh = new Yard()) {
+                    return fresh.time(Blog.layOut(fresh, 2000, tool, jbuild));
+                  }
+                }),
+        "hugo");
+    for (int posts : List.of(100, 2000, 10_000)) {
+      race(
+          String.format(Locale.ROOT, "save to page, a blog of %,d posts", posts),
+          (yard, tool) -> {
+            yard.start(plus(Blog.layOut(yard, posts, tool, jbuild), "--watch"));
+            return yard.saves(
+                "content/s0/p0.md", "public/s0/p0/index.html", mark -> Blog.post(0, mark));
+          },
+          "hugo");
+    }
   }
 
   /** The watch also has a task that needs every output, and a chain of two rules. */

@@ -46,13 +46,17 @@ public final class DevServer implements Listener, AutoCloseable {
    * Begins to serve a folder, which need not exist yet.
    *
    * @param folder relative to the user's working folder or, if it does not exist there, to the
-   *     project
+   *     nearest build file
    * @throws BadRequest if it is a file, or the port cannot be bound
    */
   public DevServer(ProjectLocation location, String folder, int port) throws IOException {
     Names names = location.names();
     Path here = names.path(location.start()).resolve(folder).normalize();
-    Path top = Files.exists(here) ? here : names.path(names.of(folder));
+    Path top =
+        Files.exists(here)
+            ? here
+            : names.path(
+                names.of(folder.startsWith("/") ? folder : Names.prefix(location.home()) + folder));
     if (Files.exists(top) && !Files.isDirectory(top)) {
       throw new BadRequest("--serve takes a folder, but " + folder + " is a file.");
     }

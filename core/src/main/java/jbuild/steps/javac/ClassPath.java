@@ -90,7 +90,7 @@ final class ClassPath {
 
   /** Depends on every byte of the entries, and not only on their signatures. */
   void needWhole() {
-    context.need(entries);
+    context.needWithIgnored(entries);
   }
 
   private Set<?> ask(String entry) {
@@ -117,7 +117,7 @@ final class ClassPath {
       hasUnhashedEntries = true;
       String classes = entry + "**/*.class";
       if (context.canNeed(classes)) {
-        context.need(List.of(classes));
+        context.needWithIgnored(List.of(classes));
         for (String service : ClassPathEntry.SERVICES) {
           hasProcessors |= needIfThere(context.names().of(name + service));
         }
@@ -148,7 +148,7 @@ final class ClassPath {
   private static Object readSignatures(ActionContext context, String question) throws IOException {
     List<String> parts = List.of(question.split("\0", -1));
     Set<String> packages = Set.copyOf(parts.subList(1, parts.size()));
-    List<String> files = context.need(parts.subList(0, 1));
+    List<String> files = context.needWithIgnored(parts.subList(0, 1));
     Map<String, Long> hashes = new TreeMap<>();
     List<String> fromManifests = new ArrayList<>();
     boolean processors = false;

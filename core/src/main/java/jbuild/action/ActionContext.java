@@ -42,6 +42,9 @@ public interface ActionContext {
   /** The files that some entries stand for, built or not. */
   List<String> glob(List<String> entries);
 
+  /** As {@link #need}, for just the file or the folder with a name. */
+  void needFile(String name);
+
   /** Builds a file, depends on it, and returns its text. */
   String text(String name);
 

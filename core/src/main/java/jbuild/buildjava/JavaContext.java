@@ -27,7 +27,6 @@ import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.files.FileTrees;
-import jbuild.files.Glob;
 import jbuild.files.Names;
 import jbuild.jvm.HeapLimits;
 import jbuild.shell.ShellCommand;
@@ -154,7 +153,7 @@ class JavaContext implements Context {
 
   void needUnlessOwn(String name) {
     if (!isOwn(name)) {
-      context.need(List.of(Glob.forName(name)));
+      context.needFile(name);
     }
   }
 

@@ -15,6 +15,8 @@ import jbuild.errors.Place;
  * @param body what follows the second delimiter
  */
 record DelimitedBlock(String file, int linesBefore, String content, String body) {
+  private static final Pattern YAML_START = Pattern.compile("(?dm)\\s*?^---[ \\t]*\\n");
+  private static final Pattern TOML_START = Pattern.compile("(?dm)\\s*?^\\+\\+\\+[ \\t]*\\n");
   private static final Pattern YAML_END = Pattern.compile("(?dm)^(---|\\.\\.\\.)[ \\t]*$");
   private static final Pattern TOML_END = Pattern.compile("(?dm)^\\+\\+\\+[ \\t]*$");
 
@@ -28,8 +30,7 @@ record DelimitedBlock(String file, int linesBefore, String content, String body)
    * @throws BadRequest if a field follows that line and nothing ends the block
    */
   static Optional<DelimitedBlock> find(String file, String text, String delimiter) {
-    Matcher opening =
-        Pattern.compile("(?dm)\\s*?^" + Pattern.quote(delimiter) + "[ \\t]*\\n").matcher(text);
+    Matcher opening = (delimiter.equals("---") ? YAML_START : TOML_START).matcher(text);
     if (!opening.lookingAt()) {
       return Optional.empty();
     }

@@ -70,8 +70,24 @@ public final class WorkerContext {
     if (keys.isEmpty() && orderOnly.isEmpty()) {
       return List.of();
     }
+    List<Long> known =
+        orderOnly.isEmpty()
+            ? workers.ifEngineIdle(() -> workers.requests().needIfDone(active, keys))
+            : null;
+    return known != null ? known : need(() -> {}, keys, orderOnly);
+  }
+
+  /**
+   * As {@link #need(List, List)}, after a quick task on the engine's thread, which may invalidate
+   * keys.
+   */
+  public List<Long> need(Runnable first, List<Key> keys, List<Key> orderOnly) {
     WorkerContext caller = CURRENT.get();
-    return ask(reply -> workers.requests().need(active, caller, keys, orderOnly, reply));
+    return ask(
+        reply -> {
+          first.run();
+          workers.requests().need(active, caller, keys, orderOnly, reply);
+        });
   }
 
   /**
@@ -174,6 +190,7 @@ public final class WorkerContext {
             reply.completeExceptionally(e);
           }
         });
+    WorkerThreads.stayAwakeFor(reply);
     try {
       return reply.join();
     } catch (CompletionException e) {

@@ -67,6 +67,26 @@ final class WorkerRequests {
     waitQueue.begin(wait, graph.link(active.node, wait.group, keys, orderOnly));
   }
 
+  /**
+   * Adds a group of dependencies that are all up to date, and returns their values. For any other
+   * group it does nothing, and returns null.
+   */
+  @Nullable List<Long> needIfDone(ActiveComputation active, List<Key> keys) {
+    checkLive(active);
+    List<Long> values = new ArrayList<>(keys.size());
+    for (Key key : keys) {
+      Node node = graph.find(key);
+      if (node == null || node.state != Node.State.DONE || node.failed()) {
+        return null;
+      }
+      values.add(node.value);
+    }
+    graph
+        .link(active.node, active.groups++, keys, List.of())
+        .forEach(arc -> arc.seen = arc.dependency.value);
+    return values;
+  }
+
   private static void checkLive(ActiveComputation active) {
     if (active.cancelled || active.abandoned || active.node.active != active) {
       active.abandoned = true;

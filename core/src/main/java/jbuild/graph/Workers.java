@@ -8,14 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import jbuild.errors.Failure;
 import jbuild.graph.Scheduler.Rank;
-import jbuild.jvm.DaemonThreads;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +30,11 @@ final class Workers implements AutoCloseable {
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private final Set<ActiveComputation> running = new LinkedHashSet<>();
   private final Map<ActiveComputation, Failure> refused = new HashMap<>();
-  private final ExecutorService pool = DaemonThreads.pool("jbuild-job");
+  private final WorkerThreads pool = new WorkerThreads();
+
+  /** Has a permit while the engine's thread waits for a message, and so leaves the graph alone. */
+  private final Semaphore engineIdle = new Semaphore(0);
+
   private final Scheduler scheduler;
   private final WaitQueue waitQueue;
   private final WorkerRequests requests;
@@ -74,7 +77,33 @@ final class Workers implements AutoCloseable {
   }
 
   void awaitMessage() throws InterruptedException {
-    inbox.take().run();
+    Runnable message = inbox.poll();
+    if (message == null) {
+      engineIdle.release();
+      try {
+        message = inbox.take();
+      } finally {
+        engineIdle.acquireUninterruptibly();
+      }
+    }
+    message.run();
+  }
+
+  /**
+   * Lets a worker use the graph while the engine's thread is idle, which saves waking that and
+   * being woken in turn. The task must leave that thread nothing to do.
+   *
+   * @return the task's result, or null at once if the thread is busy
+   */
+  <T> @Nullable T ifEngineIdle(Supplier<@Nullable T> task) {
+    if (!engineIdle.tryAcquire()) {
+      return null;
+    }
+    try {
+      return task.get();
+    } finally {
+      engineIdle.release();
+    }
   }
 
   Set<ActiveComputation> running() {
@@ -234,6 +263,6 @@ final class Workers implements AutoCloseable {
 
   @Override
   public void close() {
-    pool.shutdown();
+    pool.close();
   }
 }

@@ -29,11 +29,25 @@ public final class TemplateCompiler {
 
   /** Escapes a text for HTML or XML, also within an attribute. */
   public static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
+    StringBuilder escaped = null;
+    int done = 0;
+    for (int i = 0; i < text.length(); i++) {
+      String entity =
+          switch (text.charAt(i)) {
+            case '&' -> "&amp;";
+            case '<' -> "&lt;";
+            case '>' -> "&gt;";
+            case '"' -> "&quot;";
+            case '\'' -> "&#39;";
+            default -> null;
+          };
+      if (entity != null) {
+        escaped = escaped == null ? new StringBuilder(text.length() + 32) : escaped;
+        escaped.append(text, done, i).append(entity);
+        done = i + 1;
+      }
+    }
+    return escaped == null ? text : escaped + text.substring(done);
   }
 
   /**

@@ -92,8 +92,16 @@ class DynamicDependencies implements ActionContext {
   }
 
   private void needKeys(List<Key> keys) {
-    List<Key> fresh = keys.stream().filter(one -> !seen.containsKey(one)).distinct().toList();
-    List<Long> values = worker.need(fresh);
+    needKeys(keys, null);
+  }
+
+  /** Depends on the keys that are new, after a task on the engine's thread if there is one. */
+  private void needKeys(List<Key> keys, @Nullable Runnable first) {
+    List<Key> fresh =
+        keys.size() == 1
+            ? seen.containsKey(keys.get(0)) ? List.of() : keys
+            : keys.stream().filter(one -> !seen.containsKey(one)).distinct().toList();
+    List<Long> values = first == null ? worker.need(fresh) : worker.need(first, fresh, List.of());
     for (int i = 0; i < fresh.size(); i++) {
       seen.putIfAbsent(fresh.get(i), values.get(i));
     }
@@ -156,10 +164,20 @@ class DynamicDependencies implements ActionContext {
   }
 
   @Override
-  public String text(String name) {
+  public void needFile(String name) {
     if (!stamps.has(name)) {
-      need(List.of(Glob.forName(name)));
+      long value = needKey(Keys.file(name));
+      if (value == FileState.FOLDER) {
+        need(List.of(Glob.forName(name)));
+      } else {
+        stamps.aboutToRead(name, value);
+      }
     }
+  }
+
+  @Override
+  public String text(String name) {
+    needFile(name);
     return Decoder.read(names().path(name), name, HeapLimits.SOURCE);
   }
 
@@ -262,10 +280,8 @@ class DynamicDependencies implements ActionContext {
   @Override
   public List<@Nullable Object> askAll(String oracle, List<String> questions) {
     List<Key> asked = questions.stream().map(question -> Keys.oracle(oracle, question)).toList();
-    if (!asked.stream().allMatch(answers::has)) {
-      worker.runOnEngineThread(() -> asked.forEach(answers::want));
-    }
-    needKeys(asked);
+    needKeys(
+        asked, asked.stream().allMatch(answers::has) ? null : () -> asked.forEach(answers::want));
     List<@Nullable Object> all = new ArrayList<>(asked.size());
     asked.forEach(one -> all.add(answers.get(one)));
     return all;

@@ -51,6 +51,11 @@ public final class Decoder {
    * @throws BadRequest with the line, if the bytes are in any other encoding
    */
   private static String decode(byte[] bytes, String file) {
+    // Most files are sound UTF-8, which this decodes much faster.
+    String plain = new String(bytes, UTF_8);
+    if (plain.indexOf('\uFFFD') < 0 && plain.indexOf('\0') < 0) {
+      return plain.startsWith("\uFEFF") ? plain.substring(1) : plain;
+    }
     boolean utf16 =
         bytes.length >= 2
             && ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)

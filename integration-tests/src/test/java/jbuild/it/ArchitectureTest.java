@@ -29,14 +29,14 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPaths(
-              Stream.of("api", "core", "watcher", "remote", "console")
+              Stream.of("api", "core", "watcher", "site", "remote", "console")
                   .map(module -> Path.of("..", module, "target", "classes"))
                   .toList())
           .that(not(resideInAPackage("jbuild.remote.wire")));
 
   /** The packages in the first column of the page's table, from the top down. */
   private static List<String> documentedOrder() throws IOException {
-    return Pattern.compile("(?m)^\\| `([a-z.]+)` \\| (?:console|watcher|remote|core|api) \\|")
+    return Pattern.compile("(?m)^\\| `([a-z.]+)` \\| (?:console|watcher|site|remote|core|api) \\|")
         .matcher(Files.readString(Path.of("../docs/architecture.md")))
         .results()
         .map(row -> "jbuild." + row.group(1))
@@ -81,8 +81,31 @@ class ArchitectureTest {
                 .and(
                     resideOutsideOfPackages(
                         "jbuild.steps..",
+                        "jbuild.frontmatter",
+                        "jbuild.mustache",
                         "jbuild.action",
                         "jbuild.files",
+                        "jbuild.text",
+                        "jbuild.errors",
+                        "jbuild.jvm")))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theSiteReachesTheBuildOnlyThroughTheApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("jbuild.site..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("jbuild..")
+                .and(
+                    resideOutsideOfPackages(
+                        "jbuild.site..",
+                        "jbuild.api",
+                        "jbuild.extension",
+                        "jbuild.frontmatter",
+                        "jbuild.mustache",
                         "jbuild.text",
                         "jbuild.errors",
                         "jbuild.jvm")))

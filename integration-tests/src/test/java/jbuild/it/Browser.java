@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 
 /** Headless Chromium, with a profile of its own and no traffic of its own. */
 final class Browser implements AutoCloseable {
@@ -18,6 +20,7 @@ final class Browser implements AutoCloseable {
     ChromeOptions options = new ChromeOptions().setBinary(ProgramCase.needs("chromium").toFile());
     options.addArguments(
         "--headless",
+        "--window-size=1400,900",
         "--disable-gpu",
         "--disable-quic",
         "--no-first-run",
@@ -39,6 +42,18 @@ final class Browser implements AutoCloseable {
 
   Browser open(String url) {
     driver.get(url);
+    return this;
+  }
+
+  /** Types into whatever has the focus. */
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  Browser showAsPhone() {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 360, "height", 700, "deviceScaleFactor", 2, "mobile", true));
     return this;
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +63,7 @@ class CancellationTest extends FaultCase {
         "run = 'trap \"sleep 0.2; exit 1\" TERM; sleep 0.3 & wait; cp a mid'",
         "run = 'sleep 0.3; cp a mid'\ncancel = false"
       })
+  @Tag("long")
   void underConstantTypingResultsStillArriveHoweverSlowlyAJobGivesWay(String keys)
       throws Exception {
     project

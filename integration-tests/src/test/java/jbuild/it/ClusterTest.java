@@ -102,11 +102,13 @@ class ClusterTest extends SharingCase {
   }
 
   @Test
+  @Tag("long")
   void aWorkerThatDiesInMidBuildCostsOneWarning() throws Exception {
     assertSurvivesTheEndOf(worker, "--remote", address, "--remote-jobs", "2");
   }
 
   @Test
+  @Tag("long")
   void aSaveCancelsAJobThere() throws Exception {
     Path began = scratch.resolve("began");
     project
@@ -125,6 +127,7 @@ class ClusterTest extends SharingCase {
   }
 
   @Test
+  @Tag("long")
   void itSpeaksTlsSendsHeadersAndOutlastsABrokenConnection() throws Exception {
     needs("openssl");
     shell(

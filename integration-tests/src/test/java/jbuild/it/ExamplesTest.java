@@ -6,8 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,15 +29,21 @@ class ExamplesTest extends ServerCase {
   }
 
   @Test
-  void theBlogRebuildsItsFrontPageOnlyForFrontMatter() throws Exception {
+  void theBlogRebuildsWhatItsFirstPostSays() throws Exception {
     start("--init", "site").exitsWith(0);
     serve("public");
     edit("content/posts/hello.md", "This sentence", "That sentence");
-    assertThat(server.nextRound().ran()).containsExactly("public/posts/hello.html");
+    assertThat(server.nextRound().ran())
+        .containsExactlyInAnyOrder(
+            "public/posts/hello/index.html", "public/feed.xml", "public/search/part-0.json");
     edit("content/posts/hello.md", "Things to try", "Tried");
     assertThat(server.nextRound().ran())
-        .containsExactlyInAnyOrder("public/posts/hello.html", "public/index.html");
-    assertThat(get("").body()).contains("<a href=\"./posts/hello.html\">Tried</a>");
+        .contains("public/index.html")
+        .doesNotContain("public/about/index.html");
+    assertThat(get("").body())
+        .contains("<a href=\"posts/hello/\">Tried</a>")
+        .doesNotContain("Not finished");
+    assertThat(server.err()).doesNotContain("warning");
   }
 
   @Test
@@ -112,21 +116,9 @@ class ExamplesTest extends ServerCase {
       }
     }
     serve("public");
-    assertThat(get("").body()).contains("href=\"toml.html\"");
-    for (String page :
-        project.files("public").keySet().stream().filter(name -> name.endsWith(".html")).toList()) {
-      Matcher link =
-          Pattern.compile("(?:href|src)=\"(?!https?:)([^\"#]*)#?([^\"]*)\"")
-              .matcher(project.read(page));
-      while (link.find()) {
-        String target = link.group(1).isEmpty() ? page : "public/" + link.group(1);
-        assertThat(project.path(target)).as("a link in %s", page).exists();
-        assertThat(
-                link.group(2).isEmpty()
-                    || project.read(target).contains("id=\"" + link.group(2) + "\""))
-            .as("%s in %s", link.group(), page)
-            .isTrue();
-      }
-    }
+    // Its jbuild.toml says strict, so a broken link or anchor fails the round.
+    assertThat(server.rounds().get(0).ran())
+        .contains("public/toml/index.html", "public/dashboard.png");
+    assertThat(get("").body()).contains("href=\"toml/\"");
   }
 }

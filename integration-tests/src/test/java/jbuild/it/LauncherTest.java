@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LauncherTest extends ProgramCase {
 
   @Test
+  @Tag("long")
   void aFreshCheckoutBuildsItselfOnceAndRunsThroughALink() throws Exception {
     needs("mvn");
     Folder checkout =
@@ -20,7 +22,7 @@ class LauncherTest extends ProgramCase {
                 ".mvn",
                 "docs/examples",
                 "integration-tests/pom.xml");
-    for (String module : List.of("api", "core", "watcher", "remote", "console")) {
+    for (String module : List.of("api", "core", "watcher", "site", "remote", "console")) {
       checkout.copy(new Folder(Jbuild.CHECKOUT), module + "/pom.xml", module + "/src/main");
     }
     checkout.path("jbuild").toFile().setExecutable(true);

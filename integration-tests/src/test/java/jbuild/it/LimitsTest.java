@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -87,6 +88,7 @@ class LimitsTest extends ProgramCase {
   }
 
   @Test
+  @Tag("long")
   void tooManyJobsAreRefusedBeforeOneRuns() throws Exception {
     project.rules(
         numbered(
@@ -134,6 +136,7 @@ class LimitsTest extends ProgramCase {
   }
 
   @Test
+  @Tag("long")
   void aCommandLineThatIsTooLongNamesTheWayOut() throws Exception {
     String folder = "src/" + ("f".repeat(200) + "/").repeat(15);
     for (int i = 0; i < 2500; i++) {
@@ -152,6 +155,7 @@ class LimitsTest extends ProgramCase {
   }
 
   @Test
+  @Tag("long")
   void aWatchStopsJobsThatKeepChangingEachOthersSources() throws Exception {
     String rule =
         "[rule.%1$s]\nfrom = '%1$s.txt'\nto = 'out/%1$s'\nrun = 'touch {{out}}; grep -q stop {{in}} || echo x >> %2$s.txt'\ncancel = false\n";

@@ -76,7 +76,15 @@ class ManualTest extends ProgramCase {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"../README.md", "toml.md", "sites.md", "tracing.md", "watching.md", "sharing.md"})
+      strings = {
+        "../README.md",
+        "toml.md",
+        "sites.md",
+        "markdown.md",
+        "tracing.md",
+        "watching.md",
+        "sharing.md"
+      })
   void aSampleWithoutASessionIsStillABuildFile(String page) throws Exception {
     List<MatchResult> samples =
         blocks(page).results().filter(block -> "toml".equals(block.group(2))).toList();

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class MissedChangesTest extends FaultCase {
@@ -101,6 +102,7 @@ class MissedChangesTest extends FaultCase {
   }
 
   @Test
+  @Tag("long")
   void afterAnOverflowARescanFindsTheEdit() throws Exception {
     Jbuild watch = watch();
     watch.signal("STOP");

@@ -118,7 +118,15 @@ class ReleasedTest extends ProgramCase {
     assertThat(build("-q", "words", "java-words", "log", "java-log").out().lines())
         .containsExactlyInAnyOrder("one", "ONE");
     project.write("a.word", "more\n");
-    build();
+    assertThat(build().err()).contains("a standing warning");
+    assertThat(project.files("found")).isEqualTo(Map.of("found/5", "\7"));
+    assertThat(project.files("www"))
+        .containsKeys(
+            "www/a/index.html",
+            "www/tags/new-york/index.html",
+            "www/feed.xml",
+            "www/sitemap.xml",
+            "www/404.html");
     assertThat(List.of(project.read("words.log"), project.read("java-words.log")))
         .containsOnly("one\nmore\n");
     assertThat(project.read("part/a.copy") + project.read("java-part/a.copy"))
@@ -127,7 +135,7 @@ class ReleasedTest extends ProgramCase {
 
   /** The keys are those that jbuild offers in place of an unknown one. */
   @ParameterizedTest
-  @ValueSource(strings = {"", "[rule.a]", "[task.a]", "[vars.a]", "[cache]", "[remote]"})
+  @ValueSource(strings = {"", "[rule.a]", "[task.a]", "[vars.a]", "[cache]", "[remote]", "[site]"})
   void theBuildFileHasEveryKey(String table) throws Exception {
     project.rules(table + "\nqqqqqqqq = 1");
     Matcher keys = Pattern.compile("It takes: (.*)\\.").matcher(start().exitsWith(2).err());

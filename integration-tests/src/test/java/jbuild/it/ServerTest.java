@@ -103,16 +103,17 @@ class ServerTest extends ServerCase {
   @Test
   void aBrowserSeesTheReloadTheStyleSwapAndTheOverlay() throws Exception {
     start("--init", "site").exitsWith(0);
+    start("site-theme").exitsWith(0);
     String post = "content/posts/hello.md";
     project.write(post, project.read(post) + "\nline\n".repeat(200));
     serve("public");
-    try (Browser browser = new Browser(scratch).open(url + "posts/hello.html")) {
+    try (Browser browser = new Browser(scratch).open(url + "posts/hello/")) {
       browser.ask("(window.same = true, scrollTo(0, 1500))");
       project
-          .save("content/about.md", "another page")
+          .save("content/about.md", project.read("content/about.md") + "More.")
           .save(
-              "static/style.css",
-              project.read("static/style.css") + "body { color: rgb(1, 2, 3) }");
+              "templates/style.css",
+              project.read("templates/style.css") + "body { color: rgb(1, 2, 3) }");
       browser.await("getComputedStyle(document.body).color", "rgb(1, 2, 3)");
       assertThat(browser.ask("window.same")).isEqualTo("true");
 
@@ -120,7 +121,7 @@ class ServerTest extends ServerCase {
       project.save(post, good.replace("summary:", "\"<img src=x>\": 1\n\"<img src=x>\":"));
       browser.await(
           "document.getElementById('jbuild-errors').innerText",
-          "hello.md:5:1: the front matter has \"<img src=x>\" twice");
+          "hello.md:6:1: the front matter has \"<img src=x>\" twice");
       project.save(post, good);
       browser.await("!document.getElementById('jbuild-errors') && window.same", "true");
 

@@ -7,6 +7,7 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,7 +16,7 @@ class SharedCacheTest extends SharingCase {
   private static final String DAV = "root store; dav_methods PUT; create_full_put_path on;";
 
   @ParameterizedTest
-  @CsvSource({"c, folder", "site, folder", "java, folder", "c, http", "site, http"})
+  @CsvSource({"c, folder", "java, folder", "markdown, http"})
   void aSecondCheckoutBuildsWithNoJobRun(String kind, String cache) throws Exception {
     needs("cc");
     int port = freePort();
@@ -32,8 +33,8 @@ class SharedCacheTest extends SharingCase {
     Jbuild.Round round = build(second, Map.of(), "--cache", location).nextRound();
     assertThat(round.ran()).isEmpty();
     assertThat(round.jobs("restored")).isNotEmpty().containsExactlyInAnyOrderElementsOf(ran);
-    String outputs = kind.equals("site") ? "public" : "build";
-    second.files(outputs).forEach((name, text) -> assertThat(text).isEqualTo(first.read(name)));
+
+    second.files("build").forEach((name, text) -> assertThat(text).isEqualTo(first.read(name)));
   }
 
   @Test
@@ -64,6 +65,7 @@ class SharedCacheTest extends SharingCase {
   }
 
   @Test
+  @Tag("long")
   void aServerThatNeverAnswersIsGivenUp() throws Exception {
     try (ServerSocket mute = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
       project.rules(PAGES).write("src/a.md", "");

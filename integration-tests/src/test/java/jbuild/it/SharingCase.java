@@ -65,6 +65,14 @@ abstract class SharingCase extends FaultCase {
 
   Folder example(String kind) throws Exception {
     Folder folder = folder();
+    if (kind.equals("markdown")) {
+      return folder
+          .rules(
+              "[rule.pages]\nfrom = '*.md'\nto = 'build/*.html'\nstep = 'markdown'\ntemplate = 'page.html'\nlists = { all = '*.md' }")
+          .write("page.html", "{{{content}}}{{#all}}{{title}}{{/all}}")
+          .write("a.md", "# A")
+          .write("b.md", "[a](a.md)");
+    }
     start(Jbuild.command(folder.root(), "--init", kind)).exitsWith(0);
     return folder;
   }

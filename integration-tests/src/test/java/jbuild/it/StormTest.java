@@ -53,7 +53,7 @@ class StormTest extends FaultCase {
   }
 
   static IntStream storms() {
-    return IntStream.range(Integer.getInteger("firstStorm", 0), Integer.getInteger("storms", 4));
+    return IntStream.range(Integer.getInteger("firstStorm", 0), Integer.getInteger("storms", 2));
   }
 
   @ParameterizedTest

@@ -1,4 +1,7 @@
+import java.util.List;
+import java.util.Map;
 import jbuild.api.BuildFile;
+import jbuild.api.Oracle;
 import jbuild.api.Rules;
 
 /** The methods that came after those of whole/. */
@@ -8,6 +11,17 @@ public class Build implements BuildFile {
     rules.gitignore(true);
     rules.include("java-part");
     rules.task("java-words").from("*.word").each(true).run("tr a-z A-Z < {{in}}");
+    Oracle<String, String> text = rules.cachedOracle("text", (context, file) -> context.read(file));
+    rules
+        .rule("found")
+        .to("found/*")
+        .jobs(
+            context -> Map.of("found/" + context.askAll(text, List.of("a.word")).get(0).length(), 7),
+            (job, value) -> {
+              job.write(job.out(), new byte[] {value.byteValue()});
+              job.copy("a.word", "found.copy");
+              job.warn("a standing warning");
+            });
     rules
         .rule("java-log")
         .from("a.word")

@@ -29,7 +29,7 @@ final class Findings {
 
   /** Adds what is wrong with a page's fields, its includes and its tags. */
   void addAllOf(PageSource source) {
-    source.fields(this::add);
+    source.fields().warnings().forEach(this::add);
     source.included().problems.forEach(this::add);
     List<Body.Use> tags = source.body().foreignTags();
     for (Body.Use tag : tags.subList(0, tags.size() > MOST_TAGS + 1 ? MOST_TAGS : tags.size())) {

@@ -49,12 +49,13 @@ final class IncludedText {
    *
    * @param project the folder that they must lie in
    * @param start where the text begins
+   * @param hasMark whether {@link #MARK} is in the text
    */
-  IncludedText(Context context, Path project, Place start, String written) {
+  IncludedText(Context context, Path project, Place start, String written, boolean hasMark) {
     this.context = context;
     this.project = project;
     this.start = start;
-    if (written.contains(MARK)) {
+    if (hasMark) {
       StringBuilder whole = new StringBuilder();
       List<String> lines = written.lines().toList();
       open.push(context.path("./" + start.file()));

@@ -1,8 +1,9 @@
 package jbuild.site;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import jbuild.api.Context;
 import jbuild.errors.Place;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * needed.
  */
 final class PageSource {
+
+  /** A page's place in the site, and the warnings about fields that were passed over. */
+  record CheckedFields(PageFields fields, List<String> warnings) {}
 
   private final Context context;
   private final Path project;
@@ -43,20 +47,15 @@ final class PageSource {
 
   IncludedText included() {
     if (included == null) {
-      String body = parsed.matter.body();
-      int line = 1 + lineBreaks(parsed.text) - lineBreaks(body);
-      included = new IncludedText(context, project, new Place(file, line, 0), body);
+      included =
+          new IncludedText(
+              context,
+              project,
+              new Place(file, parsed.firstLine, 0),
+              parsed.matter.body(),
+              parsed.hasIncludes);
     }
     return included;
-  }
-
-  private static int lineBreaks(String text) {
-    int breaks = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char one = text.charAt(i);
-      breaks += one == '\n' || (one == '\r' && !text.startsWith("\n", i + 1)) ? 1 : 0;
-    }
-    return breaks;
   }
 
   Body body() {
@@ -71,10 +70,19 @@ final class PageSource {
    * Its place in the site. The body is rendered only for want of a title, or if it may have a
    * formula.
    */
-  PageFields fields(Consumer<String> warnings) {
-    boolean math = BodyRenderer.mayHaveMath(included().text()) && body().hasMath();
-    return new PageFieldsReader(file, parsed.matter, warnings)
-        .read(() -> Objects.requireNonNullElse(body().title(), ""), math);
+  CheckedFields fields() {
+    CheckedFields checked = parsed.fields;
+    if (checked == null) {
+      List<String> warnings = new ArrayList<>();
+      boolean math = BodyRenderer.mayHaveMath(included().text()) && body().hasMath();
+      checked =
+          new CheckedFields(
+              new PageFieldsReader(file, parsed.matter, warnings::add)
+                  .read(() -> Objects.requireNonNullElse(body().title(), ""), math),
+              warnings);
+      parsed.fields = parsed.hasIncludes ? null : checked;
+    }
+    return checked;
   }
 
   /** The summary that its front matter gives, or else that of its body. */

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import jbuild.api.Context;
+import jbuild.errors.Place;
 import jbuild.frontmatter.FrontMatter;
 import jbuild.site.markdown.Body;
 import jbuild.site.markdown.BodyRenderer;
@@ -28,6 +29,17 @@ final class PageSources {
     final String text;
     final FrontMatter matter;
 
+    /** The line in which the body begins. */
+    final int firstLine;
+
+    final boolean hasIncludes;
+
+    /**
+     * Its fields and what is wrong with them, once they are known. They are not kept for a text
+     * with includes.
+     */
+    volatile PageSource.@Nullable CheckedFields fields;
+
     /** The last rendering, and the Markdown with its includes that it was made of. */
     private @Nullable Body body;
 
@@ -35,7 +47,11 @@ final class PageSources {
 
     private Parsed(String file, String text) {
       this.text = text;
-      this.matter = FrontMatter.read(file, text);
+      String uniform =
+          text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
+      this.matter = FrontMatter.read(file, uniform);
+      this.firstLine = Place.at(file, uniform, uniform.length() - matter.body().length()).line();
+      this.hasIncludes = text.contains(IncludedText.MARK);
     }
 
     synchronized Body render(String whole) {

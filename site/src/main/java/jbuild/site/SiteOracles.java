@@ -49,7 +49,7 @@ final class SiteOracles {
     Oracle<String, PageFields> fields =
         rules.cachedOracle(
             "the title, date, tags or address of",
-            (context, file) -> sources.read(context, file).fields(warning -> {}));
+            (context, file) -> sources.read(context, file).fields().fields());
     structure =
         rules.shared(
             "the structure of the site",

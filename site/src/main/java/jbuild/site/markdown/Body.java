@@ -51,10 +51,12 @@ public record Body(
     for (int mark = html.indexOf('\0'); mark >= 0; mark = html.indexOf('\0', done)) {
       int end = html.indexOf('\0', mark + 1);
       Use link = links.get(Integer.parseInt(html, mark + 1, end, 10));
-      whole.append(html, done, mark).append(TemplateCompiler.escape(addresses.apply(link)));
+      whole
+          .append(html.substring(done, mark))
+          .append(TemplateCompiler.escape(addresses.apply(link)));
       done = end + 1;
     }
-    return whole.append(html, done, html.length()).toString();
+    return whole.append(html.substring(done)).toString();
   }
 
   /**

@@ -39,10 +39,17 @@ public final class BodyRenderer {
           StrikethroughExtension.create(),
           FootnotesExtension.create(),
           AutolinkExtension.create());
-  private static final Parser PARSER = parser(IncludeSourceSpans.BLOCKS);
+  private static final Parser FULL_PARSER = parser(EXTENSIONS, IncludeSourceSpans.BLOCKS);
+
+  /** A faster one, for a text without a bare link. */
+  private static final Parser PLAIN_PARSER =
+      parser(
+          EXTENSIONS.stream().filter(one -> !(one instanceof AutolinkExtension)).toList(),
+          IncludeSourceSpans.BLOCKS);
 
   /** A slower one, which tells where code stands within a line. */
-  private static final Parser EXACT_PARSER = parser(IncludeSourceSpans.BLOCKS_AND_INLINES);
+  private static final Parser EXACT_PARSER =
+      parser(EXTENSIONS, IncludeSourceSpans.BLOCKS_AND_INLINES);
 
   private static final Pattern MORE = Pattern.compile("<!--\\s*more\\s*-->");
   private static final int LONGEST_SUMMARY = 300;
@@ -57,9 +64,9 @@ public final class BodyRenderer {
 
   private BodyRenderer() {}
 
-  private static Parser parser(IncludeSourceSpans spans) {
+  private static Parser parser(List<Extension> extensions, IncludeSourceSpans spans) {
     return Parser.builder()
-        .extensions(EXTENSIONS)
+        .extensions(extensions)
         .customInlineContentParserFactory(new FormulaParser())
         .customBlockParserFactory(FormulaBlockParser::tryStart)
         .includeSourceSpans(spans)
@@ -79,7 +86,10 @@ public final class BodyRenderer {
 
   private Body body(String markdown) {
     boolean mayHaveTags = ForeignTags.mayBeIn(markdown);
-    Node tree = (mayHaveTags ? EXACT_PARSER : PARSER).parse(markdown);
+    boolean mayHaveLinks =
+        markdown.contains("://") || markdown.contains("www.") || markdown.indexOf('@') >= 0;
+    Node tree =
+        (mayHaveTags ? EXACT_PARSER : mayHaveLinks ? FULL_PARSER : PLAIN_PARSER).parse(markdown);
     List<Body.Use> tags = mayHaveTags ? ForeignTags.in(markdown, tree) : List.of();
     prepare(tree);
     boolean opensWithTitle = tree.getFirstChild() instanceof Heading first && first.getLevel() == 1;

@@ -28,6 +28,8 @@ public final class PageFieldsReader {
   static final Pattern DATED_NAME =
       Pattern.compile("(\\d{4}-\\d{1,2}-\\d{1,2})[-_](.+)", Pattern.DOTALL);
 
+  private static final Pattern PLAIN_DAY =
+      Pattern.compile("[12]\\d{3}-(0[1-9]|1[012])-(0[1-9]|1\\d|2[0-8])");
   private static final Pattern NO_NAME = Pattern.compile("(?s).*[\\\\\\p{Cntrl}].*");
 
   private final String file;
@@ -121,6 +123,10 @@ public final class PageFieldsReader {
   }
 
   private static String iso(String date) {
+    if (PLAIN_DAY.matcher(date).matches()) {
+      // Most dates are such, and need no parser.
+      return date + "T00:00:00Z";
+    }
     return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(DateParser.parseWithZone(date));
   }
 

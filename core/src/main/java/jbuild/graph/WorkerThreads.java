@@ -38,6 +38,7 @@ final class WorkerThreads implements AutoCloseable {
     }
   }
 
+  @SuppressWarnings("CollectionUndefinedEquality") // A slot is equal only to itself.
   private @Nullable Runnable awaitNext() {
     CompletableFuture<Runnable> slot = new CompletableFuture<>();
     awake.add(slot);

@@ -224,13 +224,11 @@ public final class RuleResolver {
   }
 
   /** Returns the file set for all files in a folder that one of the given inputs has named. */
-  public FileSet contents(String folder, Inputs within) {
+  public FileSet contents(String name, Inputs within) {
     ResolvedRule reader = within.reader();
     BuildFolder own = reader == null ? BuildFolder.TOP : reader.rule().folder();
     Glob glob =
-        Glob.parse(own.pattern(Glob.escape(names.from(own.name(), folder))), names)
-            .get(0)
-            .contents();
+        Glob.parse(own.pattern(Glob.escape(names.from(own.name(), name))), names).get(0).contents();
     FileSet files = fileSetOf(List.of(glob), within.exclusions(), true, reader);
     return within.ignoredToo() ? files.withIgnored() : files;
   }

@@ -180,7 +180,7 @@ public final class DefinitionBuilder {
   /**
    * Checks all that this folder has declared, and returns the project's definition so far.
    *
-   * @param included the names of the folders that its entries of {@code include} have led to
+   * @param included the names of the folders that its {@link #includes} have led to
    * @throws BadRequest at the first mistake
    */
   public BuildDefinition build(List<String> included) {

@@ -1,8 +1,8 @@
 package jbuild.site.markdown;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,7 +58,7 @@ public final class BodyRenderer {
   private final List<Body.Section> sections = new ArrayList<>();
   private final Set<String> anchors = new HashSet<>();
   private final HeadingIds headingIds = new HeadingIds(anchors);
-  private final Map<Node, String> ids = new IdentityHashMap<>();
+  private final Map<Node, String> ids = new HashMap<>();
   private boolean hasMath;
   private int line;
 

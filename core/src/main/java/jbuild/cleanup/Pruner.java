@@ -21,6 +21,7 @@ import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
+import jbuild.plan.ResolvedRule;
 
 /** Finds the outputs that no job makes any more, and has them removed. */
 public final class Pruner {
@@ -105,7 +106,9 @@ public final class Pruner {
     }
     for (String name = candidates.poll(); name != null; name = candidates.poll()) {
       OwnedFile owned = ownership.get(name);
-      if (owned == null || isWanted(name, owned) || !mayPrune(owned.origin())) {
+      if (owned == null
+          || isWanted(name, owned)
+          || !(mayPrune(owned.origin()) || isInFindersFolder(name, owned.origin()))) {
         continue;
       }
       if (plan.isUndecided(Job.targetOf(owned.job()))) {
@@ -128,6 +131,8 @@ public final class Pruner {
   private void remove(String name, OwnedFile owned) {
     if (remover.remove(name, owned)) {
       updater.refresh(name);
+    } else if (owned.isFile()) {
+      plan.takeAsRemoved(name);
     }
     if (plan.job(owned.job()) == null) {
       engine.forget(Keys.job(owned.job()));
@@ -153,6 +158,19 @@ public final class Pruner {
   private boolean mayPrune(Origin origin) {
     return scope.buildFiles.contains(origin.file())
         && origin.agreesWith(plan.resolver().variables(), name -> true);
+  }
+
+  /**
+   * Whether a file lies where a rule with a finder now has its outputs, and was made with other
+   * values of that rule's variables. Those values were another spelling of the same folder.
+   */
+  private boolean isInFindersFolder(String name, Origin origin) {
+    return plan.resolver().computedRules(name).stream()
+        .map(ResolvedRule::origin)
+        .anyMatch(
+            now ->
+                now.file().equals(origin.file())
+                    && now.variables().keySet().equals(origin.variables().keySet()));
   }
 
   /**

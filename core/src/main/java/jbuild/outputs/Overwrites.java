@@ -1,5 +1,6 @@
 package jbuild.outputs;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import jbuild.files.AtomicFile;
@@ -192,11 +194,23 @@ public final class Overwrites {
   }
 
   /**
-   * Removes a folder that stands where an output file belongs, and returns false unless it was
-   * empty.
+   * Removes a folder that stands where an output file belongs, and returns false unless it held
+   * nothing but the empty folders of pruned outputs.
    */
   boolean deleteEmptyFolder(String name) {
-    return disk.names().path(name).toFile().delete();
+    File folder = disk.names().path(name).toFile();
+    for (String entry : Objects.requireNonNullElse(folder.list(), new String[0])) {
+      String below = name + "/" + entry;
+      Stamp stamp = disk.stamp(below);
+      if (guard.ownership.get(below + "/") == null
+          || !stamp.isFolder()
+          || stamp.link()
+          || !deleteEmptyFolder(below)) {
+        return false;
+      }
+      guard.ownership.set(below + "/", null);
+    }
+    return folder.delete();
   }
 
   /** Replaces a file in one step. It must have been protected, unless this run wrote it. */

@@ -75,6 +75,7 @@ public final class Plan {
   /** The rules with a finder that has not answered yet. */
   private final Set<ResolvedRule> awaited = new HashSet<>();
 
+  private final Set<String> takenAsRemoved = new HashSet<>();
   private final Deque<String> todo = new ArrayDeque<>();
   private final Map<String, Integer> retractions = new HashMap<>();
   private boolean broken;
@@ -182,6 +183,12 @@ public final class Plan {
    */
   public boolean isUndecided(String name) {
     return !awaited.isEmpty() && resolver.computedRules(name).stream().anyMatch(awaited::contains);
+  }
+
+  /** Takes a file out of every listing, though a dry run has left it on the disk. */
+  public void takeAsRemoved(String name) {
+    takenAsRemoved.add(name);
+    update(name, () -> false);
   }
 
   private void update(String name, BooleanSupplier onDisk) {
@@ -340,7 +347,9 @@ public final class Plan {
     visibility.scan(
         List.of(fileSet),
         null,
-        name -> listing.set(name, visibility.see(fileSet, name, () -> true) != null));
+        name ->
+            listing.set(
+                name, visibility.see(fileSet, name, () -> !takenAsRemoved.contains(name)) != null));
     return listing;
   }
 

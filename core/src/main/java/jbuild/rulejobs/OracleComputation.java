@@ -2,6 +2,7 @@ package jbuild.rulejobs;
 
 import java.util.List;
 import jbuild.action.OracleDefinition;
+import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 import jbuild.event.Event;
 import jbuild.graph.Computation;
@@ -65,6 +66,11 @@ record OracleComputation(
   }
 
   private Work.Outcome ask(WorkerContext worker) {
+    try {
+      oracles.unstableInputs().beforeRun(key, worker);
+    } catch (InterruptedException e) {
+      throw new Abandoned();
+    }
 
     InputStamps stamps = new InputStamps(build.disk(), build.ownership());
     JobTranscript transcript = new JobTranscript(false);

@@ -1,7 +1,10 @@
 package jbuild.track;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import jbuild.errors.Failure;
@@ -24,9 +27,10 @@ public final class UnstableInputs {
   /**
    * A job's disturbed runs in a row.
    *
-   * @param value the input's value when the last of them ended
+   * @param input what disturbed the last of them
+   * @param values each input that disturbed any of them, with its value when the last one ended
    */
-  private record Streak(String input, long value, int runs) {}
+  private record Streak(String input, Map<String, Long> values, int runs) {}
 
   private final Disk disk;
   private final Map<Key, Streak> streaks = new ConcurrentHashMap<>();
@@ -37,8 +41,8 @@ public final class UnstableInputs {
   }
 
   /**
-   * Pauses a job that has been disturbed too often, and resets its count if the input has changed
-   * between runs, which must be someone else's doing.
+   * Pauses a job that has been disturbed too often, and resets its count if one of those inputs has
+   * changed between runs, which must be someone else's doing.
    */
   public void beforeRun(Key key, WorkerContext worker) throws InterruptedException {
     Streak streak = streaks.get(key);
@@ -51,13 +55,19 @@ public final class UnstableInputs {
   }
 
   private boolean isAsLeft(Streak streak) {
-    return disk.look(streak.input).value() == streak.value;
+    return valuesOf(streak.values.keySet()).equals(streak.values);
+  }
+
+  private Map<String, Long> valuesOf(Set<String> inputs) {
+    Map<String, Long> values = new HashMap<>();
+    inputs.forEach(input -> values.put(input, disk.look(input).value()));
+    return values;
   }
 
   /** Notes that a run was cancelled, perhaps for what it had itself written. */
   public void cancelled(Key key) {
     streaks.computeIfPresent(
-        key, (same, old) -> new Streak(old.input, disk.look(old.input).value(), old.runs));
+        key, (same, old) -> new Streak(old.input, valuesOf(old.values.keySet()), old.runs));
   }
 
   /**
@@ -72,9 +82,11 @@ public final class UnstableInputs {
       return;
     }
     Streak old = streaks.get(key);
-    streaks.put(
-        key,
-        new Streak(changedInput, disk.look(changedInput).value(), old == null ? 1 : old.runs + 1));
+    Set<String> inputs = new HashSet<>(old == null ? Set.of() : old.values.keySet());
+    // A job that sets itself off does so through the same inputs, so a new one does not count.
+    boolean isNew = inputs.add(changedInput);
+    int runs = old == null ? 1 : old.runs + (isNew ? 0 : 1);
+    streaks.put(key, new Streak(changedInput, valuesOf(inputs), runs));
     fresh.put(key, changedInput);
   }
 

@@ -22,7 +22,7 @@ class SiteTest extends ServerCase {
     start("--init", "site").exitsWith(0);
     project
         .rules("[site]\noutput = 'public/notes'")
-        .write("content/guide/über.md", "# <Zebra> crossing\n\nStripes, 斑马线.")
+        .write("content/guide/über.md", "# \\<Zebra> crossing\n\nStripes, 斑马线.")
         .write("content/guide/wide.md", "```\n" + "long ".repeat(50) + "\n```");
     serve("public");
     try (Browser browser = new Browser(scratch).open(url + "notes/posts/markdown/")) {

@@ -12,6 +12,7 @@ import jbuild.site.structure.Addresses;
 import jbuild.site.structure.LinkIndex;
 import jbuild.site.structure.Output;
 import jbuild.site.structure.PageFields;
+import jbuild.site.structure.PageFieldsReader;
 import jbuild.site.structure.SiteStructure;
 
 /**
@@ -50,11 +51,20 @@ final class SiteOracles {
         rules.cachedOracle(
             "the title, date, tags or address of",
             (context, file) -> sources.read(context, file).fields().fields());
+    Oracle<String, Boolean> isDraft =
+        rules.cachedOracle(
+            "whether this is a draft:",
+            (context, file) ->
+                OutputWriter.isTemplate(context, file)
+                    && new PageFieldsReader(
+                            file, sources.read(context, file).matter(), ignored -> {})
+                        .isDraft());
     structure =
         rules.shared(
             "the structure of the site",
             (context, none) ->
-                new SiteScan(context, table, context.ask(settings, ""), fields).structure());
+                new SiteScan(context, table, context.ask(settings, ""), fields, isDraft)
+                    .structure());
     frame =
         rules.cachedOracle(
             "the title or the menu of the site",

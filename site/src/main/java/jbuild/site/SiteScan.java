@@ -24,7 +24,8 @@ record SiteScan(
     Context context,
     ExtensionTable table,
     SiteSettings settings,
-    Oracle<String, PageFields> fields) {
+    Oracle<String, PageFields> fields,
+    Oracle<String, Boolean> isDraft) {
   private static final Set<String> BUILD_FILES = Set.of("jbuild.toml", "Build.java", "build.ninja");
 
   /** What is no content beside a _config.yml: Jekyll's settings, templates, packages and output. */
@@ -66,7 +67,9 @@ record SiteScan(
         new SiteSources(
             settings.content(),
             pages,
-            wanted.stream().filter(file -> !SourceNames.isPage(file)).toList(),
+            wanted.stream()
+                .filter(file -> !SourceNames.isPage(file) && (drafts || !isHtmlDraft(file)))
+                .toList(),
             settings.staticFolder(),
             staticFiles(),
             all.contains(SourceNames.SUMMARY) ? summary() : null);
@@ -79,6 +82,11 @@ record SiteScan(
             BuiltInTheme::publishedFiles,
             file -> OutputWriter.isTemplate(context, file),
             file -> pages.containsKey(file) || SourceNames.isInDrafts(file)));
+  }
+
+  private boolean isHtmlDraft(String file) {
+    return (file.endsWith(".html") || file.endsWith(".htm"))
+        && context.ask(isDraft, inContent(file));
   }
 
   private String inContent(String file) {

@@ -2,11 +2,14 @@ package jbuild.site;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which outputs a site has. */
 class AddressesTest extends SiteCase {
@@ -120,6 +123,9 @@ class AddressesTest extends SiteCase {
       b.md | url: /%2E%2E/x    | content/b.md:2:1: the url "/../x" leads out of the site.
       b.md | aliases: [../x]   | content/b.md:2:1: the aliases "../x" leads out of the site.
       b.md | draft: maybe      | content/b.md:2:1: draft must be true or false
+      b.md | draft: [true]     | content/b.md:2:1: draft must be true or false
+      b.md | published: fasle  | content/b.md:2:1: published must be true or false
+      b.md | aliases: [/old~/] | an alias of content/b.md would be written to old~/index.html, but "old~" is a name for
       b.md | title: "open      | content/b.md:2:8: the front matter is not valid YAML
       """)
   void aMistakeInAPageIsNamedAndTheSiteStaysAsItWas(String file, String fields, String message) {
@@ -151,5 +157,60 @@ class AddressesTest extends SiteCase {
     page("a.md", "", "");
     settings(line);
     assertThat(build().errors()).startsWith(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"index.md", "_index.md", "README.md"})
+  void aFolderWhoseIndexIsADraftIsLeftOutWithAllBelowIt(String index) {
+    page("a/" + index, "draft: true", "");
+    page("a/b.md", "", "");
+    page("a/notes/c.md", "", "");
+    write("content/a/notes/c.png", "");
+    page("draft.html", "published: false", "<p>");
+    page("README.md", "draft: true", "");
+    page("d.md", "published: 2026-01-31", "");
+    build().ran();
+    assertThat(outputs()).containsExactly("d/index.html", "index.html");
+  }
+
+  @Test
+  void aDraftGoesThoughTheOutputFolderWasSpeltAnotherWay() {
+    settings("output = '{{to}}'\ndrafts = '{{drafts}}'\n[vars]\nto = 'public'");
+    page("_drafts/a.md", "", "");
+    build("to=public/", "drafts=true").ran();
+    build("to=preview", "drafts=true").ran();
+    build().ran();
+    assertThat(outputs()).containsExactly("index.html");
+    assertThat(root.resolve("preview/a/index.html")).exists();
+  }
+
+  @Test
+  void aFolderOfPagesMayBecomeAFile() throws IOException {
+    page("a/b.md", "", "");
+    build().ran();
+    Files.delete(root.resolve("content/a/b.md"));
+    Files.delete(root.resolve("content/a"));
+    write("content/a", "text");
+    build().ran();
+    assertThat(outputs()).containsExactly("a", "index.html");
+  }
+
+  @Test
+  void aFolderWhoseIndexHasMovedLeadsToIt() {
+    page("a/index.md", "slug: z", "");
+    page("a/b.md", "", "");
+    build().ran();
+    assertThat(links("a/", "a")).containsExactly("../z/");
+  }
+
+  @Test
+  void aDryRunAllowsForAGeneratedPageThatWouldBeRemoved() throws IOException {
+    settings("[rule.pages]\nfrom = 'src/*.txt'\nto = 'content/*.md'\nstep = 'copy'");
+    write("src/a.txt", "a");
+    write("src/b.txt", "b");
+    build().ran();
+    Files.delete(root.resolve("src/a.txt"));
+    assertThat(build("-n").errors()).isEmpty();
+    assertThat(outputs()).contains("a/index.html");
   }
 }

@@ -141,4 +141,17 @@ class LinksTest extends SiteCase {
         .containsExactly("content/a.md:1: cannot include " + file + ", which " + cause + ".");
     assertThat(output("a/index.html")).doesNotContain("hush");
   }
+
+  @Test
+  void aLinkInRawHtmlMayHaveAColonOrASemicolon() {
+    page("a/b.md", "", "<p id='x:y'></p>");
+    write("content/a/p.png", "");
+    page(
+        "k.md",
+        "",
+        "<p class=own><a href='a/b.md#x:y'>b</a><img src='a/p.png?w=1;h=2'><a href='mailto:a@example.org'>c</a></p>");
+    assertThat(build().warnings()).isEmpty();
+    assertThat(links("k/", ".own *"))
+        .containsExactly("../a/b/#x:y", "../a/p.png?w=1;h=2", "mailto:a@example.org");
+  }
 }

@@ -92,7 +92,8 @@ abstract class SiteCase {
     Stream.of(words)
         .filter(word -> word.contains("="))
         .forEach(word -> variables.put(word.split("=")[0], word.split("=")[1]));
-    List<String> targets = Stream.of(words).filter(word -> !word.contains("=")).toList();
+    List<String> targets =
+        Stream.of(words).filter(word -> !word.contains("=") && !word.equals("-n")).toList();
     Request request =
         new Request(
             folder,
@@ -102,7 +103,10 @@ abstract class SiteCase {
             List.of(),
             2,
             SharingSettings.NONE,
-            Set.of(Request.Option.KEEP_GOING));
+            Set.of(
+                List.of(words).contains("-n")
+                    ? Request.Option.DRY_RUN
+                    : Request.Option.KEEP_GOING));
     return new Session(
         ProjectLocation.of(folder, request.file()), request, events::add, DiskObserver.NONE);
   }

@@ -19,6 +19,9 @@ final class RawHtml {
       Pattern.compile("(?is)\\s([\\w:-]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|'([^']*+)'|([^\\s\"'>]++))");
   private static final Pattern IN_SOURCE_SET = Pattern.compile("(?:^|(?<=,))\\s*+([^\\s,]++)");
 
+  private static final Pattern ENTITY = Pattern.compile("&#?\\w++;");
+  private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*+:");
+
   private RawHtml() {}
 
   /**
@@ -58,7 +61,12 @@ final class RawHtml {
               }
               String plain = value.replace("&amp;", "&").strip();
               // An address with a scheme or an entity needs no change, and is safest as it is.
-              boolean local = !plain.contains(":") && !plain.contains(";") && !plain.contains("\"");
+              boolean local =
+                  !plain.contains("\"")
+                      && !ENTITY.matcher(plain).find()
+                      && !(name.equals("srcset")
+                          ? plain.contains(":")
+                          : SCHEME.matcher(plain).lookingAt());
               String replaced =
                   switch (local ? name : "") {
                     case "href", "src", "poster" -> addresses.apply(plain);

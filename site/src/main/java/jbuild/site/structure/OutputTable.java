@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import jbuild.errors.BadRequest;
+import jbuild.files.Names;
 
 /** Collects a site's outputs by address, and decides between two that want the same one. */
 final class OutputTable {
@@ -39,12 +40,19 @@ final class OutputTable {
   }
 
   /**
-   * Makes sure that no output would have to be both a file and a folder.
+   * Makes sure that every address can be a file.
    *
-   * @throws BadRequest if one would
+   * @throws BadRequest if one would have to be a folder too, or has a name that jbuild passes over
    */
-  void checkFolders() {
+  void checkAddresses() {
     for (String address : outputs.keySet()) {
+      for (String name : address.split("/", -1)) {
+        if (Names.isNoise(name)) {
+          throw new BadRequest(
+              "%s would be written to %s, but \"%s\" is a name for the files of editors and version control. Give it another."
+                  .formatted(originOf(address), address, name));
+        }
+      }
       SortedMap<String, Output> below = outputs.tailMap(address + "/");
       if (!below.isEmpty() && below.firstKey().startsWith(address + "/")) {
         throw new BadRequest(

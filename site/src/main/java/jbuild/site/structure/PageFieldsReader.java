@@ -67,7 +67,7 @@ public final class PageFieldsReader {
         text("slug").isEmpty() ? "" : path("slug", text("slug")),
         first(key -> address(key, text(key)), "url", "permalink", "path"),
         aliases,
-        flag("draft", false) || !flag("published", true),
+        isDraft(),
         weight(),
         tags(),
         hasMath);
@@ -94,15 +94,29 @@ public final class PageFieldsReader {
             new Place(file, 0, 0));
   }
 
+  /**
+   * Whether the page is a draft.
+   *
+   * @throws BadRequest if that is unclear
+   */
+  public boolean isDraft() {
+    // Some sites put a date under "published".
+    return flag("draft", false)
+        || (!text("published").matches("(?s).*\\d{4}.*") && !flag("published", true));
+  }
+
   private boolean flag(String key, boolean otherwise) {
     String word = text(key).toLowerCase(Locale.ROOT);
-    if (List.of("true", "yes", "on", "1").contains(word)
-        || List.of("false", "no", "off", "0").contains(word)) {
-      return List.of("true", "yes", "on", "1").contains(word);
-    } else if (!word.isEmpty() && !otherwise) {
+    Object value = Fields.get(matter.fields(), key);
+    if (List.of("true", "yes", "on", "1").contains(word)) {
+      return true;
+    } else if (List.of("false", "no", "off", "0").contains(word)) {
+      return false;
+    } else if (!word.isEmpty()) {
       throw placeOf(key).error(key + " must be true or false, but is \"" + text(key) + "\".");
+    } else if (value instanceof List<?> || value instanceof Map<?, ?>) {
+      throw placeOf(key).error(key + " must be true or false, but is a list or a table.");
     }
-    // Some sites put a date under "published".
     return otherwise;
   }
 

@@ -33,16 +33,7 @@ final class PageTree {
    */
   PageTree(SiteSources sources, String title) {
     this.sources = sources;
-    Map<String, String> indexFiles = new HashMap<>();
-    for (String file : sources.pages().keySet()) {
-      if (SourceNames.indexRank(file) >= 0) {
-        indexFiles.merge(
-            Addresses.folderOf(file),
-            file,
-            (one, other) ->
-                SourceNames.indexRank(one) <= SourceNames.indexRank(other) ? one : other);
-      }
-    }
+    Map<String, String> indexFiles = SourceNames.indexFiles(sources.pages().keySet());
     sources
         .pages()
         .forEach(

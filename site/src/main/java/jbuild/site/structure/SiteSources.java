@@ -1,11 +1,12 @@
 package jbuild.site.structure;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import jbuild.site.markdown.SummaryFile;
 import org.jspecify.annotations.Nullable;
 
@@ -29,37 +30,35 @@ public record SiteSources(
     return Addresses.join(content, file);
   }
 
-  /** Returns these without the drafts, and without the files that belong to a draft index.md. */
+  /** Returns these without the drafts, and without all in a folder whose index is a draft. */
   public SiteSources withoutDrafts() {
     Set<String> drafted = new HashSet<>();
-    pages.forEach(
-        (file, fields) -> {
-          if (fields.draft() && SourceNames.indexRank(file) == 0) {
-            drafted.add(Addresses.folderOf(file));
-          }
-        });
+    SourceNames.indexFiles(pages.keySet())
+        .forEach(
+            (folder, index) -> {
+              // A README.md that is a draft does not take the whole site with it.
+              if (requireNonNull(pages.get(index)).draft()
+                  && (!folder.isEmpty() || SourceNames.indexRank(index) == 0)) {
+                drafted.add(folder);
+              }
+            });
     SortedMap<String, PageFields> published = new TreeMap<>(pages);
-    published
-        .entrySet()
-        .removeIf(
-            page -> page.getValue().draft() || drafted.contains(Addresses.folderOf(page.getKey())));
-    Set<String> withPages =
-        published.keySet().stream().map(Addresses::folderOf).collect(Collectors.toSet());
+    published.entrySet().removeIf(page -> page.getValue().draft() || isIn(drafted, page.getKey()));
     return new SiteSources(
         content,
         published,
-        files.stream().filter(file -> !belongsTo(drafted, file, withPages)).toList(),
+        files.stream().filter(file -> !isIn(drafted, file)).toList(),
         staticFolder,
         staticFiles,
         summary);
   }
 
-  /** Whether the nearest folder with any page around a file is one of the drafted ones. */
-  private static boolean belongsTo(Set<String> drafted, String file, Set<String> withPages) {
+  /** Whether a file lies in or below one of some folders. Nothing counts as below the top. */
+  private static boolean isIn(Set<String> folders, String file) {
     String folder = Addresses.folderOf(file);
-    while (!folder.isEmpty() && !drafted.contains(folder) && !withPages.contains(folder)) {
+    while (!folders.contains(folder) && folder.contains("/")) {
       folder = Addresses.folderOf(folder);
     }
-    return drafted.contains(folder);
+    return folders.contains(folder);
   }
 }

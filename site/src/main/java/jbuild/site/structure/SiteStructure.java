@@ -90,7 +90,14 @@ public final class SiteStructure {
     table.offer(
         THEME + "navigation.js",
         new Output.Navigation(hasSidebar ? order.navigation : List.of(), warnings));
-    table.checkFolders();
+    tree.indexes.forEach(
+        (folder, index) -> {
+          if (index.isList()) {
+            // An index with a slug has left its folder, which the pages below it have not.
+            table.offer(Addresses.join(folder, Addresses.INDEX), new Output.Redirect(index.link()));
+          }
+        });
+    table.checkAddresses();
     indexLinks();
   }
 

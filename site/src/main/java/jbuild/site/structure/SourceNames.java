@@ -1,7 +1,10 @@
 package jbuild.site.structure;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +40,20 @@ public final class SourceNames {
   /** A page's claim to be its folder's index, of which the least wins, or -1 if it has none. */
   static int indexRank(String page) {
     return INDEX_NAMES.indexOf(Addresses.lastOf(stem(page)).toLowerCase(Locale.ROOT));
+  }
+
+  /** The page that is the index, for each folder of some pages that has one. */
+  static Map<String, String> indexFiles(Collection<String> pages) {
+    Map<String, String> indexes = new HashMap<>();
+    for (String file : pages) {
+      if (indexRank(file) >= 0) {
+        indexes.merge(
+            Addresses.folderOf(file),
+            file,
+            (one, other) -> indexRank(one) <= indexRank(other) ? one : other);
+      }
+    }
+    return indexes;
   }
 
   /** The folder of the site that a file's folder stands for. */

@@ -29,6 +29,11 @@ public interface OracleDefinition {
   /** Returns how long its answers stay valid. */
   Kind kind();
 
+  /** Whether it is jbuild's own, and so has no effects and may be asked without need. */
+  default boolean isBuiltIn() {
+    return false;
+  }
+
   /** Whether its errors name a place by themselves, so that the oracle need not be named. */
   default boolean namesThePlace() {
     return false;

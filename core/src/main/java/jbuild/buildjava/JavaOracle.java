@@ -67,6 +67,11 @@ record JavaOracle<Q, A>(
       }
 
       @Override
+      public boolean isBuiltIn() {
+        return code.isExtension();
+      }
+
+      @Override
       public boolean namesThePlace() {
         return code.isExtension();
       }

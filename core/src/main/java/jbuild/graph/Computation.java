@@ -34,6 +34,16 @@ public interface Computation {
     return false;
   }
 
+  /**
+   * Whether a change of an input that it reads directly is kept from its users until its own value
+   * is known to differ. That spares a key with very many users a walk over them all. In return it
+   * may be computed when no target wants it any more, so it must be cheap, have no effects, and
+   * never be part of a cycle.
+   */
+  default boolean defersInvalidation() {
+    return false;
+  }
+
   /** How long the result is remembered. */
   default Retention retention() {
     return Retention.NONE;

@@ -70,11 +70,15 @@ public final class Engine implements AutoCloseable {
 
   /** As {@link #build(List, boolean)}, but the targets are whatever a computation asks for. */
   public List<Problem> build(Computation wanted, boolean keepGoing) {
+    targets = wanted;
+    invalidator.betweenBuilds = false;
+    updateDeferred();
     evaluator.failures.clear();
     root.waiters = 1;
-    retarget(wanted);
+    retarget(targets);
     drive(keepGoing);
     root.waiters = 0;
+    invalidator.betweenBuilds = true;
     boolean finished = root.state == Node.State.DONE;
     if (!finished || cancelledBlockedWork || workers.overrun != null) {
       cancelledBlockedWork = false;
@@ -103,6 +107,47 @@ public final class Engine implements AutoCloseable {
       graph.sweep();
     }
     return FailureDiagnosis.below(root);
+  }
+
+  /**
+   * Brings the nodes that have deferred a change up to date, as far as that goes without trouble,
+   * and then passes on the changes that are real. The main loop sees to any work that is left.
+   */
+  private void updateDeferred() {
+    List<Node> deferred = invalidator.deferred();
+    if (deferred.isEmpty()) {
+      return;
+    }
+    for (Node node : deferred) {
+      node.waiters++;
+      evaluator.waitQueue.restart(node);
+    }
+    while (!stopped && workers.overrun == null) {
+      boolean quiet = !workers.receive();
+      quiet &= evaluator.waitQueue.work(BATCH);
+      workers.dispatch(false);
+      if (quiet && !workers.busy()) {
+        break;
+      } else if (quiet) {
+        try {
+          workers.awaitMessage();
+        } catch (InterruptedException e) {
+          stopped = true;
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+    deferred.forEach(node -> node.waiters--);
+    cancelledBlockedWork |= deferred.stream().anyMatch(Engine::underWay);
+    invalidator.endDeferral();
+  }
+
+  /**
+   * Whether a change has not reached all that it may affect, so that no value can be relied on
+   * before the next build.
+   */
+  public boolean hasDeferredChanges() {
+    return !invalidator.deferred().isEmpty();
   }
 
   /** Replaces the targets of the build that is in progress. */

@@ -68,6 +68,7 @@ final class Evaluator {
         node.explained = false;
       }
       Computation computation = computations.apply(node.key);
+      node.defersInvalidation = computation.defersInvalidation();
       DirtyReason reason = reasonOfItsOwn(node, computation);
       if (reason != null) {
         compute(node, computation, reason);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -20,6 +21,12 @@ final class Invalidator {
 
   /** Counts the posted changes, so that the work for the newest one can go first. */
   int epoch;
+
+  /** Whether no build is under way. Only then is a change deferred. */
+  boolean betweenBuilds = true;
+
+  /** The dirty nodes whose users have not been told, each with the value that those have seen. */
+  private final Map<Node, Long> deferred = new LinkedHashMap<>();
 
   Invalidator(Graph graph, Evaluator evaluator, Function<Key, Computation> computations) {
     this.graph = graph;
@@ -45,6 +52,9 @@ final class Invalidator {
   void invalidate(Node node) {
     reopenCycles();
     node.suspect = true;
+    if (deferred.remove(node) != null) {
+      markDirty(node);
+    }
     switch (node.state) {
       case DIRTY, ASKED -> {}
       case CHECKING, COMPUTING, QUEUED -> waitQueue.restart(node);
@@ -76,9 +86,28 @@ final class Invalidator {
     }
   }
 
+  /** The nodes that must be brought up to date before any target is looked at. */
+  List<Node> deferred() {
+    return List.copyOf(deferred.keySet());
+  }
+
+  /** Tells the users of each deferred node, unless that has turned out to be unchanged. */
+  void endDeferral() {
+    Map<Node, Long> ended = new LinkedHashMap<>(deferred);
+    deferred.clear();
+    ended.forEach(
+        (node, seen) -> {
+          if (node.state != Node.State.DONE || node.failed() || node.value != seen) {
+            markDirty(node);
+          }
+        });
+  }
+
   private void markDirty(Node first) {
     Deque<Node> stack = new ArrayDeque<>();
-    first.state = Node.State.DIRTY;
+    if (first.state == Node.State.DONE) {
+      first.state = Node.State.DIRTY;
+    }
     for (Node node = first; node != null; node = stack.poll()) {
       node.epoch = epoch;
       for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
@@ -87,9 +116,18 @@ final class Invalidator {
         } else if (arc.state == DependencyArc.State.TRUSTED) {
           doubt(arc);
         }
-        if (arc.user.state == Node.State.DONE) {
-          arc.user.state = Node.State.DIRTY;
-          stack.push(arc.user);
+        Node user = arc.user;
+        boolean defers =
+            betweenBuilds && user.defersInvalidation && node.arcs.isEmpty() && node.members == null;
+        if (user.state == Node.State.DONE && defers && !user.failed()) {
+          user.state = Node.State.DIRTY;
+          user.epoch = epoch;
+          deferred.put(user, user.value);
+        } else if (user.state == Node.State.DONE) {
+          user.state = Node.State.DIRTY;
+          stack.push(user);
+        } else if (!defers && user.defersInvalidation && deferred.remove(user) != null) {
+          stack.push(user);
         }
       }
     }

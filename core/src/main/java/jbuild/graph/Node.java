@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** All that the engine knows about one key. Only the engine's thread may touch it. */
 final class Node {
-  /** How far the node has come. One that is DONE and has not failed depends only on DONE nodes. */
+  /**
+   * How far the node has come. One that is DONE and has not failed depends only on DONE nodes, and
+   * on those that the {@link Invalidator} has deferred.
+   */
   enum State {
     /** It may be out of date, and nothing is waiting for it. */
     DIRTY,
@@ -46,6 +49,9 @@ final class Node {
    * again only when one of those dependencies has changed, or when all of them have values.
    */
   boolean cutShort;
+
+  /** Whether its computation {@linkplain Computation#defersInvalidation defers invalidation}. */
+  boolean defersInvalidation;
 
   long value;
   @Nullable RunRecord runRecord;

@@ -30,6 +30,11 @@ record OracleComputation(
   }
 
   @Override
+  public boolean defersInvalidation() {
+    return oracle.kind() == OracleDefinition.Kind.CACHED && oracle.isBuiltIn();
+  }
+
+  @Override
   public long signature() {
     return Hash.of(oracle.kind().name(), oracle.fingerprint());
   }

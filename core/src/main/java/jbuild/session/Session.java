@@ -199,7 +199,11 @@ public final class Session implements AutoCloseable {
         asked.variables().equals(request.variables()) && asked.args().equals(request.args());
     PlannedBuild planned = files.build();
     NoOpConditions conditions =
-        !same || files.isStale() || planned == null || parts.history.warnings().any()
+        !same
+                || engine.hasDeferredChanges()
+                || files.isStale()
+                || planned == null
+                || parts.history.warnings().any()
             ? null
             : new GraphNoOpCheck(planned.plan(), planned.jobs(), engine, idleRules(planned))
                 .of(asked, caller.start());

@@ -11,7 +11,9 @@ import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import jbuild.text.Hash;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -60,8 +62,18 @@ class EnginePropertyTest {
   @Property(tries = 400, seed = "2", shrinking = ShrinkingMode.OFF)
   void editsInMidBuildAndEarlyStopsEndInThePureResult(@ForAll long seed) {
     Random random = new Random(seed);
-    RandomGraph graph = new RandomGraph(random, random.nextInt(4) == 0);
+    editInMidBuild(random, new RandomGraph(random, random.nextInt(4) == 0), name -> false);
+  }
+
+  @Property(tries = 400, seed = "3", shrinking = ShrinkingMode.OFF)
+  void deferredInvalidationChangesNoResult(@ForAll long seed) {
+    Random random = new Random(seed);
+    editInMidBuild(random, new RandomGraph(random, false), name -> Hash.of(name, seed) % 3 != 0);
+  }
+
+  private static void editInMidBuild(Random random, RandomGraph graph, Predicate<String> defers) {
     try (FakeBuild fake = new FakeBuild(1 + random.nextInt(4))) {
+      fake.defers = defers;
       IntStream.range(0, graph.size).forEach(i -> graph.edit(i).accept(fake));
       AtomicInteger editsLeft = new AtomicInteger();
       graph.whileRunning =

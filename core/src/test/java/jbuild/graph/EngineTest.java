@@ -239,4 +239,23 @@ class EngineTest {
   private static long fail() {
     throw new Failure("bad");
   }
+
+  @Test
+  void aDeferredChangeReachesTheUsersOnlyIfItIsReal() {
+    try (FakeBuild build = new FakeBuild(2)) {
+      build.defers = "title"::equals;
+      build
+          .input("file", 10)
+          .job("title", needs -> needs.one("file") / 10)
+          .sum("index", "title")
+          .build("index");
+      build.input("file", 11);
+      assertThat(build.engine().hasDeferredChanges()).isTrue();
+      assertThat(build.value("index")).as("it was not marked as dirty").isEqualTo(1);
+      assertThat(build.build("index")).containsExactly("title");
+      assertThat(build.input("file", 20).build("index")).containsExactly("title", "index");
+      build.remove("file").build("index");
+      assertThat(build.failed()).containsExactly("file");
+    }
+  }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
 
@@ -33,6 +34,10 @@ final class FakeBuild implements AutoCloseable {
   final List<String> ran = Collections.synchronizedList(new ArrayList<>());
   private final Map<String, Computation> computations = new ConcurrentHashMap<>();
   private final Map<Key, RunRecord> stored = new HashMap<>();
+
+  /** The stored keys that defer invalidation. */
+  Predicate<String> defers = name -> false;
+
   private Engine engine;
   private List<Problem> problems = List.of();
 
@@ -132,6 +137,11 @@ final class FakeBuild implements AutoCloseable {
           @Override
           public Retention retention() {
             return Retention.STORED;
+          }
+
+          @Override
+          public boolean defersInvalidation() {
+            return defers.test(name);
           }
 
           @Override

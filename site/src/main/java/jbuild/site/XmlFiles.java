@@ -21,7 +21,14 @@ final class XmlFiles {
   private XmlFiles() {}
 
   private static String escape(String text) {
-    return TemplateCompiler.escape(NOT_XML.matcher(text).replaceAll(""));
+    // Nearly every text is plain, and this look is far quicker than the pattern's.
+    for (int i = 0; i < text.length(); i++) {
+      char unit = text.charAt(i);
+      if (unit >= Character.MIN_SURROGATE || (unit < ' ' && unit != '\n')) {
+        return TemplateCompiler.escape(NOT_XML.matcher(text).replaceAll(""));
+      }
+    }
+    return TemplateCompiler.escape(text);
   }
 
   private static String element(String name, String text) {

@@ -22,6 +22,14 @@
     </file>
   </files>
   <fileSets>
+    <!-- A file set keeps a link as a link. -->
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>bin</outputDirectory>
+      <includes>
+        <include>jbuild-ninja</include>
+      </includes>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/../api/target</directory>
       <outputDirectory>lib</outputDirectory>

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.stream.Stream;
 import jbuild.buildjava.JavaBuild;
 import jbuild.files.FileTrees;
@@ -49,7 +50,8 @@ final class ClassArchiveTraining {
       Files.writeString(
           folder.resolve("build.ninja"),
           "rule r\n command = cp $in $out\nbuild copy: r jbuild.toml\n");
-      run(folder, "-f", "build.ninja");
+      new Main().runAsNinja(List.of("-C", folder.toString()));
+      new Main().runAsNinja(List.of("-C", folder.toString(), "-t", "recompact"));
       run(folder, "--json");
       run(folder, "--color=always", "-B");
       run(folder, "--list");

@@ -9,6 +9,7 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
+import jbuild.console.ninja.NinjaProgram;
 import jbuild.errors.BadRequest;
 import jbuild.event.Event;
 import jbuild.noop.CommandWords;
@@ -46,9 +47,13 @@ public final class Main {
     Main program = new Main();
     Shutdown shutdown = new Shutdown(program.err);
     StdoutRedirect.divert(program.err);
-    RoundResult roundResult = RoundResult.FAILED;
+    int exitCode = RoundResult.FAILED.exitCode();
     try {
-      roundResult = program.run(List.of(arguments));
+      // The launcher sets this when it is called through a link whose name ends in "ninja".
+      exitCode =
+          Boolean.getBoolean("jbuild.ninja")
+              ? program.runAsNinja(List.of(arguments))
+              : program.run(List.of(arguments)).exitCode();
     } catch (OutOfMemoryError e) {
       shutdown.ranOutOfMemory();
     } catch (RuntimeException | Error e) {
@@ -58,7 +63,7 @@ public final class Main {
       program.out.flush();
       program.err.flush();
     }
-    shutdown.exit(roundResult);
+    shutdown.exit(exitCode);
   }
 
   /**
@@ -68,6 +73,11 @@ public final class Main {
   private static Path folderIn(List<String> arguments) {
     int flag = arguments.indexOf("-C");
     return Path.of(flag < 0 || flag + 1 == arguments.size() ? "" : arguments.get(flag + 1));
+  }
+
+  int runAsNinja(List<String> arguments) {
+    return new NinjaProgram(out, err, flags -> OptionParser.parseAtStart(flags).request())
+        .run(arguments);
   }
 
   RoundResult run(List<String> arguments) {

@@ -67,7 +67,7 @@ final class Shutdown {
   }
 
   /** Ends the process. Call it once the build has ended and all output is flushed. */
-  void exit(RoundResult roundResult) {
+  void exit(int exitCode) {
     finished.countDown();
     if (outOfMemory) {
       fail(HeapLimits.EXHAUSTED);
@@ -77,7 +77,7 @@ final class Shutdown {
     } catch (IllegalStateException e) {
       return; // A signal has come, and its thread ends the process.
     }
-    System.exit(roundResult.exitCode());
+    System.exit(exitCode);
   }
 
   private void interruptAndHalt() {

@@ -16,7 +16,7 @@ public final class Events {
   }
 
   public static Event started(String target) {
-    return new Event.JobStarted(job(target), "a.md changed", false, () -> "");
+    return new Event.JobStarted(job(target), "a.md changed", List.of(), false, () -> "");
   }
 
   public static Event.JobFinished ran(String target, long millis, String output) {

@@ -67,9 +67,15 @@ public sealed interface Event {
    *
    * @param ownsTerminal whether it uses jbuild's own streams, so that nothing else may be printed
    *     until it ends
+   * @param commands those that it will run, as far as they are known beforehand
    * @param outputTail supplies the latest part of its output; any thread may call it
    */
-  record JobStarted(JobName job, String reason, boolean ownsTerminal, Supplier<String> outputTail)
+  record JobStarted(
+      JobName job,
+      String reason,
+      List<String> commands,
+      boolean ownsTerminal,
+      Supplier<String> outputTail)
       implements Event {}
 
   /**

@@ -1,6 +1,7 @@
 package jbuild.graph;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -65,18 +66,23 @@ public final class Engine implements AutoCloseable {
    * @throws GraphTooLarge if the graph keeps growing; all its nodes are then dropped
    */
   public List<Problem> build(List<Key> keys, boolean keepGoing) {
-    return build(reason -> Continuation.need(keys, values -> new Continuation.Done(0)), keepGoing);
+    return build(
+        reason -> Continuation.need(keys, values -> new Continuation.Done(0)),
+        keepGoing ? Integer.MAX_VALUE : 1);
   }
 
-  /** As {@link #build(List, boolean)}, but the targets are whatever a computation asks for. */
-  public List<Problem> build(Computation wanted, boolean keepGoing) {
+  /**
+   * As {@link #build(List, boolean)}, but the targets are whatever a computation asks for, and no
+   * work starts after so many failures.
+   */
+  public List<Problem> build(Computation wanted, int mostFailures) {
     targets = wanted;
     invalidator.betweenBuilds = false;
     updateDeferred();
     evaluator.failures.clear();
     root.waiters = 1;
     retarget(targets);
-    drive(keepGoing);
+    drive(mostFailures);
     root.waiters = 0;
     invalidator.betweenBuilds = true;
     boolean finished = root.state == Node.State.DONE;
@@ -204,7 +210,7 @@ public final class Engine implements AutoCloseable {
   }
 
   /** The engine's main loop. It runs until the targets are done or the build has stopped. */
-  private void drive(boolean keepGoing) {
+  private void drive(int mostFailures) {
     boolean interrupted = false;
     while (true) {
       boolean quiet = !workers.receive();
@@ -213,7 +219,7 @@ public final class Engine implements AutoCloseable {
       }
       quiet &= evaluator.waitQueue.work(BATCH) && root.state != Node.State.DIRTY;
       boolean givenUp = stopped || workers.overrun != null;
-      boolean stopping = givenUp || (!keepGoing && !evaluator.failures.isEmpty());
+      boolean stopping = givenUp || evaluator.failures.size() >= mostFailures;
       if (givenUp) {
         workers.running().forEach(workers::cancel);
       }
@@ -328,6 +334,26 @@ public final class Engine implements AutoCloseable {
     Stream<DependencyArc> members =
         node.members == null ? Stream.of() : node.members.values().stream().sorted();
     return Stream.concat(node.arcs.stream(), members).map(DependencyArc::asDependency).toList();
+  }
+
+  /** The keys that depend directly on any of some keys. */
+  public List<Key> usersOf(List<Key> keys) {
+    List<Key> users = new ArrayList<>();
+    for (Key key : keys) {
+      Node node = graph.find(key);
+      for (DependencyArc arc = node == null ? null : node.users; arc != null; arc = arc.next) {
+        users.add(arc.user.key);
+      }
+    }
+    return users;
+  }
+
+  /** The keys of a kind that are wanted and not done. */
+  public List<Key> pending(char kind) {
+    return graph.nodes().stream()
+        .filter(node -> node.key.kind() == kind && underWay(node))
+        .map(node -> node.key)
+        .toList();
   }
 
   /** Whether {@code upper} is {@code lower}, or depends on it directly or indirectly. */

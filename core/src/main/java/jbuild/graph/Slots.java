@@ -1,5 +1,7 @@
 package jbuild.graph;
 
+import java.util.function.BooleanSupplier;
+
 /**
  * Counts the places for work. The engine has the first call on them, and commands that run jobs of
  * their own may borrow the rest. Slots may also be added from outside while they are needed. For
@@ -13,10 +15,16 @@ public final class Slots {
   private boolean engineWaits;
   private boolean borrowerWaits;
   private Runnable wakeEngine = () -> {};
+  private BooleanSupplier overloaded = () -> false;
 
   /** Starts with a number of slots, which are never taken away. */
   public Slots(int count) {
     own = count;
+  }
+
+  /** Gives the engine no slot beyond its first while a condition holds. */
+  public synchronized void holdBackWhile(BooleanSupplier condition) {
+    overloaded = condition;
   }
 
   private int free() {
@@ -33,7 +41,7 @@ public final class Slots {
    */
   synchronized boolean claim(int inUse, boolean wantsAnother) {
     usedByEngine = inUse;
-    boolean granted = wantsAnother && free() > 0;
+    boolean granted = wantsAnother && free() > 0 && (inUse == 0 || !overloaded.getAsBoolean());
     usedByEngine += granted ? 1 : 0;
     engineWaits = wantsAnother && !granted;
     notifyAll();

@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
@@ -42,20 +44,23 @@ final class EdgeAttempt implements JobAttempt {
   private final JobTranscript transcript;
   private final Disk disk;
   private final CurrentPlan currentPlan;
+  private final EdgeComputation.Shared shared;
+  private final EdgeOptions options;
 
   EdgeAttempt(
       BuildEdge edge,
       EdgeOutputs outputs,
       InputTracker tracker,
       JobTranscript transcript,
-      Disk disk,
-      CurrentPlan currentPlan) {
+      EdgeComputation.Shared shared) {
     this.edge = edge;
     this.outputs = outputs;
     this.tracker = tracker;
     this.transcript = transcript;
-    this.disk = disk;
-    this.currentPlan = currentPlan;
+    this.shared = shared;
+    this.disk = shared.tree().disk();
+    this.currentPlan = shared.launcher().currentPlan();
+    this.options = shared.launcher().options();
   }
 
   @Override
@@ -71,14 +76,54 @@ final class EdgeAttempt implements JobAttempt {
     if (depfile != null && Files.exists(disk.names().path(depfile))) {
       found.addAll(tracker.listedInDepfile(exit == 0));
     }
-    if (edge.has("deps")) {
+    if (edge.has("deps") && !options.keepsDepfiles()) {
       outputs.deleteScratchFile("depfile");
     }
     if (exit != 0) {
       throw new Failure(
           ExitCodes.describe(exit, command, "Give its rule rspfile and rspfile_content."));
     }
-    outputs.deleteScratchFile("rspfile");
+    deleteResponseFile();
+  }
+
+  private void deleteResponseFile() throws IOException {
+    if (!options.keepsResponseFiles()) {
+      outputs.deleteScratchFile("rspfile");
+    }
+  }
+
+  /**
+   * Leaves what a run would have left beside its outputs, from the inputs that came with the cached
+   * result.
+   */
+  @Override
+  public void restored() throws IOException {
+    Set<String> declared = tracker.spec().inputs().keySet();
+    tracker
+        .worker()
+        .onEngineThread(() -> shared.engine().dependencies(Keys.job(tracker.spec().job())))
+        .stream()
+        .map(RunRecord.Dependency::key)
+        .filter(key -> key.kind() == Keys.SEEN && !declared.contains(key.name()))
+        .forEach(key -> found.add(key.name()));
+    String depfile = tracker.spec().depfile();
+    if (depfile != null && (!edge.has("deps") || options.keepsDepfiles())) {
+      String inputs =
+          Stream.concat(
+                  edge.explicitInputs().stream(), found.stream().map(shared.manifest()::pathOf))
+              .map(path -> " " + escape(path))
+              .collect(Collectors.joining());
+      outputs.replace(
+          depfile,
+          path ->
+              Files.writeString(path, escape(edge.paths().outputs().get(0)) + ":" + inputs + "\n"));
+    }
+    deleteResponseFile();
+    needGenerated();
+  }
+
+  private static String escape(String path) {
+    return path.replace(" ", "\\ ").replace("#", "\\#").replace("$", "$$");
   }
 
   private int runCommand(ShellCommand command)
@@ -116,15 +161,22 @@ final class EdgeAttempt implements JobAttempt {
       throw new Abandoned();
     }
     tracker.learn(found, succeeded ? List.of() : tracker.lastLearnt());
+    needGenerated();
+  }
+
+  private void needGenerated() {
+    WorkerContext worker = tracker.worker();
     List<String> generated =
-        worker.onEngineThread(
-            () ->
-                found.stream()
-                    .filter(
-                        name ->
-                            !outputs.names().contains(name)
-                                && !currentPlan.plan().makers(name).isEmpty())
-                    .toList());
+        found.isEmpty()
+            ? List.of()
+            : worker.onEngineThread(
+                () ->
+                    found.stream()
+                        .filter(
+                            name ->
+                                !outputs.names().contains(name)
+                                    && !currentPlan.plan().makers(name).isEmpty())
+                        .toList());
     worker.need(generated.stream().map(Keys::remade).toList());
   }
 
@@ -157,6 +209,7 @@ final class EdgeAttempt implements JobAttempt {
         .anyMatch(name -> !disk.stamp(name).present())) {
       tracker.worker().need(List.of(Keys.ALWAYS));
     }
+    shared.updater().noteRun(edge);
     return Keys.unknownValue();
   }
 }

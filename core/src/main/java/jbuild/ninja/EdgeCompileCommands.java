@@ -3,13 +3,12 @@ package jbuild.ninja;
 import java.util.List;
 import java.util.regex.Pattern;
 import jbuild.files.Names;
-import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Manifest;
 import jbuild.run.CompileCommand;
 
 /** Finds the edges that compile a source, for compile_commands.json. */
 final class EdgeCompileCommands {
-  private static final Pattern C_FAMILY =
+  static final Pattern C_FAMILY =
       Pattern.compile("(?s).*\\.(c|C|cc|cpp|cxx|c\\+\\+|cppm|ixx|m|mm|cu|hip|S)");
 
   private EdgeCompileCommands() {}
@@ -29,17 +28,9 @@ final class EdgeCompileCommands {
             edge ->
                 new CompileCommand(
                     names.path(manifest.folder().name()),
-                    withoutResponseFile(edge),
+                    edge.commandWithoutResponseFile(),
                     names.path(manifest.nameOf(edge.explicitInputs().get(0))),
                     names.path(edge.id())))
         .toList();
-  }
-
-  private static String withoutResponseFile(BuildEdge edge) {
-    String command = edge.text("command");
-    return edge.has("rspfile")
-        ? command.replace(
-            "@" + edge.text("rspfile"), edge.text("rspfile_content").replace('\n', ' '))
-        : command;
   }
 }

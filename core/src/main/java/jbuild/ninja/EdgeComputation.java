@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import jbuild.files.FileState;
 import jbuild.graph.Computation;
 import jbuild.graph.Continuation;
@@ -32,6 +33,9 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
       Manifest manifest,
       DyndepFiles dyndeps,
       GeneratorCheck generators,
+      NinjaLogs logs,
+      TakeOver takeOver,
+      LogUpdater updater,
       EdgeLauncher launcher,
       OutputTree tree,
       Engine engine) {}
@@ -62,8 +66,9 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
         return DirtyReason.because(name + " is missing");
       }
     }
-
-    return null;
+    return shared.takeOver.isSuperseded(edge, runRecord)
+        ? DirtyReason.because("its outputs were changed from outside")
+        : null;
   }
 
   @Override
@@ -99,6 +104,8 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
                   next.add(Keys.entries(name));
                 }
               });
+          ConfigureGlobs.foldersOf(edge, shared.manifest, shared.tree.disk())
+              .forEach(folder -> next.add(Keys.entries(folder)));
           return Continuation.need(next, known -> needDynamic(reason, inputs, last));
         });
   }
@@ -122,9 +129,14 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
               keys,
               values -> {
                 putValues(keys, values, inputs);
-                return edge.has("generator") && shared.generators.isNewerThanInputs(edge, last)
-                    ? new Continuation.Done(last == null ? 0 : last.value())
-                    : shared.launcher.launch(job, edge, reason, inputs, added);
+                Supplier<Continuation> run =
+                    () -> shared.launcher.launch(job, edge, reason, inputs, added, shared);
+                if (edge.has("generator") && shared.generators.isNewerThanInputs(edge, last)) {
+                  return new Continuation.Done(last == null ? 0 : last.value());
+                }
+                return shared.launcher.options().takesOver() || last != null
+                    ? shared.takeOver.orElse(job, edge, added, last, run)
+                    : run.get();
               });
         });
   }

@@ -2,8 +2,10 @@ package jbuild.ninja;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import jbuild.errors.IoErrors;
 import jbuild.files.BuildFolder;
 import jbuild.files.Disk;
 import jbuild.graph.Computation;
@@ -51,11 +53,16 @@ public final class EdgeJobs implements JobSource {
     this.targets = new NinjaTargets(manifest, plan, disk);
     this.dyndeps = new DyndepFiles(manifest, plan, disk, dryRun);
     this.restat = new RestatCheck(manifest, plan, disk, dyndeps, dryRun);
+    NinjaLogs logs = new NinjaLogs(manifest, disk);
+    LogUpdater updater = new LogUpdater(manifest, logs, dyndeps, tree, engine);
     this.shared =
         new EdgeComputation.Shared(
             manifest,
             dyndeps,
             new GeneratorCheck(manifest, plan, disk, engine, dryRun),
+            logs,
+            new TakeOver(manifest, logs, updater, plan, tree, dryRun),
+            updater,
             launcher,
             tree,
             engine);
@@ -107,6 +114,27 @@ public final class EdgeJobs implements JobSource {
   @Override
   public List<Key> targets(List<String> words, String start, boolean everyRule) {
     return List.of(targets.keyOf(words, start));
+  }
+
+  @Override
+  public void changed(String name) {
+    shared.logs().expire();
+    shared.updater().noteChanged(name);
+  }
+
+  @Override
+  public void roundEnded() {
+    shared.takeOver().roundEnded();
+    try {
+      if (shared.launcher().options().writesLogs()) {
+        shared.updater().update();
+      }
+    } catch (IOException e) {
+      shared
+          .launcher()
+          .listener()
+          .warn("cannot write Ninja's log, so Ninja may repeat some work: " + IoErrors.of(e));
+    }
   }
 
   @Override

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import jbuild.errors.Failure;
 import jbuild.errors.IoErrors;
@@ -50,7 +49,7 @@ final class EdgeOutputs implements JobOutputs {
   private final WorkerContext worker;
   private final Disk disk;
   private final Manifest manifest;
-  private final Supplier<NinjaLog> ninjaLog;
+  private final NinjaLogs logs;
   private final JobSpec spec;
   private final Job job;
   private final BuildEdge edge;
@@ -67,7 +66,7 @@ final class EdgeOutputs implements JobOutputs {
       BuildEdge edge,
       List<String> outputs,
       Manifest manifest,
-      Supplier<NinjaLog> ninjaLog,
+      NinjaLogs logs,
       OutputTree tree,
       CurrentPlan currentPlan) {
     this.tree = tree;
@@ -75,7 +74,7 @@ final class EdgeOutputs implements JobOutputs {
     this.worker = tracker.worker();
     this.disk = tree.disk();
     this.manifest = manifest;
-    this.ninjaLog = ninjaLog;
+    this.logs = logs;
     this.spec = tracker.spec();
     this.job = spec.job();
     this.edge = edge;
@@ -112,13 +111,15 @@ final class EdgeOutputs implements JobOutputs {
   @Override
   public void prepare() throws IOException, InterruptedException {
     Origin origin = job.resolvedRule().origin();
-    String buildFolder = manifest.buildFolder();
-    tree.createFolder(manifest.nameOf(buildFolder.isEmpty() ? "." : buildFolder), origin);
+    tree.createFolder(manifest.logFolder(), origin);
     protect();
     for (String output : outputs) {
       Provenance place = Provenance.NONE.in(overwrites.realPaths().folderOf(output));
       tree.ownership()
-          .set(output, new OwnedFile(job.id(), roleOf(output), origin, false, 0, place));
+          .set(
+              output,
+              new OwnedFile(
+                  job.id(), roleOf(output, job, edge, manifest), origin, false, 0, place));
       claimed.add(output);
       tree.createFolder(Names.folderOf(output), origin);
       if (edge.has("restat") || edge.has("dyndep")) {
@@ -148,9 +149,7 @@ final class EdgeOutputs implements JobOutputs {
       boolean unproven =
           state.stamp().present()
               && !OwnedFile.isReproducible(overwrites.entryFor(name, state), state);
-      // Ninja does not log a depfile, which it has written together with the first output.
-      String logged = outputs.contains(name) ? name : job.target();
-      if (unproven && (edge.has("generator") || ninjaLog.get().made(logged, state.stamp()))) {
+      if (unproven && (edge.has("generator") || isMadeByNinja(name, state))) {
         overwrites.allow(name, state);
         continue;
       } else if (unproven) {
@@ -172,13 +171,23 @@ final class EdgeOutputs implements JobOutputs {
    * Returns an output's role. What a generator makes, and what lies outside the build folder, gets
    * one that is never removed.
    */
-  private OwnedFile.Role roleOf(String output) {
+  static OwnedFile.Role roleOf(String output, Job job, BuildEdge edge, Manifest manifest) {
     if (edge.has("generator")
         || !manifest.folder().holds(output)
         || manifest.files().contains(output)) {
       return OwnedFile.Role.REWRITTEN;
     }
     return job.writes(output) ? OwnedFile.Role.DECLARED : OwnedFile.Role.ANNOUNCED;
+  }
+
+  /**
+   * Whether Ninja's log vouches for a file. It cannot for a content that jbuild itself has doubts
+   * of.
+   */
+  private boolean isMadeByNinja(String name, FileState state) {
+    OwnedFile own = tree.ownership().get(name);
+    return (own == null || own.identity() != state.identity())
+        && logs.madeByNinja(edge, state.stamp());
   }
 
   /** Removes the depfile or the response file. A file of the user's by that name comes back. */
@@ -207,7 +216,7 @@ final class EdgeOutputs implements JobOutputs {
         .filter(name -> !outputs.contains(name))
         .forEach(name -> ownership.set(name, null));
     for (String output : claimed) {
-      ownership.set(output, entryOf(output, roleOf(output), sources));
+      ownership.set(output, entryOf(output, roleOf(output, job, edge, manifest), sources));
     }
     for (String file : claimed.isEmpty() ? List.<String>of() : scratchFiles) {
       if (disk.stamp(file).isFile() && !edge.has("generator")) {

@@ -57,6 +57,16 @@ public record IncludedEdgeJobs(
   }
 
   @Override
+  public void changed(String name) {
+    ninjaFiles.forEach(edges -> edges.changed(name));
+  }
+
+  @Override
+  public void roundEnded() {
+    ninjaFiles.forEach(EdgeJobs::roundEnded);
+  }
+
+  @Override
   public List<Key> generators() {
     return ninjaFiles.stream().flatMap(edges -> edges.generators().stream()).toList();
   }

@@ -68,7 +68,6 @@ public final class NinjaRules {
     return new RuleBuilder(name, place, false)
         .set(RuleSetting.LISTED_JOBS, edges)
         .set(RuleSetting.HELP, help)
-        .set(RuleSetting.CACHE, false)
         .set(RuleSetting.REMOTE, false)
         .build(new Origin(manifest.files().iterator().next(), new TreeMap<>()));
   }

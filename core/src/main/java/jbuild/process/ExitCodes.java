@@ -2,6 +2,8 @@ package jbuild.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import jbuild.shell.ShellCommand;
 
 /** Puts exit codes into words. */
@@ -53,6 +55,13 @@ public final class ExitCodes {
   /** Whether a shell's exit code says that a program was not found, or is not executable. */
   public static boolean didNotStart(int exit) {
     return exit == 126 || exit == 127;
+  }
+
+  /** The exit code that a text from {@link #describe} tells of, or 1 for any other text. */
+  public static int in(String description) {
+    Matcher code =
+        Pattern.compile("^the command ended with exit code (\\d{1,3})").matcher(description);
+    return code.find() ? Integer.parseInt(code.group(1)) : 1;
   }
 
   private static String ended(int exit, String meaning) {

@@ -70,7 +70,7 @@ public final class AttemptLoop {
   /** Runs a job on its thread. It fails by throwing {@link Failure}. */
   Work.Outcome run(
       JobSpec spec, JobAttempt.Factory attempts, WorkerContext worker, JobTranscript transcript) {
-    SharedResults.ForJob sharing = shared.forJob(spec, worker, transcript);
+    SharedResults.ForJob sharing = shared.forJob(spec, worker, transcript, attempts::cacheKey);
     IncrementalRuns.ForJob incremental = incrementalRuns.forJob(spec.job(), worker);
     int retries = 0;
     int restarts = 0;
@@ -137,7 +137,9 @@ public final class AttemptLoop {
         tracker.begin();
         traced = tracking.beginTrace(job, worker);
         restored = mayRestore && sharing.restore(jobAttempt.outputs());
-        if (!restored && !sharing.runRemotely(jobAttempt.outputs(), tracker)) {
+        if (restored) {
+          jobAttempt.restored();
+        } else if (!sharing.runRemotely(jobAttempt.outputs(), tracker)) {
           incremental.beforeAction(jobAttempt.outputs()::keepIfIntact);
           jobAttempt.execute();
         }

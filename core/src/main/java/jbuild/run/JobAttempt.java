@@ -6,6 +6,7 @@ import jbuild.errors.Failure;
 import jbuild.history.JobTranscript;
 import jbuild.outputs.JobOutputs;
 import jbuild.track.InputTracker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One attempt at a job: the part that differs between a rule's job and a Ninja edge. {@link
@@ -17,6 +18,14 @@ public interface JobAttempt {
   interface Factory {
     /** Creates an attempt, which has done nothing yet. */
     JobAttempt begin(InputTracker tracker, JobTranscript transcript);
+
+    /**
+     * For an edge that may use a cache: all that is known of its result before it runs. A rule's
+     * job goes by its dependencies.
+     */
+    default @Nullable String cacheKey() {
+      return null;
+    }
   }
 
   /** The files that it may write. */
@@ -24,6 +33,9 @@ public interface JobAttempt {
 
   /** Runs the action or the command on this machine. It fails by throwing {@link Failure}. */
   void execute() throws IOException, InterruptedException, TimeoutException;
+
+  /** Is called in place of {@link #execute} when the outputs have come from a cache. */
+  default void restored() throws IOException {}
 
   /** Makes the job depend on what its depfile lists. It is not called for a cached result. */
   void learnInputs(boolean succeeded);

@@ -81,7 +81,11 @@ public final class JobReporter {
     }
     listener.on(
         new Event.JobStarted(
-            spec.name(), reason.text(), transcript.ownsTerminal(), transcript::outputTail));
+            spec.name(),
+            reason.text(),
+            spec.commandLines(),
+            transcript.ownsTerminal(),
+            transcript::outputTail));
     Event.JobFinished report = null;
     try {
       Work.Outcome outcome = work.apply(transcript);

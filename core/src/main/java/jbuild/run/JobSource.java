@@ -38,4 +38,7 @@ public interface JobSource {
 
   /** Takes note that something under a name may have changed, which a running job may have read. */
   default void changed(String name) {}
+
+  /** Is told that a round is over, and that no job is running. */
+  default void roundEnded() {}
 }

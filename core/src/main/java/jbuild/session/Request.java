@@ -23,7 +23,28 @@ public record Request(
     List<String> args,
     int jobs,
     SharingSettings sharing,
-    Set<Option> options) {
+    Set<Option> options,
+    Limits limits) {
+  /**
+   * When no more jobs start.
+   *
+   * @param failures after how many failures, unless {@link Option#KEEP_GOING} is on
+   * @param load above which load average of the system, while any job runs; 0 for none
+   */
+  public record Limits(int failures, double load) {}
+
+  /** Creates a request that stops at the first failure, whatever the system's load. */
+  public Request(
+      Path folder,
+      @Nullable String file,
+      List<String> targets,
+      Map<String, String> variables,
+      List<String> args,
+      int jobs,
+      SharingSettings sharing,
+      Set<Option> options) {
+    this(folder, file, targets, variables, args, jobs, sharing, options, new Limits(1, 0));
+  }
 
   /** A way in which a build may differ from the plain one. */
   public enum Option {
@@ -36,6 +57,10 @@ public record Request(
     EVERY_RULE,
     /** The slots come from the jobserver that this process runs under, if there is one. */
     INHERIT_SLOTS,
+    /** The depfile of a Ninja edge with {@code deps} stays. */
+    KEEP_DEPFILES,
+    /** The response file of a Ninja edge stays. */
+    KEEP_RESPONSE_FILES,
     /** More rounds will follow. */
     WATCH,
     /** One task at a time may use this process's own input and output. */

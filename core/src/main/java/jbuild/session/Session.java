@@ -164,7 +164,9 @@ public final class Session implements AutoCloseable {
   private List<Problem> run(Computation wanted) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    List<Problem> problems = engine.build(wanted, keepGoing);
+    List<Problem> problems =
+        engine.build(wanted, keepGoing ? Integer.MAX_VALUE : request.limits().failures());
+    current().jobs().roundEnded();
     boolean complete = problems.isEmpty() && !Thread.currentThread().isInterrupted();
     parts.services.keepOnly(key -> isService(key) && (!complete || engine.knows(key)));
     prune(complete);
@@ -331,6 +333,19 @@ public final class Session implements AutoCloseable {
     return build() == RoundResult.BAD_REQUEST || files.build() == null
         ? null
         : current().jobs().compileCommands();
+  }
+
+  /**
+   * The targets of the jobs that the round under way may still run. Call this from a task given to
+   * {@link #post}.
+   */
+  public List<String> pendingJobs() {
+    Plan plan = current().plan();
+    return engine.pending(Keys.JOB).stream()
+        .map(key -> Keys.jobIn(plan, key))
+        .filter(job -> job != null && !job.isAlias())
+        .map(Job::target)
+        .toList();
   }
 
   /** The jobs that the last round's targets needed. */

@@ -3,6 +3,7 @@ package jbuild.session;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Set;
 import jbuild.cleanup.CrashRecovery;
@@ -34,6 +35,7 @@ import jbuild.load.ProjectLocation;
 import jbuild.model.BuildDefinition;
 import jbuild.ninja.EdgeJobs;
 import jbuild.ninja.EdgeLauncher;
+import jbuild.ninja.EdgeOptions;
 import jbuild.ninja.IncludedEdgeJobs;
 import jbuild.outputs.OutputGuard;
 import jbuild.outputs.OutputTree;
@@ -105,6 +107,14 @@ final class SessionWiring {
     String makeFlags =
         request.has(Request.Option.INHERIT_SLOTS) ? System.getenv("MAKEFLAGS") : null;
     jobserver = new Jobserver(request.jobs(), makeFlags, listener);
+    if (request.limits().load() > 0) {
+      jobserver
+          .slots()
+          .holdBackWhile(
+              () ->
+                  ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage()
+                      > request.limits().load());
+    }
     engine =
         new Engine(
             this::computation, Keys::runsCode, new StoredRunRecords(store), jobserver.slots());
@@ -209,6 +219,14 @@ final class SessionWiring {
     }
   }
 
+  private EdgeOptions edgeOptions() {
+    return new EdgeOptions(
+        !request.has(Request.Option.REBUILD),
+        !request.has(Request.Option.DRY_RUN),
+        request.has(Request.Option.KEEP_DEPFILES),
+        request.has(Request.Option.KEEP_RESPONSE_FILES));
+  }
+
   private JobSource jobs(BuildFiles files, Plan plan, Pruner pruner) {
     BuildDefinition definition = files.definition();
     ExecCommand command = files.command();
@@ -222,7 +240,7 @@ final class SessionWiring {
                         tree,
                         engine,
                         dryRunEffects,
-                        new EdgeLauncher(manifest, runner, tree, buildFiles)))
+                        new EdgeLauncher(runner, buildFiles, edgeOptions(), listener)))
             .toList();
     if (!ninjaFiles.isEmpty() && files.manifests().get(0).folder().isTop()) {
       return ninjaFiles.get(0);

@@ -14,6 +14,7 @@ import jbuild.model.RuleSetting;
 import jbuild.plan.Job;
 import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job's entry in the cache. Its key is a hash of all that is known before the job runs. It holds
@@ -34,8 +35,13 @@ final class CacheEntry {
 
   private final Engine engine;
 
-  /** Works out the key. Call this on the job's thread, before it has asked for anything. */
-  CacheEntry(Job job, WorkerContext worker, Engine engine) {
+  /**
+   * Works out the key. Call this on the job's thread, before it has asked for anything.
+   *
+   * @param given what stands for an edge's dependencies so far, some of whose values differ with
+   *     each run
+   */
+  CacheEntry(Job job, WorkerContext worker, Engine engine, @Nullable String given) {
     this.job = job;
     this.worker = worker;
     this.engine = engine;
@@ -46,9 +52,13 @@ final class CacheEntry {
       // The first release stored some results of these kinds with files or inputs missing.
       out.text("whole");
     }
-    known.stream()
-        .filter(used -> !used.orderOnly())
-        .forEach(used -> StoredRunRecords.write(used, out));
+    if (given != null) {
+      out.text(given);
+    } else {
+      known.stream()
+          .filter(used -> !used.orderOnly())
+          .forEach(used -> StoredRunRecords.write(used, out));
+    }
     this.key = Digest.of(out.toArray()).hash();
     this.knownBefore = known.size();
   }

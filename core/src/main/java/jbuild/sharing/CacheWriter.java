@@ -50,7 +50,10 @@ record CacheWriter(CacheEntry entry, Disk disk, Ownership ownership, Listener li
       listener.on(new Event.Detail(entry.job.target() + " is not cached: " + reason + "."));
       return;
     }
-    List<RunRecord.Dependency> found = all.subList(entry.knownBefore, all.size());
+    List<RunRecord.Dependency> found =
+        all.subList(entry.knownBefore, all.size()).stream()
+            .filter(used -> used.key().kind() != Keys.REMADE)
+            .toList();
     try {
       cache.attempt(
           opened -> {

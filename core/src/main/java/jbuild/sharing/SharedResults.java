@@ -1,5 +1,6 @@
 package jbuild.sharing;
 
+import java.util.function.Supplier;
 import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.ServerBackoff;
@@ -29,9 +30,15 @@ public record SharedResults(
     Listener listener) {
   /**
    * Sets up the sharing for one run of a job. Call this on its thread, before its first attempt.
+   *
+   * @param keyOfEdge gives what an edge is cached by, or null if it must not be
    */
-  public ForJob forJob(JobSpec spec, WorkerContext worker, JobTranscript transcript) {
-    return new ForJob(spec, worker, transcript);
+  public ForJob forJob(
+      JobSpec spec,
+      WorkerContext worker,
+      JobTranscript transcript,
+      Supplier<@Nullable String> keyOfEdge) {
+    return new ForJob(spec, worker, transcript, keyOfEdge);
   }
 
   /** The use that one run of a job makes of the cache and the cluster. */
@@ -42,12 +49,21 @@ public record SharedResults(
     private final @Nullable ServerBackoff<Cache> cache;
     private final @Nullable CacheEntry entry;
 
-    private ForJob(JobSpec spec, WorkerContext worker, JobTranscript transcript) {
+    private ForJob(
+        JobSpec spec,
+        WorkerContext worker,
+        JobTranscript transcript,
+        Supplier<@Nullable String> keyOfEdge) {
       this.spec = spec;
       this.worker = worker;
       this.transcript = transcript;
       this.cache = sharing.cacheFor(spec.job().rule());
-      this.entry = cache == null ? null : new CacheEntry(spec.job(), worker, engine);
+      boolean edge = spec.job().listed() != null;
+      String given = cache != null && edge ? keyOfEdge.get() : null;
+      this.entry =
+          cache == null || (edge && given == null)
+              ? null
+              : new CacheEntry(spec.job(), worker, engine, given);
     }
 
     /** Puts a cached result in place if one fits, and returns whether one did. */

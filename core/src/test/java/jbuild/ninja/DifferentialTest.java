@@ -1,19 +1,15 @@
 package jbuild.ninja;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import jbuild.files.Stamp;
 import jbuild.session.ProjectCase;
 import jbuild.session.TestProject;
-import org.awaitility.Awaitility;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -26,7 +22,6 @@ class DifferentialTest extends ProjectCase {
   @ParameterizedTest
   @MethodSource("seeds")
   void itMakesWhatNinjaDoesAndRunsNothingMore(int seed) throws Exception {
-    needs("ninja");
     Random random = new Random(seed);
     RandomManifest manifest = new RandomManifest(random);
     TestProject peer = new TestProject(Files.createDirectory(scratch.resolve("peer")));
@@ -36,13 +31,7 @@ class DifferentialTest extends ProjectCase {
     for (int round = 0; round < 6; round++) {
       manifest.files().forEach(write);
       write.accept("log", "");
-      Process ninja =
-          new ProcessBuilder("ninja")
-              .directory(peer.path("").toFile())
-              .redirectErrorStream(true)
-              .start();
-      String said = new String(ninja.getInputStream().readAllBytes(), UTF_8);
-      assertThat(ninja.waitFor()).as(said).isZero();
+      RealNinja.ON_PATH.run(peer);
       project.build().ran();
       assertThat(project.read("log").lines())
           .as("round %d", round)
@@ -51,27 +40,67 @@ class DifferentialTest extends ProjectCase {
       assertThat(results(project)).as("round %d", round).isEqualTo(results(peer));
       assertThat(project.build().ran()).isEmpty();
 
-      // Ninja misses an edit that has the time of the output.
-      Awaitility.await()
-          .pollInterval(Duration.ofMillis(2))
-          .until(() -> Stamp.read(peer.path("log"), true).changedBefore(Stamp.now()));
-      for (int edits = random.nextInt(3); edits >= 0; edits--) {
-        String output =
-            manifest.outputs.isEmpty()
-                ? "none"
-                : manifest.outputs.get(random.nextInt(manifest.outputs.size()));
-        switch (random.nextInt(4)) {
-          case 0 -> manifest.changeACommand();
-          case 1 -> List.of(project, peer).forEach(one -> one.path(output).toFile().delete());
-          default -> write.accept(manifest.sources.get(random.nextInt(5)), manifest.source());
-        }
+      edit(manifest, random, List.of(project, peer));
+    }
+  }
+
+  /** Beside a folder that Ninja alone builds, another is built by the two tools at random. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theTwoTakeTurnsInOneFolder(int seed) throws Exception {
+    RealNinja ninja = RealNinja.values()[seed % 2];
+    Random random = new Random(seed);
+    RandomManifest manifest = new RandomManifest(random);
+    TestProject peer = new TestProject(Files.createDirectory(scratch.resolve("peer")));
+    List<TestProject> both = List.of(project, peer);
+    manifest.sources.forEach(source -> write(both, source, manifest.source()));
+    for (int round = 0; round < 6; round++) {
+      manifest.files().forEach((name, text) -> write(both, name, text));
+      write(both, "log", "");
+      ninja.run(peer);
+      // The first turn decides the log's version, which must be this Ninja's.
+      if (random.nextBoolean() || (round == 0 && ninja == RealNinja.NEWEST)) {
+        ninja.run(project);
+        assertThat(project.build().ran()).as("after Ninja in round %d", round).isEmpty();
+      } else {
+        project.build().ran();
+      }
+      assertThat(ninja.run(project, "-d", "explain"))
+          .as("round %d", round)
+          .isEqualTo("ninja: no work to do.\n");
+      assertThat(project.read("log").lines())
+          .as("round %d", round)
+          .doesNotHaveDuplicates()
+          .isSubsetOf(peer.read("log").lines().toList());
+      assertThat(results(project)).as("round %d", round).isEqualTo(results(peer));
+      edit(manifest, random, both);
+    }
+  }
+
+  private static void write(List<TestProject> folders, String name, String text) {
+    folders.forEach(folder -> folder.write(name, text));
+  }
+
+  private static void edit(RandomManifest manifest, Random random, List<TestProject> folders) {
+    RealNinja.awaitNextTick(folders.get(0));
+    for (int edits = random.nextInt(3); edits >= 0; edits--) {
+      String output =
+          manifest.outputs.isEmpty()
+              ? "none"
+              : manifest.outputs.get(random.nextInt(manifest.outputs.size()));
+      switch (random.nextInt(4)) {
+        case 0 -> manifest.changeACommand();
+        case 1 -> folders.forEach(one -> one.path(output).toFile().delete());
+        default -> write(folders, manifest.sources.get(random.nextInt(5)), manifest.source());
       }
     }
   }
 
   private static Map<String, String> results(TestProject folder) {
     Map<String, String> files = folder.files("");
-    files.keySet().removeIf(name -> name.equals("log") || name.startsWith(".ninja_"));
+    files
+        .keySet()
+        .removeIf(name -> name.equals("log") || name.equals("tick") || name.startsWith(".ninja_"));
     return files;
   }
 }

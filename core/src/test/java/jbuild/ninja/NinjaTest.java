@@ -131,7 +131,7 @@ class NinjaTest extends ProjectCase {
     assertThat(project.build("nwe").errors(RoundResult.BAD_REQUEST))
         .contains("Did you mean \"new\"?");
     project.clean().ran();
-    assertThat(project.files("")).containsOnlyKeys("in", "plan", "build.ninja");
+    assertThat(project.files("")).containsOnlyKeys("in", "plan", "build.ninja", ".ninja_log");
   }
 
   @Test

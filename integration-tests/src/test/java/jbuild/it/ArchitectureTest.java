@@ -116,7 +116,7 @@ class ArchitectureTest {
   void onlyTheLoaderAndTheWiringKnowOfNinja() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("jbuild.ninja..", "jbuild.load")
+        .resideOutsideOfPackages("jbuild.ninja..", "jbuild.load", "jbuild.console.ninja")
         .and()
         .doNotHaveSimpleName("SessionWiring")
         .should()
@@ -150,7 +150,9 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(
             "jbuild.rulejobs",
-            "jbuild.ninja..",
+            "jbuild.ninja",
+            "jbuild.ninja.syntax",
+            "jbuild.ninja.tools",
             "jbuild.run",
             "jbuild.cleanup",
             "jbuild.history",
@@ -197,7 +199,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "jbuild.console", "jbuild.dashboard", "jbuild.print", "jbuild.report")
+            "jbuild.console..", "jbuild.dashboard", "jbuild.print", "jbuild.report")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -30,7 +30,7 @@ class LoopGuardTest {
   }
 
   private void startJob() {
-    guard.on(new Event.JobStarted(JOB, "", false, () -> ""));
+    guard.on(new Event.JobStarted(JOB, "", List.of(), false, () -> ""));
   }
 
   private void endJob() {

@@ -17,7 +17,7 @@ public final class BuildEdge implements ListedJob {
   private static final Pattern HARMLESS = Pattern.compile("[\\w+./-]+");
 
   /**
-   * An edge's files, by their names.
+   * An edge's files, by their names or by their paths.
    *
    * @param inputs the explicit inputs, and then the implicit ones
    */
@@ -34,6 +34,7 @@ public final class BuildEdge implements ListedJob {
   private final List<String> in;
   private final List<String> out;
   private final Files files;
+  private final Files paths;
 
   BuildEdge(
       Scope.NinjaRule rule,
@@ -42,7 +43,9 @@ public final class BuildEdge implements ListedJob {
       Place place,
       List<String> in,
       List<String> out,
-      Files files) {
+      Files files,
+      Files paths) {
+    this.paths = paths;
     this.rule = rule;
     this.scope = scope;
     this.bindings = bindings;
@@ -81,6 +84,28 @@ public final class BuildEdge implements ListedJob {
     return files;
   }
 
+  /** Its files as the Ninja file writes them, which is how Ninja's logs and tools know them. */
+  public Files paths() {
+    return paths;
+  }
+
+  /** Its command as Ninja hashes it for the log: with the content of its response file. */
+  public String loggedCommand() {
+    return text("command") + (has("rspfile_content") ? ";rspfile=" + text("rspfile_content") : "");
+  }
+
+  /** Its command with the content of its response file in place of the word that names that. */
+  public String commandWithoutResponseFile() {
+    return has("rspfile")
+        ? text("command").replace("@" + path("rspfile"), text("rspfile_content").replace('\n', ' '))
+        : text("command");
+  }
+
+  /** Quotes a path for a shell, as Ninja does. */
+  public static String quote(String path) {
+    return HARMLESS.matcher(path).matches() ? path : "'" + path.replace("'", "'\\''") + "'";
+  }
+
   /** Its first output, by which its job is known. */
   public String id() {
     return files.outputs.get(0);
@@ -113,14 +138,11 @@ public final class BuildEdge implements ListedJob {
 
   private String value(String name, boolean quoted, int depth) {
     if (name.equals("in") || name.equals("in_newline") || name.equals("out")) {
-      StringJoiner paths = new StringJoiner(name.equals("in_newline") ? "\n" : " ");
+      StringJoiner words = new StringJoiner(name.equals("in_newline") ? "\n" : " ");
       for (String path : name.equals("out") ? out : in) {
-        paths.add(
-            !quoted || HARMLESS.matcher(path).matches()
-                ? path
-                : "'" + path.replace("'", "'\\''") + "'");
+        words.add(quoted ? quote(path) : path);
       }
-      return paths.toString();
+      return words.toString();
     }
     String own = bindings.get(name);
     NinjaString ofRule = rule.variables().get(name);

@@ -9,6 +9,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
@@ -25,6 +27,7 @@ public final class Manifest {
   final Map<String, BuildEdge> makers = new HashMap<>();
   final Map<String, Integer> pools = new HashMap<>(Map.of(CONSOLE, 1));
   final List<String> defaults = new ArrayList<>();
+  final SortedMap<String, String> descriptions = new TreeMap<>();
   final Set<String> files = new LinkedHashSet<>();
   private @Nullable Set<String> used;
   String buildFolder = "";
@@ -71,6 +74,24 @@ public final class Manifest {
   /** The names of the Ninja file and of those that it includes, the top one first. */
   public Set<String> files() {
     return files;
+  }
+
+  /**
+   * The rules of the top file and of those that it includes, each with its description as it is
+   * written.
+   */
+  public SortedMap<String, String> descriptions() {
+    return descriptions;
+  }
+
+  /** The path of a name, as the Ninja file would write it. */
+  public String pathOf(String name) {
+    return names.from(folder.name(), name);
+  }
+
+  /** The folder that has Ninja's logs. */
+  public String logFolder() {
+    return nameOf(buildFolder.isEmpty() ? "." : buildFolder);
   }
 
   /** The value of {@code builddir}, which may be empty. */

@@ -20,7 +20,7 @@ import jbuild.jvm.HeapLimits;
 
 /** Reads the statements of a Ninja file and of those that it includes. */
 final class NinjaParser {
-  private static final int NEWEST_MINOR_VERSION = 11;
+  private static final int NEWEST_MINOR_VERSION = 13;
   private static final int DEEPEST_INCLUDE = 100;
   private static final List<String> RULE_VARIABLES =
       List.of(
@@ -51,6 +51,13 @@ final class NinjaParser {
         BuildEdge.PHONY, new Scope.NinjaRule(BuildEdge.PHONY, new Place(file, 0, 0), Map.of()));
     parse(file, read.apply(file), top);
     manifest.buildFolder = top.value("builddir");
+    top.rules.forEach(
+        (name, rule) ->
+            manifest.descriptions.put(
+                name,
+                rule.variables()
+                    .getOrDefault("description", new NinjaString(List.of("")))
+                    .source()));
     return manifest;
   }
 
@@ -215,9 +222,14 @@ final class NinjaParser {
         variable -> bindings.containsKey(variable) ? bindings.get(variable) : scope.value(variable);
     List<String> out = fill(outputs, values, place);
     List<String> explicit = fill(inputs.get(0), values, place);
-    List<String> made = named(join(out, fill(implicitOutputs, values, place)));
-    List<String> used = named(join(explicit, fill(inputs.get(1), values, place)));
-    List<String> orderOnly = named(fill(inputs.get(2), values, place));
+    BuildEdge.Files paths =
+        new BuildEdge.Files(
+            join(out, fill(implicitOutputs, values, place)),
+            join(explicit, fill(inputs.get(1), values, place)),
+            fill(inputs.get(2), values, place),
+            fill(inputs.get(3), values, place));
+    List<String> made = named(paths.outputs());
+    List<String> used = named(paths.inputs());
     if (name.equals(BuildEdge.PHONY)) {
       // An alias may give a file's absolute path for its relative one, and here both have one name.
       used = used.stream().filter(input -> !made.contains(input)).toList();
@@ -226,8 +238,17 @@ final class NinjaParser {
       }
     }
     BuildEdge.Files files =
-        new BuildEdge.Files(made, used, orderOnly, named(fill(inputs.get(3), values, place)));
-    add(new BuildEdge(rule, scope, Map.copyOf(bindings), place, explicit, out, files));
+        new BuildEdge.Files(made, used, named(paths.orderOnly()), named(paths.validations()));
+    add(
+        new BuildEdge(
+            rule,
+            scope,
+            Map.copyOf(bindings),
+            place,
+            explicit,
+            out,
+            files,
+            paths.equals(files) ? files : paths));
   }
 
   private void add(BuildEdge edge) {

@@ -2,6 +2,8 @@ package jbuild.ninja.syntax;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import jbuild.errors.Place;
 import jbuild.jvm.HeapLimits;
 
@@ -14,6 +16,13 @@ record NinjaString(List<String> parts) {
 
   boolean isEmpty() {
     return parts.size() == 1 && parts.get(0).isEmpty();
+  }
+
+  /** The text with each variable written in braces. */
+  String source() {
+    return IntStream.range(0, parts.size())
+        .mapToObj(i -> i % 2 == 0 ? parts.get(i) : "${" + parts.get(i) + "}")
+        .collect(Collectors.joining());
   }
 
   /** Returns the text with its variables filled in. The place is for error messages. */

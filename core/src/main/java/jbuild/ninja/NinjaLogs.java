@@ -1,0 +1,194 @@
+package jbuild.ninja;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import jbuild.depfile.Depfile;
+import jbuild.errors.BadRequest;
+import jbuild.files.Disk;
+import jbuild.files.Names;
+import jbuild.files.Stamp;
+import jbuild.jvm.HeapLimits;
+import jbuild.ninja.log.BuildLog;
+import jbuild.ninja.log.DepsLog;
+import jbuild.ninja.syntax.BuildEdge;
+import jbuild.ninja.syntax.Dyndep;
+import jbuild.ninja.syntax.Manifest;
+import jbuild.text.Decoder;
+import org.jspecify.annotations.Nullable;
+
+/** Ninja's two logs for one Ninja file, and what Ninja would conclude from them. For any thread. */
+public final class NinjaLogs {
+  /** The time of an input that is missing, which no output is ever as new as. */
+  static final long NEVER = Long.MAX_VALUE;
+
+  private final Manifest manifest;
+  private final Disk disk;
+  private final BuildLog commands;
+  private final DepsLog deps;
+  private final Map<String, String> namesOfPaths = new ConcurrentHashMap<>();
+  private boolean mayHaveChanged = true;
+
+  /** Reads nothing yet. */
+  public NinjaLogs(Manifest manifest, Disk disk) {
+    this.manifest = manifest;
+    this.disk = disk;
+    this.commands = new BuildLog(disk.names().path(manifest.logFolder()));
+    this.deps = new DepsLog(disk.names().path(manifest.logFolder()));
+  }
+
+  /** Has the files looked at again before their next use, since Ninja may have run. */
+  synchronized void expire() {
+    mayHaveChanged = true;
+  }
+
+  private synchronized void refresh() {
+    if (mayHaveChanged) {
+      mayHaveChanged = false;
+      // A no-op record must not outlast a change of the logs.
+      Stream.of(BuildLog.FILE, DepsLog.FILE)
+          .forEach(file -> disk.stamp(Names.prefix(manifest.logFolder()) + file));
+      commands.refresh();
+      deps.refresh();
+    }
+  }
+
+  /** Lets a task change the logs, and saves them. */
+  synchronized void update(BiConsumer<BuildLog, DepsLog> task) throws IOException {
+    expire();
+    refresh();
+    task.accept(commands, deps);
+    deps.save();
+    commands.save();
+  }
+
+  /** The paths of all that an edge makes. */
+  List<String> outputsOf(BuildEdge edge, Dyndep added) {
+    return added.outputs().isEmpty()
+        ? edge.paths().outputs()
+        : Stream.concat(
+                edge.paths().outputs().stream(), added.outputs().stream().map(manifest::pathOf))
+            .toList();
+  }
+
+  /** The last entry for an edge's first output. */
+  synchronized BuildLog.@Nullable Entry entryOf(BuildEdge edge) {
+    refresh();
+    return commands.entries().get(edge.paths().outputs().get(0));
+  }
+
+  /** Whether a file was last modified while Ninja itself ran an edge's command. */
+  boolean madeByNinja(BuildEdge edge, Stamp stamp) {
+    BuildLog.Entry entry = entryOf(edge);
+    // By Ninja's version, the recorded time is an output's own or that of the command's start.
+    return entry != null
+        && !entry.byJbuild()
+        && Math.abs(stamp.modified() - entry.time()) <= leeway(entry);
+  }
+
+  /** How far an output's time may lie from its entry's, if that run has made it. */
+  static long leeway(BuildLog.Entry entry) {
+    return TimeUnit.MILLISECONDS.toNanos(entry.end() - entry.start()) + Stamp.TICK;
+  }
+
+  /**
+   * The further inputs that Ninja knows of, from its log or from the depfile, or null if that is
+   * missing or out of date.
+   */
+  synchronized @Nullable List<String> discoveredInputs(BuildEdge edge) {
+    refresh();
+    Collection<String> paths = List.of();
+    if (edge.has("deps")) {
+      DepsLog.Entry entry = deps.entries().get(edge.paths().outputs().get(0));
+      paths =
+          entry == null || disk.stamp(edge.id()).modified() > entry.time() ? null : entry.inputs();
+    } else if (edge.has("depfile")) {
+      String depfile = manifest.nameOf(edge.path("depfile"));
+      try {
+        paths =
+            Depfile.parse(
+                    Decoder.read(disk.names().path(depfile), depfile, HeapLimits.TEXT),
+                    depfile,
+                    path -> true)
+                .inputs();
+      } catch (BadRequest e) {
+        paths = null;
+      }
+    }
+    return paths == null ? null : paths.stream().map(this::nameOf).toList();
+  }
+
+  private String nameOf(String path) {
+    return namesOfPaths.computeIfAbsent(path, unused -> disk.resolve(manifest.folder().path(path)));
+  }
+
+  /**
+   * The files whose times count for an edge: its inputs and some more, and what the phony ones
+   * among those stand for.
+   */
+  Set<String> inputsOf(BuildEdge edge, Dyndep added, List<String> discovered) {
+    Set<String> files = new LinkedHashSet<>();
+    Set<String> aliases = new HashSet<>();
+    Deque<String> todo = new ArrayDeque<>(edge.files().inputs());
+    todo.addAll(added.inputs());
+    todo.addAll(discovered);
+    for (String name = todo.poll(); name != null; name = todo.poll()) {
+      BuildEdge maker = manifest.maker(name);
+      if (maker == null
+          || !maker.isPhony()
+          || (maker.files().inputs().isEmpty() && maker.files().orderOnly().isEmpty())) {
+        files.add(name);
+      } else if (aliases.add(name)) {
+        todo.addAll(maker.files().inputs());
+        if (disk.stamp(name).present()) {
+          files.add(name);
+        }
+      }
+    }
+    return files;
+  }
+
+  /** The latest time among some files, or {@link #NEVER} if one is missing. */
+  static long newest(
+      Collection<String> files, Function<String, Stamp> stamps, ToLongFunction<Stamp> time) {
+    long newest = 0;
+    for (String name : files) {
+      Stamp stamp = stamps.apply(name);
+      newest =
+          Math.max(newest, stamp.kind() == Stamp.Kind.ABSENT ? NEVER : time.applyAsLong(stamp));
+    }
+    return newest;
+  }
+
+  /** Whether Ninja would leave an edge alone, given the time of its newest input. */
+  synchronized boolean isCurrent(BuildEdge edge, Dyndep added, long newestInput) {
+    refresh();
+    boolean generator = edge.has("generator");
+    for (String path : outputsOf(edge, added)) {
+      Stamp stamp = disk.stamp(manifest.nameOf(path));
+      BuildLog.Entry entry = commands.entries().get(path);
+      boolean byEntryAlone = entry != null && (edge.has("restat") || added.restat());
+      if (stamp.kind() == Stamp.Kind.ABSENT || (!byEntryAlone && stamp.modified() < newestInput)) {
+        return false;
+      } else if (entry == null
+          ? !generator
+          : entry.time() < newestInput
+              || (!generator && entry.hash() != commands.hashOf(edge.loggedCommand()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,184 @@
+package jbuild.ninja.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * The file .ninja_deps, in version 4, which has what the depfiles of edges with {@code deps}
+ * listed. For one thread at a time.
+ *
+ * <p>After the header come records, each after its size. One for a path has that, zeros up to a
+ * multiple of four bytes, and the complement of its number; paths count from 0. One for an output
+ * has the top bit of its size set, and holds the output's number, its time, and the numbers of its
+ * inputs.
+ */
+public final class DepsLog {
+  /** Its name in the folder for Ninja's state. */
+  public static final String FILE = ".ninja_deps";
+
+  private static final byte[] HEADER =
+      ByteBuffer.allocate(16)
+          .order(ByteOrder.nativeOrder())
+          .put("# ninjadeps\n".getBytes(UTF_8))
+          .putInt(4)
+          .array();
+  private static final int LARGEST_RECORD = (1 << 19) - 1;
+
+  /**
+   * What an output was made from.
+   *
+   * @param time the output's own when this was recorded. If the output is newer, the list is out of
+   *     date.
+   */
+  public record Entry(long time, List<String> inputs) {}
+
+  private final LogFile file;
+  private final List<String> paths = new ArrayList<>();
+  private final Map<String, Integer> numbers = new HashMap<>();
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private final ByteArrayOutputStream unsaved = new ByteArrayOutputStream();
+  private int records;
+  private boolean mustRewrite;
+
+  /** Takes the folder that has the log. Nothing is read before {@link #refresh}. */
+  public DepsLog(Path folder) {
+    this.file = new LogFile(folder.resolve(FILE));
+  }
+
+  /** Reads the file, if it has changed, up to the first record that is cut short or damaged. */
+  public void refresh() {
+    byte[] bytes = file.readIfChanged();
+    if (bytes != null) {
+      clear();
+      ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+      mustRewrite =
+          !Arrays.equals(Arrays.copyOf(bytes, HEADER.length), HEADER)
+              || bytes.length < HEADER.length;
+      in.position(Math.min(bytes.length, HEADER.length));
+      while (!mustRewrite && in.hasRemaining()) {
+        mustRewrite = !readRecord(in);
+      }
+    }
+  }
+
+  private void clear() {
+    paths.clear();
+    numbers.clear();
+    entries.clear();
+    unsaved.reset();
+    records = 0;
+  }
+
+  private boolean readRecord(ByteBuffer in) {
+    int head = in.remaining() < Integer.BYTES ? 0 : in.getInt();
+    int size = head & Integer.MAX_VALUE;
+    if (size < (head < 0 ? 12 : 8)
+        || size % 4 != 0
+        || size > Math.min(in.remaining(), LARGEST_RECORD)) {
+      return false;
+    }
+    if (head > 0) {
+      String padded = new String(in.array(), in.position(), size - 4, UTF_8);
+      String path = padded.indexOf('\0') < 0 ? padded : padded.substring(0, padded.indexOf('\0'));
+      in.position(in.position() + size - 4);
+      paths.add(path);
+      return ~in.getInt() == paths.size() - 1
+          && !path.isEmpty()
+          && numbers.put(path, paths.size() - 1) == null;
+    }
+    int output = in.getInt();
+    long time = Integer.toUnsignedLong(in.getInt()) | ((long) in.getInt() << 32);
+    int[] inputs = new int[size / 4 - 3];
+    Arrays.setAll(inputs, unused -> in.getInt());
+    if (!IntStream.concat(IntStream.of(output), IntStream.of(inputs))
+        .allMatch(number -> number >= 0 && number < paths.size())) {
+      return false;
+    }
+    entries.put(
+        paths.get(output), new Entry(time, IntStream.of(inputs).mapToObj(paths::get).toList()));
+    records++;
+    return true;
+  }
+
+  /** The last entry of each output, by its path. */
+  public Map<String, Entry> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** Adds an entry, unless it is too long for the format. It is written by {@link #save}. */
+  public void put(String output, Entry entry) {
+    int size = 4 * (3 + entry.inputs.size());
+    if (size <= LARGEST_RECORD) {
+      ByteBuffer record =
+          record(size, Integer.MIN_VALUE)
+              .putInt(numberOf(output))
+              .putInt((int) entry.time)
+              .putInt((int) (entry.time >>> 32));
+      entry.inputs.forEach(input -> record.putInt(numberOf(input)));
+      unsaved.writeBytes(record.array());
+      entries.put(output, entry);
+      records++;
+    }
+  }
+
+  private static ByteBuffer record(int size, int mark) {
+    return ByteBuffer.allocate(4 + size).order(ByteOrder.nativeOrder()).putInt(size | mark);
+  }
+
+  private int numberOf(String path) {
+    return numbers.computeIfAbsent(
+        path,
+        unused -> {
+          byte[] name = path.getBytes(UTF_8);
+          byte[] padded = Arrays.copyOf(name, (name.length + 3) / 4 * 4);
+          unsaved.writeBytes(
+              record(padded.length + 4, 0).put(padded).putInt(~paths.size()).array());
+          paths.add(path);
+          return paths.size() - 1;
+        });
+  }
+
+  /**
+   * Writes the entries that were added. A file that is damaged, or mostly superseded, is written
+   * anew.
+   */
+  public void save() throws IOException {
+    if (unsaved.size() > 0 && (mustRewrite || (records > 1000 && records > 3 * entries.size()))) {
+      rewrite(path -> true);
+    } else if (unsaved.size() > 0) {
+      file.write(unsaved.toByteArray(), true);
+      unsaved.reset();
+    }
+  }
+
+  /**
+   * Writes the file anew, with one record for each of the outputs that pass a test. Without any it
+   * does nothing.
+   */
+  public void rewrite(Predicate<String> kept) throws IOException {
+    if (!entries.isEmpty()) {
+      Map<String, Entry> former = new LinkedHashMap<>(entries);
+      former.keySet().removeIf(kept.negate());
+      clear();
+      unsaved.writeBytes(HEADER);
+      former.forEach(this::put);
+      file.write(unsaved.toByteArray(), false);
+      unsaved.reset();
+      mustRewrite = false;
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package jbuild.ninja;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import jbuild.session.ProjectCase;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** jbuild reads and writes Ninja's logs, so that neither repeats the other's work. */
+class NinjaLogsTest extends ProjectCase {
+  private static final String NO_WORK = "ninja: no work to do.\n";
+
+  @BeforeEach
+  void writeProject() {
+    project
+        .write("a.c", "a\n")
+        .write("a.h", "1\n")
+        .write(
+            "build.ninja",
+            """
+        rule cc
+          command = cat $in a.h | grep -v comment > $out; echo $out: a.h > $out.d
+          depfile = $out.d
+          deps = gcc
+        rule link
+          command = cat $in > $out
+        build a.o: cc a.c
+        build app: link a.o
+        """);
+    RealNinja.awaitNextTick(project);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void commandsOfEveryLengthHaveNinjasHashes(RealNinja ninja) throws Exception {
+    // The hashes take other ways below 4, 17 and 49 bytes, and at each further 48.
+    String edges =
+        IntStream.range(0, 110)
+            .mapToObj(
+                i ->
+                    "build %d: run\n  do = >%d%s\n"
+                        .formatted(
+                            i,
+                            i,
+                            " #"
+                                .concat("é".repeat(i % 2) + "x".repeat(i))
+                                .substring(0, i < 2 ? 0 : i)))
+            .collect(Collectors.joining());
+    ninja.run(project.write("build.ninja", "rule run\n  command = $do\n" + edges));
+    assertThat(project.build().ran()).isEmpty();
+    Files.delete(project.path("50"));
+    assertThat(project.build().ran()).containsExactly("50");
+    assertThat(ninja.run(project)).isEqualTo(NO_WORK);
+  }
+
+  @Test
+  void aLogOfVersionSixKeepsItsVersion() throws Exception {
+    RealNinja.ON_PATH.run(project);
+    String log = project.read(".ninja_log");
+    assumeTrue(log.startsWith("# ninja log v5"), "versions 5 and 6 have one hash");
+    assertThat(project.write(".ninja_log", log.replace("log v5", "log v6")).build().ran())
+        .isEmpty();
+    assertThat(project.write("a.h", "2\n").build().ran()).containsExactly("a.o", "app");
+    assertThat(project.read(".ninja_log")).startsWith("# ninja log v6\n");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void whatJbuildSkipsIsCurrentForNinjaToo(RealNinja ninja) throws Exception {
+    ninja.run(project);
+    assertThat(project.build().ran()).isEmpty();
+    RealNinja.awaitNextTick(project);
+    assertThat(project.write("a.h", "1\ncomment\n").build().ran()).containsExactly("a.o");
+    assertThat(ninja.run(project)).isEqualTo(NO_WORK);
+    RealNinja.awaitNextTick(project);
+    assertThat(project.write("a.c", "a\n").build().ran()).isEmpty();
+    assertThat(ninja.run(project)).isEqualTo(NO_WORK);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anEditThatNinjaBuiltAndThatWasThenUndoneIsBuiltAgain(RealNinja ninja) throws Exception {
+    project.build().ran();
+    RealNinja.awaitNextTick(project);
+    ninja.run(project.write("a.h", "2\n"));
+    RealNinja.awaitNextTick(project);
+    project.write("a.h", "1\n").build().ran();
+    assertThat(project.read("app")).isEqualTo("a\n1\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".ninja_log", ".ninja_deps"})
+  void aLogThatIsCutShortOrDamagedHidesNoEdit(String name) throws Exception {
+    Random random = new Random(1);
+    for (int i = 0; i < 8; i++) {
+      shell("rm -rf .jbuild .ninja_log .ninja_deps");
+      RealNinja.ON_PATH.run(project);
+      RealNinja.awaitNextTick(project);
+      byte[] log = Files.readAllBytes(project.path(name));
+      int at = random.nextInt(log.length);
+      log[at] ^= (byte) (1 << random.nextInt(8));
+      Files.write(project.path(name), Arrays.copyOf(log, i % 2 == 0 ? at : log.length));
+      RealNinja.awaitNextTick(project.write("a.h", "edit " + i + "\n")); project.build().ran();
+      assertThat(project.read("app")).isEqualTo("a\nedit " + i + "\n");
+      assertThat(RealNinja.ON_PATH.run(project)).isEqualTo(NO_WORK);
+    }
+  }
+
+  private void shell(String command) throws Exception {
+    assertThat(
+            new ProcessBuilder("sh", "-c", command)
+                .directory(project.path("").toFile())
+                .start()
+                .waitFor())
+        .isZero();
+  }
+
+  @Test
+  void aLogOfANewerVersionVouchesForNothing() throws Exception {
+    RealNinja.NEWEST.run(project);
+    project.write(".ninja_log", project.read(".ninja_log").replace("log v7", "log v8"));
+    assertThat(project.build().ran()).containsExactly("a.o", "app");
+  }
+}

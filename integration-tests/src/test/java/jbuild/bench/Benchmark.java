@@ -220,7 +220,9 @@ public final class Benchmark {
       race(
           String.format(Locale.ROOT, "save to page, a blog of %,d posts", posts),
           (yard, tool) -> {
-            yard.start(plus(Blog.layOut(yard, posts, tool, jbuild), "--watch"));
+            List<String> build = Blog.layOut(yard, posts, tool, jbuild);
+            yard.time(build);
+            yard.start(plus(build, "--watch"));
             return yard.saves(
                 "content/s0/p0.md", "public/s0/p0/index.html", mark -> Blog.post(0, mark));
           },

@@ -121,7 +121,10 @@ final class TakeOver {
       return run.get();
     }
     Set<String> inputs = logs.inputsOf(edge, added, discovered);
-    // Where jbuild has built before, its promise holds that an edit is seen although it has an old
+    List<String> made = inputs.stream().filter(plan::isDeclared).toList();
+    List<String> sources = inputs.stream().filter(name -> !plan.isDeclared(name)).toList();
+    // Where jbuild has built before, its promise holds that a source's edit is seen although it has
+    // an old
     // time.
     ToLongFunction<Stamp> time =
         stamp ->
@@ -130,7 +133,12 @@ final class TakeOver {
                 : Math.max(stamp.modified(), stamp.changed());
     Predicate<Function<String, Stamp>> isCurrent =
         stamps ->
-            logs.isCurrent(edge, added, NinjaLogs.newest(inputs, stamps, time))
+            logs.isCurrent(
+                    edge,
+                    added,
+                    Math.max(
+                        NinjaLogs.newest(made, stamps, Stamp::modified),
+                        NinjaLogs.newest(sources, stamps, time)))
                 && isLastRun(entry, edge)
                 && inputs.stream().noneMatch(this::hasJustRun);
     if (!isCurrent.test(this::roughStamp)) {

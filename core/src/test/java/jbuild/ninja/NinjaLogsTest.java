@@ -109,7 +109,8 @@ class NinjaLogsTest extends ProjectCase {
       int at = random.nextInt(log.length);
       log[at] ^= (byte) (1 << random.nextInt(8));
       Files.write(project.path(name), Arrays.copyOf(log, i % 2 == 0 ? at : log.length));
-      RealNinja.awaitNextTick(project.write("a.h", "edit " + i + "\n")); project.build().ran();
+      RealNinja.awaitNextTick(project.write("a.h", "edit " + i + "\n"));
+      project.build().ran();
       assertThat(project.read("app")).isEqualTo("a\nedit " + i + "\n");
       assertThat(RealNinja.ON_PATH.run(project)).isEqualTo(NO_WORK);
     }
@@ -129,5 +130,25 @@ class NinjaLogsTest extends ProjectCase {
     RealNinja.NEWEST.run(project);
     project.write(".ninja_log", project.read(".ninja_log").replace("log v7", "log v8"));
     assertThat(project.build().ran()).containsExactly("a.o", "app");
+  }
+
+  @Test
+  void aLinkToALibraryThatNinjaHasMadeAgainIsTakenOver() throws Exception {
+    project
+        .write(
+            "build.ninja",
+            """
+        rule link
+          command = cp $in $out; sleep 0.02; chmod +x $out
+        rule symlink
+          command = ln -sf $in $out
+        build lib.1: link a.c
+        build lib: symlink lib.1
+        """)
+        .build()
+        .ran();
+    RealNinja.awaitNextTick(project);
+    RealNinja.ON_PATH.run(project.write("a.c", "b\n"));
+    assertThat(project.build().ran()).isEmpty();
   }
 }

@@ -93,6 +93,9 @@ class PackageTest extends ProgramCase {
             "share/fish/vendor_completions.d/jbuild.fish",
             "share/doc/jbuild/index.md",
             "lib/jbuild-api-" + VERSION + "-sources.jar");
+    assertThat(home.path("bin/jbuild-ninja"))
+        .isSymbolicLink()
+        .hasSameBinaryContentAs(home.path("bin/jbuild"));
     assertThat(home.read("bin/jbuild.cmd")).startsWith("@echo off\r\n");
   }
 

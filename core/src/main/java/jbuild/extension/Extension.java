@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import jbuild.api.Rules;
+import jbuild.files.Names;
 
 /**
  * A module that turns a table of jbuild.toml into rules, through the API that Build.java has. It is
@@ -37,5 +38,13 @@ public interface Extension {
     return ServiceLoader.load(Extension.class, Extension.class.getClassLoader()).stream()
         .map(ServiceLoader.Provider::get)
         .toList();
+  }
+
+  /**
+   * Whether a file or a folder has a name that no pattern matches, such as {@code .git} or an
+   * editor's backup. No output may have one.
+   */
+  static boolean isPassedOver(String name) {
+    return Names.isNoise(name);
   }
 }

@@ -1,6 +1,12 @@
 package jbuild.ninja;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,6 +37,30 @@ final class EdgeCacheKey {
       Pattern.compile(
           "[\\s,](-L|-T|-?-Map|--?version-script|--script|--dynamic-list|--out-implib)");
 
+  private static final Pattern OPTIONS_FILE =
+      Pattern.compile("[\\s,]@(?!rpath|loader_path|executable_path)");
+
+  /** A library or an object within an option, where no generator sees it. */
+  private static final Pattern FILE_IN_OPTION =
+      Pattern.compile(",[^\\s,]*(\\.a|\\.o|/[^\\s,]*\\.so[.\\d]*)(?![^\\s,])");
+
+  /** The variables that tell compilers and linkers where to look, or what to write. */
+  private static final List<String> VARIABLES =
+      List.of(
+          "CPATH",
+          "C_INCLUDE_PATH",
+          "CPLUS_INCLUDE_PATH",
+          "OBJC_INCLUDE_PATH",
+          "LIBRARY_PATH",
+          "LD_RUN_PATH",
+          "COMPILER_PATH",
+          "GCC_EXEC_PREFIX",
+          "SDKROOT",
+          "SOURCE_DATE_EPOCH");
+
+  /** How an archive begins that holds only the paths of its members. */
+  private static final String THIN_ARCHIVE = "!<thin>";
+
   private EdgeCacheKey() {}
 
   /**
@@ -47,6 +77,7 @@ final class EdgeCacheKey {
     if (special
         || edge.explicitInputs().isEmpty()
         || HIDDEN_FILES.matcher(command).find()
+        || OPTIONS_FILE.matcher(edge.commandWithoutResponseFile()).find()
         || !(isCompile(edge) || isLink(edge, command))) {
       return null;
     }
@@ -54,11 +85,14 @@ final class EdgeCacheKey {
     for (String name : edge.files().inputs()) {
       FileState state = disk.look(name);
       // A stamp file or a phony target stands for files whose content would not count.
-      if (!state.stamp().isFile() || (state.stamp().size() == 0 && manifest.maker(name) != null)) {
+      if (!state.stamp().isFile()
+          || (state.stamp().size() == 0 && manifest.maker(name) != null)
+          || isThinArchive(disk.names().path(name))) {
         return null;
       }
       key.append('\0').append(name).append('\0').append(state.value());
     }
+    VARIABLES.forEach(name -> key.append('\0').append(Environment.get(name)));
     Path folder = disk.names().path(manifest.folder().name());
     for (String program : ShellCommand.lenient(edge.text("command")).programs()) {
       Path found =
@@ -69,8 +103,21 @@ final class EdgeCacheKey {
     return key.toString();
   }
 
+  private static boolean isThinArchive(Path file) {
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      return new String(in.readNBytes(THIN_ARCHIVE.length()), UTF_8).equals(THIN_ARCHIVE);
+    } catch (IOException e) {
+      // What cannot be read is no more fit for a cache.
+      return true;
+    }
+  }
+
   private static boolean isCompile(BuildEdge edge) {
-    return (edge.has("deps") || edge.has("depfile"))
+    // With -MMD the depfile leaves out the headers that -isystem finds.
+    boolean listsAll =
+        !(edge.loggedCommand().contains("-MMD") && edge.loggedCommand().contains("-isystem"));
+    return listsAll
+        && (edge.has("deps") || edge.has("depfile"))
         && EdgeCompileCommands.C_FAMILY.matcher(edge.explicitInputs().get(0)).matches()
         && edge.outputs().stream()
             .allMatch(output -> output.endsWith(".o") || output.endsWith(".obj"));
@@ -86,6 +133,7 @@ final class EdgeCacheKey {
     return LINK_RULE.matcher(edge.ruleName()).matches()
         && edge.explicitInputs().stream().allMatch(input -> OBJECT.matcher(input).matches())
         && !doesMore
+        && !FILE_IN_OPTION.matcher(command).find()
         && (!edge.id().endsWith(".a") || command.contains("rm -f"))
         && !HIDDEN_FILES_OF_LINKS.matcher(command).find();
   }

@@ -142,6 +142,7 @@ final class EdgeOutputs implements JobOutputs {
    * outputs count as its own whoever ran it last.
    */
   private void protect() throws IOException {
+    logs.withdrawFormerCommand(edge);
     InputAliases aliases = new InputAliases(spec.inputs().keySet(), overwrites.realPaths());
     List<String> links = new ArrayList<>();
     for (String name : Stream.concat(outputs.stream(), scratchFiles.stream()).toList()) {
@@ -186,8 +187,7 @@ final class EdgeOutputs implements JobOutputs {
    */
   private boolean isMadeByNinja(String name, FileState state) {
     OwnedFile own = tree.ownership().get(name);
-    return (own == null || own.identity() != state.identity())
-        && logs.madeByNinja(edge, state.stamp());
+    return (own == null || own.identity() != state.identity()) && logs.madeByNinja(edge, name);
   }
 
   /** Removes the depfile or the response file. A file of the user's by that name comes back. */

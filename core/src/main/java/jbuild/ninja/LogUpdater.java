@@ -160,7 +160,9 @@ final class LogUpdater {
             .distinct()
             .toList();
     Set<String> inputs = logs.inputsOf(edge, added, discovered);
-    long newest = NinjaLogs.newest(inputs, this::stamp, Stamp::modified);
+    long latest = NinjaLogs.newest(inputs, this::stamp, Stamp::modified);
+    // An output with a time in the future would hide the next edits from Ninja.
+    long newest = latest > Stamp.now() + Stamp.TICK ? NinjaLogs.NEVER : latest;
     List<String> logged = edge.has("deps") ? logs.discoveredInputs(edge) : discovered;
     boolean hasDeps = logged != null && new HashSet<>(logged).containsAll(discovered);
     if (!unlogged.contains(edge)
@@ -174,7 +176,7 @@ final class LogUpdater {
     long time = newest == NinjaLogs.NEVER ? 0 : newest;
     for (String path : outputs) {
       String name = manifest.nameOf(path);
-      if (!hasRun && !edge.has("generator") && !isAsLeft(name, edge)) {
+      if (!hasRun && !isAsLeft(name, edge)) {
         // Nothing says what it was made from, so Ninja is right to make it again.
         return true;
       } else if (!edge.has("restat") && !added.restat()) {

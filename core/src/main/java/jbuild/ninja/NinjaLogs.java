@@ -1,6 +1,12 @@
 package jbuild.ninja;
 
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -13,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import jbuild.depfile.Depfile;
@@ -33,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 public final class NinjaLogs {
   /** The time of an input that is missing, which no output is ever as new as. */
   static final long NEVER = Long.MAX_VALUE;
+
+  private static final int BYTES_TO_TELL_BINARY = 8192;
 
   private final Manifest manifest;
   private final Disk disk;
@@ -74,6 +83,24 @@ public final class NinjaLogs {
     commands.save();
   }
 
+  /**
+   * Has the log stop vouching for an edge's former command, before another one writes its outputs.
+   * Otherwise a failure or a kill would leave that entry, and Ninja would trust it once the command
+   * is changed back.
+   */
+  synchronized void withdrawFormerCommand(BuildEdge edge) throws IOException {
+    BuildLog.Entry former = entryOf(edge);
+    if (former != null
+        && former.hash() != commands.hashOf(edge.loggedCommand())
+        && !edge.has("generator")) {
+      update(
+          (log, unused) ->
+              edge.paths()
+                  .outputs()
+                  .forEach(path -> log.put(path, new BuildLog.Entry(0, 0, 0, 0, true))));
+    }
+  }
+
   /** The paths of all that an edge makes. */
   List<String> outputsOf(BuildEdge edge, Dyndep added) {
     return added.outputs().isEmpty()
@@ -89,13 +116,38 @@ public final class NinjaLogs {
     return commands.entries().get(edge.paths().outputs().get(0));
   }
 
-  /** Whether a file was last modified while Ninja itself ran an edge's command. */
-  boolean madeByNinja(BuildEdge edge, Stamp stamp) {
+  /**
+   * Whether a file is what Ninja's run of an edge has made, and nobody has changed it since. The
+   * log alone does not show that: a command may only have touched or moved a file of the user's,
+   * and the tool restat gives an entry the time of any edit. So it must also be plainly a tool's
+   * file.
+   */
+  boolean madeByNinja(BuildEdge edge, String name) {
     BuildLog.Entry entry = entryOf(edge);
+    Path path = disk.names().path(name);
+    Stamp stamp = Stamp.read(path, false);
     // By Ninja's version, the recorded time is an output's own or that of the command's start.
-    return entry != null
-        && !entry.byJbuild()
-        && Math.abs(stamp.modified() - entry.time()) <= leeway(entry);
+    LongPredicate inRun =
+        time ->
+            entry != null && !entry.byJbuild() && Math.abs(time - entry.time()) <= leeway(entry);
+    if (!inRun.test(stamp.modified()) || !inRun.test(stamp.changed())) {
+      return false;
+    } else if (Files.isSymbolicLink(path)
+        || (edge.has("depfile") && name.equals(manifest.nameOf(edge.path("depfile"))))) {
+      return true;
+    }
+    try (InputStream in = new FileInputStream(path.toFile())) {
+      boolean binary =
+          new String(in.readNBytes(BYTES_TO_TELL_BINARY), StandardCharsets.ISO_8859_1)
+              .contains("\0");
+      long born =
+          Files.readAttributes(path, BasicFileAttributes.class)
+              .creationTime()
+              .to(TimeUnit.NANOSECONDS);
+      return binary && (edge.has("deps") || edge.has("depfile") || inRun.test(born));
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** How far an output's time may lie from its entry's, if that run has made it. */

@@ -77,9 +77,7 @@ final class TakeOver {
    */
   boolean isSuperseded(BuildEdge edge, RunRecord record) {
     BuildLog.Entry entry = logs.entryOf(edge);
-    if (edge.has("generator")) {
-      return false;
-    } else if (entry != null && isNinjasSince(entry, record)) {
+    if (entry != null && isNinjasSince(entry, record) && !edge.has("generator")) {
       return true;
     } else if (edge.outputs().stream().allMatch(this::isAsLeft)) {
       return false;
@@ -223,7 +221,7 @@ final class TakeOver {
     FileState state = disk.look(name);
     OwnedFile former = ownership.get(name);
     if (former == null || !former.job().equals(job.id()) || former.identity() != state.identity()) {
-      boolean made = logs.madeByNinja(edge, Stamp.read(disk.names().path(name), false));
+      boolean made = logs.madeByNinja(edge, name);
       String folder = new RealPaths(disk.names()).folderOf(name);
       if (made || role != OwnedFile.Role.DEPFILE) {
         ownership.set(

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jbuild.session.ProjectCase;
+import jbuild.session.RoundResult;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,5 +153,67 @@ class NinjaLogsTest extends ProjectCase {
     RealNinja.awaitNextTick(project);
     RealNinja.ON_PATH.run(project.write("a.c", "b\n"));
     assertThat(project.build().ran()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"touch $out", "cat $in >> $out"})
+  void aFileOfTheUsersThatNinjasCommandOnlyChangedIsNotRemoved(String command) throws Exception {
+    project
+        .write("notes", "mine\n")
+        .write("build.ninja", "rule r\n  command = " + command + "\nbuild notes: r a.c\n");
+    RealNinja.NEWEST.run(project);
+    assertThat(project.build().ran()).isEmpty();
+    project.clean().ran();
+    assertThat(project.read("notes")).startsWith("mine\n");
+  }
+
+  @Test
+  void anEditedOutputIsCopiedThoughRestatHasGivenItsEntryItsTime() throws Exception {
+    project.build().ran();
+    RealNinja.ON_PATH.run(project.write("app", "mine\n"), "-t", "restat");
+    RealNinja.awaitNextTick(project);
+    project.write("a.c", "b\n").build().ran();
+    assertThat(project.files(".jbuild/replaced")).containsValue("mine\n");
+  }
+
+  @Test
+  void aBinaryFileThatNinjaHasCreatedIsCleanedWithoutACopy() throws Exception {
+    RealNinja.ON_PATH.run(
+        project.write(
+            "build.ninja", "rule r\n  command = head -c 9 /dev/zero > $out\nbuild lib: r\n"));
+    assertThat(project.build().ran()).isEmpty();
+    project.clean().ran();
+    assertThat(project.path("lib")).doesNotExist();
+    assertThat(project.path(".jbuild/replaced")).doesNotExist();
+  }
+
+  @Test
+  void aNinjaFileThatNinjaMadeFromAnUndoneEditIsMadeAgain() throws Exception {
+    String plan =
+        "rule cp\n  command = cp $in $out\nbuild build.ninja: cp plan\n  generator = 1\nbuild out: cp ";
+    project.write("plan", plan + "a.c\n").write("build.ninja", plan + "a.c\n").build().ran();
+    RealNinja.awaitNextTick(project);
+    RealNinja.ON_PATH.run(project.write("plan", plan + "a.h\n"));
+    RealNinja.awaitNextTick(project);
+    project.write("plan", plan + "a.c\n").build().ran();
+    assertThat(project.read("out")).isEqualTo("a\n");
+  }
+
+  @Test
+  void anInputFromTheFutureHidesNoEditFromNinja() throws Exception {
+    Files.setLastModifiedTime(project.path("a.c"), FileTime.from(Instant.now().plusSeconds(3600)));
+    project.build().ran();
+    RealNinja.awaitNextTick(project);
+    RealNinja.ON_PATH.run(project.write("a.h", "2\n"));
+    assertThat(project.read("app")).isEqualTo("a\n2\n");
+  }
+
+  @Test
+  void ninjaDoesNotTrustWhatAFailedCommandWroteOnceThatIsChangedBack() throws Exception {
+    String file = "rule r\n  command = echo $v > $out; test $v = 1\nbuild out: r\n  v = ";
+    project.write("build.ninja", file + "1\n").build().ran();
+    project.write("build.ninja", file + "2\n").build().errors(RoundResult.FAILED);
+    RealNinja.ON_PATH.run(project.write("build.ninja", file + "1\n"));
+    assertThat(project.read("out")).isEqualTo("1\n");
   }
 }

@@ -42,7 +42,7 @@ class SiteTest extends ServerCase {
 
       for (String query : List.of("斑马", "马线", "strip")) {
         browser.press("/", query);
-        browser.await("document.querySelector('.results').innerText", "1 page\n<Zebra> crossing");
+        browser.await("document.querySelector('.results').innerText", "1 page\n\n<Zebra> crossing");
         browser.press(query.equals("strip") ? Keys.ARROW_DOWN : Keys.ESCAPE);
         browser.ask(query.equals("strip") ? "0" : "document.activeElement.blur()");
       }

@@ -92,9 +92,11 @@ public final class DepsLog {
       return false;
     }
     if (head > 0) {
-      String padded = new String(in.array(), in.position(), size - 4, UTF_8);
+      byte[] bytes = new byte[size - 4];
+      in.get(bytes);
+      String padded = new String(bytes, UTF_8);
       String path = padded.indexOf('\0') < 0 ? padded : padded.substring(0, padded.indexOf('\0'));
-      in.position(in.position() + size - 4);
+
       paths.add(path);
       return ~in.getInt() == paths.size() - 1
           && !path.isEmpty()
@@ -123,20 +125,17 @@ public final class DepsLog {
   public void put(String output, Entry entry) {
     int size = 4 * (3 + entry.inputs.size());
     if (size <= LARGEST_RECORD) {
-      ByteBuffer record =
-          record(size, Integer.MIN_VALUE)
-              .putInt(numberOf(output))
-              .putInt((int) entry.time)
-              .putInt((int) (entry.time >>> 32));
+      ByteBuffer record = ByteBuffer.allocate(4 + size).order(ByteOrder.nativeOrder());
+      record
+          .putInt(size | Integer.MIN_VALUE)
+          .putInt(numberOf(output))
+          .putInt((int) entry.time)
+          .putInt((int) (entry.time >>> 32));
       entry.inputs.forEach(input -> record.putInt(numberOf(input)));
       unsaved.writeBytes(record.array());
       entries.put(output, entry);
       records++;
     }
-  }
-
-  private static ByteBuffer record(int size, int mark) {
-    return ByteBuffer.allocate(4 + size).order(ByteOrder.nativeOrder()).putInt(size | mark);
   }
 
   private int numberOf(String path) {
@@ -145,8 +144,9 @@ public final class DepsLog {
         unused -> {
           byte[] name = path.getBytes(UTF_8);
           byte[] padded = Arrays.copyOf(name, (name.length + 3) / 4 * 4);
-          unsaved.writeBytes(
-              record(padded.length + 4, 0).put(padded).putInt(~paths.size()).array());
+          ByteBuffer record = ByteBuffer.allocate(padded.length + 8).order(ByteOrder.nativeOrder());
+          record.putInt(padded.length + 4).put(padded).putInt(~paths.size());
+          unsaved.writeBytes(record.array());
           paths.add(path);
           return paths.size() - 1;
         });

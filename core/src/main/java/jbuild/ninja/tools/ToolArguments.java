@@ -33,7 +33,9 @@ record ToolArguments(String flags, List<String> words) {
         throw new BadRequest(
             "-t %s has no flag %s. It takes %s."
                 .formatted(
-                    tool, word, known.isEmpty() ? "none" : known.replaceAll(".", " -$0").strip()));
+                    tool,
+                    word,
+                    known.isEmpty() ? "none" : known.replaceAll("\\w", " -$0").strip()));
       }
     }
     words.addAll(all.subList(Math.min(end + 1, all.size()), all.size()));

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import jbuild.errors.BadRequest;
-import jbuild.files.Names;
+import jbuild.extension.Extension;
 
 /** Collects a site's outputs by address, and decides between two that want the same one. */
 final class OutputTable {
@@ -47,7 +47,7 @@ final class OutputTable {
   void checkAddresses() {
     for (String address : outputs.keySet()) {
       for (String name : address.split("/", -1)) {
-        if (Names.isNoise(name)) {
+        if (Extension.isPassedOver(name)) {
           throw new BadRequest(
               "%s would be written to %s, but \"%s\" is a name for the files of editors and version control. Give it another."
                   .formatted(originOf(address), address, name));

@@ -117,7 +117,7 @@ public final class NinjaLogs {
   }
 
   /**
-   * Whether a file is what Ninja's run of an edge has made, and nobody has changed it since. The
+   * Whether a file is what the logged run of an edge has made, and nobody has changed it since. The
    * log alone does not show that: a command may only have touched or moved a file of the user's,
    * and the tool restat gives an entry the time of any edit. So it must also be plainly a tool's
    * file.
@@ -127,9 +127,7 @@ public final class NinjaLogs {
     Path path = disk.names().path(name);
     Stamp stamp = Stamp.read(path, false);
     // By Ninja's version, the recorded time is an output's own or that of the command's start.
-    LongPredicate inRun =
-        time ->
-            entry != null && !entry.byJbuild() && Math.abs(time - entry.time()) <= leeway(entry);
+    LongPredicate inRun = time -> entry != null && Math.abs(time - entry.time()) <= leeway(entry);
     if (!inRun.test(stamp.modified()) || !inRun.test(stamp.changed())) {
       return false;
     } else if (Files.isSymbolicLink(path)

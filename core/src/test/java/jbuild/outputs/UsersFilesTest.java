@@ -148,7 +148,7 @@ class UsersFilesTest extends ProjectCase {
     ninja("touch $out", "build other: r").build().ran();
     project.clean();
     assertThat(project.files(""))
-        .containsOnlyKeys("notes", "build.ninja")
+        .containsOnlyKeys("notes", "build.ninja", ".ninja_log")
         .containsEntry("notes", "mine");
   }
 
@@ -163,10 +163,10 @@ class UsersFilesTest extends ProjectCase {
   }
 
   @Test
-  void whatNinjaMadeNeedsNoCopyUnlessItWasEditedSince() {
+  void aBinaryFileThatNinjaMadeNeedsNoCopyUnlessItWasEditedSince() {
     needs("ninja");
     ninja("cp $in $out", "build a: r in\nbuild b: r in")
-        .write("in", "1")
+        .write("in", "1\0")
         .shell("ninja; echo mine > b; touch -d tomorrow b");
     assertThat(project.write("in", "2").build().warnings())
         .singleElement()

@@ -104,6 +104,7 @@
               <manifestEntries>
                 <Implementation-Version>${project.version}</Implementation-Version>
                 <Multi-Release>true</Multi-Release>
+                <Add-Opens>java.base/sun.nio.fs</Add-Opens>
                 <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
               </manifestEntries>
             </transformer>

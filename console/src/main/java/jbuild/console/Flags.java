@@ -124,7 +124,8 @@ final class Flags {
       add(
           taking(String.class, "FILE", "--profile")
               .withHelp("Write the build's times to a .json or .html file.")
-              .withTraits(NOT_PLAIN, EXPANDS_HOME));
+              .withTraits(NOT_PLAIN, EXPANDS_HOME)
+              .setting(Option.WHOLE_GRAPH));
   static final Flag<Boolean> CLEAN =
       add(
           toggle("--clean")

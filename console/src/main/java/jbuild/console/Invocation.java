@@ -19,8 +19,6 @@ import jbuild.files.AtomicFile;
 import jbuild.files.DiskObserver;
 import jbuild.load.ProjectLocation;
 import jbuild.model.Rule;
-import jbuild.noop.CommandWords;
-import jbuild.noop.NoOpRecorder;
 import jbuild.print.Amounts;
 import jbuild.query.GraphView;
 import jbuild.report.CompileDatabase;
@@ -41,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out one parsed command line: a build, a watch, or a tool such as {@code --list}. */
 final class Invocation {
-  private final CommandWords call;
+
   private final ParsedOptions options;
   private final VariableCommands variableCommands;
   private final PrintStream out;
@@ -53,12 +51,8 @@ final class Invocation {
   private boolean profileLost;
 
   Invocation(
-      CommandWords call,
-      ParsedOptions options,
-      VariableCommands variableCommands,
-      PrintStream out,
-      PrintStream err) {
-    this.call = call;
+      ParsedOptions options, VariableCommands variableCommands, PrintStream out, PrintStream err) {
+
     this.options = options;
     this.variableCommands = variableCommands;
     this.out = out;
@@ -128,14 +122,11 @@ final class Invocation {
     if (options.has(Flags.WATCH)) {
       return watch(location, request, listener, display);
     }
-    NoOpRecorder recorder = new NoOpRecorder();
-    try (Session session = new Session(location, request, recorder.and(listener), recorder)) {
+
+    try (Session session = new Session(location, request, listener, DiskObserver.NONE)) {
       RoundResult roundResult = options.has(Flags.CLEAN) ? session.clean() : session.build();
       writeProfile(location, session, display);
-      String outputMode = OutputMode.of(options);
-      if (outputMode != null && roundResult == RoundResult.BUILT) {
-        session.writeNoOpRecord(call, outputMode, recorder);
-      }
+
       return roundResult == RoundResult.BUILT ? session.awaitServices() : roundResult;
     }
   }

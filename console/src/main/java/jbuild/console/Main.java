@@ -114,6 +114,6 @@ public final class Main {
       out.print(shell.script());
       return RoundResult.BUILT;
     }
-    return new Invocation(call, options, variableCommands, out, err).run();
+    return new Invocation(options, variableCommands, out, err).run();
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import jbuild.errors.BadRequest;
 import jbuild.errors.Failure;
 import jbuild.errors.IoErrors;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,8 +7,8 @@ import java.util.Deque;
 import jbuild.api.Resource;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.files.BuildFolder;
-import jbuild.graph.ResourceClaim;
 import jbuild.graph.WorkerContext;
+import jbuild.slots.ResourceClaim;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,7 +12,7 @@ import jbuild.api.Rule.Finder;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.model.ComputedJob;
 import jbuild.model.Rule;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -26,7 +26,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import jbuild.buildjava.bytecode.CodeFingerprint;
 import jbuild.files.Names;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

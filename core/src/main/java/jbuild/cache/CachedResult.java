@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jbuild.graph.RunRecord;
-import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
+import jbuild.text.Bytes;
 
 /**
  * One result of a job in a cache. An entry holds several, since runs with the same declared inputs

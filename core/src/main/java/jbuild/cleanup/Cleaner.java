@@ -52,7 +52,7 @@ public record Cleaner(Ownership ownership, Removal removal, Listener listener) {
 
   private void remove(BiPredicate<String, OwnedFile> chosen) {
     OutputRemover remover = new OutputRemover(removal, listener);
-    for (String name : new TreeSet<>(ownership.all().keySet())) {
+    for (String name : new TreeSet<>(ownership.names())) {
       OwnedFile owned = ownership.ours(name);
       if (owned != null && chosen.test(name, owned)) {
         remover.remove(name, owned);

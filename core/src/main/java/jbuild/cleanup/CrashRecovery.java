@@ -24,7 +24,7 @@ public final class CrashRecovery {
 
   /** Gives those jobs the files that they left, marked as uncertain. This changes no file. */
   public void repairOwnership() {
-    for (Map.Entry<String, OwnedFile> entry : tree.ownership().all().entrySet()) {
+    for (Map.Entry<String, OwnedFile> entry : tree.ownership().unfinished().entrySet()) {
       OwnedFile owned = entry.getValue();
       if (owned.role() == OwnedFile.Role.OPEN_FOLDER
           && Names.isFolder(Job.targetOf(entry.getKey()))) {

@@ -35,7 +35,7 @@ public final class OwnershipMigration {
   /** Migrates the rows that need it. */
   public void run() {
     ownership
-        .all()
+        .unfinished()
         .forEach(
             (name, owned) -> {
               if (owned.provenance().realFolder() == null

@@ -39,6 +39,7 @@ public final class Pruner {
   /** The candidates that a finder may still name. */
   private final List<String> undecided = new ArrayList<>();
 
+  private boolean consideredAll;
   private int findersAwaited;
   private final Set<String> retiredWhileRunning = new HashSet<>();
 
@@ -53,7 +54,7 @@ public final class Pruner {
    */
   public record Scope(Set<String> buildFiles, Predicate<String> isNamedInput) {}
 
-  /** A pruner for one plan. Its first run looks at every owned file. */
+  /** A pruner for one plan. */
   public Pruner(
       PlanUpdater updater,
       Scope scope,
@@ -71,8 +72,29 @@ public final class Pruner {
     this.history = history;
     this.listener = listener;
     this.remover = new OutputRemover(removal, listener);
-    candidates.addAll(ownership.all().keySet());
+
     updater.onRetired(this::addCandidates);
+  }
+
+  /**
+   * Has the next run look at every owned file. That is needed unless the plan comes from a snapshot
+   * that {@link #isFinished} held for.
+   */
+  public void considerAll() {
+    if (!consideredAll) {
+      consideredAll = true;
+      candidates.addAll(ownership.names());
+    }
+  }
+
+  /** Has the next run look at a file. */
+  public void consider(String name) {
+    candidates.add(name);
+  }
+
+  /** Whether no file is waiting to be looked at. */
+  public boolean isFinished() {
+    return candidates.isEmpty() && undecided.isEmpty();
   }
 
   private void addCandidates(Job job) {
@@ -88,7 +110,7 @@ public final class Pruner {
 
   /**
    * Removes the outputs that no job makes any more. It looks at the files of the jobs that have
-   * left the plan since the last call, and the first time at all owned files.
+   * left the plan since the last call.
    */
   public void pruneOrphans() {
     List<String> busy = new ArrayList<>();
@@ -178,6 +200,11 @@ public final class Pruner {
    * after a successful round.
    */
   public void pruneUnasked() {
+    if (plan.resolver().all().stream()
+        .anyMatch(rule -> rule.kind() == ResolvedRule.Kind.ON_DEMAND)) {
+      considerAll();
+      pruneOrphans();
+    }
     boolean again = true;
     while (again) {
       again = false;

@@ -21,8 +21,8 @@ import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.plan.CurrentPlan;
 import jbuild.plan.FileSet;
-import jbuild.store.Bytes;
 import jbuild.store.Table;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

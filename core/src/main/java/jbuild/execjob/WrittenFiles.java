@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import jbuild.files.Disk;
 import jbuild.graph.DirtyReason;
-import jbuild.store.Bytes;
 import jbuild.store.Table;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

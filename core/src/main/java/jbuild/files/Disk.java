@@ -8,10 +8,14 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import jbuild.snapshot.Section;
+import jbuild.snapshot.Snapshot;
 import jbuild.store.Store;
 import jbuild.store.Table;
 import jbuild.text.Hash;
@@ -28,6 +32,7 @@ public final class Disk {
   private final Names names;
   private final DiskObserver observer;
   private final Table<FileState> states;
+  private final StampIndex index = new StampIndex();
 
   /** Creates a disk that remembers hashes in the store. */
   public Disk(Names names, Store store, DiskObserver observer) {
@@ -43,15 +48,62 @@ public final class Disk {
 
   /** Reads the name's current stamp, following a link. */
   public Stamp stamp(String name) {
+    return stamp(name, false);
+  }
+
+  /**
+   * As {@link #stamp}, for a caller that is about to bring the plan and the graph up to date with
+   * the name. What was seen of it before then no longer counts.
+   */
+  public Stamp catchUp(String name) {
+    return stamp(name, true);
+  }
+
+  private Stamp stamp(String name, boolean reset) {
     Path path = names.path(name);
     observer.looking(name);
-    Stamp stamp = Stamp.read(path, false);
-    if (stamp.link()) {
+    Stamp own = Stamp.read(path, false);
+    Stamp stamp = own;
+    if (own.link()) {
       observer.following(name);
       stamp = Stamp.read(path, true);
     }
     observer.found(name, stamp);
+    if (reset) {
+      index.reset(name, own, stamp);
+    } else {
+      index.found(name, own, stamp);
+    }
     return stamp;
+  }
+
+  /** All that was seen through this disk. */
+  public StampIndex index() {
+    return index;
+  }
+
+  /**
+   * Tells the observer of all that a snapshot's build has seen, and then begins to compare that
+   * with the disk.
+   */
+  public StampComparison compareWith(Snapshot snapshot) {
+    Section folders = snapshot.section(SavedFolder.SECTION);
+    for (int i = 0; observer != DiskObserver.NONE && i < folders.size(); i++) {
+      if (!folders.key(i).equals(SavedFolder.NO_FOLDER)) {
+        observer.recall(new SavedFolder(folders, i));
+      }
+    }
+    return new StampComparison(names, folders);
+  }
+
+  /** Drops the stored hashes of the files that are gone. */
+  public void forgetMissingFiles() {
+    Set<String> seen = index.files();
+    for (String name : states.keys()) {
+      if (!seen.contains(name) && !Stamp.of(names.path(name)).isFile()) {
+        states.remove(name);
+      }
+    }
   }
 
   /**
@@ -149,9 +201,7 @@ public final class Disk {
   }
 
   private long linkIdentity(String name) {
-    // Pointing a link elsewhere replaces it, which changes its folder's stamp. So the observer must
-    // see that stamp too.
-    stamp(Names.folderOf(name));
+
     try {
       return Hash.of(Files.readSymbolicLink(names.path(name)).toString(), -1);
     } catch (IOException e) {
@@ -181,8 +231,9 @@ public final class Disk {
   /** The names in a folder, sorted. One that is gone or cannot be read has none. */
   public List<String> list(String folder) {
     observer.listing(folder);
-    List<String> entries = entries(names, folder);
-    observer.listed(folder, entries);
+    long fingerprint = SavedFolder.fingerprintOfListing(Stamp.of(names.path(folder)));
+    List<String> entries = Collections.unmodifiableList(entries(names, folder));
+    index.listed(folder, fingerprint, entries);
     return entries;
   }
 

@@ -1,7 +1,5 @@
 package jbuild.files;
 
-import java.util.List;
-
 /**
  * Is told of every access that {@link Disk} makes. It hears of each just before it happens, so that
  * a watcher can be in place by then and miss no change. It is called from any thread.
@@ -21,8 +19,11 @@ public interface DiskObserver {
   /** Called with the stamp that was just read for the name. */
   default void found(String name, Stamp stamp) {}
 
-  /** Called with the entries that were just read from the folder. */
-  default void listed(String folder, List<String> entries) {}
+  /**
+   * Called in place of the other methods for all that an earlier process saw in a folder, just
+   * before that is compared with the disk.
+   */
+  default void recall(SavedFolder folder) {}
 
   /** Called just before the folder's entries are read. */
   default void listing(String folder) {}

@@ -1,7 +1,7 @@
 package jbuild.files;
 
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
+import jbuild.text.Bytes;
 
 /**
  * A name's stamp together with a hash of its content, as they were at one moment.

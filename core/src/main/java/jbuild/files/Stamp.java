@@ -1,7 +1,6 @@
 package jbuild.files;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.FileSystems;
@@ -10,11 +9,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import jbuild.jvm.Clock;
-import jbuild.store.Bytes;
 
 /**
  * What {@code stat} says of a file. Comparing stamps shows a change without reading the content.
@@ -44,7 +40,6 @@ public record Stamp(
 
   static final Stamp ABSENT = new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, false);
 
-  private static final List<Kind> KINDS = List.of(Kind.values());
   private static final long SECOND = 1_000_000_000L;
 
   /**
@@ -52,6 +47,9 @@ public record Stamp(
    * Its tick is 10 ms on Linux and 16 ms on NTFS.
    */
   public static final long TICK = 20_000_000L;
+
+  private static final LinkOption[] FOLLOW = {};
+  private static final LinkOption[] DO_NOT_FOLLOW = {NOFOLLOW_LINKS};
 
   private static final boolean UNIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -63,9 +61,9 @@ public record Stamp(
    *     a link, since the result is marked as one
    */
   public static Stamp read(Path path, boolean follow) {
-    LinkOption[] options = follow ? new LinkOption[0] : new LinkOption[] {NOFOLLOW_LINKS};
+    LinkOption[] options = follow ? FOLLOW : DO_NOT_FOLLOW;
     try {
-      return UNIX ? readUnix(path, follow, options) : readBasic(path, follow, options);
+      return UNIX ? UnixStat.read(path, follow, options) : readBasic(path, follow, options);
     } catch (IOException e) {
       return follow ? new Stamp(Kind.ABSENT, 0, 0, 0, 0, false, true) : ABSENT;
     }
@@ -75,46 +73,6 @@ public record Stamp(
   public static Stamp of(Path path) {
     Stamp stamp = read(path, false);
     return stamp.link() ? read(path, true) : stamp;
-  }
-
-  /**
-   * Encodes the stamp. The encoding is not stable, so only the same version of jbuild may read it.
-   */
-  public void write(Bytes.Out out) {
-    out.number(4L * KINDS.indexOf(kind) + (executable ? 1 : 0) + (link ? 2 : 0))
-        .number(size)
-        .hash(modified)
-        .hash(changed)
-        .number(inode);
-  }
-
-  /** Reads what {@link #write} wrote. */
-  public static Stamp read(Bytes.In in) {
-    int flags = in.count();
-    return new Stamp(
-        KINDS.get(flags / 4),
-        in.number(),
-        in.hash(),
-        in.hash(),
-        in.number(),
-        flags % 2 == 1,
-        flags % 4 > 1);
-  }
-
-  private static Stamp readUnix(Path path, boolean followed, LinkOption[] options)
-      throws IOException {
-    Map<String, Object> read =
-        Files.readAttributes(path, "unix:mode,size,lastModifiedTime,ctime,ino", options);
-    int mode = (Integer) requireNonNull(read.get("mode"));
-    int type = mode >> 12;
-    return new Stamp(
-        type == 8 ? Kind.FILE : type == 4 ? Kind.FOLDER : Kind.SPECIAL,
-        (Long) requireNonNull(read.get("size")),
-        nanos((FileTime) requireNonNull(read.get("lastModifiedTime"))),
-        nanos((FileTime) requireNonNull(read.get("ctime"))),
-        (Long) requireNonNull(read.get("ino")),
-        (mode & 0b001_000_000) != 0,
-        followed || type == 10);
   }
 
   private static Stamp readBasic(Path path, boolean followed, LinkOption[] options)
@@ -166,6 +124,24 @@ public record Stamp(
   /** Whether the name leads to a folder. */
   public boolean isFolder() {
     return kind == Kind.FOLDER;
+  }
+
+  /**
+   * A number that differs for stamps that differ. It is never 0, and may be another in another
+   * version of jbuild.
+   */
+  public long fingerprint() {
+    long flags =
+        (isFile() ? 1 : isFolder() ? 2 : kind == Kind.SPECIAL ? 3 : 0)
+            + (executable ? 4 : 0)
+            + (link ? 8 : 0);
+    return mix(mix(mix(mix(mix(0, flags), size), modified), changed), inode) | 1;
+  }
+
+  static long mix(long hash, long number) {
+    long mixed = (hash + number + 1) * 0x9E3779B97F4A7C15L;
+    mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
+    return mixed ^ (mixed >>> 29);
   }
 
   /** Whether the two stamps are equal. This is faster than {@code equals} in a cold JVM. */

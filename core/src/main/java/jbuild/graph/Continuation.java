@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import jbuild.slots.ResourceClaim;
 
 /** What a computation wants next. Only {@link Run} takes a thread. */
 public sealed interface Continuation {

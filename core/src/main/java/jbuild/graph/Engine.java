@@ -1,15 +1,16 @@
 package jbuild.graph;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import jbuild.slots.Slots;
+import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +84,7 @@ public final class Engine implements AutoCloseable {
     root.waiters = 1;
     retarget(targets);
     drive(mostFailures);
+    invalidator.endDeferral(true);
     root.waiters = 0;
     invalidator.betweenBuilds = true;
     boolean finished = root.state == Node.State.DONE;
@@ -97,9 +99,7 @@ public final class Engine implements AutoCloseable {
     GraphTooLarge overrun = workers.overrun;
     if (overrun != null) {
       workers.overrun = null;
-      evaluator.brokenCycles.clear();
-      graph.cutArcs(root);
-      graph.clear();
+      dropNodes();
       throw overrun;
     }
     if (!finished) {
@@ -129,23 +129,50 @@ public final class Engine implements AutoCloseable {
       evaluator.waitQueue.restart(node);
     }
     while (!stopped && workers.overrun == null) {
-      boolean quiet = !workers.receive();
-      quiet &= evaluator.waitQueue.work(BATCH);
+      boolean quiet = step();
       workers.dispatch(false);
       if (quiet && !workers.busy()) {
         break;
-      } else if (quiet) {
-        try {
-          workers.awaitMessage();
-        } catch (InterruptedException e) {
-          stopped = true;
-          Thread.currentThread().interrupt();
-        }
+      } else if (quiet && !awaitMessage()) {
+        Thread.currentThread().interrupt();
       }
     }
     deferred.forEach(node -> node.waiters--);
     cancelledBlockedWork |= deferred.stream().anyMatch(Engine::underWay);
-    invalidator.endDeferral();
+    invalidator.endDeferral(true);
+  }
+
+  /**
+   * Takes the workers' messages and runs some queued tasks. Returns whether there was no message,
+   * and no task is left.
+   */
+  private boolean step() {
+    boolean quiet = !workers.receive();
+    if (root.state == Node.State.DIRTY && root.waiters > 0) {
+      evaluator.waitQueue.restart(root);
+    }
+    return evaluator.waitQueue.work(BATCH) && quiet;
+  }
+
+  /**
+   * Waits for a message and handles it, or returns false after an interrupt, which stops the
+   * engine.
+   */
+  private boolean awaitMessage() {
+    try {
+      workers.awaitMessage();
+      return true;
+    } catch (InterruptedException e) {
+      stopped = true;
+      return false;
+    }
+  }
+
+  private void dropNodes() {
+    evaluator.brokenCycles.clear();
+    invalidator.clear();
+    graph.cutArcs(root);
+    graph.clear();
   }
 
   /**
@@ -153,7 +180,7 @@ public final class Engine implements AutoCloseable {
    * before the next build.
    */
   public boolean hasDeferredChanges() {
-    return !invalidator.deferred().isEmpty();
+    return invalidator.hasDeferred();
   }
 
   /** Replaces the targets of the build that is in progress. */
@@ -164,18 +191,54 @@ public final class Engine implements AutoCloseable {
   }
 
   /**
-   * Reads the stored run records again, after another process has built. Nothing may be running.
+   * Replaces the graph with that in a snapshot, which may be {@link Snapshot#NONE}. Its keys count
+   * as up to date until they are invalidated, so the caller must go on to do that for all that has
+   * changed since. Keys whose run records last only for this process keep those. Nothing may be
+   * running.
+   *
+   * @return the keys that {@link #save} was asked to list
    */
-  public void rereadRunRecords() {
-    evaluator.discardStoredRunRecords = false;
+  public List<Key> resume(Snapshot snapshot) {
     for (Node node : graph.nodes()) {
-      RunRecord stored = runRecords.get(node.key);
-      if (stored != null) {
-        node.runRecord = stored;
-        node.explained = false;
+      if (node.lastsForProcess && node.runRecord != null) {
+        evaluator.keptRunRecords.put(node.key, node.runRecord);
       }
     }
-    invalidateAll();
+    dropNodes();
+    graph.resume(snapshot);
+    Bytes.In open = snapshot.value(SavedGraph.OPEN);
+    while (open != null && open.hasMore()) {
+      invalidator.reopen(graph.savedNode(open.count()));
+    }
+    Bytes.In listed = snapshot.value(SavedGraph.LISTED);
+    return listed == null ? List.of() : listed.texts().stream().map(Key::parse).toList();
+  }
+
+  /**
+   * Stops {@link #discardRunRecords} from applying to the run records that are stored from now on.
+   */
+  public void trustStoredRunRecords() {
+    evaluator.discardStoredRunRecords = false;
+  }
+
+  /**
+   * Writes the graph into a snapshot. Nothing may be running.
+   *
+   * @param listed which keys {@link #resume} is to return
+   */
+  public void save(SnapshotWriter out, Predicate<Key> listed) {
+    new GraphWriter(graph, evaluator.brokenCycles).write(out, listed);
+    graph.resetCreated();
+  }
+
+  /** How many nodes were made since the graph was resumed or saved. */
+  public long nodesCreated() {
+    return graph.created();
+  }
+
+  /** How many nodes of the snapshot have become dirty. */
+  public long savedNodesDirtied() {
+    return graph.dirtied();
   }
 
   /** Whether any running work began after the given {@link System#nanoTime}. */
@@ -213,11 +276,12 @@ public final class Engine implements AutoCloseable {
   private void drive(int mostFailures) {
     boolean interrupted = false;
     while (true) {
-      boolean quiet = !workers.receive();
-      if (root.state == Node.State.DIRTY) {
-        evaluator.waitQueue.restart(root);
+      boolean quiet = step();
+      if (invalidator.hasDeferred()) {
+        invalidator.endDeferral(false);
+        quiet &= evaluator.waitQueue.work(BATCH);
       }
-      quiet &= evaluator.waitQueue.work(BATCH) && root.state != Node.State.DIRTY;
+      quiet &= root.state != Node.State.DIRTY;
       boolean givenUp = stopped || workers.overrun != null;
       boolean stopping = givenUp || evaluator.failures.size() >= mostFailures;
       if (givenUp) {
@@ -229,12 +293,7 @@ public final class Engine implements AutoCloseable {
         continue;
       }
       if (workers.busy()) {
-        try {
-          workers.awaitMessage();
-        } catch (InterruptedException e) {
-          interrupted = true;
-          stopped = true;
-        }
+        interrupted |= !awaitMessage();
       } else if (workers.running().isEmpty() && (stopping || root.state == Node.State.DONE)) {
         break;
       } else if (stopping || root.state == Node.State.DONE) {
@@ -275,14 +334,30 @@ public final class Engine implements AutoCloseable {
     }
   }
 
+  /**
+   * Has a key evaluated again although it is not expected to change. If it comes from the snapshot,
+   * its users are left alone unless it does change. Between builds such a key is evaluated at the
+   * beginning of the next one, whether or not that wants it.
+   */
+  public void recheck(Key key) {
+    Node node = graph.find(key);
+    if (node != null && node.saved >= 0 && node.state == Node.State.DONE && !node.failed()) {
+      invalidator.defer(node);
+    } else if (node != null) {
+      invalidator.invalidate(node);
+    }
+  }
+
   /** Marks every key as possibly changed. */
   public void invalidateAll() {
+    graph.dropSaved();
     graph.nodes().forEach(invalidator::invalidate);
   }
 
   /** Makes every key run once more, whatever its run record says. Nothing may be running. */
   public void discardRunRecords() {
     evaluator.discardStoredRunRecords = true;
+    evaluator.keptRunRecords.clear();
     for (Node node : graph.nodes()) {
       node.runRecord =
           node.runRecord == null ? null : node.runRecord.with(RunRecord.Status.DISCARDED);
@@ -341,8 +416,8 @@ public final class Engine implements AutoCloseable {
     List<Key> users = new ArrayList<>();
     for (Key key : keys) {
       Node node = graph.find(key);
-      for (DependencyArc arc = node == null ? null : node.users; arc != null; arc = arc.next) {
-        users.add(arc.user.key);
+      if (node != null) {
+        graph.usersOf(node).forEach(user -> users.add(user.key));
       }
     }
     return users;
@@ -358,19 +433,13 @@ public final class Engine implements AutoCloseable {
 
   /** Whether {@code upper} is {@code lower}, or depends on it directly or indirectly. */
   public boolean isDependencyOf(Key lower, Key upper) {
-    Set<Node> seen = new HashSet<>();
-    Deque<Node> todo = new ArrayDeque<>();
-    for (Node node = graph.find(lower); node != null; node = todo.poll()) {
-      if (node.key.equals(upper)) {
-        return true;
-      }
-      for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
-        if (seen.add(arc.user)) {
-          todo.add(arc.user);
-        }
-      }
-    }
-    return false;
+    return isDependencyOfAny(lower, Set.of(upper));
+  }
+
+  /** As {@link #isDependencyOf}, for any of some keys. */
+  public boolean isDependencyOfAny(Key lower, Set<Key> uppers) {
+    Node node = graph.find(lower);
+    return node != null && graph.anyAtOrAbove(node, above -> uppers.contains(above.key));
   }
 
   /**
@@ -387,9 +456,23 @@ public final class Engine implements AutoCloseable {
     runRecords.remove(key);
   }
 
-  /** Whether the key has a node in the graph, because some target has depended on it. */
+  /**
+   * Whether a target of this engine's builds has depended on the key. The snapshot may also have
+   * keys for other targets.
+   */
   public boolean knows(Key key) {
-    return graph.find(key) != null;
+    Node node = graph.find(key);
+    return node != null && graph.anyAtOrAbove(node, above -> above.saved < 0);
+  }
+
+  /** Whether the key has a {@link #value}. This makes no node for a key in the snapshot. */
+  public boolean isCurrent(Key key) {
+    return graph.isLoaded(key) ? value(key).isPresent() : graph.has(key);
+  }
+
+  /** Whether the graph has the key, be it only from the snapshot. */
+  public boolean has(Key key) {
+    return graph.has(key);
   }
 
   /**

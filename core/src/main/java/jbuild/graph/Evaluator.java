@@ -6,11 +6,13 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import jbuild.errors.Failure;
 import jbuild.jvm.HeapLimits;
+import jbuild.slots.Slots;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,9 @@ final class Evaluator {
 
   /** Whether run records are marked as discarded as they are loaded, after a request to rebuild. */
   boolean discardStoredRunRecords;
+
+  /** The run records that last only for this process, of nodes that the graph has dropped. */
+  final Map<Key, RunRecord> keptRunRecords = new HashMap<>();
 
   Evaluator(
       Graph graph, Function<Key, Computation> computations, RunRecords runRecords, Slots slots) {
@@ -69,6 +74,7 @@ final class Evaluator {
       }
       Computation computation = computations.apply(node.key);
       node.defersInvalidation = computation.defersInvalidation();
+      node.lastsForProcess = computation.retention() == Computation.Retention.ENGINE;
       DirtyReason reason = reasonOfItsOwn(node, computation);
       if (reason != null) {
         compute(node, computation, reason);
@@ -91,6 +97,8 @@ final class Evaluator {
           stored != null && discardStoredRunRecords
               ? stored.with(RunRecord.Status.DISCARDED)
               : stored;
+    } else if (node.runRecord == null) {
+      node.runRecord = keptRunRecords.remove(node.key);
     }
     RunRecord runRecord = node.runRecord;
     if (runRecord == null) {

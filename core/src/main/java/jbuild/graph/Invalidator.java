@@ -68,8 +68,33 @@ final class Invalidator {
     }
   }
 
+  /** Has a finished node evaluated again, and its users told only if its value then differs. */
+  void defer(Node node) {
+    node.suspect = true;
+    node.state = Node.State.DIRTY;
+    deferred.put(node, node.value);
+  }
+
+  /** Makes a node of the snapshot dirty. A set keeps its sum. */
+  void reopen(Node node) {
+    if (node.members == null) {
+      invalidate(node);
+    } else if (node.state == Node.State.DONE) {
+      markDirty(node);
+    }
+  }
+
+  /** Forgets all about the nodes, which the graph has dropped. */
+  void clear() {
+    deferred.clear();
+  }
+
   void setMember(Node node, Key member, boolean present) {
     Map<Key, DependencyArc> members = node.members;
+    Node known = members == null || !node.hasSavedArcs ? null : graph.find(member);
+    if (known != null) {
+      graph.linkToSets(known);
+    }
     if (members == null || members.containsKey(member) == present) {
       return;
     }
@@ -91,10 +116,19 @@ final class Invalidator {
     return List.copyOf(deferred.keySet());
   }
 
-  /** Tells the users of each deferred node, unless that has turned out to be unchanged. */
-  void endDeferral() {
+  boolean hasDeferred() {
+    return !deferred.isEmpty();
+  }
+
+  /**
+   * Tells the users of each deferred node, unless that has turned out to be unchanged.
+   *
+   * @param all false to leave the nodes that are not done yet
+   */
+  void endDeferral(boolean all) {
     Map<Node, Long> ended = new LinkedHashMap<>(deferred);
-    deferred.clear();
+    ended.keySet().removeIf(node -> !all && node.state != Node.State.DONE);
+    ended.keySet().forEach(deferred::remove);
     ended.forEach(
         (node, seen) -> {
           if (node.state != Node.State.DONE || node.failed() || node.value != seen) {
@@ -110,26 +144,42 @@ final class Invalidator {
     }
     for (Node node = first; node != null; node = stack.poll()) {
       node.epoch = epoch;
+      graph.noteDirty(node);
+      graph.linkToSets(node);
       for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
         if (arc.state == DependencyArc.State.ARRIVED) {
           waitQueue.await(arc);
         } else if (arc.state == DependencyArc.State.TRUSTED) {
           doubt(arc);
         }
-        Node user = arc.user;
-        boolean defers =
-            betweenBuilds && user.defersInvalidation && node.arcs.isEmpty() && node.members == null;
-        if (user.state == Node.State.DONE && defers && !user.failed()) {
-          user.state = Node.State.DIRTY;
-          user.epoch = epoch;
-          deferred.put(user, user.value);
-        } else if (user.state == Node.State.DONE) {
-          user.state = Node.State.DIRTY;
-          stack.push(user);
-        } else if (!defers && user.defersInvalidation && deferred.remove(user) != null) {
-          stack.push(user);
-        }
+        passOn(node, arc.user, stack);
       }
+      for (Node user : graph.savedUsersOf(node)) {
+        // Without arcs it cannot check just this dependency, so it begins as in a new process.
+        user.suspect = true;
+        if (user.state == Node.State.CHECKING) {
+          waitQueue.restart(user);
+        }
+        passOn(node, user, stack);
+      }
+    }
+  }
+
+  /**
+   * Makes the user of a dirty node dirty too, and puts it on the stack if its own users are to be
+   * told now.
+   */
+  private void passOn(Node node, Node user, Deque<Node> stack) {
+    boolean defers = betweenBuilds && user.defersInvalidation && node.isLeaf();
+    if (user.state == Node.State.DONE && defers && !user.failed()) {
+      user.state = Node.State.DIRTY;
+      user.epoch = epoch;
+      deferred.put(user, user.value);
+    } else if (user.state == Node.State.DONE) {
+      user.state = Node.State.DIRTY;
+      stack.push(user);
+    } else if (!defers && !deferred.isEmpty() && deferred.remove(user) != null) {
+      stack.push(user);
     }
   }
 

@@ -53,6 +53,18 @@ final class Node {
   /** Whether its computation {@linkplain Computation#defersInvalidation defers invalidation}. */
   boolean defersInvalidation;
 
+  /** Whether its run record is kept only in memory, so that a new process must compute it. */
+  boolean lastsForProcess;
+
+  /** Its number in the {@link SavedGraph}, or -1 if it does not come from there. */
+  int saved = -1;
+
+  /** Whether it has dependencies that only the {@link SavedGraph} knows. */
+  boolean hasSavedArcs;
+
+  /** Its position among all nodes, for the {@link GraphWriter}. */
+  int number = -1;
+
   long value;
   @Nullable RunRecord runRecord;
   @Nullable Failure failure;
@@ -96,6 +108,10 @@ final class Node {
 
   boolean failed() {
     return failure != null || !blockers.isEmpty();
+  }
+
+  boolean isLeaf() {
+    return arcs.isEmpty() && members == null && !hasSavedArcs;
   }
 
   long pathWithOwnTime() {
@@ -145,6 +161,7 @@ final class Node {
       members.values().forEach(arc -> arc.cut(unused));
     }
     arcs.clear();
+    hasSavedArcs = false;
     members = null;
     doubts = null;
     explained = false;

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import jbuild.slots.ResourceClaim;
+import jbuild.slots.Slots;
 
 /** Decides which worker gets the next free slot, and counts the resources that are claimed. */
 final class Scheduler {

@@ -8,6 +8,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import jbuild.errors.Abandoned;
+import jbuild.slots.ResourceClaim;
+import jbuild.slots.WorkerThreads;
 import org.jspecify.annotations.Nullable;
 
 /**

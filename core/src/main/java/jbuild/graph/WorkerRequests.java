@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import jbuild.errors.Abandoned;
 import jbuild.graph.Scheduler.Rank;
+import jbuild.slots.ResourceClaim;
 import org.jspecify.annotations.Nullable;
 
 /** Handles the requests that workers make through {@link WorkerContext}, on the engine's thread. */

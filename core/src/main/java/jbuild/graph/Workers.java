@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import jbuild.errors.Failure;
 import jbuild.graph.Scheduler.Rank;
+import jbuild.slots.WorkerThreads;
 import org.jspecify.annotations.Nullable;
 
 /**

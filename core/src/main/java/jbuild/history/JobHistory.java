@@ -15,10 +15,10 @@ import jbuild.keys.Keys;
 import jbuild.plan.Job;
 import jbuild.plan.JobSpec;
 import jbuild.plan.Plan;
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.Table;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** Why each job last ran, and what it printed. No decision of the build rests on it. */

@@ -9,10 +9,10 @@ import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.Table;
+import jbuild.text.Bytes;
 
 /**
  * The warnings that jobs gave when they last succeeded. Each is shown until its job runs without
@@ -37,7 +37,7 @@ public final class StandingWarnings {
 
   /** Replaces a job's warnings. Any thread may call this. */
   public void set(Key job, List<String> warnings) {
-    String row = job.kind() + job.name();
+    String row = job.text();
     if (warnings.isEmpty()) {
       table.remove(row);
     } else {
@@ -54,7 +54,8 @@ public final class StandingWarnings {
   }
 
   private boolean stands(String row) {
-    return engine.value(new Key(row.charAt(0), row.substring(1))).isPresent();
+    Key job = Key.parse(row);
+    return engine.value(job).isPresent() && engine.knows(job);
   }
 
   /**

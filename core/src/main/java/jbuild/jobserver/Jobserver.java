@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import jbuild.errors.IoErrors;
 import jbuild.event.Event;
 import jbuild.event.Listener;
-import jbuild.graph.Slots;
 import jbuild.process.LaunchResource;
+import jbuild.slots.Slots;
 import org.jspecify.annotations.Nullable;
 
 /** A session's slots, and the jobserver through which commands share them. For any thread. */

@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import jbuild.graph.Slots;
 import jbuild.jvm.DaemonThreads;
+import jbuild.slots.Slots;
 
 /**
  * Takes slots from the jobserver of the make that started jbuild. The first slot is jbuild's by

@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
-import jbuild.graph.Slots;
 import jbuild.jvm.DaemonThreads;
+import jbuild.slots.Slots;
 
 /**
  * Moves the slots that jbuild's own jobs leave free to the commands that can use them. The protocol

@@ -12,8 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import java.util.concurrent.Executor;
-import jbuild.graph.Slots;
 import jbuild.process.ProgramLookup;
+import jbuild.slots.Slots;
 
 /**
  * The named pipe through which one command borrows slots, as one byte for each. Every command has a

@@ -91,7 +91,10 @@ public final class Keys {
   /** Named by an edge's id. Its value is a hash of the files that its dyndep file adds to it. */
   public static final char DYNDEP = 'Y';
 
-  /** Named by the targets typed for a Ninja build. Its value sums up the keys that build them. */
+  /**
+   * Named by the folder of a Ninja file and the targets typed for it. Its value sums up the keys
+   * that build them.
+   */
   public static final char TARGETS = 'Z';
 
   /** Named by a file that traced jobs read and write. Its value is the file's version. */

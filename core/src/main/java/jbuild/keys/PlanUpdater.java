@@ -14,6 +14,7 @@ import jbuild.plan.FileSet;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.plan.RuleResolver;
+import jbuild.snapshot.Snapshot;
 
 /**
  * Keeps the plan and the graph in step with the disk. When a name may have changed, it invalidates
@@ -30,15 +31,20 @@ public final class PlanUpdater implements Plan.Changes {
   private int planChanges;
 
   /**
-   * Plans the jobs of some rules.
+   * Plans the jobs of some rules, or takes them from a snapshot that was saved for the same rules.
    *
    * @throws BadRequest if the rules make no sense
    */
   public PlanUpdater(
-      RuleResolver resolver, IgnoredFiles ignored, Disk disk, Ownership ownership, Engine engine) {
+      RuleResolver resolver,
+      IgnoredFiles ignored,
+      Disk disk,
+      Ownership ownership,
+      Engine engine,
+      Snapshot snapshot) {
     this.disk = disk;
     this.engine = engine;
-    this.plan = new Plan(resolver, ownership, disk, ignored, this);
+    this.plan = new Plan(resolver, ownership, disk, ignored, this, snapshot);
   }
 
   /** The plan that it keeps current. */
@@ -75,7 +81,7 @@ public final class PlanUpdater implements Plan.Changes {
     for (Key key : List.of(Keys.file(name), Keys.seen(name))) {
       OptionalLong known = engine.value(key);
       differs |=
-          known.isPresent() ? known.getAsLong() != disk.look(name).value() : engine.knows(key);
+          engine.knows(key) && (known.isEmpty() || known.getAsLong() != disk.look(name).value());
     }
     refresh(name);
     return differs || planChanges != before;

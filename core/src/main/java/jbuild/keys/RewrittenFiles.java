@@ -13,10 +13,10 @@ import jbuild.files.FileState;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.Table;
+import jbuild.text.Bytes;
 import jbuild.text.Hash;
 import org.jspecify.annotations.Nullable;
 
@@ -100,6 +100,11 @@ public final class RewrittenFiles {
     }
     running.put(job, last == null || last.began() == 0 ? name -> true : own::contains);
     return leftByJobs;
+  }
+
+  /** The files whose versions may not be those in the snapshot. */
+  public List<String> changedSinceSnapshot() {
+    return table.changedSinceSnapshot();
   }
 
   /** Whether a traced job has created a file, so that it is none of the user's. For any thread. */

@@ -7,6 +7,8 @@ import java.util.Map;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
+import jbuild.snapshot.Snapshot;
+import jbuild.text.Hash;
 
 /**
  * The files that one reading of the build files depends on. When one changes, the build files are
@@ -17,8 +19,31 @@ public final class BuildFileInputs {
   private final Map<String, Long> values = new HashMap<>();
   private final List<Glob> globs = new ArrayList<>();
 
-  public BuildFileInputs(Disk disk) {
+  private final Snapshot snapshot;
+
+  /** Begins a reading, which may take from a snapshot the files that are unchanged. */
+  public BuildFileInputs(Disk disk, Snapshot snapshot) {
     this.disk = disk;
+    this.snapshot = snapshot;
+  }
+
+  Snapshot snapshot() {
+    return snapshot;
+  }
+
+  /** A hash of the content that a file had when it was first read. */
+  public long valueOf(String name) {
+    Long value = values.get(name);
+    return value == null ? add(name).value() : value;
+  }
+
+  /** A hash of all the files' names and contents. */
+  public long hash() {
+    long sum = 0;
+    for (Map.Entry<String, Long> file : values.entrySet()) {
+      sum += Hash.of(file.getKey(), file.getValue());
+    }
+    return sum;
   }
 
   Disk disk() {

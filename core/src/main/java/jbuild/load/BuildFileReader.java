@@ -163,7 +163,11 @@ final class BuildFileReader {
   private void read(String file, DefinitionBuilder builder) {
     BuildFile embedded = builder == top ? location.embedded() : null;
     if (embedded == null && isNinja(file)) {
-      Manifest manifest = Manifest.read(file, names, builder.folder(), this::text);
+      Manifest saved =
+          Manifest.restore(
+              file, names, builder.folder(), buildFileInputs.snapshot(), buildFileInputs::valueOf);
+      Manifest manifest =
+          saved == null ? Manifest.read(file, names, builder.folder(), this::text) : saved;
       manifests.add(manifest);
       NinjaRules.declare(manifest, builder);
     } else if (embedded == null && !file.endsWith(".java")) {

@@ -3,20 +3,32 @@ package jbuild.load;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
-import java.util.function.Function;
-import jbuild.buildjava.bytecode.PurityCheck;
 import jbuild.files.Disk;
-import jbuild.graph.Engine;
 import jbuild.plan.CurrentPlan;
 import jbuild.plan.Plan;
+import jbuild.snapshot.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the newest good reading of the build files, and knows when they must be read again. */
 public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
+  /** The steps from the build files to a graph that is ready for a round. */
+  public interface Steps {
+    /** The snapshot from which the files that are unchanged may be taken. */
+    Snapshot snapshot();
+
+    /** Reads the build files, and notes each file that it reads. */
+    BuildFiles read(BuildFileInputs inputs);
+
+    /** Plans the jobs of a reading. */
+    PlannedBuild plan(BuildFiles files, BuildFileInputs inputs);
+
+    /** Brings the graph in step with the plan, which has just become the current one. */
+    void takeEffect(PlannedBuild planned);
+  }
+
   private final Disk disk;
-  private final Engine engine;
-  private final Function<BuildFileInputs, BuildFiles> reader;
-  private final Function<BuildFiles, PlannedBuild> planner;
+
+  private final Steps steps;
   private Runnable onEdited = () -> {};
   private BuildFileInputs inputs;
   private @Nullable BuildFiles files;
@@ -29,22 +41,13 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
    */
   private boolean planFailed;
 
-  /**
-   * Creates a reloader that has read nothing yet.
-   *
-   * @param reader reads the build files, and notes each file that it reads
-   * @param planner plans the jobs of a reading
-   */
-  public BuildFileReloader(
-      Disk disk,
-      Engine engine,
-      Function<BuildFileInputs, BuildFiles> reader,
-      Function<BuildFiles, PlannedBuild> planner) {
+  private boolean readFailed;
+
+  /** Creates a reloader that has read nothing yet. */
+  public BuildFileReloader(Disk disk, Steps steps) {
     this.disk = disk;
-    this.engine = engine;
-    this.reader = reader;
-    this.planner = planner;
-    this.inputs = new BuildFileInputs(disk);
+    this.steps = steps;
+    this.inputs = new BuildFileInputs(disk, Snapshot.NONE);
   }
 
   /**
@@ -80,13 +83,21 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
 
   /** Whether another process that read the same files would be sure to get the same rules. */
   public boolean isRepeatable() {
-    return files != null && files.programs().stream().allMatch(PurityCheck::holdsFor);
+    return files != null && files.isRepeatable();
   }
 
   /** Whether the build files must be read again before the next round. */
   public boolean isStale() {
     PlannedBuild current = build;
     return stale || (current != null && current.plan().broken());
+  }
+
+  /**
+   * The reading that the current build was planned from, or null unless that is complete and still
+   * holds.
+   */
+  public @Nullable BuildFiles soundReading() {
+    return build == null || planFailed || readFailed || isStale() ? null : files;
   }
 
   /** Has the build files read again, although none is known to have changed. */
@@ -111,10 +122,12 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
   public PlannedBuild read() {
     stale = false;
     BuildFileInputs former = inputs;
-    inputs = new BuildFileInputs(disk);
+    inputs = new BuildFileInputs(disk, steps.snapshot());
     BuildFiles next;
     try {
-      next = reader.apply(inputs);
+      readFailed = true;
+      next = steps.read(inputs);
+      readFailed = false;
     } finally {
       if (!inputs.sameAs(former)) {
         onEdited.run();
@@ -123,12 +136,12 @@ public final class BuildFileReloader implements CurrentPlan, AutoCloseable {
     BuildFiles unused = next;
     try {
       planFailed = true;
-      PlannedBuild planned = planner.apply(next);
-      planFailed = false;
+      PlannedBuild planned = steps.plan(next, inputs);
       build = planned;
       unused = files;
       files = next;
-      engine.invalidateAll();
+      steps.takeEffect(planned);
+      planFailed = false;
       return planned;
     } finally {
       if (unused != null) {

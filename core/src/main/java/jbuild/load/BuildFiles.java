@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import jbuild.buildjava.bytecode.PurityCheck;
 import jbuild.buildjava.bytecode.UserClasses;
 import jbuild.errors.BadRequest;
 import jbuild.execjob.ExecCommand;
@@ -68,6 +69,11 @@ public record BuildFiles(
             manifests.stream().flatMap(manifest -> NinjaRules.targets(manifest, names).stream()))
         .filter(rule -> shown.contains(rule.folder()))
         .toList();
+  }
+
+  /** Whether another process that read the same files would be sure to get the same rules. */
+  public boolean isRepeatable() {
+    return programs.stream().allMatch(PurityCheck::holdsFor);
   }
 
   @Override

@@ -61,6 +61,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
 
   @Override
   public @Nullable DirtyReason whyLost(RunRecord runRecord) {
+    shared.updater.noteChecked(edge);
     for (String name : shared.tree.ownership().filesOf(job)) {
       if (!shared.tree.disk().stamp(name).present()) {
         return DirtyReason.because(name + " is missing");
@@ -73,6 +74,7 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
 
   @Override
   public Continuation start(DirtyReason reason) {
+    shared.updater.noteChecked(edge);
     List<Key> keys = shared.dyndeps.keysOf(edge.files().inputs());
     List<Key> first = new ArrayList<>(List.of(Keys.orderOnly(job.id())));
     RunRecord last = shared.engine.runRecord(Keys.job(job));

@@ -21,6 +21,7 @@ import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.run.CompileCommand;
 import jbuild.run.JobSource;
+import jbuild.store.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,8 @@ public final class EdgeJobs implements JobSource {
       OutputTree tree,
       Engine engine,
       DryRunEffects dryRun,
-      EdgeLauncher launcher) {
+      EdgeLauncher launcher,
+      Table<byte[]> logStamps) {
     this.manifest = manifest;
     this.plan = plan;
     this.disk = tree.disk();
@@ -53,7 +55,7 @@ public final class EdgeJobs implements JobSource {
     this.targets = new NinjaTargets(manifest, plan, disk);
     this.dyndeps = new DyndepFiles(manifest, plan, disk, dryRun);
     this.restat = new RestatCheck(manifest, plan, disk, dyndeps, dryRun);
-    NinjaLogs logs = new NinjaLogs(manifest, disk);
+    NinjaLogs logs = new NinjaLogs(manifest, disk, logStamps);
     LogUpdater updater = new LogUpdater(manifest, logs, dyndeps, tree, engine);
     this.shared =
         new EdgeComputation.Shared(

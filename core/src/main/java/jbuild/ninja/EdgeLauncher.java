@@ -6,7 +6,6 @@ import java.util.stream.Stream;
 import jbuild.event.Listener;
 import jbuild.graph.Continuation;
 import jbuild.graph.DirtyReason;
-import jbuild.graph.ResourceClaim;
 import jbuild.history.JobTranscript;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Dyndep;
@@ -17,6 +16,7 @@ import jbuild.plan.JobSpec;
 import jbuild.run.JobAttempt;
 import jbuild.run.JobRunner;
 import jbuild.shell.ShellCommand;
+import jbuild.slots.ResourceClaim;
 import jbuild.track.InputTracker;
 import org.jspecify.annotations.Nullable;
 

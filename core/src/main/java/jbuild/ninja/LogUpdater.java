@@ -34,7 +34,8 @@ import jbuild.ownership.Ownership;
 /**
  * After each round, makes Ninja agree that the edges which jbuild finds current are so. It writes
  * their entries into Ninja's logs, and gives an output that is older than an input that input's
- * time. The first time it looks at every edge, and later at those which a change may concern.
+ * time. It looks at the edges that the round has checked or that a change may concern, and at all
+ * of them if someone else has written the logs.
  */
 final class LogUpdater {
   private final Manifest manifest;
@@ -53,7 +54,11 @@ final class LogUpdater {
   private final Set<BuildEdge> unlogged = ConcurrentHashMap.newKeySet();
 
   private final Set<String> changed = new HashSet<>();
-  private final Set<BuildEdge> todo;
+  private final Set<BuildEdge> todo = new LinkedHashSet<>();
+
+  /** Whether it has been made sure that the logs are as jbuild last left them. */
+  private boolean logsChecked;
+
   private final Map<String, Stamp> stamps = new HashMap<>();
   private long firstStart;
 
@@ -65,12 +70,15 @@ final class LogUpdater {
     this.disk = tree.disk();
     this.ownership = tree.ownership();
     this.engine = engine;
-    this.todo = new LinkedHashSet<>(manifest.edges());
   }
 
   void noteRun(BuildEdge edge) {
     ran.add(edge);
     unlogged.add(edge);
+  }
+
+  void noteChecked(BuildEdge edge) {
+    todo.add(edge);
   }
 
   boolean hasRun(BuildEdge edge) {
@@ -82,6 +90,10 @@ final class LogUpdater {
   }
 
   void update() throws IOException {
+    if (!logsChecked && !logs.areAsLeft()) {
+      todo.addAll(manifest.edges());
+    }
+    logsChecked = true;
     todo.addAll(unlogged.stream().sorted(Comparator.comparingLong(this::endOf)).toList());
     firstStart =
         unlogged.stream()
@@ -93,6 +105,9 @@ final class LogUpdater {
     unlogged.forEach(edge -> changed.addAll(edge.outputs()));
     changed.forEach(this::addUsersOf);
     changed.clear();
+    if (todo.isEmpty()) {
+      return;
+    }
     // An edge that a failure keeps waiting is looked at again after the next round.
     Set<BuildEdge> waiting = new LinkedHashSet<>();
     try {
@@ -103,12 +118,14 @@ final class LogUpdater {
               todo.remove(edge);
               Key key = Keys.job(edge.id());
               if (!edge.isPhony()
-                  && engine.knows(key)
-                  && (engine.value(key).isEmpty() || !bringUpToDate(edge, commands, deps))) {
+                  && (engine.value(key).isPresent()
+                      ? !bringUpToDate(edge, commands, deps)
+                      : engine.knows(key))) {
                 waiting.add(edge);
               }
             }
           });
+      logs.noteAsLeft();
     } finally {
       todo.addAll(waiting);
       stamps.clear();

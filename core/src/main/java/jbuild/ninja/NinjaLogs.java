@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
@@ -33,6 +34,8 @@ import jbuild.ninja.log.DepsLog;
 import jbuild.ninja.syntax.BuildEdge;
 import jbuild.ninja.syntax.Dyndep;
 import jbuild.ninja.syntax.Manifest;
+import jbuild.store.Table;
+import jbuild.text.Bytes;
 import jbuild.text.Decoder;
 import org.jspecify.annotations.Nullable;
 
@@ -45,13 +48,20 @@ public final class NinjaLogs {
 
   private final Manifest manifest;
   private final Disk disk;
+  private final Table<byte[]> stampsAsLeft;
   private final BuildLog commands;
   private final DepsLog deps;
   private final Map<String, String> namesOfPaths = new ConcurrentHashMap<>();
   private boolean mayHaveChanged = true;
 
-  /** Reads nothing yet. */
-  public NinjaLogs(Manifest manifest, Disk disk) {
+  /**
+   * Reads nothing yet.
+   *
+   * @param stampsAsLeft by the folder of some logs, their stamps when jbuild last brought them up
+   *     to date
+   */
+  NinjaLogs(Manifest manifest, Disk disk, Table<byte[]> stampsAsLeft) {
+    this.stampsAsLeft = stampsAsLeft;
     this.manifest = manifest;
     this.disk = disk;
     this.commands = new BuildLog(disk.names().path(manifest.logFolder()));
@@ -66,11 +76,31 @@ public final class NinjaLogs {
   private synchronized void refresh() {
     if (mayHaveChanged) {
       mayHaveChanged = false;
-      // A no-op record must not outlast a change of the logs.
-      Stream.of(BuildLog.FILE, DepsLog.FILE)
-          .forEach(file -> disk.stamp(Names.prefix(manifest.logFolder()) + file));
+      // Looking at them has a watch tell of their changes.
+      stamps();
       commands.refresh();
       deps.refresh();
+    }
+  }
+
+  private byte[] stamps() {
+    Bytes.Out out = new Bytes.Out();
+    for (String file : List.of(BuildLog.FILE, DepsLog.FILE)) {
+      out.hash(disk.stamp(Names.prefix(manifest.logFolder()) + file).fingerprint());
+    }
+    return out.toArray();
+  }
+
+  /**
+   * Whether nobody has written the logs since {@link #noteAsLeft}, perhaps in an earlier process.
+   */
+  boolean areAsLeft() {
+    return Arrays.equals(stamps(), stampsAsLeft.get(manifest.logFolder()));
+  }
+
+  void noteAsLeft() {
+    if (!areAsLeft()) {
+      stampsAsLeft.put(manifest.logFolder(), stamps());
     }
   }
 
@@ -161,7 +191,7 @@ public final class NinjaLogs {
     refresh();
     Collection<String> paths = List.of();
     if (edge.has("deps")) {
-      DepsLog.Entry entry = deps.entries().get(edge.paths().outputs().get(0));
+      DepsLog.Entry entry = deps.get(edge.paths().outputs().get(0));
       paths =
           entry == null || disk.stamp(edge.id()).modified() > entry.time() ? null : entry.inputs();
     } else if (edge.has("depfile")) {

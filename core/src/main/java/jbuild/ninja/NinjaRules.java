@@ -1,9 +1,7 @@
 package jbuild.ninja;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import jbuild.errors.Place;
 import jbuild.files.BuildFolder;
@@ -23,25 +21,34 @@ public final class NinjaRules {
 
   /** Adds one rule for each Ninja rule that is used, with its edges as the rule's jobs. */
   public static void declare(Manifest manifest, DefinitionBuilder definition) {
-    Map<String, List<ListedJob>> edgesByRule = new LinkedHashMap<>();
-    for (BuildEdge edge : manifest.edges()) {
-      if (!onlyAllowsAbsence(edge, manifest.folder())) {
-        edgesByRule.computeIfAbsent(edge.ruleName(), name -> new ArrayList<>()).add(edge);
-      }
-    }
-
-    edgesByRule.forEach(
-        (name, edges) -> definition.add(rule(manifest, name, edges.get(0).place(), edges, "")));
+    manifest
+        .edgesByRule()
+        .forEach(
+            (name, all) -> {
+              List<BuildEdge> edges =
+                  manifest.folder().isTop() || !all.get(0).isPhony()
+                      ? all
+                      : all.stream()
+                          .filter(edge -> !onlyAllowsAbsence(edge, manifest.folder()))
+                          .toList();
+              if (!edges.isEmpty()) {
+                definition.add(
+                    rule(
+                        manifest,
+                        name,
+                        edges.get(0).place(),
+                        Collections.unmodifiableList(edges),
+                        ""));
+              }
+            });
   }
 
   /**
-   * Whether an edge of an included Ninja file is a phony one for files elsewhere, as CMake writes
-   * for its own inputs. It gets no job, since another build file may make those files.
+   * Whether a phony edge of an included Ninja file stands for files elsewhere, as CMake writes for
+   * its own inputs. It gets no job, since another build file may make those files.
    */
   private static boolean onlyAllowsAbsence(BuildEdge edge, BuildFolder folder) {
-    return !folder.isTop()
-        && edge.isPhony()
-        && edge.files().inputs().isEmpty()
+    return edge.files().inputs().isEmpty()
         && edge.files().orderOnly().isEmpty()
         && edge.outputs().stream().noneMatch(folder::holds);
   }

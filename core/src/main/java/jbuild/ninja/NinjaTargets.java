@@ -1,8 +1,6 @@
 package jbuild.ninja;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import jbuild.environment.HomeFolder;
@@ -19,8 +17,6 @@ import jbuild.plan.Plan;
 
 /** Turns the targets on a command line into the outputs of a Ninja file, as Ninja reads them. */
 final class NinjaTargets {
-  /** By the name of the key for a command line's words, the names that they stand for. */
-  private final Map<String, Set<String>> targets = new HashMap<>();
 
   private final Manifest manifest;
   private final Plan plan;
@@ -41,20 +37,14 @@ final class NinjaTargets {
     // A Ninja file may itself name a folder "~".
     List<String> words =
         typed.stream().map(word -> plan.isDeclared(word) ? word : HomeFolder.expand(word)).toList();
-    String id = manifest.folder().qualify(String.join("\0", words));
-    targets.computeIfAbsent(
-        id,
-        same ->
-            manifest.withValidations(
-                words.isEmpty()
-                    ? manifest.defaults()
-                    : words.stream().map(word -> target(word, start)).toList()));
-    return new Key(Keys.TARGETS, id);
+    StringBuilder id = new StringBuilder(manifest.folder().name());
+    words.forEach(word -> id.append('\0').append(target(word, start)));
+    return new Key(Keys.TARGETS, id.toString());
   }
 
-  /** Whether {@link #keyOf} has returned a key with this name. */
+  /** Whether a name is that of a key from {@link #keyOf}. */
   boolean has(String id) {
-    return targets.containsKey(id);
+    return (id + "\0").startsWith(manifest.folder().name() + "\0");
   }
 
   /**
@@ -91,7 +81,10 @@ final class NinjaTargets {
   }
 
   Continuation gather(String id) {
-    Set<String> names = targets.getOrDefault(id, Set.of());
+    List<String> parts = List.of(id.split("\0", -1));
+    Set<String> names =
+        manifest.withValidations(
+            parts.size() == 1 ? manifest.defaults() : parts.subList(1, parts.size()));
     return new Continuation.Gather(names.stream().map(this::built).toList());
   }
 

@@ -4,7 +4,7 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

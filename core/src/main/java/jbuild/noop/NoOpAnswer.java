@@ -3,7 +3,7 @@ package jbuild.noop;
 import java.nio.file.Path;
 import jbuild.environment.Environment;
 import jbuild.load.ProjectLocation;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 

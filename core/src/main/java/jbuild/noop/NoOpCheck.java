@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out that a command line has nothing to do without opening its project, by asking a running
- * watch or by checking a {@link NoOpRecord}.
+ * watch.
  */
 public final class NoOpCheck {
   private NoOpCheck() {}
@@ -27,8 +27,7 @@ public final class NoOpCheck {
         File lock = root.resolve(Names.STATE + "/lock").toFile();
         if (lock.exists()) {
           Names names = new Names(root);
-          NoOpAnswer noOpAnswer =
-              lock.length() == 0 ? NoOpRecord.check(names, call) : WatchSocket.ask(names, call);
+          NoOpAnswer noOpAnswer = lock.length() == 0 ? null : WatchSocket.ask(names, call);
           return noOpAnswer != null && noOpAnswer.holds(commands) ? noOpAnswer.outputMode() : null;
         }
       }

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import jbuild.environment.Environment;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import jbuild.variables.VariableCommands;
 import jbuild.variables.Variables;
 

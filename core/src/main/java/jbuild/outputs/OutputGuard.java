@@ -11,7 +11,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import jbuild.event.Event;
 import jbuild.event.Listener;
@@ -137,17 +136,10 @@ public final class OutputGuard implements Removal {
 
   /** Settles the copies that were made for jobs which were running when jbuild was killed. */
   public void recoverBackups() throws IOException {
-    Map<String, OwnedFile> open = new TreeMap<>();
-    ownership
-        .all()
-        .forEach(
-            (name, owned) -> {
-              if (owned.role() == OwnedFile.Role.BACKUP) {
-                open.put(name, owned);
-              }
-            });
-    for (Map.Entry<String, OwnedFile> entry : open.entrySet()) {
-      backups.recover(entry.getKey(), entry.getValue());
+    for (Map.Entry<String, OwnedFile> entry : ownership.unfinished().entrySet()) {
+      if (entry.getValue().role() == OwnedFile.Role.BACKUP) {
+        backups.recover(entry.getKey(), entry.getValue());
+      }
     }
   }
 

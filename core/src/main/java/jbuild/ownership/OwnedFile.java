@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import jbuild.files.FileState;
 import jbuild.model.Origin;
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +66,17 @@ public record OwnedFile(
   /** Returns this entry with another provenance. */
   public OwnedFile with(Provenance other) {
     return new OwnedFile(job, role, origin, certain, identity, other);
+  }
+
+  /**
+   * Whether it is uncertain, stands only while its job runs, or lacks the provenance that the first
+   * release did not store.
+   */
+  boolean isUnfinished() {
+    return !certain
+        || role == Role.OPEN_FOLDER
+        || role == Role.BACKUP
+        || provenance.realFolder() == null;
   }
 
   /** Whether it is among the files of a folder output. */

@@ -1,6 +1,6 @@
 package jbuild.ownership;
 
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -25,10 +25,14 @@ final class OutputClaims {
   private final Map<String, List<Job>> declared = new HashMap<>();
   private final List<ResolvedRule> onDemand;
 
+  /** Adds the jobs in the snapshot, when it is asked for them. */
+  private final SavedJobs saved;
+
   /** The keys of {@link #declared}. It is made on first use, which many builds never get to. */
   private @Nullable NavigableSet<String> sorted;
 
-  OutputClaims(Collection<ResolvedRule> rules) {
+  OutputClaims(Collection<ResolvedRule> rules, SavedJobs saved) {
+    this.saved = saved;
     onDemand =
         rules.stream()
             .filter(resolvedRule -> resolvedRule.kind() == ResolvedRule.Kind.ON_DEMAND)
@@ -59,15 +63,18 @@ final class OutputClaims {
 
   /** Returns the planned jobs that declare an output, which leaves out those made on demand. */
   List<Job> declared(String output) {
+    saved.loadMakersOf(output);
     return declared.getOrDefault(output, List.of());
   }
 
   Set<String> names() {
+    saved.loadUnder("");
     return declared.keySet();
   }
 
   /** The declared outputs in and below a folder, and the folder itself if it is one. */
   SortedSet<String> under(String folder) {
+    saved.loadUnder(Names.prefix(folder));
     if (sorted == null) {
       sorted = new TreeSet<>(declared.keySet());
     }

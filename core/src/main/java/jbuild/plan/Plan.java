@@ -1,15 +1,11 @@
 package jbuild.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +24,8 @@ import jbuild.model.ListedJob;
 import jbuild.model.RuleSetting;
 import jbuild.ownership.OwnedFile;
 import jbuild.ownership.Ownership;
+import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,23 +52,20 @@ public final class Plan {
   /** How often one chain of jobs may pass through the same rule, or one name come and go. */
   private static final int MOST_REPEATS = 32;
 
+  /** The snapshot's section with the names of the rules whose finders have answered. */
+  private static final String ANSWERED = "plan/answered";
+
   private final RuleResolver resolver;
   private final Ownership ownership;
   private final Disk disk;
   private final IgnoredFiles ignored;
   private final Changes changes;
+  private final JobIndex jobs;
   private final OutputClaims claims;
   private final PatternVisibility visibility;
 
-  /** By rule, its jobs by their source, or by their id where there is just one. */
-  private final Map<ResolvedRule, Map<String, Job>> jobs = new LinkedHashMap<>();
-
-  /** The jobs of tasks, by their ids. */
-  private final Map<String, Job> tasks = new HashMap<>();
-
   private final List<ResolvedRule> chained = new ArrayList<>();
-  private final Map<String, Listing> listings = new HashMap<>();
-  private final Map<String, Set<Listing>> listingsByBase = new HashMap<>();
+  private final ListingIndex listings;
 
   /** The rules with a finder that has not answered yet. */
   private final Set<ResolvedRule> awaited = new HashSet<>();
@@ -79,11 +74,12 @@ public final class Plan {
   private final Deque<String> todo = new ArrayDeque<>();
   private final Map<String, Integer> retractions = new HashMap<>();
   private boolean broken;
-  private int jobCount;
 
   /**
-   * Finds the sources, and plans the jobs for them.
+   * Finds the sources and plans the jobs for them, or takes both from a snapshot.
    *
+   * @param snapshot one that was saved for the same rules, or {@link Snapshot#NONE}. The caller
+   *     must {@link #refresh} each name that has changed since.
    * @throws BadRequest if rules feed one another without end, or there are too many jobs
    */
   public Plan(
@@ -91,34 +87,51 @@ public final class Plan {
       Ownership ownership,
       Disk disk,
       IgnoredFiles ignored,
-      Changes changes) {
+      Changes changes,
+      Snapshot snapshot) {
     this.resolver = resolver;
     this.ownership = ownership;
     this.disk = disk;
     this.ignored = ignored;
     this.changes = changes;
-    this.claims = new OutputClaims(resolver.all());
+    this.jobs = new JobIndex(resolver.all(), snapshot);
+    this.claims = jobs.claims();
+    this.listings = new ListingIndex(resolver, snapshot);
     this.visibility = new PatternVisibility(resolver, claims, ownership, disk, ignored);
     for (ResolvedRule resolvedRule : resolver.all()) {
-      jobs.put(resolvedRule, new LinkedHashMap<>());
       if (resolvedRule.kind() == ResolvedRule.Kind.EACH) {
         chained.add(resolvedRule);
-      } else if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
-        Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
-        replace(resolvedRule, job.id(), job);
-      } else if (resolvedRule.kind() == ResolvedRule.Kind.COMPUTED) {
+      } else if (resolvedRule.kind() == ResolvedRule.Kind.COMPUTED
+          && snapshot.section(ANSWERED).find(resolvedRule.rule().name()) < 0) {
         awaited.add(resolvedRule);
-      } else if (resolvedRule.kind() == ResolvedRule.Kind.TASK) {
-        Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
-        tasks.put(job.id(), job);
-      }
-      for (ListedJob listed : resolvedRule.rule().get(RuleSetting.LISTED_JOBS)) {
-        Job job = Job.of(resolvedRule, listed);
-        replace(resolvedRule, job.id(), job);
       }
     }
-    visibility.scan(chainedFileSets(), null, name -> update(name, () -> true));
-    drain();
+    if (!snapshot.isPresent()) {
+      resolver.all().forEach(this::addFixedJobs);
+      visibility.scan(chainedFileSets(), null, name -> update(name, () -> true));
+      drain();
+    }
+  }
+
+  private void addFixedJobs(ResolvedRule resolvedRule) {
+    if (resolvedRule.kind() == ResolvedRule.Kind.SINGLE) {
+      Job job = Job.of(resolvedRule, null, Glob.Match.NONE);
+      replace(resolvedRule, job.id(), job);
+    }
+    for (ListedJob listed : resolvedRule.rule().get(RuleSetting.LISTED_JOBS)) {
+      Job job = Job.of(resolvedRule, listed);
+      replace(resolvedRule, job.id(), job);
+    }
+  }
+
+  /** Writes the jobs and the listings into a snapshot. */
+  public void save(SnapshotWriter out) {
+    jobs.save(out);
+    listings.save(out);
+    out.section(ANSWERED);
+    resolver.all().stream()
+        .filter(one -> one.kind() == ResolvedRule.Kind.COMPUTED && !awaited.contains(one))
+        .forEach(one -> out.add(one.rule().name()));
   }
 
   /** The resolved rules that the plan was made from. */
@@ -144,7 +157,7 @@ public final class Plan {
     update(name, () -> stamp.isFile() || disk.isFile(name));
     if (stamp.isFolder() && !disk.loops(name, stamp)) {
       List<FileSet> fileSets = chainedFileSets();
-      listingsAround(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
+      listings.around(Names.prefix(name) + "*").forEach(listing -> fileSets.add(listing.fileSet()));
       visibility.scan(fileSets, name, file -> update(file, () -> true));
     }
   }
@@ -156,7 +169,7 @@ public final class Plan {
    * @throws BadRequest if one does not fit the rule, and then nothing is changed
    */
   public void setJobs(ResolvedRule resolvedRule, List<ComputedJob> found) {
-    Map<String, Job> current = jobsOf(resolvedRule);
+    Map<String, Job> current = jobs.all(resolvedRule);
     Set<String> gone = new HashSet<>(current.keySet());
     List<Job> fresh = new ArrayList<>();
     for (ComputedJob one : found) {
@@ -170,6 +183,11 @@ public final class Plan {
     gone.forEach(id -> replace(resolvedRule, id, null));
     fresh.forEach(job -> replace(resolvedRule, job.id(), job));
     drain();
+  }
+
+  /** Takes the jobs of a rule with a finder for incomplete, until that answers again. */
+  public void awaitFinder(ResolvedRule resolvedRule) {
+    awaited.add(resolvedRule);
   }
 
   /** How many finders have not named their jobs yet. */
@@ -213,7 +231,7 @@ public final class Plan {
       for (int i = 0; match == null && i < resolvedRule.from().size(); i++) {
         match = visibility.see((FileSet) resolvedRule.from().get(i), name, onDisk);
       }
-      Job old = jobsOf(resolvedRule).get(name);
+      Job old = jobs.get(resolvedRule, name);
       if (match == null
           ? old != null
           : old == null || !old.match().values().equals(match.values())) {
@@ -221,7 +239,7 @@ public final class Plan {
         replace(resolvedRule, name, match == null ? null : Job.of(resolvedRule, name, match));
       }
     }
-    for (Listing listing : listingsAround(name)) {
+    for (Listing listing : listings.around(name)) {
       boolean present = visibility.see(listing.fileSet(), name, onDisk) != null;
       if (listing.set(name, present)) {
         changes.listed(listing.fileSet(), name, present);
@@ -253,9 +271,11 @@ public final class Plan {
   }
 
   private void replace(ResolvedRule resolvedRule, String key, @Nullable Job job) {
-    Job old = job == null ? jobsOf(resolvedRule).remove(key) : jobsOf(resolvedRule).put(key, job);
-    jobCount += (job == null ? 0 : 1) - (old == null ? 0 : 1);
-    if (jobCount > HeapLimits.JOBS.most() && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
+    Job old = jobs.get(resolvedRule, key);
+    if (job != null
+        && old == null
+        && jobs.size() >= HeapLimits.JOBS.most()
+        && resolvedRule.kind() != ResolvedRule.Kind.LISTED) {
       broken = true;
       throw resolvedRule
           .rule()
@@ -263,16 +283,12 @@ public final class Plan {
           .error("with " + resolvedRule.rule() + " there are " + HeapLimits.JOBS.passed("jobs"));
     }
     if (old != null) {
-      tasks.remove(old.id(), old);
-      claims.remove(old);
+      jobs.remove(key, old);
       announce(old);
       changes.retired(old);
     }
     if (job != null) {
-      if (job.isTask()) {
-        tasks.putIfAbsent(job.id(), job);
-      }
-      claims.add(job);
+      jobs.put(key, job);
       announce(job);
     }
   }
@@ -301,7 +317,7 @@ public final class Plan {
    */
   private boolean counts(Job job) {
     if (job.isTask()) {
-      return tasks.containsKey(job.id());
+      return jobs.task(job.id()) != null;
     }
     for (Job other : claims.declared(job.target())) {
       if (other.resolvedRule() == job.resolvedRule()
@@ -313,31 +329,17 @@ public final class Plan {
     return false;
   }
 
-  private Map<String, Job> jobsOf(ResolvedRule resolvedRule) {
-    return requireNonNull(jobs.get(resolvedRule));
-  }
-
-  private Set<Listing> listingsAround(String name) {
-    Set<Listing> around = new LinkedHashSet<>();
-    if (!listings.isEmpty()) {
-      for (String folder = Names.parent(name); folder != null; folder = Names.parent(folder)) {
-        around.addAll(listingsByBase.getOrDefault(folder, Set.of()));
-      }
-    }
-    return around;
-  }
-
   /** Returns the listing of the file set with an id. From now on it is kept current. */
   public Listing listing(String id) {
-    Listing known = listings.get(id);
+    Listing known = listings.find(id);
     if (known != null) {
       return known;
     }
     FileSet fileSet = FileSet.parse(id, disk.names());
     Listing listing = new Listing(fileSet);
-    listings.put(id, listing);
+    listings.add(id, listing);
     for (Glob glob : resolver.patternsOf(fileSet)) {
-      listingsByBase.computeIfAbsent(glob.base(), base -> new LinkedHashSet<>()).add(listing);
+
       if (fileSet.maker() != null || !glob.startsDeep()) {
         for (String name : madeAround(glob.base())) {
           listing.set(name, visibility.see(fileSet, name, () -> false) != null);
@@ -372,15 +374,13 @@ public final class Plan {
 
   /** A rule's jobs, less those that lose all their outputs to a higher priority. */
   public List<Job> activeJobs(ResolvedRule resolvedRule) {
-    return jobsOf(resolvedRule).values().stream().filter(claims::active).toList();
+    return jobs.all(resolvedRule).values().stream().filter(claims::active).toList();
   }
 
   /** Returns up to {@code most} jobs of the rule with a name. */
   public List<Job> someJobs(String rule, int most) {
     ResolvedRule resolvedRule = resolver.get(rule);
-    return resolvedRule == null
-        ? List.of()
-        : jobsOf(resolvedRule).values().stream().limit(most).toList();
+    return resolvedRule == null ? List.of() : jobs.some(resolvedRule, most);
   }
 
   /** The patterns for all that the rules may make. They never change, so any thread may ask. */
@@ -390,7 +390,7 @@ public final class Plan {
 
   /** Whether the rule has no job at all. */
   public boolean matchesNothing(ResolvedRule resolvedRule) {
-    return jobsOf(resolvedRule).isEmpty();
+    return jobs.some(resolvedRule, 1).isEmpty();
   }
 
   /** The job that has an id, if there is one now. */
@@ -400,7 +400,7 @@ public final class Plan {
 
   /** The job of a task that has an id: the task's name or, if it says {@code each}, NAME:FILE. */
   public @Nullable Job task(String id) {
-    return tasks.get(id);
+    return jobs.task(id);
   }
 
   /** Returns the error message if another job makes one of this job's outputs, and else null. */
@@ -447,7 +447,7 @@ public final class Plan {
 
   /** Whether some pattern begins in the folder. */
   public boolean isBase(String folder) {
-    return listingsByBase.containsKey(folder)
+    return !listings.at(folder).isEmpty()
         || chainedFileSets().stream()
             .flatMap(fileSet -> fileSet.globs().stream())
             .anyMatch(glob -> glob.base().equals(folder));

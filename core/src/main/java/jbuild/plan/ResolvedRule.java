@@ -151,6 +151,17 @@ public final class ResolvedRule {
     return fingerprint;
   }
 
+  /** Texts that stand for its {@code from} and its {@code to}, as they were filled in. */
+  public List<String> patterns() {
+    List<String> texts = new ArrayList<>();
+    for (Input input : from) {
+      texts.add(input instanceof Input.Named file ? file.name() : ((FileSet) input).id());
+    }
+    texts.add("");
+    to.forEach(output -> texts.add(output.glob().pattern() + (output.folder() ? "/" : "")));
+    return texts;
+  }
+
   List<Output> to() {
     return to;
   }

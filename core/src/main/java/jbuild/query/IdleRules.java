@@ -56,7 +56,8 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
                 input ->
                     input instanceof FileSet files
                         ? engine.value(Keys.listing(files)).isPresent()
-                            && plan.listing(files.id()).names().isEmpty()
+                            && plan.listing(files.id()).isEmpty()
+                            && engine.knows(Keys.listing(files))
                         : isMistakenForPattern(resolvedRule, input));
   }
 

@@ -171,8 +171,13 @@ public final class RuleBuilder {
     }
     Action action = action();
     // The lists are copied, since Java code may keep the rule and go on adding to it.
+    // That of a Ninja rule is not, since that would decode every edge in a snapshot.
     Map<RuleSetting<?>, Object> settled = new HashMap<>(values);
-    settled.replaceAll((key, value) -> value instanceof List<?> items ? List.copyOf(items) : value);
+    settled.replaceAll(
+        (key, value) ->
+            value instanceof List<?> items && !key.equals(RuleSetting.LISTED_JOBS)
+                ? List.copyOf(items)
+                : value);
     Rule rule = new Rule(name, place, origin, task, action, settled);
     // A Ninja file has its own rules for names, and a command for each of its jobs.
     if (!has(RuleSetting.LISTED_JOBS)) {

@@ -42,7 +42,7 @@ final class OracleAnswers {
   boolean want(Key key) {
     boolean isNew = !has(key) && wanted.add(key);
     if (isNew && !engine.isRunning(key)) {
-      engine.invalidate(key);
+      engine.recheck(key);
     }
     return isNew;
   }

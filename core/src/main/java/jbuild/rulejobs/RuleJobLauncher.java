@@ -9,7 +9,6 @@ import java.util.Set;
 import jbuild.cleanup.Pruner;
 import jbuild.files.Names;
 import jbuild.graph.Continuation;
-import jbuild.graph.ResourceClaim;
 import jbuild.jobserver.Jobserver;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
@@ -23,6 +22,7 @@ import jbuild.plan.Plan;
 import jbuild.plan.ResolvedRule;
 import jbuild.run.JobRunner;
 import jbuild.services.Services;
+import jbuild.slots.ResourceClaim;
 
 /**
  * Hands a rule's job or a task to the {@link JobRunner}, with the pools that it needs and a factory

@@ -2,8 +2,8 @@ package jbuild.run;
 
 import java.util.List;
 import jbuild.graph.Continuation;
-import jbuild.graph.ResourceClaim;
 import jbuild.plan.JobSpec;
+import jbuild.slots.ResourceClaim;
 
 /** Takes a job that must run. A real build runs it, and a dry run only reports it. */
 public interface JobRunner {

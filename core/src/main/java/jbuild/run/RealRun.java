@@ -10,13 +10,13 @@ import jbuild.event.Listener;
 import jbuild.graph.Continuation;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
-import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
 import jbuild.graph.Work;
 import jbuild.history.RerunReasons;
 import jbuild.keys.Keys;
 import jbuild.plan.JobSpec;
 import jbuild.sharing.SharingPolicy;
+import jbuild.slots.ResourceClaim;
 import jbuild.track.UnstableInputs;
 
 /** The runner of a real build: it queues a job for a slot, where {@link AttemptLoop} runs it. */

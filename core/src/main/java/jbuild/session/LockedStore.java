@@ -9,10 +9,6 @@ import jbuild.environment.Environment;
 import jbuild.errors.BadRequest;
 import jbuild.event.Listener;
 import jbuild.load.ProjectLocation;
-import jbuild.noop.CommandWords;
-import jbuild.noop.NoOpAnswer;
-import jbuild.noop.NoOpRecord;
-import jbuild.noop.NoOpRecorder;
 import jbuild.noop.WatchSocket;
 import jbuild.process.ProcessTree;
 import jbuild.store.ProjectLock;
@@ -90,18 +86,6 @@ final class LockedStore implements AutoCloseable {
 
   boolean isIntact() {
     return lock != null && lock.holds();
-  }
-
-  /** Closes the store, and writes the no-op record of a build that had nothing to do. */
-  void writeNoOpRecord(CommandWords call, NoOpAnswer noOpAnswer, NoOpRecorder recorder) {
-    store.close();
-    try {
-      if (watcher == null) {
-        NoOpRecord.write(location.names(), call, noOpAnswer, recorder);
-      }
-    } catch (IOException e) {
-      // Without the record, the next build just loads the graph as usual.
-    }
   }
 
   /** Closes the store and releases the lock. They may be acquired again. */

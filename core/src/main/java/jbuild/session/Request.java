@@ -61,6 +61,8 @@ public record Request(
     KEEP_DEPFILES,
     /** The response file of a Ninja edge stays. */
     KEEP_RESPONSE_FILES,
+    /** The graph will be shown, so all of it must be in memory. */
+    WHOLE_GRAPH,
     /** More rounds will follow. */
     WATCH,
     /** One task at a time may use this process's own input and output. */

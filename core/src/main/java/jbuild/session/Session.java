@@ -29,10 +29,7 @@ import jbuild.load.PlannedBuild;
 import jbuild.load.ProjectLocation;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
-import jbuild.noop.CommandWords;
-import jbuild.noop.NoOpAnswer;
 import jbuild.noop.NoOpConditions;
-import jbuild.noop.NoOpRecorder;
 import jbuild.ownership.OwnedFile;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
@@ -42,6 +39,7 @@ import jbuild.query.GraphView;
 import jbuild.query.GraphWalk;
 import jbuild.query.IdleRules;
 import jbuild.run.CompileCommand;
+import jbuild.snapshot.Snapshot;
 import jbuild.store.Store;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +62,13 @@ public final class Session implements AutoCloseable {
 
   private final BuildFileReloader files;
 
-  private boolean sourceRemoved = true;
+  private boolean sourceRemoved;
+
+  /**
+   * Whether a round has run to its end since the store was read, so that the graph is fit for a
+   * snapshot.
+   */
+  private boolean hasBuilt;
 
   /**
    * Opens a project, waiting for any other jbuild that has it open.
@@ -110,7 +114,8 @@ public final class Session implements AutoCloseable {
    */
   public static Collection<Rule> rules(ProjectLocation location, Request request) {
     BuildFileInputs unused =
-        new BuildFileInputs(new Disk(location.names(), new Store(), DiskObserver.NONE));
+        new BuildFileInputs(
+            new Disk(location.names(), new Store(), DiskObserver.NONE), Snapshot.NONE);
     try (BuildFiles reading = BuildFiles.of(location, request.arguments(), unused, false)) {
       return reading.targets(location.start(), location.names());
     }
@@ -158,12 +163,15 @@ public final class Session implements AutoCloseable {
   }
 
   private Computation targets(PlannedBuild current) {
-    return targets.in(current.jobs(), files.inputs(), files::markStale);
+    Computation root = targets.in(current.jobs(), files.inputs(), files::markStale);
+    parts.start.recheckKeysOfProcess(current.plan().resolver().variables(), targets.wanted());
+    return root;
   }
 
   private List<Problem> run(Computation wanted) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
+    hasBuilt = false;
     List<Problem> problems =
         engine.build(wanted, keepGoing ? Integer.MAX_VALUE : request.limits().failures());
     current().jobs().roundEnded();
@@ -173,6 +181,7 @@ public final class Session implements AutoCloseable {
     if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isEmpty())) {
       parts.tree.guard().keepProvisional();
     }
+    hasBuilt = true;
     // A failure of the root computation has no chain of keys, and RoundTargets reports it.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
@@ -185,6 +194,7 @@ public final class Session implements AutoCloseable {
   private void prune(boolean afterGoodRound) {
     Pruner pruner = current().pruner();
     pruner.pruneOrphans();
+    sourceRemoved |= parts.start.takeRemovedSource();
     if (afterGoodRound && sourceRemoved) {
       sourceRemoved = false;
       pruner.pruneUnasked();
@@ -212,19 +222,33 @@ public final class Session implements AutoCloseable {
     return conditions != null && files.isRepeatable() ? conditions : null;
   }
 
-  /** Writes a no-op record for the next such command line, if the last round had nothing to do. */
-  public void writeNoOpRecord(CommandWords call, String outputMode, NoOpRecorder recorder) {
-    NoOpConditions conditions = recorder.allowsRecord() ? noOpConditions(location, request) : null;
-    if (conditions != null) {
-      store.writeNoOpRecord(
-          call,
-          NoOpAnswer.of(location, request.folder(), request.file(), outputMode, conditions),
-          recorder);
+  /** Whether the next start would be slow unless {@link #saveSnapshot} is called. */
+  public boolean isSnapshotDue() {
+    return location.command().isEmpty()
+        && store.isIntact()
+        && !request.has(Request.Option.DRY_RUN)
+        && hasBuilt
+        && files.soundReading() != null
+        && parts.saver.isDue();
+  }
+
+  /**
+   * Writes a snapshot, from which later processes start. Call this between rounds. It may find
+   * changes that call for another round.
+   */
+  public void saveSnapshot() {
+    parts.saver.save(!sourceRemoved);
+  }
+
+  private void saveSnapshotIfDue() {
+    if (isSnapshotDue()) {
+      saveSnapshot();
     }
   }
 
   /** Releases the project, and waits for the services that the last round started to end. */
   public RoundResult awaitServices() throws IOException {
+    saveSnapshotIfDue();
     store.close();
     try {
       return parts.services.awaitAll() ? RoundResult.BUILT : RoundResult.FAILED;
@@ -273,6 +297,7 @@ public final class Session implements AutoCloseable {
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
+    parts.disk.catchUp(name);
     boolean ofBuildFiles = files.changed(name);
     PlannedBuild planned = files.build();
     if ((planned != null && changed(planned, name)) || ofBuildFiles) {
@@ -358,8 +383,8 @@ public final class Session implements AutoCloseable {
 
   /** Takes note that changes may have been missed, so that everything must be checked. */
   public void changedAnything() {
+    parts.start.decline();
     files.markStale();
-    sourceRemoved = true;
   }
 
   /**
@@ -406,13 +431,15 @@ public final class Session implements AutoCloseable {
    */
   public void lend(Runnable meanwhile) throws IOException {
     parts.tree.guard().keepProvisional();
+    saveSnapshotIfDue();
+    hasBuilt = false;
     store.close();
     meanwhile.run();
     store.acquire();
     parts.ownership.reindex();
     parts.recover();
-    engine.rereadRunRecords();
-    changedAnything();
+    engine.trustStoredRunRecords();
+    files.markStale();
   }
 
   @Override
@@ -425,6 +452,11 @@ public final class Session implements AutoCloseable {
         ProcessTree.endAllOf(location.names().root(), Long.toString(ProcessHandle.current().pid()));
       }
       parts.tree.guard().keepProvisional();
+      parts.start.decline();
+      // Whoever interrupts a single build wants it to end at once. A watch ends in no other way.
+      if (request.has(Request.Option.WATCH) || !Thread.currentThread().isInterrupted()) {
+        saveSnapshotIfDue();
+      }
       engine.close();
       parts.sharing.close();
     }

@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Set;
 import jbuild.cleanup.CrashRecovery;
+import jbuild.cleanup.ObsoleteRows;
 import jbuild.cleanup.OwnershipMigration;
 import jbuild.cleanup.Pruner;
 import jbuild.errors.IoErrors;
@@ -28,6 +29,7 @@ import jbuild.keys.KeyComputations;
 import jbuild.keys.Keys;
 import jbuild.keys.PlanUpdater;
 import jbuild.keys.RewrittenFiles;
+import jbuild.load.BuildFileInputs;
 import jbuild.load.BuildFileReloader;
 import jbuild.load.BuildFiles;
 import jbuild.load.PlannedBuild;
@@ -56,6 +58,7 @@ import jbuild.run.RealRun;
 import jbuild.services.Services;
 import jbuild.sharing.SharedResults;
 import jbuild.sharing.SharingPolicy;
+import jbuild.snapshot.Snapshot;
 import jbuild.store.Codec;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
@@ -71,7 +74,7 @@ import org.jspecify.annotations.Nullable;
  * is the one place that chooses between a real build and a dry run, and between rules and Ninja's
  * edges.
  */
-final class SessionWiring {
+final class SessionWiring implements BuildFileReloader.Steps {
   final Disk disk;
   final Ownership ownership;
   final OutputTree tree;
@@ -82,16 +85,21 @@ final class SessionWiring {
   final Services services;
   final SharingPolicy sharing;
   final BuildFileReloader buildFiles;
+  final SnapshotStart start;
+  final SnapshotSaver saver;
   final Removal removal;
   final @Nullable LintCheck lint;
   final DryRunEffects dryRunEffects = new DryRunEffects();
 
+  private final ProjectLocation location;
+  private final Store store;
   private final Request request;
   private final Listener listener;
   private final RewrittenFiles rewritten;
   private final Table<byte[]> oracleAnswers;
   private final Table<byte[]> written;
   private final Table<byte[]> writers;
+  private final Table<byte[]> ninjaLogStamps;
   private final JobRunner runner;
 
   SessionWiring(
@@ -100,6 +108,8 @@ final class SessionWiring {
       Store store,
       Listener listener,
       DiskObserver observer) {
+    this.location = location;
+    this.store = store;
     this.request = request;
     this.listener = listener;
     boolean dryRun = request.has(Request.Option.DRY_RUN);
@@ -115,9 +125,8 @@ final class SessionWiring {
                   ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage()
                       > request.limits().load());
     }
-    engine =
-        new Engine(
-            this::computation, Keys::runsCode, new StoredRunRecords(store), jobserver.slots());
+    StoredRunRecords runRecords = new StoredRunRecords(store);
+    engine = new Engine(this::computation, Keys::runsCode, runRecords, jobserver.slots());
     ownership = new Ownership(store, Set.copyOf(location.buildFiles()));
     tree =
         new OutputTree(
@@ -127,6 +136,7 @@ final class SessionWiring {
     oracleAnswers = store.table("answers", Codec.BYTES);
     written = store.table("written", Codec.BYTES);
     writers = store.table("writers", Codec.BYTES);
+    ninjaLogStamps = store.cache("ninjalogs", Codec.BYTES);
     rewritten = new RewrittenFiles(store, disk, engine);
     history = new JobHistory(store, engine);
     unstableInputs = new UnstableInputs(disk);
@@ -134,12 +144,16 @@ final class SessionWiring {
     sharing =
         new SharingPolicy(location.names().root(), listener, request.has(Request.Option.REBUILD));
     lint = request.has(Request.Option.LINT) ? new LintCheck(engine) : null;
-    buildFiles =
-        new BuildFileReloader(
-            disk,
+    buildFiles = new BuildFileReloader(disk, this);
+    start = new SnapshotStart(request, store, runRecords, tree, rewritten, engine);
+    saver =
+        new SnapshotSaver(
+            store,
+            start,
+            buildFiles,
+            tree,
             engine,
-            inputs -> BuildFiles.of(location, request.arguments(), inputs, !dryRun),
-            this::plan);
+            new ObsoleteRows(tree, engine, runRecords, history, oracleAnswers));
     RerunReasons explainer = new RerunReasons(buildFiles, engine, disk, dryRunEffects);
     if (dryRun) {
       DryRun dryRunner = new DryRun(dryRunEffects, explainer, history, tree, listener);
@@ -176,12 +190,30 @@ final class SessionWiring {
     return new RealRun(loop, reporter, explainer, unstableInputs, sharing, engine, listener);
   }
 
-  /** Plans the jobs of a new reading of the build files, which then takes the old one's place. */
-  private PlannedBuild plan(BuildFiles files) {
+  @Override
+  public Snapshot snapshot() {
+    return store.snapshot();
+  }
+
+  @Override
+  public BuildFiles read(BuildFileInputs inputs) {
+    return BuildFiles.of(
+        location, request.arguments(), inputs, !request.has(Request.Option.DRY_RUN));
+  }
+
+  @Override
+  public void takeEffect(PlannedBuild planned) {
+    start.apply(planned);
+  }
+
+  @Override
+  public PlannedBuild plan(BuildFiles files, BuildFileInputs inputs) {
     BuildDefinition definition = files.definition();
     RuleResolver resolver =
         new RuleResolver(definition.rules().values(), files.variables(), disk.names());
-    PlanUpdater updater = new PlanUpdater(resolver, files.ignored(), disk, ownership, engine);
+    Snapshot snapshot = start.choose(files, PlanSignature.of(location, files, inputs, resolver));
+    PlanUpdater updater =
+        new PlanUpdater(resolver, files.ignored(), disk, ownership, engine, snapshot);
     Plan plan = updater.plan();
     Pruner.Scope scope =
         new Pruner.Scope(
@@ -217,6 +249,7 @@ final class SessionWiring {
     } catch (IOException e) {
       listener.warn("cannot tidy up after a build that was killed: " + IoErrors.of(e));
     }
+    start.storeWasRead();
   }
 
   private EdgeOptions edgeOptions() {
@@ -240,7 +273,8 @@ final class SessionWiring {
                         tree,
                         engine,
                         dryRunEffects,
-                        new EdgeLauncher(runner, buildFiles, edgeOptions(), listener)))
+                        new EdgeLauncher(runner, buildFiles, edgeOptions(), listener),
+                        ninjaLogStamps))
             .toList();
     if (!ninjaFiles.isEmpty() && files.manifests().get(0).folder().isTop()) {
       return ninjaFiles.get(0);

@@ -12,8 +12,8 @@ import jbuild.graph.WorkerContext;
 import jbuild.keys.Keys;
 import jbuild.model.RuleSetting;
 import jbuild.plan.Job;
-import jbuild.store.Bytes;
 import jbuild.store.StoredRunRecords;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**

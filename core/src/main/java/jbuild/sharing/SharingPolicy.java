@@ -10,12 +10,12 @@ import jbuild.cache.Cache;
 import jbuild.cache.Cluster;
 import jbuild.cache.ServerBackoff;
 import jbuild.event.Listener;
-import jbuild.graph.ResourceClaim;
 import jbuild.graph.RunRecord;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.model.SharingSettings;
 import jbuild.plan.JobSpec;
+import jbuild.slots.ResourceClaim;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a session's cache and cluster, and decides which jobs may use them. For any thread. */

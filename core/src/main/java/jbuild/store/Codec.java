@@ -1,5 +1,7 @@
 package jbuild.store;
 
+import jbuild.text.Bytes;
+
 /**
  * Converts a table's values to and from bytes. A change to a codec needs a new format version and a
  * migration.

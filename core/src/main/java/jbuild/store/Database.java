@@ -8,14 +8,17 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.zip.CRC32C;
 import jbuild.errors.IoErrors;
+import jbuild.text.Bytes;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
 import org.h2.mvstore.type.ByteArrayDataType;
@@ -84,6 +87,36 @@ final class Database implements AutoCloseable {
     return Long.toHexString(crc.getValue());
   }
 
+  /** A text that differs after any commit, or null unless the file was closed properly. */
+  @Nullable String version() throws IOException {
+    String stored = storedChecksum();
+    if (stored.isEmpty() || StateFiles.size(file) < 0) {
+      return null;
+    }
+    BasicFileAttributes stamp = Files.readAttributes(file, BasicFileAttributes.class);
+    return stored
+        + " "
+        + stamp.size()
+        + " "
+        + stamp.lastModifiedTime().to(TimeUnit.NANOSECONDS)
+        + " "
+        + stamp.fileKey();
+  }
+
+  /**
+   * Whether there is a checksum. There is none while the file is open for writing, nor after a
+   * kill.
+   */
+  boolean hasChecksum() {
+    return checksumFile.toFile().length() > 0;
+  }
+
+  /** Whether the file has a checksum, and no longer matches that. */
+  boolean failsChecksum() throws IOException {
+    String stored = storedChecksum();
+    return !stored.isEmpty() && StateFiles.size(file) >= 0 && !stored.equals(checksum());
+  }
+
   private String storedChecksum() throws IOException {
     return new String(StateFiles.read(checksumFile), UTF_8);
   }
@@ -98,7 +131,7 @@ final class Database implements AutoCloseable {
       return;
     }
     String stored = storedChecksum();
-    if (!stored.isEmpty() && !stored.equals(checksum())) {
+    if (failsChecksum()) {
       throw new Damaged(new IOException("its checksum does not match"));
     }
     if (size < HEADER_BYTES) {
@@ -238,8 +271,10 @@ final class Database implements AutoCloseable {
   public void close() {
     Path fresh = file.resolveSibling("graph.sum.new");
     try {
-      if (writable != null) {
-        writable.close();
+      MVStore open = writable;
+      writable = null;
+      if (open != null) {
+        open.close();
         if (Objects.equals(identity, StateFiles.identity(file))) {
           // The checksum is renamed into place, since half of one would condemn a sound file.
           Files.move(

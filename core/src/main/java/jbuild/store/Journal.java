@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import jbuild.errors.IoErrors;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,22 @@ final class Journal implements AutoCloseable {
       end += bytes.length;
     } catch (IOException e) {
       close();
+      throw IoErrors.at(file, e);
+    }
+  }
+
+  /** How many bytes its whole rows have. */
+  long size() {
+    return end;
+  }
+
+  /** Makes sure that the rows which were appended here outlast a loss of power. */
+  void sync() throws IOException {
+    try {
+      if (output != null) {
+        output.getFD().sync();
+      }
+    } catch (IOException e) {
       throw IoErrors.at(file, e);
     }
   }

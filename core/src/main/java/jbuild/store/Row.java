@@ -3,6 +3,7 @@ package jbuild.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.zip.CRC32C;
+import jbuild.text.Bytes;
 
 /** A write to a table. An empty value removes the key. */
 @SuppressWarnings("ArrayRecordComponent") // Two rows are equal only if they share their bytes.

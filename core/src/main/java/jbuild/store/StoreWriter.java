@@ -10,11 +10,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import jbuild.errors.IoErrors;
 import jbuild.jvm.DaemonThreads;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes rows from any thread, and commits them in batches on a thread of its own, which no
  * interrupt reaches. Rows that cannot be saved, as on a full disk, stay in memory and are tried
  * again.
+ *
+ * <p>A commit puts the snapshot out of date. So while there is one, rows stay in the journal until
+ * that has grown large.
  */
 final class StoreWriter implements AutoCloseable {
   private static final long BATCH_MILLIS = 1000;
@@ -38,6 +42,11 @@ final class StoreWriter implements AutoCloseable {
     }
   }
 
+  /** Is run before the first commit, and returns further rows that the database must get. */
+  interface BeforeCommit {
+    List<Row> missingRows() throws IOException;
+  }
+
   private final Database database;
   private final Journal journal;
   private final Consumer<String> warnings;
@@ -55,14 +64,36 @@ final class StoreWriter implements AutoCloseable {
   private boolean warned;
 
   /**
+   * The size up to which the journal keeps rows in the database's place; 0 once it no longer does.
+   */
+  private long journalLimit;
+
+  private @Nullable BeforeCommit beforeCommit;
+
+  /** Whether there must be a commit, even of no rows. */
+  private boolean commitDue;
+
+  /**
    * Whether the state folder was removed. Nothing more is written then, since a new folder of the
    * same name would belong to another process.
    */
   private boolean folderRemoved;
 
-  /** Starts the writer's thread, with the rows that an earlier process left in the journal. */
+  /**
+   * Starts the writer's thread.
+   *
+   * @param uncommitted the rows that an earlier process left in the journal
+   * @param journalLimit how large the journal may grow before anything is committed
+   */
   StoreWriter(
-      Database database, Journal journal, List<Row> uncommitted, Consumer<String> warnings) {
+      Database database,
+      Journal journal,
+      List<Row> uncommitted,
+      long journalLimit,
+      BeforeCommit beforeCommit,
+      Consumer<String> warnings) {
+    this.journalLimit = journal.size() < journalLimit ? journalLimit : 0;
+    this.beforeCommit = beforeCommit;
     this.database = database;
     this.journal = journal;
     this.warnings = warnings;
@@ -79,12 +110,20 @@ final class StoreWriter implements AutoCloseable {
       return;
     }
     pending.put(idOf(row), row);
-    if (pending.size() == 1) {
-      notifyAll();
-    }
-    if (journaled) {
+    if (journaled || journalLimit > 0) {
       append(row);
     }
+    if (journalLimit > 0 && (journalHasGap || journal.size() >= journalLimit)) {
+      journalLimit = 0;
+      notifyAll();
+    } else if (journalLimit == 0 && pending.size() == 1) {
+      notifyAll();
+    }
+  }
+
+  /** Whether the database has been left as it was, and will be. */
+  synchronized boolean keepsToJournal() {
+    return journalLimit > 0;
   }
 
   private void append(Row row) {
@@ -110,6 +149,7 @@ final class StoreWriter implements AutoCloseable {
         }
         pause = saved ? BATCH_MILLIS : Math.min(2 * pause, LONGEST_RETRY_MILLIS);
       }
+      journal.sync();
     } catch (IOException e) {
       failed(e);
     } catch (InterruptedException e) {
@@ -121,6 +161,10 @@ final class StoreWriter implements AutoCloseable {
 
   private boolean commit() {
     try {
+      if (beforeCommit != null) {
+        addOlder(beforeCommit.missingRows());
+        beforeCommit = null;
+      }
       List<Row> rows = pendingRows();
       database.commit(rows);
       committed(rows);
@@ -134,10 +178,18 @@ final class StoreWriter implements AutoCloseable {
   }
 
   private synchronized boolean awaitRows() throws InterruptedException {
-    while (pending.isEmpty() && closed.getCount() > 0) {
+    while (!hasWork() && closed.getCount() > 0) {
       wait();
     }
-    return !pending.isEmpty();
+    return hasWork();
+  }
+
+  private boolean hasWork() {
+    return journalLimit == 0 && !folderRemoved && (commitDue || !pending.isEmpty());
+  }
+
+  private synchronized void addOlder(List<Row> rows) {
+    rows.forEach(row -> pending.putIfAbsent(idOf(row), row));
   }
 
   private synchronized List<Row> pendingRows() {
@@ -162,6 +214,7 @@ final class StoreWriter implements AutoCloseable {
       pending.values().forEach(this::append);
     }
     warned = journalHasGap;
+    commitDue = false;
   }
 
   private synchronized void failed(IOException e) {
@@ -175,6 +228,46 @@ final class StoreWriter implements AutoCloseable {
               + IoErrors.of(e)
               + ". The build goes on, and jbuild keeps trying until it ends.");
     }
+  }
+
+  /**
+   * Begins to commit every row, after which it takes no more. This also gives a database its
+   * checksum back.
+   */
+  synchronized void beginLastCommit() {
+    commitDue = !database.hasChecksum();
+    journalLimit = 0;
+    closed.countDown();
+    notifyAll();
+  }
+
+  /**
+   * Waits for the end of {@link #beginLastCommit}, and returns whether the database has every row.
+   */
+  boolean awaitLastCommit() {
+    ended.join();
+    synchronized (this) {
+      return !hasWork() && !folderRemoved;
+    }
+  }
+
+  /** Returns a writer that goes on where this one, which has ended, left off. */
+  synchronized StoreWriter successor(long newJournalLimit) {
+    BeforeCommit check = beforeCommit;
+    StoreWriter next =
+        new StoreWriter(
+            database,
+            journal,
+            List.copyOf(pending.values()),
+            newJournalLimit,
+            check == null ? List::of : check,
+            warnings);
+    synchronized (next) {
+      next.journalHasGap = journalHasGap;
+      next.warned = warned;
+      next.folderRemoved = folderRemoved;
+    }
+    return next;
   }
 
   @Override

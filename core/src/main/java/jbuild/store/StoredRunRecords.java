@@ -1,5 +1,6 @@
 package jbuild.store;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +8,7 @@ import java.util.function.UnaryOperator;
 import jbuild.graph.Key;
 import jbuild.graph.RunRecord;
 import jbuild.graph.RunRecords;
+import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the graph's run records in a table of the store, one row for each key. */
@@ -20,17 +22,35 @@ public final class StoredRunRecords implements RunRecords {
 
   @Override
   public @Nullable RunRecord get(Key key) {
-    return table.get(key.kind() + key.name());
+    return table.get(key.text());
   }
 
   @Override
   public void put(Key key, RunRecord runRecord) {
-    table.put(key.kind() + key.name(), runRecord);
+    table.put(key.text(), runRecord);
   }
 
   @Override
   public void remove(Key key) {
-    table.remove(key.kind() + key.name());
+    table.remove(key.text());
+  }
+
+  /** The keys that have a run record. */
+  public List<Key> keys() {
+    return keysOf(table.keys());
+  }
+
+  /** The keys whose run records were set or removed after the snapshot was written. */
+  public List<Key> changedSinceSnapshot() {
+    return keysOf(table.changedSinceSnapshot());
+  }
+
+  private static List<Key> keysOf(List<String> rows) {
+    List<Key> keys = new ArrayList<>(rows.size());
+    for (String row : rows) {
+      keys.add(Key.parse(row));
+    }
+    return keys;
   }
 
   /** Encodes one dependency. Cache entries use this encoding too. */

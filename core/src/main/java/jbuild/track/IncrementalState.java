@@ -3,8 +3,8 @@ package jbuild.track;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import jbuild.graph.Key;
-import jbuild.store.Bytes;
 import jbuild.store.Codec;
+import jbuild.text.Bytes;
 
 /**
  * What the files that an incremental job has left in place were made from.

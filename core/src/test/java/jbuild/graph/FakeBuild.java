@@ -14,6 +14,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import jbuild.errors.Abandoned;
 import jbuild.errors.Failure;
+import jbuild.slots.ResourceClaim;
+import jbuild.slots.Slots;
 
 /** An engine over inputs and jobs that exist only in memory, with a record of what ran. */
 final class FakeBuild implements AutoCloseable {

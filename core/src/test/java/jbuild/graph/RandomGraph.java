@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import jbuild.errors.Failure;
+import jbuild.slots.ResourceClaim;
 import jbuild.text.Hash;
 
 /**

@@ -13,7 +13,7 @@ import jbuild.session.Request;
 import jbuild.session.RoundResult;
 import jbuild.session.Session;
 import jbuild.session.TestProject;
-import jbuild.store.Bytes;
+import jbuild.text.Bytes;
 import jbuild.variables.VariableCommands;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -17,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import jbuild.text.Bytes;
 
 /**
  * A program that uses a store while something goes wrong, at each possible moment in turn, and then

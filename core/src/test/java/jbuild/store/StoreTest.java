@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import jbuild.errors.BadRequest;
+import jbuild.text.Bytes;
 import jbuild.text.Damage;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

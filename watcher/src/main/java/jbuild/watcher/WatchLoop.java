@@ -32,6 +32,12 @@ public final class WatchLoop {
   /** How often it checks whether a project that was removed is back. */
   private static final long PROJECT_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /**
+   * How long a watch must have been idle before it writes a snapshot, which holds up any save
+   * meanwhile.
+   */
+  private static final long SNAPSHOT_DELAY_NANOS = TimeUnit.SECONDS.toNanos(5);
+
   private final ProjectLocation location;
   private final Listener listener;
   private final WatchControls controls;
@@ -46,6 +52,9 @@ public final class WatchLoop {
   private @Nullable Future<?> nextPump;
   private @Nullable WatchSocket socket;
   private boolean overflowed;
+
+  /** Whether there was reason for a round since the last attempt at a snapshot, which may fail. */
+  private boolean hasWorked = true;
 
   private WatchLoop(
       ProjectLocation location,
@@ -188,6 +197,7 @@ public final class WatchLoop {
   /** Returns when there is reason for another round. */
   private void awaitWork() throws IOException, InterruptedException {
     boolean work = false;
+    long idleSince = System.nanoTime();
     while (true) {
       clients.take();
       long delay = changeFeed.pump();
@@ -206,13 +216,22 @@ public final class WatchLoop {
       } else if (!controls.isPaused()
           && (work || !changeFeed.isHolding())
           && (session.redoDisturbed() || work)) {
+        hasWorked = true;
         return;
       } else {
         if (changeFeed.isSuspended() || changeFeed.isDrained()) {
           clients.answerTaken(changeFeed.isSuspended() ? null : session);
         }
-        if (!clients.hasUntaken()) {
-          queue.await(delay);
+        long untilSnapshot =
+            session.isSnapshotDue() && changeFeed.isDrained() && !controls.isPaused() && hasWorked
+                ? idleSince + SNAPSHOT_DELAY_NANOS - System.nanoTime()
+                : ChangeFeed.IDLE;
+        if (untilSnapshot <= 0) {
+          session.saveSnapshot();
+          hasWorked = false;
+          return;
+        } else if (!clients.hasUntaken()) {
+          queue.await(Math.min(delay, untilSnapshot));
         }
       }
     }

@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import jbuild.files.DiskObserver;
 import jbuild.files.Names;
+import jbuild.files.SavedFolder;
 import jbuild.files.Stamp;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ final class WatchedNames implements DiskObserver {
     final Set<String> entries = new HashSet<>();
     @Nullable Path real;
     boolean listed;
+
+    /** What an earlier process saw here, until that has been added to the entries. */
+    @Nullable SavedFolder saved;
 
     Folder(String name) {
       this.name = name;
@@ -49,6 +53,7 @@ final class WatchedNames implements DiskObserver {
 
   private final Names names;
   private final Set<String> files = ConcurrentHashMap.newKeySet();
+  private int filesNotLoaded;
   private final Consumer<Path> watch;
   private final Map<String, Folder> folders = new HashMap<>();
   private final Map<Path, List<Folder>> byRealPath = new HashMap<>();
@@ -65,7 +70,7 @@ final class WatchedNames implements DiskObserver {
   public synchronized void looking(String name) {
     String parent = Names.parent(name);
     if (parent != null) {
-      folder(parent).entries.add(name);
+      entriesOf(folder(parent)).add(name);
     }
   }
 
@@ -78,9 +83,39 @@ final class WatchedNames implements DiskObserver {
     }
   }
 
+  @Override
+  public synchronized void recall(SavedFolder saved) {
+    Folder folder = folder(saved.name());
+    folder.listed |= saved.wasListed();
+    if (folder.saved != null) {
+      filesNotLoaded -= folder.saved.files();
+    }
+    folder.saved = saved;
+    filesNotLoaded += saved.files();
+    if (!folder.entries.isEmpty()) {
+      entriesOf(folder);
+    }
+    saved.links().forEach(this::following);
+  }
+
+  private Set<String> entriesOf(Folder folder) {
+    SavedFolder saved = folder.saved;
+    if (saved != null) {
+      folder.saved = null;
+      filesNotLoaded -= saved.files();
+      saved.forEachName(
+          (name, isFile) -> {
+            if (folder.entries.add(name) && isFile) {
+              files.add(name);
+            }
+          });
+    }
+    return folder.entries;
+  }
+
   /** How many of the names are regular files. */
-  int files() {
-    return files.size();
+  synchronized int files() {
+    return files.size() + filesNotLoaded;
   }
 
   @Override
@@ -153,7 +188,7 @@ final class WatchedNames implements DiskObserver {
     String entry = String.valueOf(path.getFileName());
     for (Folder folder : byRealPath.getOrDefault(path.getParent(), List.of())) {
       String name = Names.prefix(folder.name) + entry;
-      if (folder.entries.remove(name)
+      if (entriesOf(folder).remove(name)
           || (folder.acceptsUnknownEntries()
               && (!Names.isNoise(entry) || name.equals(Names.STATE)))) {
         todo.add(name);
@@ -165,7 +200,7 @@ final class WatchedNames implements DiskObserver {
       todo.addAll(linked == null ? Set.of() : linked);
       Folder folder = folders.remove(name);
       if (folder != null) {
-        todo.addAll(folder.entries);
+        todo.addAll(entriesOf(folder));
         byRealPath.computeIfPresent(
             folder.real, (real, all) -> all.remove(folder) && all.isEmpty() ? null : all);
       }
@@ -179,7 +214,7 @@ final class WatchedNames implements DiskObserver {
         && parent.acceptsUnknownEntries()
         && !folders.containsKey(name)
         && !links.containsKey(name)) {
-      parent.entries.remove(name);
+      entriesOf(parent).remove(name);
     }
   }
 
@@ -187,6 +222,7 @@ final class WatchedNames implements DiskObserver {
   synchronized void reset() {
     folders.clear();
     files.clear();
+    filesNotLoaded = 0;
     byRealPath.clear();
     links.clear();
   }

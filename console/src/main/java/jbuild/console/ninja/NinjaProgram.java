@@ -16,11 +16,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.errors.IoErrors;
+import jbuild.files.DiskObserver;
 import jbuild.load.ProjectLocation;
 import jbuild.ninja.tools.NinjaTools;
 import jbuild.noop.CommandWords;
 import jbuild.noop.NoOpCheck;
-import jbuild.noop.NoOpRecorder;
 import jbuild.print.Printable;
 import jbuild.session.Request;
 import jbuild.session.RoundResult;
@@ -33,9 +33,6 @@ public final class NinjaProgram {
   private static final String VERSION = "1.13.2.jbuild";
 
   private static final String USUAL_FILE = "build.ninja";
-
-  /** How jbuild itself would print that all is current, which a no-op record has to say. */
-  private static final String OUTPUT_MODE = "--AUTO";
 
   private final PrintStream out;
   private final PrintStream err;
@@ -108,23 +105,15 @@ public final class NinjaProgram {
     }
     Request request = request(parser.apply(flags), line);
     ProjectLocation location = ProjectLocation.of(folder, request.file());
-    NoOpRecorder recorder = new NoOpRecorder();
+
     PendingJobs pending = new PendingJobs(output);
-    try (Session session =
-        new Session(location, request, recorder.and(output).and(pending), recorder)) {
+    try (Session session = new Session(location, request, output.and(pending), DiskObserver.NONE)) {
       pending.follow(session);
-      RoundResult result = session.build();
-      if (plain && result == RoundResult.BUILT) {
-        session.writeNoOpRecord(call, OUTPUT_MODE, recorder);
-      }
-      return output.conclude(result);
+      return output.conclude(session.build());
     }
   }
 
-  /**
-   * The flags with which jbuild itself would be asked the same, so that a watch or a no-op record
-   * can answer.
-   */
+  /** The flags with which jbuild itself would be asked the same, so that a watch can answer. */
   private static List<String> ownFlags(NinjaCommandLine line, Path folder, String file) {
     List<String> flags = new ArrayList<>(List.of("-C", folder.toString()));
     // Without -f, a project that includes this folder is found.

@@ -1,6 +1,7 @@
 package jbuild.ninja.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,8 +15,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file .ninja_deps, in version 4, which has what the depfiles of edges with {@code deps}
@@ -49,7 +51,10 @@ public final class DepsLog {
   private final LogFile file;
   private final List<String> paths = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
-  private final Map<String, Entry> entries = new LinkedHashMap<>();
+
+  /** By output, its last record from the time on. A record is decoded only when it is asked for. */
+  private final Map<String, ByteBuffer> entries = new LinkedHashMap<>();
+
   private final ByteArrayOutputStream unsaved = new ByteArrayOutputStream();
   private int records;
   private boolean mustRewrite;
@@ -103,22 +108,49 @@ public final class DepsLog {
           && numbers.put(path, paths.size() - 1) == null;
     }
     int output = in.getInt();
-    long time = Integer.toUnsignedLong(in.getInt()) | ((long) in.getInt() << 32);
-    int[] inputs = new int[size / 4 - 3];
-    Arrays.setAll(inputs, unused -> in.getInt());
-    if (!IntStream.concat(IntStream.of(output), IntStream.of(inputs))
-        .allMatch(number -> number >= 0 && number < paths.size())) {
+    ByteBuffer record = in.slice(in.position(), size - 4).order(ByteOrder.nativeOrder());
+    in.position(in.position() + size - 4);
+    if (output < 0 || output >= paths.size() || !hasKnownInputs(record)) {
       return false;
     }
-    entries.put(
-        paths.get(output), new Entry(time, IntStream.of(inputs).mapToObj(paths::get).toList()));
+    entries.put(paths.get(output), record);
     records++;
     return true;
   }
 
-  /** The last entry of each output, by its path. */
-  public Map<String, Entry> entries() {
-    return Collections.unmodifiableMap(entries);
+  private boolean hasKnownInputs(ByteBuffer record) {
+    int known = paths.size();
+    for (int input : inputsOf(record)) {
+      if (input < 0 || input >= known) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int[] inputsOf(ByteBuffer record) {
+    int[] inputs = new int[record.limit() / 4 - 2];
+    record.asIntBuffer().get(2, inputs);
+    return inputs;
+  }
+
+  /** The paths of the outputs that have an entry. */
+  public Set<String> outputs() {
+    return Collections.unmodifiableSet(entries.keySet());
+  }
+
+  /** The last entry of an output. */
+  public @Nullable Entry get(String output) {
+    ByteBuffer record = entries.get(output);
+    if (record == null) {
+      return null;
+    }
+    List<String> inputs = new ArrayList<>();
+    for (int input : inputsOf(record)) {
+      inputs.add(paths.get(input));
+    }
+    return new Entry(
+        Integer.toUnsignedLong(record.getInt(0)) | ((long) record.getInt(4) << 32), inputs);
   }
 
   /** Adds an entry, unless it is too long for the format. It is written by {@link #save}. */
@@ -133,7 +165,7 @@ public final class DepsLog {
           .putInt((int) (entry.time >>> 32));
       entry.inputs.forEach(input -> record.putInt(numberOf(input)));
       unsaved.writeBytes(record.array());
-      entries.put(output, entry);
+      entries.put(output, record.slice(8, size - 4).order(ByteOrder.nativeOrder()));
       records++;
     }
   }
@@ -171,8 +203,10 @@ public final class DepsLog {
    */
   public void rewrite(Predicate<String> kept) throws IOException {
     if (!entries.isEmpty()) {
-      Map<String, Entry> former = new LinkedHashMap<>(entries);
-      former.keySet().removeIf(kept.negate());
+      Map<String, Entry> former = new LinkedHashMap<>();
+      entries.keySet().stream()
+          .filter(kept)
+          .forEach(output -> former.put(output, requireNonNull(get(output))));
       clear();
       unsaved.writeBytes(HEADER);
       former.forEach(this::put);

@@ -6,6 +6,7 @@ import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import jbuild.errors.Place;
 import jbuild.model.ListedJob;
+import jbuild.text.Bytes;
 
 /**
  * One build statement of a Ninja file. The graph knows its files by their normalised names, but its
@@ -22,10 +23,15 @@ public final class BuildEdge implements ListedJob {
    * @param inputs the explicit inputs, and then the implicit ones
    */
   public record Files(
-      List<String> outputs,
-      List<String> inputs,
-      List<String> orderOnly,
-      List<String> validations) {}
+      List<String> outputs, List<String> inputs, List<String> orderOnly, List<String> validations) {
+    private void write(Bytes.Out out) {
+      out.texts(outputs).texts(inputs).texts(orderOnly).texts(validations);
+    }
+
+    private static Files read(Bytes.In in) {
+      return new Files(in.texts(), in.texts(), in.texts(), in.texts());
+    }
+  }
 
   private final Scope.NinjaRule rule;
   private final Scope scope;
@@ -53,6 +59,33 @@ public final class BuildEdge implements ListedJob {
     this.in = in;
     this.out = out;
     this.files = files;
+  }
+
+  /** Encodes all but its rule and its scope. */
+  void write(Bytes.Out bytes) {
+    SavedManifest.write(place, SavedManifest.write(bindings, bytes)).texts(in).texts(out);
+    files.write(bytes);
+    if (!paths.equals(files)) {
+      paths.write(bytes);
+    }
+  }
+
+  static BuildEdge read(Scope.NinjaRule rule, Scope scope, Bytes.In bytes) {
+    Map<String, String> bindings = Map.copyOf(SavedManifest.readMap(bytes));
+    Place place = SavedManifest.readPlace(bytes);
+    List<String> in = bytes.texts();
+    List<String> out = bytes.texts();
+    Files files = Files.read(bytes);
+    return new BuildEdge(
+        rule, scope, bindings, place, in, out, files, bytes.hasMore() ? Files.read(bytes) : files);
+  }
+
+  Scope.NinjaRule rule() {
+    return rule;
+  }
+
+  Scope scope() {
+    return scope;
   }
 
   /** The name of the Ninja rule that it uses. */

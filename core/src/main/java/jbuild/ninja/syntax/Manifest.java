@@ -5,17 +5,21 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jbuild.errors.BadRequest;
 import jbuild.files.BuildFolder;
 import jbuild.files.Names;
+import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
 import org.jspecify.annotations.Nullable;
 
 /** All that a Ninja file and its includes declare. It does not change once it has been read. */
@@ -25,6 +29,11 @@ public final class Manifest {
 
   final List<BuildEdge> edges = new ArrayList<>();
   final Map<String, BuildEdge> makers = new HashMap<>();
+  final Map<String, List<BuildEdge>> edgesByRule = new LinkedHashMap<>();
+
+  /** If it comes from a snapshot, this takes the place of {@link #edges} and {@link #makers}. */
+  @Nullable SavedManifest saved;
+
   final Map<String, Integer> pools = new HashMap<>(Map.of(CONSOLE, 1));
   final List<String> defaults = new ArrayList<>();
   final SortedMap<String, String> descriptions = new TreeMap<>();
@@ -51,6 +60,36 @@ public final class Manifest {
     return new NinjaParser(new Manifest(names, folder), read).parse(file);
   }
 
+  /**
+   * Takes a file from a snapshot, or returns null unless that has it, and all that it includes, as
+   * they are now.
+   *
+   * @param contents gives a hash of the content under a name
+   */
+  public static @Nullable Manifest restore(
+      String file,
+      Names names,
+      BuildFolder folder,
+      Snapshot snapshot,
+      ToLongFunction<String> contents) {
+    Manifest manifest = new Manifest(names, folder);
+    return SavedManifest.restore(manifest, file, snapshot, contents) ? manifest : null;
+  }
+
+  /**
+   * Writes it into a snapshot.
+   *
+   * @param contents gives a hash of the content that each of its files had
+   */
+  public void save(SnapshotWriter out, ToLongFunction<String> contents) {
+    SavedManifest.save(this, out, contents);
+  }
+
+  /** Its edges by the names of their rules. */
+  public Map<String, List<BuildEdge>> edgesByRule() {
+    return edgesByRule;
+  }
+
   /** Where its paths count from, and its commands run. */
   public BuildFolder folder() {
     return folder;
@@ -63,12 +102,12 @@ public final class Manifest {
 
   /** Its edges, in order. */
   public List<BuildEdge> edges() {
-    return edges;
+    return saved == null ? edges : saved.edges();
   }
 
   /** The edge that has a name among its outputs. */
   public @Nullable BuildEdge maker(String name) {
-    return makers.get(name);
+    return saved == null ? makers.get(name) : saved.maker(name);
   }
 
   /** The names of the Ninja file and of those that it includes, the top one first. */
@@ -106,7 +145,9 @@ public final class Manifest {
 
   /** Whether some edge has the name among its inputs. */
   public boolean uses(String name) {
-    if (used == null) {
+    if (saved != null) {
+      return saved.uses(name);
+    } else if (used == null) {
       Set<String> all = new HashSet<>();
       for (BuildEdge edge : edges) {
         all.addAll(edge.files().inputs());
@@ -123,18 +164,18 @@ public final class Manifest {
       return defaults;
     }
     List<String> roots =
-        edges.stream()
+        edges().stream()
             .flatMap(edge -> edge.files().outputs().stream())
             .filter(name -> !uses(name))
             .toList();
     // If everything is used there is a cycle, which building will report.
-    return roots.isEmpty() ? edges.stream().map(BuildEdge::id).toList() : roots;
+    return roots.isEmpty() ? edges().stream().map(BuildEdge::id).toList() : roots;
   }
 
   /** Returns some targets together with the validations of all the edges that they need. */
   public Set<String> withValidations(List<String> targets) {
     Set<String> all = new LinkedHashSet<>(targets);
-    if (edges.stream().anyMatch(edge -> !edge.files().validations().isEmpty())) {
+    if (edges().stream().anyMatch(edge -> !edge.files().validations().isEmpty())) {
       Set<BuildEdge> seen = new HashSet<>();
       Deque<String> todo = new ArrayDeque<>(targets);
       for (String name = todo.poll(); name != null; name = todo.poll()) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -283,6 +284,7 @@ final class NinjaParser {
       }
     }
     manifest.edges.add(edge);
+    manifest.edgesByRule.computeIfAbsent(edge.ruleName(), name -> new ArrayList<>()).add(edge);
     if (manifest.edges.size() > HeapLimits.JOBS.most()) {
       throw edge.place().error("there are " + HeapLimits.JOBS.passed("build statements"));
     }

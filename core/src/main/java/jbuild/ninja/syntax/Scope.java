@@ -12,7 +12,7 @@ final class Scope {
 
   final Map<String, String> variables = new HashMap<>();
   final Map<String, NinjaRule> rules = new HashMap<>();
-  private final @Nullable Scope parent;
+  final @Nullable Scope parent;
 
   Scope(@Nullable Scope parent) {
     this.parent = parent;

@@ -37,9 +37,9 @@ final class LogTools {
   void deps(ToolArguments arguments, PrintStream out) {
     for (String output :
         arguments.words().isEmpty()
-            ? deps.entries().keySet().stream().filter(this::hasDeps).toList()
+            ? deps.outputs().stream().filter(this::hasDeps).toList()
             : graph.targets(arguments.words())) {
-      DepsLog.Entry entry = deps.entries().get(output);
+      DepsLog.Entry entry = deps.get(output);
       if (entry == null) {
         out.print(output + ": deps not found\n");
         continue;

@@ -1,4 +1,4 @@
-package jbuild.graph;
+package jbuild.slots;
 
 import java.util.function.BooleanSupplier;
 
@@ -31,7 +31,7 @@ public final class Slots {
     return own + added - usedByEngine - lent;
   }
 
-  synchronized void onFreed(Runnable wake) {
+  public synchronized void onFreed(Runnable wake) {
     wakeEngine = wake;
   }
 
@@ -39,7 +39,7 @@ public final class Slots {
    * Notes how many slots the engine uses, and gives it one more if it wants one and one is free. If
    * it is refused, it is woken when that changes.
    */
-  synchronized boolean claim(int inUse, boolean wantsAnother) {
+  public synchronized boolean claim(int inUse, boolean wantsAnother) {
     usedByEngine = inUse;
     boolean granted = wantsAnother && free() > 0 && (inUse == 0 || !overloaded.getAsBoolean());
     usedByEngine += granted ? 1 : 0;

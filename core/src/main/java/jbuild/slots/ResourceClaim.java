@@ -1,4 +1,4 @@
-package jbuild.graph;
+package jbuild.slots;
 
 /**
  * A request for {@code amount} units of a limited resource named {@code pool}, of which at most

@@ -1,4 +1,4 @@
-package jbuild.graph;
+package jbuild.slots;
 
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * job, so a thread that has finished stays awake for a moment, in which the next work usually
  * comes.
  */
-final class WorkerThreads implements AutoCloseable {
+public final class WorkerThreads implements AutoCloseable {
   private static final long AWAKE_NANOS = 300_000;
 
   private final ExecutorService pool = DaemonThreads.pool("jbuild-job");
@@ -23,7 +23,7 @@ final class WorkerThreads implements AutoCloseable {
    */
   private final Queue<CompletableFuture<Runnable>> awake = new ConcurrentLinkedQueue<>();
 
-  void execute(Runnable task) {
+  public void execute(Runnable task) {
     CompletableFuture<Runnable> slot = awake.poll();
     if (slot == null) {
       pool.execute(() -> runFrom(task));
@@ -51,7 +51,7 @@ final class WorkerThreads implements AutoCloseable {
    * passed.
    */
   @SuppressWarnings("ThreadPriorityCheck") // Yielding only saves time; nothing relies on it.
-  static void stayAwakeFor(CompletableFuture<?> future) {
+  public static void stayAwakeFor(CompletableFuture<?> future) {
     for (long start = System.nanoTime();
         !future.isDone() && System.nanoTime() - start < AWAKE_NANOS; ) {
       Thread.yield();

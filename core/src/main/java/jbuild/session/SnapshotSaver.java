@@ -1,0 +1,112 @@
+package jbuild.session;
+
+import jbuild.cleanup.ObsoleteRows;
+import jbuild.errors.BadRequest;
+import jbuild.files.Disk;
+import jbuild.files.FileState;
+import jbuild.files.Stamp;
+import jbuild.graph.Engine;
+import jbuild.keys.Keys;
+import jbuild.load.BuildFileReloader;
+import jbuild.load.BuildFiles;
+import jbuild.load.PlannedBuild;
+import jbuild.outputs.OutputTree;
+import jbuild.ownership.OwnedFile;
+import jbuild.store.Store;
+
+/** Decides when a session writes a new snapshot, and writes it. Call it between rounds. */
+record SnapshotSaver(
+    Store store,
+    SnapshotStart start,
+    BuildFileReloader files,
+    OutputTree tree,
+    Engine engine,
+    ObsoleteRows obsoleteRows) {
+  /** A larger output is not hashed again just for the snapshot's sake. The next start does that. */
+  private static final long LARGEST_REHASHED = 1 << 20;
+
+  /**
+   * Every start checks again what has changed since the snapshot, so that may only be so many names
+   * and nodes, and a few more in a large project.
+   */
+  private static final int MOST_OUTDATED = 150;
+
+  /** Whether the next start would be slow without a new snapshot. */
+  boolean isDue() {
+    return !store.hasUsableSnapshot()
+        || !start.hasSavedPlan()
+        || start.outdated() > MOST_OUTDATED + Math.sqrt(store.snapshot().bytes()) / 8;
+  }
+
+  /**
+   * Writes a snapshot, unless the build files are wrong or have changed.
+   *
+   * @param pruned whether on-demand outputs were pruned after the last removal of a source
+   */
+  void save(boolean pruned) {
+    BuildFiles reading = files.soundReading();
+    PlannedBuild planned = files.build();
+    if (reading == null
+        || planned == null
+        || files.inputs().hasChanged()
+        || PlanSignature.isIncomplete(reading)) {
+      return;
+    }
+    boolean lostSource = false;
+    try {
+      for (String name : tree.disk().index().doubtful()) {
+        lostSource |= settle(planned, name);
+      }
+    } catch (BadRequest e) {
+      // The rules cannot be planned for the files as they are now, which the next round reports.
+      files.markStale();
+      return;
+    }
+    obsoleteRows.remove(planned.plan());
+    SnapshotHead complete =
+        start.reading().withPruned(pruned && !lostSource && planned.pruner().isFinished());
+    store.writeSnapshot(
+        out -> {
+          tree.ownership().save(out);
+          tree.disk().index().save(out, name -> isAwaited(planned, name));
+          planned.plan().save(out);
+          engine.save(out, SnapshotStart::mayDifferByProcess);
+          reading.manifests().forEach(manifest -> manifest.save(out, files.inputs()::valueOf));
+          complete.save(out);
+        });
+    start.saved();
+  }
+
+  /**
+   * Deals with a name that was seen in several states as a watch deals with its event: it is
+   * ignored if a job has left the file so, and else the graph is told. Returns whether it is a
+   * source that is gone.
+   */
+  private boolean settle(PlannedBuild planned, String name) {
+    Disk disk = tree.disk();
+    Stamp stamp = disk.catchUp(name);
+    OwnedFile owned = tree.ownership().get(name);
+    if (owned != null
+        && owned.certain()
+        && stamp.present()
+        && disk.cost(name, stamp) <= LARGEST_REHASHED
+        && isAsLeft(name, owned, disk.look(name, stamp))) {
+      return false;
+    }
+    return !start.catchUp(planned, name).present() && engine.has(Keys.file(name));
+  }
+
+  private boolean isAsLeft(String name, OwnedFile owned, FileState state) {
+    return state.identity() == owned.identity()
+        && !state.stamp().link()
+        && engine.value(Keys.file(name)).orElse(state.value()) == state.value()
+        && engine.value(Keys.seen(name)).orElse(state.value()) == state.value();
+  }
+
+  private boolean isAwaited(PlannedBuild planned, String name) {
+    return Keys.about(name).stream().anyMatch(engine::has)
+        || tree.ownership().get(name) != null
+        || planned.plan().isBase(name)
+        || planned.plan().isDeclared(name + "/");
+  }
+}

@@ -28,6 +28,22 @@ final class ClassArchiveTraining {
       from = "content/about.md"
       to = "build/about.html"
       step = "markdown"
+      [rule.copies]
+      from = "words"
+      to = "copies/**/*.txt"
+      step = "copy"
+      """;
+
+  private static final String EDGES =
+      """
+      rule cc
+        command = cp $in $out && echo $out: $in build.ninja > $out.d
+        depfile = $out.d
+        deps = gcc
+      rule link
+        command = cat $in > $out
+      build a.o: cc a
+      build all: link a.o
       """;
 
   private static final String CODE =
@@ -41,23 +57,28 @@ final class ClassArchiveTraining {
 
   private ClassArchiveTraining() {}
 
-  public static void main(String[] arguments) throws IOException, InterruptedException {
+  static void run() throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("jbuild-rehearsal-");
     try {
       run(folder, "--init", "site");
       Files.writeString(folder.resolve("jbuild.toml"), RULES, StandardOpenOption.APPEND);
       Files.writeString(folder.resolve(JavaBuild.FILE), CODE);
       Files.writeString(
-          folder.resolve("build.ninja"),
-          "rule r\n command = cp $in $out\nbuild copy: r jbuild.toml\n");
-      new Main().runAsNinja(List.of("-C", folder.toString()));
-      new Main().runAsNinja(List.of("-C", folder.toString(), "-t", "recompact"));
+          Files.createDirectory(folder.resolve("ninja")).resolve("build.ninja"), EDGES);
+      new Main().runAsNinja(List.of("-C", folder.resolve("ninja").toString(), "-t", "recompact"));
       run(folder, "--json");
       run(folder, "--color=always", "-B");
       run(folder, "--list");
       for (int i = 0; i < 3; i++) {
+        // These start from a snapshot.
         Thread.sleep(30);
-        run(folder, "--json");
+        Files.writeString(folder.resolve("content/about.md"), "more", StandardOpenOption.APPEND);
+        run(folder, "-j2");
+      }
+      for (int i = 0; i < 3; i++) {
+        Files.writeString(folder.resolve("ninja/a"), "text " + i);
+        Thread.sleep(30);
+        new Main().runAsNinja(List.of("-C", folder.resolve("ninja").toString()));
       }
       Thread watch = new Thread(() -> run(folder, "--watch"));
       watch.start();
@@ -72,8 +93,6 @@ final class ClassArchiveTraining {
     } finally {
       FileTrees.delete(folder);
     }
-    // Only this entry point loads the classes that end the process.
-    Main.main(new String[] {"--version"});
   }
 
   private static void run(Path folder, String... arguments) {

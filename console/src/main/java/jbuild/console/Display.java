@@ -43,12 +43,7 @@ final class Display implements Listener, AutoCloseable {
         options.has(Flags.JSON) || "dumb".equals(System.getenv("TERM"))
             ? ""
             : System.getProperty("jbuild.terminals", "");
-    palette =
-        new Palette(
-            options.color() == ParsedOptions.Color.ALWAYS
-                || (options.color() == ParsedOptions.Color.AUTO
-                    && terminals.contains("1")
-                    && !isSet("NO_COLOR")));
+    palette = paletteFor(options, terminals.contains("1") && !isSet("NO_COLOR"));
     boolean live =
         terminals.equals("12")
             && options.runsJobs()
@@ -80,6 +75,13 @@ final class Display implements Listener, AutoCloseable {
     if (live && options.has(Flags.WATCH)) {
       ProcessLaunch.keepFromTerminal();
     }
+  }
+
+  /** The colours for some options, on an output that takes colours or does not. */
+  static Palette paletteFor(ParsedOptions options, boolean takesColour) {
+    return new Palette(
+        options.color() == ParsedOptions.Color.ALWAYS
+            || (options.color() == ParsedOptions.Color.AUTO && takesColour));
   }
 
   private static boolean isSet(String variable) {

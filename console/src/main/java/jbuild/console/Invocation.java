@@ -156,7 +156,7 @@ final class Invocation {
         options.pollInterval(),
         listener,
         controls,
-        OutputMode::read,
+        new SecondJbuild(),
         session -> writeProfile(location, session, display));
     return stopped();
   }

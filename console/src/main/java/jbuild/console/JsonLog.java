@@ -71,6 +71,7 @@ final class JsonLog implements Listener {
     } else if (event instanceof Event.Printed printed && warnings) {
       printed
           .outputs()
+          .get()
           .forEach(
               (job, output) ->
                   line(

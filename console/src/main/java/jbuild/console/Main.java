@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,7 +38,11 @@ public final class Main {
   }
 
   /** Runs jbuild, and ends the process with its exit code. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    if (Boolean.getBoolean("jbuild.training")) {
+      // Only a start from the jar, as here, loads the classes that read its manifest.
+      ClassArchiveTraining.run();
+    }
     if (Runtime.version().feature() < 25 && System.getProperty("os.name").equals("Linux")) {
       // This spares a helper process for each command. Java 25 deprecates it.
       System.setProperty("jdk.lang.Process.launchMechanism", "VFORK");

@@ -19,7 +19,7 @@ final class OptionParser {
   private static final String EXCLUDED_CONVERTERS = "picocli.converters.excludes";
 
   /** The flag -x: alone, at the end of other short flags as in -wx, or with its first word. */
-  private static final Pattern EXEC = Pattern.compile("(?s)-([wknBvq]*)x|--exec(?:=(.*))?");
+  private static final String EXEC = "(?s)-([wknBvq]*)x|--exec(?:=(.*))?";
 
   private OptionParser() {}
 
@@ -48,8 +48,14 @@ final class OptionParser {
     ParsedOptions options = new ParsedOptions();
     List<String> arguments = takeCommand(line, options);
     int end = arguments.contains("--") ? arguments.indexOf("--") : arguments.size();
+    ParsedOptions common =
+        options.has(Flags.EXEC) ? null : CommonFlags.parse(arguments.subList(0, end));
+    if (common == null) {
+      PicocliParser.parse(arguments.subList(0, end), options);
+    } else {
+      options = common;
+    }
     options.args = arguments.subList(Math.min(end + 1, arguments.size()), arguments.size());
-    PicocliParser.parse(arguments.subList(0, end), options);
     if (options.any(Flag.Trait.IMPLIES_WATCH)) {
       options.add(Flags.WATCH, true);
     }
@@ -69,8 +75,12 @@ final class OptionParser {
   /** Takes all that follows {@code -x} as the command, and returns the arguments before it. */
   private static List<String> takeCommand(List<String> line, ParsedOptions options) {
     for (int i = 0; i < line.size() && !line.get(i).equals("--"); i++) {
-      Matcher flag = EXEC.matcher(line.get(i));
-      if (flag.matches()) {
+      // Most starts need not compile the pattern.
+      Matcher flag =
+          line.get(i).startsWith("-") && line.get(i).contains("x")
+              ? Pattern.compile(EXEC).matcher(line.get(i))
+              : null;
+      if (flag != null && flag.matches()) {
         List<String> before = new ArrayList<>(line.subList(0, i));
         if (flag.group(1) != null && !flag.group(1).isEmpty()) {
           before.add("-" + flag.group(1));

@@ -1,7 +1,5 @@
 package jbuild.console;
 
-import jbuild.noop.CommandWords;
-import jbuild.watcher.ClientRequests;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,12 +29,5 @@ final class OutputMode {
       }
     }
     return options;
-  }
-
-  /** Parses the command line of a second jbuild, and returns null unless it is a plain build. */
-  static ClientRequests.@Nullable PlainBuild read(CommandWords call) {
-    ParsedOptions options = OptionParser.parse(call.words());
-    String outputMode = of(options);
-    return outputMode == null ? null : new ClientRequests.PlainBuild(options.request(), outputMode);
   }
 }

@@ -107,7 +107,7 @@ final class TextLog implements Listener {
     } else if (event instanceof Event.Serving serving && !options.has(Flags.JSON)) {
       out.accept("serving " + serving.url() + "\n");
     } else if (event instanceof Event.Printed printed && options.has(Flags.WARNINGS)) {
-      printed.outputs().forEach(this::repeat);
+      printed.outputs().get().forEach(this::repeat);
     } else if (event instanceof Event.RoundFinished round) {
       if (shows(Detail.SUMMARY) && !options.has(Flags.JSON)) {
         out.accept(summary(round) + "\n");

@@ -52,7 +52,7 @@ final class DashboardState implements Listener {
     } else if (event instanceof Event.Printed printed) {
       warnings.clear();
       warnedTargets.clear();
-      printed.outputs().forEach(this::warn);
+      printed.outputs().get().forEach(this::warn);
     } else if (event instanceof Event.ServiceChanged service) {
       services.compute(
           service.service(),

@@ -58,7 +58,7 @@ class JsonLogTest {
 
   @Test
   void earlierOutputComesOnlyWhenItIsAskedFor() {
-    Event printed = new Event.Printed(Map.of(job("a"), "old"));
+    Event printed = new Event.Printed(() -> Map.of(job("a"), "old"));
     assertThat(log(false, printed)).isEmpty();
     assertThat(log(true, printed))
         .isEqualTo(

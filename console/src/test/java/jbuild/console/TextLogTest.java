@@ -100,7 +100,7 @@ class TextLogTest {
     log(
         TextLog.Detail.JOBS,
         ran("a", 1, "new"),
-        new Event.Printed(Map.of(job("a"), "new", job("b"), "old")));
+        new Event.Printed(() -> Map.of(job("a"), "new", job("b"), "old")));
     assertThat(out).hasToString("ran  pages  a  1 ms\nnew\nearlier  pages  b\nold\n");
   }
 

@@ -30,8 +30,8 @@ public final class Environment {
   private Environment() {}
 
   /**
-   * The names of the variables that were read through {@link #get}, on which a no-op record
-   * depends.
+   * The names of the variables that were read through {@link #get}, on which a watcher's no-op
+   * answer depends.
    */
   public static Set<String> consulted() {
     return Set.copyOf(CONSULTED);

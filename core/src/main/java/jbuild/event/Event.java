@@ -131,8 +131,13 @@ public sealed interface Event {
   /** A service's process has changed its state. */
   record ServiceChanged(String service, Health health) implements Event {}
 
-  /** What the targets' jobs printed when they last succeeded, in this round or an earlier one. */
-  record Printed(Map<JobName, String> outputs) implements Event {}
+  /**
+   * What the targets' jobs printed when they last succeeded, in this round or an earlier one.
+   *
+   * @param outputs looks that up, which takes time. It may be called only while the event is being
+   *     handled.
+   */
+  record Printed(Supplier<Map<JobName, String>> outputs) implements Event {}
 
   /** A watcher has seen a change that matters to the build. */
   record Changed(String name) implements Event {}

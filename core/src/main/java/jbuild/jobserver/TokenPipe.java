@@ -1,7 +1,5 @@
 package jbuild.jobserver;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -12,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import java.util.concurrent.Executor;
+import jbuild.process.NamedPipes;
 import jbuild.process.ProgramLookup;
 import jbuild.slots.Slots;
 
@@ -43,27 +42,16 @@ final class TokenPipe implements Closeable {
     path =
         Path.of(System.getProperty("java.io.tmpdir"), "jbuild-slots-" + UUID.randomUUID())
             .toAbsolutePath();
+    if (ProgramLookup.find("mkfifo") == null) {
+      throw new IOException("jobserver needs mkfifo, which is not on the PATH");
+    }
     try {
-      create(path);
+      NamedPipes.create(path);
       writer = new RandomAccessFile(path.toFile(), "rw");
       reader = new FileInputStream(path.toFile());
     } catch (IOException | InterruptedException e) {
       Files.deleteIfExists(path);
       throw e;
-    }
-  }
-
-  private static void create(Path path) throws IOException, InterruptedException {
-    if (ProgramLookup.find("mkfifo") == null) {
-      throw new IOException("jobserver needs mkfifo, which is not on the PATH");
-    }
-    Process mkfifo =
-        new ProcessBuilder("mkfifo", "-m", "600", path.toString())
-            .redirectErrorStream(true)
-            .start();
-    String complaint = new String(mkfifo.getInputStream().readAllBytes(), UTF_8).strip();
-    if (mkfifo.waitFor() != 0) {
-      throw new IOException("the jobserver's pipe cannot be made: " + complaint);
     }
   }
 

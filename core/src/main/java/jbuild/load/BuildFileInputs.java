@@ -9,6 +9,7 @@ import jbuild.files.FileState;
 import jbuild.files.Glob;
 import jbuild.snapshot.Snapshot;
 import jbuild.text.Hash;
+import jbuild.toml.TomlCache;
 
 /**
  * The files that one reading of the build files depends on. When one changes, the build files are
@@ -20,11 +21,18 @@ public final class BuildFileInputs {
   private final List<Glob> globs = new ArrayList<>();
 
   private final Snapshot snapshot;
+  private final TomlCache toml;
 
   /** Begins a reading, which may take from a snapshot the files that are unchanged. */
   public BuildFileInputs(Disk disk, Snapshot snapshot) {
     this.disk = disk;
     this.snapshot = snapshot;
+    this.toml = new TomlCache(snapshot);
+  }
+
+  /** The TOML files among them, as they were parsed. */
+  public TomlCache toml() {
+    return toml;
   }
 
   Snapshot snapshot() {

@@ -172,7 +172,8 @@ final class BuildFileReader {
       NinjaRules.declare(manifest, builder);
     } else if (embedded == null && !file.endsWith(".java")) {
       for (ExtensionTable table :
-          TomlReader.read(text(file, HeapLimits.TOML), file, builder, names.root())) {
+          TomlReader.read(
+              text(file, HeapLimits.TOML), file, builder, names.root(), buildFileInputs.toml())) {
         JavaBuild.readExtension(
             rules -> table.extension().define(rules, table),
             table.extension().version(),

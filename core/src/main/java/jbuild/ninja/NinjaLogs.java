@@ -143,7 +143,7 @@ public final class NinjaLogs {
   /** The last entry for an edge's first output. */
   synchronized BuildLog.@Nullable Entry entryOf(BuildEdge edge) {
     refresh();
-    return commands.entries().get(edge.paths().outputs().get(0));
+    return commands.get(edge.paths().outputs().get(0));
   }
 
   /**
@@ -258,7 +258,7 @@ public final class NinjaLogs {
     boolean generator = edge.has("generator");
     for (String path : outputsOf(edge, added)) {
       Stamp stamp = disk.stamp(manifest.nameOf(path));
-      BuildLog.Entry entry = commands.entries().get(path);
+      BuildLog.Entry entry = commands.get(path);
       boolean byEntryAlone = entry != null && (edge.has("restat") || added.restat());
       if (stamp.kind() == Stamp.Kind.ABSENT || (!byEntryAlone && stamp.modified() < newestInput)) {
         return false;

@@ -8,8 +8,8 @@ import jbuild.text.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command line as it was typed. No-op records and watchers are asked by these raw words, since
- * parsing them takes longer than finding that there is nothing to do.
+ * A command line as it was typed. A watcher is asked by these raw words, since parsing them takes
+ * longer than finding that there is nothing to do.
  *
  * @param folder the process's own working folder
  */
@@ -18,11 +18,15 @@ public record CommandWords(String folder, List<String> words) {
    * Identifies this jar and this Java. It is taken at the start, since the jar may be replaced
    * while a watch runs.
    */
-  private static final String PROGRAM = program();
+  private static final File JAR = new File(System.getProperty("java.class.path"));
 
-  private static String program() {
-    File jar = new File(System.getProperty("java.class.path"));
-    return jar + " " + jar.lastModified() + " " + System.getProperty("java.runtime.version");
+  private static final long JAR_TIME = JAR.lastModified();
+  private static final String PROGRAM =
+      JAR + " " + JAR_TIME + " " + System.getProperty("java.runtime.version");
+
+  /** Whether a file is the jar that this process was started from, as it was then. */
+  static boolean isOwnJar(File jar) {
+    return jar.equals(JAR) && jar.lastModified() == JAR_TIME;
   }
 
   /** Decodes a command line, or returns null if it comes from another jar or another Java. */

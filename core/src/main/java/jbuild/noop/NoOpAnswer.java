@@ -8,8 +8,8 @@ import jbuild.variables.VariableCommands;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A watcher's or a record's answer that a build is a no-op, valid while the command line leads to
- * the same project and {@code conditions} still hold.
+ * A watcher's answer that a build is a no-op, valid while the command line leads to the same
+ * project and {@code conditions} still hold.
  *
  * @param folder where the search for the project begins
  * @param file the build file that the command line names, if any
@@ -40,7 +40,7 @@ public record NoOpAnswer(
         + String.join("\0", location.buildFiles());
   }
 
-  /** Encodes it for a no-op record or a socket. */
+  /** Encodes it for a socket. */
   public byte[] bytes() {
     Bytes.Out out =
         new Bytes.Out()

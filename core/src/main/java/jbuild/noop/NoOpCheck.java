@@ -22,6 +22,10 @@ public final class NoOpCheck {
    */
   public static @Nullable String outputModeIfCurrent(
       CommandWords call, Path hint, VariableCommands commands) {
+    if (Boolean.getBoolean("jbuild.asked")) {
+      // The launcher has asked already.
+      return null;
+    }
     try {
       for (Path root = hint.toRealPath(); root != null; root = root.getParent()) {
         File lock = root.resolve(Names.STATE + "/lock").toFile();

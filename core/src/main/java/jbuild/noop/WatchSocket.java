@@ -13,6 +13,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -25,9 +26,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The two sockets through which another jbuild reaches a watcher, in a folder that only their owner
  * can enter. At one it asks whether all is current. Connecting to the other asks to borrow the
- * project, and closing that connection gives it back.
+ * project, and closing that connection gives it back. The folder also has the {@link LauncherPipe}.
  */
 public final class WatchSocket implements AutoCloseable {
+  /** Words the line that says that a build has nothing to do. */
+  public interface IdleLine {
+    /**
+     * Returns the line, which may be empty.
+     *
+     * @param colour whether it goes to a terminal that takes colours
+     */
+    String of(String outputMode, boolean colour, long millis);
+  }
+
   /** The longest path that a Unix socket can have on any system, in bytes. */
   private static final int LONGEST_PATH = 100;
 
@@ -40,6 +51,7 @@ public final class WatchSocket implements AutoCloseable {
   private final Path entry;
   private final ServerSocketChannel borrowServer;
   private final ServerSocketChannel askServer;
+  private final LauncherPipe launchers;
   private final Queue<SocketChannel> callers = new ConcurrentLinkedQueue<>();
 
   /**
@@ -51,7 +63,8 @@ public final class WatchSocket implements AutoCloseable {
   public WatchSocket(
       ProjectLocation location,
       Runnable borrowRequested,
-      Function<CommandWords, @Nullable NoOpAnswer> answers)
+      Function<CommandWords, @Nullable NoOpAnswer> answers,
+      IdleLine idleLine)
       throws IOException {
     entry = entryOf(location.names());
     remove(entry);
@@ -70,6 +83,7 @@ public final class WatchSocket implements AutoCloseable {
               borrowRequested.run();
             });
     askServer = listen("ask", caller -> start(() -> answer(caller, answers)));
+    launchers = new LauncherPipe(entry.toRealPath(), answers, idleLine);
   }
 
   private ServerSocketChannel listen(String name, Consumer<SocketChannel> accepted)
@@ -183,8 +197,11 @@ public final class WatchSocket implements AutoCloseable {
   private static void remove(Path entry) throws IOException {
     Path folder = Files.isSymbolicLink(entry) ? Files.readSymbolicLink(entry) : entry;
     if (folder.equals(entry) || String.valueOf(folder.getFileName()).startsWith("jbuild-watch-")) {
-      Files.deleteIfExists(folder.resolve("socket"));
-      Files.deleteIfExists(folder.resolve("ask"));
+      for (String file : Objects.requireNonNullElse(folder.toFile().list(), new String[0])) {
+        if (file.matches("socket|ask|launchers|[0-9]+\\.(ask|answer)")) {
+          Files.deleteIfExists(folder.resolve(file));
+        }
+      }
       Files.deleteIfExists(folder);
     }
     Files.deleteIfExists(entry);
@@ -192,6 +209,7 @@ public final class WatchSocket implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    launchers.close();
     borrowServer.close();
     askServer.close();
     remove(entry);

@@ -1,6 +1,6 @@
 /**
- * Finds out that a command line has nothing to do without loading the graph: from a record that the
- * last such build left, or by asking a running watch.
+ * Asks a running watch whether a command line has nothing to do, so that the project need not be
+ * opened.
  */
 @NullMarked
 package jbuild.noop;

@@ -96,7 +96,7 @@ final class RoundReporter {
           .distinct()
           .forEach(counter::on);
       if (mustReport || refusal != null) {
-        counter.on(new Event.Printed(history.printed(plan)));
+        counter.on(new Event.Printed(() -> history.printed(plan)));
       }
       if (!watching) {
         unstableInputs.take().forEach((job, input) -> warnDisturbed(job, input, messages));

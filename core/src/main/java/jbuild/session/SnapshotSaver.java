@@ -72,6 +72,7 @@ record SnapshotSaver(
           planned.plan().save(out);
           engine.save(out, SnapshotStart::mayDifferByProcess);
           reading.manifests().forEach(manifest -> manifest.save(out, files.inputs()::valueOf));
+          files.inputs().toml().save(out);
           complete.save(out);
         });
     start.saved();

@@ -11,11 +11,6 @@ import jbuild.extension.ExtensionTable;
 import jbuild.model.Origin;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.text.Template;
-import org.tomlj.Toml;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseOptions;
-import org.tomlj.TomlParseResult;
 
 /** Reads jbuild.toml. */
 public final class TomlReader {
@@ -33,14 +28,9 @@ public final class TomlReader {
    * @throws BadRequest at the first mistake
    */
   public static List<ExtensionTable> read(
-      String written, String file, DefinitionBuilder definition, Path project) {
+      String written, String file, DefinitionBuilder definition, Path project, TomlCache cache) {
     String text = written.replace("\r\n", "\n");
-    TomlParseResult toml = Toml.parse(text, TomlParseOptions.sourceless());
-    if (toml.hasErrors()) {
-      TomlParseError error = toml.errors().get(0);
-      throw new Place(file, error.position().line(), error.position().column())
-          .error("this is not valid TOML. " + error.getMessage());
-    }
+    TomlTree.Table toml = (TomlTree.Table) cache.parse(text, file).value();
     TomlSection top =
         new TomlSection(toml, "the build file", new Place(file, 0, 0), text.lines().toList());
     // Looking for extensions takes time, which most build files need not spend.
@@ -74,13 +64,25 @@ public final class TomlReader {
    * none.
    */
   public static List<String> includesIn(String text) {
-    TomlParseResult toml =
-        text.contains("include")
-            ? Toml.parse(text.replace("\r\n", "\n"), TomlParseOptions.sourceless())
-            : null;
-    Object value = toml == null || toml.hasErrors() ? null : toml.get(List.of("include"));
-    Stream<Object> entries =
-        value instanceof TomlArray array ? array.toList().stream() : Stream.ofNullable(value);
-    return entries.filter(String.class::isInstance).map(String.class::cast).toList();
+    TomlTree include;
+    try {
+      include =
+          text.contains("include")
+              ? ((TomlTree.Table) TomlTree.Parser.parse(text.replace("\r\n", "\n"), "").value())
+                  .entries()
+                  .get("include")
+              : null;
+    } catch (BadRequest e) {
+      return List.of();
+    }
+    Stream<TomlTree> entries =
+        include != null && include.value() instanceof TomlTree.Array array
+            ? array.items().stream()
+            : Stream.ofNullable(include);
+    return entries
+        .map(TomlTree::value)
+        .filter(String.class::isInstance)
+        .map(String.class::cast)
+        .toList();
   }
 }

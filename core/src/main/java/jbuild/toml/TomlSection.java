@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import jbuild.errors.BadRequest;
@@ -13,21 +13,17 @@ import jbuild.errors.Place;
 import jbuild.errors.Spelling;
 import jbuild.text.Template;
 import org.jspecify.annotations.Nullable;
-import org.tomlj.Toml;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlPosition;
-import org.tomlj.TomlTable;
 
 /** A table of a TOML file. It hands out values of the right type, or says what is wrong where. */
 final class TomlSection {
-  private static final TomlTable EMPTY = Toml.parse("");
+  private static final TomlTree.Table EMPTY = new TomlTree.Table(Map.of());
 
-  private final TomlTable table;
+  private final TomlTree.Table table;
   private final String title;
   private final Place place;
   private final List<String> lines;
 
-  TomlSection(TomlTable table, String title, Place place, List<String> lines) {
+  TomlSection(TomlTree.Table table, String title, Place place, List<String> lines) {
     this.table = table;
     this.title = title;
     this.place = place;
@@ -44,11 +40,14 @@ final class TomlSection {
 
   /** Its keys, in the order of the file. */
   List<String> keys() {
-    return table.keySet().stream()
-        .sorted(
-            Comparator.comparingInt((String key) -> placeOfKey(key).line())
-                .thenComparingInt(key -> placeOfKey(key).column()))
-        .toList();
+    List<String> keys = new ArrayList<>(table.entries().keySet());
+    keys.sort((one, other) -> Long.compare(positionOf(one), positionOf(other)));
+    return keys;
+  }
+
+  private long positionOf(String key) {
+    Place at = placeOfKey(key);
+    return ((long) at.line() << Integer.SIZE) + at.column();
   }
 
   boolean has(String key) {
@@ -60,19 +59,20 @@ final class TomlSection {
   }
 
   boolean hasTable(String key) {
-    return get(key) instanceof TomlTable;
+    return get(key) instanceof TomlTree.Table;
   }
 
   boolean hasList(String key) {
-    return get(key) instanceof TomlArray;
+    return get(key) instanceof TomlTree.Array;
   }
 
   private @Nullable Object get(String key) {
-    return table.get(List.of(key));
+    TomlTree entry = table.entries().get(key);
+    return entry == null ? null : entry.value();
   }
 
   Place placeOfKey(String key) {
-    return at(table.inputPositionOf(List.of(key)));
+    return at(table.entries().get(key));
   }
 
   Place placeOfValue(String key) {
@@ -85,8 +85,10 @@ final class TomlSection {
     return value == 0 ? at : new Place(at.file(), at.line(), value + 1);
   }
 
-  private Place at(@Nullable TomlPosition position) {
-    return position == null ? place : new Place(place.file(), position.line(), position.column());
+  private Place at(@Nullable TomlTree position) {
+    return position == null || position.line() == 0
+        ? place
+        : new Place(place.file(), position.line(), position.column());
   }
 
   /** Refuses any key that is not known, and suggests the one that was probably meant. */
@@ -119,7 +121,7 @@ final class TomlSection {
   }
 
   TomlSection section(String key, String itsTitle, String expected) {
-    TomlTable inner = typed(key, TomlTable.class, expected);
+    TomlTree.Table inner = typed(key, TomlTree.Table.class, expected);
     return new TomlSection(inner == null ? EMPTY : inner, itsTitle, placeOfKey(key), lines);
   }
 
@@ -171,14 +173,16 @@ final class TomlSection {
   private List<Template> items(String key, Predicate<Object> allowed, String expected) {
     Object value = get(key);
     List<Template> templates = new ArrayList<>();
-    int size = value instanceof TomlArray array ? array.size() : value == null ? 0 : 1;
+    int size = value instanceof TomlTree.Array array ? array.items().size() : value == null ? 0 : 1;
     for (int i = 0; i < size; i++) {
-      Object item = requireNonNull(value instanceof TomlArray array ? array.get(i) : value);
+      Object item =
+          requireNonNull(
+              value instanceof TomlTree.Array array ? array.items().get(i).value() : value);
       if (!allowed.test(item)) {
         throw wrong(key, expected);
       }
       Place at =
-          value instanceof TomlArray array ? at(array.inputPositionOf(i)) : placeOfValue(key);
+          value instanceof TomlTree.Array array ? at(array.items().get(i)) : placeOfValue(key);
       templates.add(template(key, item.toString(), at));
     }
     return templates;

@@ -364,7 +364,7 @@ public final class Variables {
   }
 
   private String run(String name, Variable variable, ShellCommand command) {
-    // A no-op record keeps only the text of a command, so that text says where it runs.
+    // A no-op answer has only the text of a command, so that text says where it runs.
     BuildFolder folder = folderOf(name);
     ShellCommand placed =
         folder.isTop()

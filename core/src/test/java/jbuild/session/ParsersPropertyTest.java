@@ -20,8 +20,10 @@ import jbuild.ninja.syntax.Dyndep;
 import jbuild.ninja.syntax.Manifest;
 import jbuild.rulebuilder.DefinitionBuilder;
 import jbuild.shell.CommandTemplate;
+import jbuild.snapshot.Snapshot;
 import jbuild.text.Damage;
 import jbuild.text.Template;
+import jbuild.toml.TomlCache;
 import jbuild.toml.TomlReader;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -92,7 +94,8 @@ class ParsersPropertyTest {
     takesOrRefuses(
         () -> {
           DefinitionBuilder definition = new DefinitionBuilder();
-          TomlReader.read(Damage.to(good, seed), "f", definition, Path.of(""));
+          TomlReader.read(
+              Damage.to(good, seed), "f", definition, Path.of(""), new TomlCache(Snapshot.NONE));
           definition.build(List.of());
         });
   }

@@ -14,6 +14,7 @@ import jbuild.model.BuildDefinition;
 import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.rulebuilder.DefinitionBuilder;
+import jbuild.snapshot.Snapshot;
 import jbuild.text.Choices;
 import jbuild.text.Template;
 import net.jqwik.api.ForAll;
@@ -95,7 +96,7 @@ class TomlRoundTripTest {
     String text = toml.toString().replace("\n", choose.of("\n", "\r\n"));
 
     DefinitionBuilder builder = new DefinitionBuilder();
-    TomlReader.read(text, "jbuild.toml", builder, Path.of(""));
+    TomlReader.read(text, "jbuild.toml", builder, Path.of(""), new TomlCache(Snapshot.NONE));
     BuildDefinition read = builder.build(List.of());
     assertThat(read.rules().values()).as(text).map(Model::of).isEqualTo(rules);
     Map<String, List<String>> values = new LinkedHashMap<>();

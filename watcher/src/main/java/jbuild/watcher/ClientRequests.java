@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
 import jbuild.load.ProjectLocation;
 import jbuild.noop.CommandWords;
 import jbuild.noop.NoOpAnswer;
 import jbuild.noop.NoOpConditions;
+import jbuild.noop.WatchSocket;
 import jbuild.session.Request;
 import jbuild.session.Session;
 import org.jspecify.annotations.Nullable;
@@ -29,27 +29,34 @@ public final class ClientRequests {
    */
   public record PlainBuild(Request request, String outputMode) {}
 
+  /** Reads and prints as the program's command line does. */
+  public interface CommandLine extends WatchSocket.IdleLine {
+    /** Parses the command line of a second jbuild, and gives null unless it is a plain build. */
+    @Nullable PlainBuild parse(CommandWords call);
+  }
+
   private record Query(
       ProjectLocation location,
       Request request,
       CompletableFuture<Optional<NoOpConditions>> answer) {}
 
   private final ProjectLocation location;
-  private final Function<CommandWords, @Nullable PlainBuild> parser;
+  private final CommandLine commandLine;
   private final EventSources sources;
   private final EventQueue queue;
   private final Queue<Query> arrived = new ConcurrentLinkedQueue<>();
   private final List<Query> taken = new ArrayList<>();
 
   ClientRequests(
-      ProjectLocation location,
-      Function<CommandWords, @Nullable PlainBuild> parser,
-      EventSources sources,
-      EventQueue queue) {
+      ProjectLocation location, CommandLine commandLine, EventSources sources, EventQueue queue) {
     this.location = location;
-    this.parser = parser;
+    this.commandLine = commandLine;
     this.sources = sources;
     this.queue = queue;
+  }
+
+  WatchSocket.IdleLine idleLine() {
+    return commandLine;
   }
 
   /**
@@ -57,7 +64,7 @@ public final class ClientRequests {
    * caller has to build for itself. The thread that builds must not call this.
    */
   @Nullable NoOpAnswer answer(CommandWords call) {
-    PlainBuild build = parser.apply(call);
+    PlainBuild build = commandLine.parse(call);
     if (build == null) {
       return null;
     }

@@ -8,14 +8,12 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import jbuild.event.Event;
 import jbuild.event.Listener;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
 import jbuild.jvm.Clock;
 import jbuild.load.ProjectLocation;
-import jbuild.noop.CommandWords;
 import jbuild.noop.WatchSocket;
 import jbuild.session.Request;
 import jbuild.session.RoundResult;
@@ -88,8 +86,7 @@ public final class WatchLoop {
    * several threads at once.
    *
    * @param poll how often to poll, or null to use the system's events if they work
-   * @param parser parses the command line of a second jbuild, and gives null unless it is a plain
-   *     build
+   * @param commandLine understands a second jbuild
    * @param atEnd gets the session just before that is closed
    */
   public static void run(
@@ -98,7 +95,7 @@ public final class WatchLoop {
       @Nullable Duration poll,
       Listener listener,
       WatchControls controls,
-      Function<CommandWords, ClientRequests.@Nullable PlainBuild> parser,
+      ClientRequests.CommandLine commandLine,
       Consumer<Session> atEnd)
       throws IOException {
     EventQueue queue = controls.queue();
@@ -117,7 +114,7 @@ public final class WatchLoop {
                 watchedNames,
                 session,
                 loopGuard,
-                new ClientRequests(location, parser, sources, queue))
+                new ClientRequests(location, commandLine, sources, queue))
             .run(sources);
         atEnd.accept(session);
       }
@@ -157,7 +154,7 @@ public final class WatchLoop {
       if (socket != null) {
         socket.close();
       }
-      socket = new WatchSocket(location, queue::wake, clients::answer);
+      socket = new WatchSocket(location, queue::wake, clients::answer, clients.idleLine());
     } catch (IOException | UnsupportedOperationException e) {
       socket = null;
       listener.warn(

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file .ninja_log, which says by which command each output was last made, and when. For one
@@ -21,6 +22,8 @@ public final class BuildLog {
   public static final String FILE = ".ninja_log";
 
   static final int NEWEST = 7;
+  private static final int MOST_SEARCHES = 40;
+  private static final int LINES_BETWEEN_COUNTS = 50;
   private static final Pattern HEADER = Pattern.compile("# ninja log v([567])\r?\n");
   private static final Pattern LINE =
       Pattern.compile(
@@ -45,6 +48,14 @@ public final class BuildLog {
   /** The log's version, or 0 while there is none that can be read. */
   private int version;
 
+  /**
+   * The file's text, until that has been parsed into the entries, and where its first entry begins.
+   */
+  private String text = "";
+
+  private int firstLine;
+  private int searches;
+  private int linesRead;
   private int lines;
   private boolean mustRewrite;
 
@@ -63,34 +74,78 @@ public final class BuildLog {
     if (bytes == null) {
       return;
     }
-    String text = new String(bytes, UTF_8);
+    text = new String(bytes, UTF_8);
     Matcher header = HEADER.matcher(text);
     entries.clear();
     unsaved.setLength(0);
-    lines = 0;
     version = header.lookingAt() ? Integer.parseInt(header.group(1)) : 0;
     mustRewrite = version == 0 || !text.endsWith("\n");
+    firstLine = version == 0 ? text.length() : header.end();
+    searches = 0;
+    lines = 0;
+    for (int end = text.indexOf('\n', firstLine); end >= 0; end = text.indexOf('\n', end + 1)) {
+      lines++;
+    }
+    linesRead = lines;
+  }
+
+  private static @Nullable Entry entryOf(Matcher line) {
+    return !line.matches()
+        ? null
+        : new Entry(
+            Long.parseLong(line.group(1)),
+            Long.parseLong(line.group(2)),
+            Long.parseLong(line.group(3)),
+            Long.parseUnsignedLong(line.group(6), 16),
+            !line.group(5).isEmpty());
+  }
+
+  /** Parses all of the text. The entries that were added since it was read take precedence. */
+  private void parse() {
+    if (text.isEmpty()) {
+      return;
+    }
+    Map<String, Entry> added = new LinkedHashMap<>(entries);
+    entries.clear();
     Matcher line = LINE.matcher(text);
-    int start = version == 0 ? text.length() : header.end();
+    int start = firstLine;
     for (int end = text.indexOf('\n', start);
         end >= 0;
         start = end + 1, end = text.indexOf('\n', start)) {
-      lines++;
-      if (line.region(start, end).matches()) {
-        entries.put(
-            line.group(4),
-            new Entry(
-                Long.parseLong(line.group(1)),
-                Long.parseLong(line.group(2)),
-                Long.parseLong(line.group(3)),
-                Long.parseUnsignedLong(line.group(6), 16),
-                !line.group(5).isEmpty()));
+      Entry entry = entryOf(line.region(start, end));
+      if (entry != null) {
+        entries.put(line.group(4), entry);
       }
     }
+    entries.putAll(added);
+    text = "";
+  }
+
+  /**
+   * The last entry of an output. The first few are searched for in the text, which is quicker than
+   * parsing it all.
+   */
+  public @Nullable Entry get(String path) {
+    if (searches++ >= MOST_SEARCHES) {
+      parse();
+    }
+    Entry entry = entries.get(path);
+    if (entry != null || text.isEmpty()) {
+      return entry;
+    }
+    String field = "\t" + path + "\t";
+    for (int at = text.indexOf(field, firstLine); at >= 0; at = text.indexOf(field, at + 1)) {
+      int end = text.indexOf('\n', at);
+      Matcher line = LINE.matcher(text).region(text.lastIndexOf('\n', at) + 1, Math.max(at, end));
+      Entry found = end < 0 ? null : entryOf(line);
+      entry = found != null && line.group(4).equals(path) ? found : entry;
+    }
+    return entry;
   }
 
   /** The last entry of each output, by its path. */
   public Map<String, Entry> entries() {
+    parse();
     return Collections.unmodifiableMap(entries);
   }
 
@@ -112,8 +167,8 @@ public final class BuildLog {
     append(unsaved, path, entry);
   }
 
-  private static void append(StringBuilder text, String path, Entry entry) {
-    text.append(entry.start)
+  private static void append(StringBuilder out, String path, Entry entry) {
+    out.append(entry.start)
         .append('\t')
         .append(entry.end)
         .append('\t')
@@ -130,7 +185,11 @@ public final class BuildLog {
    * anew.
    */
   public void save() throws IOException {
-    if (!unsaved.isEmpty() && (mustRewrite || (lines > 100 && lines > 3 * entries.size()))) {
+    // Counting the outputs takes parsing the text, so that is done only once in many lines.
+    boolean counts =
+        text.isEmpty() || lines / LINES_BETWEEN_COUNTS != linesRead / LINES_BETWEEN_COUNTS;
+    if (!unsaved.isEmpty()
+        && (mustRewrite || (counts && lines > 100 && lines > 3 * entries().size()))) {
       rewrite(path -> true);
     } else if (!unsaved.isEmpty()) {
       file.write(unsaved.toString().getBytes(UTF_8), true);
@@ -144,10 +203,11 @@ public final class BuildLog {
    */
   public void rewrite(Predicate<String> kept) throws IOException {
     if (version != 0) {
+      parse();
       entries.keySet().removeIf(kept.negate());
-      StringBuilder text = new StringBuilder("# ninja log v" + version + "\n");
-      entries.forEach((path, entry) -> append(text, path, entry));
-      file.write(text.toString().getBytes(UTF_8), false);
+      StringBuilder all = new StringBuilder("# ninja log v" + version + "\n");
+      entries.forEach((path, entry) -> append(all, path, entry));
+      file.write(all.toString().getBytes(UTF_8), false);
       unsaved.setLength(0);
       lines = entries.size();
       mustRewrite = false;

@@ -56,6 +56,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Only for LambdaDesugarer, which is left out of the jar. -->
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
+      <version>9.11.1</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -86,8 +93,14 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/jbuild.jar</outputFile>
-          <!-- Of the packages for the browser, only what the site's theme publishes. -->
           <filters combine.children="append">
+            <filter>
+              <artifact>${project.groupId}:${project.artifactId}</artifact>
+              <excludes>
+                <exclude>jbuild/packaging/**</exclude>
+              </excludes>
+            </filter>
+            <!-- Of the packages for the browser, only what the site's theme publishes. -->
             <filter>
               <artifact>org.webjars.npm:*</artifact>
               <includes>
@@ -111,6 +124,27 @@
           </transformers>
         </configuration>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>desugar-lambdas</id>
+            <phase>package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>jbuild.packaging.LambdaDesugarer</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>${project.build.directory}/jbuild.jar</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
@@ -127,6 +161,10 @@
           <!-- Named first, so that the jar is whole before it is packed. -->
           <plugin>
             <artifactId>maven-shade-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
           </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>

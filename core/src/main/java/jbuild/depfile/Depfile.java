@@ -48,8 +48,8 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
               && MODULE.matcher(rule.targets().get(0)).matches();
       for (String name :
           rule.isSpecial() || exported ? List.<String>of() : rejoin(rule.prerequisites(), exists)) {
-        Matcher module = MODULE.matcher(name);
-        if (name.contains(".c++") && module.matches() && !exists.test(name)) {
+        Matcher module = name.contains(".c++") ? MODULE.matcher(name) : null;
+        if (module != null && module.matches() && !exists.test(name)) {
           depfile.modules.add(module.group(1));
         } else if (!rule.targets().contains(name)
             && !(phony.contains(name) && !exists.test(name))) {
@@ -57,7 +57,12 @@ public record Depfile(Set<String> inputs, Set<String> modules, Set<String> envir
         }
       }
     }
-    RUST_VARIABLE.matcher(text).results().forEach(found -> depfile.environment.add(found.group(1)));
+    if (text.contains("# env-dep:")) {
+      RUST_VARIABLE
+          .matcher(text)
+          .results()
+          .forEach(found -> depfile.environment.add(found.group(1)));
+    }
     return depfile;
   }
 

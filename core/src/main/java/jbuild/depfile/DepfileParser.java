@@ -116,8 +116,17 @@ final class DepfileParser {
     } else if (c == '\n') {
       endLine();
     } else {
-      word.append(c);
+      int start = at - 1;
+      while (isPlain(text.charAt(at))) {
+        at++;
+      }
+      word.append(text, start, at);
     }
+  }
+
+  /** Whether a character within a word stands for itself. */
+  private static boolean isPlain(char c) {
+    return c > ' ' && c != '\\' && c != '$' && c != ':';
   }
 
   /**

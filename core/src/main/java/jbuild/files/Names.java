@@ -17,11 +17,15 @@ public final class Names {
   /** The folder in which jbuild keeps a project's state. */
   public static final String STATE = ".jbuild";
 
-  private static final Pattern SCRATCH =
-      Pattern.compile(
-          ".*~|#.*#|\\.#.*|\\..*\\.sw[a-px]|.*___jb_(tmp|old|bak)___|.*\\.(kate-swp|crswap)"
-              + "|\\.goutputstream-.*|\\.~lock\\..*#|\\.DS_Store|\\.jbuild-.*\\.tmp",
-          Pattern.DOTALL);
+  /** A class of its own, so that a start which meets no such name need not compile the pattern. */
+  private static final class Scratch {
+    static final Pattern NAME =
+        Pattern.compile(
+            ".*~|#.*#|\\.#.*|\\..*\\.sw[a-px]|.*___jb_(tmp|old|bak)___|.*\\.(kate-swp|crswap)"
+                + "|\\.goutputstream-.*|\\.~lock\\..*#|\\.DS_Store|\\.jbuild-.*\\.tmp",
+            Pattern.DOTALL);
+  }
+
   private static final Set<String> BOOKKEEPING = Set.of(STATE, ".git", ".hg", ".svn", ".jj");
 
   private final Path root;
@@ -135,7 +139,7 @@ public final class Names {
     }
     char last = part.charAt(part.length() - 1);
     boolean possible = part.charAt(0) == '.' || "~#_p".indexOf(last) >= 0;
-    return possible && (BOOKKEEPING.contains(part) || SCRATCH.matcher(part).matches());
+    return possible && (BOOKKEEPING.contains(part) || Scratch.NAME.matcher(part).matches());
   }
 
   /** Whether an output's name stands for a folder, which it shows by ending in a slash. */

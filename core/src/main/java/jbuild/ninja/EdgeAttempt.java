@@ -160,7 +160,8 @@ final class EdgeAttempt implements JobAttempt {
     if (worker.cancelled()) {
       throw new Abandoned();
     }
-    tracker.learn(found, succeeded ? List.of() : tracker.lastLearnt());
+    Set<String> sources = tracker.learn(found, succeeded ? List.of() : tracker.lastLearnt());
+    found.removeIf(sources::contains);
     needGenerated();
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.Stamp;
@@ -60,6 +62,7 @@ final class LogUpdater {
   private boolean logsChecked;
 
   private final Map<String, Stamp> stamps = new HashMap<>();
+  private final Map<String, Boolean> asInGraph = new HashMap<>();
   private long firstStart;
 
   LogUpdater(
@@ -129,6 +132,7 @@ final class LogUpdater {
     } finally {
       todo.addAll(waiting);
       stamps.clear();
+      asInGraph.clear();
     }
   }
 
@@ -161,31 +165,30 @@ final class LogUpdater {
    * Returns false if an input has changed since the graph saw it, so that the edge must be looked
    * at again.
    */
-  private boolean bringUpToDate(BuildEdge edge, BuildLog commands, DepsLog deps) {
+  private boolean bringUpToDate(BuildEdge edge, BuildLog commands, Supplier<DepsLog> deps) {
     RunRecord record = engine.runRecord(Keys.job(edge.id()));
     if (record == null || record.status() != RunRecord.Status.SOUND) {
       return false;
     }
     Dyndep added = dyndeps.dyndep(edge);
     Set<String> declared = new HashSet<>(edge.files().inputs());
-    List<String> discovered =
-        record.dependencies().stream()
-            .map(RunRecord.Dependency::key)
-            .filter(key -> key.kind() == Keys.SEEN)
-            .map(Key::name)
-            .filter(name -> !declared.contains(name) && !added.inputs().contains(name))
-            .distinct()
-            .toList();
+    List<String> discovered = new ArrayList<>();
+    declared.addAll(added.inputs());
+    for (RunRecord.Dependency used : record.dependencies()) {
+      if (used.key().kind() == Keys.SEEN && declared.add(used.key().name())) {
+        discovered.add(used.key().name());
+      }
+    }
     Set<String> inputs = logs.inputsOf(edge, added, discovered);
     long latest = NinjaLogs.newest(inputs, this::stamp, Stamp::modified);
     // An output with a time in the future would hide the next edits from Ninja.
     long newest = latest > Stamp.now() + Stamp.TICK ? NinjaLogs.NEVER : latest;
-    List<String> logged = edge.has("deps") ? logs.discoveredInputs(edge) : discovered;
-    boolean hasDeps = logged != null && new HashSet<>(logged).containsAll(discovered);
     if (!unlogged.contains(edge)
-        && (newest == NinjaLogs.NEVER || (hasDeps && logs.isCurrent(edge, added, newest)))) {
+        && (newest == NinjaLogs.NEVER
+            || (logs.isCurrent(edge, added, newest) && hasLogged(edge, discovered)))) {
       return true;
-    } else if (!inputs.stream().allMatch(this::isAsInGraph)) {
+    } else if (!inputs.stream()
+        .allMatch(name -> asInGraph.computeIfAbsent(name, this::isAsInGraph))) {
       return false;
     }
     boolean hasRun = unlogged.remove(edge);
@@ -202,20 +205,26 @@ final class LogUpdater {
       time = Math.max(time, stamp(name).modified());
     }
     long start = hasRun ? Math.max(0, record.began() - firstStart) : 0;
-    List<String> read =
-        Stream.concat(edge.explicitInputs().stream(), discovered.stream().map(manifest::pathOf))
-            .distinct()
-            .toList();
+    Set<String> read = new LinkedHashSet<>(edge.explicitInputs());
+    discovered.forEach(name -> read.add(manifest.pathOf(name)));
     for (String path : outputs) {
       commands.put(
           path,
           new BuildLog.Entry(
               start, start + record.millis(), time, commands.hashOf(edge.loggedCommand()), true));
       if (edge.has("deps")) {
-        deps.put(path, new DepsLog.Entry(stamp(manifest.nameOf(path)).modified(), read));
+        deps.get()
+            .put(
+                path,
+                new DepsLog.Entry(stamp(manifest.nameOf(path)).modified(), List.copyOf(read)));
       }
     }
     return true;
+  }
+
+  private boolean hasLogged(BuildEdge edge, List<String> discovered) {
+    List<String> logged = edge.has("deps") ? logs.discoveredInputs(edge) : discovered;
+    return logged != null && new HashSet<>(logged).containsAll(discovered);
   }
 
   /**
@@ -243,6 +252,7 @@ final class LogUpdater {
         Files.setLastModifiedTime(
             disk.names().path(output), FileTime.from((time + 999) / 1000, TimeUnit.MICROSECONDS));
         stamps.remove(output);
+        asInGraph.remove(output);
         addUsersOf(output);
       } catch (IOException e) {
         // Ninja will then make it again, which is all that this costs.

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
@@ -21,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import jbuild.depfile.Depfile;
@@ -53,6 +55,7 @@ public final class NinjaLogs {
   private final DepsLog deps;
   private final Map<String, String> namesOfPaths = new ConcurrentHashMap<>();
   private boolean mayHaveChanged = true;
+  private boolean depsMayHaveChanged = true;
 
   /**
    * Reads nothing yet.
@@ -71,6 +74,7 @@ public final class NinjaLogs {
   /** Has the files looked at again before their next use, since Ninja may have run. */
   synchronized void expire() {
     mayHaveChanged = true;
+    depsMayHaveChanged = true;
   }
 
   private synchronized void refresh() {
@@ -79,8 +83,17 @@ public final class NinjaLogs {
       // Looking at them has a watch tell of their changes.
       stamps();
       commands.refresh();
+    }
+  }
+
+  /** The larger log is read only when it is needed. */
+  private DepsLog deps() {
+    refresh();
+    if (depsMayHaveChanged) {
+      depsMayHaveChanged = false;
       deps.refresh();
     }
+    return deps;
   }
 
   private byte[] stamps() {
@@ -105,10 +118,10 @@ public final class NinjaLogs {
   }
 
   /** Lets a task change the logs, and saves them. */
-  synchronized void update(BiConsumer<BuildLog, DepsLog> task) throws IOException {
+  synchronized void update(BiConsumer<BuildLog, Supplier<DepsLog>> task) throws IOException {
     expire();
     refresh();
-    task.accept(commands, deps);
+    task.accept(commands, this::deps);
     deps.save();
     commands.save();
   }
@@ -191,7 +204,7 @@ public final class NinjaLogs {
     refresh();
     Collection<String> paths = List.of();
     if (edge.has("deps")) {
-      DepsLog.Entry entry = deps.get(edge.paths().outputs().get(0));
+      DepsLog.Entry entry = deps().get(edge.paths().outputs().get(0));
       paths =
           entry == null || disk.stamp(edge.id()).modified() > entry.time() ? null : entry.inputs();
     } else if (edge.has("depfile")) {
@@ -207,7 +220,14 @@ public final class NinjaLogs {
         paths = null;
       }
     }
-    return paths == null ? null : paths.stream().map(this::nameOf).toList();
+    if (paths == null) {
+      return null;
+    }
+    List<String> names = new ArrayList<>(paths.size());
+    for (String path : paths) {
+      names.add(nameOf(path));
+    }
+    return names;
   }
 
   private String nameOf(String path) {

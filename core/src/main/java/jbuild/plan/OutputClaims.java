@@ -24,6 +24,7 @@ final class OutputClaims {
 
   private final Map<String, List<Job>> declared = new HashMap<>();
   private final List<ResolvedRule> onDemand;
+  private final boolean hasFolders;
 
   /** Adds the jobs in the snapshot, when it is asked for them. */
   private final SavedJobs saved;
@@ -33,10 +34,16 @@ final class OutputClaims {
 
   OutputClaims(Collection<ResolvedRule> rules, SavedJobs saved) {
     this.saved = saved;
+    hasFolders = rules.stream().anyMatch(ResolvedRule::makesFolders);
     onDemand =
         rules.stream()
             .filter(resolvedRule -> resolvedRule.kind() == ResolvedRule.Kind.ON_DEMAND)
             .toList();
+  }
+
+  /** Whether any rule has a folder among its outputs. */
+  boolean hasFolders() {
+    return hasFolders;
   }
 
   void add(Job job) {

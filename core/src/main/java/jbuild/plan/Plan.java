@@ -469,7 +469,7 @@ public final class Plan {
       return List.of(last);
     }
     List<Job> makers = new ArrayList<>(claims.winners(name));
-    if (makers.isEmpty()) {
+    if (makers.isEmpty() && claims.hasFolders()) {
       for (String folder = name; folder != null; folder = Names.parent(folder)) {
         makers.addAll(claims.winners(folder + "/"));
       }

@@ -178,7 +178,9 @@ public final class Store implements AutoCloseable {
         Files.isDirectory(folder)
             ? new String(StateFiles.read(folder.resolve("format")), UTF_8).strip()
             : "";
-    if (format.matches("[0-9]{1,9}") && Integer.parseInt(format) > FORMAT) {
+    if (!format.equals(String.valueOf(FORMAT))
+        && format.matches("[0-9]{1,9}")
+        && Integer.parseInt(format) > FORMAT) {
       throw new BadRequest(
           "%s was written by a newer jbuild (format %s; this one reads %d). Use that version, or remove the folder to build from scratch."
               .formatted(folder, format, FORMAT));

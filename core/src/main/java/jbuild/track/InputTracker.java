@@ -294,14 +294,19 @@ public final class InputTracker {
   /**
    * Depends on files that the job has already read. Sources come first, and then each generated
    * file in a group of its own: none is built again once an earlier file may have stopped using it.
+   *
+   * @return those of the files that were found to be sources
    */
-  public void learn(Collection<String> read, Collection<String> formerlyRead) {
+  public Set<String> learn(Collection<String> read, Collection<String> formerlyRead) {
     learnt.addAll(read);
     Map<String, FileState> states = new LinkedHashMap<>();
-    Stream.concat(read.stream(), formerlyRead.stream())
-        .filter(name -> !stamps.has(name))
-        .filter(name -> !name.equals(spec.depfile()))
-        .forEach(name -> states.computeIfAbsent(name, this::stateOf));
+    for (Collection<String> names : List.of(read, formerlyRead)) {
+      for (String name : names) {
+        if (!stamps.has(name) && !name.equals(spec.depfile())) {
+          states.computeIfAbsent(name, this::stateOf);
+        }
+      }
+    }
     List<String> sources = new ArrayList<>();
     List<String> generated = new ArrayList<>();
     worker.onEngineThread(
@@ -344,6 +349,7 @@ public final class InputTracker {
         }
       }
     }
+    return new HashSet<>(sources);
   }
 
   private FileState stateOf(String name) {

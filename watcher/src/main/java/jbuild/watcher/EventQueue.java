@@ -3,7 +3,8 @@ package jbuild.watcher;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands file events from the threads that receive them to the thread that builds, and wakes that
@@ -22,7 +23,8 @@ final class EventQueue implements FolderEvents.Sink {
   private Set<Path> paths = new LinkedHashSet<>();
   private boolean lost;
   private boolean overflow;
-  private boolean woken;
+  private volatile boolean woken;
+  private volatile @Nullable Thread waiter;
   private Runnable wakeAction = () -> {};
 
   /**
@@ -51,18 +53,24 @@ final class EventQueue implements FolderEvents.Sink {
     if (!woken) {
       woken = true;
       wakeAction.run();
-      notifyAll();
+      LockSupport.unpark(waiter);
     }
   }
 
   /**
    * Waits for an event or a wake-up since the last {@link #take}, but at most for the given time.
    */
-  synchronized void await(long nanos) throws InterruptedException {
+  void await(long nanos) throws InterruptedException {
+    // Object.wait would round the time up to a whole millisecond.
+    waiter = Thread.currentThread();
     long start = System.nanoTime();
     for (long left = nanos; !woken && left > 0; left = nanos - (System.nanoTime() - start)) {
-      TimeUnit.NANOSECONDS.timedWait(this, left);
+      LockSupport.parkNanos(this, left);
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
     }
+    waiter = null;
   }
 
   /** Removes and returns all that has arrived. */

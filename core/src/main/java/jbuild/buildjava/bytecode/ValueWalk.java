@@ -149,7 +149,8 @@ final class ValueWalk {
     } else if (UserClasses.isJdk(type)) {
       hash.add(type.isHidden() ? "" : type.getName());
       ofTheJdk(value, where);
-    } else if (type.isHidden()) {
+    } else if (type.isHidden() || (type.isSynthetic() && type.getName().startsWith("jbuild."))) {
+      // In the program's jar, jbuild's own lambdas are synthetic classes.
       hidden(value, where);
     } else {
       walk.code.name(internalName(type));

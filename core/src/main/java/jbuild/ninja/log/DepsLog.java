@@ -52,8 +52,14 @@ public final class DepsLog {
   private final List<String> paths = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
 
-  /** By output, its last record from the time on. A record is decoded only when it is asked for. */
-  private final Map<String, ByteBuffer> entries = new LinkedHashMap<>();
+  /**
+   * Where a record lies among some numbers, from its time on. It is decoded only when it is asked
+   * for.
+   */
+  private record Slice(int[] numbers, int start, int end) {}
+
+  /** The last record of each output. */
+  private final Map<String, Slice> entries = new LinkedHashMap<>();
 
   private final ByteArrayOutputStream unsaved = new ByteArrayOutputStream();
   private int records;
@@ -69,14 +75,16 @@ public final class DepsLog {
     byte[] bytes = file.readIfChanged();
     if (bytes != null) {
       clear();
-      ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+      int[] words = wordsOf(bytes);
       mustRewrite =
           !Arrays.equals(Arrays.copyOf(bytes, HEADER.length), HEADER)
               || bytes.length < HEADER.length;
-      in.position(Math.min(bytes.length, HEADER.length));
-      while (!mustRewrite && in.hasRemaining()) {
-        mustRewrite = !readRecord(in);
+      int at = HEADER.length / Integer.BYTES;
+      while (!mustRewrite && at < words.length) {
+        mustRewrite = !readRecord(bytes, words, at);
+        at += 1 + (words[at] & Integer.MAX_VALUE) / Integer.BYTES;
       }
+      mustRewrite |= bytes.length % Integer.BYTES != 0;
     }
   }
 
@@ -88,50 +96,39 @@ public final class DepsLog {
     records = 0;
   }
 
-  private boolean readRecord(ByteBuffer in) {
-    int head = in.remaining() < Integer.BYTES ? 0 : in.getInt();
-    int size = head & Integer.MAX_VALUE;
-    if (size < (head < 0 ? 12 : 8)
+  private static int[] wordsOf(byte[] bytes) {
+    int[] words = new int[bytes.length / Integer.BYTES];
+    ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).asIntBuffer().get(words);
+    return words;
+  }
+
+  /** Reads the record that begins at a word of four bytes, and returns whether it is sound. */
+  private boolean readRecord(byte[] bytes, int[] words, int at) {
+    int size = words[at] & Integer.MAX_VALUE;
+    int end = at + 1 + size / Integer.BYTES;
+    if (size < (words[at] < 0 ? 12 : 8)
         || size % 4 != 0
-        || size > Math.min(in.remaining(), LARGEST_RECORD)) {
+        || size > LARGEST_RECORD
+        || end > words.length) {
       return false;
     }
-    if (head > 0) {
-      byte[] bytes = new byte[size - 4];
-      in.get(bytes);
-      String padded = new String(bytes, UTF_8);
-      String path = padded.indexOf('\0') < 0 ? padded : padded.substring(0, padded.indexOf('\0'));
-
-      paths.add(path);
-      return ~in.getInt() == paths.size() - 1
-          && !path.isEmpty()
-          && numbers.put(path, paths.size() - 1) == null;
-    }
-    int output = in.getInt();
-    ByteBuffer record = in.slice(in.position(), size - 4).order(ByteOrder.nativeOrder());
-    in.position(in.position() + size - 4);
-    if (output < 0 || output >= paths.size() || !hasKnownInputs(record)) {
-      return false;
-    }
-    entries.put(paths.get(output), record);
-    records++;
-    return true;
-  }
-
-  private boolean hasKnownInputs(ByteBuffer record) {
     int known = paths.size();
-    for (int input : inputsOf(record)) {
-      if (input < 0 || input >= known) {
-        return false;
-      }
+    if (words[at] > 0) {
+      String padded = new String(bytes, (at + 1) * Integer.BYTES, size - Integer.BYTES, UTF_8);
+      String path = padded.indexOf('\0') < 0 ? padded : padded.substring(0, padded.indexOf('\0'));
+      paths.add(path);
+      return ~words[end - 1] == known && !path.isEmpty() && numbers.put(path, known) == null;
     }
-    return true;
-  }
-
-  private static int[] inputsOf(ByteBuffer record) {
-    int[] inputs = new int[record.limit() / 4 - 2];
-    record.asIntBuffer().get(2, inputs);
-    return inputs;
+    int output = words[at + 1];
+    boolean sound = output >= 0 && output < known;
+    for (int i = at + 4; i < end; i++) {
+      sound &= words[i] >= 0 && words[i] < known;
+    }
+    if (sound) {
+      entries.put(paths.get(output), new Slice(words, at + 2, end));
+      records++;
+    }
+    return sound;
   }
 
   /** The paths of the outputs that have an entry. */
@@ -141,16 +138,18 @@ public final class DepsLog {
 
   /** The last entry of an output. */
   public @Nullable Entry get(String output) {
-    ByteBuffer record = entries.get(output);
+    Slice record = entries.get(output);
     if (record == null) {
       return null;
     }
     List<String> inputs = new ArrayList<>();
-    for (int input : inputsOf(record)) {
-      inputs.add(paths.get(input));
+    for (int i = record.start + 2; i < record.end; i++) {
+      inputs.add(paths.get(record.numbers[i]));
     }
     return new Entry(
-        Integer.toUnsignedLong(record.getInt(0)) | ((long) record.getInt(4) << 32), inputs);
+        Integer.toUnsignedLong(record.numbers[record.start])
+            | ((long) record.numbers[record.start + 1] << 32),
+        inputs);
   }
 
   /** Adds an entry, unless it is too long for the format. It is written by {@link #save}. */
@@ -165,7 +164,7 @@ public final class DepsLog {
           .putInt((int) (entry.time >>> 32));
       entry.inputs.forEach(input -> record.putInt(numberOf(input)));
       unsaved.writeBytes(record.array());
-      entries.put(output, record.slice(8, size - 4).order(ByteOrder.nativeOrder()));
+      entries.put(output, new Slice(wordsOf(record.array()), 2, 1 + size / Integer.BYTES));
       records++;
     }
   }

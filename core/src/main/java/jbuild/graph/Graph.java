@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import jbuild.snapshot.Snapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -155,12 +156,21 @@ final class Graph {
   /** Whether a node, or one that depends on it directly or indirectly, passes a test. */
   boolean anyAtOrAbove(Node first, Predicate<Node> test) {
     Set<Node> seen = new HashSet<>();
-    Deque<Node> todo = new ArrayDeque<>();
-    for (Node node = first; node != null; node = todo.poll()) {
-      if (test.test(node)) {
+    // Most searches end on the first way up, so a user in the snapshot is loaded only in its turn.
+    Deque<Supplier<Node>> todo = new ArrayDeque<>(List.of(() -> first));
+    while (!todo.isEmpty()) {
+      Node node = todo.pop().get();
+      if (!seen.add(node)) {
+        continue;
+      } else if (test.test(node)) {
         return true;
+      } else if (node.saved >= 0) {
+        saved.forEachUser(node.saved, (user, asMember, value) -> todo.push(() -> savedNode(user)));
       }
-      usersOf(node).stream().filter(seen::add).forEach(todo::push);
+      for (DependencyArc arc = node.users; arc != null; arc = arc.next) {
+        Node user = arc.user;
+        todo.push(() -> user);
+      }
     }
     return false;
   }

@@ -47,13 +47,27 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
 
   @Override
   public long signature() {
+    return signatureWith(shared.dyndeps.keysOf(edge.files().inputs()));
+  }
+
+  /** Whether more than the list of inputs differs from what a run record was made with. */
+  private boolean hasOtherCommandThan(RunRecord last) {
+    List<Key> inputs =
+        last.dependencies().stream()
+            .filter(used -> used.group() == 0 && !used.orderOnly())
+            .map(RunRecord.Dependency::key)
+            .toList();
+    return last.began() != 0 && last.signature() != signatureWith(inputs);
+  }
+
+  private long signatureWith(List<Key> inputKeys) {
     Hash hash =
         new Hash().add(edge.text("deps")).add(edge.path("depfile")).add(edge.path("dyndep"));
     if (!edge.has("generator")) {
       hash.add(edge.text("command")).add(edge.text("rspfile_content"));
     }
     long inputs = 0;
-    for (Key key : shared.dyndeps.keysOf(edge.files().inputs())) {
+    for (Key key : inputKeys) {
       inputs += Hash.of(key.name(), key.kind());
     }
     return hash.add(inputs).value();
@@ -137,7 +151,13 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
                   return new Continuation.Done(last == null ? 0 : last.value());
                 }
                 return shared.launcher.options().takesOver() || last != null
-                    ? shared.takeOver.orElse(job, edge, added, last, run)
+                    ? shared.takeOver.orElse(
+                        job,
+                        edge,
+                        added,
+                        new TakeOver.LastRun(
+                            last, last != null && edge.has("restat") && hasOtherCommandThan(last)),
+                        run)
                     : run.get();
               });
         });

@@ -187,7 +187,8 @@ final class EdgeOutputs implements JobOutputs {
    */
   private boolean isMadeByNinja(String name, FileState state) {
     OwnedFile own = tree.ownership().get(name);
-    return (own == null || own.identity() != state.identity()) && logs.madeByNinja(edge, name);
+    return (own == null || own.identity() != state.identity())
+        && logs.isMadeByLoggedRun(edge, name);
   }
 
   /** Removes the depfile or the response file. A file of the user's by that name comes back. */

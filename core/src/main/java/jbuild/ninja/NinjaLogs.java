@@ -165,7 +165,7 @@ public final class NinjaLogs {
    * and the tool restat gives an entry the time of any edit. So it must also be plainly a tool's
    * file.
    */
-  boolean madeByNinja(BuildEdge edge, String name) {
+  boolean isMadeByLoggedRun(BuildEdge edge, String name) {
     BuildLog.Entry entry = entryOf(edge);
     Path path = disk.names().path(name);
     Stamp stamp = Stamp.read(path, false);

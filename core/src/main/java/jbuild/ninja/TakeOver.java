@@ -1,5 +1,7 @@
 package jbuild.ninja;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import jbuild.files.Disk;
 import jbuild.files.FileState;
@@ -103,45 +105,80 @@ final class TakeOver {
   }
 
   /**
+   * What jbuild knows of an edge's last run.
+   *
+   * @param record null if jbuild has never run it
+   * @param otherCommand whether the edge has {@code restat} and that run had another command
+   */
+  record LastRun(@Nullable RunRecord record, boolean otherCommand) {
+    /**
+     * Whether a log entry may stand for a later run. Where a {@code restat} edge leaves its outputs
+     * alone, Ninja 1.11 logs an input's time, so then only the command's hash can show that.
+     */
+    boolean mayPrecede(BuildLog.Entry entry) {
+      return record == null
+          || (record.status() != RunRecord.Status.DISCARDED
+              && (isNinjasSince(entry, record) || (otherCommand && !entry.byJbuild())));
+    }
+  }
+
+  /**
    * Ends an edge whose inputs are built without running it, if Ninja would find it current, and
    * else goes on with {@code run}.
    */
   Continuation orElse(
-      Job job, BuildEdge edge, Dyndep added, @Nullable RunRecord last, Supplier<Continuation> run) {
+      Job job, BuildEdge edge, Dyndep added, LastRun last, Supplier<Continuation> run) {
     BuildLog.Entry entry = logs.entryOf(edge);
     List<String> discovered =
-        entry == null
-                || (last != null
-                    && (last.status() == RunRecord.Status.DISCARDED || !isNinjasSince(entry, last)))
-            ? null
-            : logs.discoveredInputs(edge);
+        entry != null && last.mayPrecede(entry) ? logs.discoveredInputs(edge) : null;
     if (entry == null || discovered == null) {
       return run.get();
     }
     Set<String> inputs = logs.inputsOf(edge, added, discovered);
-    List<String> made = inputs.stream().filter(plan::isDeclared).toList();
-    List<String> sources = inputs.stream().filter(name -> !plan.isDeclared(name)).toList();
-    // Where jbuild has built before, its promise holds that a source's edit is seen although it has
-    // an old
-    // time.
-    ToLongFunction<Stamp> time =
-        stamp ->
-            last == null && !entry.byJbuild()
-                ? stamp.modified()
-                : Math.max(stamp.modified(), stamp.changed());
+    boolean byNinjaAlone = last.record == null && !entry.byJbuild();
     Predicate<Function<String, Stamp>> isCurrent =
         stamps ->
-            logs.isCurrent(
-                    edge,
-                    added,
-                    Math.max(
-                        NinjaLogs.newest(made, stamps, Stamp::modified),
-                        NinjaLogs.newest(sources, stamps, time)))
+            logs.isCurrent(edge, added, newestOf(inputs, stamps, byNinjaAlone))
                 && isLastRun(entry, edge)
                 && inputs.stream().noneMatch(this::hasJustRun);
-    if (!isCurrent.test(this::roughStamp)) {
-      return run.get();
-    }
+    return isCurrent.test(this::roughStamp)
+        ? needDiscovered(
+            job,
+            edge,
+            discovered,
+            isCurrent,
+            () -> Continuation.run(() -> adopt(job, edge, added)),
+            run)
+        : run.get();
+  }
+
+  /**
+   * Where jbuild has built before, it keeps its promise that an edit with an old time is seen, and
+   * so a source's change time counts too.
+   */
+  private long newestOf(Set<String> inputs, Function<String, Stamp> stamps, boolean byNinjaAlone) {
+    Map<Boolean, List<String>> byMade =
+        inputs.stream().collect(Collectors.partitioningBy(plan::isDeclared));
+    return Math.max(
+        NinjaLogs.newest(requireNonNull(byMade.get(true)), stamps, Stamp::modified),
+        NinjaLogs.newest(
+            requireNonNull(byMade.get(false)),
+            stamps,
+            stamp ->
+                byNinjaAlone ? stamp.modified() : Math.max(stamp.modified(), stamp.changed())));
+  }
+
+  /**
+   * Builds and depends on the inputs that Ninja has discovered, and takes the edge over if it is
+   * still current then.
+   */
+  private Continuation needDiscovered(
+      Job job,
+      BuildEdge edge,
+      List<String> discovered,
+      Predicate<Function<String, Stamp>> isCurrent,
+      Supplier<Continuation> takeOver,
+      Supplier<Continuation> run) {
     List<String> further =
         discovered.stream()
             .filter(name -> !job.outputs().contains(name) && !edge.files().inputs().contains(name))
@@ -163,11 +200,7 @@ final class TakeOver {
             !makers.isEmpty() && !isCurrent.test(this::roughStamp)
                 ? run.get()
                 : Continuation.need(
-                    keys,
-                    values ->
-                        isCurrent.test(this::stampAsHashed)
-                            ? Continuation.run(() -> adopt(job, edge, added))
-                            : run.get()));
+                    keys, values -> (isCurrent.test(this::stampAsHashed) ? takeOver : run).get()));
   }
 
   private Stamp roughStamp(String name) {
@@ -221,7 +254,7 @@ final class TakeOver {
     FileState state = disk.look(name);
     OwnedFile former = ownership.get(name);
     if (former == null || !former.job().equals(job.id()) || former.identity() != state.identity()) {
-      boolean made = logs.madeByNinja(edge, name);
+      boolean made = logs.isMadeByLoggedRun(edge, name);
       String folder = new RealPaths(disk.names()).folderOf(name);
       if (made || role != OwnedFile.Role.DEPFILE) {
         ownership.set(

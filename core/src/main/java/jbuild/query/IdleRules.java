@@ -45,6 +45,7 @@ public record IdleRules(Plan plan, Engine engine, Disk disk, DryRunEffects dryRu
             .allMatch(
                 folderRule ->
                     engine.value(Keys.rule(folderRule.rule().name())).isPresent()
+                        && engine.knows(Keys.rule(folderRule.rule().name()))
                         && !dryRun.wouldRunAny());
   }
 

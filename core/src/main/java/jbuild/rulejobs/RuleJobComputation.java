@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import jbuild.action.Action;
 import jbuild.action.JobContext;
 import jbuild.action.Placeholders;
+import jbuild.action.ShellAction;
 import jbuild.errors.BadRequest;
 import jbuild.files.Names;
 import jbuild.graph.Computation;
@@ -160,7 +161,9 @@ record RuleJobComputation(
     job.rule().get(RuleSetting.ENV).forEach((name, value) -> env.put(name, inFolder.text(value)));
     String depfile = depfileKey == null ? null : names.of(inProject.path(depfileKey));
     Map<String, Long> inputs = from.values();
-    inputs.putAll(needs.values());
+    if (!isIndifferentToChanges(action)) {
+      inputs.putAll(needs.values());
+    }
     Supplier<List<String>> afterFiles =
         () -> {
           after.folders();
@@ -178,6 +181,20 @@ record RuleJobComputation(
         inputs,
         afterFiles,
         needsHash);
+  }
+
+  /**
+   * Whether nothing would follow if a need changed while the job ran. So it is for a plain task in
+   * a single build, since that runs again anyway. Its needs may be all the outputs, and are then
+   * spared two looks each.
+   */
+  private boolean isIndifferentToChanges(Action action) {
+    Rule rule = job.rule();
+    return launcher.isSingleBuild()
+        && rule.alwaysRuns()
+        && action instanceof ShellAction
+        && !rule.get(RuleSetting.TRACE)
+        && rule.find(RuleSetting.DEPFILE) == null;
   }
 
   private Continuation needPrograms(JobSpec spec) {

@@ -27,6 +27,8 @@ import jbuild.slots.ResourceClaim;
 /**
  * Hands a rule's job or a task to the {@link JobRunner}, with the pools that it needs and a factory
  * for its attempts.
+ *
+ * @param isSingleBuild whether this is neither a watch nor a lint check
  */
 public record RuleJobLauncher(
     JobRunner runner,
@@ -35,7 +37,8 @@ public record RuleJobLauncher(
     Services services,
     Jobserver jobserver,
     Pruner pruner,
-    Map<String, Integer> pools) {
+    Map<String, Integer> pools,
+    boolean isSingleBuild) {
   Continuation launch(JobSpec spec, BuildView build, OracleAnswers answers) {
     Job job = spec.job();
     Rule rule = job.rule();

@@ -293,7 +293,14 @@ final class SessionWiring implements BuildFileReloader.Steps {
             new BuildView(plan, disk, ownership, engine, listener),
             Oracles.of(definition, engine, oracleAnswers, unstableInputs, dryRunEffects),
             new RuleJobLauncher(
-                runner, tree, buildFiles, services, jobserver, pruner, definition.pools()),
+                runner,
+                tree,
+                buildFiles,
+                services,
+                jobserver,
+                pruner,
+                definition.pools(),
+                !request.has(Request.Option.WATCH) && lint == null),
             sharing,
             dryRunEffects,
             definition);

@@ -214,7 +214,7 @@ final class SnapshotStart {
   /**
    * Has the keys that come from the process computed again. Mostly their values are the same, so
    * their users are left alone until one differs. A variable's command must not run unless it is
-   * needed, so where that is in doubt its users are checked.
+   * needed, nor before its needs are built, so where that is in doubt its users are checked.
    *
    * @param targets the keys that the first round wants, as far as they are known
    */
@@ -225,11 +225,13 @@ final class SnapshotStart {
     Set<Key> wanted = new HashSet<>(targets);
     List<Key> harmless = new ArrayList<>();
     for (Key key : ofProcess) {
-      boolean runsCommand =
+      boolean mustWait =
           key.kind() == Keys.VARIABLE
-              && variables.source(key.name()) instanceof Variable.FromCommand;
-      if (ALWAYS_CHECKED.indexOf(key.kind()) >= 0
-          || (runsCommand && !(sameOverrides && engine.isDependencyOfAny(key, wanted)))) {
+              && variables.source(key.name()) instanceof Variable.FromCommand command
+              && !(sameOverrides
+                  && command.needs().isEmpty()
+                  && engine.isDependencyOfAny(key, wanted));
+      if (mustWait || ALWAYS_CHECKED.indexOf(key.kind()) >= 0) {
         engine.invalidate(key);
       } else {
         harmless.add(key);

@@ -70,7 +70,13 @@ class StatePropertyTest {
   @Provide
   Arbitrary<String> files() {
     return Arbitraries.of(
-        "graph.db", "graph.db", "graph.db", "graph.sum", "format", "Build.java.classes");
+        "graph.db",
+        "graph.db",
+        "graph.db",
+        "graph.sum",
+        "format",
+        "snapshot",
+        "Build.java.classes");
   }
 
   @Property(seed = "3", tries = 150)

@@ -238,9 +238,13 @@ public final class TestProject {
   }
 
   Session open(Listener listener, String... words) throws IOException {
+    return open(listener, DiskObserver.NONE, words);
+  }
+
+  Session open(Listener listener, DiskObserver observer, String... words) throws IOException {
     Request request = request(words);
     return new Session(
-        ProjectLocation.of(request.folder(), request.file()), request, listener, DiskObserver.NONE);
+        ProjectLocation.of(request.folder(), request.file()), request, listener, observer);
   }
 
   private interface Io {

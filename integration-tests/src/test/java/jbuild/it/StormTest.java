@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -62,6 +63,14 @@ class StormTest extends FaultCase {
     needs("strace");
     Random random = new Random(seed);
     project.rules(rules(random)).write("src/keep.md", "");
+    if (seed % 2 == 1) {
+      // The watch starts from a snapshot, and finds some changes there.
+      for (int i = 0; i < 8; i++) {
+        project.write(source(random), "before");
+      }
+      start("-k").process().waitFor();
+      project.save("src/keep.md", "changed");
+    }
     Jbuild watch = watch();
     for (int i = 0; i < 40; i++) {
       strike(random);
@@ -125,6 +134,7 @@ class StormTest extends FaultCase {
         project.write("src/" + i + ".md", "text " + kill);
         expected.put("out/" + i + ".html", "text " + kill);
       }
+      disturbSnapshot(kill, random);
       Jbuild killed = start("--json", "-j2");
       int events = random.nextInt(22);
       while (killed.out().lines().count() < events && killed.process().isAlive()) {
@@ -133,6 +143,7 @@ class StormTest extends FaultCase {
       LockSupport.parkNanos(random.nextInt(events == 0 ? 600_000_000 : 30_000_000));
       killed.process().destroyForcibly().waitFor();
       List<String> finished = new Jbuild.Round(killed.events()).jobs("ran");
+      disturbSnapshot(kill + 3, random);
       Jbuild next = start("--json").exitsWith(0);
       assertThat(next.nextRound().ran())
           .as("kill %d", kill)
@@ -148,6 +159,29 @@ class StormTest extends FaultCase {
           .allSatisfy(
               (name, text) ->
                   assertThat(expected).containsEntry(name.replace("tree/", "out/"), text));
+    }
+  }
+
+  /**
+   * Most turns leave the snapshot alone. The others remove it, cut it, flip a byte, or put an old
+   * one back.
+   */
+  private void disturbSnapshot(int turn, Random random) throws IOException {
+    Path file = project.path(".jbuild/snapshot");
+    Path old = scratch.resolve("old snapshot");
+    if (!Files.exists(file)) {
+      return;
+    }
+    byte[] bytes = Files.readAllBytes(file);
+    switch (turn % 8) {
+      case 0 -> Files.delete(file);
+      case 2 -> Files.write(file, Arrays.copyOf(bytes, random.nextInt(bytes.length)));
+      case 4 -> {
+        bytes[random.nextInt(bytes.length)] ^= 1;
+        Files.write(file, bytes);
+      }
+      case 6 -> Files.write(file, Files.exists(old) ? Files.readAllBytes(old) : bytes);
+      default -> Files.write(old, bytes);
     }
   }
 

@@ -131,7 +131,7 @@ public record Stamp(
    * version of jbuild.
    */
   public long fingerprint() {
-    long flags =
+    int flags =
         (isFile() ? 1 : isFolder() ? 2 : kind == Kind.SPECIAL ? 3 : 0)
             + (executable ? 4 : 0)
             + (link ? 8 : 0);

@@ -231,6 +231,11 @@ public final class Engine implements AutoCloseable {
     graph.resetCreated();
   }
 
+  /** How many nodes are in memory. */
+  public int nodesLoaded() {
+    return graph.nodes().size();
+  }
+
   /** How many nodes were made since the graph was resumed or saved. */
   public long nodesCreated() {
     return graph.created();

@@ -31,7 +31,7 @@ public final class BuildFileInputs {
   }
 
   /** The TOML files among them, as they were parsed. */
-  public TomlCache toml() {
+  TomlCache toml() {
     return toml;
   }
 
@@ -40,7 +40,7 @@ public final class BuildFileInputs {
   }
 
   /** A hash of the content that a file had when it was first read. */
-  public long valueOf(String name) {
+  long valueOf(String name) {
     Long value = values.get(name);
     return value == null ? add(name).value() : value;
   }

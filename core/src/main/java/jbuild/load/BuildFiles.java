@@ -18,6 +18,7 @@ import jbuild.model.Rule;
 import jbuild.model.RuleSetting;
 import jbuild.ninja.NinjaRules;
 import jbuild.ninja.syntax.Manifest;
+import jbuild.snapshot.SnapshotWriter;
 import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,12 @@ public record BuildFiles(
             manifests.stream().flatMap(manifest -> NinjaRules.targets(manifest, names).stream()))
         .filter(rule -> shown.contains(rule.folder()))
         .toList();
+  }
+
+  /** Writes the files that were parsed into a snapshot. */
+  public void save(SnapshotWriter out, BuildFileInputs inputs) {
+    manifests.forEach(manifest -> manifest.save(out, inputs::valueOf));
+    inputs.toml().save(out);
   }
 
   /** Whether another process that read the same files would be sure to get the same rules. */

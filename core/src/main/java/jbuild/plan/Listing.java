@@ -2,6 +2,7 @@ package jbuild.plan;
 
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -22,7 +23,7 @@ public final class Listing {
   private final FileSet fileSet;
 
   /** All the names or, while there are {@link #saved} ones, those that were added to these. */
-  private final SortedSet<String> names = new TreeSet<>();
+  private final NavigableSet<String> names = new TreeSet<>();
 
   private @Nullable Saved saved;
   private final Set<String> removedFromSaved = new HashSet<>();

@@ -84,6 +84,12 @@ final class LockedStore implements AutoCloseable {
     return store;
   }
 
+  /** Closes the store and reads it again, without giving up the lock. */
+  void reread() throws IOException {
+    store.close();
+    store.attach(location.stateFolder(), listener::warn);
+  }
+
   boolean isIntact() {
     return lock != null && lock.holds();
   }

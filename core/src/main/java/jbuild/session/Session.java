@@ -50,6 +50,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Session implements AutoCloseable {
 
+  /** How many nodes take enough memory to be worth a start from the snapshot. */
+  private static final int LARGE_GRAPH = 100_000;
+
   private final ProjectLocation location;
   private final Request request;
   private final RoundCounter counter;
@@ -69,6 +72,9 @@ public final class Session implements AutoCloseable {
    * snapshot.
    */
   private boolean hasBuilt;
+
+  /** Whether the last round has built all its targets. */
+  private boolean succeeded;
 
   /**
    * Opens a project, waiting for any other jbuild that has it open.
@@ -182,6 +188,7 @@ public final class Session implements AutoCloseable {
       parts.tree.guard().keepProvisional();
     }
     hasBuilt = true;
+    succeeded = complete;
     // A failure of the root computation has no chain of keys, and RoundTargets reports it.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
@@ -213,7 +220,7 @@ public final class Session implements AutoCloseable {
     NoOpConditions conditions =
         !same
                 || engine.hasDeferredChanges()
-                || files.isStale()
+                || files.soundReading() == null
                 || planned == null
                 || parts.history.warnings().any()
             ? null
@@ -229,7 +236,7 @@ public final class Session implements AutoCloseable {
         && !request.has(Request.Option.DRY_RUN)
         && hasBuilt
         && files.soundReading() != null
-        && parts.saver.isDue();
+        && parts.saver.isDue(succeeded);
   }
 
   /**
@@ -237,7 +244,7 @@ public final class Session implements AutoCloseable {
    * changes that call for another round.
    */
   public void saveSnapshot() {
-    parts.saver.save(!sourceRemoved);
+    parts.saver.save(succeeded, !sourceRemoved);
   }
 
   private void saveSnapshotIfDue() {
@@ -297,12 +304,17 @@ public final class Session implements AutoCloseable {
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
+    // An unexpected exception must not leave a change that is half made to a snapshot.
+    boolean hadBuilt = hasBuilt;
+    hasBuilt = false;
+    parts.start.dropComparison();
     parts.disk.catchUp(name);
     boolean ofBuildFiles = files.changed(name);
     PlannedBuild planned = files.build();
     if ((planned != null && changed(planned, name)) || ofBuildFiles) {
       counter.on(new Event.Changed(name));
     }
+    hasBuilt = hadBuilt;
   }
 
   private boolean changed(PlannedBuild current, String name) {
@@ -432,10 +444,31 @@ public final class Session implements AutoCloseable {
   public void lend(Runnable meanwhile) throws IOException {
     parts.tree.guard().keepProvisional();
     saveSnapshotIfDue();
-    hasBuilt = false;
     store.close();
     meanwhile.run();
     store.acquire();
+    storeWasReread();
+  }
+
+  /**
+   * Writes a snapshot. If the graph in memory has grown large, the next round starts from that
+   * snapshot, which frees nearly all of it. Call this between rounds.
+   *
+   * @return whether the next round starts from the snapshot
+   */
+  public boolean saveSnapshotAndShrink() throws IOException {
+    boolean large = succeeded && engine.nodesLoaded() > LARGE_GRAPH;
+    saveSnapshot();
+    if (large && !isSnapshotDue()) {
+      store.reread();
+      storeWasReread();
+      return true;
+    }
+    return false;
+  }
+
+  private void storeWasReread() {
+    hasBuilt = false;
     parts.ownership.reindex();
     parts.recover();
     engine.trustStoredRunRecords();

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param overrides a hash of the variables that the command line set
  * @param ranCode whether reading the build files ran a command or Java code, which may write files
  * @param pruned whether no file was waiting to be pruned
+ * @param settled whether the graph was as current as a new snapshot could have it
  */
-record SnapshotHead(long signature, long overrides, boolean ranCode, boolean pruned) {
+record SnapshotHead(
+    long signature, long overrides, boolean ranCode, boolean pruned, boolean settled) {
   private static final String SECTION = "session";
 
   /** Returns null if the snapshot has no plan and no graph. */
@@ -24,7 +26,7 @@ record SnapshotHead(long signature, long overrides, boolean ranCode, boolean pru
     Bytes.In in = snapshot.value(SECTION);
     return in == null
         ? null
-        : new SnapshotHead(in.hash(), in.hash(), in.count() == 1, in.count() == 1);
+        : new SnapshotHead(in.hash(), in.hash(), in.count() == 1, in.count() == 1, in.count() == 1);
   }
 
   static long hashOf(Map<String, String> overrides) {
@@ -33,8 +35,8 @@ record SnapshotHead(long signature, long overrides, boolean ranCode, boolean pru
     return hash.value();
   }
 
-  SnapshotHead withPruned(boolean finished) {
-    return new SnapshotHead(signature, overrides, ranCode, finished);
+  SnapshotHead atEnd(boolean isPruned, boolean isSettled) {
+    return new SnapshotHead(signature, overrides, ranCode, isPruned, isSettled);
   }
 
   void save(SnapshotWriter out) {
@@ -44,6 +46,7 @@ record SnapshotHead(long signature, long overrides, boolean ranCode, boolean pru
             .hash(signature)
             .hash(overrides)
             .number(ranCode ? 1 : 0)
-            .number(pruned ? 1 : 0));
+            .number(pruned ? 1 : 0)
+            .number(settled ? 1 : 0));
   }
 }

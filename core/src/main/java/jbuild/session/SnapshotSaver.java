@@ -31,19 +31,25 @@ record SnapshotSaver(
    */
   private static final int MOST_OUTDATED = 150;
 
-  /** Whether the next start would be slow without a new snapshot. */
-  boolean isDue() {
+  /**
+   * Whether the next start would be slow without a new snapshot.
+   *
+   * @param built whether the last round succeeded. Otherwise much may be out of date in a new
+   *     snapshot too.
+   */
+  boolean isDue(boolean built) {
     return !store.hasUsableSnapshot()
         || !start.hasSavedPlan()
-        || start.outdated() > MOST_OUTDATED + Math.sqrt(store.snapshot().bytes()) / 8;
+        || (built && start.outdated() > MOST_OUTDATED + Math.sqrt(store.snapshot().bytes()) / 8);
   }
 
   /**
    * Writes a snapshot, unless the build files are wrong or have changed.
    *
+   * @param built whether the last round succeeded
    * @param pruned whether on-demand outputs were pruned after the last removal of a source
    */
-  void save(boolean pruned) {
+  void save(boolean built, boolean pruned) {
     BuildFiles reading = files.soundReading();
     PlannedBuild planned = files.build();
     if (reading == null
@@ -53,9 +59,16 @@ record SnapshotSaver(
       return;
     }
     boolean lostSource = false;
+    boolean settled = built;
     try {
+      // As a watch does with an event, ignore what a job has left, and tell the graph of the rest.
       for (String name : tree.disk().index().doubtful()) {
-        lostSource |= settle(planned, name);
+        if (!isAsLeftByJob(name)) {
+          boolean used =
+              Keys.about(name).stream().anyMatch(engine::has) || tree.ownership().get(name) != null;
+          lostSource |= !start.catchUp(planned, name).present() && used;
+          settled &= !used;
+        }
       }
     } catch (BadRequest e) {
       // The rules cannot be planned for the files as they are now, which the next round reports.
@@ -64,42 +77,36 @@ record SnapshotSaver(
     }
     obsoleteRows.remove(planned.plan());
     SnapshotHead complete =
-        start.reading().withPruned(pruned && !lostSource && planned.pruner().isFinished());
+        start.reading().atEnd(pruned && !lostSource && planned.pruner().isFinished(), settled);
     store.writeSnapshot(
         out -> {
           tree.ownership().save(out);
           tree.disk().index().save(out, name -> isAwaited(planned, name));
           planned.plan().save(out);
           engine.save(out, SnapshotStart::mayDifferByProcess);
-          reading.manifests().forEach(manifest -> manifest.save(out, files.inputs()::valueOf));
-          files.inputs().toml().save(out);
+          reading.save(out, files.inputs());
           complete.save(out);
         });
     start.saved();
   }
 
   /**
-   * Deals with a name that was seen in several states as a watch deals with its event: it is
-   * ignored if a job has left the file so, and else the graph is told. Returns whether it is a
-   * source that is gone.
+   * Reads a name's stamp afresh, and returns whether the file is as its job left it and as the
+   * graph has it.
    */
-  private boolean settle(PlannedBuild planned, String name) {
+  private boolean isAsLeftByJob(String name) {
     Disk disk = tree.disk();
     Stamp stamp = disk.catchUp(name);
     OwnedFile owned = tree.ownership().get(name);
-    if (owned != null
-        && owned.certain()
-        && stamp.present()
-        && disk.cost(name, stamp) <= LARGEST_REHASHED
-        && isAsLeft(name, owned, disk.look(name, stamp))) {
+    if (owned == null
+        || !owned.certain()
+        || !stamp.present()
+        || stamp.link()
+        || disk.cost(name, stamp) > LARGEST_REHASHED) {
       return false;
     }
-    return !start.catchUp(planned, name).present() && engine.has(Keys.file(name));
-  }
-
-  private boolean isAsLeft(String name, OwnedFile owned, FileState state) {
+    FileState state = disk.look(name, stamp);
     return state.identity() == owned.identity()
-        && !state.stamp().link()
         && engine.value(Keys.file(name)).orElse(state.value()) == state.value()
         && engine.value(Keys.seen(name)).orElse(state.value()) == state.value();
   }

@@ -57,13 +57,14 @@ final class SnapshotStart {
   private boolean storeReread;
 
   /** What a snapshot would say of the last reading of the build files. */
-  private SnapshotHead reading = new SnapshotHead(0, 0, false, false);
+  private SnapshotHead reading = new SnapshotHead(0, 0, false, false, false);
 
   private @Nullable StampComparison comparison;
   private List<String> changed = List.of();
   private boolean resumes;
   private boolean sameOverrides;
   private boolean pruned;
+  private boolean settled;
   private List<Key> ofProcess = List.of();
   private boolean removedSource;
 
@@ -111,17 +112,27 @@ final class SnapshotStart {
 
   /** Makes sure that the next plan is made afresh, and that every key is checked. */
   void decline() {
+    dropComparison();
+    offered = null;
+  }
+
+  /**
+   * Has the stamps compared when the plan is chosen, since a file is known to have changed after
+   * that began.
+   */
+  void dropComparison() {
     if (comparison != null) {
       comparison.cancel();
     }
     comparison = null;
-    offered = null;
   }
 
   /** Returns the snapshot to take the plan of a reading from, or {@link Snapshot#NONE}. */
   Snapshot choose(BuildFiles files, long signature) {
     boolean ranCode = !files.programs().isEmpty() || !files.variables().printed().isEmpty();
-    reading = new SnapshotHead(signature, SnapshotHead.hashOf(request.variables()), ranCode, false);
+    reading =
+        new SnapshotHead(
+            signature, SnapshotHead.hashOf(request.variables()), ranCode, false, false);
     SnapshotHead head = offered;
     resumes = head != null && head.signature() == reading.signature();
     if (head == null || !resumes) {
@@ -130,7 +141,7 @@ final class SnapshotStart {
       return Snapshot.NONE;
     }
     if (comparison == null || reading.ranCode() != head.ranCode()) {
-      decline();
+      dropComparison();
       comparison = disk.compareWith(store.snapshot());
     }
     changed = comparison.await();
@@ -138,6 +149,7 @@ final class SnapshotStart {
     decline();
     sameOverrides = head.overrides() == reading.overrides();
     pruned = head.pruned();
+    settled = head.settled();
     return store.snapshot();
   }
 
@@ -162,7 +174,8 @@ final class SnapshotStart {
       engine.invalidateAll();
       return;
     }
-    long before = engine.savedNodesDirtied();
+    // Tasks and what follows from them are dirty in every snapshot.
+    long before = settled ? engine.savedNodesDirtied() : 0;
     for (String name : changed) {
       removedSource |= !catchUp(planned, name).present();
     }

@@ -1,6 +1,8 @@
 package jbuild.bench;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,7 +36,8 @@ public final class Benchmark {
     Benchmark bench = new Benchmark(arguments[0]);
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("edit", bench::edit);
-    parts.put("noop", bench::noop);
+    parts.put("once", () -> SingleBuilds.once(bench.jbuild));
+    parts.put("deps", () -> SingleBuilds.deps(bench.jbuild));
     parts.put(
         "clean",
         () ->
@@ -69,7 +72,7 @@ public final class Benchmark {
     }
   }
 
-  private static boolean isInstalled(String peer, boolean watched) throws Exception {
+  static boolean isInstalled(String peer, boolean watched) throws Exception {
     boolean there =
         peer.equals("shake")
             ? Yard.has("ghc-pkg")
@@ -83,15 +86,15 @@ public final class Benchmark {
         && (!watched || List.of("hugo", "gradle").contains(peer) || Yard.has("inotifywait"));
   }
 
-  private static void print(String what, String text) {
+  static void print(String what, String text) {
     System.out.printf(Locale.ROOT, "%-46s %s%n", what, text);
   }
 
-  private static String figure(double number, String unit) {
+  static String figure(double number, String unit) {
     return String.format(Locale.ROOT, number < 100 ? "%.1f %s" : "%,.0f %s", number, unit);
   }
 
-  private static String beside(double ours, String peer, double theirs) {
+  static String beside(double ours, String peer, double theirs) {
     return String.format(Locale.ROOT, "   %s %s (%.2f)", peer, figure(theirs, "ms"), ours / theirs);
   }
 
@@ -149,25 +152,6 @@ public final class Benchmark {
 
   private static double idle(Yard yard, List<String> build) throws Exception {
     return Yard.median(3, 7, round -> yard.time(build));
-  }
-
-  private void noop() throws Exception {
-    for (int jobs : List.of(10_000, 100_000)) {
-      double[] first = new double[1];
-      race(
-          String.format(Locale.ROOT, "nothing to do, %,d jobs", jobs),
-          (yard, tool) -> {
-            List<String> build = new Copies(jobs, 1).layOut(yard, tool, jbuild);
-            yard.time(build);
-            double time = yard.time(build);
-            first[0] = tool.equals("jbuild") ? time : first[0];
-            return idle(yard, build);
-          },
-          jobs == 10_000
-              ? new String[] {"ninja", "make", "shake"}
-              : new String[] {"ninja", "make"});
-      print("  the first time after a build", figure(first[0], "ms"));
-    }
   }
 
   private static String post(String mark) {
@@ -240,7 +224,16 @@ public final class Benchmark {
             Files.readString(yard.root.resolve("jbuild.toml"))
                 + "[rule.next]\nfrom = 'cp'\nto = 'next/*/*'\nstep = 'copy'\n[task.all]\nneeds = ['out/**', 'next']");
         yard.time(plus(build, "all"));
-        Process watch = yard.start(plus(plus(build, "all"), "--watch"));
+        long began = System.nanoTime();
+        Process watch = yard.startPiped(plus(plus(plus(build, "all"), "--watch"), "--json"));
+        BufferedReader events = watch.inputReader();
+        events
+            .lines()
+            .filter(line -> line.contains("\"event\":\"build\""))
+            .findFirst()
+            .orElseThrow();
+        double first = (System.nanoTime() - began) / 1e6;
+        new Thread(() -> discard(events)).start();
         double edit = yard.saves("in/0/0.cp", "next/0/0", mark -> mark);
         double add =
             Yard.median(
@@ -273,6 +266,7 @@ public final class Benchmark {
         print(
             String.format(Locale.ROOT, "watch on %,d jobs: edit, add, remove", jobs),
             String.join("   ", figure(edit, "ms"), figure(add, "ms"), figure(remove, "ms")));
+        print("  its first round, with nothing to do", figure(first, "ms"));
         double second = idle(yard, plus(build, "all"));
         yard.write("Bare.java", "class Bare { public static void main(String[] words) {} }");
         yard.time(List.of(JAVA + "c", "Bare.java"));
@@ -294,6 +288,14 @@ public final class Benchmark {
     }
   }
 
+  private static void discard(BufferedReader events) {
+    try {
+      events.transferTo(Writer.nullWriter());
+    } catch (IOException e) {
+      // The watch has been ended.
+    }
+  }
+
   private static int pause() throws InterruptedException {
     Thread.sleep(100);
     return 0;
@@ -310,6 +312,15 @@ public final class Benchmark {
       print(
           "nothing to do, 10,000 jobs and a Build.java",
           figure(with, "ms") + beside(with, "without it", without));
+      Files.delete(yard.root.resolve("Build.java"));
+      yard.write(
+          "jbuild.toml",
+          Files.readString(yard.root.resolve("jbuild.toml"))
+              + "[task.t]\nneeds = ['cp', 'rest']\nrun = 'true'");
+      double task = idle(yard, plus(build, "t"));
+      print(
+          "a task that needs 10,000 current jobs",
+          figure(task, "ms") + beside(task, "without it", without));
     }
   }
 

@@ -134,6 +134,8 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideOutsideOfPackages(
             "jbuild.graph",
+            "jbuild.slots",
+            "jbuild.snapshot",
             "jbuild.text",
             "jbuild.errors",
             "jbuild.jvm",

@@ -51,6 +51,9 @@ public final class WatchLoop {
   private @Nullable WatchSocket socket;
   private boolean overflowed;
 
+  /** Whether the round under way has dropped the graph that was in memory. */
+  private boolean shrinks;
+
   /** Whether there was reason for a round since the last attempt at a snapshot, which may fail. */
   private boolean hasWorked = true;
 
@@ -130,6 +133,11 @@ public final class WatchLoop {
       queue.onWake(this::postPump);
       while (round() != RoundResult.INTERRUPTED) {
         changeFeed.roundEnded();
+        if (shrinks) {
+          shrinks = false;
+          // Java gives memory back to the system only after a full collection.
+          System.gc();
+        }
         listener.on(new Event.Watching(watchedNames.files()));
         awaitWork();
       }
@@ -220,17 +228,28 @@ public final class WatchLoop {
           clients.answerTaken(changeFeed.isSuspended() ? null : session);
         }
         long untilSnapshot =
-            session.isSnapshotDue() && changeFeed.isDrained() && !controls.isPaused() && hasWorked
+            wantsSnapshot()
                 ? idleSince + SNAPSHOT_DELAY_NANOS - System.nanoTime()
                 : ChangeFeed.IDLE;
         if (untilSnapshot <= 0) {
-          session.saveSnapshot();
-          hasWorked = false;
+          saveSnapshot();
           return;
         } else if (!clients.hasUntaken()) {
           queue.await(Math.min(delay, untilSnapshot));
         }
       }
+    }
+  }
+
+  private boolean wantsSnapshot() {
+    return hasWorked && changeFeed.isDrained() && !controls.isPaused() && session.isSnapshotDue();
+  }
+
+  private void saveSnapshot() throws IOException {
+    hasWorked = false;
+    shrinks = session.saveSnapshotAndShrink();
+    if (shrinks) {
+      watchedNames.reset();
     }
   }
 

@@ -56,6 +56,7 @@ public final class DepsLog {
    * Where a record lies among some numbers, from its time on. It is decoded only when it is asked
    * for.
    */
+  @SuppressWarnings("ArrayRecordComponent") // Slices are never compared.
   private record Slice(int[] numbers, int start, int end) {}
 
   /** The last record of each output. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import jbuild.files.FileState;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -40,7 +41,7 @@ public record ObsoleteRows(
           && plan.job(key.name()) == null
           && !plan.isUndecided(Job.targetOf(key.name()))) {
         ownedBy.put(key.name(), new ArrayList<>());
-      } else if (key.kind() != Keys.JOB && plan.task(key.name()) == null && hasLostInput(key)) {
+      } else if ((key.kind() == Keys.ORACLE || isTaskForOneFile(key, plan)) && hasLostInput(key)) {
         forget(key);
       }
     }
@@ -54,9 +55,23 @@ public record ObsoleteRows(
     tree.disk().forgetMissingFiles();
   }
 
+  /**
+   * Whether a key is that of a task with {@code each} for a file that it no longer has. Other tasks
+   * may be those of another build file.
+   */
+  private boolean isTaskForOneFile(Key key, Plan plan) {
+    RunRecord record =
+        key.kind() == Keys.TASK && plan.task(key.name()) == null ? runRecords.get(key) : null;
+    return record != null
+        && record.dependencies().stream()
+            .anyMatch(used -> key.name().endsWith(":" + used.key().name()));
+  }
+
   private void removeIfGone(String id, List<String> owned) {
-    if (owned.stream().noneMatch(name -> exists(Names.bare(Job.targetOf(name))))
-        && (owned.stream().noneMatch(this::hasBuildFile) || hasLostInput(Keys.job(id)))) {
+    boolean lostBuildFile = !owned.isEmpty() && owned.stream().noneMatch(this::hasBuildFile);
+    if (Stream.concat(Stream.of(id), owned.stream())
+            .noneMatch(name -> exists(Names.bare(Job.targetOf(name))))
+        && (lostBuildFile || hasLostInput(Keys.job(id)))) {
       owned.forEach(name -> tree.ownership().set(name, null));
       forget(Keys.job(id));
     }
@@ -68,6 +83,7 @@ public record ObsoleteRows(
     return !file.matches(".*\\.(toml|java|ninja)") || exists(file);
   }
 
+  /** A file that a job can make again is not lost. */
   private boolean hasLostInput(Key key) {
     RunRecord record = runRecords.get(key);
     return record != null
@@ -78,7 +94,8 @@ public record ObsoleteRows(
                         || (key.kind() == Keys.ORACLE
                             && used.key().kind() == Keys.SEEN
                             && used.seen() != FileState.ABSENT))
-            .anyMatch(used -> !exists(used.key().name()));
+            .map(used -> used.key().name())
+            .anyMatch(name -> !exists(name) && runRecords.get(Keys.job(name)) == null);
   }
 
   private boolean exists(String name) {

@@ -1,5 +1,7 @@
 package jbuild.cleanup;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,9 +24,14 @@ import jbuild.ownership.Ownership;
 import jbuild.plan.Job;
 import jbuild.plan.Plan;
 import jbuild.plan.ResolvedRule;
+import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
+import jbuild.text.Bytes;
 
 /** Finds the outputs that no job makes any more, and has them removed. */
 public final class Pruner {
+  private static final String SPARED = "pruner/spared";
+
   private final PlanUpdater updater;
   private final Plan plan;
   private final Disk disk;
@@ -39,6 +46,10 @@ public final class Pruner {
   /** The candidates that a finder may still name. */
   private final List<String> undecided = new ArrayList<>();
 
+  /** The origins under which files were made that no job makes now, and that may not be pruned. */
+  private final Set<Origin> spared = new HashSet<>();
+
+  private boolean hasPrunedUnasked;
   private boolean consideredAll;
   private int findersAwaited;
   private final Set<String> retiredWhileRunning = new HashSet<>();
@@ -87,6 +98,29 @@ public final class Pruner {
     }
   }
 
+  /**
+   * Goes on from a snapshot. If the variables now have the values of a variant that was spared
+   * then, all files are looked at.
+   */
+  public void resume(Snapshot snapshot) {
+    Bytes.In in = requireNonNull(snapshot.value(SPARED));
+    while (in.hasMore()) {
+      Origin origin = Origin.read(in);
+      if (mayPrune(origin)) {
+        considerAll();
+      } else {
+        spared.add(origin);
+      }
+    }
+  }
+
+  /** Writes what {@link #resume} needs into a snapshot. */
+  public void save(SnapshotWriter out) {
+    Bytes.Out bytes = new Bytes.Out();
+    spared.forEach(origin -> origin.write(bytes));
+    out.value(SPARED, bytes);
+  }
+
   /** Has the next run look at a file. */
   public void consider(String name) {
     candidates.add(name);
@@ -128,9 +162,10 @@ public final class Pruner {
     }
     for (String name = candidates.poll(); name != null; name = candidates.poll()) {
       OwnedFile owned = ownership.get(name);
-      if (owned == null
-          || isWanted(name, owned)
-          || !(mayPrune(owned.origin()) || isInFindersFolder(name, owned.origin()))) {
+      if (owned == null || isWanted(name, owned)) {
+        continue;
+      } else if (!mayPrune(owned.origin()) && !isInFindersFolder(name, owned.origin())) {
+        spared.add(owned.origin());
         continue;
       }
       if (plan.isUndecided(Job.targetOf(owned.job()))) {
@@ -198,10 +233,17 @@ public final class Pruner {
   /**
    * Removes the on-demand outputs that the round did not ask for and whose input is gone. Call this
    * after a successful round.
+   *
+   * @param sourceRemoved whether a known source has gone since the last call, or since the snapshot
    */
-  public void pruneUnasked() {
-    if (plan.resolver().all().stream()
-        .anyMatch(rule -> rule.kind() == ResolvedRule.Kind.ON_DEMAND)) {
+  public void pruneUnasked(boolean sourceRemoved) {
+    if (hasPrunedUnasked && !sourceRemoved) {
+      return;
+    }
+    hasPrunedUnasked = true;
+    if (sourceRemoved
+        && plan.resolver().all().stream()
+            .anyMatch(rule -> rule.kind() == ResolvedRule.Kind.ON_DEMAND)) {
       considerAll();
       pruneOrphans();
     }
@@ -226,6 +268,8 @@ public final class Pruner {
       OwnedFile owned = ownership.get(name);
       if (owned != null && mayPrune(owned.origin())) {
         remove(name, owned);
+      } else if (owned != null) {
+        spared.add(owned.origin());
       }
     }
   }

@@ -93,7 +93,12 @@ public final class Disk {
         observer.recall(new SavedFolder(folders, i));
       }
     }
-    return new StampComparison(names, folders);
+    return new StampComparison(names, folders, folder -> true);
+  }
+
+  /** The names in some folders that are not as in the snapshot which the index has gone on from. */
+  public List<String> changedSinceSnapshot(Predicate<String> folders) {
+    return new StampComparison(names, index.saved(), folders).await();
   }
 
   /** Drops the stored hashes of the files that are gone. */

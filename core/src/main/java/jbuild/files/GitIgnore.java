@@ -37,6 +37,10 @@ public final class GitIgnore implements IgnoredFiles {
   private record Rules(
       Path folder, List<IgnorePattern> patterns, boolean anyCase, @Nullable Rules outer) {}
 
+  /** The environment variables that say where git's configuration is. */
+  public static final List<String> ENVIRONMENT =
+      List.of(HomeFolder.VARIABLE, "XDG_CONFIG_HOME", "GIT_CONFIG_GLOBAL");
+
   /** The words without which a configuration has nothing to say about what is ignored. */
   private static final Pattern SETTINGS =
       Pattern.compile("(?i)excludesfile|ignorecase|\\[include]");
@@ -89,7 +93,7 @@ public final class GitIgnore implements IgnoredFiles {
     Path root = names.root();
     Path top =
         Stream.iterate(root, Objects::nonNull, Path::getParent)
-            .filter(GitIgnore::isRepository)
+            .filter(this::isRepository)
             .findFirst()
             .orElse(root);
     Rules rules = rulesOfRepository(top);
@@ -103,7 +107,8 @@ public final class GitIgnore implements IgnoredFiles {
     return rules;
   }
 
-  private static boolean isRepository(Path folder) {
+  private boolean isRepository(Path folder) {
+    aboutToRead.accept(names.of(folder.resolve(".git")));
     return Files.exists(folder.resolve(".git"));
   }
 

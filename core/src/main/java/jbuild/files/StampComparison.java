@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import jbuild.jvm.DaemonThreads;
 import jbuild.snapshot.Section;
 
@@ -23,14 +24,16 @@ public final class StampComparison {
   record Relisted(String folder, long fingerprint, List<String> names) {}
 
   private final Names names;
+  private final Predicate<String> chosen;
   final Section folders;
   private final AtomicInteger next = new AtomicInteger();
   private final List<CompletableFuture<Boolean>> helpers = new ArrayList<>();
   final Set<String> changed = ConcurrentHashMap.newKeySet();
   final Queue<Relisted> relisted = new ConcurrentLinkedQueue<>();
 
-  /** Begins to compare, on all processors but one. */
-  StampComparison(Names names, Section folders) {
+  /** Begins to compare the chosen folders, on all processors but one. */
+  StampComparison(Names names, Section folders, Predicate<String> chosen) {
+    this.chosen = chosen;
     this.names = names;
     this.folders = folders;
     for (int i = Math.min(folders.size() / 8, Runtime.getRuntime().availableProcessors() - 1);
@@ -58,7 +61,9 @@ public final class StampComparison {
     for (int folder = next.getAndIncrement();
         folder < folders.size();
         folder = next.getAndIncrement()) {
-      compare(new SavedFolder(folders, folder));
+      if (chosen.test(folders.key(folder))) {
+        compare(new SavedFolder(folders, folder));
+      }
     }
     return true;
   }

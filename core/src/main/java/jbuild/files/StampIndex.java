@@ -58,6 +58,10 @@ public final class StampIndex {
 
   StampIndex() {}
 
+  Section saved() {
+    return saved;
+  }
+
   /** Forgets everything, since the plan is about to be made again and every key to be checked. */
   public void clear() {
     seen.clear();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -31,6 +32,7 @@ public final class Engine implements AutoCloseable {
   private final Workers workers;
   private final RunRecords runRecords;
   private Computation targets = reason -> new Continuation.Done(0);
+  private Consumer<Key> usedAfterWork = key -> {};
   private volatile boolean stopped;
 
   /**
@@ -79,7 +81,10 @@ public final class Engine implements AutoCloseable {
   public List<Problem> build(Computation wanted, int mostFailures) {
     targets = wanted;
     invalidator.betweenBuilds = false;
+    evaluator.waitQueue.firstUse = node -> {};
     updateDeferred();
+    evaluator.workEnded = false;
+    evaluator.waitQueue.firstUse = this::noteFirstUse;
     evaluator.failures.clear();
     root.waiters = 1;
     retarget(targets);
@@ -142,6 +147,14 @@ public final class Engine implements AutoCloseable {
     invalidator.endDeferral(true);
   }
 
+  private void noteFirstUse(Node node) {
+    node.unused = false;
+    if (evaluator.workEnded && node.saved >= 0) {
+      // This runs before the wait can end.
+      evaluator.waitQueue.later(() -> usedAfterWork.accept(node.key));
+    }
+  }
+
   /**
    * Takes the workers' messages and runs some queued tasks. Returns whether there was no message,
    * and no task is left.
@@ -196,9 +209,12 @@ public final class Engine implements AutoCloseable {
    * changed since. Keys whose run records last only for this process keep those. Nothing may be
    * running.
    *
+   * @param lateUse is told of each key from the snapshot that is first used after some work has
+   *     ended in the same build. It may invalidate keys.
    * @return the keys that {@link #save} was asked to list
    */
-  public List<Key> resume(Snapshot snapshot) {
+  public List<Key> resume(Snapshot snapshot, Consumer<Key> lateUse) {
+    usedAfterWork = lateUse;
     for (Node node : graph.nodes()) {
       if (node.lastsForProcess && node.runRecord != null) {
         evaluator.keptRunRecords.put(node.key, node.runRecord);

@@ -38,6 +38,9 @@ final class Evaluator {
   /** Whether run records are marked as discarded as they are loaded, after a request to rebuild. */
   boolean discardStoredRunRecords;
 
+  /** Whether any work has ended since this was last reset. */
+  boolean workEnded;
+
   /** The run records that last only for this process, of nodes that the graph has dropped. */
   final Map<Key, RunRecord> keptRunRecords = new HashMap<>();
 
@@ -260,6 +263,7 @@ final class Evaluator {
   }
 
   private void finished(ActiveComputation active, Workers.Result result) {
+    workEnded = true;
     Node node = active.node;
     Failure failure = result.failure();
     boolean refused = failure instanceof Problem.Cycle || failure instanceof Problem.Deadlock;

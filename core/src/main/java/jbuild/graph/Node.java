@@ -62,6 +62,9 @@ final class Node {
   /** Whether it has dependencies that only the {@link SavedGraph} knows. */
   boolean hasSavedArcs;
 
+  /** Whether it comes from the {@link SavedGraph}, and no build has waited for it yet. */
+  boolean unused;
+
   /** Its position among all nodes, for the {@link GraphWriter}. */
   int number = -1;
 

@@ -64,6 +64,7 @@ final class SavedGraph {
     int flags = in.count();
     Node node = new Node(key);
     node.saved = number;
+    node.unused = true;
     node.state = Node.State.DONE;
     node.suspect = false;
     node.value = in.hash();

@@ -16,6 +16,9 @@ final class WaitQueue {
   private final Deque<Runnable> ready = new ArrayDeque<>();
   private final Deque<Node> unwanted = new ArrayDeque<>();
 
+  /** Is told each time that a wait begins for a node that is {@link Node#unused}. */
+  Consumer<Node> firstUse = node -> {};
+
   private final Scheduler scheduler;
   private final Consumer<Node> evaluate;
 
@@ -58,6 +61,9 @@ final class WaitQueue {
   }
 
   void join(DependencyWait wait, DependencyArc arc) {
+    if (arc.dependency.unused) {
+      firstUse.accept(arc.dependency);
+    }
     wait.arcs.add(arc);
     arc.wait = wait;
     if (arc.dependency.state == Node.State.DONE) {

@@ -77,7 +77,7 @@ final class WorkerRequests {
     List<Long> values = new ArrayList<>(keys.size());
     for (Key key : keys) {
       Node node = graph.find(key);
-      if (node == null || node.state != Node.State.DONE || node.failed()) {
+      if (node == null || node.state != Node.State.DONE || node.failed() || node.unused) {
         return null;
       }
       values.add(node.value);

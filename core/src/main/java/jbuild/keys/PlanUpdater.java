@@ -91,7 +91,12 @@ public final class PlanUpdater implements Plan.Changes {
   public void claimed(String name) {
     Keys.about(name).forEach(engine::invalidate);
     for (String folder = Names.parent(name); folder != null; folder = Names.parent(folder)) {
-      engine.invalidate(Keys.entries(folder));
+      // A folder counts as being there for as long as an output is declared in it.
+      for (Key key :
+          List.of(
+              Keys.entries(folder), Keys.exists(folder), Keys.file(folder), Keys.seen(folder))) {
+        engine.invalidate(key);
+      }
     }
   }
 

@@ -8,6 +8,8 @@ import jbuild.files.Disk;
 import jbuild.files.FileState;
 import jbuild.files.Glob;
 import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
+import jbuild.text.Bytes;
 import jbuild.text.Hash;
 import jbuild.toml.TomlCache;
 
@@ -16,6 +18,8 @@ import jbuild.toml.TomlCache;
  * read again.
  */
 public final class BuildFileInputs {
+  private static final String SECTION = "build files";
+
   private final Disk disk;
   private final Map<String, Long> values = new HashMap<>();
   private final List<Glob> globs = new ArrayList<>();
@@ -45,7 +49,30 @@ public final class BuildFileInputs {
     return value == null ? add(name).value() : value;
   }
 
-  /** A hash of all the files' names and contents. */
+  /** Writes the files and their hashes into a snapshot. */
+  void save(SnapshotWriter out) {
+    Bytes.Out bytes = new Bytes.Out();
+    values.forEach((name, value) -> bytes.text(name).hash(value));
+    out.value(SECTION, bytes);
+    toml.save(out);
+  }
+
+  /**
+   * Adds the files that the snapshot's reading depended on, and returns whether they are all
+   * unchanged. Git's ignore files join a reading only as its plan needs them, and a plan from the
+   * snapshot may never do so.
+   */
+  public boolean includeThoseOfSnapshot() {
+    Bytes.In in = snapshot.value(SECTION);
+    while (in != null && in.hasMore()) {
+      if (valueOf(in.text()) != in.hash()) {
+        return false;
+      }
+    }
+    return in != null;
+  }
+
+  /** A hash of the names and contents of all the files so far. */
   public long hash() {
     long sum = 0;
     for (Map.Entry<String, Long> file : values.entrySet()) {

@@ -75,7 +75,7 @@ public record BuildFiles(
   /** Writes the files that were parsed into a snapshot. */
   public void save(SnapshotWriter out, BuildFileInputs inputs) {
     manifests.forEach(manifest -> manifest.save(out, inputs::valueOf));
-    inputs.toml().save(out);
+    inputs.save(out);
   }
 
   /** Whether another process that read the same files would be sure to get the same rules. */

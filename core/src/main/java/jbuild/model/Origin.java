@@ -6,6 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import jbuild.errors.BadRequest;
+import jbuild.text.Bytes;
 import jbuild.variables.Variables;
 
 /**
@@ -22,6 +23,21 @@ public record Origin(String file, SortedMap<String, String> variables) {
     SortedMap<String, String> both = new TreeMap<>(variables);
     both.putAll(own.variables);
     return new Origin(file, both);
+  }
+
+  /** Encodes it. The ownership table stores this form, so it must not change. */
+  public void write(Bytes.Out out) {
+    out.text(file).number(variables.size());
+    variables.forEach((name, value) -> out.text(name).text(value));
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Origin read(Bytes.In in) {
+    Origin origin = new Origin(in.text(), new TreeMap<>());
+    for (int left = in.count(); left > 0; left--) {
+      origin.variables.put(in.text(), in.text());
+    }
+    return origin;
   }
 
   /** Joins a variable's words into the text that an origin stores. */

@@ -3,7 +3,6 @@ package jbuild.ownership;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import jbuild.files.FileState;
 import jbuild.model.Origin;
 import jbuild.store.Codec;
@@ -104,8 +103,7 @@ public record OwnedFile(
       @Override
       public void write(OwnedFile owned, Bytes.Out out) {
         out.text(owned.job).number(STORED_ROLES.indexOf(owned.role)).number(owned.certain ? 1 : 0);
-        out.hash(owned.identity).text(owned.origin.file()).number(owned.origin.variables().size());
-        owned.origin.variables().forEach((name, value) -> out.text(name).text(value));
+        owned.origin.write(out.hash(owned.identity));
         owned.provenance.write(out);
       }
 
@@ -115,10 +113,7 @@ public record OwnedFile(
         Role role = STORED_ROLES.get(in.count());
         boolean certain = in.count() == 1;
         long identity = in.hash();
-        Origin origin = new Origin(in.text(), new TreeMap<>());
-        for (int left = in.count(); left > 0; left--) {
-          origin.variables().put(in.text(), in.text());
-        }
+        Origin origin = Origin.read(in);
         // Rows that the first release stored end here, and have no provenance.
         Provenance provenance =
             in.hasMore()

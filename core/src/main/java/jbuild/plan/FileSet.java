@@ -92,6 +92,11 @@ public final class FileSet implements Input {
     return reader;
   }
 
+  /** The folders in which its patterns begin. A set of a rule's outputs has none. */
+  public List<String> bases() {
+    return globs.stream().map(Glob::base).toList();
+  }
+
   List<Glob> globs() {
     return globs;
   }

@@ -35,6 +35,9 @@ final class LockedStore implements AutoCloseable {
     this.location = location;
     this.request = request;
     this.listener = listener;
+    if (request.has(Request.Option.WATCH)) {
+      store.keepOwnCopyOfSnapshot();
+    }
   }
 
   /** Waits for the lock, and reads the store. A dry run works on a copy, and creates nothing. */

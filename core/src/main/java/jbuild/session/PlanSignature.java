@@ -1,9 +1,11 @@
 package jbuild.session;
 
+import java.util.List;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import jbuild.environment.Environment;
 import jbuild.environment.HomeFolder;
+import jbuild.files.GitIgnore;
 import jbuild.load.BuildFileInputs;
 import jbuild.load.BuildFiles;
 import jbuild.load.ProjectLocation;
@@ -31,6 +33,10 @@ final class PlanSignature {
             .add(inputs.hash())
             .add(new TreeSet<>(files.prunable()));
     hash.add(new TreeSet<>(files.definition().gitignore()));
+    for (String variable :
+        files.definition().gitignore().isEmpty() ? List.<String>of() : GitIgnore.ENVIRONMENT) {
+      hash.add(String.valueOf(Environment.get(variable)));
+    }
     // Any pattern may begin with the home folder.
     hash.add(String.valueOf(Environment.get(HomeFolder.VARIABLE)));
     for (ResolvedRule rule : resolver.all()) {

@@ -169,9 +169,7 @@ public final class Session implements AutoCloseable {
   }
 
   private Computation targets(PlannedBuild current) {
-    Computation root = targets.in(current.jobs(), files.inputs(), files::markStale);
-    parts.start.recheckKeysOfProcess(current.plan().resolver().variables(), targets.wanted());
-    return root;
+    return targets.in(current.jobs(), files.inputs(), files::markStale);
   }
 
   private List<Problem> run(Computation wanted) {
@@ -202,9 +200,9 @@ public final class Session implements AutoCloseable {
     Pruner pruner = current().pruner();
     pruner.pruneOrphans();
     sourceRemoved |= parts.start.takeRemovedSource();
-    if (afterGoodRound && sourceRemoved) {
+    if (afterGoodRound) {
+      pruner.pruneUnasked(sourceRemoved);
       sourceRemoved = false;
-      pruner.pruneUnasked();
     }
     pruner.tidy();
   }

@@ -145,7 +145,8 @@ final class SessionWiring implements BuildFileReloader.Steps {
         new SharingPolicy(location.names().root(), listener, request.has(Request.Option.REBUILD));
     lint = request.has(Request.Option.LINT) ? new LintCheck(engine) : null;
     buildFiles = new BuildFileReloader(disk, this);
-    start = new SnapshotStart(request, store, runRecords, tree, rewritten, engine);
+    start =
+        new SnapshotStart(request, location.start(), store, runRecords, tree, rewritten, engine);
     saver =
         new SnapshotSaver(
             store,
@@ -211,7 +212,8 @@ final class SessionWiring implements BuildFileReloader.Steps {
     BuildDefinition definition = files.definition();
     RuleResolver resolver =
         new RuleResolver(definition.rules().values(), files.variables(), disk.names());
-    Snapshot snapshot = start.choose(files, PlanSignature.of(location, files, inputs, resolver));
+    Snapshot snapshot =
+        start.choose(files, inputs, PlanSignature.of(location, files, inputs, resolver));
     PlanUpdater updater =
         new PlanUpdater(resolver, files.ignored(), disk, ownership, engine, snapshot);
     Plan plan = updater.plan();

@@ -76,16 +76,17 @@ record SnapshotSaver(
       return;
     }
     obsoleteRows.remove(planned.plan());
-    SnapshotHead complete =
-        start.reading().atEnd(pruned && !lostSource && planned.pruner().isFinished(), settled);
+    boolean allPruned = pruned && !lostSource && planned.pruner().isFinished();
+    boolean allSettled = settled;
     store.writeSnapshot(
         out -> {
           tree.ownership().save(out);
           tree.disk().index().save(out, name -> isAwaited(planned, name));
           planned.plan().save(out);
-          engine.save(out, SnapshotStart::mayDifferByProcess);
+          engine.save(out, ProcessKeys::includes);
           reading.save(out, files.inputs());
-          complete.save(out);
+          planned.pruner().save(out);
+          start.save(out, allPruned, allSettled);
         });
     start.saved();
   }

@@ -1,9 +1,9 @@
 package jbuild.session;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
 import jbuild.files.Names;
 import jbuild.files.Stamp;
@@ -12,6 +12,7 @@ import jbuild.graph.Engine;
 import jbuild.graph.Key;
 import jbuild.keys.Keys;
 import jbuild.keys.RewrittenFiles;
+import jbuild.load.BuildFileInputs;
 import jbuild.load.BuildFiles;
 import jbuild.load.PlannedBuild;
 import jbuild.outputs.OutputTree;
@@ -20,10 +21,9 @@ import jbuild.ownership.Ownership;
 import jbuild.plan.Job;
 import jbuild.plan.ResolvedRule;
 import jbuild.snapshot.Snapshot;
+import jbuild.snapshot.SnapshotWriter;
 import jbuild.store.Store;
 import jbuild.store.StoredRunRecords;
-import jbuild.variables.Variable;
-import jbuild.variables.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,17 +32,12 @@ import org.jspecify.annotations.Nullable;
  * and what may differ between two processes.
  */
 final class SnapshotStart {
-  /** The kinds of key whose values come from the process, and that are quick to compute again. */
-  private static final String OF_PROCESS =
-      "" + Keys.ENVIRONMENT + Keys.PROGRAM + Keys.VARIABLE + Keys.DEPTH;
-
-  /**
-   * The kinds of key whose users must be checked in each process. Computing one for a dyndep file
-   * tells of the outputs that it adds.
-   */
-  private static final String ALWAYS_CHECKED = "" + Keys.ROUND + Keys.DYNDEP;
 
   private final Request request;
+
+  /** The name of the folder that the user is in. */
+  private final String start;
+
   private final Store store;
   private final StoredRunRecords runRecords;
   private final Disk disk;
@@ -57,15 +52,12 @@ final class SnapshotStart {
   private boolean storeReread;
 
   /** What a snapshot would say of the last reading of the build files. */
-  private SnapshotHead reading = new SnapshotHead(0, 0, false, false, false);
+  private SnapshotHead reading = new SnapshotHead(0, false, false, false);
 
   private @Nullable StampComparison comparison;
-  private List<String> changed = List.of();
+
   private boolean resumes;
-  private boolean sameOverrides;
-  private boolean pruned;
-  private boolean settled;
-  private List<Key> ofProcess = List.of();
+
   private boolean removedSource;
 
   /** How many names and nodes the snapshot was out of date for. */
@@ -73,23 +65,20 @@ final class SnapshotStart {
 
   SnapshotStart(
       Request request,
+      String start,
       Store store,
       StoredRunRecords runRecords,
       OutputTree tree,
       RewrittenFiles rewritten,
       Engine engine) {
     this.request = request;
+    this.start = start;
     this.store = store;
     this.runRecords = runRecords;
     this.disk = tree.disk();
     this.ownership = tree.ownership();
     this.rewritten = rewritten;
     this.engine = engine;
-  }
-
-  /** Whether a key is one that the graph's snapshot must list for {@link #apply}. */
-  static boolean mayDifferByProcess(Key key) {
-    return OF_PROCESS.indexOf(key.kind()) >= 0 || ALWAYS_CHECKED.indexOf(key.kind()) >= 0;
   }
 
   /**
@@ -128,29 +117,16 @@ final class SnapshotStart {
   }
 
   /** Returns the snapshot to take the plan of a reading from, or {@link Snapshot#NONE}. */
-  Snapshot choose(BuildFiles files, long signature) {
-    boolean ranCode = !files.programs().isEmpty() || !files.variables().printed().isEmpty();
-    reading =
-        new SnapshotHead(
-            signature, SnapshotHead.hashOf(request.variables()), ranCode, false, false);
-    SnapshotHead head = offered;
-    resumes = head != null && head.signature() == reading.signature();
-    if (head == null || !resumes) {
+  Snapshot choose(BuildFiles files, BuildFileInputs inputs, long signature) {
+    boolean ranCode = !files.programs().isEmpty() || files.variables().hasCommands();
+    reading = new SnapshotHead(signature, ranCode, false, false);
+    resumes =
+        offered != null && offered.signature() == signature && inputs.includeThoseOfSnapshot();
+    if (!resumes) {
       decline();
       disk.index().clear();
-      return Snapshot.NONE;
     }
-    if (comparison == null || reading.ranCode() != head.ranCode()) {
-      dropComparison();
-      comparison = disk.compareWith(store.snapshot());
-    }
-    changed = comparison.await();
-    disk.index().resume(comparison);
-    decline();
-    sameOverrides = head.overrides() == reading.overrides();
-    pruned = head.pruned();
-    settled = head.settled();
-    return store.snapshot();
+    return resumes ? store.snapshot() : Snapshot.NONE;
   }
 
   /** Whether the current plan was taken from the snapshot, or has been written to one. */
@@ -160,38 +136,82 @@ final class SnapshotStart {
 
   /** Brings the graph in step with the plan that was made after {@link #choose}. */
   void apply(PlannedBuild planned) {
-    List<Key> listed =
-        resumes || storeReread
-            ? engine.resume(resumes ? store.snapshot() : Snapshot.NONE)
-            : List.of();
-    storeReread = false;
-    ofProcess = listed;
-    removedSource = !resumes || !pruned;
-    if (!resumes || !pruned || !sameOverrides) {
+    SnapshotHead head = offered;
+    offered = null;
+    if (head != null) {
+      resume(planned, head);
+    } else {
+      if (storeReread) {
+        engine.resume(Snapshot.NONE, key -> {});
+      }
+      engine.invalidateAll();
+      removedSource = true;
       planned.pruner().considerAll();
     }
-    if (!resumes) {
-      engine.invalidateAll();
-      return;
-    }
+    storeReread = false;
+  }
+
+  private void resume(PlannedBuild planned, SnapshotHead head) {
+    Snapshot snapshot = store.snapshot();
+    List<Key> listed =
+        engine.resume(snapshot, new SideEffectCheck(planned, disk, ownership, engine)::check);
     // Tasks and what follows from them are dirty in every snapshot.
-    long before = settled ? engine.savedNodesDirtied() : 0;
+    long dirtyAnyway = head.settled() ? engine.savedNodesDirtied() : 0;
+    ProcessKeys processKeys =
+        new ProcessKeys(
+            listed,
+            likelyTargets(planned),
+            planned.plan().resolver().variables(),
+            request,
+            snapshot,
+            engine);
+    StampComparison stamps = comparison == null ? disk.compareWith(snapshot) : comparison;
+    comparison = null;
+    List<String> changed = stamps.await();
+    disk.index().resume(stamps);
+    planned.pruner().resume(snapshot);
+    removedSource = !head.pruned();
+    if (!head.pruned()) {
+      planned.pruner().considerAll();
+    }
     for (String name : changed) {
       removedSource |= !catchUp(planned, name).present();
     }
-    for (String name : ownership.notInSnapshot()) {
-      ownerChanged(planned, name);
-    }
+    ownership.notInSnapshot().forEach(name -> ownerChanged(planned, name));
     rewritten.changedSinceSnapshot().forEach(name -> engine.invalidate(Keys.rewritten(name)));
     runRecords.changedSinceSnapshot().forEach(engine::invalidate);
-    outdated = changed.size() + engine.savedNodesDirtied() - before;
-    changed = List.of();
+    long dirtyByChanges = engine.savedNodesDirtied();
+    processKeys.recheck();
+    outdated =
+        changed.size()
+            + (processKeys.hasSameSettings() ? dirtyByChanges : engine.savedNodesDirtied())
+            - dirtyAnyway;
+  }
+
+  /** The keys of the targets, as far as a plan that may be out of date knows them. */
+  private Set<Key> likelyTargets(PlannedBuild planned) {
+    try {
+      return new HashSet<>(
+          planned.jobs().targets(request.targets(), start, request.has(Request.Option.EVERY_RULE)));
+    } catch (BadRequest e) {
+      return Set.of();
+    }
+  }
+
+  /** Writes what the next start must know of this session. */
+  void save(SnapshotWriter out, boolean pruned, boolean settled) {
+    reading.atEnd(pruned, settled).save(out);
+    ProcessKeys.saveSettings(out, request);
   }
 
   /** Brings the plan and the graph up to date with a name, and returns its stamp. */
   Stamp catchUp(PlannedBuild planned, String name) {
     Stamp stamp = disk.catchUp(name);
     invalidateJobOf(ownership.get(name));
+    if (planned.plan().isDeclared(name)) {
+      // A generator that was run by hand counts as current, and owns nothing.
+      planned.plan().makers(name).forEach(job -> engine.invalidate(Keys.job(job)));
+    }
     planned.jobs().changed(name);
     planned.updater().refresh(name);
     return stamp;
@@ -224,43 +244,9 @@ final class SnapshotStart {
     }
   }
 
-  /**
-   * Has the keys that come from the process computed again. Mostly their values are the same, so
-   * their users are left alone until one differs. A variable's command must not run unless it is
-   * needed, nor before its needs are built, so where that is in doubt its users are checked.
-   *
-   * @param targets the keys that the first round wants, as far as they are known
-   */
-  void recheckKeysOfProcess(Variables variables, List<Key> targets) {
-    if (ofProcess.isEmpty()) {
-      return;
-    }
-    Set<Key> wanted = new HashSet<>(targets);
-    List<Key> harmless = new ArrayList<>();
-    for (Key key : ofProcess) {
-      boolean mustWait =
-          key.kind() == Keys.VARIABLE
-              && variables.source(key.name()) instanceof Variable.FromCommand command
-              && !(sameOverrides
-                  && command.needs().isEmpty()
-                  && engine.isDependencyOfAny(key, wanted));
-      if (mustWait || ALWAYS_CHECKED.indexOf(key.kind()) >= 0) {
-        engine.invalidate(key);
-      } else {
-        harmless.add(key);
-      }
-    }
-    harmless.forEach(engine::recheck);
-    ofProcess = List.of();
-  }
-
   /** How many names and nodes a new snapshot would spare the next start, at least. */
   long outdated() {
     return outdated + engine.nodesCreated();
-  }
-
-  SnapshotHead reading() {
-    return reading;
   }
 
   /** Takes note that a new snapshot was written. */

@@ -41,12 +41,30 @@ record SnapshotFile(Path folder) {
         + System.getProperty("java.runtime.version");
   }
 
-  /** Opens the file, or returns {@link Snapshot#NONE} if it is of no use. */
-  Snapshot open(Database database) throws IOException {
+  /**
+   * Opens the file, or returns {@link Snapshot#NONE} if it is of no use.
+   *
+   * @param ownCopy whether to map a copy that has no name, so that nobody can change it while it is
+   *     in use
+   */
+  Snapshot open(Database database, boolean ownCopy) throws IOException {
     String basis = basis(database);
-    Snapshot snapshot = basis == null ? Snapshot.NONE : Snapshot.open(folder.resolve(FILE));
+    Snapshot snapshot =
+        basis == null ? Snapshot.NONE : ownCopy ? openCopy() : Snapshot.open(folder.resolve(FILE));
     Bytes.In written = snapshot.value(BASIS);
     return written != null && written.text().equals(basis) ? snapshot : Snapshot.NONE;
+  }
+
+  private Snapshot openCopy() {
+    Path copy = folder.resolve(FILE + ".new");
+    try {
+      return Snapshot.open(
+          Files.copy(folder.resolve(FILE), copy, StandardCopyOption.REPLACE_EXISTING));
+    } catch (IOException e) {
+      return Snapshot.NONE;
+    } finally {
+      copy.toFile().delete();
+    }
   }
 
   private @Nullable String basis(Database database) throws IOException {

@@ -42,9 +42,18 @@ public final class Store implements AutoCloseable {
   private volatile @Nullable StoreWriter writer;
   private Snapshot snapshot = Snapshot.NONE;
   private @Nullable Path attachedTo;
+  private boolean ownCopy;
 
   /** Creates an empty store, which saves nothing until it is attached. */
   public Store() {}
+
+  /**
+   * Has it work on a copy of the snapshot from now on. That takes time, but in a process that stays
+   * for days the file may be overwritten.
+   */
+  public void keepOwnCopyOfSnapshot() {
+    ownCopy = true;
+  }
 
   /**
    * Loads the tables from a folder, and from now on writes there. If the folder has no store yet,
@@ -59,7 +68,7 @@ public final class Store implements AutoCloseable {
     MarkerFile.ensure(folder.resolve("format"), FORMAT + "\n");
     Database database = new Database(folder);
     attachedTo = folder;
-    Snapshot found = blank ? Snapshot.NONE : new SnapshotFile(folder).open(database);
+    Snapshot found = blank ? Snapshot.NONE : new SnapshotFile(folder).open(database, ownCopy);
     try {
       if (!found.isPresent()) {
         database.load(table -> !table.equals(ARCHIVE), this::apply);

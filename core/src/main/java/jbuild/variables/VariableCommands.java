@@ -12,8 +12,8 @@ import jbuild.shell.ShellCommand;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the commands that give variables their values. If the no-op check has already run a command,
- * the build that follows gets that outcome and does not run it again. For any thread.
+ * Runs the commands that give variables their values. If a command was run ahead of the build, the
+ * build gets that outcome and does not run it again. For any thread.
  */
 public final class VariableCommands {
   /**
@@ -36,9 +36,14 @@ public final class VariableCommands {
     return outcome.trouble() == null && outcome.output().equals(text);
   }
 
-  /**
-   * Returns the outcome that {@link #prints} kept for a command, once; otherwise runs the command.
-   */
+  /** Runs a command, unless an outcome of it is being kept already, and keeps the outcome. */
+  void runAhead(ShellCommand command, Path root) throws InterruptedException {
+    if (!unused.containsKey(command.text())) {
+      unused.put(command.text(), run(command, root));
+    }
+  }
+
+  /** Returns the outcome that was kept for a command, once; otherwise runs the command. */
   Outcome take(ShellCommand command, Path root) throws InterruptedException {
     Outcome kept = unused.remove(command.text());
     return kept == null ? run(command, root) : kept;

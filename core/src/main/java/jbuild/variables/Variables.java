@@ -354,6 +354,33 @@ public final class Variables {
     return value;
   }
 
+  /**
+   * Runs a variable's command, if it has one, and keeps the outcome until its value is asked for.
+   * The command must use no variable that has one itself.
+   */
+  public void runAhead(String name) {
+    if (source(name) instanceof Variable.FromCommand asked && !answers.containsKey(name)) {
+      try {
+        commands.runAhead(
+            placed(
+                name,
+                asked
+                    .command()
+                    .expand(placeholder -> valuesBeside(name).apply(placeholder.name()))),
+            root);
+      } catch (BadRequest e) {
+        // It is reported when the value is asked for.
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Whether any variable is declared with a command. */
+  public boolean hasCommands() {
+    return declared.values().stream().anyMatch(Variable.FromCommand.class::isInstance);
+  }
+
   /** Returns what each command printed. A command comes after those whose output it may use. */
   public Map<String, String> printed() {
     Map<String, String> byCommand = new LinkedHashMap<>();
@@ -363,17 +390,17 @@ public final class Variables {
     return byCommand;
   }
 
-  private String run(String name, Variable variable, ShellCommand command) {
-    // A no-op answer has only the text of a command, so that text says where it runs.
+  /** A no-op answer has only the text of a command, so that text says where it runs. */
+  private ShellCommand placed(String name, ShellCommand command) {
     BuildFolder folder = folderOf(name);
-    ShellCommand placed =
-        folder.isTop()
-            ? command
-            : new ShellCommand(
-                "cd "
-                    + CommandTemplate.quote("./" + folder.name())
-                    + " || exit\n"
-                    + command.text());
+    return folder.isTop()
+        ? command
+        : new ShellCommand(
+            "cd " + CommandTemplate.quote("./" + folder.name()) + " || exit\n" + command.text());
+  }
+
+  private String run(String name, Variable variable, ShellCommand command) {
+    ShellCommand placed = placed(name, command);
     VariableCommands.Outcome outcome;
     try {
       outcome = commands.take(placed, root);

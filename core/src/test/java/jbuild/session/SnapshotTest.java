@@ -165,6 +165,160 @@ class SnapshotTest extends ProjectCase {
     assertThat(start().ran()).containsExactlyInAnyOrder("out/a.txt", "out/n.txt");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "echo b.txt > .gitignore",
+        "echo b.txt > src/.gitignore",
+        "mkdir -p .git/info; echo b.txt > .git/info/exclude"
+      })
+  void anEditOfWhatGitIgnoresIsSeen(String edit) throws IOException {
+    project.rules("gitignore = true\n" + COPIES);
+    buildAndSave();
+    try (Session watch = project.open(new ArrayList<>(), "-w")) {
+      watch.build();
+      assertThat(watch.classifier().awaits("src/.gitignore")).isTrue();
+    }
+    project.shell(edit);
+    start().ran();
+    assertThat(project.files("out")).containsOnlyKeys("out/a.txt", "out/d/c.txt");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "job.read(\"side/1\")",
+        "\"\" + job.glob(\"side/*\").size()",
+        "\"\" + job.need(\"side\").size()",
+        "\"\" + job.exists(\"side/2\")"
+      })
+  void whatAnEarlierJobWritesOnTheSideIsSeenInTheSameBuild(String text) throws IOException {
+    project
+        .write("word", "1")
+        .rules("[task.write]\nrun = 'mkdir -p side; cp word side/1; touch side/$(cat word)'");
+    project.write(
+        "Build.java",
+        """
+        public class Build implements jbuild.api.BuildFile {
+          public void define(jbuild.api.Rules rules) {
+            rules.rule("reader").to("read").after("write").run(job -> job.write(job.out(), %s));
+          }
+        }
+        """
+            .formatted(text));
+    buildAndSave();
+    String before = project.read("read");
+    project.write("word", "2");
+    assertThat(start().ran()).contains("read");
+    assertThat(project.read("read")).isNotEqualTo(before);
+  }
+
+  @Test
+  void whatAVariablesCommandWritesIsSeenInTheSameBuild() throws IOException {
+    project
+        .write("word", "1")
+        .rules(
+            "[vars]\nv = { run = 'cmp -s word side || cp word side' }\n[rule.r]\nto = 'r'\nneeds = 'side'\nrun = 'cat side {{v}} > {{out}} || true'");
+    buildAndSave();
+    project.write("word", "2");
+    assertThat(start().ran()).containsExactly("r");
+  }
+
+  @Test
+  void aChoiceThatOnlyAnotherTargetUsesRunsNothing() throws IOException {
+    project.rules(
+        COPIES
+            + """
+        [vars]
+        mode = "debug"
+        version = { run = "cat version", needs = "version" }
+        tag = { by = "mode", debug = "dev", release = "{{version}}" }
+        [rule.version]
+        to = "version"
+        run = "echo 1 > {{out}}"
+        [rule.package]
+        to = "package"
+        run = "echo {{tag}} > {{out}}"
+        """);
+    buildAndSave("package", "copies");
+    assertThat(start("copies", "mode=release").ran()).isEmpty();
+    assertThat(start("package", "mode=release").ran()).containsExactly("version", "package");
+  }
+
+  @Test
+  void aFolderOfOutputsGoesWithItsLastOne() throws IOException {
+    project.rules(COPIES + "[rule.list]\nto = 'list'\nneeds = 'out/d'\nrun = 'touch {{out}}'");
+    buildAndSave();
+    project.delete("src/d/c.txt");
+    assertThat(start().errors(RoundResult.FAILED)).contains("out/d is missing");
+  }
+
+  @Test
+  void anOutputThatWasAskedForAfterTheSnapshotGoesWithItsSource() throws IOException {
+    project
+        .write("in/a", "a")
+        .rules(COPIES + "[rule.asked]\nto = 'asked/*'\nneeds = 'in/{{1}}'\nrun = 'touch {{out}}'");
+    buildAndSave();
+    assertThat(start("asked/a").ran()).containsExactly("asked/a");
+    project.delete("in/a");
+    start().ran();
+    assertThat(project.files("asked")).isEmpty();
+  }
+
+  @Test
+  void theOutputOfARemovedRuleGoesWhenItsVariantComesBack() throws IOException {
+    String rules = "[vars]\nmode = { run = 'cat mode' }\n" + COPIES;
+    project
+        .write("mode", "release")
+        .rules(rules + "[rule.old]\nto = '{{mode}}/old'\nrun = 'touch {{out}}'")
+        .build()
+        .ran();
+    project.write("mode", "debug").rules(rules);
+    buildAndSave();
+    assertThat(project.path("release/old")).exists();
+    project.write("mode", "release");
+    start().ran();
+    assertThat(project.path("release/old")).doesNotExist();
+  }
+
+  @Test
+  void aGeneratorThatWasRunByHandRunsWhenItsOutputIsGone() throws IOException {
+    project
+        .delete("jbuild.toml")
+        .write(
+            "build.ninja",
+            "rule g\n  command = cp $in $out\n  generator = 1\nbuild made: g src/a.txt\n")
+        .settled()
+        .write("made", "a");
+    buildAndSave();
+    project.delete("made");
+    assertThat(start().ran()).containsExactly("made");
+  }
+
+  @Test
+  void aSnapshotThatIsOverwrittenUnderAWatchHarmsNothing() throws IOException {
+    buildAndSave();
+    try (Session watch = project.open(new ArrayList<>(), "-w")) {
+      watch.build();
+      project.write(".jbuild/snapshot", "").write("src/a.txt", "new");
+      watch.changed("src/a.txt");
+      assertThat(watch.build()).isEqualTo(RoundResult.BUILT);
+    }
+    assertThat(project.read("out/a.txt")).isEqualTo("new");
+    assertThat(start().ran()).isEmpty();
+  }
+
+  @Test
+  void anotherBuildFileLeavesTheRowsOfACleanedOne() throws IOException {
+    project
+        .rules(COPIES + "[task.deploy]\nneeds = 'out/a.txt'\nonce = true\nrun = 'true'")
+        .write("other.toml", "[rule.o]\nto = 'o'\nrun = 'touch o'");
+    project.build("deploy").ran();
+    project.clean();
+    buildAndSave("-fother.toml");
+    assertThat(start("deploy").ran()).containsExactly("out/a.txt");
+  }
+
   @Test
   void outputsThatWereCleanedAreMadeAgain() throws IOException {
     buildAndSave();

@@ -78,6 +78,13 @@ class NewStartTest extends FaultCase {
   }
 
   @Test
+  void theLauncherLeavesTheUsersVariablesAlone() throws Exception {
+    project.rules("[task.t]\nrun = 'echo $compiler $target $cache $watch'");
+    List.of("compiler", "target", "cache", "watch").forEach(name -> environment.put(name, name));
+    assertThat(run("-q", "t").out()).isEqualTo("compiler target cache watch\n");
+  }
+
+  @Test
   void theRulesOfAJavaBuildMayFollowFromAnything() throws Exception {
     project.write(
         "Build.java",

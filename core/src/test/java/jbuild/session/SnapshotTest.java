@@ -189,7 +189,7 @@ class SnapshotTest extends ProjectCase {
       strings = {
         "job.read(\"side/1\")",
         "\"\" + job.glob(\"side/*\").size()",
-        "\"\" + job.need(\"side\").size()",
+        "count(job)",
         "\"\" + job.exists(\"side/2\")"
       })
   void whatAnEarlierJobWritesOnTheSideIsSeenInTheSameBuild(String text) throws IOException {
@@ -202,6 +202,10 @@ class SnapshotTest extends ProjectCase {
         public class Build implements jbuild.api.BuildFile {
           public void define(jbuild.api.Rules rules) {
             rules.rule("reader").to("read").after("write").run(job -> job.write(job.out(), %s));
+          }
+          static String count(jbuild.api.Job job) {
+            job.need("side");
+            return "" + job.out().resolveSibling("side").toFile().list().length;
           }
         }
         """

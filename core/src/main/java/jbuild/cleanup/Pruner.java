@@ -49,6 +49,9 @@ public final class Pruner {
   /** The origins under which files were made that no job makes now, and that may not be pruned. */
   private final Set<Origin> spared = new HashSet<>();
 
+  /** Whether a source may have gone since on-demand outputs were last pruned. */
+  private boolean sourceRemoved;
+
   private boolean hasPrunedUnasked;
   private boolean consideredAll;
   private int findersAwaited;
@@ -128,7 +131,12 @@ public final class Pruner {
 
   /** Whether no file is waiting to be looked at. */
   public boolean isFinished() {
-    return candidates.isEmpty() && undecided.isEmpty();
+    return candidates.isEmpty() && undecided.isEmpty() && !sourceRemoved;
+  }
+
+  /** Takes note that a source has gone, which may have been the input of an on-demand output. */
+  public void noteSourceRemoved() {
+    sourceRemoved = true;
   }
 
   private void addCandidates(Job job) {
@@ -233,10 +241,8 @@ public final class Pruner {
   /**
    * Removes the on-demand outputs that the round did not ask for and whose input is gone. Call this
    * after a successful round.
-   *
-   * @param sourceRemoved whether a known source has gone since the last call, or since the snapshot
    */
-  public void pruneUnasked(boolean sourceRemoved) {
+  public void pruneUnasked() {
     if (hasPrunedUnasked && !sourceRemoved) {
       return;
     }
@@ -247,6 +253,7 @@ public final class Pruner {
       considerAll();
       pruneOrphans();
     }
+    sourceRemoved = false;
     boolean again = true;
     while (again) {
       again = false;

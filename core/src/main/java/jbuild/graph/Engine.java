@@ -19,27 +19,15 @@ import org.jspecify.annotations.Nullable;
  * Others reach it through {@link #post}, {@link #stop} and a {@link WorkerContext}.
  */
 public final class Engine implements AutoCloseable {
-  /**
-   * How many queued tasks run before the workers are attended to again, so that a long check keeps
-   * no job from starting.
-   */
-  private static final int BATCH = 4096;
 
   private final Graph graph;
-  private final Node root = new Node(new Key('\0', "targets"));
+
   private final Evaluator evaluator;
   private final Invalidator invalidator;
   private final Workers workers;
+  private final BuildLoop loop;
   private final RunRecords runRecords;
   private Computation targets = reason -> new Continuation.Done(0);
-  private Consumer<Key> usedAfterWork = key -> {};
-  private volatile boolean stopped;
-
-  /**
-   * Whether blocked work was cancelled in this build. That may leave nodes that wait for one
-   * another, which must be reset when the build ends.
-   */
-  private boolean cancelledBlockedWork;
 
   /**
    * Creates an engine that runs one piece of work in each of the slots.
@@ -54,10 +42,11 @@ public final class Engine implements AutoCloseable {
       Slots slots) {
     graph = new Graph(isJob);
     Function<Key, Computation> all =
-        key -> key.equals(root.key) ? targets : computations.apply(key);
+        key -> key.equals(BuildLoop.ROOT) ? targets : computations.apply(key);
     evaluator = new Evaluator(graph, all, runRecords, slots);
     invalidator = new Invalidator(graph, evaluator, all);
     workers = evaluator.workers();
+    loop = new BuildLoop(graph, evaluator, invalidator);
     this.runRecords = runRecords;
   }
 
@@ -80,112 +69,7 @@ public final class Engine implements AutoCloseable {
    */
   public List<Problem> build(Computation wanted, int mostFailures) {
     targets = wanted;
-    invalidator.betweenBuilds = false;
-    evaluator.waitQueue.firstUse = node -> {};
-    updateDeferred();
-    evaluator.workEnded = false;
-    evaluator.waitQueue.firstUse = this::noteFirstUse;
-    evaluator.failures.clear();
-    root.waiters = 1;
-    retarget(targets);
-    drive(mostFailures);
-    invalidator.endDeferral(true);
-    root.waiters = 0;
-    invalidator.betweenBuilds = true;
-    boolean finished = root.state == Node.State.DONE;
-    if (!finished || cancelledBlockedWork || workers.overrun != null) {
-      cancelledBlockedWork = false;
-      evaluator.waitQueue.halt(root);
-      graph.nodes().stream()
-          .filter(Engine::underWay)
-          .forEach(evaluator.waitQueue::haltAndMarkDirty);
-      evaluator.waitQueue.work(Integer.MAX_VALUE);
-    }
-    GraphTooLarge overrun = workers.overrun;
-    if (overrun != null) {
-      workers.overrun = null;
-      dropNodes();
-      throw overrun;
-    }
-    if (!finished) {
-      return evaluator.failures.stream()
-          .filter(FailureDiagnosis::failedItself)
-          .map(FailureDiagnosis::of)
-          .toList();
-    }
-    if (!root.failed()) {
-      evaluator.discardStoredRunRecords = false;
-      graph.sweep();
-    }
-    return FailureDiagnosis.below(root);
-  }
-
-  /**
-   * Brings the nodes that have deferred a change up to date, as far as that goes without trouble,
-   * and then passes on the changes that are real. The main loop sees to any work that is left.
-   */
-  private void updateDeferred() {
-    List<Node> deferred = invalidator.deferred();
-    if (deferred.isEmpty()) {
-      return;
-    }
-    for (Node node : deferred) {
-      node.waiters++;
-      evaluator.waitQueue.restart(node);
-    }
-    while (!stopped && workers.overrun == null) {
-      boolean quiet = step();
-      workers.dispatch(false);
-      if (quiet && !workers.busy()) {
-        break;
-      } else if (quiet && !awaitMessage()) {
-        Thread.currentThread().interrupt();
-      }
-    }
-    deferred.forEach(node -> node.waiters--);
-    cancelledBlockedWork |= deferred.stream().anyMatch(Engine::underWay);
-    invalidator.endDeferral(true);
-  }
-
-  private void noteFirstUse(Node node) {
-    node.unused = false;
-    if (evaluator.workEnded && node.saved >= 0) {
-      // This runs before the wait can end.
-      evaluator.waitQueue.later(() -> usedAfterWork.accept(node.key));
-    }
-  }
-
-  /**
-   * Takes the workers' messages and runs some queued tasks. Returns whether there was no message,
-   * and no task is left.
-   */
-  private boolean step() {
-    boolean quiet = !workers.receive();
-    if (root.state == Node.State.DIRTY && root.waiters > 0) {
-      evaluator.waitQueue.restart(root);
-    }
-    return evaluator.waitQueue.work(BATCH) && quiet;
-  }
-
-  /**
-   * Waits for a message and handles it, or returns false after an interrupt, which stops the
-   * engine.
-   */
-  private boolean awaitMessage() {
-    try {
-      workers.awaitMessage();
-      return true;
-    } catch (InterruptedException e) {
-      stopped = true;
-      return false;
-    }
-  }
-
-  private void dropNodes() {
-    evaluator.brokenCycles.clear();
-    invalidator.clear();
-    graph.cutArcs(root);
-    graph.clear();
+    return loop.build(mostFailures);
   }
 
   /**
@@ -199,8 +83,7 @@ public final class Engine implements AutoCloseable {
   /** Replaces the targets of the build that is in progress. */
   public void retarget(Computation wanted) {
     targets = wanted;
-    root.suspect = true;
-    evaluator.waitQueue.restart(root);
+    loop.restartRoot();
   }
 
   /**
@@ -214,13 +97,13 @@ public final class Engine implements AutoCloseable {
    * @return the keys that {@link #save} was asked to list
    */
   public List<Key> resume(Snapshot snapshot, Consumer<Key> lateUse) {
-    usedAfterWork = lateUse;
+    loop.usedAfterWork = lateUse;
     for (Node node : graph.nodes()) {
       if (node.lastsForProcess && node.runRecord != null) {
         evaluator.keptRunRecords.put(node.key, node.runRecord);
       }
     }
-    dropNodes();
+    loop.dropNodes();
     graph.resume(snapshot);
     Bytes.In open = snapshot.value(SavedGraph.OPEN);
     while (open != null && open.hasMore()) {
@@ -286,56 +169,6 @@ public final class Engine implements AutoCloseable {
         active.abandoned = true;
         workers.cancel(active);
       }
-    }
-  }
-
-  private static boolean underWay(Node node) {
-    return node.state != Node.State.DONE && node.state != Node.State.DIRTY;
-  }
-
-  /** The engine's main loop. It runs until the targets are done or the build has stopped. */
-  private void drive(int mostFailures) {
-    boolean interrupted = false;
-    while (true) {
-      boolean quiet = step();
-      if (invalidator.hasDeferred()) {
-        invalidator.endDeferral(false);
-        quiet &= evaluator.waitQueue.work(BATCH);
-      }
-      quiet &= root.state != Node.State.DIRTY;
-      boolean givenUp = stopped || workers.overrun != null;
-      boolean stopping = givenUp || evaluator.failures.size() >= mostFailures;
-      if (givenUp) {
-        workers.running().forEach(workers::cancel);
-      }
-      // Once the targets are done, no target needs the work that still runs or waits.
-      workers.dispatch(stopping || root.state == Node.State.DONE);
-      if (!quiet || (workers.overrun != null && !givenUp)) {
-        continue;
-      }
-      if (workers.busy()) {
-        interrupted |= !awaitMessage();
-      } else if (workers.running().isEmpty() && (stopping || root.state == Node.State.DONE)) {
-        break;
-      } else if (stopping || root.state == Node.State.DONE) {
-        cancelledBlockedWork = true;
-        workers.running().forEach(workers::cancel);
-      } else {
-        breakCycleOrDeadlock();
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  /** Called when nothing can make progress, which means a cycle or a deadlock. */
-  private void breakCycleOrDeadlock() {
-    List<Node> cycle = FailureDiagnosis.cycleBelow(root);
-    if (cycle.isEmpty()) {
-      workers.breakDeadlock();
-    } else {
-      evaluator.breakCycle(cycle);
     }
   }
 
@@ -447,7 +280,7 @@ public final class Engine implements AutoCloseable {
   /** The keys of a kind that are wanted and not done. */
   public List<Key> pending(char kind) {
     return graph.nodes().stream()
-        .filter(node -> node.key.kind() == kind && underWay(node))
+        .filter(node -> node.key.kind() == kind && node.isUnderWay())
         .map(node -> node.key)
         .toList();
   }
@@ -512,7 +345,7 @@ public final class Engine implements AutoCloseable {
    * Cancels all work, and lets no more start in this or any later build. Any thread may call this.
    */
   public void stop() {
-    stopped = true;
+    loop.stopped = true;
     workers.post(() -> {});
   }
 

@@ -113,6 +113,10 @@ final class Node {
     return failure != null || !blockers.isEmpty();
   }
 
+  boolean isUnderWay() {
+    return state != State.DONE && state != State.DIRTY;
+  }
+
   boolean isLeaf() {
     return arcs.isEmpty() && members == null && !hasSavedArcs;
   }

@@ -31,7 +31,7 @@ record GraphNoOpCheck(Plan plan, JobSource jobs, Engine engine, IdleRules idleRu
     }
     boolean current =
         !keys.isEmpty()
-            && keys.stream().allMatch(key -> engine.value(key).isPresent())
+            && keys.stream().allMatch(key -> engine.value(key).isPresent() && engine.knows(key))
             && idleRules.find().isEmpty();
     boolean reruns =
         alwaysRerun().stream()

@@ -65,17 +65,6 @@ public final class Session implements AutoCloseable {
 
   private final BuildFileReloader files;
 
-  private boolean sourceRemoved;
-
-  /**
-   * Whether a round has run to its end since the store was read, so that the graph is fit for a
-   * snapshot.
-   */
-  private boolean hasBuilt;
-
-  /** Whether the last round has built all its targets. */
-  private boolean succeeded;
-
   /**
    * Opens a project, waiting for any other jbuild that has it open.
    *
@@ -175,7 +164,7 @@ public final class Session implements AutoCloseable {
   private List<Problem> run(Computation wanted) {
     prune(false);
     boolean keepGoing = request.has(Request.Option.KEEP_GOING) || request.has(Request.Option.WATCH);
-    hasBuilt = false;
+    parts.saver.suspend();
     List<Problem> problems =
         engine.build(wanted, keepGoing ? Integer.MAX_VALUE : request.limits().failures());
     current().jobs().roundEnded();
@@ -185,8 +174,7 @@ public final class Session implements AutoCloseable {
     if (!request.has(Request.Option.WATCH) || (complete && parts.unstableInputs.isEmpty())) {
       parts.tree.guard().keepProvisional();
     }
-    hasBuilt = true;
-    succeeded = complete;
+    parts.saver.roundEnded(complete);
     // A failure of the root computation has no chain of keys, and RoundTargets reports it.
     return problems.stream().filter(problem -> !problem.chain().isEmpty()).toList();
   }
@@ -199,10 +187,9 @@ public final class Session implements AutoCloseable {
   private void prune(boolean afterGoodRound) {
     Pruner pruner = current().pruner();
     pruner.pruneOrphans();
-    sourceRemoved |= parts.start.takeRemovedSource();
+
     if (afterGoodRound) {
-      pruner.pruneUnasked(sourceRemoved);
-      sourceRemoved = false;
+      pruner.pruneUnasked();
     }
     pruner.tidy();
   }
@@ -232,9 +219,7 @@ public final class Session implements AutoCloseable {
     return location.command().isEmpty()
         && store.isIntact()
         && !request.has(Request.Option.DRY_RUN)
-        && hasBuilt
-        && files.soundReading() != null
-        && parts.saver.isDue(succeeded);
+        && parts.saver.isDue();
   }
 
   /**
@@ -242,7 +227,7 @@ public final class Session implements AutoCloseable {
    * changes that call for another round.
    */
   public void saveSnapshot() {
-    parts.saver.save(succeeded, !sourceRemoved);
+    parts.saver.save();
   }
 
   private void saveSnapshotIfDue() {
@@ -302,17 +287,16 @@ public final class Session implements AutoCloseable {
 
   /** Takes note that something under a name may have changed. */
   public void changed(String name) {
-    // An unexpected exception must not leave a change that is half made to a snapshot.
-    boolean hadBuilt = hasBuilt;
-    hasBuilt = false;
     parts.start.dropComparison();
-    parts.disk.catchUp(name);
-    boolean ofBuildFiles = files.changed(name);
-    PlannedBuild planned = files.build();
-    if ((planned != null && changed(planned, name)) || ofBuildFiles) {
-      counter.on(new Event.Changed(name));
-    }
-    hasBuilt = hadBuilt;
+    parts.saver.guard(
+        () -> {
+          parts.disk.catchUp(name);
+          boolean ofBuildFiles = files.changed(name);
+          PlannedBuild planned = files.build();
+          if ((planned != null && changed(planned, name)) || ofBuildFiles) {
+            counter.on(new Event.Changed(name));
+          }
+        });
   }
 
   private boolean changed(PlannedBuild current, String name) {
@@ -329,7 +313,9 @@ public final class Session implements AutoCloseable {
       retries.sourceChanged(name);
     }
     try {
-      sourceRemoved |= classifier().isKnown(name) && !parts.disk.stamp(name).present();
+      if (!parts.disk.stamp(name).present() && Keys.about(name).stream().anyMatch(engine::has)) {
+        current.pruner().noteSourceRemoved();
+      }
       boolean matters = current.updater().changed(name);
       if (matters) {
         // A job that always reruns may itself write a stray file, so only a change that matters
@@ -455,7 +441,7 @@ public final class Session implements AutoCloseable {
    * @return whether the next round starts from the snapshot
    */
   public boolean saveSnapshotAndShrink() throws IOException {
-    boolean large = succeeded && engine.nodesLoaded() > LARGE_GRAPH;
+    boolean large = parts.saver.hasBuiltAll() && engine.nodesLoaded() > LARGE_GRAPH;
     saveSnapshot();
     if (large && !isSnapshotDue()) {
       store.reread();
@@ -466,7 +452,7 @@ public final class Session implements AutoCloseable {
   }
 
   private void storeWasReread() {
-    hasBuilt = false;
+    parts.saver.suspend();
     parts.ownership.reindex();
     parts.recover();
     engine.trustStoredRunRecords();

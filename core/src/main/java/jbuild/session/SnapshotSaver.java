@@ -1,5 +1,7 @@
 package jbuild.session;
 
+import static java.util.Objects.requireNonNull;
+
 import jbuild.cleanup.ObsoleteRows;
 import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
@@ -15,13 +17,7 @@ import jbuild.ownership.OwnedFile;
 import jbuild.store.Store;
 
 /** Decides when a session writes a new snapshot, and writes it. Call it between rounds. */
-record SnapshotSaver(
-    Store store,
-    SnapshotStart start,
-    BuildFileReloader files,
-    OutputTree tree,
-    Engine engine,
-    ObsoleteRows obsoleteRows) {
+final class SnapshotSaver {
   /** A larger output is not hashed again just for the snapshot's sake. The next start does that. */
   private static final long LARGEST_REHASHED = 1 << 20;
 
@@ -31,25 +27,79 @@ record SnapshotSaver(
    */
   private static final int MOST_OUTDATED = 150;
 
+  private final Store store;
+  private final SnapshotStart start;
+  private final BuildFileReloader files;
+  private final OutputTree tree;
+  private final Engine engine;
+  private final ObsoleteRows obsoleteRows;
+
   /**
-   * Whether the next start would be slow without a new snapshot.
-   *
-   * @param built whether the last round succeeded. Otherwise much may be out of date in a new
-   *     snapshot too.
+   * Whether a round has run to its end since the store was read, and nothing has been left half
+   * done since.
    */
-  boolean isDue(boolean built) {
-    return !store.hasUsableSnapshot()
-        || !start.hasSavedPlan()
-        || (built && start.outdated() > MOST_OUTDATED + Math.sqrt(store.snapshot().bytes()) / 8);
+  private boolean fit;
+
+  /**
+   * Whether that round built all its targets. Otherwise much may be out of date in a new snapshot
+   * too.
+   */
+  private boolean built;
+
+  SnapshotSaver(
+      Store store,
+      SnapshotStart start,
+      BuildFileReloader files,
+      OutputTree tree,
+      Engine engine,
+      ObsoleteRows obsoleteRows) {
+    this.store = store;
+    this.start = start;
+    this.files = files;
+    this.tree = tree;
+    this.engine = engine;
+    this.obsoleteRows = obsoleteRows;
+  }
+
+  /** Lets no snapshot be written before {@link #roundEnded}. */
+  void suspend() {
+    fit = false;
+  }
+
+  void roundEnded(boolean builtAll) {
+    fit = true;
+    built = builtAll;
   }
 
   /**
-   * Writes a snapshot, unless the build files are wrong or have changed.
-   *
-   * @param built whether the last round succeeded
-   * @param pruned whether on-demand outputs were pruned after the last removal of a source
+   * Makes a change to the plan or the graph. If it ends in an exception, what it leaves goes into
+   * no snapshot.
    */
-  void save(boolean built, boolean pruned) {
+  void guard(Runnable change) {
+    boolean wasFit = fit;
+    fit = false;
+    change.run();
+    fit = wasFit;
+  }
+
+  /** Whether the last round built all its targets. */
+  boolean hasBuiltAll() {
+    return fit && built;
+  }
+
+  /** Whether the next start would be slow without a new snapshot. */
+  boolean isDue() {
+    return fit
+        && files.soundReading() != null
+        && (!store.hasUsableSnapshot()
+            || !start.hasSavedPlan()
+            || (built
+                && start.outdated(requireNonNull(files.build()).pruner())
+                    > MOST_OUTDATED + Math.sqrt(store.snapshot().bytes()) / 8));
+  }
+
+  /** Writes a snapshot, unless the build files are wrong or have changed. */
+  void save() {
     BuildFiles reading = files.soundReading();
     PlannedBuild planned = files.build();
     if (reading == null
@@ -58,26 +108,15 @@ record SnapshotSaver(
         || PlanSignature.isIncomplete(reading)) {
       return;
     }
-    boolean lostSource = false;
-    boolean settled = built;
+    boolean settled;
     try {
-      // As a watch does with an event, ignore what a job has left, and tell the graph of the rest.
-      for (String name : tree.disk().index().doubtful()) {
-        if (!isAsLeftByJob(name)) {
-          boolean used =
-              Keys.about(name).stream().anyMatch(engine::has) || tree.ownership().get(name) != null;
-          lostSource |= !start.catchUp(planned, name).present() && used;
-          settled &= !used;
-        }
-      }
-    } catch (BadRequest e) {
-      // The rules cannot be planned for the files as they are now, which the next round reports.
+      settled = catchUpWithDoubtful(planned) && built;
+      obsoleteRows.remove(planned.plan());
+    } catch (BadRequest | OutOfMemoryError e) {
+      // The plan may be half updated. A further round makes it afresh, and reports any error.
       files.markStale();
       return;
     }
-    obsoleteRows.remove(planned.plan());
-    boolean allPruned = pruned && !lostSource && planned.pruner().isFinished();
-    boolean allSettled = settled;
     store.writeSnapshot(
         out -> {
           tree.ownership().save(out);
@@ -86,9 +125,35 @@ record SnapshotSaver(
           engine.save(out, ProcessKeys::includes);
           reading.save(out, files.inputs());
           planned.pruner().save(out);
-          start.save(out, allPruned, allSettled);
+          start.save(out, planned.pruner().isFinished(), settled);
         });
     start.saved();
+  }
+
+  /**
+   * Treats each name that was seen in several states as a watch treats an event: it ignores what a
+   * job has left, and tells the graph of the rest. Returns whether that has left the graph as it
+   * was.
+   */
+  private boolean catchUpWithDoubtful(PlannedBuild planned) {
+    boolean settled = true;
+    for (String name : tree.disk().index().doubtful()) {
+      if (isAsLeftByJob(name)) {
+        continue;
+      } else if (isUsed(planned, name)) {
+        settled = false;
+        start.catchUp(planned, name);
+      } else {
+        planned.updater().refresh(name);
+      }
+    }
+    return settled;
+  }
+
+  private boolean isUsed(PlannedBuild planned, String name) {
+    return Keys.about(name).stream().anyMatch(engine::has)
+        || tree.ownership().get(name) != null
+        || planned.plan().isDeclared(name);
   }
 
   /**
@@ -113,8 +178,7 @@ record SnapshotSaver(
   }
 
   private boolean isAwaited(PlannedBuild planned, String name) {
-    return Keys.about(name).stream().anyMatch(engine::has)
-        || tree.ownership().get(name) != null
+    return isUsed(planned, name)
         || planned.plan().isBase(name)
         || planned.plan().isDeclared(name + "/");
   }

@@ -3,10 +3,10 @@ package jbuild.session;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import jbuild.cleanup.Pruner;
 import jbuild.errors.BadRequest;
 import jbuild.files.Disk;
 import jbuild.files.Names;
-import jbuild.files.Stamp;
 import jbuild.files.StampComparison;
 import jbuild.graph.Engine;
 import jbuild.graph.Key;
@@ -58,10 +58,13 @@ final class SnapshotStart {
 
   private boolean resumes;
 
-  private boolean removedSource;
-
   /** How many names and nodes the snapshot was out of date for. */
   private long outdated;
+
+  /**
+   * How many owned files were looked at because the snapshot was written before pruning had ended.
+   */
+  private int unpruned;
 
   SnapshotStart(
       Request request,
@@ -145,8 +148,7 @@ final class SnapshotStart {
         engine.resume(Snapshot.NONE, key -> {});
       }
       engine.invalidateAll();
-      removedSource = true;
-      planned.pruner().considerAll();
+      pruneEverything(planned);
     }
     storeReread = false;
   }
@@ -170,13 +172,11 @@ final class SnapshotStart {
     List<String> changed = stamps.await();
     disk.index().resume(stamps);
     planned.pruner().resume(snapshot);
-    removedSource = !head.pruned();
+    unpruned = head.pruned() ? 0 : ownership.names().size();
     if (!head.pruned()) {
-      planned.pruner().considerAll();
+      pruneEverything(planned);
     }
-    for (String name : changed) {
-      removedSource |= !catchUp(planned, name).present();
-    }
+    changed.forEach(name -> catchUp(planned, name));
     ownership.notInSnapshot().forEach(name -> ownerChanged(planned, name));
     rewritten.changedSinceSnapshot().forEach(name -> engine.invalidate(Keys.rewritten(name)));
     runRecords.changedSinceSnapshot().forEach(engine::invalidate);
@@ -204,9 +204,16 @@ final class SnapshotStart {
     ProcessKeys.saveSettings(out, request);
   }
 
-  /** Brings the plan and the graph up to date with a name, and returns its stamp. */
-  Stamp catchUp(PlannedBuild planned, String name) {
-    Stamp stamp = disk.catchUp(name);
+  private static void pruneEverything(PlannedBuild planned) {
+    planned.pruner().considerAll();
+    planned.pruner().noteSourceRemoved();
+  }
+
+  /** Brings the plan and the graph up to date with a name. */
+  void catchUp(PlannedBuild planned, String name) {
+    if (!disk.catchUp(name).present()) {
+      planned.pruner().noteSourceRemoved();
+    }
     invalidateJobOf(ownership.get(name));
     if (planned.plan().isDeclared(name)) {
       // A generator that was run by hand counts as current, and owns nothing.
@@ -214,7 +221,6 @@ final class SnapshotStart {
     }
     planned.jobs().changed(name);
     planned.updater().refresh(name);
-    return stamp;
   }
 
   private void invalidateJobOf(@Nullable OwnedFile owned) {
@@ -245,22 +251,14 @@ final class SnapshotStart {
   }
 
   /** How many names and nodes a new snapshot would spare the next start, at least. */
-  long outdated() {
-    return outdated + engine.nodesCreated();
+  long outdated(Pruner pruner) {
+    return outdated + engine.nodesCreated() + (pruner.isFinished() ? unpruned : 0);
   }
 
   /** Takes note that a new snapshot was written. */
   void saved() {
     outdated = 0;
+    unpruned = 0;
     resumes = true;
-  }
-
-  /**
-   * Returns, once, whether a source may have been removed since on-demand outputs were last pruned.
-   */
-  boolean takeRemovedSource() {
-    boolean any = removedSource;
-    removedSource = false;
-    return any;
   }
 }

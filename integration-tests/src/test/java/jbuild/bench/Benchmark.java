@@ -273,19 +273,22 @@ public final class Benchmark {
         print(
             "  a second jbuild with nothing to do",
             figure(second, "ms") + beside(second, "bare Java", idle(yard, List.of(JAVA, "Bare"))));
-        Duration before = watch.info().totalCpuDuration().orElseThrow();
-        Thread.sleep(10_000);
-        double busy =
-            watch.info().totalCpuDuration().orElseThrow().minus(before).toMillis() / 100.0;
-        print(
-            "  resident, at its peak; idle, of a processor",
-            String.join(
-                "   ",
-                figure(Yard.megabytes(watch, "VmRSS"), "MB"),
-                figure(Yard.megabytes(watch, "VmHWM"), "MB"),
-                figure(busy, "%")));
+        printFootprint(watch);
       }
     }
+  }
+
+  private static void printFootprint(Process watch) throws Exception {
+    Duration before = watch.info().totalCpuDuration().orElseThrow();
+    Thread.sleep(10_000);
+    double busy = watch.info().totalCpuDuration().orElseThrow().minus(before).toMillis() / 100.0;
+    print(
+        "  resident, at its peak; idle, of a processor",
+        String.join(
+            "   ",
+            figure(Yard.megabytes(watch, "VmRSS"), "MB"),
+            figure(Yard.megabytes(watch, "VmHWM"), "MB"),
+            figure(busy, "%")));
   }
 
   private static void discard(BufferedReader events) {

@@ -1,7 +1,7 @@
 package jbuild.graph;
 
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Set;
 
 /**
  * Runs one build after another on the engine's thread: it takes the workers' messages, works off
@@ -22,8 +22,16 @@ final class BuildLoop {
   private final Invalidator invalidator;
   private final Workers workers;
 
-  /** Is told of each key from the snapshot that is first used after some work has ended. */
-  Consumer<Key> usedAfterWork = key -> {};
+  /** See {@link Engine#resume}. */
+  Engine.LateUse lateUse = Engine.LateUse.NONE;
+
+  /** The keys that the first build after a start from a snapshot will probably want. */
+  Set<Key> expectedTargets = Set.of();
+
+  /**
+   * Whether no build has ended, and the targets have not been late, since a start from a snapshot.
+   */
+  boolean justResumed;
 
   volatile boolean stopped;
 
@@ -43,15 +51,16 @@ final class BuildLoop {
   /** Brings the root up to date, and returns the failures that prevent that. */
   List<Problem> build(int mostFailures) {
     invalidator.betweenBuilds = false;
-    evaluator.waitQueue.firstUse = node -> {};
+    evaluator.build++;
+    evaluator.waitQueue.beforeJoin = arc -> {};
     updateDeferred();
-    evaluator.workEnded = false;
-    evaluator.waitQueue.firstUse = this::noteFirstUse;
+    evaluator.waitQueue.beforeJoin = this::checkAgainIfLate;
     evaluator.failures.clear();
     root.waiters = 1;
     restartRoot();
     drive(mostFailures);
     invalidator.endDeferral(true);
+    justResumed = false;
     root.waiters = 0;
     invalidator.betweenBuilds = true;
     boolean finished = root.state == Node.State.DONE;
@@ -93,6 +102,15 @@ final class BuildLoop {
    * and then passes on the changes that are real. The main loop sees to any work that is left.
    */
   private void updateDeferred() {
+    for (Node node : invalidator.deferred()) {
+      // The snapshot also has the nodes of other targets, which may now ask for jobs.
+      if (node.defersInvalidation
+          && node.saved >= 0
+          && !graph.anyAtOrAbove(
+              node, above -> above.saved < 0 || expectedTargets.contains(above.key))) {
+        invalidator.invalidate(node);
+      }
+    }
     List<Node> deferred = invalidator.deferred();
     if (deferred.isEmpty()) {
       return;
@@ -115,11 +133,37 @@ final class BuildLoop {
     invalidator.endDeferral(true);
   }
 
-  private void noteFirstUse(Node node) {
+  /**
+   * A job may write files that nothing declares, for the sake of what comes after it. So a node
+   * from the snapshot that is first wanted after such a job is checked, with all below it, as it
+   * would be without a snapshot.
+   */
+  private void checkAgainIfLate(DependencyArc arc) {
+    Node node = arc.dependency;
+    boolean firstUse = node.unused && node.saved >= 0;
     node.unused = false;
-    if (evaluator.workEnded && node.saved >= 0) {
+    if (arc.user.ranJobIn != evaluator.build && arc.user.lateIn != evaluator.build) {
+      return;
+    }
+    if (arc.user == root) {
+      // The targets follow the jobs that make the build files. Comparing stamps is quicker than
+      // checking every node.
+      if (justResumed) {
+        justResumed = false;
+        evaluator.waitQueue.later(lateUse::ofTargets);
+      }
+      return;
+    }
+    if (firstUse) {
       // This runs before the wait can end.
-      evaluator.waitQueue.later(() -> usedAfterWork.accept(node.key));
+      evaluator.waitQueue.later(() -> lateUse.of(node.key));
+      if (node.state == Node.State.DONE) {
+        invalidator.defer(node);
+      }
+      node.suspect |= node.state == Node.State.DIRTY && node.members != null;
+    }
+    if (node.state == Node.State.DIRTY) {
+      node.lateIn = evaluator.build;
     }
   }
 

@@ -44,6 +44,11 @@ public interface Computation {
     return false;
   }
 
+  /** Whether its work may write files that nothing declares, as any command may. */
+  default boolean mayHaveSideEffects() {
+    return false;
+  }
+
   /** How long the result is remembered. */
   default Retention retention() {
     return Retention.NONE;

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -19,6 +18,22 @@ import org.jspecify.annotations.Nullable;
  * Others reach it through {@link #post}, {@link #stop} and a {@link WorkerContext}.
  */
 public final class Engine implements AutoCloseable {
+
+  /**
+   * Is told when a key from a snapshot is first wanted after a job that it may have to follow. It
+   * may invalidate keys.
+   */
+  public interface LateUse {
+    LateUse NONE = new LateUse() {};
+
+    /** Called for such a key, which the engine goes on to check with all below it. */
+    default void of(Key key) {}
+
+    /**
+     * Called if that key is among the targets. The engine then checks only what this invalidates.
+     */
+    default void ofTargets() {}
+  }
 
   private final Graph graph;
 
@@ -92,12 +107,11 @@ public final class Engine implements AutoCloseable {
    * changed since. Keys whose run records last only for this process keep those. Nothing may be
    * running.
    *
-   * @param lateUse is told of each key from the snapshot that is first used after some work has
-   *     ended in the same build. It may invalidate keys.
    * @return the keys that {@link #save} was asked to list
    */
-  public List<Key> resume(Snapshot snapshot, Consumer<Key> lateUse) {
-    loop.usedAfterWork = lateUse;
+  public List<Key> resume(Snapshot snapshot, LateUse lateUse) {
+    loop.lateUse = lateUse;
+    loop.justResumed = snapshot.isPresent();
     for (Node node : graph.nodes()) {
       if (node.lastsForProcess && node.runRecord != null) {
         evaluator.keptRunRecords.put(node.key, node.runRecord);
@@ -111,6 +125,11 @@ public final class Engine implements AutoCloseable {
     }
     Bytes.In listed = snapshot.value(SavedGraph.LISTED);
     return listed == null ? List.of() : listed.texts().stream().map(Key::parse).toList();
+  }
+
+  /** Says which keys the first build after {@link #resume} will probably want. */
+  public void expectTargets(Set<Key> keys) {
+    loop.expectedTargets = keys;
   }
 
   /**

@@ -38,8 +38,8 @@ final class Evaluator {
   /** Whether run records are marked as discarded as they are loaded, after a request to rebuild. */
   boolean discardStoredRunRecords;
 
-  /** Whether any work has ended since this was last reset. */
-  boolean workEnded;
+  /** Counts the builds. */
+  int build;
 
   /** The run records that last only for this process, of nodes that the graph has dropped. */
   final Map<Key, RunRecord> keptRunRecords = new HashMap<>();
@@ -263,8 +263,8 @@ final class Evaluator {
   }
 
   private void finished(ActiveComputation active, Workers.Result result) {
-    workEnded = true;
     Node node = active.node;
+    node.ranJobIn = active.computation.mayHaveSideEffects() ? build : node.ranJobIn;
     Failure failure = result.failure();
     boolean refused = failure instanceof Problem.Cycle || failure instanceof Problem.Deadlock;
     if (refused && !active.obsolete && !node.suspect) {

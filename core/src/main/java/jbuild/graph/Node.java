@@ -65,6 +65,15 @@ final class Node {
   /** Whether it comes from the {@link SavedGraph}, and no build has waited for it yet. */
   boolean unused;
 
+  /** The number of the last build in which a job that may have side effects ran at or below it. */
+  int ranJobIn = -1;
+
+  /**
+   * The number of the last build in which it was wanted only after a job that it may have to
+   * follow.
+   */
+  int lateIn = -1;
+
   /** Its position among all nodes, for the {@link GraphWriter}. */
   int number = -1;
 

@@ -16,8 +16,8 @@ final class WaitQueue {
   private final Deque<Runnable> ready = new ArrayDeque<>();
   private final Deque<Node> unwanted = new ArrayDeque<>();
 
-  /** Is told each time that a wait begins for a node that is {@link Node#unused}. */
-  Consumer<Node> firstUse = node -> {};
+  /** Is told of each arc just before a wait for it begins, and may make its dependency dirty. */
+  Consumer<DependencyArc> beforeJoin = arc -> {};
 
   private final Scheduler scheduler;
   private final Consumer<Node> evaluate;
@@ -61,9 +61,7 @@ final class WaitQueue {
   }
 
   void join(DependencyWait wait, DependencyArc arc) {
-    if (arc.dependency.unused) {
-      firstUse.accept(arc.dependency);
-    }
+    beforeJoin.accept(arc);
     wait.arcs.add(arc);
     arc.wait = wait;
     if (arc.dependency.state == Node.State.DONE) {
@@ -183,6 +181,7 @@ final class WaitQueue {
         unwanted.add(arc.dependency);
       }
       arc.wait = null;
+      arc.user.ranJobIn = Math.max(arc.user.ranJobIn, arc.dependency.ranJobIn);
       if (arc.state != DependencyArc.State.CUT) {
         arc.state = DependencyArc.State.TRUSTED;
       }

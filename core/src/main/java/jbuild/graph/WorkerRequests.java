@@ -84,7 +84,11 @@ final class WorkerRequests {
     }
     graph
         .link(active.node, active.groups++, keys, List.of())
-        .forEach(arc -> arc.seen = arc.dependency.value);
+        .forEach(
+            arc -> {
+              arc.seen = arc.dependency.value;
+              arc.user.ranJobIn = Math.max(arc.user.ranJobIn, arc.dependency.ranJobIn);
+            });
     return values;
   }
 

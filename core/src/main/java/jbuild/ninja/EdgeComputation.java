@@ -46,6 +46,11 @@ record EdgeComputation(Job job, BuildEdge edge, Shared shared) implements Comput
   }
 
   @Override
+  public boolean mayHaveSideEffects() {
+    return true;
+  }
+
+  @Override
   public long signature() {
     return signatureWith(shared.dyndeps.keysOf(edge.files().inputs()));
   }

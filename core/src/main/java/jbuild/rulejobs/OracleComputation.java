@@ -35,6 +35,11 @@ record OracleComputation(
   }
 
   @Override
+  public boolean mayHaveSideEffects() {
+    return !oracle.isBuiltIn();
+  }
+
+  @Override
   public long signature() {
     return Hash.of(oracle.kind().name(), oracle.fingerprint());
   }

@@ -56,6 +56,11 @@ record RuleJobComputation(
   }
 
   @Override
+  public boolean mayHaveSideEffects() {
+    return !job.rule().isAtomic();
+  }
+
+  @Override
   public long signature() {
     return new Hash()
         .add(job.resolvedRule().fingerprint() + (job.rule().get(RuleSetting.SERVICE) ? 1 : 0))

@@ -311,9 +311,19 @@ public final class Session implements AutoCloseable {
       }
     } else {
       retries.sourceChanged(name);
+      // A generator that was run by hand counts as current, and owns nothing.
+      for (Job maker :
+          current.plan().isDeclared(name) ? current.plan().makers(name) : List.<Job>of()) {
+        if (engine.value(Keys.job(maker)).isPresent()) {
+          engine.invalidate(Keys.job(maker));
+          damaged |= !parts.disk.stamp(name).present();
+        }
+      }
     }
     try {
-      if (!parts.disk.stamp(name).present() && Keys.about(name).stream().anyMatch(engine::has)) {
+      if (!parts.disk.stamp(name).present()
+          && (parts.disk.lastSeen(name) != null
+              || Keys.about(name).stream().anyMatch(engine::has))) {
         current.pruner().noteSourceRemoved();
       }
       boolean matters = current.updater().changed(name);

@@ -138,12 +138,11 @@ final class SnapshotSaver {
   private boolean catchUpWithDoubtful(PlannedBuild planned) {
     boolean settled = true;
     for (String name : tree.disk().index().doubtful()) {
-      if (isAsLeftByJob(name)) {
-        continue;
-      } else if (isUsed(planned, name)) {
+      boolean asLeft = isAsLeftByJob(name);
+      if (!asLeft && isUsed(planned, name)) {
         settled = false;
         start.catchUp(planned, name);
-      } else {
+      } else if (!asLeft) {
         planned.updater().refresh(name);
       }
     }

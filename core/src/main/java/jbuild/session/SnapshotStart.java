@@ -145,7 +145,7 @@ final class SnapshotStart {
       resume(planned, head);
     } else {
       if (storeReread) {
-        engine.resume(Snapshot.NONE, key -> {});
+        engine.resume(Snapshot.NONE, Engine.LateUse.NONE);
       }
       engine.invalidateAll();
       pruneEverything(planned);
@@ -155,18 +155,14 @@ final class SnapshotStart {
 
   private void resume(PlannedBuild planned, SnapshotHead head) {
     Snapshot snapshot = store.snapshot();
-    List<Key> listed =
-        engine.resume(snapshot, new SideEffectCheck(planned, disk, ownership, engine)::check);
+    List<Key> listed = engine.resume(snapshot, new SideEffectCheck(planned, this, disk, ownership));
     // Tasks and what follows from them are dirty in every snapshot.
     long dirtyAnyway = head.settled() ? engine.savedNodesDirtied() : 0;
+    Set<Key> targets = likelyTargets(planned);
+    engine.expectTargets(targets);
     ProcessKeys processKeys =
         new ProcessKeys(
-            listed,
-            likelyTargets(planned),
-            planned.plan().resolver().variables(),
-            request,
-            snapshot,
-            engine);
+            listed, targets, planned.plan().resolver().variables(), request, snapshot, engine);
     StampComparison stamps = comparison == null ? disk.compareWith(snapshot) : comparison;
     comparison = null;
     List<String> changed = stamps.await();

@@ -217,6 +217,64 @@ class SnapshotTest extends ProjectCase {
     assertThat(project.read("read")).isNotEqualTo(before);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"cp word src/a.txt", "grep -q 1 word || rm -r out"})
+  void aJobThatIsNeededAfterATaskFollowsWhatThatHasDone(String command) throws IOException {
+    project.write("word", "1").rules(COPIES + "[task.first]\nrun = '" + command + "'");
+    project.write(
+        "Build.java",
+        """
+        public class Build implements jbuild.api.BuildFile {
+          public void define(jbuild.api.Rules rules) {
+            rules.task("ship").run(job -> { job.need("first"); job.need("out/a.txt"); });
+          }
+        }
+        """);
+    buildAndSave("ship");
+    project.write("word", "2");
+    assertThat(start("ship").ran()).containsExactly("first", "out/a.txt", "ship");
+  }
+
+  @Test
+  void aHeaderThatTheGeneratorOfAnUnchangedNinjaFileWritesIsSeenInTheSameBuild()
+      throws IOException {
+    project.delete("jbuild.toml").write("config.in", "1").write("config.h", "1").settled();
+    project.write(
+        "build.ninja",
+        """
+        rule configure
+          command = cp config.in config.h && touch build.ninja
+          generator = 1
+        rule cp
+          command = cp $in $out
+        build build.ninja: configure config.in
+        build out/a.txt: cp config.h
+        build out/b.txt: cp src/b.txt
+        """);
+    buildAndSave();
+    project.write("config.in", "2");
+    assertThat(start().ran()).containsExactly("build.ninja", "out/a.txt");
+    assertThat(lookedAt).doesNotContain("src/b.txt");
+  }
+
+  @Test
+  void aWatchRunsAGeneratorThatOwnsNothingWhenItsOutputGoes() throws IOException {
+    project
+        .delete("jbuild.toml")
+        .write(
+            "build.ninja",
+            "rule g\n  command = cp $in $out\n  generator = 1\nbuild made: g src/a.txt\n")
+        .settled()
+        .write("made", "a");
+    try (Session watch = project.open(new ArrayList<>(), "-w")) {
+      watch.build();
+      project.delete("made");
+      watch.changed("made");
+      watch.build();
+    }
+    assertThat(project.read("made")).isEqualTo("a");
+  }
+
   @Test
   void whatAVariablesCommandWritesIsSeenInTheSameBuild() throws IOException {
     project

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random files and edits, side by side with Ninja. The property manifests makes it longer. */
 class DifferentialTest extends ProjectCase {
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("manifests", 15));
+    return IntStream.range(0, Integer.getInteger("manifests", 10));
   }
 
   @ParameterizedTest

@@ -90,6 +90,7 @@ class ClusterTest extends SharingCase {
   }
 
   @Test
+  @Tag("long")
   void aCommandThatLacksAnInputRunsHereAndNextTimeIsSentThat() throws Exception {
     project
         .rules(

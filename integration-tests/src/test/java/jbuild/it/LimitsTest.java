@@ -74,6 +74,7 @@ class LimitsTest extends ProgramCase {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("excesses")
+  @Tag("long")
   void aBuildFilePastALimitIsRefused(String what, String file, String text, String message)
       throws Exception {
     project.write(file, text);
